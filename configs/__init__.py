@@ -1,0 +1,1 @@
+"""Hydra configs, installed with the package so that they work outside a checkout."""

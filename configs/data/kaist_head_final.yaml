@@ -1,0 +1,4 @@
+_target_: gumun.corpora.ud.published
+name: kaist_head_final
+release: "2.2"
+root: null

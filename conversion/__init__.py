@@ -1,0 +1,1 @@
+"""Source treebanks to Universal Dependencies. Nothing here imports torch."""

@@ -1,0 +1,1 @@
+"""Korean parsing: treebank conversion, taggers, parsers and experiments."""

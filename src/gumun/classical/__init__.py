@@ -1,0 +1,1 @@
+"""The papers' statistical and symbolic systems, a package each."""

@@ -1,0 +1,47 @@
+"""The `gumun` command. Argument handling only."""
+
+import logging
+import os
+import pkgutil
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from importlib import import_module
+
+import typer
+
+from gumun.cli import commands
+from gumun.errors import GumunError
+
+
+def build_app(only: str | None = None) -> typer.Typer:
+    """A known command loads no other; each keeps its heavy imports inside its function."""
+    app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
+    app.callback(help="Korean parsing: convert treebanks, train parsers and parse text.")(lambda: None)
+    names = [module.name for module in pkgutil.iter_modules(commands.__path__)]
+    for name in [only] if only in names else names:
+        module = import_module(f"{commands.__name__}.{name}")
+        app.command(name, context_settings=getattr(module, "CONTEXT_SETTINGS", None))(getattr(module, str(name)))
+    return app
+
+
+@contextmanager
+def plain_errors() -> Iterator[None]:
+    """Send notices to standard error, and end on a user's mistake with one message."""
+    notices = logging.getLogger("gumun")
+    if not notices.handlers:
+        notices.addHandler(logging.StreamHandler())
+        notices.setLevel(logging.INFO)
+        notices.propagate = False
+    try:
+        yield
+    except GumunError as error:
+        sys.exit(f"gumun: {error}")
+    except BrokenPipeError:  # `gumun parse | head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        sys.exit(1)
+
+
+def main() -> None:
+    with plain_errors():
+        build_app(sys.argv[1] if len(sys.argv) > 1 else None)(prog_name="gumun")

@@ -1,0 +1,1 @@
+"""One module for each command; the module `x` defines the function `x`."""

@@ -1,0 +1,1 @@
+"""Named corpora: download, verify, convert, split and cache."""

@@ -1,0 +1,48 @@
+"""What a system trains on and is scored on."""
+
+import hashlib
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from gumun.errors import GumunError
+from gumun.treebank.conllu import format_conllu
+from gumun.treebank.sentence import Sentence
+
+SPLITS = ("train", "dev", "test")
+
+
+@dataclass
+class Corpus:
+    """Named splits, each read on first use, so that scoring on dev never fetches train.
+
+    A corpus may hold further splits, such as a second language to train on. `notice` is shown at the start of a
+    run and kept with its results. `sample` marks embedded data.
+    """
+
+    name: str
+    readers: Mapping[str, Callable[[], Iterable[Sentence]]]
+    release: str | None = None
+    sample: bool = False
+    notice: str | None = None
+    _read: dict[str, list[Sentence]] = field(default_factory=dict, init=False, repr=False)
+
+    def __contains__(self, split: str) -> bool:
+        return split in self.readers
+
+    def __getitem__(self, split: str) -> list[Sentence]:
+        """The split's sentences. They are shared: copy one before you change it."""
+        if split not in self.readers:
+            raise GumunError(f"the corpus {self.name} has no {split} split, only {', '.join(self.readers)}")
+        if split not in self._read:
+            self._read[split] = list(self.readers[split]())
+        return self._read[split]
+
+    def describe(self) -> dict[str, Any]:
+        """Name, release, and a hash of the splits that were read."""
+        digest = hashlib.sha256()
+        for split in sorted(self._read):
+            digest.update(split.encode())
+            for sentence in self._read[split]:
+                digest.update(format_conllu(sentence).encode())
+        return {"name": self.name, "release": self.release, "hash": digest.hexdigest()}

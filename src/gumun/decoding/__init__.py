@@ -1,0 +1,1 @@
+"""Tree algorithms: scores in, structures out."""

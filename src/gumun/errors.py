@@ -1,0 +1,29 @@
+"""Mistakes that a user can mend. The command line prints them without a traceback."""
+
+from typing import NamedTuple
+
+
+class GumunError(Exception):
+    """A problem with the user's input, settings or machine."""
+
+
+class Place(NamedTuple):
+    """A line of a file; line 0 stands for the whole file."""
+
+    source: str
+    line: int = 0
+
+    def __str__(self) -> str:
+        return f"{self.source}:{self.line}" if self.line else self.source
+
+
+class InputError(GumunError):
+    """Bad content at a known place."""
+
+    def __init__(self, place: Place, cause: str) -> None:
+        super().__init__(place, cause)
+        self.place = place
+        self.cause = cause
+
+    def __str__(self) -> str:
+        return f"{self.place}: {self.cause}"

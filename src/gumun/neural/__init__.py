@@ -1,0 +1,1 @@
+"""One encoder with the task heads that a config lists."""

@@ -1,0 +1,1 @@
+"""HTML reports, the dashboard and tree drawings."""

@@ -1,0 +1,28 @@
+"""Precision and recall of tagged morphemes."""
+
+import unicodedata
+from collections import Counter
+from collections.abc import Sequence
+
+from gumun.treebank.sentence import Sentence
+
+
+def score(gold: Sequence[Sentence], predicted: Sequence[Sentence]) -> dict[str, float]:
+    """A morpheme is right if the gold word over the same characters has one with its form and tag."""
+    wanted, found = _count(gold), _count(predicted)
+    correct = (wanted & found).total()
+    return {
+        "MorphemeP": 100 * correct / max(found.total(), 1),
+        "MorphemeR": 100 * correct / max(wanted.total(), 1),
+        "MorphemeF1": 200 * correct / max(found.total() + wanted.total(), 1),
+    }
+
+
+def _count(sentences: Sequence[Sentence]) -> Counter[tuple[int, int, str, str]]:
+    counts: Counter[tuple[int, int, str, str]] = Counter()
+    end = 0
+    for sentence in sentences:
+        for word in sentence.words:
+            start, end = end, end + len("".join(word.form.split()))
+            counts.update((start, end, unicodedata.normalize("NFC", m.form), m.tag) for m in word.morphemes)
+    return counts

@@ -1,0 +1,82 @@
+"""The CoNLL 2018 metrics, computed by the official scorer."""
+
+import io
+import re
+import unicodedata
+from collections.abc import Sequence
+from typing import Any
+
+from udtools import udeval
+
+from gumun.errors import GumunError, InputError
+from gumun.treebank.conllu import format_conllu
+from gumun.treebank.sentence import Sentence
+
+SEGMENTATION = ("Tokens", "Sentences", "Words")
+TAGGING = ("UPOS", "XPOS", "UFeats", "AllTags", "Lemmas")
+PARSING = ("UAS", "LAS", "CLAS", "MLAS", "BLEX")
+_NEEDS = {
+    "UPOS": {"upos"},
+    "XPOS": {"xpos"},
+    "Lemmas": {"lemma"},
+    "UFeats": {"feats"},
+    "AllTags": {"upos", "xpos"},
+    "UAS": {"head"},
+    "LAS": {"head"},
+    "CLAS": {"head"},
+    "MLAS": {"head", "upos"},
+    "BLEX": {"head", "lemma"},
+}
+
+
+def score_all(gold: Sequence[Sentence], predicted: Sequence[Sentence]) -> dict[str, float]:
+    """F1 in percent for every metric, less those of parsing when either side has no heads."""
+    _check_same_text(gold, predicted)
+    try:
+        scores = udeval.evaluate(_load(gold), _load(predicted))
+    except udeval.UDError as error:
+        raise GumunError(f"the official scorer refuses these sentences: {error}") from None
+    parsed = _is_filled("head", gold) and _is_filled("head", predicted)
+    return {name: 100 * scores[name].f1 for name in SEGMENTATION + TAGGING + (PARSING if parsed else ())}
+
+
+def score(gold: Sequence[Sentence], predicted: Sequence[Sentence]) -> dict[str, float]:
+    """The metrics of the columns that the system filled in."""
+    filled = {column for column in set.union(*_NEEDS.values()) if _is_filled(column, predicted)}
+    return {name: f1 for name, f1 in score_all(gold, predicted).items() if _NEEDS.get(name, set()) <= filled}
+
+
+def _is_filled(column: str, sentences: Sequence[Sentence]) -> bool:
+    return any(getattr(word, column) not in (None, "_") for sentence in sentences for word in sentence.words)
+
+
+def _load(sentences: Sequence[Sentence]) -> Any:
+    blocks = []
+    for sentence in sentences:
+        basic = Sentence([word.copy() for word in sentence.words], [], sentence.multiword_tokens)
+        for word in basic.words:
+            word.deps = "_"  # enhanced graphs are no part of the 2018 metrics
+            if word.head is None:  # the scorer insists on a tree, even from a tagger
+                word.head = 0 if word.id == 1 else 1
+        blocks.append(format_conllu(basic))
+    return udeval.load_conllu(io.StringIO(unicodedata.normalize("NFC", "".join(blocks))), "", {})
+
+
+def _check_same_text(gold: Sequence[Sentence], predicted: Sequence[Sentence]) -> None:
+    """The scorer checks this too, but it cannot name the user's file and line."""
+    if not gold:
+        raise GumunError("there is no gold sentence to score against")
+    sides = [[re.sub(r"\s", "", unicodedata.normalize("NFC", s.text)) for s in side] for side in (gold, predicted)]
+    wanted, found = map("".join, sides)
+    if wanted == found:
+        return
+    at = next((i for i, (a, b) in enumerate(zip(wanted, found, strict=False)) if a != b), min(len(wanted), len(found)))
+    places = []
+    for sentences, texts in zip((gold, predicted or gold), (sides[0], sides[1] or sides[0]), strict=True):
+        index, end = 0, len(texts[0])
+        while end <= at and index + 1 < len(texts):
+            index += 1
+            end += len(texts[index])
+        places.append(sentences[index].place)
+    system_text, gold_text = (repr(text[at : at + 15]) if text[at:] else "nothing more" for text in (found, wanted))
+    raise InputError(places[1], f"the texts differ: the system has {system_text} where {places[0]} has {gold_text}")

@@ -1,0 +1,123 @@
+"""What every trainable system, neural or classical, has in common, and its model folder."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass, field
+from importlib import import_module, resources
+from pathlib import Path
+from typing import Any, ClassVar, Self
+
+import yaml
+
+from gumun.corpora.corpus import Corpus
+from gumun.errors import GumunError, InputError, Place
+from gumun.text.files import replacing
+from gumun.text.records import check_version, read_json, write_json
+from gumun.treebank.sentence import Sentence, Word
+
+Scores = dict[str, float]
+
+
+@dataclass(frozen=True)
+class Run:
+    """What an experiment lends to a system while it trains."""
+
+    folder: Path
+    seed: int
+    # Scores predictions against gold sentences, for choices on dev.
+    score: Callable[[Sequence[Sentence], Sequence[Sentence]], Scores]
+    # Adds a point to the learning curves, such as {"epoch": 3, "train/loss": 0.4, "dev/LAS": 83.3}.
+    log: Callable[[Mapping[str, float]], None] = lambda point: None
+    trainer: Mapping[str, Any] = field(default_factory=dict)
+
+    @property
+    def checkpoints(self) -> Path:
+        """What `fit` finds here is its own unfinished work, to be resumed."""
+        return self.folder / "checkpoints"
+
+
+class System(ABC):
+    """Fit on a corpus, predict sentences, save, load. `configs/model/<kind>.yaml` names the class."""
+
+    kind: ClassVar[str]
+    format_version: ClassVar[int] = 1
+
+    @property
+    def reads(self) -> Collection[str]:
+        """The gold columns that `predict` may see beside the forms: any of `morphemes` and `upos`."""
+        return ()
+
+    @property
+    @abstractmethod
+    def metrics(self) -> Sequence[str]:
+        """The modules of `gumun.scoring` that judge this system."""
+
+    @abstractmethod
+    def fit(self, corpus: Corpus, run: Run) -> None: ...
+
+    @abstractmethod
+    def predict(self, sentences: Sequence[Sentence]) -> list[Sentence]:
+        """An analysed copy of each sentence."""
+
+    def segment(self, text: str) -> list[Sentence] | None:
+        """The sentences and tokens of running text, or None from a system that needs them given."""
+        return None
+
+    def diagnose(self, gold: Sequence[Sentence], predicted: Sequence[Sentence]) -> dict[str, Any]:
+        """Figures of this system's own that need the gold trees, such as the coverage of a grammar."""
+        return {}
+
+    @abstractmethod
+    def write(self, folder: Path) -> dict[str, Any]:
+        """Store weights and vocabularies (JSON, text or safetensors; no pickle), and return the settings."""
+
+    @classmethod
+    @abstractmethod
+    def read(cls, folder: Path, config: Mapping[str, Any]) -> Self:
+        """Undo `write`; `config` holds the settings that it returned, and `format_version`."""
+
+    def save(self, folder: Path) -> None:
+        with replacing(folder) as scratch:
+            scratch.mkdir()
+            config = {"format_version": self.format_version, "kind": self.kind, **self.write(scratch)}
+            write_json(scratch / "config.json", config)
+
+
+def load_system(folder: str | Path) -> System:
+    """Open a model folder, or the run folder that holds one."""
+    folder = Path(folder).expanduser()
+    if (folder / "model" / "config.json").is_file():
+        folder = folder / "model"
+    path = folder / "config.json"
+    if not path.is_file():
+        raise InputError(Place(str(folder)), "is not a model folder: it has no config.json")
+    config = read_json(path)
+    try:
+        system_class = installed_class("model", config["kind"])
+        check_version(config, system_class.format_version, path)
+        system: System = system_class.read(folder, config)
+    except (KeyError, TypeError, ValueError, OSError) as error:
+        raise InputError(Place(str(folder)), f"is damaged or not a gumun model: {error!r}") from error
+    return system
+
+
+def installed_class(group: str, kind: str) -> Any:
+    """The `_target_` of an installed config. Model folders name only a kind, so they cannot choose what code runs."""
+    for file in (resources.files("gumun.configs") / group).iterdir():
+        if file.name == f"{kind}.yaml" and (target := yaml.safe_load(file.read_text("utf-8")).get("_target_")):
+            module, _, name = target.rpartition(".")
+            return getattr(import_module(module), name)
+    raise GumunError(f"this gumun has no {group} of the kind {kind!r}")
+
+
+def hide_answers(sentence: Sentence, reads: Collection[str] = ()) -> Sentence:
+    """The sentence as a system may see it: its tokens and spacing, and the gold columns in `reads`."""
+    words = []
+    for gold in sentence.words:
+        word = Word(gold.id, gold.form, misc="_" if gold.space_after else "SpaceAfter=No")
+        if "morphemes" in reads:
+            word.morphemes = gold.morphemes
+        if "upos" in reads:
+            word.upos = gold.upos
+        words.append(word)
+    return Sentence(words, list(sentence.comments), list(sentence.multiword_tokens), place=sentence.place)

@@ -1,0 +1,1 @@
+"""Decoding of files, Hangul, and normalisation that keeps offsets."""

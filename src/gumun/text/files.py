@@ -1,0 +1,189 @@
+"""The one place where users' files are decoded, and where results are written."""
+
+import codecs
+import io
+import re
+import shutil
+import sys
+import uuid
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TextIO, cast
+
+from gumun.errors import GumunError, InputError, Place
+from gumun.text.hangul import compose
+
+STANDARD_STREAM = "-"
+CHUNK_BYTES = 1 << 16
+# UTF-32LE comes first because its mark starts with that of UTF-16LE.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_UNMARKED = ("utf-8", "cp949")
+_ACCEPTED = "save it as UTF-8, UTF-16, CP949 or EUC-KR"
+_ORDINARY = re.compile("[\t\n\r -~가-힣\u1100-\u11ff]")
+_CONTROL = re.compile("[\x00-\x08\x0e-\x1a\x1c-\x1f]")
+# EUC-KR spells a syllable outside its 2,350 as a filler and three jamo, which CP949 reads one by one.
+_SPELLED_SYLLABLE = re.compile("\u3164[ㄱ-ㅎ][ㅏ-ㅣ][ㄱ-ㅎ\u3164]")
+
+
+def source_name(path: str | Path) -> str:
+    return "<stdin>" if str(path) == STANDARD_STREAM else str(path)
+
+
+def read_lines(path: str | Path, *, composed: bool = True) -> Iterator[str]:
+    """Stream the lines of a file (`-` is standard input) without their ends, whatever its encoding."""
+    pending: list[str] = []
+    for chunk in read_chunks(path):
+        first, *rest = chunk.split("\n")
+        pending.append(first)
+        for piece in rest:
+            yield _tidy("".join(pending), composed)
+            pending = [piece]
+    if last := "".join(pending):
+        yield _tidy(last, composed)
+
+
+def _tidy(line: str, composed: bool) -> str:
+    # Files joined with `cat` carry a byte-order mark in the middle.
+    line = line.removeprefix("\ufeff")
+    return compose(line) if composed else line
+
+
+def read_chunks(path: str | Path) -> Iterator[str]:
+    """Stream a file's text in pieces of bounded size, with every line end turned into a line feed."""
+    source = source_name(path)
+    try:
+        if str(path) == STANDARD_STREAM:
+            yield from _decode(cast(io.BufferedReader, sys.stdin.buffer), source)
+        else:
+            with Path(path).open("rb") as stream:
+                yield from _decode(stream, source)
+    except OSError as error:
+        raise InputError(Place(source), f"cannot be read: {error.strerror}") from None
+
+
+def _decode(stream: io.BufferedReader, source: str) -> Iterator[str]:
+    data = stream.read1(CHUNK_BYTES)
+    while 0 < len(data) < 4 and (more := stream.read1(CHUNK_BYTES)):
+        data += more
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None) or _unmarked_utf16(data)
+    decoder = codecs.getincrementaldecoder(encoding)() if encoding else None
+    newlines = io.IncrementalNewlineDecoder(None, translate=True)
+    line, held, at_start = 1, "", True
+    while True:
+        # ASCII reads the same in UTF-8 and CP949, so the choice waits for the first other byte.
+        if decoder is None and not data.isascii():
+            if len(data) == CHUNK_BYTES:
+                data += stream.read1(CHUNK_BYTES)
+            encoding = max(_UNMARKED, key=lambda name: _readable_bytes(data, name))
+            decoder = codecs.getincrementaldecoder(encoding)()
+        try:
+            text = decoder.decode(data, final=not data) if decoder else data.decode("ascii")
+        except UnicodeDecodeError as error:
+            if at_start and b"\0" in data:
+                raise InputError(Place(source), "is a binary file, not text") from None
+            line += error.object[: error.start].decode(error.encoding, "ignore").count("\n")
+            cause = f"byte 0x{error.object[error.start]:02X} is not valid {error.encoding}; {_ACCEPTED}"
+            raise InputError(Place(source, line), cause) from None
+        if at_start and "\0" in text and len(_CONTROL.findall(text)) > max(3, len(text) // 10):
+            raise InputError(Place(source), "is a binary file, not text")
+        if encoding == "cp949":
+            text, held = _join_spelled(held + text, final=not data)
+        text = newlines.decode(text, final=not data)
+        line += text.count("\n")
+        yield text
+        if not data:
+            return
+        data, at_start = stream.read1(CHUNK_BYTES), False
+
+
+def _readable_bytes(data: bytes, encoding: str) -> int:
+    try:
+        codecs.getincrementaldecoder(encoding)().decode(data)
+    except UnicodeDecodeError as error:
+        # A damaged UTF-8 file that was right for a while is still UTF-8.
+        return len(data) if encoding == "utf-8" and _has_hangul(data[: error.start]) else error.start
+    return len(data)
+
+
+def _has_hangul(utf8: bytes) -> bool:
+    return re.search("[가-힣]{2}", utf8.decode()) is not None
+
+
+def _unmarked_utf16(data: bytes) -> str | None:
+    if b"\0" not in data:
+        return None
+    for encoding in ("utf-16-le", "utf-16-be"):
+        text = data[:4096].decode(encoding, "replace")
+        if re.search("[ \t\n]", text) and len(_ORDINARY.findall(text)) > 0.8 * len(text):
+            return encoding
+    return None
+
+
+def _join_spelled(text: str, final: bool) -> tuple[str, str]:
+    """Return the finished text, and a tail that may be the start of a spelled syllable."""
+    text = _SPELLED_SYLLABLE.sub(lambda match: match.group().encode("cp949").decode("euc-kr", "replace"), text)
+    cut = -1 if final else text.find("\u3164", max(0, len(text) - 3))
+    return (text, "") if cut < 0 else (text[:cut], text[cut:])
+
+
+def list_files(paths: Iterable[str | Path], suffixes: tuple[str, ...]) -> list[str | Path]:
+    """Replace each folder by the files below it that have one of the suffixes; no path means standard input."""
+    files: list[str | Path] = []
+    for path in paths:
+        if not Path(path).is_dir():
+            files.append(path)
+            continue
+        found = [f for f in Path(path).rglob("[!.]*") if f.suffix.lower() in suffixes and f.is_file()]
+        if not found:
+            raise InputError(Place(str(path)), f"holds no {' or '.join(suffixes)} file")
+        files.extend(sorted(found))
+    return files or [STANDARD_STREAM]
+
+
+@contextmanager
+def replacing(path: Path) -> Iterator[Path]:
+    """Give a scratch path for a file or folder, which takes the place of `path` only if the block succeeds."""
+    target = path.resolve()
+    scratch = target.with_name(f".{target.name}.{uuid.uuid4().hex[:8]}.tmp")
+    try:
+        target.parent.mkdir(parents=True, exist_ok=True)
+        yield scratch
+        if scratch.is_dir() and target.is_dir():
+            old = target.rename(scratch.with_suffix(".old"))
+            scratch.rename(target)
+            shutil.rmtree(old)
+        else:
+            scratch.replace(target)
+    finally:
+        if scratch.is_dir():
+            shutil.rmtree(scratch)
+        elif scratch.exists():
+            scratch.unlink()
+
+
+@contextmanager
+def open_output(path: str | Path | None) -> Iterator[TextIO]:
+    """Write UTF-8 to standard output, or to a file that is replaced only by a complete new one."""
+    if path is None or str(path) == STANDARD_STREAM:
+        if isinstance(sys.stdout, io.TextIOWrapper):
+            sys.stdout.reconfigure(encoding="utf-8", newline="\n")
+        yield sys.stdout
+        sys.stdout.flush()
+        return
+    path = Path(path)
+    try:
+        if path.exists() and not path.is_file():  # /dev/null or a pipe must not be replaced
+            with path.open("w", encoding="utf-8", newline="\n") as stream:
+                yield stream
+        else:
+            with replacing(path) as scratch, scratch.open("w", encoding="utf-8", newline="\n") as stream:
+                yield stream
+    except OSError as error:
+        raise GumunError(f"{path}: cannot be written: {error.strerror}") from None

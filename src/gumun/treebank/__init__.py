@@ -1,0 +1,1 @@
+"""Sentences, words, morphemes and phrase trees, with their readers and writers."""

@@ -1,0 +1,118 @@
+"""CoNLL-U in and out, losing nothing.
+
+conllu parses IDs and heads and writes the rows. The other columns and the comments stay as written, because its
+parsers split a FORM at two spaces, cut a MISC value at its second `=` and drop a comment without a value.
+"""
+
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+from typing import Any
+
+from conllu.exceptions import ParseException
+from conllu.models import Token, TokenList
+from conllu.parser import DEFAULT_FIELDS, parse_id_value, parse_int_value
+
+from gumun.errors import InputError, Place
+from gumun.text.files import open_output, read_lines, source_name
+from gumun.treebank.sentence import EmptyNode, MultiwordToken, Sentence, Word, find_tree_fault
+
+Block = list[tuple[int, str]]
+
+
+def read_conllu(path: str | Path, *, check_trees: bool = True) -> Iterator[Sentence]:
+    """Stream a file's sentences. A sentence has no heads at all, or heads that form one tree."""
+    return parse_conllu(read_lines(path), source_name(path), check_trees=check_trees)
+
+
+def parse_conllu(lines: Iterable[str], source: str = "<text>", *, check_trees: bool = True) -> Iterator[Sentence]:
+    for block in split_blocks(lines):
+        yield parse_block(block, source, check_trees=check_trees)
+
+
+def split_blocks(lines: Iterable[str]) -> Iterator[Block]:
+    """Group numbered lines by sentence. Comments that a blank line sets apart go with the next sentence."""
+    block: Block = []
+    for number, line in enumerate(lines, 1):
+        if line.strip():
+            block.append((number, line))
+        elif block and not block[-1][1].lstrip().startswith("#"):
+            yield block
+            block = []
+    if block:
+        yield block
+
+
+def parse_block(block: Block, source: str, *, check_trees: bool = True) -> Sentence:
+    sentence = Sentence([], place=Place(source, block[0][0]))
+    word_lines: list[int] = []
+    for number, line in block:
+        line = line.strip(" \t")
+        if line.startswith("#"):
+            sentence.comments.append(line)
+            continue
+        try:
+            _add_row(sentence, line.split("\t"))
+        except ParseException as error:
+            raise InputError(Place(source, number), str(error)) from None
+        if len(word_lines) < len(sentence.words):
+            word_lines.append(number)
+    words = sentence.words
+    if not words:
+        raise InputError(sentence.place, "these lines are followed by no word")
+    if any(token.last > len(words) for token in sentence.multiword_tokens):
+        raise InputError(sentence.place, "a multiword token reaches past the last word")
+    if check_trees and any(word.head is not None for word in words) and (fault := find_tree_fault(words)):
+        raise InputError(Place(source, word_lines[fault[0]]), fault[1])
+    return sentence
+
+
+def _add_row(sentence: Sentence, columns: list[str]) -> None:
+    if len(columns) != len(DEFAULT_FIELDS):
+        raise ParseException(f"a row needs 10 tab-separated columns, but this one has {len(columns)}")
+    if "" in columns:
+        raise ParseException(f"{DEFAULT_FIELDS[columns.index('')].upper()} is empty; write _ for no value")
+    done = len(sentence.words)
+    match parse_id_value(columns[0]):
+        case int(number) if number == done + 1:
+            try:
+                head = parse_int_value(columns[6])
+            except ParseException:
+                raise ParseException(f"HEAD must be a number or _, not {columns[6]!r}") from None
+            _, form, lemma, upos, xpos, feats, _, deprel, deps, misc = columns
+            sentence.words.append(Word(number, form, lemma, upos, xpos, feats, head, deprel, deps, misc))
+        case (first, "-", last) if first == done + 1:
+            sentence.multiword_tokens.append(MultiwordToken(first, last, tuple(columns[1:])))
+        case (after, ".", number) if after == done:
+            sentence.empty_nodes.append(EmptyNode(after, number, tuple(columns[1:])))
+        case _:
+            hint = "; is a blank line missing before it?" if columns[0] == "1" else ""
+            raise ParseException(f"ID {columns[0]} stands where word {done + 1} should{hint}")
+
+
+def format_conllu(sentence: Sentence) -> str:
+    """One sentence, with the blank line that ends it."""
+    rows: list[tuple[Any, ...]] = [
+        (w.id, w.form, w.lemma, w.upos, w.xpos, w.feats, w.head, w.deprel, w.deps, w.misc) for w in sentence.words
+    ]
+    if sentence.multiword_tokens or sentence.empty_nodes:
+        rows += [((token.first, "-", token.last), *token.columns) for token in sentence.multiword_tokens]
+        rows += [((node.after, ".", node.number), *node.columns) for node in sentence.empty_nodes]
+        rows.sort(key=_row_order)
+    table = TokenList([Token(zip(DEFAULT_FIELDS, row, strict=True)) for row in rows])
+    return "".join([f"{comment}\n" for comment in sentence.comments]) + table.serialize()
+
+
+def _row_order(row: tuple[Any, ...]) -> tuple[int, int]:
+    match row[0]:
+        case (first, "-", _):
+            return first, -1
+        case (after, ".", number):
+            return after, number
+        case word_id:
+            return word_id, 0
+
+
+def write_conllu(sentences: Iterable[Sentence], path: str | Path | None) -> None:
+    with open_output(path) as stream:
+        for sentence in sentences:
+            stream.write(format_conllu(sentence))

@@ -1,0 +1,36 @@
+"""Morphemes, and their `+`-joined spelling in LEMMA and XPOS."""
+
+import re
+from typing import NamedTuple
+
+# No morpheme is empty, so a `+` where one should start is a literal plus.
+_MORPHEME = re.compile(r"(.[^+]*)(?:\+|$)", re.DOTALL)
+
+
+class Morpheme(NamedTuple):
+    """A base form and its tag. Parsed text also gives the span of the input that spells it."""
+
+    form: str
+    tag: str
+    start: int | None = None
+    end: int | None = None
+
+    def __str__(self) -> str:
+        return f"{self.form}/{self.tag}"
+
+
+def split_morphemes(lemma: str, xpos: str) -> list[Morpheme]:
+    """Pair 사+ㄴ with pvg+etm. Columns that cannot be paired give one morpheme that holds both whole."""
+    if xpos == "_":
+        return []
+    tags = [tag for tag in xpos.split("+") if tag]
+    if len(tags) == 1:
+        return [Morpheme(lemma, tags[0])]
+    forms = lemma.split("+")
+    if len(forms) != len(tags) or "" in forms:
+        forms = _MORPHEME.findall(lemma)
+    if len(forms) != len(tags):  # C+++를: the pluses close a morpheme
+        forms = re.split(r"\+(?!\+)(?=.)", lemma)
+    if len(forms) != len(tags) or "" in forms:
+        return [Morpheme(lemma, xpos)]
+    return [Morpheme(form, tag) for form, tag in zip(forms, tags, strict=True)]

@@ -1,0 +1,47 @@
+"""Phrase trees, as the Penn Korean, KAIST and Sejong treebanks have them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+from gumun.treebank.morphemes import Morpheme
+
+
+@dataclass(slots=True)
+class Token:
+    """An overt leaf: 프랑스/NPR+의/PAN."""
+
+    morphemes: list[Morpheme]
+    form: str = ""
+    space_after: bool = True
+
+
+@dataclass(slots=True)
+class Empty:
+    """An empty element: `*pro*`, `*op*`, `*?*`, or `*T*` with the index of its antecedent."""
+
+    kind: str
+    index: int | None = None
+
+
+@dataclass(slots=True)
+class Phrase:
+    """NP-SBJ-1 has the category NP, the function tags (SBJ,) and the index 1."""
+
+    category: str
+    children: list[Phrase | Token | Empty] = field(default_factory=list)
+    functions: tuple[str, ...] = ()
+    index: int | None = None
+
+    def walk(self) -> Iterator[Phrase | Token | Empty]:
+        """This phrase and everything below it, parents first and left to right."""
+        stack: list[Phrase | Token | Empty] = [self]
+        while stack:
+            node = stack.pop()
+            yield node
+            if isinstance(node, Phrase):
+                stack.extend(reversed(node.children))
+
+    def tokens(self) -> list[Token]:
+        return [node for node in self.walk() if isinstance(node, Token)]

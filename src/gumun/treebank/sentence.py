@@ -1,0 +1,168 @@
+"""Words and sentences. Columns hold their CoNLL-U spelling, with `_` for an empty one."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from gumun.errors import Place
+from gumun.treebank.morphemes import Morpheme, split_morphemes
+from gumun.treebank.phrase import Phrase
+
+
+@dataclass(slots=True)
+class Word:
+    id: int
+    form: str
+    lemma: str = "_"
+    upos: str = "_"
+    xpos: str = "_"
+    feats: str = "_"
+    head: int | None = None
+    deprel: str = "_"
+    deps: str = "_"
+    misc: str = "_"
+    # Parsed text only: the word's span in the input, the probability of its arc, and its morphemes with their spans.
+    start: int | None = None
+    end: int | None = None
+    probability: float | None = None
+    located_morphemes: list[Morpheme] | None = field(default=None, repr=False, compare=False)
+
+    @property
+    def morphemes(self) -> list[Morpheme]:
+        if self.located_morphemes is not None:
+            return self.located_morphemes
+        # From UD 2.11 on, an auxiliary's LEMMA is its stem alone.
+        return split_morphemes(self.get_misc("OrigLemma") or self.lemma, self.xpos)
+
+    @morphemes.setter
+    def morphemes(self, morphemes: Sequence[Morpheme]) -> None:
+        self.lemma = "+".join([morpheme.form for morpheme in morphemes]) or "_"
+        self.xpos = "+".join([morpheme.tag for morpheme in morphemes]) or "_"
+        self.located_morphemes = list(morphemes) if morphemes and morphemes[0].start is not None else None
+        self.set_misc("OrigLemma", None)
+
+    @property
+    def space_after(self) -> bool:
+        return self.get_misc("SpaceAfter") != "No"
+
+    @space_after.setter
+    def space_after(self, space: bool) -> None:
+        self.set_misc("SpaceAfter", None if space else "No")
+
+    def get_misc(self, key: str) -> str | None:
+        if key in self.misc:
+            for item in self.misc.split("|"):
+                name, _, value = item.partition("=")
+                if name == key:
+                    return value
+        return None
+
+    def set_misc(self, key: str, value: str | None) -> None:
+        """Set one MISC item, or remove it with None; the others stay as they are."""
+        if value is None and key not in self.misc:
+            return
+        items = [item for item in self.misc.split("|") if item != "_" and item.partition("=")[0] != key]
+        if value is not None:
+            items.append(f"{key}={value}")
+        self.misc = "|".join(items) or "_"
+
+    def copy(self) -> Word:
+        return Word(
+            self.id, self.form, self.lemma, self.upos, self.xpos, self.feats, self.head, self.deprel, self.deps,
+            self.misc, self.start, self.end, self.probability, self.located_morphemes,
+        )  # fmt: skip
+
+
+@dataclass(slots=True, frozen=True)
+class MultiwordToken:
+    """A row such as `1-2`; `columns` runs from FORM to MISC."""
+
+    first: int
+    last: int
+    columns: tuple[str, ...]
+
+
+@dataclass(slots=True, frozen=True)
+class EmptyNode:
+    """A row such as `3.1`; `columns` runs from FORM to MISC."""
+
+    after: int
+    number: int
+    columns: tuple[str, ...]
+
+
+@dataclass(slots=True)
+class Sentence:
+    """Words with their comment lines, `#` included. The overt leaves of `tree` match the words one to one."""
+
+    words: list[Word]
+    comments: list[str] = field(default_factory=list)
+    multiword_tokens: list[MultiwordToken] = field(default_factory=list)
+    empty_nodes: list[EmptyNode] = field(default_factory=list)
+    tree: Phrase | None = None
+    place: Place = field(default=Place("<memory>"), compare=False)
+
+    def get_comment(self, key: str) -> str | None:
+        for comment in self.comments:
+            name, _, value = comment[1:].partition("=")
+            if name.strip() == key:
+                return value.strip()
+        return None
+
+    def set_comment(self, key: str, value: str | None) -> None:
+        """Set `# key = value` where it stands, or last; None removes it."""
+        found = next((i for i, line in enumerate(self.comments) if line[1:].partition("=")[0].strip() == key), None)
+        at = len(self.comments) if found is None else found
+        self.comments[at : at + 1] = [] if value is None else [f"# {key} = {value}"]
+
+    @property
+    def sent_id(self) -> str | None:
+        return self.get_comment("sent_id")
+
+    @property
+    def text(self) -> str:
+        """The sentence as its tokens and their SpaceAfter spell it."""
+        multiword = {token.first: token for token in self.multiword_tokens}
+        pieces, covered = [], 0
+        for word in self.words:
+            if token := multiword.get(word.id):
+                pieces += [token.columns[0], "" if "SpaceAfter=No" in token.columns[-1].split("|") else " "]
+                covered = token.last
+            elif word.id > covered:
+                pieces += [word.form, " " if word.space_after else ""]
+        return "".join(pieces[:-1])
+
+    def copy(self) -> Sentence:
+        """A copy whose words and comments can change freely; the phrase tree is shared."""
+        return Sentence(
+            [word.copy() for word in self.words],
+            list(self.comments),
+            list(self.multiword_tokens),
+            list(self.empty_nodes),
+            self.tree,
+            self.place,
+        )
+
+
+def find_tree_fault(words: Sequence[Word]) -> tuple[int, str] | None:
+    """The index of a word that keeps the heads from being one tree, and the cause."""
+    heads = [0]
+    for index, word in enumerate(words):
+        if word.head is None:
+            return index, f"word {word.id} has no HEAD"
+        if not 0 <= word.head <= len(words):
+            return index, f"HEAD {word.head} is outside the sentence, which has {len(words)} words"
+        heads.append(word.head)
+    reached_from = [0] * len(heads)
+    for start in range(1, len(heads)):
+        node = start
+        while node and not reached_from[node]:
+            reached_from[node] = start
+            node = heads[node]
+        if node and reached_from[node] == start:
+            return node - 1, f"the heads form a cycle through word {node} ({words[node - 1].form})"
+    roots = [index for index, word in enumerate(words) if word.head == 0]
+    if len(roots) > 1:
+        return roots[1], f"words {roots[0] + 1} and {roots[1] + 1} are both roots"
+    return None

@@ -1,0 +1,80 @@
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from gumun.treebank.conllu import format_conllu
+from gumun.treebank.morphemes import Morpheme
+from gumun.treebank.sentence import Sentence, Word
+
+settings.register_profile(
+    "seeded", derandomize=True, deadline=None, max_examples=60, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("seeded")
+# Test workers share the cores.
+os.environ.setdefault("OMP_NUM_THREADS", "1")
+if (mirror := os.environ.get("GUMUN_DATA_MIRROR")) and Path(mirror).is_dir():
+    os.environ["GUMUN_DATA_MIRROR"] = str(Path(mirror).resolve())
+
+
+@pytest.fixture(scope="session", autouse=True)
+def private_cache(tmp_path_factory):
+    os.environ["GUMUN_CACHE"] = str(tmp_path_factory.mktemp("cache"))
+
+
+@pytest.fixture(scope="session")
+def treebanks():
+    """Ask for this in a test that reads the real treebanks."""
+    if not os.environ.get("GUMUN_DATA_MIRROR"):
+        pytest.skip("needs the real treebanks: set GUMUN_DATA_MIRROR")
+
+
+@pytest.fixture(scope="session")
+def gumun():
+    """Run the command line as a user does."""
+
+    def run(*arguments, stdin="", cwd=None, check=True):
+        command = [sys.executable, "-m", "gumun", *map(str, arguments)]
+        done = subprocess.run(command, input=stdin, capture_output=True, encoding="utf-8", cwd=cwd, check=False)
+        assert "Traceback" not in done.stderr, done.stderr
+        assert (done.returncode == 0) == check, done.stderr
+        return done
+
+    return run
+
+
+@pytest.fixture(scope="session")
+def sentence():
+    """Build a sentence from rows such as `아내가 아내/ncn+가/jcs NOUN 2 nsubj`."""
+
+    def build(rows):
+        words = []
+        for number, row in enumerate(rows.strip().splitlines(), 1):
+            form, analysis, upos, head, deprel = row.split()
+            word = Word(number, form, upos=upos, head=int(head), deprel=deprel)
+            word.morphemes = [Morpheme(*morpheme.rsplit("/", 1)) for morpheme in analysis.split("+")]
+            words.append(word)
+        built = Sentence(words)
+        built.set_comment("sent_id", "1")
+        built.set_comment("text", built.text)
+        return built
+
+    return build
+
+
+@pytest.fixture(scope="session")
+def validation_errors(tmp_path_factory):
+    """What the official validator holds against CoNLL-U text or sentences at level 2."""
+    from udtools import Validator
+
+    def validate(conllu):
+        path = tmp_path_factory.mktemp("validate") / "checked.conllu"
+        path.write_text(conllu if isinstance(conllu, str) else "".join(map(format_conllu, conllu)), "utf-8")
+        with path.with_suffix(".log").open("w", encoding="utf-8") as log:
+            state = Validator(lang="ko", level=2, output=log).validate_files([str(path)])
+        return "" if state.passed() else path.with_suffix(".log").read_text("utf-8") or "failed"
+
+    return validate
