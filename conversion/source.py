@@ -1,0 +1,49 @@
+"""What every source treebank provides, and the stream that converts one sentence at a time."""
+
+from collections.abc import Callable, Iterable, Iterator
+from pathlib import Path
+from typing import NamedTuple, Protocol
+
+from gumun.errors import InputError
+from gumun.text.files import list_files, read_lines, source_name
+from gumun.treebank.conllu import Block
+from gumun.treebank.sentence import Sentence
+
+
+class BlockConverter(Protocol):
+    def __call__(self, block: Block, source: str, /, *, explain: bool = False) -> Sentence:
+        """Convert the numbered lines of one sentence of the file named `source`, or raise InputError."""
+
+
+class Source(NamedTuple):
+    """A treebank format.
+
+    `split` groups a file's lines by sentence and never raises, so that one bad sentence cannot hide the next.
+    `head_final` tells in which order `convert` leaves conj, flat and fixed; None means as the file has them.
+    """
+
+    suffixes: tuple[str, ...]
+    split: Callable[[Iterable[str]], Iterator[Block]]
+    convert: BlockConverter
+    head_final: bool | None
+
+
+def convert_files(
+    source: Source,
+    paths: Iterable[str | Path],
+    *,
+    explain: bool = False,
+    reject: Callable[[Block, InputError], None] | None = None,
+) -> Iterator[Sentence]:
+    """Stream the sentences of files and folders. A bad one goes to `reject`, or else stops the stream."""
+    for path in list_files(paths, source.suffixes):
+        name = source_name(path)
+        for block in source.split(read_lines(path)):
+            try:
+                sentence = source.convert(block, name, explain=explain)
+            except InputError as error:
+                if reject is None:
+                    raise
+                reject(block, error)
+            else:
+                yield sentence
