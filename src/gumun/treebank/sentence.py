@@ -144,6 +144,12 @@ class Sentence:
             self.place,
         )
 
+    def _repr_html_(self) -> str:
+        """Jupyter shows a sentence as its tree."""
+        from gumun.reports.trees import draw_tree, scrolling
+
+        return scrolling(draw_tree(self))
+
 
 def find_tree_fault(words: Sequence[Word]) -> tuple[int, str] | None:
     """The index of a word that keeps the heads from being one tree, and the cause."""

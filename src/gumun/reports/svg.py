@@ -1,0 +1,53 @@
+"""SVG elements. They carry their own styling and no ids, so a drawing can stand anywhere, any number of times."""
+
+import re
+import unicodedata
+from html import escape
+
+FONTS = "system-ui,'Apple SD Gothic Neo','Malgun Gothic','Noto Sans CJK KR','Noto Sans KR',NanumGothic,sans-serif"
+INK = "currentColor"
+GREY = "#6e7781"
+BLUE = "#2b6cb0"
+RED = "#d1242f"
+_NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
+
+
+def as_text(content: str) -> str:
+    """Content that a browser and an XML parser both read as plain text."""
+    return escape(_NOT_XML.sub("\ufffd", content))
+
+
+def text_width(content: str, size: float) -> float:
+    """A generous estimate, since the font is the reader's."""
+    return size * sum(map(_ems, content))
+
+
+def _ems(character: str) -> float:
+    if character.isascii():
+        return 1.0 if character in "mwMW@%" else 0.74 if character.isupper() else 0.62
+    return 1.0 if unicodedata.east_asian_width(character) in "WFA" else 0.7
+
+
+def text(x: float, y: float, content: str, size: float, colour: str = INK, anchor: str = "middle") -> str:
+    """Red text marks an error; it is underlined too, for readers who do not see the colour."""
+    mark = ' class="error" text-decoration="underline"' if colour == RED else ""
+    place = f'x="{x:.0f}" y="{y:.0f}" text-anchor="{anchor}"'
+    return f'<text {place} font-size="{size}" fill="{colour}"{mark}>{as_text(content)}</text>'
+
+
+def line(route: str, colour: str = GREY) -> str:
+    mark = ' class="error" stroke-dasharray="5 2" stroke-width="1.8"' if colour == RED else ""
+    return f'<path d="{route}" fill="none" stroke="{colour}"{mark}/>'
+
+
+def shape(outline: str, colour: str) -> str:
+    return f'<path d="{outline}Z" fill="{colour}"/>'
+
+
+def drawing(box: tuple[float, float, float, float], elements: list[str], description: str) -> str:
+    left, top, width, height = (round(side) for side in box)
+    return (
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" '
+        f'viewBox="{left} {top} {width} {height}" font-family="{FONTS}" role="img" '
+        f'aria-label="{as_text(description)}">{"".join(elements)}</svg>'
+    )
