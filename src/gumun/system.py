@@ -16,6 +16,8 @@ from gumun.text.records import check_version, read_json, write_json
 from gumun.treebank.sentence import Sentence, Word
 
 Scores = dict[str, float]
+READY_MODELS = ("kaist", "gsd")
+READY_FOLDER = Path(__file__).parent / "ready"
 
 
 @dataclass(frozen=True)
@@ -59,6 +61,10 @@ class System(ABC):
     def predict(self, sentences: Sequence[Sentence]) -> list[Sentence]:
         """An analysed copy of each sentence."""
 
+    def for_scheme(self, scheme: str) -> Self:
+        """The view of a system with several annotation schemes that writes this one, if it has it."""
+        return self
+
     def segment(self, text: str) -> list[Sentence] | None:
         """The sentences and tokens of running text, or None from a system that needs them given."""
         return None
@@ -84,13 +90,15 @@ class System(ABC):
 
 
 def load_system(folder: str | Path) -> System:
-    """Open a model folder, or the run folder that holds one."""
+    """Open a model folder, the run folder that holds one, or a scheme of the ready model by its name."""
+    if isinstance(folder, str) and folder in READY_MODELS:
+        return load_system(READY_FOLDER).for_scheme(folder)
     folder = Path(folder).expanduser()
     if (folder / "model" / "config.json").is_file():
         folder = folder / "model"
     path = folder / "config.json"
     if not path.is_file():
-        raise InputError(Place(str(folder)), "is not a model folder: it has no config.json")
+        raise InputError(Place(str(folder)), f"is neither a model folder nor one of {', '.join(READY_MODELS)}")
     config = read_json(path)
     try:
         system_class = installed_class("model", config["kind"])

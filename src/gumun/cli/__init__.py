@@ -42,6 +42,7 @@ def plain_errors() -> Iterator[None]:
         sys.exit(1)
 
 
-def main() -> None:
+def main(arguments: list[str] | None = None) -> None:
+    arguments = sys.argv[1:] if arguments is None else arguments
     with plain_errors():
-        build_app(sys.argv[1] if len(sys.argv) > 1 else None)(prog_name="gumun")
+        build_app(arguments[0] if arguments else None)(arguments, prog_name="gumun")

@@ -25,6 +25,8 @@ class Corpus:
     release: str | None = None
     sample: bool = False
     notice: str | None = None
+    # A corpus that joins treebanks with different conventions names the annotation scheme of each split.
+    schemes: Mapping[str, str] = field(default_factory=dict)
     _read: dict[str, list[Sentence]] = field(default_factory=dict, init=False, repr=False)
 
     def __contains__(self, split: str) -> bool:
@@ -37,6 +39,9 @@ class Corpus:
         if split not in self._read:
             self._read[split] = list(self.readers[split]())
         return self._read[split]
+
+    def scheme(self, split: str) -> str:
+        return self.schemes.get(split, self.name)
 
     def describe(self) -> dict[str, Any]:
         """Name, release, and a hash of the splits that were read."""

@@ -1,1 +1,14 @@
 """Train and evaluate from a config."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from gumun.experiments.launch import launch
+from gumun.experiments.training import output_folder, run_experiment
+
+
+def train(overrides: Sequence[str]) -> Path:
+    """Do in this process what `gumun train` does with the same overrides, and return the run folder."""
+    folders = []
+    launch("train", lambda config: (folders.append(output_folder()), run_experiment(config))[1], overrides)
+    return folders[-1]

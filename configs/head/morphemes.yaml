@@ -1,0 +1,4 @@
+_target_: gumun.neural.heads.morphemes.MorphemeHead
+weight: 1.0
+size: 192
+dropout: 0.15

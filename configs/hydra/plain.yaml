@@ -1,0 +1,16 @@
+# gumun writes .hydra/ itself, resolved, and only once it knows that the folder holds no other run.
+output_subdir: null
+job:
+  chdir: false
+job_logging:
+  root:
+    level: WARNING
+  handlers:
+    console:
+      stream: ext://sys.stderr
+    file:
+      delay: true
+hydra_logging:
+  handlers:
+    console:
+      stream: ext://sys.stderr

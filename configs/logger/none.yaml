@@ -1,0 +1,1 @@
+_target_: gumun.experiments.tracking.Tracker

@@ -1,0 +1,28 @@
+defaults:
+  - /head@heads.upos: upos
+  - /head@heads.morphemes: morphemes
+  - /head@heads.arcs: arcs
+  - _self_
+
+_target_: gumun.neural.system.NeuralSystem
+encoder: ${encoder}
+# Start from a trained model: kaist, gsd or a folder.
+init_from: null
+# Learn head-final trees and write UD order. `auto` does so when the treebank's trees survive the round trip.
+head_final: auto
+# Store the weights in 16 bits.
+half_weights: false
+training:
+  batch_words: 1500
+  # `muon` for the hidden matrices and AdamW for the rest, or `adamw` for all.
+  optimizer: muon
+  learning_rate: 0.003
+  weight_decay: 0.05
+  warmup: 0.03
+  # Stop after this many dev scores without a new best.
+  patience: 8
+  # The share of sentences that lose their final punctuation, which people often leave out.
+  unpunctuated: 0.05
+  # How often an epoch repeats the sentences of a scheme, such as {gsd: 2}.
+  repeats: {}
+  checkpoint_minutes: 10

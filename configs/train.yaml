@@ -1,0 +1,27 @@
+defaults:
+  - _self_
+  - data: pkt
+  - encoder: compact
+  - model: neural
+  - trainer: default
+  - logger: wandb
+  - experiment: null
+  - debug: null
+  - hydra: plain
+
+name: ${hydra:runtime.choices.experiment}
+seed: 1
+# The splits to score. Use [dev] while you choose settings.
+splits: [dev, test]
+# Keep only the first sentences of a split.
+limit:
+  train: null
+  dev: null
+  test: null
+
+hydra:
+  run:
+    dir: runs/${name}/${now:%Y-%m-%d_%H-%M-%S}_${gumun.token:}
+  sweep:
+    dir: runs/${name}/sweep_${now:%Y-%m-%d_%H-%M-%S}_${gumun.token:}
+    subdir: ${hydra.job.num}

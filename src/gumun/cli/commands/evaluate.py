@@ -1,0 +1,13 @@
+import typer
+
+from gumun.cli.commands import train
+
+CONTEXT_SETTINGS = train.CONTEXT_SETTINGS
+
+
+def evaluate(context: typer.Context) -> None:
+    """Score a saved model: model=DIR [data=NAME] [split=dev|test]."""
+    from gumun.experiments.evaluation import run_evaluation
+    from gumun.experiments.launch import launch
+
+    launch("evaluate", run_evaluation, context.args)

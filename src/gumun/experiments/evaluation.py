@@ -1,0 +1,83 @@
+"""Scores of a system on the splits of a corpus."""
+
+import json
+import logging
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from omegaconf import DictConfig
+
+from gumun.corpora.corpus import Corpus
+from gumun.errors import GumunError
+from gumun.experiments.launch import build, resolve
+from gumun.reports.run_folder import RunFolder
+from gumun.scoring import score_with
+from gumun.system import READY_MODELS, System, hide_answers, load_system
+from gumun.text.records import read_json
+from gumun.treebank.conllu import write_conllu
+from gumun.treebank.sentence import Sentence
+
+log = logging.getLogger(__name__)
+
+
+class Evaluation(NamedTuple):
+    predicted: list[Sentence]
+    # The entries of metrics.json: `<split>`, and where they apply `<split>_raw`, `_unseen` and `_details`.
+    scores: dict[str, Any]
+
+
+def load_corpus(settings: Mapping[str, Any], limit: Mapping[str, int | None]) -> Corpus:
+    corpus: Corpus = build(settings, "data")
+    for split, size in limit.items():
+        if size is not None and split in corpus:
+            del corpus[split][size:]
+    if corpus.notice:
+        log.warning(corpus.notice)
+    return corpus
+
+
+def evaluate_split(system: System, split: str, gold: Sequence[Sentence], train: Sequence[Sentence]) -> Evaluation:
+    if not gold:
+        raise GumunError(f"the {split} split holds no sentence")
+    predicted = system.predict([hide_answers(sentence, system.reads) for sentence in gold])
+    scores: dict[str, Any] = {split: score_with(system.metrics, gold, predicted)}
+    # One running text, so that the system has to find the sentences too.
+    if (found := system.segment(" ".join(sentence.text for sentence in gold))) is not None:
+        scores[f"{split}_raw"] = score_with(system.metrics, gold, system.predict(found))
+    seen = {_letters(sentence) for sentence in train}
+    new = [index for index, sentence in enumerate(gold) if _letters(sentence) not in seen]
+    if 0 < len(new) < len(gold):
+        scores[f"{split}_unseen"] = score_with(system.metrics, [gold[i] for i in new], [predicted[i] for i in new])
+    if details := system.diagnose(gold, predicted):
+        scores[f"{split}_details"] = details
+    return Evaluation(predicted, scores)
+
+
+def _letters(sentence: Sentence) -> str:
+    return "".join([word.form for word in sentence.words])
+
+
+def run_evaluation(config: DictConfig) -> None:
+    """Print a saved model's scores as JSON."""
+    settings = resolve(config)
+    model, split = str(settings["model"]), settings["split"]
+    system = load_system(model)
+    if "data" in settings and "_target_" in settings["data"]:
+        corpus = load_corpus(settings["data"], {})
+    else:
+        trained = _training_config(model)
+        corpus = load_corpus(trained["data"] | settings.get("data", {}), trained["limit"])
+    if model not in READY_MODELS:
+        system = system.for_scheme(corpus.scheme(split))
+    evaluation = evaluate_split(system, split, corpus[split], ())
+    if settings["output"]:
+        write_conllu(evaluation.predicted, settings["output"])
+    print(json.dumps({"data": corpus.describe(), "sample": corpus.sample, **evaluation.scores}, indent=2))
+
+
+def _training_config(model: str) -> dict[str, Any]:
+    for folder in (Path(model).expanduser(), Path(model).expanduser().resolve().parent):
+        if model not in READY_MODELS and RunFolder(folder).record.is_file():
+            return dict(read_json(RunFolder(folder).record)["config"])
+    raise GumunError(f"{model} is in no run folder that names its corpus; choose one with data=NAME")

@@ -1,0 +1,47 @@
+"""Which code and which machine made a result."""
+
+import json
+import os
+import platform
+import re
+import subprocess
+import sys
+from importlib import metadata
+from pathlib import Path
+from typing import Any
+
+import gumun
+
+
+def commit() -> str | None:
+    """From GUMUN_COMMIT (for a copy of the code on a cluster), the checkout, or pip's record of a git install."""
+    if named := os.environ.get("GUMUN_COMMIT"):
+        return named
+    checkout = Path(gumun.__file__).parents[2]
+    try:
+        if (checkout / ".git").exists() and (checkout / "src" / "gumun").is_dir():
+            command = ["git", "describe", "--always", "--dirty", "--abbrev=40", "--exclude=*"]
+            return subprocess.run(command, cwd=checkout, capture_output=True, text=True, check=True).stdout.strip()
+        origin = json.loads(metadata.distribution("gumun").read_text("direct_url.json") or "{}")
+        return origin.get("vcs_info", {}).get("commit_id")
+    except (OSError, subprocess.CalledProcessError, metadata.PackageNotFoundError):
+        return None
+
+
+def hardware() -> dict[str, Any]:
+    cpuinfo = Path("/proc/cpuinfo")
+    named = re.search(r"model name\s*: (.*)", cpuinfo.read_text()) if cpuinfo.exists() else None
+    found: dict[str, Any] = {"cpu": named.group(1) if named else platform.machine(), "cores": os.cpu_count()}
+    if torch := sys.modules.get("torch"):
+        found["threads"] = torch.get_num_threads()
+        if torch.cuda.is_available():
+            found["gpu"] = torch.cuda.get_device_name()
+    return found
+
+
+def peak_megabytes() -> int | None:
+    if sys.platform == "win32":
+        return None
+    import resource
+
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss >> (20 if sys.platform == "darwin" else 10)

@@ -1,0 +1,146 @@
+"""One experiment: corpus, fit, save, score, report."""
+
+import logging
+import time
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from hydra.core.hydra_config import HydraConfig
+from omegaconf import DictConfig, OmegaConf
+
+from gumun.corpora.corpus import Corpus
+from gumun.errors import GumunError
+from gumun.experiments import provenance
+from gumun.experiments.evaluation import evaluate_split, load_corpus
+from gumun.experiments.launch import build, resolve
+from gumun.experiments.tracking import Tracker
+from gumun.reports.run_folder import RunFolder, timestamp
+from gumun.scoring import score_with
+from gumun.system import Run, System
+from gumun.text.files import open_output
+from gumun.text.records import read_json
+from gumun.treebank.conllu import write_conllu
+from gumun.treebank.sentence import Sentence
+
+log = logging.getLogger(__name__)
+# A checkpoint serves only a run that agrees with it on these.
+_DEFINING = ("data", "model", "seed", "limit")
+_HEADLINES = ("LAS", "F1", "MorphemeF1", "UAS", "UPOS")
+
+
+def output_folder() -> Path:
+    return Path(HydraConfig.get().runtime.output_dir)
+
+
+def run_experiment(config: DictConfig) -> float | None:
+    """Train and score as the config says. Returns the headline dev score, which sweeps maximise."""
+    settings = resolve(config)
+    folder = RunFolder(output_folder())
+    _refuse_another_run(folder, settings)
+    overrides = [
+        override.lstrip("+") if override.startswith("++trainer.") else override
+        for override in HydraConfig.get().overrides.task
+    ]
+    record = {"experiment": settings["name"], "started": timestamp(), "overrides": overrides, "config": settings}
+    folder.write_record(record, "running")
+    folder.metrics.unlink(missing_ok=True)
+    for name, content in (("config", settings), ("overrides", overrides)):
+        with open_output(folder.path / ".hydra" / f"{name}.yaml") as stream:
+            stream.write(OmegaConf.to_yaml(content))
+    tracker: Tracker = build(settings["logger"], "logger")
+    tracker.start(folder.path, settings)
+    try:
+        metrics = _train_and_score(settings, overrides, folder, tracker)
+    except Exception as error:
+        folder.write_record(record, "failed", str(error) or type(error).__name__)
+        tracker.finish(None)
+        raise
+    folder.write_metrics(metrics)
+    folder.write_record(record, "finished")
+    tracker.finish(metrics)
+    _summarise(metrics, settings["splits"], folder)
+    return next((metrics["dev"][name] for name in _HEADLINES if name in metrics.get("dev", {})), None)
+
+
+def _refuse_another_run(folder: RunFolder, settings: Mapping[str, Any]) -> None:
+    if not folder.record.is_file():
+        return
+    if not folder.model.exists() and not (folder.path / "checkpoints").exists():
+        folder.curves.unlink(missing_ok=True)
+        return
+    earlier = read_json(folder.record)["config"]
+    if changed := [key for key in _DEFINING if _differs(earlier[key], settings[key])]:
+        raise GumunError(
+            f"{folder.path} holds a run with other {' and '.join(changed)} settings. Repeat the overrides in its "
+            ".hydra/overrides.yaml to resume it, or choose another hydra.run.dir."
+        )
+
+
+def _differs(earlier: Any, now: Any) -> bool:
+    """A key that a later release added, or a class that it moved, is no difference."""
+    if isinstance(earlier, Mapping) and isinstance(now, Mapping):
+        return any(_differs(value, now.get(key)) for key, value in earlier.items() if key != "_target_")
+    return bool(earlier != now)
+
+
+def _train_and_score(
+    settings: Mapping[str, Any], overrides: Sequence[str], folder: RunFolder, tracker: Tracker
+) -> dict[str, Any]:
+    started, processor_started = time.monotonic(), time.process_time()
+    corpus = load_corpus(settings["data"], settings["limit"])
+    log.info("Run folder: %s", folder.path)
+    system: System = build(settings["model"], "model")
+
+    def log_point(point: Mapping[str, float]) -> None:
+        folder.add_curve_point(point)
+        tracker.log(point)
+
+    def score(gold: Sequence[Sentence], predicted: Sequence[Sentence]) -> dict[str, float]:
+        return score_with(system.metrics, gold, predicted)
+
+    system.fit(corpus, Run(folder.path, settings["seed"], score, log_point, settings["trainer"]))
+    system.save(folder.model)
+    scores: dict[str, Any] = {}
+    for split in settings["splits"]:
+        if split in corpus:
+            scores |= _score_split(system, corpus, split, folder)
+        else:
+            log.warning("The corpus has no %s split to score.", split)
+    return {
+        "experiment": settings["name"],
+        "overrides": [override for override in overrides if not override.startswith("hydra.")],
+        "data": corpus.describe(),
+        "sample": corpus.sample,
+        "notice": corpus.notice,
+        "seed": settings["seed"],
+        "commit": provenance.commit(),
+        "hardware": provenance.hardware(),
+        "seconds": round(time.monotonic() - started, 1),
+        "cpu_seconds": round(time.process_time() - processor_started, 1),
+        "peak_megabytes": provenance.peak_megabytes(),
+        **scores,
+    }
+
+
+def _score_split(system: System, corpus: Corpus, split: str, folder: RunFolder) -> dict[str, Any]:
+    # `gsd_test` goes with `gsd_train`.
+    train_split = "".join([*split.rpartition("_")[:2], "train"])
+    train = corpus[train_split] if train_split in corpus else []
+    evaluation = evaluate_split(system.for_scheme(corpus.scheme(split)), split, corpus[split], train)
+    write_conllu(evaluation.predicted, folder.predictions(split))
+    known = {word.form for sentence in train for word in sentence.words}
+    gold = [sentence.copy() for sentence in corpus[split]]
+    for word in (word for sentence in gold for word in sentence.words if word.form not in known):
+        word.set_misc("Unseen", "Yes")
+    write_conllu(gold, folder.gold(split))
+    return evaluation.scores
+
+
+def _summarise(metrics: Mapping[str, Any], splits: Sequence[str], folder: RunFolder) -> None:
+    for name in (f"{split}{variant}" for split in splits for variant in ("", "_raw", "_unseen")):
+        if name in metrics:
+            print(f"{name}: " + "  ".join(f"{metric} {value:.2f}" for metric, value in metrics[name].items()))
+    if metrics["notice"]:
+        print(metrics["notice"])
+    print(f"Results: {folder.path}")
