@@ -1,0 +1,108 @@
+"""Files of phrase trees: what stands between the trees of PKT, KAIST and Sejong, and the sentences they make."""
+
+import logging
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from gumun.errors import InputError, Place
+from gumun.text.files import read_lines, source_name
+from gumun.treebank.brackets import parse_tree
+from gumun.treebank.conllu import Block
+from gumun.treebank.phrase import Phrase, Token
+from gumun.treebank.sentence import Sentence, Word
+from gumun.treebank.surface import align_surface, compose_surface
+
+logger = logging.getLogger(__name__)
+_QUOTED_TREE = re.compile(r"\s*(Q[0-9]*)\s*=\s*(?=\()")
+
+
+class Notation(NamedTuple):
+    """`header` matches the line before a tree, with the groups `text` and, if it has them, `id` and `quote`."""
+
+    header: re.Pattern[str]
+    tildes: bool = False
+
+
+PKT_NOTATION = Notation(re.compile(r";;\s*(?P<id>[^\s:/]+:[0-9]+):(?P<text>.*)"), tildes=True)
+KAIST_NOTATION = Notation(re.compile(r";+\s*(?:(?P<id>[^\s:/]+:[0-9]+):)?(?P<text>.*)"))
+SEJONG_NOTATION = Notation(re.compile(r";+\s*(?:(?P<quote>Q[0-9]*)\s*=)?(?P<text>.*)"))
+
+
+def read_trees(path: str | Path, notation: Notation) -> Iterator[Sentence]:
+    """Stream a file's sentences, with words, morphemes and `tree` but no dependencies."""
+    for block in split_trees(read_lines(path)):
+        yield parse_entry(block, source_name(path), notation)
+
+
+def split_trees(lines: Iterable[str]) -> Iterator[Block]:
+    """Group numbered lines by tree, each with its `;` header, leaving out markup.
+
+    A tree whose brackets never close ends at the next header or, in a file without headers, at the next line that
+    is indented no further than its first.
+    """
+    block: Block = []
+    depth, margin, has_header, in_tei_header = 0, None, False, False
+    for number, line in enumerate(lines, 1):
+        content = line.lstrip()
+        is_header = content.startswith(";") and not content.startswith(";/")
+        if content.startswith("<teiHeader") or in_tei_header:
+            in_tei_header = not (is_header or "</teiHeader" in content)
+            if not is_header:
+                continue
+        if not content or content.startswith("<+") or (depth <= 0 and content[0] == "<" and ">" in content):
+            continue
+        indent = len(line) - len(content)
+        if block and (is_header or (margin is not None and indent <= margin and (depth <= 0 or not has_header))):
+            yield block
+            block, depth, margin, has_header = [], 0, None, False
+        block.append((number, line))
+        if is_header:
+            has_header = True
+        else:
+            margin = indent if margin is None else margin
+            depth += line.count("(") - line.count("(/") - line.count(")") + line.count(")/")
+    if block:
+        yield block
+
+
+def parse_entry(block: Block, source: str, notation: Notation) -> Sentence:
+    """The sentence of one block of `split_trees`."""
+    place = Place(source, block[0][0])
+    header: dict[str, str | None] = {}
+    if (first := block[0][1].strip()).startswith(";"):
+        if len(block) == 1:
+            raise InputError(place, "this header is followed by no tree")
+        if not (found := notation.header.match(first)):
+            raise InputError(place, "a header must read `;;document:number: the sentence`")
+        header, block = found.groupdict(), block[1:]
+    if quoted := _QUOTED_TREE.match(block[0][1]):
+        header["quote"], block = quoted[1], [(block[0][0], block[0][1][quoted.end() :]), *block[1:]]
+    tree = parse_tree(block, source)
+    if not (tokens := tree.tokens()):
+        raise InputError(place, "the tree has no overt word")
+    text = (header.get("text") or "").strip()
+    if not (text and align_surface(tokens, text, tildes=notation.tildes)):
+        if text:
+            logger.warning("%s: the header does not spell the tree's words; composing them from morphemes", place)
+        compose_surface(tokens)
+    sentence = sentence_of(tree, tokens, place)
+    sentence.set_comment("sent_id", header.get("id"))
+    sentence.set_comment("quotation", header.get("quote"))
+    sentence.set_comment("text", sentence.text)
+    return sentence
+
+
+def sentence_of(tree: Phrase, tokens: Sequence[Token], place: Place) -> Sentence:
+    words = [
+        Word(
+            number,
+            token.form,
+            "+".join([morpheme.form for morpheme in token.morphemes]) or "_",
+            xpos="+".join([morpheme.tag for morpheme in token.morphemes]) or "_",
+            misc="_" if token.space_after else "SpaceAfter=No",
+        )
+        for number, token in enumerate(tokens, 1)
+    ]
+    return Sentence(words, tree=tree, place=place)
