@@ -2,3 +2,4 @@ _target_: gumun.corpora.ud.published
 name: gsd
 release: "2.2"
 root: null
+modernize: false

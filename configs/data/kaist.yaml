@@ -2,3 +2,4 @@ _target_: gumun.corpora.ud.published
 name: kaist
 release: "2.2"
 root: null
+modernize: false

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from gumun.corpora.corpus import SPLITS, Corpus
 from gumun.corpora.download import fetch
+from gumun.corpora.modern import modernized
 from gumun.errors import GumunError, InputError, Place
 from gumun.text.files import list_files
 from gumun.treebank.conllu import read_conllu
@@ -92,7 +93,7 @@ RELEASES = {
 }
 
 
-def published(name: str, release: str = "2.2", root: str | None = None) -> Corpus:
+def published(name: str, release: str = "2.2", root: str | None = None, modernize: bool = False) -> Corpus:
     """A treebank of `RELEASES`. `root` names a copy on disk to read in place of the download."""
     release = str(release).removeprefix("r")
     if release not in RELEASES[name]:
@@ -100,21 +101,21 @@ def published(name: str, release: str = "2.2", root: str | None = None) -> Corpu
             f"{name} has no release {release} here; choose one of {', '.join(RELEASES[name])}, "
             "or give your own files with data=conllu data.root=DIR"
         )
-    if root is not None:
-        return Corpus(name, _folder_readers(root))
     prefix, hashes = RELEASES[name][release]
     readers = {
         split: partial(_read_published, f"{prefix}-{split}.conllu", blob)
         for split, blob in zip(SPLITS, hashes, strict=True)
     }
-    return Corpus(name, readers, release)
+    corpus = Corpus(name, readers, release) if root is None else Corpus(name, _folder_readers(root))
+    return modernized(corpus, head_final=name == "kaist_head_final") if modernize else corpus
 
 
-def own_files(root: str | None = None) -> Corpus:
+def own_files(root: str | None = None, modernize: bool = False) -> Corpus:
     """The CoNLL-U files below `root` that have train, dev or test in their name or their folder's."""
     if root is None:
         raise GumunError("data=conllu needs data.root=DIR, a folder with train, dev and test .conllu files")
-    return Corpus("conllu", _folder_readers(root))
+    corpus = Corpus("conllu", _folder_readers(root))
+    return modernized(corpus) if modernize else corpus
 
 
 def _read_published(path: str, blob: str) -> Iterator[Sentence]:

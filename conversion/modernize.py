@@ -1,0 +1,150 @@
+"""From the annotation of 2018 to today's guidelines: the changes that UD 2.11 made to Kaist and GSD."""
+
+import unicodedata
+from dataclasses import replace
+from typing import NamedTuple
+
+from gumun.conversion.editing import TreeEditor
+from gumun.conversion.order import to_ud_order
+from gumun.conversion.punctuation import attach_punctuation
+from gumun.conversion.rules import Rule, RuleTable
+from gumun.conversion.spacing import lacks_spacing, restore_spacing
+from gumun.treebank.sentence import Sentence, Word
+
+# All that UD accepts for Korean: 먹고 있다, 먹지 않다, 먹고 싶다, 먹어야 하다, and the copula.
+AUXILIARIES = frozenset({"있", "않", "싶", "하", "이"})
+NOMINALS = frozenset({"NOUN", "PROPN", "PRON", "NUM"})
+FUNCTION_LABELS = frozenset({"aux", "cop", "case", "mark", "cc"})
+ALLOWED_BELOW_FUNCTION_WORDS = frozenset({"fixed", "punct", "goeswith", "reparandum", "conj", "cc"})
+
+
+class Arc(NamedTuple):
+    upos: str
+    deprel: str
+    head_upos: str
+
+
+# The words that were aux and are no auxiliary today. All had the label aux, whatever their tag.
+FORMER_AUXILIARIES: RuleTable[Arc, str] = RuleTable(
+    Rule("serial-verb", "compound", lambda arc: arc.upos == "AUX" and arc.head_upos == "VERB", "먹어 버렸다"),
+    Rule("verb-after-noun", "acl", lambda arc: arc.upos == "AUX" and arc.head_upos in NOMINALS, "생각을 못했다"),
+    Rule("former-aux-verb", "advcl", lambda arc: arc.upos in ("AUX", "VERB", "ADJ"), "먹을 것이다"),
+    Rule("former-aux-noun", "obl", lambda arc: arc.upos in NOMINALS, "먹을 수"),
+    Rule("former-aux-adverb", "advmod", lambda arc: arc.upos == "ADV", "먹을 수도"),
+    Rule("former-aux-subordinator", "mark", lambda arc: arc.upos == "SCONJ", "먹게 되면"),
+    Rule("former-aux-coordinator", "cc", lambda arc: arc.upos == "CCONJ", "먹지 못하고"),
+    Rule("former-aux", "dep", lambda arc: True),
+)
+LABELS: RuleTable[Arc, str] = RuleTable(
+    Rule("punctuation", "punct", lambda arc: arc.upos == "PUNCT" and arc.deprel != "root"),
+    Rule("adverbial-noun", "obl", lambda arc: arc.deprel == "advmod" and arc.upos in NOMINALS, "오늘 왔다"),
+    Rule("adverbial-verb", "advcl", lambda arc: arc.deprel == "advmod" and arc.upos == "VERB", "푸짐하게 먹었다"),
+    Rule("noun-is-no-mark", "obl", lambda arc: arc.deprel == "mark" and arc.upos == "NOUN", "먹을 때"),
+    Rule(
+        "genitive-noun",
+        "nmod:poss",
+        lambda arc: arc.deprel == "det:poss" and arc.upos not in ("PRON", "DET"),
+        "한국의 산",
+    ),
+)
+
+
+def modernize(sentence: Sentence, *, explain: bool = False) -> Sentence:
+    """A copy in NFC and UD order that follows today's guidelines. Without heads, only its text and lemmas change."""
+    sentence = to_ud_order(sentence, explain=explain)
+    _compose(sentence)
+    if lacks_spacing(sentence):
+        restore_spacing(sentence)
+    if all(word.head is not None for word in sentence.words):
+        tree = TreeEditor(sentence, explain=explain)
+        _turn_appositions(tree)
+        _promote_units(tree)
+        _relabel(tree)
+        _make_function_words_leaves(tree)
+        attach_punctuation(sentence, explain=explain)
+    for word in sentence.words:
+        shorten_auxiliary_lemma(word)
+    return sentence
+
+
+def shorten_auxiliary_lemma(word: Word) -> None:
+    """Give an AUX its stem as LEMMA, in place, and keep the morphemes in MISC: 있+다 gives 있 and OrigLemma=있+다."""
+    if word.upos == "AUX" and (stem := _stem(word)) in AUXILIARIES and stem != word.lemma:
+        word.set_misc("OrigLemma", word.lemma)
+        word.lemma = stem
+
+
+def _stem(word: Word) -> str:
+    # The copula is 이 even where it is not spoken: 학교다 has 다 alone.
+    return "이" if word.deprel == "cop" and word.lemma != "_" else word.lemma.partition("+")[0]
+
+
+def _compose(sentence: Sentence) -> None:
+    """Apply NFC, which in Kaist changes the compatibility ideographs."""
+
+    def nfc(text: str) -> str:
+        return unicodedata.normalize("NFC", text)
+
+    sentence.comments = [nfc(comment) for comment in sentence.comments]
+    for word in sentence.words:
+        word.form, word.lemma, word.misc = nfc(word.form), nfc(word.lemma), nfc(word.misc)
+    sentence.multiword_tokens = [replace(t, columns=tuple(map(nfc, t.columns))) for t in sentence.multiword_tokens]
+    sentence.empty_nodes = [replace(node, columns=tuple(map(nfc, node.columns))) for node in sentence.empty_nodes]
+
+
+def _turn_appositions(tree: TreeEditor) -> None:
+    """Make the first of two words in apposition the head, of the second and of all its dependents."""
+    for word in tree.words:
+        while word.deprel == "appos" and (head := tree.head_of(word)).id > word.id:
+            tree.swap_with_head(word, "appos", "apposition")
+            for dependent in tree.dependents(head):
+                tree.attach(dependent, word.id, "apposition")
+
+
+def _promote_units(tree: TreeEditor) -> None:
+    """A symbol that was punct is the head of its number (40 %), and punctuation anywhere else (좋네요 ~)."""
+    for word in tree.words:
+        if word.upos == "SYM" and word.deprel == "punct":
+            previous = tree.words[max(word.id - 2, 0)]
+            if previous.upos == "NUM" and not tree.dependents(word):
+                tree.attach(word, previous.id, "unit")
+            if tree.head_of(word).upos == "NUM":
+                tree.swap_with_head(word, "nummod", "unit")
+            else:
+                word.upos = "PUNCT"
+
+
+def _relabel(tree: TreeEditor) -> None:
+    for word in tree.words:
+        arc = Arc(word.upos, word.deprel, tree.head_of(word).upos)
+        rules = LABELS
+        if _is_auxiliary(word):
+            word.upos = "AUX"
+        elif word.upos != "PUNCT":
+            rules = FORMER_AUXILIARIES if word.deprel == "aux" else LABELS
+            word.upos = "VERB" if word.upos == "AUX" else word.upos
+        if rule := rules.first(arc):
+            if word.deprel in ("aux", "mark") and rule.result == "obl":
+                word.set_misc("OrigDeprel", word.deprel)
+            tree.relabel(word, rule.result, rule.name)
+
+
+def _is_auxiliary(word: Word) -> bool:
+    if word.lemma == "_" or word.upos == "PUNCT":
+        return word.upos == "AUX"
+    if word.deprel in ("aux", "cop"):
+        return _stem(word) in AUXILIARIES
+    # Kaist tags 해 주다, written as one word, AUX for its second verb; 하 is then the main verb.
+    return word.upos == "AUX" and _stem(word) in AUXILIARIES and not word.lemma.startswith("하+어+")
+
+
+def _make_function_words_leaves(tree: TreeEditor) -> None:
+    for word in tree.words:
+        if word.deprel in FUNCTION_LABELS:
+            content = tree.head_of(word)
+            while content.deprel in FUNCTION_LABELS:
+                content = tree.head_of(content)
+            for dependent in tree.dependents(word):
+                allowed = dependent.deprel in ALLOWED_BELOW_FUNCTION_WORDS
+                if content.id and (not allowed or (word.deprel == "cc" and dependent.deprel in ("conj", "cc"))):
+                    tree.attach(dependent, content.id, "function-word-leaf")

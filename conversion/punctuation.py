@@ -1,0 +1,40 @@
+"""Projective punctuation, by udapi's implementation of the UD guidelines."""
+
+from udapi.block.ud.fixpunct import FixPunct
+from udapi.core.root import Root
+
+from gumun.conversion.editing import TreeEditor
+from gumun.treebank.sentence import Sentence
+
+# The time that udapi takes grows with the cube of the length. Longer sentences keep their punctuation where it is.
+MAX_WORDS = 400
+_FIX = FixPunct(check_paired_punct_upos=True)
+
+
+def attach_punctuation(sentence: Sentence, *, explain: bool = False) -> None:
+    """Reattach, in place, the punctuation of a tree in UD order, so that none has dependents or crosses an arc."""
+    words = sentence.words
+    if len(words) > MAX_WORDS or len({word.upos == "PUNCT" for word in words}) < 2:
+        return
+    tree = TreeEditor(sentence, explain=explain)
+    _demote_punctuation_root(tree)
+    root = Root()
+    nodes = [root, *[root.create_child(form=word.form, upos=word.upos, deprel=word.deprel) for word in words]]
+    for word in words:
+        nodes[word.id].parent = nodes[word.head or 0]
+    _FIX.process_tree(root)
+    for word, node in zip(words, nodes[1:], strict=True):
+        tree.attach(word, node.parent.ord, "punctuation")
+        tree.relabel(word, "punct" if word.upos == "PUNCT" and word.head else node.deprel, "punctuation")
+
+
+def _demote_punctuation_root(tree: TreeEditor) -> None:
+    """Make the last word below a punctuation root the root; udapi would leave several words labelled so."""
+    root = next(word for word in tree.words if not word.head)
+    if root.upos != "PUNCT":
+        return
+    level = [root]
+    while not (content := [word for word in level if word.upos != "PUNCT"]):
+        level = [dependent for word in level for dependent in tree.dependents(word)]
+    tree.attach(content[-1], root.id, "punctuation")
+    tree.swap_with_head(content[-1], "punct", "punctuation")
