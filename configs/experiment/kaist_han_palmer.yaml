@@ -1,0 +1,4 @@
+# @package _global_
+defaults:
+  - override /data: kaist
+  - override /model: han_palmer

@@ -1,0 +1,4 @@
+# @package _global_
+defaults:
+  - override /data: pkt
+  - override /model: han_palmer

@@ -1,0 +1,102 @@
+"""The tagger as a system: train, predict, save, and report the accuracy of each step."""
+
+import logging
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any, Self
+
+from gumun.classical.han_palmer.model import Example, Model, Settings
+from gumun.classical.han_palmer.tokens import tokenize
+from gumun.corpora.corpus import Corpus
+from gumun.errors import GumunError
+from gumun.system import Run, System
+from gumun.text.records import read_json, write_json
+from gumun.treebank.sentence import Sentence, Word
+
+logger = logging.getLogger(__name__)
+
+CHOICES = {"affixes": (True, False), "match": ("longest", "shortest", "stems"), "split": ("longest", "likeliest")}
+# Tables II and VI and section 2.3, on 3,717 words of the first Penn Korean Treebank.
+PAPER_FIGURES = {
+    "word_class_accuracy": 92.03,
+    "spelling_accuracy": 96.33,
+    "spelling_accuracy_with_gold_classes": 98.62,
+    "tag_accuracy_before_update": 81.96,
+    "tag_accuracy_after_update": 93.86,
+    "MorphemeP": 95.43,
+    "MorphemeR": 95.04,
+}
+
+
+class HanPalmerTagger(System):
+    kind = "han_palmer"
+
+    def __init__(self, affixes: bool = True, match: str = "stems", split: str = "likeliest") -> None:
+        self.settings = Settings(affixes, match, split)
+        for name, value in self.settings._asdict().items():
+            if value not in CHOICES[name]:
+                choices = ", ".join(map(str, CHOICES[name])).lower()
+                raise GumunError(f"model.{name} must be one of {choices}, not {value!r}")
+        self._model: Model | None = None
+
+    @property
+    def model(self) -> Model:
+        if self._model is None:
+            raise GumunError("the Han-Palmer tagger has not been trained")
+        return self._model
+
+    @property
+    def metrics(self) -> Sequence[str]:
+        return ("morphemes", "official")
+
+    def fit(self, corpus: Corpus, run: Run) -> None:
+        sentences = [[word for word in sentence.words if _is_analysed(word)] for sentence in corpus["train"]]
+        if not any(sentences):
+            raise GumunError(f"{corpus.name} has no training word with morphemes in LEMMA and their tags in XPOS")
+        if left_out := sum(len(sentence.words) for sentence in corpus["train"]) - sum(map(len, sentences)):
+            logger.warning("Left out %d training words whose LEMMA and XPOS do not pair up.", left_out)
+        self._model = Model.learn([words for words in sentences if words])
+
+    def segment(self, text: str) -> list[Sentence]:
+        return tokenize(text, self.model.joined_symbols)
+
+    def predict(self, sentences: Sequence[Sentence]) -> list[Sentence]:
+        tagged = [sentence.copy() for sentence in sentences]
+        for sentence in tagged:
+            steps = self.model.run([word.form for word in sentence.words], self.settings)
+            for word, recovered, tag in zip(sentence.words, steps.recovered, steps.updated_tags, strict=True):
+                word.morphemes = self.model.split(recovered, tag, self.settings)
+        return tagged
+
+    def diagnose(self, gold: Sequence[Sentence], predicted: Sequence[Sentence]) -> dict[str, Any]:
+        """The percentage of words that each step gets right, with the paper's figures under `paper`."""
+        counts: Counter[str] = Counter()
+        for sentence in gold:
+            steps = self.model.run([word.form for word in sentence.words], self.settings)
+            for word, word_class, recovered, first, updated in zip(sentence.words, *steps, strict=True):
+                wanted = Example.of(word)
+                with_gold_class = self.model.spelling.recover(word.form, wanted.word_class)
+                counts["unknown_words"] += recovered not in self.model.tagger.lexicon
+                counts["word_class_accuracy"] += word_class == wanted.word_class
+                counts["spelling_accuracy"] += recovered == wanted.recovered
+                counts["spelling_accuracy_with_gold_classes"] += with_gold_class == wanted.recovered
+                counts["tag_accuracy_before_update"] += first == wanted.complex_tag
+                counts["tag_accuracy_after_update"] += updated == wanted.complex_tag
+        words = sum(len(sentence.words) for sentence in gold)
+        return {name: round(100 * count / words, 2) for name, count in counts.items()} | {"paper": PAPER_FIGURES}
+
+    def write(self, folder: Path) -> dict[str, Any]:
+        write_json(folder / "tables.json", self.model.to_record(), indent=None)
+        return self.settings._asdict()
+
+    @classmethod
+    def read(cls, folder: Path, config: Mapping[str, Any]) -> Self:
+        system = cls(*[config[name] for name in Settings._fields])
+        system._model = Model.from_record(read_json(folder / "tables.json"))
+        return system
+
+
+def _is_analysed(word: Word) -> bool:
+    morphemes = word.morphemes
+    return bool(morphemes) and "+" not in morphemes[0].tag and (word.lemma != "_" or word.form == "_")
