@@ -1,0 +1,68 @@
+"""From the Sejong morpheme tags, which KLUE and the KOMA tagger use too, to UPOS."""
+
+from collections.abc import Sequence
+
+from gumun.treebank.morphemes import Morpheme
+
+PUNCTUATION_TAGS = frozenset({"SF", "SP", "SS", "SE", "SO"})
+
+# The tag of a word's first morpheme decides.
+BY_STEM = {
+    "NNG": "NOUN",  # 사과
+    "NNB": "NOUN",  # 것
+    "NNP": "PROPN",  # 서울
+    "NP": "PRON",  # 우리
+    "NR": "NUM",  # 셋
+    "SN": "NUM",  # 3
+    "SL": "NOUN",  # DNA
+    "SH": "NOUN",  # 春
+    "NF": "NOUN",  # taken for a noun
+    "XR": "NOUN",  # 깨끗
+    "XPN": "NOUN",  # 제, apart from its noun
+    "XSN": "NOUN",  # 들, cut off by a quotation mark
+    "VV": "VERB",  # 먹다
+    "NV": "VERB",  # taken for a verb
+    "XSV": "VERB",  # 하다
+    "VA": "ADJ",  # 좋다
+    "VCN": "ADJ",  # 아니다
+    "XSA": "ADJ",  # 답다
+    "VX": "AUX",  # 싶다
+    "VCP": "AUX",  # 이다
+    "MM": "DET",  # 이, 한, 새; KLUE tells the three apart
+    "MMD": "DET",  # 이
+    "MMN": "NUM",  # 한
+    "MMA": "ADJ",  # 새
+    "MAG": "ADV",  # 빨리
+    "MAJ": "CCONJ",  # 그리고
+    "IC": "INTJ",  # 아
+    "SW": "SYM",  # %
+    **dict.fromkeys(["JKS", "JKC", "JKG", "JKO", "JKB", "JKV", "JKQ", "JX", "JC"], "ADP"),  # '봄'을
+    **dict.fromkeys(["EC", "ETM", "ETN"], "SCONJ"),  # "간다"며
+    **dict.fromkeys(["EP", "EF"], "PART"),
+}
+# Unless a later morpheme makes a predicate of it.
+BY_DERIVATION = {
+    "XSV": "VERB",  # 공부하다
+    "VV": "VERB",  # 빛나다
+    "XSA": "ADJ",  # 깨끗하다
+    "VA": "ADJ",  # 맛있다
+    "VCP": "VERB",  # 학생이다, as in the UD treebanks, where the copula is no word of its own
+}
+PREDICATE_TAGS = frozenset({"VV", "VA", "VX", "VCP", "VCN", "XSV", "XSA"})
+
+
+def without_punctuation(morphemes: Sequence[Morpheme]) -> list[Morpheme]:
+    return [morpheme for morpheme in morphemes if morpheme.tag not in PUNCTUATION_TAGS]
+
+
+def sejong_upos(morphemes: Sequence[Morpheme]) -> str:
+    tags = [morpheme.tag for morpheme in without_punctuation(morphemes)]
+    if not tags:
+        return "PUNCT" if morphemes else "X"
+    if tags[0] not in PREDICATE_TAGS and (derived := next((tag for tag in tags if tag in BY_DERIVATION), None)):
+        return BY_DERIVATION[derived]
+    # A compound is what its last noun is: 3+개 is a noun and 제+3 a number. A name stays one: 김+씨.
+    nouns = [tag for tag in tags if tag in ("NNG", "NNB", "NNP", "NR", "SN", "SL")]
+    if nouns and tags[0] not in PREDICATE_TAGS:
+        return "PROPN" if "NNP" in nouns else BY_STEM[nouns[-1]]
+    return BY_STEM.get(tags[0], "X")
