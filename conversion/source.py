@@ -34,11 +34,17 @@ def convert_files(
     *,
     explain: bool = False,
     reject: Callable[[Block, InputError], None] | None = None,
+    id_prefix: str = "",
 ) -> Iterator[Sentence]:
-    """Stream the sentences of files and folders. A bad one goes to `reject`, or else stops the stream."""
+    """Stream the sentences of files and folders. A bad one goes to `reject`, or else stops the stream.
+
+    A sentence without a sent_id gets its number in the stream, after `id_prefix`.
+    """
+    number = 0
     for path in list_files(paths, source.suffixes):
         name = source_name(path)
         for block in source.split(read_lines(path)):
+            number += 1
             try:
                 sentence = source.convert(block, name, explain=explain)
             except InputError as error:
@@ -46,4 +52,6 @@ def convert_files(
                     raise
                 reject(block, error)
             else:
+                if sentence.sent_id is None:
+                    sentence.comments.insert(0, f"# sent_id = {id_prefix}{number}")
                 yield sentence

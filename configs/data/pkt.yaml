@@ -1,0 +1,5 @@
+# The Penn Korean Treebank 2.0 (LDC2006T09). Without a root, the embedded model-labelled sample.
+_target_: gumun.corpora.pkt.pkt
+root: null
+head_final: false  # true keeps the last conjunct the head, as in Chun et al. (2018)
+skip_bad: false  # true leaves out bad trees, naming each

@@ -1,0 +1,204 @@
+"""Phrase trees to head-final dependencies (Chun et al. 2018, sections 4.4 and 5.3).
+
+The engine knows no treebank. A `Grammar` tells it how to find heads and conjuncts, and how to name arcs and words.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from gumun.conversion.head_rules import HeadRules
+from gumun.conversion.rules import Rule, RuleTable, record_rule
+from gumun.errors import InputError
+from gumun.treebank.phrase import Empty, Phrase, Token
+from gumun.treebank.sentence import Sentence, Word
+
+PUNCTUATION = "punctuation"
+ELLIPSIS = "*?*"
+
+
+@dataclass(slots=True, eq=False)
+class Leaf:
+    """A word as the rules see it. 제출/NNC+하/XSV+다/EFN has the stem 제출, the ending 다, the tag EFN and the kind VV."""
+
+    word: Word
+    tags: tuple[str, ...]
+    tag: str
+    stem: str
+    ending: str
+    kind: str
+    arc: Arc | None = None
+    dependents: list[Arc] = field(default_factory=list)
+
+
+@dataclass(slots=True, eq=False)
+class Constituent:
+    """A phrase or a single word. Its particle or ending is on `last`, the last word that is no punctuation.
+
+    `elided` marks a phrase whose predicate is `*?*`, so that `head` is only a remnant.
+    """
+
+    label: str
+    functions: tuple[str, ...]
+    head: Leaf
+    first: Leaf
+    last: Leaf
+    edge: Leaf
+    elided: bool = False
+
+
+@dataclass(slots=True, eq=False)
+class Arc:
+    """`dependent` and `governor` are sisters in a phrase of the category `parent`; `word` and `head` head them."""
+
+    dependent: Constituent
+    governor: Constituent
+    word: Leaf
+    head: Leaf
+    parent: str
+    head_rule: str
+    coordinated: bool
+
+    @property
+    def follows(self) -> bool:
+        return self.word.word.id > self.head.word.id
+
+
+Sisters = list[Constituent]
+
+
+class Grammar(NamedTuple):
+    """What differs between treebanks. Both rule tables must end with a rule that always applies.
+
+    `kind` gives a word's label for the head rules from its form and tags. `candidates` leaves out the sisters that
+    cannot be the head. `conjuncts` splits sisters into conjuncts, or returns None.
+    """
+
+    kind: Callable[[str, tuple[str, ...]], str]
+    heads: HeadRules
+    candidates: Callable[[Sisters], Sisters]
+    conjuncts: Callable[[str, Sisters], list[Sisters] | None]
+    deprels: RuleTable[Arc, str]
+    upos: RuleTable[Leaf, str]
+
+
+def add_dependencies(sentence: Sentence, grammar: Grammar, tree: Phrase, *, explain: bool = False) -> list[Leaf]:
+    """Fill in UPOS, HEAD and DEPREL from `tree`, which holds the tokens of `sentence.tree` in any order."""
+    assert sentence.tree is not None
+    leaves = {
+        id(token): _leaf(token, word, grammar)
+        for token, word in zip(sentence.tree.tokens(), sentence.words, strict=True)
+    }
+    built: dict[int, Constituent] = {}
+    gaps: set[int] = set()
+    for node in reversed(list(tree.walk())):
+        if isinstance(node, Token):
+            leaf = leaves[id(node)]
+            built[id(node)] = Constituent(leaf.kind, (), leaf, leaf, leaf, leaf)
+        elif isinstance(node, Phrase):
+            sisters = [built[id(child)] for child in node.children if id(child) in built]
+            has_gap = len(sisters) < len(node.children) and _lacks_predicate(node, gaps)
+            if sisters:
+                built[id(node)] = _build(node, sisters, grammar, has_gap)
+            elif has_gap:
+                gaps.add(id(node))
+    for leaf in leaves.values():
+        _label(leaf, grammar, explain)
+    return list(leaves.values())
+
+
+def _leaf(token: Token, word: Word, grammar: Grammar) -> Leaf:
+    tags = tuple(word.xpos.split("+"))
+    stem, ending = (token.morphemes[0].form, token.morphemes[-1].form) if token.morphemes else (word.form, word.form)
+    return Leaf(word, tags, tags[-1], stem, ending, grammar.kind(word.form, tags))
+
+
+def _lacks_predicate(phrase: Phrase, gaps: set[int]) -> bool:
+    return any(
+        child.kind == ELLIPSIS
+        if isinstance(child, Empty)
+        else isinstance(child, Phrase) and id(child) in gaps and not child.functions
+        for child in phrase.children
+    )
+
+
+def _build(phrase: Phrase, sisters: Sisters, grammar: Grammar, has_gap: bool) -> Constituent:
+    category = phrase.category
+    if len(sisters) == 1:
+        governor = sisters[0]
+    else:
+        conjuncts = grammar.conjuncts(category, sisters) or [sisters]
+        governor = _attach_sisters(category, conjuncts[0], grammar)
+        for conjunct in conjuncts[1:]:
+            # Each conjunct hangs from the next, so that the last is the head (section 4.2).
+            previous, governor = governor, _attach_sisters(category, conjunct, grammar)
+            _attach(previous, governor, category, "coordination", coordinated=True)
+    last = sisters[-1].last
+    if last.kind == PUNCTUATION:
+        last = next((sister.last for sister in reversed(sisters) if sister.last.kind != PUNCTUATION), last)
+    elided = has_gap or governor.elided
+    return Constituent(category, phrase.functions, governor.head, sisters[0].first, last, sisters[-1].edge, elided)
+
+
+def _attach_sisters(category: str, sisters: Sisters, grammar: Grammar) -> Constituent:
+    if len(sisters) == 1:
+        return sisters[0]
+    words = [sister for sister in sisters if sister.head.kind != PUNCTUATION] or sisters
+    candidates = grammar.candidates(words) or words
+    position, rule = grammar.heads.choose(category, [(sister.label, sister.functions) for sister in candidates])
+    governor = candidates[position]
+    for sister in sisters:
+        if sister is not governor:
+            _attach(sister, governor, category, rule, coordinated=False)
+    return governor
+
+
+def _attach(dependent: Constituent, governor: Constituent, parent: str, rule: str, *, coordinated: bool) -> None:
+    arc = dependent.head.arc = Arc(dependent, governor, dependent.head, governor.head, parent, rule, coordinated)
+    governor.head.dependents.append(arc)
+
+
+def _label(leaf: Leaf, grammar: Grammar, explain: bool) -> None:
+    word, arc = leaf.word, leaf.arc
+    upos = grammar.upos.first(leaf)
+    assert upos is not None
+    word.upos = upos.result
+    if arc is None:
+        word.head, word.deprel = 0, "root"
+        if explain:
+            record_rule(word, "root")
+        return
+    rule = grammar.deprels.first(arc)
+    assert rule is not None
+    word.head, word.deprel = arc.head.word.id, rule.result
+    if explain:
+        record_rule(word, f"{arc.head_rule},{rule.name}")
+
+
+def check_tags(sentence: Sentence, known: Collection[str], treebank: str) -> None:
+    for word in sentence.words:
+        for tag in word.xpos.split("+"):
+            if tag not in known:
+                raise InputError(sentence.place, f"{word.form} has the tag {tag}, which is no {treebank} tag")
+
+
+def tag_rules(tag_map: Mapping[str, Collection[str]]) -> list[Rule[Leaf, str]]:
+    """The categorical part of a tag map, from UPOS to the kinds that take it."""
+
+    def rule(upos: str, kinds: frozenset[str]) -> Rule[Leaf, str]:
+        return Rule(upos, upos, lambda leaf: leaf.kind in kinds)
+
+    return [rule(upos, frozenset(kinds)) for upos, kinds in tag_map.items()]
+
+
+def is_parenthetical(sister: Constituent) -> bool:
+    return sister.first.word.form in ("(", "[", "〔", "（") and sister.edge.word.form in (")", "]", "〕", "）")
+
+
+def split_after(sisters: Sisters, ends: Sequence[int]) -> list[Sisters] | None:
+    """Cut after each of the positions; None if there are none."""
+    if not ends:
+        return None
+    return [sisters[start + 1 : end + 1] for start, end in zip([-1, *ends], [*ends, len(sisters)], strict=True)]

@@ -1,0 +1,44 @@
+"""Head-percolation tables in the notation of Chun et al. (2018), Tables 1 and 2."""
+
+import re
+from collections.abc import Mapping, Sequence
+from functools import lru_cache
+
+
+class HeadRules:
+    """For each category, choices in order of precedence: `VP;VV|VJ;N*;-ADV;*`.
+
+    `|` joins equals, `N*` is any label that starts with N, and `-ADV` is a function tag. Of the children that meet
+    the best choice, the rightmost is the head. A category without a row takes its rightmost child.
+    """
+
+    def __init__(self, table: Mapping[str, str]) -> None:
+        self._choices = {category: row.split(";") for category, row in table.items()}
+        self._rank = lru_cache(maxsize=4096)(self._find_rank)
+
+    def choose(self, category: str, children: Sequence[tuple[str, tuple[str, ...]]]) -> tuple[int, str]:
+        """The position of the head among (label, function tags), and the name of the choice that found it."""
+        best, best_rank, best_name = 0, None, ""
+        for position, (label, functions) in enumerate(children):
+            rank, name = self._rank(category, label, functions)
+            if best_rank is None or rank <= best_rank:
+                best, best_rank, best_name = position, rank, name
+        return best, best_name
+
+    def _find_rank(self, category: str, label: str, functions: tuple[str, ...]) -> tuple[int, str]:
+        choices = self._choices.get(category, [])
+        for rank, choice in enumerate(choices):
+            for pattern in choice.split("|"):
+                if _matches(pattern, label, functions):
+                    return rank, _name(category, pattern)
+        return len(choices), _name(category, "*")
+
+
+def _matches(pattern: str, label: str, functions: tuple[str, ...]) -> bool:
+    if pattern.startswith("-"):
+        return pattern[1:] in functions
+    return label.startswith(pattern[:-1]) if pattern.endswith("*") else label == pattern
+
+
+def _name(category: str, pattern: str) -> str:
+    return f"head:{re.sub('[|,=]', '_', category)}:{pattern}"
