@@ -4,7 +4,7 @@ from udapi.block.ud.fixpunct import FixPunct
 from udapi.core.root import Root
 
 from gumun.conversion.editing import TreeEditor
-from gumun.treebank.sentence import Sentence
+from gumun.treebank.sentence import Sentence, Word
 
 # The time that udapi takes grows with the cube of the length. Longer sentences keep their punctuation where it is.
 MAX_WORDS = 400
@@ -14,7 +14,8 @@ _FIX = FixPunct(check_paired_punct_upos=True)
 def attach_punctuation(sentence: Sentence, *, explain: bool = False) -> None:
     """Reattach, in place, the punctuation of a tree in UD order, so that none has dependents or crosses an arc."""
     words = sentence.words
-    if len(words) > MAX_WORDS or len({word.upos == "PUNCT" for word in words}) < 2:
+    marks = [word for word in words if word.upos == "PUNCT"]
+    if len(words) > MAX_WORDS or len(marks) in (0, len(words)) or _is_plain_full_stop(marks, words):
         return
     tree = TreeEditor(sentence, explain=explain)
     _demote_punctuation_root(tree)
@@ -26,6 +27,13 @@ def attach_punctuation(sentence: Sentence, *, explain: bool = False) -> None:
     for word, node in zip(words, nodes[1:], strict=True):
         tree.attach(word, node.parent.ord, "punctuation")
         tree.relabel(word, "punct" if word.upos == "PUNCT" and word.head else node.deprel, "punctuation")
+
+
+def _is_plain_full_stop(marks: list[Word], words: list[Word]) -> bool:
+    """The one mark of most sentences, which udapi would leave alone."""
+    stop = marks[0]
+    in_place = (stop.form, stop.deprel, stop.id, stop.head) == (".", "punct", len(words), len(words) - 1)
+    return in_place and all(word.head != stop.id for word in words)
 
 
 def _demote_punctuation_root(tree: TreeEditor) -> None:

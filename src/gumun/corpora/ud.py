@@ -128,13 +128,18 @@ def _read_all(files: list[Path]) -> Iterator[Sentence]:
 
 
 def _folder_readers(root: str) -> dict[str, Reader]:
+    return {split: partial(_read_all, files) for split, files in files_by_split(root, CONLLU_SUFFIXES).items()}
+
+
+def files_by_split(root: str, suffixes: tuple[str, ...]) -> dict[str, list[Path]]:
+    """The files below `root`, by the train, dev or test in their name or their folder's."""
     folder = Path(str(root)).expanduser()
     if not folder.is_dir():
         raise InputError(Place(str(folder)), "data.root is not a folder")
     files: dict[str, list[Path]] = {}
-    for file in map(Path, list_files([folder], CONLLU_SUFFIXES)):
+    for file in map(Path, list_files([folder], suffixes)):
         named = [part for part in re.split("[^a-z]+", str(file.relative_to(folder)).lower()) if part in SPLITS]
         if not named:
             raise InputError(Place(str(file)), "belongs to no split; put train, dev or test in its name")
         files.setdefault(named[-1], []).append(file)
-    return {split: partial(_read_all, files[split]) for split in SPLITS if split in files}
+    return {split: files[split] for split in SPLITS if split in files}

@@ -1,0 +1,158 @@
+"""From a tree of eojeols to one whose punctuation and symbols are words (Chun et al. 2018, sections 3.2 to 3.4)."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from gumun.conversion.editing import TreeEditor
+from gumun.conversion.order import REORDERED
+from gumun.conversion.rules import Rule, RuleTable
+from gumun.conversion.sejong_tags import sejong_upos
+from gumun.conversion.symbols import Piece, cut_eojeol
+from gumun.treebank.sentence import Sentence, Word
+
+BRACKETS = {"(": ")", "[": "]", "{": "}", "<": ">", "《": "》", "〈": "〉", "≪": "≫", "「": "」", "『": "』"}
+# Writers mix the shapes of a quotation mark: '봄’.
+QUOTES = dict.fromkeys("'`‘’", "'") | dict.fromkeys('"“”', '"')
+SEPARATORS = frozenset(",/·•ㆍ")
+PAUSES = frozenset(".,?!")
+
+
+class Cut(NamedTuple):
+    """A word cut from an eojeol, and the token before it."""
+
+    word: Word
+    previous: Word
+
+
+# The labels of an eojeol's other words; its first word inherits the eojeol's arc.
+CUT_LABELS: RuleTable[Cut, str] = RuleTable(
+    Rule("cut-symbol", "punct", lambda cut: cut.word.upos in ("PUNCT", "SYM"), "갔다."),
+    Rule("cut-particle", "case", lambda cut: cut.word.upos == "ADP", "'봄'을"),
+    Rule("cut-copula", "cop", lambda cut: cut.word.xpos.startswith("VCP"), "'봄'이다"),
+    Rule("cut-ending", "mark", lambda cut: cut.word.xpos.startswith("E"), '"간다"며'),
+    Rule("cut-conjunct", "conj", lambda cut: cut.previous.form in SEPARATORS, "연구·개발"),
+    Rule("cut-word", "flat", lambda cut: True, "김모(34)씨"),
+)
+
+
+def split_symbols(sentence: Sentence, *, explain: bool = False) -> Sentence:
+    """Retokenize a tree in UD order whose words are eojeols with Sejong morphemes.
+
+    An eojeol that loses no more than a stop or comma keeps its UPOS; other pieces take theirs from their morphemes.
+    """
+    words: list[Word] = []
+    groups: list[tuple[Word, list[Word]]] = []
+    for eojeol in sentence.words:
+        groups.append(_cut(eojeol, len(words) + 1))
+        words += groups[-1][1]
+    for eojeol, (carrier, _) in zip(sentence.words, groups, strict=True):
+        carrier.head = groups[eojeol.head - 1][0].id if eojeol.head else 0
+    result = Sentence(words, list(sentence.comments), place=sentence.place)
+    if len(words) == len(groups) and not any(word.upos == "PUNCT" for word in words):
+        return result
+    tree = TreeEditor(result, explain=explain)
+    for carrier, pieces in groups:
+        for word in pieces:
+            if word is not carrier and (rule := CUT_LABELS.first(Cut(word, words[word.id - 2]))):
+                tree.attach(word, carrier.id, rule.name)
+                tree.relabel(word, rule.result, rule.name)
+    _attach_marks_to_previous_words(tree)
+    eojeol_of = [0, *[carrier.id for carrier, pieces in groups for _ in pieces]]
+    for opening, closing in _pairs(words, eojeol_of):
+        _attach_pair(tree, opening, closing, eojeol_of)
+    return result
+
+
+def _cut(eojeol: Word, first_id: int) -> tuple[Word, list[Word]]:
+    """The word that inherits the eojeol's arc, and all of its words."""
+    pieces = cut_eojeol(eojeol.form, eojeol.morphemes)
+    if eojeol.deprel == "punct" and all(sejong_upos(piece.morphemes) == "PUNCT" for piece in pieces):
+        # The treebank made a token of it already.
+        pieces = [Piece(eojeol.form, [morpheme for piece in pieces for morpheme in piece.morphemes], False)]
+    words = [Word(number, piece.form, misc="SpaceAfter=No") for number, piece in enumerate(pieces, first_id)]
+    for word, piece in zip(words, pieces, strict=True):
+        word.morphemes = piece.morphemes
+        word.upos = sejong_upos(piece.morphemes)
+    carrier = next((word for word, piece in zip(words, pieces, strict=True) if piece.is_word), words[0])
+    carrier.deprel, carrier.feats, carrier.misc = eojeol.deprel, eojeol.feats, eojeol.misc
+    if all(word is carrier or word.form in PAUSES for word in words):
+        carrier.upos = eojeol.upos
+    if len(words) > 1:
+        carrier.space_after = False
+        words[-1].space_after = eojeol.space_after
+    return carrier, words
+
+
+def _attach_marks_to_previous_words(tree: TreeEditor) -> None:
+    previous = None
+    for word in tree.words:
+        if word.deprel != "punct":
+            previous = word
+        elif previous and not tree.dependents(word) and (word.head or 0) < word.id:
+            tree.attach(word, previous.id, "mark-after-word")
+
+
+def _pairs(words: list[Word], eojeol_of: list[int]) -> Iterator[tuple[Word, Word]]:
+    """Matching brackets and quotation marks, inner ones first."""
+    waiting: dict[str, list[Word]] = {}
+    for word in words:
+        mark = word.form[0] if word.upos == "PUNCT" else ""
+        closer = QUOTES.get(mark) or BRACKETS.get(mark, mark)
+        starts_eojeol = word.id < eojeol_of[word.id]
+        if mark in BRACKETS or (mark in QUOTES and (starts_eojeol or not waiting.get(closer))):
+            waiting.setdefault(closer, []).append(word)
+        elif waiting.get(closer):
+            yield waiting[closer].pop(), word
+
+
+def _attach_pair(tree: TreeEditor, opening: Word, closing: Word, eojeol_of: list[int]) -> None:
+    inside = range(opening.id + 1, closing.id)
+    if opening.form in ("(", "[") and (host := _glossed_word(tree, opening, eojeol_of)):
+        _attach_gloss(tree, host, inside)
+    exits = [word for word in _exits(tree, inside) if word.deprel != "punct"]
+    if not exits:
+        return
+    # A quotation is a tree of its own, and its marks go on the word that links it to the rest.
+    followers = [opening, closing]
+    if QUOTES.get(closing.form) == '"':
+        followers += [word for word in tree.words[closing.id : closing.id + 1] if word.deprel in ("case", "mark")]
+    for word in followers:
+        if word.head and not tree.dependents(word):
+            tree.attach(word, exits[-1].id, "quotation")
+
+
+def _glossed_word(tree: TreeEditor, opening: Word, eojeol_of: list[int]) -> Word | None:
+    for number in range(opening.id - 1, 0, -1):
+        if eojeol_of[number] != eojeol_of[opening.id]:
+            break
+        if tree.words[number - 1].deprel != "punct":
+            return tree.words[number - 1]
+    return None
+
+
+def _exits(tree: TreeEditor, inside: range) -> list[Word]:
+    return [word for word in tree.words[inside.start - 1 : inside.stop - 1] if word.head not in inside]
+
+
+def _attach_gloss(tree: TreeEditor, host: Word, inside: range) -> None:
+    """In 달러(10억 원)에, 달러 has the arc of the whole and the particle, and the last word inside is in apposition."""
+    if not any(word.deprel != "punct" for word in _exits(tree, inside)):
+        return
+    top, word = host, host
+    while word.id:
+        top = word if word.id in inside else top
+        word = tree.head_of(word)
+    tree.attach(host, top.head or 0, "glossed-word")
+    tree.relabel(host, top.deprel, "glossed-word")
+    for number in inside:
+        for dependent in tree.dependents(tree.words[number - 1]):
+            if dependent.id not in inside:
+                tree.attach(dependent, host.id, "glossed-word")
+    exits = _exits(tree, inside)
+    gloss = [word for word in exits if word.deprel != "punct"][-1]
+    for word in exits:
+        tree.attach(word, host.id if word is gloss else gloss.id, "gloss")
+        if word is gloss:
+            tree.relabel(word, "appos", "gloss")
+        elif word is top or word.deprel in REORDERED | {"appos"}:
+            tree.relabel(word, "compound", "gloss")
