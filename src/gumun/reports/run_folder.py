@@ -1,16 +1,29 @@
 """The files of a run folder."""
 
 import json
-from collections.abc import Mapping
+import math
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
-from gumun.text.records import write_json
+from gumun.errors import InputError, Place
+from gumun.text.files import read_lines
+from gumun.text.records import check_version, read_json, write_json
+from gumun.treebank.brackets import format_brackets, parse_tree
+from gumun.treebank.conllu import read_conllu, write_conllu
+from gumun.treebank.sentence import Sentence
 
 FORMAT_VERSION = 1
 Status = Literal["running", "finished", "failed"]
+# The entries of run.json and metrics.json whose type readers rely on; any may be missing or null.
+_TYPES = {"experiment": str, "status": str, "config": dict, "overrides": list, "data": dict, "hardware": dict}
+
+
+class Curve(NamedTuple):
+    axis: str
+    points: list[tuple[float, float]]
 
 
 @dataclass(frozen=True)
@@ -53,8 +66,76 @@ class RunFolder:
 
     def add_curve_point(self, point: Mapping[str, float]) -> None:
         """The first key is the x axis. A resumed run may repeat an x; the last point counts."""
-        with self.curves.open("a", encoding="utf-8") as stream:
-            stream.write(json.dumps(dict(point)) + "\n")
+        with self.curves.open("a+b") as stream:
+            stream.seek(max(stream.tell() - 1, 0))
+            after_half_a_line = stream.read() not in (b"", b"\n")
+            stream.write(b"\n" * after_half_a_line + json.dumps(dict(point)).encode() + b"\n")
+
+    def write_split(self, split: str, gold: Sequence[Sentence], predicted: Sequence[Sentence]) -> None:
+        """Store both sides; for a system that predicts phrase trees, with these in the comment `phrase_tree`."""
+        phrases = any(sentence.tree for sentence in predicted)
+        for sentences, path in ((gold, self.gold(split)), (predicted, self.predictions(split))):
+            write_conllu(map(_with_tree_comment, sentences) if phrases else sentences, path)
+
+    def read_record(self) -> dict[str, Any]:
+        return read_versioned(self.record) if self.record.is_file() else {}
+
+    def read_metrics(self) -> dict[str, Any]:
+        return read_versioned(self.metrics) if self.metrics.is_file() else {}
+
+    def read_curves(self) -> dict[str, Curve]:
+        """Each logged quantity against its x axis, less the values that are not finite."""
+        found: dict[str, tuple[str, dict[float, float]]] = {}
+        for line in read_lines(self.curves, composed=False) if self.curves.is_file() else ():
+            try:
+                (axis, x), *values = json.loads(line).items()
+            except (ValueError, AttributeError):  # a run that is killed leaves half a line
+                continue
+            for name, y in values if is_number(x) else ():
+                if is_number(y):
+                    found.setdefault(name, (axis, {}))[1][x] = y
+        return {name: Curve(axis, sorted(points.items())) for name, (axis, points) in found.items()}
+
+    def splits(self) -> list[str]:
+        """The splits that have both gold sentences and predictions."""
+        names = (path.stem for path in self.predictions("*").parent.glob("*.conllu"))
+        return sorted(name for name in names if self.gold(name).is_file())
+
+    def read_split(self, split: str) -> tuple[list[Sentence], list[Sentence]]:
+        """The gold sentences and the predictions."""
+        return _read_sentences(self.gold(split)), _read_sentences(self.predictions(split))
+
+
+def _with_tree_comment(sentence: Sentence) -> Sentence:
+    sentence = sentence.copy()
+    sentence.set_comment("phrase_tree", sentence.tree and format_brackets(sentence.tree))
+    return sentence
+
+
+def _read_sentences(path: Path) -> list[Sentence]:
+    # A system need not predict one tree: a head for only some words can still be judged.
+    sentences = list(read_conllu(path, check_trees=False))
+    if not sentences:
+        raise InputError(Place(str(path)), "holds no sentence")
+    for sentence in sentences:
+        if brackets := sentence.get_comment("phrase_tree"):
+            sentence.tree = parse_tree([(sentence.place.line, brackets)], str(path))
+    return sentences
+
+
+def read_versioned(path: Path) -> dict[str, Any]:
+    """A run.json or a metrics.json, less its null entries."""
+    record = read_json(path)
+    check_version(record, FORMAT_VERSION, path)
+    record = {key: value for key, value in record.items() if value is not None}
+    for key, kind in _TYPES.items():
+        if not isinstance(record.get(key, kind()), kind):
+            raise InputError(Place(str(path)), f"is damaged: `{key}` is not a {kind.__name__}")
+    return record
+
+
+def is_number(value: Any) -> bool:
+    return type(value) is int or (type(value) is float and math.isfinite(value))
 
 
 def timestamp() -> str:

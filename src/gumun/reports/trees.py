@@ -140,7 +140,7 @@ def _draw_arcs(canvas: _Canvas, words: Sequence[Word], leaves: Sequence[_Leaf]) 
     for word, leaf, end in zip(words, leaves, canvas.anchors, strict=True):
         if word.head == 0:
             _draw_arrow(canvas, f"M{canvas.at(end, top)}", end, leaf)
-            if canvas.across:
+            if canvas.across and leaf.label:
                 canvas.elements.append(svg.text(end, -top - 4, leaf.label, SMALL_SIZE, leaf.colour("deprel", svg.INK)))
 
 

@@ -1,0 +1,53 @@
+"""A run's report.html: curves, scores and error analysis."""
+
+import logging
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from gumun.errors import GumunError
+from gumun.reports.error_analysis import ErrorAnalysis
+from gumun.reports.pages import render, thinned
+from gumun.reports.run_folder import Curve, RunFolder
+from gumun.reports.summaries import command, describe_run, details_table, scores_table, summarise
+from gumun.reports.tables import Table
+from gumun.text.files import open_output
+
+log = logging.getLogger(__name__)
+
+
+def write_report(run_folder: Path) -> None:
+    """Write report.html from whatever the folder holds; a failed run gets its error and its curves."""
+    folder = RunFolder(run_folder)
+    run = summarise(run_folder, run_folder.name)
+    page = render(
+        "report.html",
+        run=run,
+        facts={"Command": command(run.overrides), **describe_run(run.metrics)},
+        scores=scores_table(run.metrics),
+        details=details_table(run.metrics),
+        charts=_charts(run.curves),
+        # Predictions that an earlier attempt left behind have no scores.
+        analyses={split: _analyse(folder, split) for split in folder.splits() if split in run.metrics},
+        settings=Table("Settings", ["Setting", "Value"], [[key, str(value)] for key, value in run.settings.items()]),
+    )
+    with open_output(folder.report) as stream:
+        stream.write(page)
+
+
+def _charts(curves: Mapping[str, Curve]) -> list[dict[str, Any]]:
+    """One chart a quantity, so that train/loss and dev/loss share one."""
+    charts: dict[tuple[str, str], list[dict[str, Any]]] = {}
+    for name, curve in curves.items():
+        series = {"name": name, "line": thinned(curve.points)}
+        charts.setdefault((curve.axis, name.rpartition("/")[2]), []).append(series)
+    return [{"x": axis, "y": quantity, "series": series} for (axis, quantity), series in charts.items()]
+
+
+def _analyse(folder: RunFolder, split: str) -> ErrorAnalysis | str:
+    """The analysis, or why there is none: a finished run must not fail over its report."""
+    try:
+        return ErrorAnalysis(*folder.read_split(split))
+    except GumunError as error:
+        log.warning("The report has no error analysis of %s: %s", split, error)
+        return str(error)

@@ -1,0 +1,239 @@
+"""What a run says of itself: status, settings and scores. Runs that differ only in the seed form a group."""
+
+import json
+import logging
+import os
+import shlex
+import statistics
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from gumun.errors import GumunError, InputError, Place
+from gumun.reports.run_folder import Curve, RunFolder, is_number
+from gumun.reports.tables import Cell, Number, Table
+
+log = logging.getLogger(__name__)
+# A table that cannot show every metric shows the first of these that a run has.
+HEADLINES = (("UnitUAS",), ("UAS", "LAS"), ("F1",), ("MorphemeF1",), ("UPOS",))
+_NOT_SCORES = ("data", "hardware")
+# Where the results go is no setting of the experiment.
+_NOT_SETTINGS = ("name", "logger", "hydra")
+
+
+@dataclass
+class RunSummary:
+    name: str
+    experiment: str = ""
+    # finished, failed, unfinished (still running, or killed) or unreadable
+    status: str = "unfinished"
+    error: str = ""
+    started: str = ""
+    overrides: Sequence[str] = ()
+    settings: dict[str, Any] = field(default_factory=dict)
+    metrics: dict[str, Any] = field(default_factory=dict)
+    curves: dict[str, Curve] = field(default_factory=dict)
+
+    @property
+    def sample(self) -> bool:
+        return bool(self.metrics.get("sample"))
+
+    @property
+    def scores(self) -> dict[str, float]:
+        """Every score by a name such as `dev/LAS`."""
+        return _by_path(score_sets(self.metrics))
+
+    @property
+    def details(self) -> dict[str, float]:
+        return _by_path(score_sets(self.metrics, details=True))
+
+
+def _by_path(sets: Mapping[str, Mapping[str, float]]) -> dict[str, float]:
+    return {f"{name}/{key}": value for name, figures in sets.items() for key, value in figures.items()}
+
+
+def score_sets(metrics: Mapping[str, Any], *, details: bool = False) -> dict[str, dict[str, float]]:
+    """The maps of numbers in a metrics.json: `dev`, `test_raw` and so on, or else the `*_details`."""
+    sets = {
+        name.removesuffix("_details"): {key: value for key, value in entry.items() if is_number(value)}
+        for name, entry in metrics.items()
+        if isinstance(entry, dict) and name not in _NOT_SCORES and name.endswith("_details") == details
+    }
+    return {name: scores for name, scores in sets.items() if scores}
+
+
+def scores_table(metrics: Mapping[str, Any]) -> Table:
+    sets = score_sets(metrics)
+    names = list(dict.fromkeys(name for scores in sets.values() for name in scores))
+    rows: list[list[Cell]] = [
+        [split, *(float(scores[name]) if name in scores else None for name in names)] for split, scores in sets.items()
+    ]
+    return Table("Scores", ["Set", *names], rows)
+
+
+def details_table(metrics: Mapping[str, Any]) -> Table:
+    sets = score_sets(metrics, details=True)
+    names = dict.fromkeys(name for figures in sets.values() for name in figures)
+    rows = [[name, *(setting_cell(figures.get(name)) for figures in sets.values())] for name in names]
+    return Table("Details", ["Figure", *sets], rows)
+
+
+def headline(metrics: Iterable[str]) -> list[str]:
+    names = list(metrics)
+    return next((found for group in HEADLINES if (found := [name for name in group if name in names])), names[:2])
+
+
+def command(overrides: Iterable[str]) -> str:
+    """The command that repeats a run, in a folder of its own."""
+    kept = (str(override) for override in overrides if not str(override).lstrip("+~").startswith("hydra"))
+    return shlex.join(["python", "train.py", *kept])
+
+
+def describe_run(metrics: Mapping[str, Any]) -> dict[str, str]:
+    """Data, hardware and time in words, as far as they are known."""
+    data, hardware = metrics.get("data", {}), metrics.get("hardware", {})
+    corpus = [data.get("name"), data.get("release") and f"release {data['release']}"]
+    machine = [hardware.get("gpu"), hardware.get("cpu")]
+    machine += [_counted(hardware[key], key) for key in ("cores", "threads") if hardware.get(key)]
+    times = [(metrics.get("seconds"), ""), (metrics.get("cpu_seconds"), " of CPU")]
+    facts = {
+        "Data": [*corpus, metrics.get("sample") and "embedded sample"],
+        "Hardware": machine,
+        "Time": [duration(seconds) + kind for seconds, kind in times if is_number(seconds)],
+        "Commit": [metrics.get("commit")],
+    }
+    return {name: ", ".join(map(str, filter(None, parts))) for name, parts in facts.items() if any(parts)}
+
+
+def _counted(number: Any, plural: str) -> str:
+    return f"{number} {plural.removesuffix('s') if number == 1 else plural}"
+
+
+def duration(seconds: float) -> str:
+    if seconds < 100:
+        return f"{seconds:.1f} s"
+    return f"{seconds / 60:.0f} min" if seconds < 6000 else f"{seconds / 3600:.1f} h"
+
+
+def summarise(path: Path, name: str) -> RunSummary:
+    folder = RunFolder(path)
+    record, metrics = folder.read_record(), folder.read_metrics()
+    status = record.get("status", "finished" if metrics else "running")
+    config = {key: value for key, value in record.get("config", {}).items() if key not in _NOT_SETTINGS}
+    return RunSummary(
+        name,
+        experiment=record.get("experiment") or metrics.get("experiment", ""),
+        status=status if status in ("finished", "failed") else "unfinished",
+        error=str(record.get("error", "")),
+        started=str(record.get("started", "")),
+        overrides=record.get("overrides") or metrics.get("overrides", ()),
+        settings=dict(_flatten(config)) if record else settings_of_result(metrics),
+        metrics=metrics,
+        curves=folder.read_curves(),
+    )
+
+
+def settings_of_result(metrics: Mapping[str, Any]) -> dict[str, Any]:
+    """A metrics.json on its own knows only the overrides and the seed."""
+    settings = {}
+    for override in metrics.get("overrides", ()):
+        key, _, value = str(override).lstrip("+").partition("=")
+        if key.split(".")[0] not in (*_NOT_SETTINGS, "experiment"):
+            try:
+                settings[key] = number if is_number(number := json.loads(value)) else value
+            except ValueError:
+                settings[key] = value
+    return settings | ({"seed": metrics["seed"]} if is_number(metrics.get("seed")) else {})
+
+
+def _flatten(config: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+    for key, value in config.items():
+        if isinstance(value, dict) and value:
+            yield from _flatten(value, f"{prefix}{key}.")
+        elif key == "_target_":
+            yield prefix.rstrip(".") or key, str(value).rpartition(".")[2]
+        else:
+            plain = is_number(value) or isinstance(value, str)
+            yield f"{prefix}{key}", value if plain else json.dumps(value, ensure_ascii=False)
+
+
+def find_runs(root: Path) -> list[RunSummary]:
+    """Every run in or below a folder. One that cannot be read is listed as such, and spoils no other."""
+    if not root.is_dir():
+        raise InputError(Place(str(root)), "is not a folder" if root.exists() else "does not exist")
+    runs, visited = [], set()
+    for parent, folders, files in os.walk(root, followlinks=True):
+        path = Path(parent)
+        if (real := path.resolve()) in visited:
+            folders.clear()
+            continue
+        visited.add(real)
+        if {"run.json", "metrics.json"} & set(files) or ".hydra" in folders:
+            name = path.relative_to(root).as_posix()
+            try:
+                runs.append(summarise(path, name))
+            except GumunError as error:
+                log.warning("%s", error)
+                runs.append(RunSummary(name, status="unreadable", error=str(error)))
+            folders[:] = set(folders) - {"model", "checkpoints", "predictions", "gold", "wandb"}
+        # A link such as `latest` comes after the folder that it stands for.
+        kept = (folder for folder in folders if not folder.startswith("."))
+        folders[:] = sorted(kept, key=lambda folder: ((path / folder).is_symlink(), len(folder), folder))
+    if not runs:
+        raise InputError(Place(str(root)), "holds no run: there is no run.json or metrics.json in or below it")
+    return runs
+
+
+def swept_settings(runs: Sequence[RunSummary]) -> list[str]:
+    """The settings that vary within some experiment."""
+    by_experiment: dict[str, list[RunSummary]] = {}
+    for run in runs:
+        if run.settings:
+            by_experiment.setdefault(run.experiment, []).append(run)
+    swept = set()
+    for members in by_experiment.values():
+        keys = {key for run in members for key in run.settings}
+        swept |= {key for key in keys if len({run.settings.get(key) for run in members}) > 1}
+    return sorted(swept)
+
+
+def differing_settings(runs: Sequence[RunSummary]) -> list[str]:
+    """The swept settings, then those on which experiments disagree. One that only some systems have is neither."""
+    values: dict[str, set[Any]] = {}
+    for run in runs:
+        for key, value in run.settings.items():
+            values.setdefault(key, set()).add(value)
+    swept = swept_settings(runs)
+    return swept + sorted(key for key, seen in values.items() if len(seen) > 1 and key not in swept)
+
+
+def group_by_seed(runs: Iterable[RunSummary]) -> list[list[RunSummary]]:
+    """The finished runs, together where only the seed differs. Of two with the same seed, the later counts."""
+    groups: dict[Any, dict[Any, RunSummary]] = {}
+    for run in runs:
+        if run.status == "finished":
+            settings = frozenset(item for item in run.settings.items() if item[0] != "seed")
+            seeds = groups.setdefault((run.experiment, run.sample, settings), {})
+            seed = run.settings.get("seed")
+            if seed not in seeds or seeds[seed].started <= run.started:
+                seeds[seed] = run
+    return [list(seeds.values()) for seeds in groups.values()]
+
+
+def mean_and_deviation(values: Sequence[float]) -> tuple[float | None, float | None]:
+    """The sample standard deviation, which one value does not have."""
+    return statistics.fmean(values) if values else None, statistics.stdev(values) if len(values) > 1 else None
+
+
+def mean_cell(values: Sequence[float]) -> Cell:
+    mean, deviation = mean_and_deviation(values)
+    if mean is None:
+        return None
+    decimals = 0 if all(isinstance(value, int) for value in values) and not deviation else 2
+    return Number(mean, " ± ".join(f"{part:.{decimals}f}" for part in (mean, deviation) if part is not None))
+
+
+def setting_cell(value: Any) -> Cell:
+    """A setting or a detail is no percentage, so it keeps its digits."""
+    return Number(value, f"{value:.8g}") if isinstance(value, float) else value

@@ -1,0 +1,153 @@
+"""Tables, and their spelling as plain text, CSV, Markdown, LaTeX and HTML."""
+
+import csv
+import io
+import re
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import NamedTuple
+
+from rich.cells import cell_len
+
+from gumun.reports.svg import as_text
+
+
+class Number(NamedTuple):
+    """A number with a spelling of its own, such as +0.40 or 83.10 ± 0.21."""
+
+    value: float
+    text: str
+
+
+# A plain float is a score, shown with two decimals.
+Cell = str | int | float | Number | None
+
+
+def cell_text(cell: Cell) -> str:
+    if isinstance(cell, Number):
+        return cell.text
+    if isinstance(cell, float):
+        return f"{cell:.2f}"
+    return "" if cell is None else " ".join(str(cell).split())
+
+
+class Spelling(NamedTuple):
+    """A table in one format, with a line for each row, so that a page can export the rows that it shows."""
+
+    head: str
+    lines: list[str]
+    foot: str = ""
+
+
+@dataclass
+class Table:
+    title: str
+    columns: Sequence[str]
+    rows: Sequence[Sequence[Cell]]
+
+    @property
+    def numeric(self) -> list[bool]:
+        return [not any(isinstance(row[at], str) for row in self.rows) for at in range(len(self.columns))]
+
+    def export(self, format_name: str) -> str:
+        head, lines, foot = FORMATS[format_name](self)
+        return head + "".join(lines) + foot
+
+    def __html__(self) -> str:
+        return self.export("html")
+
+    def _repr_html_(self) -> str:
+        return f"<h4>{as_text(self.title)}</h4>{self.export('html')}"
+
+    def __repr__(self) -> str:
+        return self.export("text")
+
+
+def format_of(output: str | None, default: str) -> str:
+    """The format that a file's suffix asks for."""
+    suffixes = {".txt": "text", ".csv": "csv", ".md": "markdown", ".tex": "latex"}
+    return suffixes.get(Path(output or "").suffix.lower(), default)
+
+
+def export_all(tables: Iterable[Table], format_name: str) -> str:
+    return "\n".join(table.export(format_name) for table in tables)
+
+
+def _text(table: Table) -> Spelling:
+    rows = [[cell_text(cell) for cell in row] for row in (table.columns, *table.rows)]
+    widths = [max(map(cell_len, column)) for column in zip(*rows, strict=True)]
+    numeric = table.numeric
+
+    def line(row: Sequence[str]) -> str:
+        pads = [" " * (width - cell_len(text)) for text, width in zip(row, widths, strict=True)]
+        cells = [pad + text if right else text + pad for text, pad, right in zip(row, pads, numeric, strict=True)]
+        return "  ".join(cells).rstrip() + "\n"
+
+    return Spelling(f"{table.title}\n{line(rows[0])}", [line(row) for row in rows[1:]])
+
+
+def _csv(table: Table) -> Spelling:
+    def line(row: Sequence[Cell]) -> str:
+        stream = io.StringIO()
+        csv.writer(stream, lineterminator="\n").writerow(map(_csv_cell, row))
+        return stream.getvalue()
+
+    return Spelling(line(table.columns), [line(row) for row in table.rows])
+
+
+def _csv_cell(cell: Cell) -> str:
+    text = cell_text(cell)
+    # A spreadsheet would run such a text as a formula.
+    return f"'{text}" if isinstance(cell, str) and text.startswith(("=", "+", "-", "@")) else text
+
+
+def markdown_text(text: str) -> str:
+    # An underscore between letters or digits is no emphasis.
+    return re.sub(r"[\\`*\[\]<>|~&$]|(?<![^\W_])_|_(?![^\W_])", r"\\\g<0>", text)
+
+
+def _markdown(table: Table) -> Spelling:
+    def line(row: Sequence[Cell]) -> str:
+        return f"| {' | '.join(markdown_text(cell_text(cell)) for cell in row)} |\n"
+
+    rule = "|".join("---:" if right else "---" for right in table.numeric)
+    return Spelling(f"{line(table.columns)}|{rule}|\n", [line(row) for row in table.rows])
+
+
+_LATEX = str.maketrans(
+    {character: f"\\{character}" for character in "&%$#_{}"}
+    | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}", "|": r"\textbar{}"}
+    | {"<": r"\textless{}", ">": r"\textgreater{}", "±": r"$\pm$", "–": "--"}
+    # At the start of a row, these two would be read as part of the line break before it.
+    | {"[": "{[}", "*": "{*}"}
+)
+
+
+def _latex(table: Table) -> Spelling:
+    def line(row: Sequence[Cell]) -> str:
+        return " & ".join(cell_text(cell).translate(_LATEX) for cell in row) + " \\\\\n"
+
+    alignment = "".join("r" if right else "l" for right in table.numeric)
+    head = f"% {cell_text(table.title)}\n\\begin{{tabular}}{{{alignment}}}\n\\hline\n{line(table.columns)}\\hline\n"
+    return Spelling(head, [line(row) for row in table.rows], "\\hline\n\\end{tabular}\n")
+
+
+def _html(table: Table) -> Spelling:
+    classes = [' class="number"' if right else "" for right in table.numeric]
+
+    def line(row: Sequence[Cell], tag: str) -> str:
+        cells = (f"<{tag}{kind}>{as_text(cell_text(cell))}</{tag}>" for cell, kind in zip(row, classes, strict=True))
+        return f"<tr>{''.join(cells)}</tr>\n"
+
+    head = f"<table><thead>{line(table.columns, 'th')}</thead><tbody>\n"
+    return Spelling(head, [line(row, "td") for row in table.rows], "</tbody></table>\n")
+
+
+FORMATS: dict[str, Callable[[Table], Spelling]] = {
+    "text": _text,
+    "csv": _csv,
+    "markdown": _markdown,
+    "latex": _latex,
+    "html": _html,
+}

@@ -1,0 +1,102 @@
+"""Where a system goes wrong: by label, arc length, sentence length and unseen words."""
+
+import heapq
+from bisect import bisect_left
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from typing import NamedTuple
+
+from gumun.scoring.alignment import Judged, Verdict, relation
+from gumun.treebank.sentence import Word
+
+Groups = dict[str, list[Verdict]]
+
+# The upper bounds of the bins; a last bin takes the rest.
+ARC_LENGTHS = (1, 2, 3, 6, 10)
+SENTENCE_LENGTHS = (5, 10, 15, 20, 30, 40)
+NO_PARTNER = "(other token)"
+
+
+class LabelScore(NamedTuple):
+    label: str
+    gold: int
+    predicted: int
+    right: int
+
+
+def label_of(word: Word, metric: str) -> str:
+    """What groups words under a metric: the relation for parsing, the tags of the morphemes, or else UPOS."""
+    if metric in ("UAS", "LAS"):
+        return relation(word)
+    return word.xpos if metric == "Analyses" else word.upos
+
+
+def accuracy(verdicts: Sequence[Verdict], metric: str) -> float:
+    return 100 * sum(verdict.passes(metric) for verdict in verdicts) / len(verdicts)
+
+
+def _verdicts(judged: Sequence[Judged]) -> Iterator[Verdict]:
+    return (verdict for sentence in judged for verdict in sentence.verdicts)
+
+
+def by_label(judged: Sequence[Judged], metric: str) -> list[LabelScore]:
+    """Every label of either side, the most frequent in gold first."""
+    gold = Counter(label_of(verdict.gold, metric) for verdict in _verdicts(judged))
+    predicted = Counter(label_of(word, metric) for sentence in judged for word in sentence.predicted_words)
+    right = Counter(label_of(verdict.gold, metric) for verdict in _verdicts(judged) if verdict.passes(metric))
+    labels = sorted(gold | predicted, key=lambda label: (-gold[label], label))
+    return [LabelScore(label, gold[label], predicted[label], right[label]) for label in labels]
+
+
+def by_arc_length(judged: Sequence[Judged]) -> Groups:
+    """By the distance from a word to its gold head."""
+    names = _bin_names(ARC_LENGTHS)
+
+    def name(_: Judged, word: Word) -> str:
+        return names[bisect_left(ARC_LENGTHS, abs(word.head - word.id))] if word.head else "root"
+
+    return _group(judged, [*names, "root"], name)
+
+
+def by_sentence_length(judged: Sequence[Judged]) -> Groups:
+    names = _bin_names(SENTENCE_LENGTHS)
+    return _group(judged, names, lambda sentence, _: names[bisect_left(SENTENCE_LENGTHS, len(sentence.verdicts))])
+
+
+def by_novelty(judged: Sequence[Judged]) -> Groups:
+    """By whether the form is in train, which a run's gold files say with `Unseen=Yes`."""
+    return _group(judged, ["seen", "unseen"], lambda _, word: "unseen" if word.get_misc("Unseen") == "Yes" else "seen")
+
+
+def _bin_names(bounds: Sequence[int]) -> list[str]:
+    lows = [1, *(bound + 1 for bound in bounds)]
+    names = [str(high) if low == high else f"{low}–{high}" for low, high in zip(lows, bounds, strict=False)]
+    return [*names, f"{lows[-1]}+"]
+
+
+def _group(judged: Sequence[Judged], order: Sequence[str], name: Callable[[Judged, Word], str]) -> Groups:
+    groups: Groups = defaultdict(list)
+    for sentence in judged:
+        for verdict in sentence.verdicts:
+            groups[name(sentence, verdict.gold)].append(verdict)
+    return {key: groups[key] for key in order if key in groups}
+
+
+def confusions(judged: Sequence[Judged], metric: str) -> Counter[tuple[str, str]]:
+    """How often each gold label was predicted as another."""
+    pairs = (
+        (label_of(gold, metric), label_of(predicted, metric) if predicted else NO_PARTNER)
+        for gold, predicted, errors in _verdicts(judged)
+        if errors
+    )
+    return Counter(pair for pair in pairs if pair[0] != pair[1])
+
+
+def mistakes(sentence: Judged, metric: str) -> int:
+    return sum(not verdict.passes(metric) for verdict in sentence.verdicts)
+
+
+def worst_sentences(judged: Sequence[Judged], metric: str, count: int) -> list[Judged]:
+    """The sentences with the most wrong words; of two with as many, the shorter."""
+    worst = heapq.nlargest(count, judged, key=lambda sentence: (mistakes(sentence, metric), -len(sentence.verdicts)))
+    return [sentence for sentence in worst if mistakes(sentence, metric)]
