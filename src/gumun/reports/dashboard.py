@@ -1,0 +1,129 @@
+"""One page over a folder of runs, and its two tables."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from difflib import get_close_matches
+from os.path import relpath
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote
+
+from gumun.errors import GumunError
+from gumun.reports import summaries
+from gumun.reports.pages import render, thinned
+from gumun.reports.run_folder import RunFolder, is_number
+from gumun.reports.summaries import RunSummary, mean_and_deviation, mean_cell, setting_cell
+from gumun.reports.tables import FORMATS, Cell, Number, Table, cell_text
+
+_EXPORTS = ("csv", "markdown", "latex")
+
+
+@dataclass
+class Dashboard:
+    """`scores` names the score columns, such as `dev/LAS`; by default they are each run's headline scores."""
+
+    root: Path
+    scores: Sequence[str] = ()
+
+    def __post_init__(self) -> None:
+        self.runs = summaries.find_runs(self.root)
+        self.groups = summaries.group_by_seed(self.runs)
+        self.settings = summaries.differing_settings(self.runs)
+        self._scores = {run.name: run.scores for run in self.runs}
+        self._known = list(dict.fromkeys(name for scores in self._scores.values() for name in scores))
+        for name in self.scores:
+            if name not in self._known:
+                near = ", ".join(get_close_matches(name, self._known, cutoff=0.3)) or "SET/METRIC, such as dev/LAS"
+                raise GumunError(f"no run has the score {name}; try {near}")
+        self.scores = self.scores or self._headlines()
+
+    def _headlines(self) -> list[str]:
+        names = [
+            f"{split}/{metric}"
+            for run in self.runs
+            for split, scores in summaries.score_sets(run.metrics).items()
+            if not split.endswith(("_raw", "_unseen"))
+            for metric in summaries.headline(scores)
+        ]
+        return sorted(set(names), key=lambda name: (name.split("/")[0], names.index(name)))
+
+    def runs_table(self) -> Table:
+        rows: list[list[Cell]] = []
+        for run in self.runs:
+            seconds = run.metrics.get("seconds")
+            scores = [self._scores[run.name].get(name) for name in self.scores]
+            rows.append(
+                [run.name, _experiment(run), run.status]
+                + [None if score is None else float(score) for score in scores]
+                + [setting_cell(run.settings.get(key)) for key in self.settings]
+                + [round(seconds) if is_number(seconds) else None]
+            )
+        return Table("Runs", ["run", "experiment", "status", *self.scores, *self.settings, "seconds"], rows)
+
+    def seeds_table(self, *, joined: bool = True) -> Table:
+        """Mean ± deviation in one cell, or else in two, for programs to read."""
+        settings = [key for key in self.settings if key != "seed"]
+        rows = []
+        for group in self.groups:
+            row: list[Cell] = [_experiment(group[0]), len(group)]
+            for name in self.scores:
+                values = [self._scores[run.name][name] for run in group if name in self._scores[run.name]]
+                row += [mean_cell(values)] if joined else mean_and_deviation(values)
+            rows.append(row + [setting_cell(group[0].settings.get(key)) for key in settings])
+        scores = self.scores if joined else [f"{name} {part}" for name in self.scores for part in ("mean", "deviation")]
+        return Table("Mean and deviation over seeds", ["experiment", "seeds", *scores, *settings], rows)
+
+    def page(self, folder: Path) -> str:
+        """The page as it should read in `folder`, from where it links to the reports."""
+        number = {run.name: index for index, run in enumerate(self.runs)}
+        runs_table = self.runs_table()
+        data = {
+            "runs": [self._describe(run, folder) for run in self.runs],
+            "groups": [[number[run.name] for run in group] for group in self.groups],
+            "settings": self.settings,
+            "swept": [key for key in summaries.swept_settings(self.runs) if key != "seed"],
+            "scores": [*self.scores, *(name for name in self._known if name not in self.scores)],
+            "tables": {
+                "runs": _for_page(runs_table, runs_table),
+                "seeds": _for_page(self.seeds_table(), self.seeds_table(joined=False)),
+            },
+        }
+        notices = {(run.experiment, str(run.metrics["notice"])) for run in self.runs if run.metrics.get("notice")}
+        return render("dashboard.html", title=self.root.resolve().name, data=data, notices=sorted(notices))
+
+    def _describe(self, run: RunSummary, folder: Path) -> dict[str, Any]:
+        report = RunFolder(self.root / run.name).report
+        return {
+            "name": run.name,
+            "experiment": _experiment(run),
+            "status": run.status,
+            "error": run.error,
+            "report": _link(report, folder) if report.is_file() else None,
+            "settings": {key: run.settings[key] for key in self.settings if key in run.settings},
+            "scores": self._scores[run.name],
+            "curves": {
+                name: {"axis": axis, "points": [(x, float(f"{y:.5g}")) for x, y in thinned(points)]}
+                for name, (axis, points) in run.curves.items()
+            },
+        }
+
+
+def _experiment(run: RunSummary) -> str:
+    return f"{run.experiment} (sample)" if run.sample else run.experiment
+
+
+def _link(report: Path, folder: Path) -> str:
+    try:
+        return quote(Path(relpath(report.resolve(), folder.resolve())).as_posix(), errors="surrogateescape")
+    except ValueError:  # another Windows drive
+        return report.resolve().as_uri()
+
+
+def _for_page(table: Table, for_programs: Table) -> dict[str, Any]:
+    return {
+        "columns": table.columns,
+        "numeric": table.numeric,
+        "texts": [[cell_text(cell) for cell in row] for row in table.rows],
+        "values": [[cell.value if isinstance(cell, Number) else cell for cell in row] for row in table.rows],
+        "exports": {name: FORMATS[name](for_programs if name == "csv" else table)._asdict() for name in _EXPORTS},
+    }

@@ -1,0 +1,64 @@
+import pytest
+
+from gumun.errors import GumunError
+from gumun.reports.dashboard import Dashboard
+
+
+def column(table, name):
+    return {row[0]: row[table.columns.index(name)] for row in table.rows}
+
+
+def test_only_the_settings_that_differ_are_shown(sweep):
+    columns = Dashboard(sweep).runs_table().columns
+    assert columns == ["run", "experiment", "status", "dev/LAS", "model.lr", "seed", "seconds"]
+
+
+def test_a_setting_of_one_system_alone_is_no_difference(make_run):
+    make_run("a", experiment="pcfg", config={"data": {"name": "kaist"}, "model": {"_target_": "x.Pcfg", "order": 2}})
+    folder = make_run("b", experiment="span", config={"data": {"name": "kaist"}, "model": {"_target_": "x.Neural"}})
+    assert Dashboard(folder.parent).settings == ["model"]
+
+
+def test_mean_and_deviation_count_each_finished_seed_once(sweep, make_run):
+    config = {"seed": 1, "model": {"lr": 0.001, "layers": 3}}
+    make_run("older", config=config, started="2025", dev={"LAS": 1.0})
+    make_run("on_the_sample", config=config, sample=True, dev={"LAS": 2.0})
+    assert sorted(Dashboard(sweep).seeds_table(joined=False).export("csv").splitlines()[1:]) == [
+        "toy (sample),1,2.00,,0.001",
+        "toy,3,50.33,35.37,0.01",
+        "toy,3,81.00,1.00,0.001",
+    ]
+
+
+@pytest.mark.parametrize("record", ['{"format_', "[]", '{"format_version": 99}', '{"format_version": 1, "config": 3}'])
+def test_failed_unfinished_and_unreadable_runs_show_as_such(sweep, record):
+    (sweep / "lr0.01" / "1" / "run.json").write_text(record)
+    (sweep / "never_started" / ".hydra").mkdir(parents=True)
+    statuses = column(Dashboard(sweep).runs_table(), "status")
+    names = ("broken", "killed", "never_started", "lr0.01/1", "lr0.01/2")
+    assert [statuses[name] for name in names] == ["failed", "unfinished", "unfinished", "unreadable", "finished"]
+
+
+def test_a_linked_folder_is_read_once(sweep):
+    (sweep / "latest").symlink_to(sweep / "killed")
+    (sweep / "loop").symlink_to(sweep)
+    names = [run.name for run in Dashboard(sweep).runs]
+    assert len(names) == 8
+    assert "killed" in names
+
+
+def test_mistakes_get_a_message(sweep, tmp_path):
+    with pytest.raises(GumunError, match="no run has the score LAS; try dev/LAS"):
+        Dashboard(sweep, ["LAS"])
+    with pytest.raises(GumunError, match="does not exist"):
+        Dashboard(tmp_path / "nothing")
+    (tmp_path / "empty").mkdir()
+    with pytest.raises(GumunError, match="holds no run"):
+        Dashboard(tmp_path / "empty")
+
+
+def test_the_command_reads_runs_by_default_and_exports(gumun, sweep):
+    gumun("dashboard", cwd=sweep.parent)
+    assert "lr0.001/3" in (sweep / "dashboard.html").read_text("utf-8")
+    exported = gumun("dashboard", sweep, "--table", "seeds", "--format", "markdown", "--score", "dev/UPOS").stdout
+    assert "| toy | 3 | 95.00 ± 0.00 | 0.001 |" in exported

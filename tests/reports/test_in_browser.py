@@ -1,0 +1,93 @@
+import pytest
+
+from gumun.reports.dashboard import Dashboard
+from gumun.reports.run_report import write_report
+from gumun.reports.trees import write_tree_page
+from gumun.text.files import open_output
+from gumun.treebank.sentence import Sentence, Word
+
+# The texts of the drawings that overlap another, leave their drawing or the window, or are under 11 pixels high.
+ILLEGIBLE = """() => [...document.querySelectorAll("svg")].flatMap((svg) => {
+  const frame = svg.getBoundingClientRect(), texts = [...svg.querySelectorAll("text")];
+  const boxes = texts.map((text) => text.getBoundingClientRect());
+  const meet = (a, b) => a !== b && a.left < b.right && b.left < a.right
+    && a.top + 3 < b.bottom && b.top + 3 < a.bottom;
+  const inside = (box) => box.left >= frame.left && box.right <= Math.min(frame.right, innerWidth)
+    && box.top >= frame.top - 2 && box.bottom <= frame.bottom + 2;
+  return texts.filter((_, i) => boxes[i].height < 11 || !inside(boxes[i]) || boxes.some((box) => meet(box, boxes[i])));
+}).map((text) => text.textContent)"""
+
+
+@pytest.fixture
+def dashboard(sweep, open_page):
+    write_report(sweep / "broken")
+    (sweep / "dashboard.html").write_text(Dashboard(sweep).page(sweep), "utf-8")
+    return open_page(sweep / "dashboard.html")
+
+
+def names(page):
+    return page.locator("#runs tbody td:first-child").all_inner_texts()
+
+
+def test_the_dashboard_sorts_filters_and_exports_what_it_shows(dashboard):
+    assert dashboard.inner_text("#count") == "8 of 8 runs · 1 failed · 1 unfinished · 6 finished"
+    dashboard.click("#runs th >> text=dev/LAS")
+    assert names(dashboard)[:6] == ["lr0.001/3", "lr0.001/2", "lr0.001/1", "lr0.01/3", "lr0.01/2", "lr0.01/1"]
+    for query, expected in (("status=failed", ["broken"]), ("<NAN>", ["broken"]), ("dev/upos<90", [])):
+        dashboard.fill("#filter", query)
+        assert names(dashboard) == expected
+    dashboard.fill("#filter", "lr = 1e-2 dev/LAS>10")
+    assert names(dashboard) == ["lr0.01/3", "lr0.01/2"]
+    assert "model.lr" not in dashboard.inner_text("#runs thead")
+    assert "50.33 ± 35.37" in dashboard.inner_text("#seeds tbody")
+    with dashboard.expect_download() as download:
+        dashboard.click("#runs >> text=CSV")
+    assert download.value.path().read_text("utf-8-sig").splitlines()[1:] == [
+        "lr0.01/3,toy,finished,71.50,0.01,3,12",
+        "lr0.01/2,toy,finished,70.00,0.01,2,12",
+    ]
+
+
+def test_the_dashboard_draws_curves_and_sweeps_and_links_to_reports(dashboard):
+    assert dashboard.locator("#curves .curve").count() == 6
+    assert dashboard.locator("#curves circle").count() == 1  # the killed run's only point
+    assert dashboard.locator("#sweeps svg").get_attribute("aria-label") == "dev/LAS against model.lr"
+    dots = dashboard.eval_on_selector_all("#sweeps circle", "all => all.map(d => [d.cy.baseVal.value, d.textContent])")
+    assert (min(dots)[1], max(dots)[1]) == ("lr0.001/3: 0.001, 82", "lr0.01/1: 0.01, 9.5")
+    assert dashboard.evaluate(ILLEGIBLE) == []
+    dashboard.select_option("#curve", "train/loss")
+    assert dashboard.locator("#curves svg").get_attribute("aria-label") == "train/loss against epoch"
+    dashboard.click("#runs a")
+    assert "loss is <nan>" in dashboard.inner_text(".notice")
+
+
+def test_markup_in_names_and_settings_stays_text(make_run, open_page):
+    text = "</script><b>실험"
+    make_run("가 #1", config={"note": "plain"}, dev={"LAS": 1.0})
+    runs = make_run("나", config={"note": text}, dev={"LAS": 2.0}, notice=text).parent
+    (runs / "dashboard.html").write_text(Dashboard(runs).page(runs), "utf-8")
+    page = open_page(runs / "dashboard.html")
+    assert text in page.inner_text("#runs")
+    assert text in page.inner_text(".notice")
+
+
+def test_a_report_draws_its_curves_and_marks_errors(make_run, gold, predicted, open_page):
+    curve = [{"epoch": epoch, "train/loss": 1 / epoch, "dev/loss": 2 / epoch, "dev/LAS": 70.0} for epoch in (1, 2)]
+    write_report(folder := make_run("a", gold, predicted, curve=curve))
+    page = open_page(folder / "report.html")
+    assert page.locator("#curves figcaption").all_inner_texts() == ["loss", "LAS"]
+    assert page.locator(".trees text.error").all_text_contents() == ["obj", "nsubj"]
+    assert page.locator(".trees path.error").count() == 2
+    assert page.evaluate(ILLEGIBLE) == []
+
+
+def test_short_and_forty_word_trees_are_legible(gold, open_page, tmp_path):
+    words = [word.copy() for word in (gold[0].words * 10)]
+    for number, word in enumerate(words, 1):
+        word.id, word.head, word.probability = number, 40 * (number < 40), 0.5
+    mixed = Sentence([Word(1, "WWW", head=3, deprel="compound:lvc"), Word(2, "韓", head=3), Word(3, ".", head=0)])
+    with open_output(tmp_path / "trees.html") as stream:
+        write_tree_page([*gold, mixed, Sentence(words)], stream)
+    page = open_page(tmp_path / "trees.html")
+    assert page.locator("svg").count() == 4
+    assert page.evaluate(ILLEGIBLE) == []
