@@ -1,0 +1,109 @@
+"""Korean trees as phrasal units: one word for each eojeol, common tags, and every head to the right.
+
+This is the form of Figure 1 of Kanayama et al. (2014), in which 보이고 depends on 싶다 and keeps its own arguments.
+"""
+
+from collections import defaultdict
+
+from gumun.conversion.order import to_head_final
+from gumun.errors import InputError
+from gumun.treebank.sentence import Sentence, Word
+from gumun.treebank.tagsets import ENDINGS, PARTICLES, PUNCTUATION, common_morpheme, common_tag
+
+# A token that starts with one of these was cut from its eojeol by a quote or bracket: ' 자유 ' 를.
+_BOUND = PARTICLES | ENDINGS | {"CO", "XSF", "XSV", "XSJ"}
+
+
+def to_units(sentence: Sentence) -> Sentence:
+    """The unit tree of a sentence in UD or head-final order, whose tags are PKT's, KAIST's or Sejong's."""
+    for word in sentence.words:
+        if word.head is None or not word.morphemes:
+            raise InputError(sentence.place, f"word {word.id} needs a HEAD, and morpheme tags in XPOS")
+    sentence = to_head_final(sentence)
+    groups = _group(sentence.words)
+    parents, content = _project(sentence.words, groups)
+    heads = _turn_right(parents, [word.deprel for word in content])
+    units = []
+    for number, (group, head) in enumerate(zip(groups, heads, strict=True), 1):
+        unit = Word(number, "".join(word.form for word in group), head=head, deprel="dep" if head else "root")
+        morphemes = [common_morpheme(morpheme) for word in group for morpheme in word.morphemes]
+        unit.morphemes = [morpheme._replace(form=morpheme.form.replace("+", "＋")) for morpheme in morphemes]
+        units.append(unit)
+    converted = Sentence(units, place=sentence.place)
+    converted.set_comment("sent_id", sentence.sent_id)
+    converted.set_comment("text", converted.text)
+    return converted
+
+
+def is_punctuation(word: Word) -> bool:
+    return word.xpos != "_" and all(common_tag(tag) in PUNCTUATION for tag in word.xpos.split("+"))
+
+
+def _group(words: list[Word]) -> list[list[Word]]:
+    """Punctuation and stranded particles join the unit before them; an opening bracket joins the one after."""
+    groups: list[list[Word]] = []
+    waiting: list[Word] = []
+    for word in words:
+        tag = common_morpheme(word.morphemes[0]).tag
+        if is_punctuation(word) and (tag == "SLQ" or waiting or not groups):
+            waiting.append(word)
+        elif groups and (is_punctuation(word) or tag in _BOUND):
+            groups[-1] += [*waiting, word]
+            waiting = []
+        else:
+            groups.append([*waiting, word])
+            waiting = []
+    if not groups:
+        return [waiting]
+    groups[-1] += waiting
+    return groups
+
+
+def _project(words: list[Word], groups: list[list[Word]]) -> tuple[list[int], list[Word]]:
+    """Each unit's parent, counted from 1, and the word that gives it: the unit's highest, punctuation aside."""
+    number_of = {word.id: number for number, group in enumerate(groups, 1) for word in group}
+    punctuation = {word.id for word in words if is_punctuation(word)}
+    below: defaultdict[int, list[Word]] = defaultdict(list)
+    for word in words:
+        below[word.head or 0].append(word)
+    parents, content = [0] * len(groups), [group[0] for group in groups]
+    placed = set()
+    queue = [(word, 0) for word in below[0]]
+    for word, parent in queue:
+        if word.id not in punctuation:
+            if (number := number_of[word.id]) not in placed:
+                placed.add(number)
+                parents[number - 1], content[number - 1] = parent, word
+            parent = number
+        queue += [(dependent, parent) for dependent in below[word.id]]
+    return parents, content
+
+
+def _turn_right(parents: list[int], relations: list[str]) -> list[int]:
+    """Chain a unit and its dependents on the right, and let the last of them take over its head.
+
+    읽을 < 있다 > 수 becomes 읽을 > 수 > 있다. The unit's other dependents stay with it.
+    """
+    size = len(parents)
+    following: defaultdict[int, list[int]] = defaultdict(list)
+    for number, parent in enumerate(parents, 1):
+        if 0 < parent < number:
+            following[parent].append(number)
+    last = list(range(size + 1))
+    heads = [0] * (size + 1)
+    for number in range(size, 0, -1):
+        for dependent in following[number]:
+            entry = dependent
+            # The 수 of 수 있다 is part of the auxiliary, and the verb leads into it.
+            while entry - 1 > last[number] and parents[entry - 2] == entry and _is_fixed(relations, entry, dependent):
+                entry -= 1
+            heads[last[number]], last[number] = entry, last[dependent]
+    for number, parent in enumerate(parents, 1):
+        if parent > number:
+            heads[last[number]] = parent
+    # Only a crossing arc of the source can leave a unit without a head on its right.
+    return [head if head > number else number + 1 for number, head in enumerate(heads[1:-1], 1)] + [0]
+
+
+def _is_fixed(relations: list[str], entry: int, dependent: int) -> bool:
+    return relations[entry - 2] == "fixed" or relations[dependent - 1] == "aux"

@@ -1,0 +1,130 @@
+"""Samples of a Korean and a Japanese treebank as phrasal units, for the experiments of Kanayama et al. (2014)."""
+
+import random
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
+from functools import cache, partial
+from pathlib import Path
+
+from gumun.conversion.ja_ko import to_korean_morphemes
+from gumun.conversion.pkt import PKT
+from gumun.conversion.units import to_units
+from gumun.corpora import japanese as japanese_treebanks
+from gumun.corpora import ud
+from gumun.corpora.corpus import SPLITS, Corpus
+from gumun.corpora.klue import klue
+from gumun.corpora.licensed import find_files, read_converted
+from gumun.corpora.pkt import SAMPLE_FOLDER, pkt
+from gumun.errors import GumunError
+from gumun.treebank.bunsetsu import is_head_final
+from gumun.treebank.sentence import Sentence
+
+# The split that holds the Japanese sample; `train` holds the Korean one.
+JAPANESE = "japanese"
+
+
+def transfer(
+    korean: str,
+    japanese: str,
+    korean_size: int | None,
+    japanese_size: int | None,
+    seed: int,
+    root: str | None = None,
+) -> Corpus:
+    """A size of None takes every sentence. With one seed, each sample holds all the smaller ones."""
+    for name, size in (("korean_size", korean_size), ("japanese_size", japanese_size)):
+        if size is not None and (type(size) is not int or size < 0):
+            raise GumunError(f"data.{name} must be a number of sentences, or null for all, not {size!r}")
+    if korean not in KOREAN:
+        raise GumunError(f"data.korean must be one of {', '.join(KOREAN)}, not {korean!r}")
+    if japanese not in ("kyoto", "ud") and not Path(str(japanese)).expanduser().exists():
+        raise GumunError(f"data.japanese must be kyoto, ud, or the path of KNP or UD Japanese files, not {japanese!r}")
+    source = _korean_treebank(korean, root)
+
+    def read_train() -> list[Sentence]:
+        return list(map(to_units, _sample(lambda: source["train"], korean_size, seed, "korean")))
+
+    readers: dict[str, Callable[[], list[Sentence]]] = {
+        "train": read_train,
+        JAPANESE: partial(_sample, partial(japanese_units, str(japanese)), japanese_size, seed, "japanese"),
+    }
+    readers |= {split: partial(korean_units, korean, root, split) for split in SPLITS[1:] if split in source}
+    return Corpus(f"ja_ko_{korean}", readers, source.release, source.sample, source.notice)
+
+
+def training_sentences(corpus: Corpus) -> tuple[list[Sentence], list[Sentence]]:
+    """The Korean and the Japanese sentences; the only ones that a transfer system may learn from."""
+    if JAPANESE not in corpus:
+        raise GumunError(f"this system trains on phrasal units, which {corpus.name} does not have; use data=ja_ko")
+    return corpus["train"], corpus[JAPANESE]
+
+
+# The cells of a sweep run in one process, and share what these functions read.
+@cache
+def korean_units(name: str, root: str | None, split: str) -> list[Sentence]:
+    return list(map(to_units, _korean_treebank(name, root)[split]))
+
+
+@cache
+def japanese_units(name: str) -> list[Sentence]:
+    """The training sentences that have an arc to learn from, and whose heads all lie to the right."""
+    if name == "kyoto":
+        sentences = japanese_treebanks.kyoto()["train"]
+    elif name == "ud":
+        corpus = japanese_treebanks.ud_japanese()
+        sentences = corpus["dev"] + corpus["test"]
+    else:
+        sentences = list(japanese_treebanks.read_japanese(name))
+    return [to_korean_morphemes(s) for s in sentences if len(s.words) > 1 and is_head_final(s)]
+
+
+@cache
+def _korean_treebank(name: str, root: str | None) -> Corpus:
+    return KOREAN[name](root)
+
+
+def _sample(read: Callable[[], Sequence[Sentence]], size: int | None, seed: int, language: str) -> list[Sentence]:
+    if size == 0:
+        return []
+    sentences = list(read())
+    if size is not None and size > len(sentences):
+        raise GumunError(f"data.{language}_size is {size}, but the treebank has {len(sentences)} training sentences")
+    random.Random(f"{language} {seed}").shuffle(sentences)
+    return sentences[:size]
+
+
+def _klue(root: str | None) -> Corpus:
+    """Only KLUE's dev split is downloaded, and its test split is not public, so all that there is gets split anew."""
+    source = klue(root, eojeols=True)
+    readers = _by_sentence_number(lambda: enumerate(s for split in source.readers for s in source[split]))
+    return replace(source, readers=readers)
+
+
+def _pkt(root: str | None) -> Corpus:
+    """All 5,010 sentences take part, those that the split by file leaves unused too."""
+    source = pkt(root)
+    files = find_files(SAMPLE_FOLDER if root is None else root, PKT)
+
+    def read() -> Iterator[tuple[int, Sentence]]:
+        for index, sentence in enumerate(read_converted(PKT, files, head_final=True, skip_bad=False)):
+            number = (sentence.sent_id or "").rpartition(":")[2]
+            yield int(number) if number.isdecimal() else index, sentence
+
+    return replace(source, readers=_by_sentence_number(read))
+
+
+def _by_sentence_number(read: Callable[[], Iterable[tuple[int, Sentence]]]) -> dict[str, Callable[[], list[Sentence]]]:
+    """The split of section 6.1, by the sentence's number modulo 5."""
+    numbered = cache(lambda: list(read()))
+
+    def select(remainders: tuple[int, ...]) -> list[Sentence]:
+        return [sentence for number, sentence in numbered() if number % 5 in remainders]
+
+    return {"train": partial(select, (2, 3, 4)), "dev": partial(select, (0,)), "test": partial(select, (1,))}
+
+
+KOREAN: dict[str, Callable[[str | None], Corpus]] = {
+    "kaist": lambda root: ud.published("kaist_head_final", root=root),
+    "klue": _klue,
+    "pkt": _pkt,
+}
