@@ -1,0 +1,1 @@
+"""The Triplet/Quadruplet Model and the Distance Model of Kanayama et al. (2014)."""

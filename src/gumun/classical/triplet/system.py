@@ -1,0 +1,185 @@
+"""The Triplet/Quadruplet Model and the Distance Model as trainable systems.
+
+With no training sentence, each takes the nearest of its candidates: these are the paper's two baselines.
+"""
+
+from abc import abstractmethod
+from collections.abc import Collection, Mapping, Sequence
+from pathlib import Path
+from typing import Any, NamedTuple, Self
+
+import numpy as np
+from safetensors import SafetensorError
+from safetensors.numpy import load_file, save_file
+
+from gumun.classical.triplet.attributes import Unit, language_of, units_of
+from gumun.classical.triplet.beam import best_heads
+from gumun.classical.triplet.candidates import (
+    Candidates,
+    check_heuristics,
+    check_length,
+    find_candidates,
+    first_second_last,
+)
+from gumun.classical.triplet.coverage import candidate_positions
+from gumun.classical.triplet.features import Integers, UnitTable
+from gumun.classical.triplet.maxent import MaxEnt, train_maxent
+from gumun.corpora.corpus import Corpus
+from gumun.corpora.transfer import training_sentences
+from gumun.errors import GumunError
+from gumun.system import Run, System
+from gumun.text.records import read_json, write_json
+from gumun.treebank.sentence import Sentence
+
+_SENTENCES_AT_ONCE = 500
+
+
+class _Choices(NamedTuple):
+    """The decisions of one model. Units are numbered through all the sentences."""
+
+    modifiers: Integers  # [rows]
+    candidates: Integers  # [rows, positions]
+
+
+class _CandidateSystem(System):
+    """Chooses among each unit's candidates with maximum-entropy models, and searches for the best tree."""
+
+    def __init__(self, variance: float, augment: bool, beam: int) -> None:
+        if not isinstance(variance, int | float) or variance <= 0 or not isinstance(beam, int) or beam < 1:
+            raise GumunError("model.variance must be a number above 0, and model.beam a whole number above 0")
+        self.settings: dict[str, Any] = {"variance": variance, "augment": augment, "beam": beam}
+        self.values: dict[str, int] = {}
+        # By the number of candidates that a model sees at once.
+        self.models: dict[int, MaxEnt] = {}
+
+    @property
+    def reads(self) -> Collection[str]:
+        return ("morphemes",)
+
+    @property
+    def metrics(self) -> Sequence[str]:
+        return ("units",)
+
+    @abstractmethod
+    def candidates(self, sentence: Sentence) -> Candidates: ...
+
+    @abstractmethod
+    def _decisions(self, heads: list[int]) -> list[list[int]]:
+        """The groups in which the models see one unit's candidates."""
+
+    def fit(self, corpus: Corpus, run: Run) -> None:
+        sentences = [sentence for part in training_sentences(corpus) for sentence in part]
+        self.values, self.models = {}, {}
+        table, choices = self._tabulate([self.candidates(sentence) for sentence in sentences], learn=True)
+        steps = np.array([(word.head or 0) - word.id for sentence in sentences for word in sentence.words])
+        is_korean = np.repeat([language_of(s) == "ko" for s in sentences], [len(s.words) for s in sentences])
+        for size, (modifiers, candidates) in choices.items():
+            is_head = candidates == (modifiers + steps[modifiers])[:, None]
+            # A lone candidate is judged true or false; of several, one must be the head.
+            kept = is_head.any(axis=1) | (size == 1)
+            answers = (is_head[:, 0] if size == 1 else is_head.argmax(axis=1)).astype(np.int64)[kept]
+            rows = table.features(modifiers[kept], candidates[kept], with_distance=size == 1)
+            variance, augment = self.settings["variance"], self.settings["augment"]
+            self.models[size] = train_maxent(rows, answers, is_korean[modifiers[kept]], max(size, 2), variance, augment)
+
+    def predict(self, sentences: Sequence[Sentence]) -> list[Sentence]:
+        parsed = []
+        for start in range(0, len(sentences), _SENTENCES_AT_ONCE):
+            batch = sentences[start : start + _SENTENCES_AT_ONCE]
+            for sentence, heads in zip(batch, self._heads([self.candidates(s) for s in batch]), strict=True):
+                parsed.append(sentence.copy())
+                for word, head in zip(parsed[-1].words, [*heads, -1], strict=False):
+                    word.head, word.deprel = head + 1, "dep" if head >= 0 else "root"
+        return parsed
+
+    def _heads(self, batch: list[Candidates]) -> list[list[int]]:
+        if not self.models:
+            return [[heads[0] for heads in found.heads] for found in batch]
+        table, choices = self._tabulate(batch, learn=False)
+        by_step: dict[int, dict[int, float]] = {}
+        for size in choices.keys() & self.models.keys():
+            modifiers, candidates = choices[size]
+            scores = self.models[size].log_probabilities(table.features(modifiers, candidates, with_distance=size == 1))
+            steps = candidates - modifiers[:, None]
+            for modifier, *row in zip(modifiers.tolist(), steps.tolist(), scores[:, -size:].tolist(), strict=True):
+                by_step.setdefault(modifier, {}).update(zip(*row, strict=True))
+        trees, offset = [], 0
+        for found in batch:
+            arcs = [
+                {head: by_step.get(offset + index, {}).get(head - index, 0.0) for head in heads}
+                for index, heads in enumerate(found.heads)
+            ]
+            trees.append(best_heads(arcs, self.settings["beam"]))
+            offset += len(found.units)
+        return trees
+
+    def _tabulate(self, batch: list[Candidates], *, learn: bool) -> tuple[UnitTable, dict[int, _Choices]]:
+        units: list[Unit] = []
+        rows: dict[int, list[list[int]]] = {}
+        for found in batch:
+            for index, heads in enumerate(found.heads):
+                for group in self._decisions(heads):
+                    rows.setdefault(len(group), []).append([len(units), index, *group])
+            units += found.units
+        choices = {}
+        for size, listed in rows.items():
+            numbers = np.array(listed, dtype=np.int64)
+            choices[size] = _Choices(numbers[:, 0] + numbers[:, 1], numbers[:, :1] + numbers[:, 2:])
+        return UnitTable(units, self.values, learn=learn), choices
+
+    def write(self, folder: Path) -> dict[str, Any]:
+        write_json(folder / "values.json", list(self.values), indent=None)
+        arrays = {
+            f"{size}.{name}": np.ascontiguousarray(array)
+            for size, model in self.models.items()
+            for name, array in model._asdict().items()
+        }
+        save_file(arrays, folder / "model.safetensors")
+        return {"settings": self.settings}
+
+    @classmethod
+    def read(cls, folder: Path, config: Mapping[str, Any]) -> Self:
+        system = cls(**config["settings"])
+        system.values = {value: number for number, value in enumerate(read_json(folder / "values.json"))}
+        try:
+            arrays = load_file(folder / "model.safetensors")
+        except SafetensorError as error:
+            raise ValueError(str(error)) from error
+        for size in {name.partition(".")[0] for name in arrays}:
+            system.models[int(size)] = MaxEnt._make(arrays[f"{size}.{name}"] for name in MaxEnt._fields)
+        return system
+
+
+class TripletSystem(_CandidateSystem):
+    """Equations 1 to 3: one model chooses between two candidates, and another among three."""
+
+    kind = "triplet"
+
+    def __init__(self, variance: float, augment: bool, beam: int, heuristics: str) -> None:
+        super().__init__(variance, augment, beam)
+        self.settings["heuristics"] = check_heuristics(heuristics)
+
+    def candidates(self, sentence: Sentence) -> Candidates:
+        units, heads = find_candidates(sentence, self.settings["heuristics"])
+        return Candidates(units, list(map(first_second_last, heads)))
+
+    def _decisions(self, heads: list[int]) -> list[list[int]]:
+        return [heads] if len(heads) > 1 else []
+
+    def diagnose(self, gold: Sequence[Sentence], predicted: Sequence[Sentence]) -> dict[str, Any]:
+        positions = candidate_positions(gold, self.settings["heuristics"])
+        return {"coverage": positions["all"]["covered"]} if positions else {}
+
+
+class DistanceSystem(_CandidateSystem):
+    """Equation 4: no grammar, and each later unit is judged on its own, with its distance."""
+
+    kind = "distance"
+
+    def candidates(self, sentence: Sentence) -> Candidates:
+        check_length(sentence)
+        size = len(sentence.words)
+        return Candidates(units_of(sentence), [list(range(index + 1, size)) for index in range(size - 1)])
+
+    def _decisions(self, heads: list[int]) -> list[list[int]]:
+        return [[head] for head in heads]
