@@ -7,12 +7,16 @@ from importlib import import_module, resources
 from pathlib import Path
 from typing import Any, ClassVar, Self
 
+import numpy as np
 import yaml
+from numpy.typing import NDArray
 
 from gumun.corpora.corpus import Corpus
 from gumun.errors import GumunError, InputError, Place
 from gumun.text.files import replacing
 from gumun.text.records import check_version, read_json, write_json
+from gumun.text.segmentation import BoundaryFinder, find_sentences
+from gumun.treebank.running_text import sentence_at
 from gumun.treebank.sentence import Sentence, Word
 
 Scores = dict[str, float]
@@ -67,7 +71,16 @@ class System(ABC):
 
     def segment(self, text: str) -> list[Sentence] | None:
         """The sentences and tokens of running text, or None from a system that needs them given."""
+        if (finder := self.boundary_finder()) is None:
+            return None
+        return [sentence_at(text, spans) for spans in find_sentences([text], finder)[0]]
+
+    def boundary_finder(self) -> BoundaryFinder | None:
         return None
+
+    def arc_scores(self, forms: Sequence[str]) -> NDArray[np.float32]:
+        """Log-probabilities of [dependent, head] over the tokens, with the root at 0, in the order that was learned."""
+        raise GumunError(f"a {self.kind} model has no arc scores; use a biaffine parser")
 
     def diagnose(self, gold: Sequence[Sentence], predicted: Sequence[Sentence]) -> dict[str, Any]:
         """Figures of this system's own that need the gold trees, such as the coverage of a grammar."""

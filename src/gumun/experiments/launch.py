@@ -9,7 +9,9 @@ from typing import Any
 from unittest import mock
 
 import hydra
+from hydra.core.hydra_config import HydraConfig
 from hydra.errors import HydraException
+from hydra.types import RunMode
 from omegaconf import DictConfig, OmegaConf
 from omegaconf.errors import OmegaConfBaseException
 
@@ -22,10 +24,17 @@ OmegaConf.register_new_resolver("gumun.token", lambda: secrets.token_hex(3), use
 
 def launch(config_name: str, task: Callable[[DictConfig], Any], arguments: Sequence[str]) -> None:
     typed = sys.argv
+    mistakes: list[GumunError] = []
 
     def start(config: DictConfig) -> Any:
         sys.argv = typed  # Lightning starts the other ranks with the command as it was typed
-        return task(config)
+        try:
+            return task(config)
+        except GumunError as error:
+            if HydraConfig.get().mode == RunMode.MULTIRUN:
+                raise
+            mistakes.append(error)  # raised below, or Hydra would print a line of its own first
+            return None
 
     main = hydra.main(config_path="pkg://gumun.configs", config_name=config_name, version_base="1.3")(start)
     try:
@@ -34,9 +43,11 @@ def launch(config_name: str, task: Callable[[DictConfig], Any], arguments: Seque
         with mock.patch.dict(os.environ, HYDRA_FULL_ERROR="1"):
             main()
     except (HydraException, OmegaConfBaseException) as error:
-        raise GumunError(str(error).partition("\n\nConfig search path")[0].strip()) from error
+        raise GumunError(str(error).partition("Config search path")[0].strip()) from error
     finally:
         sys.argv = typed
+    if mistakes:
+        raise mistakes[0]
 
 
 def build(settings: Mapping[str, Any], group: str) -> Any:

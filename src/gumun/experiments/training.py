@@ -126,7 +126,7 @@ def _train_and_score(
 def _score_split(system: System, corpus: Corpus, split: str, folder: RunFolder) -> dict[str, Any]:
     # `gsd_test` goes with `gsd_train`.
     train_split = "".join([*split.rpartition("_")[:2], "train"])
-    train = corpus[train_split] if train_split in corpus else []
+    train = corpus[train_split] if train_split in corpus.readers else []
     evaluation = evaluate_split(system.for_scheme(corpus.scheme(split)), split, corpus[split], train)
     write_conllu(evaluation.predicted, folder.predictions(split))
     known = {word.form for sentence in train for word in sentence.words}

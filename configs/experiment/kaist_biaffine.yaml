@@ -1,0 +1,6 @@
+# @package _global_
+defaults:
+  - override /data: kaist
+
+trainer:
+  max_epochs: 18

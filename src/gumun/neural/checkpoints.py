@@ -1,0 +1,58 @@
+"""One checkpoint that is always whole, whenever the run is killed."""
+
+import os
+import pickle
+import time
+from pathlib import Path
+from typing import Any
+
+import torch
+from lightning.pytorch import LightningModule, Trainer
+from lightning.pytorch.callbacks import Checkpoint
+from lightning.pytorch.plugins.io import TorchCheckpointIO
+
+from gumun.errors import InputError, Place
+from gumun.text.files import replacing
+from gumun.text.records import check_version
+
+FORMAT_VERSION = 1
+
+
+class WholeFiles(TorchCheckpointIO):
+    def save_checkpoint(self, checkpoint: dict[str, Any], path: Any, storage_options: Any = None) -> None:
+        path = Path(path)
+        for left_by_a_kill in path.parent.glob(f".{path.name}.*.tmp"):
+            left_by_a_kill.unlink()
+        with replacing(path) as scratch, scratch.open("wb") as stream:
+            torch.save({"format_version": FORMAT_VERSION, **checkpoint}, stream)
+            stream.flush()
+            os.fsync(stream.fileno())
+
+    def load_checkpoint(self, path: Any, map_location: Any = None, weights_only: bool | None = None) -> dict[str, Any]:
+        try:
+            checkpoint: dict[str, Any] = torch.load(path, map_location="cpu", weights_only=True)
+        except (pickle.UnpicklingError, RuntimeError, EOFError, OSError) as error:
+            raise InputError(Place(str(path)), "is not a readable checkpoint; delete it to start again") from error
+        check_version(checkpoint, FORMAT_VERSION, Path(path))
+        return checkpoint
+
+
+class SaveLast(Checkpoint):
+    """Saves after each epoch, and within a long one every so many minutes."""
+
+    def __init__(self, path: Path, minutes: float) -> None:
+        self.path, self.seconds = path, 60 * minutes
+        self.saved = time.monotonic()
+
+    def on_train_batch_end(self, trainer: Trainer, *_: Any) -> None:  # type: ignore[override]
+        # All ranks must save together, so the clock of rank 0 decides.
+        due = trainer.strategy.broadcast(time.monotonic() - self.saved > self.seconds)
+        if due and not trainer.is_last_batch and not trainer.fit_loop._should_accumulate():
+            self._save(trainer)
+
+    def on_train_epoch_end(self, trainer: Trainer, pl_module: LightningModule) -> None:
+        self._save(trainer)
+
+    def _save(self, trainer: Trainer) -> None:
+        trainer.save_checkpoint(self.path, weights_only=False)
+        self.saved = time.monotonic()

@@ -1,0 +1,1 @@
+"""Encoders: sentences in, a vector for each character and word out."""

@@ -1,0 +1,1 @@
+"""Task heads: each learns one kind of annotation from an encoding."""

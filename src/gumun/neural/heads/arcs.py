@@ -1,0 +1,116 @@
+"""Deep biaffine arcs and labels (Dozat and Manning 2017), with a learned bias for each distance."""
+
+from collections.abc import Callable, Mapping, Sequence
+from importlib import import_module
+from typing import Any
+
+import numpy as np
+import torch
+from numpy.typing import NDArray
+from torch import Tensor, nn
+from torch.nn import functional
+
+from gumun.decoding.mst import Heads, Scores
+from gumun.errors import GumunError
+from gumun.neural.layers import ChannelDropout, mean_cross_entropy, pad
+from gumun.neural.parts import IGNORED, Encoder, Encoding, Head, Vocabulary, index_of
+from gumun.treebank.sentence import Sentence
+
+DECODERS = ("mst", "eisner")
+FARTHEST = 24
+ROOT_LABEL = "root"
+
+
+class BiaffineHead(Head):
+    kind = "arcs"
+    goal = "LAS"
+
+    @classmethod
+    def learn_vocabulary(cls, sentences: Sequence[Sentence], settings: Mapping[str, Any]) -> Vocabulary | None:
+        words = [word for sentence in sentences for word in sentence.words if word.head is not None]
+        # The root's label follows from the tree, so no other word can get it.
+        labels = sorted({word.deprel for word in words if word.head} - {ROOT_LABEL, "_"})
+        return {"labels": labels or ["dep"]} if words else None
+
+    def __init__(
+        self,
+        vocabulary: Vocabulary,
+        encoder: Encoder,
+        *,
+        weight: float,
+        arc_size: int,
+        label_size: int,
+        dropout: float,
+        decoder: str,
+    ) -> None:
+        super().__init__()
+        if decoder not in DECODERS:
+            raise GumunError(f"the decoder is {' or '.join(DECODERS)}, not {decoder!r}")
+        self.decode: Callable[[Scores], Heads] = getattr(import_module(f"gumun.decoding.{decoder}"), decoder)
+        self.weight = weight
+        self.labels = vocabulary["labels"]
+        self.index = index_of(self.labels)
+        self.sizes = [arc_size, label_size]
+        self.root = nn.Parameter(torch.randn(encoder.word_size))
+        self.as_dependent = nn.Linear(encoder.word_size, arc_size + label_size)
+        self.as_head = nn.Linear(encoder.word_size, arc_size + label_size)
+        self.arc_bilinear = nn.Linear(arc_size, arc_size)
+        # One bias for each signed distance, chosen by the dependent; the last is for the root.
+        self.distance = nn.Linear(arc_size, 2 * FARTHEST + 2)
+        self.label_bilinear = nn.Linear(label_size, len(self.labels) * label_size)
+        self.label_linear = nn.Linear(2 * label_size, len(self.labels))
+        self.dropout = ChannelDropout(dropout)
+
+    def prepare(self, sentence: Sentence) -> NDArray[np.int32]:
+        """[words, (head, label)]"""
+        rows = [(IGNORED if w.head is None else w.head, self.index.get(w.deprel, IGNORED)) for w in sentence.words]
+        return np.array(rows, np.int32)
+
+    def forward(self, encoding: Encoding) -> tuple[Tensor, Tensor, Tensor]:
+        """Arc scores [sentences, words, 1 + words], and the label views of the dependents and of the heads."""
+        words = self.dropout(encoding.words)
+        count, length, _ = words.shape
+        candidates = torch.cat([self.root.to(words.dtype).expand(count, 1, -1), words], dim=1)
+        dependents, dependent_labels = self._view(self.as_dependent, words)
+        heads, head_labels = self._view(self.as_head, candidates)
+        scores = (self.arc_bilinear(dependents) @ heads.transpose(1, 2)).float() / self.sizes[0] ** 0.5
+
+        places = torch.arange(length + 1, device=words.device)
+        offsets = places - places[1:, None]  # [words, 1 + words]
+        buckets = (offsets.clamp(-FARTHEST, FARTHEST) + FARTHEST).masked_fill(places == 0, 2 * FARTHEST + 1)
+        scores = scores + self.distance(dependents).float().gather(2, buckets.expand(count, -1, -1))
+        allowed = functional.pad(encoding.mask, (1, 0), value=True)[:, None] & (offsets != 0)
+        return scores.masked_fill(~allowed, -torch.inf), dependent_labels, head_labels
+
+    def _view(self, projection: nn.Linear, words: Tensor) -> Sequence[Tensor]:
+        return self.dropout(functional.leaky_relu(projection(words), 0.1)).split(self.sizes, dim=2)
+
+    def _label_scores(self, dependents: Tensor, candidates: Tensor, chosen: Tensor) -> Tensor:
+        """[sentences, words, labels], for the chosen heads only."""
+        size = self.sizes[1]
+        heads = candidates.gather(1, chosen.clamp(min=0)[..., None].expand(-1, -1, size))
+        bilinear = (self.label_bilinear(dependents).unflatten(2, (-1, size)) * heads[:, :, None]).sum(dim=3)
+        return bilinear / size**0.5 + self.label_linear(torch.cat([dependents, heads], dim=2))
+
+    def loss(self, encoding: Encoding, targets: Sequence[NDArray[np.int32]]) -> Tensor:
+        heads, labels = self.tensor(pad(targets)).unbind(dim=2)
+        arcs, dependents, candidates = self(encoding)
+        label_scores = self._label_scores(dependents, candidates, heads)
+        return mean_cross_entropy(arcs, heads) + mean_cross_entropy(label_scores, labels)
+
+    def annotate(self, encoding: Encoding, sentences: Sequence[Sentence]) -> None:
+        arcs, dependents, candidates = self(encoding)
+        scores = square_log_probabilities(arcs)
+        sizes = [len(sentence.words) + 1 for sentence in sentences]
+        heads = pad([self.decode(matrix[:size, :size]) for matrix, size in zip(scores, sizes, strict=True)], 0)
+        probabilities = np.exp(np.take_along_axis(scores[:, 1:], heads[..., None], axis=2)[..., 0])
+        labels = self._label_scores(dependents, candidates, self.tensor(heads)).argmax(dim=2)
+        for sentence, *columns in zip(sentences, heads.tolist(), labels.tolist(), probabilities.tolist(), strict=True):
+            for word, head, label, probability in zip(sentence.words, *columns, strict=False):
+                word.head, word.probability = head, probability
+                word.deprel = self.labels[label] if head else ROOT_LABEL
+
+
+def square_log_probabilities(arcs: Tensor) -> NDArray[np.float32]:
+    """[sentences, dependent, head] with the root as row and column 0, as the decoders take them."""
+    return functional.pad(arcs.log_softmax(dim=2), (0, 0, 1, 0), value=-torch.inf).cpu().numpy()

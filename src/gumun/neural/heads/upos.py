@@ -1,0 +1,45 @@
+"""The universal part of speech of each word."""
+
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+from torch import Tensor, nn
+
+from gumun.neural.layers import ChannelDropout, mean_cross_entropy, pad
+from gumun.neural.parts import IGNORED, Encoder, Encoding, Head, Vocabulary, index_of
+from gumun.treebank.sentence import Sentence
+
+
+class UposHead(Head):
+    kind = "upos"
+    goal = "UPOS"
+
+    @classmethod
+    def learn_vocabulary(cls, sentences: Sequence[Sentence], settings: Mapping[str, Any]) -> Vocabulary | None:
+        tags = sorted({word.upos for sentence in sentences for word in sentence.words} - {"_"})
+        return {"tags": tags} if tags else None
+
+    def __init__(self, vocabulary: Vocabulary, encoder: Encoder, *, weight: float, dropout: float) -> None:
+        super().__init__()
+        self.weight = weight
+        self.tags = vocabulary["tags"]
+        self.index = index_of(self.tags)
+        self.dropout = ChannelDropout(dropout)
+        self.output = nn.Linear(encoder.word_size, len(self.tags))
+
+    def prepare(self, sentence: Sentence) -> NDArray[np.int32]:
+        return np.array([self.index.get(word.upos, IGNORED) for word in sentence.words], np.int32)
+
+    def forward(self, encoding: Encoding) -> Tensor:
+        """[sentences, words, tags]"""
+        return self.output(self.dropout(encoding.words))
+
+    def loss(self, encoding: Encoding, targets: Sequence[NDArray[np.int32]]) -> Tensor:
+        return mean_cross_entropy(self(encoding), self.tensor(pad(targets)))
+
+    def annotate(self, encoding: Encoding, sentences: Sequence[Sentence]) -> None:
+        for sentence, best in zip(sentences, self(encoding).argmax(dim=2).tolist(), strict=True):
+            for word, tag in zip(sentence.words, best, strict=False):
+                word.upos = self.tags[tag]

@@ -1,0 +1,97 @@
+"""Layers that encoders and heads share. None lets one sentence of a batch affect another."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import torch
+from numpy.typing import NDArray
+from torch import Tensor, nn
+from torch.nn import functional
+
+from gumun.neural.parts import IGNORED
+
+# oneDNN compiles a kernel for each shape that it meets, so flat sequences come in few lengths.
+LENGTH_STEP = 128
+
+
+class ChannelDropout(nn.Module):
+    """Dropout with one mask for all positions of a sentence, or for a stretch of a flat sequence.
+
+    It regularises as well as independent masks do, and drawing those is slow on a CPU.
+    """
+
+    STRETCH = 32
+
+    def __init__(self, rate: float) -> None:
+        super().__init__()
+        self.rate = rate
+
+    def forward(self, states: Tensor) -> Tensor:
+        if not self.training or not self.rate:
+            return states
+        size = states.shape[-1]
+        if states.dim() == 2 and len(states) % self.STRETCH:
+            return functional.dropout(states, self.rate)
+        groups = states.view(-1, self.STRETCH, size) if states.dim() == 2 else states
+        keep = torch.rand(len(groups), 1, size, device=states.device) >= self.rate
+        return (groups * (keep / (1 - self.rate)).to(states.dtype)).view_as(states)
+
+
+class Convolution(nn.Module):
+    """A residual convolution of width three over a flat sequence whose sentences lie `reach` empty slots apart."""
+
+    def __init__(self, size: int, reach: int = 1) -> None:
+        super().__init__()
+        self.reach = reach
+        self.norm = nn.LayerNorm(size)
+        self.linear = nn.Linear(3 * size, size)
+
+    def forward(self, states: Tensor, filled: Tensor) -> Tensor:
+        # states: [slots, size]; filled: [slots, 1]
+        centre = (self.norm(states) * filled).to(states.dtype)
+        padded = functional.pad(centre, (0, 0, self.reach, self.reach))
+        window = torch.cat([padded[: -2 * self.reach], centre, padded[2 * self.reach :]], dim=1)
+        return states + functional.relu(self.linear(window))
+
+
+class BiLSTM(nn.Module):
+    """Two one-way LSTMs, since on a CPU torch's fast kernels do not take packed sequences."""
+
+    def __init__(self, size: int) -> None:
+        super().__init__()
+        self.rightward = nn.LSTM(size, size // 2, batch_first=True)
+        self.leftward = nn.LSTM(size, size // 2, batch_first=True)
+
+    def forward(self, states: Tensor, mirrored: Tensor) -> Tensor:
+        # states: [sentences, words, size]; mirrored: the order of the flat words with each sentence reversed
+        def mirror(values: Tensor) -> Tensor:
+            return values.flatten(0, 1).index_select(0, mirrored).view(values.shape)
+
+        return torch.cat([self.rightward(states)[0], mirror(self.leftward(mirror(states))[0])], dim=2)
+
+
+def lay_out(lengths: Sequence[int] | NDArray[np.int64], gap: int) -> tuple[NDArray[np.int64], int]:
+    """The slot of each item when sequences lie end to end, `gap` slots apart, and the number of slots."""
+    slots = np.arange(sum(lengths)) + gap * np.repeat(np.arange(len(lengths)), lengths)
+    return slots, (int(slots[-1]) // LENGTH_STEP + 1) * LENGTH_STEP
+
+
+def scatter(rows: NDArray[np.integer], slots: NDArray[np.int64], size: int, fill: int = 0) -> NDArray[np.int64]:
+    spread = np.full((size, *rows.shape[1:]), fill, np.int64)
+    spread[slots] = rows
+    return spread
+
+
+def pad(rows: Sequence[NDArray[np.integer]], fill: int = IGNORED) -> NDArray[np.int64]:
+    padded = np.full((len(rows), max(map(len, rows)), *rows[0].shape[1:]), fill, np.int64)
+    for index, row in enumerate(rows):
+        padded[index, : len(row)] = row
+    return padded
+
+
+def mean_cross_entropy(scores: Tensor, targets: Tensor, smoothing: float = 0.0) -> Tensor:
+    """Zero, not NaN, for a batch with no target."""
+    total = functional.cross_entropy(
+        scores.flatten(0, -2).float(), targets.flatten(), reduction="sum", label_smoothing=smoothing
+    )
+    return total / (targets != IGNORED).sum().clamp(min=1)

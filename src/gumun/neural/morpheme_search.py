@@ -1,0 +1,49 @@
+"""From the likely labels of each syllable to the best analysis of a word."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+
+from gumun.neural.syllable_labels import Label, read_labels
+from gumun.treebank.morphemes import Morpheme
+
+BEAM = 6
+# In nats. A label less likely than the best by MARGIN is not tried.
+MARGIN = 5.0
+BROKEN_MORPHEME_COST = 20.0
+UNKNOWN_MORPHEME_COST = 1.0
+UNKNOWN_SEQUENCE_COST = 1.0
+
+Choices = Sequence[tuple[float, int]]  # (log-probability, label) for one syllable, best first
+
+
+class MorphemeSearch:
+    """Keeps one tag through each morpheme, and prefers the morphemes and tag sequences of the training data."""
+
+    def __init__(self, labels: Sequence[Label], lexicon: Sequence[str], sequences: Sequence[str]) -> None:
+        self.labels = labels
+        self.lexicon, self.sequences = frozenset(lexicon), frozenset(sequences)
+        self.read = lru_cache(maxsize=1 << 15)(self._read)
+
+    def _read(self, form: str, path: tuple[int, ...]) -> list[Morpheme]:
+        return read_labels(form, [self.labels[label] for label in path])
+
+    def best(self, form: str, choices: Sequence[Choices]) -> list[Morpheme]:
+        beam: list[tuple[float, tuple[int, ...], str | None]] = [(0.0, (), None)]  # score, labels, the open tag
+        for options in choices:
+            grown = []
+            for gain, label in options:
+                if gain < options[0][0] - MARGIN:
+                    break
+                letters = self.labels[label].letters
+                for score, path, tag in beam:
+                    broken = bool(letters) and not letters[0].starts and letters[0].tag != tag
+                    total = score + gain - BROKEN_MORPHEME_COST * broken
+                    grown.append((total, (*path, label), letters[-1].tag if letters else tag))
+            beam = sorted(grown, key=lambda entry: -entry[0])[:BEAM]
+        analyses = [(score, self.read(form, path)) for score, path, _ in beam]
+        return max(analyses, key=lambda entry: entry[0] - self._strangeness(entry[1]))[1]
+
+    def _strangeness(self, morphemes: Sequence[Morpheme]) -> float:
+        unknown = sum(str(morpheme) not in self.lexicon for morpheme in morphemes)
+        sequence = "+".join([morpheme.tag for morpheme in morphemes])
+        return UNKNOWN_MORPHEME_COST * unknown + UNKNOWN_SEQUENCE_COST * (sequence not in self.sequences)

@@ -1,0 +1,102 @@
+"""One encoder, and a set of heads for each annotation scheme."""
+
+import logging
+from collections.abc import Mapping, Sequence
+from importlib import import_module
+from typing import Any, NamedTuple, cast
+
+import torch
+from torch import Tensor, nn
+
+from gumun.errors import GumunError
+from gumun.neural.parts import Encoder, Head, Vocabulary
+from gumun.treebank.sentence import Sentence
+
+log = logging.getLogger(__name__)
+
+
+class Blueprint(NamedTuple):
+    """All that it takes to build a part."""
+
+    part: Any
+    settings: dict[str, Any]
+    vocabulary: Vocabulary
+
+    @classmethod
+    def learn(cls, config: Mapping[str, Any], sentences: Sequence[Sentence]) -> "Blueprint | None":
+        settings = dict(config)
+        module, _, name = settings.pop("_target_").rpartition(".")
+        part = getattr(import_module(module), name)
+        vocabulary = part.learn_vocabulary(sentences, settings)
+        return None if vocabulary is None else cls(part, settings, vocabulary)
+
+    def build(self, context: Any) -> Any:
+        return self.part(self.vocabulary, context, **self.settings)
+
+
+class Plan(NamedTuple):
+    encoder: Blueprint
+    heads: dict[str, dict[str, Blueprint]]  # by scheme, then by name
+
+
+class Example(NamedTuple):
+    features: Any
+    targets: dict[str, Any]
+
+
+def learn_plan(
+    encoder: Mapping[str, Any], heads: Mapping[str, Mapping[str, Any]], train: Mapping[str, Sequence[Sentence]]
+) -> Plan:
+    blueprint = Blueprint.learn(encoder, [sentence for sentences in train.values() for sentence in sentences])
+    if blueprint is None:
+        raise GumunError("the training data lacks what the encoder reads")
+    plan = Plan(blueprint, {scheme: {} for scheme in train})
+    for scheme, sentences in train.items():
+        for name, config in heads.items():
+            if head := Blueprint.learn(config, sentences):
+                plan.heads[scheme][name] = head
+            else:
+                log.warning("The training data has no %s, so the model will not predict them.", name)
+        if not plan.heads[scheme]:
+            raise GumunError(f"the training data has nothing for the heads to learn ({', '.join(heads)})")
+    return plan
+
+
+class Network(nn.Module):
+    def __init__(self, plan: Plan) -> None:
+        super().__init__()
+        self.schemes = list(plan.heads)
+        self.encoder: Encoder = plan.encoder.build(len(self.schemes))
+        # A head would only copy a column that the encoder is given.
+        self.plan = Plan(
+            plan.encoder,
+            {
+                scheme: {name: head for name, head in heads.items() if head.part.kind not in self.encoder.reads}
+                for scheme, heads in plan.heads.items()
+            },
+        )
+        self.heads = nn.ModuleList(
+            nn.ModuleDict({name: head.build(self.encoder) for name, head in heads.items()})
+            for heads in self.plan.heads.values()
+        )
+
+    def heads_of(self, scheme: int) -> Mapping[str, Head]:
+        return cast(Mapping[str, Head], self.heads[scheme])
+
+    def prepare(self, sentence: Sentence, scheme: int) -> Example:
+        targets = {name: head.prepare(sentence) for name, head in self.heads_of(scheme).items()}
+        return Example(self.encoder.prepare(sentence), targets)
+
+    def forward(self, examples: Sequence[Example], scheme: int) -> Tensor:
+        """The weighted sum of the heads' losses. The text is encoded once for all of them."""
+        encoding = self.encoder([example.features for example in examples], scheme)
+        losses = [
+            head.weight * head.loss(encoding, [example.targets[name] for example in examples])
+            for name, head in self.heads_of(scheme).items()
+        ]
+        return torch.stack(losses).sum()
+
+    def annotate(self, sentences: Sequence[Sentence], scheme: int) -> None:
+        encoding = self.encoder([self.encoder.prepare(sentence) for sentence in sentences], scheme)
+        for head in self.heads_of(scheme).values():
+            head.annotate(encoding, sentences)

@@ -1,0 +1,80 @@
+"""The two kinds of part that a network is made of: one encoder, and heads on top of it."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Collection, Mapping, Sequence
+from pathlib import Path
+from typing import Any, ClassVar, NamedTuple
+
+import numpy as np
+import torch
+from numpy.typing import ArrayLike
+from torch import Tensor, nn
+
+from gumun.treebank.sentence import Sentence
+
+# Named lists of strings, stored as JSON. An item's place in its list is its row in the weights.
+Vocabulary = dict[str, list[str]]
+# A target that adds nothing to the loss, as torch's cross entropy has it.
+IGNORED = -100
+
+
+class Encoding(NamedTuple):
+    words: Tensor  # [sentences, longest sentence, word_size]
+    mask: Tensor  # [sentences, longest sentence], true at words
+    characters: Tensor  # [characters of all forms, character_size]
+    word_of_character: Tensor  # [characters of all forms], an index into words.flatten(0, 1)
+
+
+class Part(nn.Module, ABC):
+    """`configs/<encoder or head>/<kind>.yaml` names the class; its other keys are the constructor's keywords."""
+
+    kind: ClassVar[str]
+
+    @classmethod
+    def learn_vocabulary(cls, sentences: Sequence[Sentence], settings: Mapping[str, Any]) -> Vocabulary | None:
+        """None if the sentences lack the annotation that this part learns."""
+        return {}
+
+    @abstractmethod
+    def prepare(self, sentence: Sentence) -> Any:
+        """An encoder's features or a head's targets, as numpy arrays. Training calls this once a sentence."""
+
+    def tensor(self, array: ArrayLike) -> Tensor:
+        return torch.as_tensor(np.asarray(array), device=next(self.parameters()).device)
+
+
+class Encoder(Part):
+    """Built as `Encoder(vocabulary, schemes, **settings)`, where `schemes` is the number of annotation schemes."""
+
+    word_size: int
+    character_size: int
+    # The gold columns that it reads beside the forms: any of `morphemes` and `upos`.
+    reads: Collection[str] = ()
+
+    @abstractmethod
+    def forward(self, features: Sequence[Any], scheme: int) -> Encoding: ...
+
+    def write_files(self, folder: Path) -> dict[str, Any]:
+        """Store what the weights and the vocabulary do not hold; return the settings that change for loading."""
+        return {}
+
+
+class Head(Part):
+    """Built as `Head(vocabulary, encoder, **settings)`. It takes the encoder's sizes, and keeps no reference to it."""
+
+    # The modules of gumun.scoring that judge it, and the metric by which checkpoints are chosen.
+    metrics: ClassVar[tuple[str, ...]] = ("official",)
+    goal: ClassVar[str]
+    weight: float
+
+    @abstractmethod
+    def loss(self, encoding: Encoding, targets: Sequence[Any]) -> Tensor:
+        """The mean over the batch's words, or over whatever else this head labels."""
+
+    @abstractmethod
+    def annotate(self, encoding: Encoding, sentences: Sequence[Sentence]) -> None:
+        """Write the predictions into the sentences."""
+
+
+def index_of(items: Sequence[str], first: int = 0) -> dict[str, int]:
+    return {item: index for index, item in enumerate(items, first)}

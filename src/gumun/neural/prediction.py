@@ -1,0 +1,74 @@
+"""Any sentences through a network: odd spellings and over-long sentences go in and come back whole."""
+
+import logging
+from collections.abc import Sequence
+
+import torch
+
+from gumun.neural.batches import batch_by_length
+from gumun.neural.network import Network
+from gumun.text.segmentation import MAX_SENTENCE_WORDS, is_symbol
+from gumun.treebank.phrase import Phrase
+from gumun.treebank.running_text import readable_form, restore_morphemes
+from gumun.treebank.sentence import Sentence, Word
+
+log = logging.getLogger(__name__)
+BATCH_WORDS = 1000
+
+
+def readable(words: Sequence[Word]) -> Sentence:
+    copies = [word.copy() for word in words]
+    for number, word in enumerate(copies, 1):
+        word.id, word.form = number, readable_form(word.form)
+    return Sentence(copies)
+
+
+@torch.inference_mode()
+def analyse(network: Network, sentences: Sequence[Sentence], scheme: int) -> list[Sentence]:
+    pieces = [
+        [readable(s.words[start : start + MAX_SENTENCE_WORDS]) for start in range(0, len(s.words), MAX_SENTENCE_WORDS)]
+        for s in sentences
+    ]
+    flat = [piece for sentence in pieces for piece in sentence]
+    for whole, parts in zip(sentences, pieces, strict=True):
+        for piece in parts:
+            piece.comments = whole.comments
+        if len(parts) > 1:
+            log.warning(
+                "A sentence of %d words was split at the limit of %d, and its pieces joined.",
+                len(whole.words),
+                MAX_SENTENCE_WORDS,
+            )
+    for batch in batch_by_length(range(len(flat)), [len(piece.words) for piece in flat], BATCH_WORDS):
+        network.annotate([flat[index] for index in batch], scheme)
+    return [_join(sentence, parts) for sentence, parts in zip(sentences, pieces, strict=True)]
+
+
+def _join(given: Sentence, pieces: Sequence[Sentence]) -> Sentence:
+    """The root of the first piece governs the roots of the others."""
+    words: list[Word] = []
+    root = 0
+    for piece in pieces:
+        before = len(words)
+        for word in piece.words:
+            word.id += before
+            if word.head:
+                word.head += before
+            elif word.head == 0 and root:
+                word.head, word.deprel, word.probability = root, "dep", 0.0
+            elif word.head == 0:
+                root = word.id
+            _restore(word, given.words[word.id - 1].form)
+        words += piece.words
+    trees = [piece.tree for piece in pieces if piece.tree]
+    tree = Phrase(trees[0].category, list(trees)) if len(trees) > 1 else next(iter(trees), None)
+    return Sentence(words, list(given.comments), list(given.multiword_tokens), [], tree, given.place)
+
+
+def _restore(word: Word, form: str) -> None:
+    symbol = is_symbol(word.form)
+    if word.located_morphemes and (symbol or word.form != form):
+        word.morphemes = restore_morphemes(word.located_morphemes, form)
+    if symbol and word.upos != "_":
+        word.upos = "SYM"
+    word.form = form

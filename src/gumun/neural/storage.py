@@ -1,0 +1,59 @@
+"""A network's files in a model folder: settings, vocabularies.json and model.safetensors."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import torch
+from safetensors import SafetensorError
+from safetensors.torch import load_file, save_file
+
+from gumun.errors import InputError, Place
+from gumun.neural.network import Blueprint, Network, Plan
+from gumun.system import installed_class
+from gumun.text.records import read_json, write_json
+
+WEIGHTS, VOCABULARIES = "model.safetensors", "vocabularies.json"
+# A setting that starts with this names a file of the model folder, wherever that is.
+IN_FOLDER = "model:"
+
+
+def write_network(network: Network, folder: Path, half: bool) -> dict[str, Any]:
+    weights = {name: value.detach().cpu().contiguous() for name, value in network.state_dict().items()}
+    save_file(
+        {name: w.half() if half and w.is_floating_point() else w for name, w in weights.items()}, folder / WEIGHTS
+    )
+    encoder, heads = network.plan
+    vocabularies = {scheme: {name: head.vocabulary for name, head in named.items()} for scheme, named in heads.items()}
+    write_json(folder / VOCABULARIES, {"encoder": encoder.vocabulary, "heads": vocabularies}, indent=None)
+    (folder / WEIGHTS).chmod((folder / VOCABULARIES).stat().st_mode)  # safetensors makes it private
+    return {
+        "encoder": _describe(encoder) | network.encoder.write_files(folder),
+        "heads": {scheme: {name: _describe(head) for name, head in named.items()} for scheme, named in heads.items()},
+    }
+
+
+def _describe(blueprint: Blueprint) -> dict[str, Any]:
+    return {"kind": blueprint.part.kind, **blueprint.settings}
+
+
+def read_network(folder: Path, config: Mapping[str, Any]) -> Network:
+    def blueprint(group: str, described: Mapping[str, Any], vocabulary: Any) -> Blueprint:
+        settings = {
+            key: str(folder / value.removeprefix(IN_FOLDER)) if str(value).startswith(IN_FOLDER) else value
+            for key, value in described.items()
+        }
+        return Blueprint(installed_class(group, settings.pop("kind")), settings, vocabulary)
+
+    vocabularies = read_json(folder / VOCABULARIES)
+    heads = {
+        scheme: {name: blueprint("head", head, vocabularies["heads"][scheme][name]) for name, head in named.items()}
+        for scheme, named in config["heads"].items()
+    }
+    with torch.random.fork_rng(devices=[]):  # loading must not move the caller's random numbers
+        network = Network(Plan(blueprint("encoder", config["encoder"], vocabularies["encoder"]), heads))
+    try:
+        network.load_state_dict(load_file(folder / WEIGHTS))
+    except (SafetensorError, RuntimeError) as error:
+        raise InputError(Place(str(folder / WEIGHTS)), f"is damaged, or belongs to another model: {error}") from None
+    return network.eval()

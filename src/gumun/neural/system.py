@@ -1,0 +1,144 @@
+"""The neural model as a System."""
+
+import copy
+from collections.abc import Collection, Mapping, Sequence
+from pathlib import Path
+from typing import Any, Self
+
+import numpy as np
+import torch
+from numpy.typing import NDArray
+
+from gumun.corpora.corpus import Corpus
+from gumun.errors import GumunError
+from gumun.neural.conventions import Conventions, drop_final_punctuation
+from gumun.neural.heads.arcs import BiaffineHead, square_log_probabilities
+from gumun.neural.heads.boundaries import BoundaryHead
+from gumun.neural.network import Network, learn_plan
+from gumun.neural.prediction import analyse, readable
+from gumun.neural.storage import read_network, write_network
+from gumun.neural.warm_start import start_from
+from gumun.system import Run, Scores, System, hide_answers, load_system
+from gumun.text.segmentation import BoundaryFinder
+from gumun.treebank.sentence import Sentence, Word
+
+
+class NeuralSystem(System):
+    """configs/model/neural.yaml explains the settings."""
+
+    kind = "neural"
+    network: Network
+    conventions: list[Conventions]  # by scheme
+    scheme = 0
+
+    def __init__(
+        self,
+        encoder: Mapping[str, Any],
+        heads: Mapping[str, Mapping[str, Any] | None],
+        training: Mapping[str, Any],
+        init_from: str | None = None,
+        head_final: bool | str = "auto",
+        half_weights: bool = False,
+    ) -> None:
+        self.encoder_config, self.training_config = encoder, training
+        self.head_configs = {name: head for name, head in heads.items() if head is not None}
+        self.init_from, self.head_final, self.half_weights = init_from, head_final, half_weights
+
+    @property
+    def reads(self) -> Collection[str]:
+        return self.network.encoder.reads
+
+    @property
+    def metrics(self) -> Sequence[str]:
+        return list(
+            dict.fromkeys(name for head in self.network.heads_of(self.scheme).values() for name in head.metrics)
+        )
+
+    def for_scheme(self, scheme: str) -> Self:
+        view = copy.copy(self)
+        if scheme in self.network.schemes:
+            view.scheme = self.network.schemes.index(scheme)
+        return view
+
+    def fit(self, corpus: Corpus, run: Run) -> None:
+        from gumun.neural.training import TrainingSettings, train_network  # Lightning is slow to import
+
+        settings = TrainingSettings(**self.training_config)
+        gold = {corpus.scheme(split): corpus[split] for split in _splits_like("train", corpus) or ["train"]}
+        if not all(gold.values()):
+            raise GumunError("the train split holds no sentence")
+        self.conventions = [Conventions.learn(sentences, self.head_final) for sentences in gold.values()]
+        train = {
+            scheme: drop_final_punctuation(
+                list(map(conventions.for_training, sentences)), settings.unpunctuated, run.seed
+            )
+            for (scheme, sentences), conventions in zip(gold.items(), self.conventions, strict=True)
+        }
+        plan = learn_plan(self.encoder_config, self.head_configs, train)
+        base = None if self.init_from is None else load_system(self.init_from)
+        torch.manual_seed(run.seed)
+        if base is None:
+            self.network = Network(plan)
+        elif isinstance(base, NeuralSystem):
+            self.network = start_from(plan, base.network, base.scheme)
+        else:
+            raise GumunError(f"model.init_from needs a neural model, but {self.init_from} is a {base.kind} one")
+        dev = [split for split in _splits_like("dev", corpus) if corpus[split]]
+        judge = (lambda: self._judge(corpus, dev, run)) if dev else None
+        train_network(self.network, list(train.values()), judge, settings, run)
+        if self.half_weights:  # so that the run's scores are those of the stored model
+            self.network.half().float()
+
+    def _judge(self, corpus: Corpus, splits: Sequence[str], run: Run) -> tuple[float, Scores]:
+        """The mean of the heads' goals on dev, in which LAS counts for as much as all the others."""
+        goals, logged = [], {}
+        for split in splits:
+            view = self.for_scheme(corpus.scheme(split))
+            scores = run.score(corpus[split], view.predict([hide_answers(s, self.reads) for s in corpus[split]]))
+            named = {
+                head.goal: scores[head.goal]
+                for head in self.network.heads_of(view.scheme).values()
+                if head.goal in scores
+            }
+            logged |= {f"{split}/{name}": score for name, score in named.items()}
+            mean = sum(named.values()) / max(len(named), 1)
+            goals.append((mean + named.get("LAS", mean)) / 2)
+        return sum(goals) / len(goals), logged
+
+    def predict(self, sentences: Sequence[Sentence]) -> list[Sentence]:
+        return list(map(self.conventions[self.scheme].for_output, analyse(self.network, sentences, self.scheme)))
+
+    def _head(self, kind: type[Any]) -> Any:
+        return next((head for head in self.network.heads_of(self.scheme).values() if isinstance(head, kind)), None)
+
+    def boundary_finder(self) -> BoundaryFinder | None:
+        head = self._head(BoundaryHead)
+        return None if head is None else torch.inference_mode()(head.find_boundaries)
+
+    @torch.inference_mode()
+    def arc_scores(self, forms: Sequence[str]) -> NDArray[np.float32]:
+        if (head := self._head(BiaffineHead)) is None:
+            raise GumunError("this model is no parser, so it has no arc scores")
+        encoder = self.network.encoder
+        encoding = encoder([encoder.prepare(readable([Word(0, form) for form in forms]))], self.scheme)
+        return square_log_probabilities(head(encoding)[0])[0]
+
+    def write(self, folder: Path) -> dict[str, Any]:
+        conventions = {
+            name: habits._asdict() for name, habits in zip(self.network.schemes, self.conventions, strict=True)
+        }
+        return {**write_network(self.network, folder, self.half_weights), "conventions": conventions}
+
+    @classmethod
+    def read(cls, folder: Path, config: Mapping[str, Any]) -> Self:
+        system = cls({}, {}, {})
+        system.network = read_network(folder, config).to("cuda" if torch.cuda.is_available() else "cpu")
+        system.conventions = [Conventions(**config["conventions"][scheme]) for scheme in system.network.schemes]
+        return system
+
+
+def _splits_like(role: str, corpus: Corpus) -> list[str]:
+    """`train`, and in a corpus of several schemes also `gsd_train`."""
+    return [
+        split for split in corpus.readers if split == role or (split in corpus.schemes and split.endswith(f"_{role}"))
+    ]

@@ -1,0 +1,189 @@
+"""The training loop, on Lightning."""
+
+import inspect
+import logging
+import sys
+import warnings
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import torch
+from lightning.fabric.utilities.exceptions import MisconfigurationException
+from lightning.pytorch import LightningModule, Trainer
+from lightning.pytorch.callbacks import Callback, TQDMProgressBar
+from torch import Tensor
+from tqdm import tqdm
+
+from gumun.errors import GumunError
+from gumun.neural.batches import plan_epoch
+from gumun.neural.checkpoints import SaveLast, WholeFiles
+from gumun.neural.network import Network
+from gumun.neural.optimizers import build_optimizer
+from gumun.system import Run, Scores
+from gumun.treebank.sentence import Sentence
+
+log = logging.getLogger(__name__)
+# An epoch of a tiny treebank still takes this many steps.
+_FEWEST_BATCHES = 12
+# The figure to maximise, and the scores to log.
+Judge = Callable[[], tuple[float, Scores]]
+
+
+@dataclass(frozen=True)
+class TrainingSettings:
+    """configs/model/neural.yaml explains each."""
+
+    batch_words: int
+    optimizer: str
+    learning_rate: float
+    weight_decay: float
+    warmup: float
+    patience: int
+    unpunctuated: float
+    repeats: Mapping[str, int]
+    checkpoint_minutes: float
+
+
+class Training(LightningModule):
+    """A step's batch and random numbers follow from the seed and its number alone, so resuming changes nothing."""
+
+    def __init__(
+        self,
+        network: Network,
+        train: Sequence[Sequence[Sentence]],
+        judge: Judge | None,
+        settings: TrainingSettings,
+        run: Run,
+    ) -> None:
+        super().__init__()
+        self.network, self.judge, self.settings, self.run = network, judge, settings, run
+        self.lengths = [[len(sentence.words) for sentence in sentences] for sentences in train]
+        self.examples = [[network.prepare(s, scheme) for s in sentences] for scheme, sentences in enumerate(train)]
+        self.batches: list[tuple[int, list[int]]] = []
+        self.progress: dict[str, Any] = {"best": -1.0, "best_weights": None, "waited": 0, "losses": []}
+
+    def _plan(self, epoch: int) -> list[tuple[int, list[int]]]:
+        repeats = {scheme: self.settings.repeats.get(name, 1) for scheme, name in enumerate(self.network.schemes)}
+        batch_words = min(self.settings.batch_words, sum(map(sum, self.lengths)) // _FEWEST_BATCHES)
+        return plan_epoch(self.lengths, repeats, batch_words, (self.run.seed, epoch))
+
+    def train_dataloader(self) -> range:
+        return range(-(-len(self._plan(0)) // self.trainer.world_size))
+
+    def val_dataloader(self) -> range:
+        return range(1 if self.judge else 0)
+
+    def on_train_start(self) -> None:
+        self.batches = self._plan(self.current_epoch)
+
+    def on_train_epoch_start(self) -> None:
+        self.batches = self._plan(self.current_epoch)
+
+    def training_step(self, _: int, step: int) -> Tensor:
+        number = step * self.trainer.world_size + self.global_rank
+        torch.manual_seed(int(np.random.SeedSequence((self.run.seed, self.current_epoch, number)).generate_state(1)[0]))
+        scheme, batch = self.batches[number % len(self.batches)]
+        loss: Tensor = self.network([self.examples[scheme][index] for index in batch], scheme)
+        self.progress["losses"].append(loss.item())
+        self.log("loss", self.progress["losses"][-1], prog_bar=True, batch_size=1)
+        return loss
+
+    def validation_step(self, *_: Any) -> None:
+        assert self.judge is not None
+        goal, scores = self.judge()
+        self.log("dev", goal, prog_bar=True, batch_size=1)
+        self._log_point(scores)
+        self.progress["waited"] += 1
+        if goal > self.progress["best"]:
+            weights = {name: value.to("cpu", copy=True) for name, value in self.network.state_dict().items()}
+            self.progress |= {"best": goal, "best_weights": weights, "waited": 0}
+        self.trainer.should_stop |= self.progress["waited"] >= self.settings.patience
+
+    def on_train_epoch_end(self) -> None:
+        if self.progress["losses"]:
+            self._log_point({})
+
+    def _log_point(self, scores: Scores) -> None:
+        losses, self.progress["losses"] = self.progress["losses"], []
+        if self.trainer.is_global_zero:
+            self.run.log(
+                {"epoch": self.current_epoch + 1, "train/loss": round(sum(losses) / max(len(losses), 1), 4), **scores}
+            )
+
+    def configure_optimizers(self) -> Any:
+        settings = self.settings
+        optimizer = build_optimizer(self.network, settings.optimizer, settings.learning_rate, settings.weight_decay)
+        steps = self.trainer.estimated_stepping_batches
+        if not 0 <= steps < float("inf"):
+            raise GumunError("the learning rate decays over the run, so it needs trainer.max_epochs or max_steps")
+        warmup = max(1, settings.warmup * steps)
+
+        def share(step: int) -> float:
+            return max(0, min((step + 1) / warmup, (steps - step) / max(1, steps - warmup), 1))
+
+        schedule = torch.optim.lr_scheduler.LambdaLR(optimizer, share)
+        return {"optimizer": optimizer, "lr_scheduler": {"scheduler": schedule, "interval": "step"}}
+
+    def on_save_checkpoint(self, checkpoint: dict[str, Any]) -> None:
+        checkpoint["progress"] = self.progress
+
+    def on_load_checkpoint(self, checkpoint: dict[str, Any]) -> None:
+        self.progress = checkpoint["progress"]
+        self.trainer.should_stop = self.progress["waited"] >= self.settings.patience
+
+
+class _ProgressBar(TQDMProgressBar):
+    """Lightning's own writes to standard output, which is for results."""
+
+    def init_train_tqdm(self) -> Any:
+        return tqdm(disable=self.is_disabled, dynamic_ncols=True, smoothing=0, file=sys.stderr)
+
+    def init_validation_tqdm(self) -> Any:
+        return tqdm(disable=True)
+
+
+def train_network(
+    network: Network, train: Sequence[Sequence[Sentence]], judge: Judge | None, settings: TrainingSettings, run: Run
+) -> None:
+    """Leaves the network with the weights that did best on dev."""
+    logging.getLogger("lightning.pytorch").setLevel(logging.WARNING)
+    logging.getLogger("lightning.fabric").setLevel(logging.WARNING)
+    checkpoint = run.checkpoints / "last.ckpt"
+    if resuming := checkpoint.exists():
+        log.info("Resuming from %s", checkpoint)
+    training = Training(network, train, judge, settings, run)
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", module="lightning")
+        trainer = _build_trainer(run, SaveLast(checkpoint, settings.checkpoint_minutes))
+        try:
+            trainer.fit(training, ckpt_path=checkpoint if resuming else None)
+        except MisconfigurationException as error:
+            raise GumunError(f"the trainer settings do not fit: {error}") from error
+    if training.progress["best_weights"]:
+        network.load_state_dict(training.progress["best_weights"])
+    network.to(trainer.strategy.root_device).eval()
+
+
+def _build_trainer(run: Run, saver: Callback) -> Trainer:
+    arguments = {"logger": False, "enable_model_summary": False, "num_sanity_val_steps": 0, **run.trainer}
+    if unknown := sorted(arguments.keys() - inspect.signature(Trainer).parameters.keys()):
+        raise GumunError(f"Lightning's Trainer has no setting {', '.join(unknown)}")
+    if arguments.get("precision") == "auto":
+        arguments["precision"] = best_precision(arguments.get("accelerator", "auto"))
+    callbacks = [saver] if arguments.get("enable_checkpointing", True) else []
+    if arguments.get("enable_progress_bar", True):
+        callbacks.append(_ProgressBar(refresh_rate=1 if sys.stderr.isatty() else 100))
+    try:
+        return Trainer(**{"default_root_dir": run.folder, **arguments}, callbacks=callbacks, plugins=[WholeFiles()])
+    except (MisconfigurationException, ValueError, TypeError) as error:
+        raise GumunError(f"the trainer settings do not fit: {error}") from error
+
+
+def best_precision(accelerator: str) -> str:
+    if accelerator != "cpu" and torch.cuda.is_available():
+        return "bf16-mixed" if torch.cuda.is_bf16_supported(including_emulation=False) else "16-mixed"
+    # Without these instructions a CPU emulates bfloat16, which is slower than full precision.
+    native = getattr(torch.cpu, "_is_avx512_bf16_supported", lambda: False)()
+    return "bf16-mixed" if native else "32-true"

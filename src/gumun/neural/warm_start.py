@@ -1,0 +1,61 @@
+"""Starting a network from a trained one: `model.init_from`."""
+
+import torch
+from torch import nn
+
+from gumun.errors import GumunError
+from gumun.neural.network import Blueprint, Network, Plan
+
+# A head whose labels are mostly new, as with another tag set, starts afresh.
+_LEAST_OVERLAP = 0.5
+
+
+def start_from(plan: Plan, base: Network, base_scheme: int) -> Network:
+    """Build the plan with the base's sizes and weights. New vocabulary comes after the old, with fresh rows."""
+    if plan.encoder.part is not base.plan.encoder.part:
+        raise GumunError(
+            f"model.init_from has a {base.encoder.kind} encoder, but this run a {plan.encoder.part.kind} one"
+        )
+    base_heads = base.plan.heads[base.schemes[base_scheme]]
+    kept = {
+        scheme: [name for name, head in heads.items() if name in base_heads and _is_alike(head, base_heads[name])]
+        for scheme, heads in plan.heads.items()
+    }
+    heads = {
+        scheme: {
+            name: _extend(base_heads[name], head) if name in kept[scheme] else head for name, head in named.items()
+        }
+        for scheme, named in plan.heads.items()
+    }
+    network = Network(Plan(_extend(base.plan.encoder, plan.encoder), heads))
+    _copy_weights(base.encoder, network.encoder)
+    if isinstance(table := getattr(network.encoder, "scheme", None), nn.Embedding):
+        table.weight.data[:] = base.encoder.get_parameter("scheme.weight")[base_scheme]
+    for scheme, names in enumerate(kept.values()):
+        for name in (name for name in names if name in network.heads_of(scheme)):
+            _copy_weights(base.heads_of(base_scheme)[name], network.heads_of(scheme)[name])
+    return network
+
+
+def _is_alike(new: Blueprint, old: Blueprint) -> bool:
+    """Judged by the first list of the vocabulary, which holds a head's labels."""
+    if new.part is not old.part:
+        return False
+    labels, known = (next(iter(blueprint.vocabulary.values()), []) for blueprint in (new, old))
+    return len(set(labels) & set(known)) >= _LEAST_OVERLAP * len(labels)
+
+
+def _extend(old: Blueprint, new: Blueprint) -> Blueprint:
+    vocabulary = {name: list(dict.fromkeys(items + new.vocabulary[name])) for name, items in old.vocabulary.items()}
+    # Whole numbers are sizes, which the weights fix; rates and choices follow the new config.
+    sizes = {key: value for key, value in old.settings.items() if type(value) is int}
+    return Blueprint(new.part, new.settings | sizes, vocabulary)
+
+
+@torch.no_grad()
+def _copy_weights(old: nn.Module, new: nn.Module) -> None:
+    weights = old.state_dict()
+    for name, target in new.state_dict().items():
+        if (source := weights.get(name)) is not None:
+            shared = tuple(slice(min(sizes)) for sizes in zip(source.shape, target.shape, strict=True))
+            target[shared] = source[shared]

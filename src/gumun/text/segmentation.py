@@ -1,0 +1,129 @@
+"""Running text to the spans of its sentences and tokens: a model proposes, and a few rules overrule it."""
+
+import logging
+import re
+from collections.abc import Callable, Sequence
+from enum import IntEnum
+
+import numpy as np
+import regex
+from numpy.typing import NDArray
+
+from gumun.text.letters import Gap, Letters, read_letters
+
+log = logging.getLogger(__name__)
+
+MAX_SENTENCE_WORDS = 200
+MAX_SENTENCE_LETTERS = 2000
+MAX_WORD_LETTERS = 100
+
+
+class Boundary(IntEnum):
+    NONE = 0
+    TOKEN = 1
+    SENTENCE = 2
+
+
+Span = tuple[int, int]
+# From paragraphs, each as its letters and the Gap after each letter, to the Boundary after each letter.
+BoundaryFinder = Callable[[Sequence[tuple[str, NDArray[np.int64]]]], list[NDArray[np.int64]]]
+
+_URL_TAIL = r"(?:[\w\-.~:/?#@!$&*+,;=%]|\(\w{1,200}\)){0,1000}(?:[\w/=#]|\(\w{1,200}\))"
+_ADDRESS = re.compile(
+    rf"(?<![A-Za-z0-9])(?:(?:https?|ftp)://|www\.){_URL_TAIL}"
+    r"|(?<![\w.+-])[\w.+-]{1,64}@[\w-]{1,63}(?:\.[\w-]{1,63}){1,8}"
+    r"|(?<![\w.-])(?:[\w-]{1,63}\.){1,8}(?:com|net|org|kr|io|edu|gov)\b" + rf"(?:/(?:{_URL_TAIL})?)?",
+    re.ASCII | re.IGNORECASE,
+)
+# The Hangul in https://example.org/구문_분석 belongs to it, unlike the particle in https://example.org에서.
+_HANGUL_PATH = re.compile(r"(?<=[/=#_])[가-힣](?:[\w\-~/?#&=%+]|\.(?=\w)){0,1000}")
+_EMOJI = regex.compile(r"[\p{Emoji_Presentation}\p{Regional_Indicator}]|(?=[^\x00-\u2600])\p{Extended_Pictographic}")
+_NUMBER = re.compile(r"\d+(?:[.,:]\d+)+")
+_SPACED_DATE = re.compile(r"(?<!\d)\d{4}\. ?\d{1,2}\.(?: ?\d{1,2}(?:\.(?= ?\())?)?")
+
+
+def is_symbol(letters: str) -> bool:
+    """Whether a word is an address or an emoji, which has no parts."""
+    if len(letters) == 1:
+        return _EMOJI.match(letters) is not None
+    return "." in letters and _addresses(letters) == [(0, len(letters))]
+
+
+def _addresses(text: str) -> list[Span]:
+    spans: list[Span] = []
+    while address := _ADDRESS.search(text, spans[-1][1] if spans else 0):
+        path = _HANGUL_PATH.match(text, address.end())
+        spans.append((address.start(), (path or address).end()))
+    return spans
+
+
+def find_sentences(texts: Sequence[str], finder: BoundaryFinder, *, whole: bool = False) -> list[list[list[Span]]]:
+    """The token spans of each sentence of each text. With `whole`, a text is one sentence."""
+    all_letters = [read_letters(text) for text in texts]
+    paragraphs, counts = [], []
+    for letters in all_letters:
+        gaps = np.array(letters.gaps, np.int64)
+        ends = (np.flatnonzero(gaps == Gap.PARAGRAPH) + 1).tolist()
+        paragraphs += [(letters.text[a:b], gaps[a:b]) for a, b in zip([0, *ends], ends, strict=False)]
+        counts.append(len(ends))
+    proposed = iter(finder(paragraphs) if paragraphs else [])
+    return [
+        _spans(letters, _overrule(letters, np.concatenate([next(proposed) for _ in range(count)])), whole)
+        if count
+        else []
+        for letters, count in zip(all_letters, counts, strict=True)
+    ]
+
+
+def _overrule(letters: Letters, boundaries: NDArray[np.int64]) -> NDArray[np.int64]:
+    gaps = np.array(letters.gaps)
+    spaced = "".join([letter + " " if gap else letter for letter, gap in zip(letters.text, letters.gaps, strict=True)])
+    letter_at = np.repeat(np.arange(len(gaps)), 1 + (gaps > 0))
+
+    def inside(span: Span) -> slice:
+        return slice(letter_at[span[0]], letter_at[span[1] - 1])
+
+    for date in _SPACED_DATE.finditer(spaced):
+        part = inside((date.start(), min(date.end() + date.group().endswith("."), len(spaced))))
+        boundaries[part] = np.minimum(boundaries[part], Boundary.TOKEN)
+    for number in _NUMBER.finditer(spaced):
+        boundaries[inside(number.span())] = Boundary.NONE
+    for span in _addresses(spaced) + [emoji.span() for emoji in _EMOJI.finditer(spaced)]:
+        part = inside(span)
+        boundaries[part] = Boundary.NONE
+        edges = [part.start - 1, part.stop]
+        boundaries[edges] = np.maximum(boundaries[edges], Boundary.TOKEN)
+    boundaries = np.maximum(boundaries, gaps > Gap.NONE)
+    boundaries[gaps == Gap.PARAGRAPH] = Boundary.SENTENCE
+    return boundaries
+
+
+def _spans(letters: Letters, boundaries: NDArray[np.int64], whole: bool) -> list[list[Span]]:
+    sentences: list[list[Span]] = [[]]
+    first = sentence_start = cut_words = cut_sentences = 0
+    lasts = np.flatnonzero(boundaries)
+    for last, boundary in zip(lasts.tolist(), boundaries[lasts].tolist(), strict=True):
+        step = MAX_WORD_LETTERS
+        if last - first >= step and is_symbol(letters.text[first : last + 1]):
+            step = last + 1 - first
+        cut_words += last - first >= step
+        for start in range(first, last + 1, step):
+            if not whole and (
+                len(sentences[-1]) == MAX_SENTENCE_WORDS or start - sentence_start >= MAX_SENTENCE_LETTERS
+            ):
+                sentences.append([])
+                sentence_start, cut_sentences = start, cut_sentences + 1
+            sentences[-1].append((letters.starts[start], letters.ends[min(start + step - 1, last)]))
+        first = last + 1
+        if boundary == Boundary.SENTENCE and not whole:
+            sentences.append([])
+            sentence_start = first
+    if cut_words:
+        log.warning("Words longer than the limit of %d letters were split.", MAX_WORD_LETTERS)
+    if cut_sentences:
+        log.warning(
+            "Sentences longer than the limit of %d words or %d letters were split.",
+            MAX_SENTENCE_WORDS,
+            MAX_SENTENCE_LETTERS,
+        )
+    return [sentence for sentence in sentences if sentence]

@@ -1,0 +1,68 @@
+"""Sentences whose words know their place in a text."""
+
+import unicodedata
+from collections.abc import Sequence
+
+from gumun.text.letters import is_plain, read_letters
+from gumun.text.segmentation import MAX_WORD_LETTERS, Span, is_symbol
+from gumun.treebank.morphemes import Morpheme
+from gumun.treebank.sentence import Sentence, Word
+
+
+def sentence_at(text: str, spans: Sequence[Span], offset: int = 0) -> Sentence:
+    """FORM is the span in NFC, as CoNLL-U requires. `offset` is where the text starts in its document."""
+    words: list[Word] = []
+    for start, end in spans:
+        word = Word(
+            len(words) + 1, unicodedata.normalize("NFC", text[start:end]), start=offset + start, end=offset + end
+        )
+        if words and words[-1].end == word.start and unicodedata.is_normalized("NFC", words[-1].form + word.form):
+            words[-1].misc = "SpaceAfter=No"
+        words.append(word)
+    sentence = Sentence(words)
+    sentence.set_comment("text", sentence.text)
+    return sentence
+
+
+def readable_form(form: str) -> str:
+    """What a model reads of a word: a character for each letter, up to the limit."""
+    letters = form if is_plain(form) else read_letters(form).text or "_"
+    half = MAX_WORD_LETTERS // 2
+    return letters if len(letters) <= MAX_WORD_LETTERS else letters[:half] + letters[-half:]
+
+
+def restore_morphemes(morphemes: Sequence[Morpheme], form: str) -> list[Morpheme]:
+    """Turn an analysis of `readable_form(form)` into one of the form, with spans in the form."""
+    letters = None if is_plain(form) else read_letters(form)
+    read = form if letters is None else letters.text
+    if not 0 < len(read) <= MAX_WORD_LETTERS or is_symbol(read):
+        return [Morpheme(form, max(morphemes, key=lambda morpheme: len(morpheme.form)).tag, 0, len(form))]
+    if letters is None:
+        return list(morphemes)
+    restored = []
+    for base, tag, start, end in morphemes:
+        assert start is not None and end is not None
+        if base == read[start:end]:
+            typed = "".join(
+                [form[a:b] for a, b in zip(letters.starts[start:end], letters.ends[start:end], strict=True)]
+            )
+            base = unicodedata.normalize("NFC", typed)
+        restored.append(Morpheme(base, tag, letters.starts[start], letters.ends[end - 1]))
+    return restored
+
+
+def locate_morphemes(word: Word, typed: str) -> None:
+    """Move the spans of a word's morphemes from its FORM to the document, where the word was typed as given."""
+    assert word.start is not None
+    morphemes = word.located_morphemes or [Morpheme(m.form, m.tag, 0, len(word.form)) for m in word.morphemes]
+    starts: Sequence[int] | dict[int, int] = range(word.start, word.start + len(typed) + 1)
+    ends = starts
+    if typed != word.form:
+        composed, original = read_letters(word.form), read_letters(typed)
+        starts = {a: word.start + b for a, b in zip(composed.starts, original.starts, strict=False)}
+        ends = {a: word.start + b for a, b in zip(composed.ends, original.ends, strict=False)}
+        if len(composed.text) != len(original.text) or not original.text:  # an endless pile of accents
+            starts = dict.fromkeys(range(len(word.form) + 1), word.start)
+            ends = dict.fromkeys(starts, word.start + len(typed))
+        starts[0], ends[len(word.form)] = word.start, word.start + len(typed)
+    word.located_morphemes = [Morpheme(form, tag, starts[a or 0], ends[b or 0]) for form, tag, a, b in morphemes]
