@@ -4,7 +4,6 @@ import html
 import re
 from collections.abc import Callable, Sequence
 from functools import partial
-from pathlib import Path
 
 from gumun.conversion.editing import TreeEditor
 from gumun.conversion.order import to_ud_order
@@ -77,8 +76,6 @@ def _read(block: Block, source: str, analyse: Analyser | None) -> Sentence:
     if sentence.multiword_tokens or sentence.empty_nodes or sentence.words[0].head is None:
         raise InputError(sentence.place, "a GKT sentence has heads, and neither multiword tokens nor empty nodes")
     sentence.set_comment("komatag", None)
-    if not sentence.sent_id:
-        sentence.set_comment("sent_id", re.sub(r"[\s/]", "_", f"{Path(source).stem}-{sentence.place.line}"))
     for word in sentence.words:
         word.form, word.deps = _ENTITY.sub(_unescape, word.form), "_"
     if not all(analyses):

@@ -1,18 +1,18 @@
 """KLUE-DP (Park et al. 2021): eojeols with Sejong morphemes and labels, and every head to the right."""
 
 import re
-from pathlib import Path
 
 from gumun.conversion.sejong_labels import eojeols_to_ud
-from gumun.conversion.sejong_tags import sejong_upos
+from gumun.conversion.sejong_tags import xpos_to_upos
 from gumun.conversion.source import Source
 from gumun.errors import InputError, Place
 from gumun.treebank.conllu import Block, split_blocks
-from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.sentence import Sentence, Word, find_tree_fault
 
 COLUMNS = ("INDEX", "WORD_FORM", "LEMMA", "POS", "HEAD", "DEPREL")
 _HEADER = re.compile(r"##\s*([!-~]+)\t")
+_HEAD = re.compile("[0-9]{1,9}")
+_TAGS = re.compile(r"[A-Z]+(\+[A-Z]+)*")
 
 
 def read_eojeols(block: Block, source: str, /, *, explain: bool = False) -> Sentence:
@@ -25,8 +25,7 @@ def read_eojeols(block: Block, source: str, /, *, explain: bool = False) -> Sent
         raise InputError(rows[fault[0]][0], fault[1])
     sentence = Sentence(words, place=rows[0][0])
     names = [match[1] for _, line in block if (match := _HEADER.match(line))]
-    fallback = re.sub(r"[\s/]", "_", f"{Path(source).stem}-{sentence.place.line}")
-    sentence.set_comment("sent_id", names[-1] if names else fallback)
+    sentence.set_comment("sent_id", names[-1] if names else None)
     sentence.set_comment("text", sentence.text)
     return sentence
 
@@ -45,9 +44,9 @@ def _read_row(line: str, index: int, place: Place) -> Word:
     number, form, lemma, pos, head, label = columns
     if number != str(index):
         raise InputError(place, f"INDEX {number} stands where word {index} should")
-    if not re.fullmatch("[0-9]{1,9}", head):
+    if not _HEAD.fullmatch(head):
         raise InputError(place, f"HEAD must be a number, not {head!r}")
-    if not re.fullmatch(r"[A-Z]+(\+[A-Z]+)*", pos):
+    if not _TAGS.fullmatch(pos):
         raise InputError(place, f"POS must be Sejong tags joined with +, not {pos!r}")
     if len(form.split()) > 1:
         raise InputError(place, f"WORD_FORM {form!r} holds a space")
@@ -56,10 +55,8 @@ def _read_row(line: str, index: int, place: Place) -> Word:
         forms = re.findall(r"[\d.,]+|\D+", form)
     if len(forms) != len(tags):
         forms, tags = [form], tags[:1]
-    word = Word(index, form, head=int(head), deprel=label)
-    word.morphemes = list(map(Morpheme, forms, tags))
-    word.upos = sejong_upos(word.morphemes)
-    return word
+    xpos = "+".join(tags)
+    return Word(index, form, "+".join(forms), xpos_to_upos(xpos), xpos, head=int(head), deprel=label)
 
 
 KLUE = Source((".tsv",), split_blocks, convert_klue, head_final=False)

@@ -7,7 +7,7 @@ from gumun.conversion.editing import TreeEditor
 from gumun.conversion.order import REORDERED
 from gumun.conversion.rules import Rule, RuleTable
 from gumun.conversion.sejong_tags import sejong_upos
-from gumun.conversion.symbols import Piece, cut_eojeol
+from gumun.conversion.symbols import Piece, cut_eojeol, is_plain
 from gumun.treebank.sentence import Sentence, Word
 
 BRACKETS = {"(": ")", "[": "]", "{": "}", "<": ">", "《": "》", "〈": "〉", "≪": "≫", "「": "」", "『": "』"}
@@ -48,8 +48,6 @@ def split_symbols(sentence: Sentence, *, explain: bool = False) -> Sentence:
     for eojeol, (carrier, _) in zip(sentence.words, groups, strict=True):
         carrier.head = groups[eojeol.head - 1][0].id if eojeol.head else 0
     result = Sentence(words, list(sentence.comments), place=sentence.place)
-    if len(words) == len(groups) and not any(word.upos == "PUNCT" for word in words):
-        return result
     tree = TreeEditor(result, explain=explain)
     for carrier, pieces in groups:
         for word in pieces:
@@ -65,6 +63,10 @@ def split_symbols(sentence: Sentence, *, explain: bool = False) -> Sentence:
 
 def _cut(eojeol: Word, first_id: int) -> tuple[Word, list[Word]]:
     """The word that inherits the eojeol's arc, and all of its words."""
+    if is_plain(eojeol.form) and eojeol.xpos != "_":
+        whole = eojeol.copy()
+        whole.id = first_id
+        return whole, [whole]
     pieces = cut_eojeol(eojeol.form, eojeol.morphemes)
     if eojeol.deprel == "punct" and all(sejong_upos(piece.morphemes) == "PUNCT" for piece in pieces):
         # The treebank made a token of it already.

@@ -7,7 +7,7 @@ from gumun.conversion.modernize import modernize
 from gumun.conversion.order import to_ud_order
 from gumun.conversion.retokenize import split_symbols
 from gumun.conversion.rules import Rule, RuleTable
-from gumun.conversion.sejong_tags import sejong_upos, without_punctuation
+from gumun.conversion.sejong_tags import BY_STEM, without_punctuation, xpos_to_upos
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.sentence import Sentence, Word
 
@@ -16,7 +16,11 @@ COORDINATING_ENDINGS = frozenset({"고", "며", "으며", "거나", "든지"})
 COORDINATORS = frozenset({"및", "또는", "혹은", "내지", "겸"})
 DATIVES = frozenset({"에게", "한테", "께"})
 # Eojeols that Sejong makes the head of the one before, and UD its dependent; by the tag they start with.
-FUNCTION_EOJEOLS = {"VX": "aux", "VCP": "cop", "J": "case"}  # 먹고 있다; 정도 입니다; 서울 에서
+FUNCTION_EOJEOLS = {
+    "VX": "aux",  # 먹고 있다
+    "VCP": "cop",  # 정도 입니다
+    **{tag: "case" for tag, upos in BY_STEM.items() if upos == "ADP"},  # 서울 에서
+}
 # UD allows a head one subject and one object; the earlier of two gets this label.
 DOUBLED = {"nsubj": "nsubj:outer", "csubj": "advcl", "obj": "obl"}  # 코끼리는 코가 길다; 사과를 두 개를 샀다
 
@@ -97,7 +101,7 @@ def eojeols_to_ud(eojeols: Sentence, *, explain: bool = False) -> Sentence:
     tree = TreeEditor(eojeols.copy(), explain=explain)
     for word in tree.words:
         is_coordinator = word.form in COORDINATORS and "+" not in word.xpos  # 내지 is also 내다 with 지
-        word.upos = "CCONJ" if is_coordinator else sejong_upos(word.morphemes)
+        word.upos = "CCONJ" if is_coordinator else xpos_to_upos(word.xpos)
     settled = _demote_function_eojeols(tree)
     for word in tree.words:
         if word.id not in settled:
@@ -116,7 +120,7 @@ def _demote_function_eojeols(tree: TreeEditor) -> set[int]:
     demoted: set[int] = set()
     content = None
     for word in tree.words:
-        deprel = next((label for tag, label in FUNCTION_EOJEOLS.items() if word.xpos.startswith(tag)), None)
+        deprel = FUNCTION_EOJEOLS.get(word.xpos.partition("+")[0])
         if content is None or deprel is None or content.head != word.id:
             content = word
             word.upos = "VERB" if word.upos == "AUX" else word.upos

@@ -1,6 +1,7 @@
 """From the Sejong morpheme tags, which KLUE and the KOMA tagger use too, to UPOS."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 from gumun.treebank.morphemes import Morpheme
 
@@ -56,9 +57,15 @@ def without_punctuation(morphemes: Sequence[Morpheme]) -> list[Morpheme]:
 
 
 def sejong_upos(morphemes: Sequence[Morpheme]) -> str:
-    tags = [morpheme.tag for morpheme in without_punctuation(morphemes)]
+    return xpos_to_upos("+".join([morpheme.tag for morpheme in morphemes]))
+
+
+@lru_cache(maxsize=4096)
+def xpos_to_upos(xpos: str) -> str:
+    """NNG+XSV+EF is a VERB."""
+    tags = [tag for tag in xpos.split("+") if tag not in PUNCTUATION_TAGS]
     if not tags:
-        return "PUNCT" if morphemes else "X"
+        return "PUNCT"
     if tags[0] not in PREDICATE_TAGS and (derived := next((tag for tag in tags if tag in BY_DERIVATION), None)):
         return BY_DERIVATION[derived]
     # A compound is what its last noun is: 3+개 is a noun and 제+3 a number. A name stays one: 김+씨.

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 from itertools import groupby
 from typing import NamedTuple
 
@@ -41,10 +42,13 @@ class Piece(NamedTuple):
     is_word: bool
 
 
+def is_plain(form: str) -> bool:
+    """Whether the eojeol is letters alone, with nothing to cut or join."""
+    return form.isalpha() and "ㆍ" not in form and "ℓ" not in form
+
+
 def cut_eojeol(form: str, morphemes: Sequence[Morpheme]) -> list[Piece]:
     """'봄'이라는 gives ', 봄, ' and 이라는. The pieces spell the form whatever the analysis holds."""
-    if form.isalpha() and "ㆍ" not in form and "ℓ" not in form:
-        return [Piece(form, list(morphemes) or [_by_shape(form)], True)]
     tokens = [(match.group(), match.lastgroup == "word") for match in _TOKEN.finditer(form)]
     letters = [(letter, index) for index, morpheme in enumerate(morphemes) for letter in morpheme.form]
     spelled = "".join(letter for letter, _ in letters)
@@ -71,6 +75,7 @@ def cut_eojeol(form: str, morphemes: Sequence[Morpheme]) -> list[Piece]:
     return pieces
 
 
+@lru_cache(maxsize=1024)
 def _by_shape(form: str) -> Morpheme:
     return Morpheme(form, next((tag for pattern, tag in _TAG_BY_SHAPE if pattern.fullmatch(form)), "NA"))
 

@@ -131,6 +131,11 @@ def _folder_readers(root: str) -> dict[str, Reader]:
     return {split: partial(_read_all, files) for split, files in files_by_split(root, CONLLU_SUFFIXES).items()}
 
 
+def split_of(path: Path) -> str | None:
+    """The last of train, dev and test that the path names."""
+    return next((part for part in reversed(re.split("[^a-z]+", str(path).lower())) if part in SPLITS), None)
+
+
 def files_by_split(root: str, suffixes: tuple[str, ...]) -> dict[str, list[Path]]:
     """The files below `root`, by the train, dev or test in their name or their folder's."""
     folder = Path(str(root)).expanduser()
@@ -138,8 +143,7 @@ def files_by_split(root: str, suffixes: tuple[str, ...]) -> dict[str, list[Path]
         raise InputError(Place(str(folder)), "data.root is not a folder")
     files: dict[str, list[Path]] = {}
     for file in map(Path, list_files([folder], suffixes)):
-        named = [part for part in re.split("[^a-z]+", str(file.relative_to(folder)).lower()) if part in SPLITS]
-        if not named:
+        if not (split := split_of(file.relative_to(folder))):
             raise InputError(Place(str(file)), "belongs to no split; put train, dev or test in its name")
-        files.setdefault(named[-1], []).append(file)
+        files.setdefault(split, []).append(file)
     return {split: files[split] for split in SPLITS if split in files}

@@ -1,0 +1,41 @@
+import json
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from gumun.text.files import STANDARD_STREAM, open_output
+
+Format = StrEnum("Format", ["text", "csv", "markdown", "latex"])
+PlotFormat = StrEnum("PlotFormat", ["png", "svg", "pdf"])
+
+
+def stats(
+    paths: Annotated[
+        list[str] | None,
+        typer.Argument(help="A column each: a CoNLL-U file, a folder of them, or a corpus (kaist, gsd:2.10, klue)."),
+    ] = None,
+    paper: Annotated[bool, typer.Option("--paper", help="Add the figures of Chun et al. (2018).")] = False,
+    as_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False,
+    format_name: Annotated[
+        Format | None, typer.Option("--format", help="Default: what the suffix of -o says, else text.")
+    ] = None,
+    plots: Annotated[Path | None, typer.Option(metavar="DIR", help="Also draw bar charts into this folder.")] = None,
+    plot_format: Annotated[PlotFormat, typer.Option(help="The file type of the charts.")] = PlotFormat["png"],
+    output: Annotated[str | None, typer.Option("-o", "--output", help="Write to this file.")] = None,
+) -> None:
+    """Treebanks side by side: tags, labels, non-projectivity, head direction, word order and duplicates."""
+    from gumun.corpora.survey import survey
+    from gumun.reports import statistics
+    from gumun.reports.chun_2018 import paper_statistics
+    from gumun.reports.tables import export_all, format_of
+
+    treebanks = survey(paths or [STANDARD_STREAM]) + (paper_statistics() if paper else [])
+    if plots is not None:
+        statistics.save_plots(treebanks, plots, plot_format)
+    with open_output(output) as stream:
+        if as_json or (format_name is None and (output or "").lower().endswith(".json")):
+            print(json.dumps(statistics.as_json(treebanks), ensure_ascii=False, indent=2), file=stream)
+        else:
+            stream.write(export_all(statistics.as_tables(treebanks), format_name or format_of(output, "text")))

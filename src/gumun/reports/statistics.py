@@ -1,0 +1,109 @@
+"""Treebanks side by side: the tables and figures of Chun et al. (2018), section 6, and a few more."""
+
+from collections import Counter
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Any
+
+from gumun.errors import GumunError
+from gumun.reports.tables import Cell, Table
+from gumun.text.files import replacing
+from gumun.treebank.statistics import FORMAT_VERSION, Statistics, find_overlaps
+
+Counts = Callable[[Statistics], Counter[str]]
+# By the name of the plot's file.
+DISTRIBUTIONS: dict[str, tuple[str, Counts]] = {
+    "upos": ("Parts of speech", lambda treebank: treebank.upos),
+    "deprels": ("Dependency labels", lambda treebank: treebank.deprels),
+    "word_order": ("Order of subject, object and verb", lambda treebank: treebank.word_orders),
+}
+# Names of files can be Korean; matplotlib takes each glyph from the first of these that is installed and has it.
+_KOREAN_FONTS = {"Noto Sans CJK KR", "Noto Sans KR", "NanumGothic", "Malgun Gothic", "Apple SD Gothic Neo"}
+
+
+def as_json(treebanks: Sequence[Statistics]) -> dict[str, Any]:
+    return {
+        "format_version": FORMAT_VERSION,
+        "treebanks": [treebank.to_json() for treebank in treebanks],
+        "overlaps": [overlap._asdict() for overlap in find_overlaps(treebanks)],
+    }
+
+
+def as_tables(treebanks: Sequence[Statistics]) -> list[Table]:
+    names = [treebank.name for treebank in treebanks]
+    summaries = [_summary(treebank) for treebank in treebanks]
+    tables = [Table("Size and shape", ["", *names], [[row, *[s[row] for s in summaries]] for row in summaries[0]])]
+    tables += [_distribution(title, counts, treebanks) for title, counts in DISTRIBUTIONS.values()]
+    parsed = [treebank for treebank in treebanks if treebank.trees]
+    directions: list[list[Cell]] = [
+        [label, *[_percent(treebank.head_final_arcs[label], treebank.arcs[label]) for treebank in parsed]]
+        for label in _keys([treebank.arcs for treebank in parsed])
+    ]
+    tables.append(Table("Arcs with the head to the right, %", ["", *[t.name for t in parsed]], directions))
+    tables.append(Table("Duplicates", ["Sentences of", "that repeat one of", "Count"], find_overlaps(treebanks)))
+    return [table for table in tables if table.rows]
+
+
+def _summary(treebank: Statistics) -> dict[str, Cell]:
+    arcs, orders = treebank.arcs.total(), treebank.word_orders
+    return {
+        "Sentences": treebank.sentences,
+        "Words": treebank.words,
+        "Words a sentence": treebank.words / treebank.sentences,
+        "Non-projective sentences, %": _percent(treebank.nonprojective_trees, treebank.trees),
+        "Non-projective arcs, %": _percent(treebank.nonprojective_arcs, arcs),
+        "Head to the right, %": _percent(treebank.head_final_arcs.total(), arcs),
+        "SOV, %": _percent(orders["SOV"], orders.total()),
+        "OSV, %": _percent(orders["OSV"], orders.total()),
+        "Duplicates": treebank.duplicates if treebank.texts else None,
+    }
+
+
+def _distribution(title: str, counts: Counts, treebanks: Sequence[Statistics]) -> Table:
+    shown = [treebank for treebank in treebanks if counts(treebank)]
+    columns = [counts(treebank) for treebank in shown]
+    rows: list[list[Cell]] = [
+        [key, *[cell for column in columns for cell in (column[key], _percent(column[key], column.total()))]]
+        for key in _keys(columns)
+    ]
+    return Table(title, ["", *[heading for treebank in shown for heading in (treebank.name, "%")]], rows)
+
+
+def _keys(columns: Sequence[Counter[str]]) -> list[str]:
+    return sorted({key for column in columns for key in +column})
+
+
+def _percent(part: int, whole: int) -> float | None:
+    return 100 * part / whole if whole else None
+
+
+def save_plots(treebanks: Sequence[Statistics], folder: Path, suffix: str) -> None:
+    """One bar chart for each distribution, in percent: Figures 7 and 8 of the paper, and word order."""
+    from matplotlib import font_manager, rc_context
+
+    korean = sorted(_KOREAN_FONTS & set(font_manager.get_font_names()))
+    settings = {"font.family": ["DejaVu Sans", *korean], "text.parse_math": False, "svg.fonttype": "none"}
+    for name, (title, counts) in DISTRIBUTIONS.items():
+        if columns := [(treebank.name, counts(treebank)) for treebank in treebanks if counts(treebank)]:
+            path = folder / f"{name}.{suffix}"
+            try:
+                with rc_context(settings), replacing(path) as scratch:
+                    _bar_chart(title, columns).savefig(scratch, format=suffix, dpi=150)
+            except OSError as error:
+                raise GumunError(f"{path}: cannot be written: {error.strerror}") from None
+
+
+def _bar_chart(title: str, columns: list[tuple[str, Counter[str]]]) -> Any:
+    from matplotlib.figure import Figure
+
+    keys = _keys([counts for _, counts in columns])
+    figure = Figure(figsize=(min(max(6, 0.13 * len(keys) * (len(columns) + 1)), 30), 4), layout="constrained")
+    axes, width, bars = figure.subplots(), 0.8 / len(columns), []
+    for index, (_, counts) in enumerate(columns):
+        places = [place - 0.4 + (index + 0.5) * width for place in range(len(keys))]
+        bars.append(axes.bar(places, [100 * counts[key] / counts.total() for key in keys], width))
+    axes.set_xticks(range(len(keys)), keys, rotation=60, ha="right", rotation_mode="anchor")
+    axes.set(title=title, ylabel="%", xlim=(-0.6, len(keys) - 0.4))
+    axes.legend(bars, [name for name, _ in columns], frameon=False)
+    axes.spines[["top", "right"]].set_visible(False)
+    return figure
