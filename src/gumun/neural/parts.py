@@ -23,6 +23,8 @@ class Encoding(NamedTuple):
     mask: Tensor  # [sentences, longest sentence], true at words
     characters: Tensor  # [characters of all forms, character_size]
     word_of_character: Tensor  # [characters of all forms], an index into words.flatten(0, 1)
+    # [sentences, longest sentence, 1 + longest sentence], from an encoder that scores arcs itself, as by a grammar
+    arc_bias: Tensor | None = None
 
 
 class Part(nn.Module, ABC):
