@@ -91,6 +91,8 @@ RELEASES = {
         ),
     },
 }
+# The dev file of GSD 2.1 with KOMA's morphemes, and its hash: what the GKT converter is measured on.
+KOMA_DEV = (f"{_GSD}/r2.1/not-to-release/ko-ud-dev.conllu.KOMATAG.txt", "f98bb799efb384176011ac458de466dda29d16d6")
 
 
 def published(name: str, release: str = "2.2", root: str | None = None, modernize: bool = False) -> Corpus:

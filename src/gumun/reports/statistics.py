@@ -97,7 +97,7 @@ def _bar_chart(title: str, columns: list[tuple[str, Counter[str]]]) -> Any:
     from matplotlib.figure import Figure
 
     keys = _keys([counts for _, counts in columns])
-    figure = Figure(figsize=(min(max(6, 0.13 * len(keys) * (len(columns) + 1)), 30), 4), layout="constrained")
+    figure = Figure(figsize=(min(max(6, 0.07 * len(keys) * (len(columns) + 2)), 30), 4), layout="constrained")
     axes, width, bars = figure.subplots(), 0.8 / len(columns), []
     for index, (_, counts) in enumerate(columns):
         places = [place - 0.4 + (index + 0.5) * width for place in range(len(keys))]

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from gumun.treebank.sentence import Sentence, Word
+from gumun.treebank.sentence import Sentence
 
 FORMAT_VERSION = 1
 
@@ -55,7 +55,7 @@ class Statistics:
             self.upos.update([word.upos for word in words])
             labels = [word.deprel.partition(":")[0] for word in words]
             self.deprels.update(labels)
-            texts[_digest(words)] += 1
+            texts[_digest(sentence)] += 1
             if words[0].head is not None:
                 self._add_tree([0, *[word.head or 0 for word in words]], labels)
 
@@ -129,9 +129,8 @@ def _word_orders(heads: list[int], labels: list[str]) -> Iterator[str]:
         yield "".join(role for _, role in sorted([(subjects[verb], "S"), (objects[verb], "O"), (verb, "V")]))
 
 
-def _digest(words: list[Word]) -> bytes:
-    """Equal for two sentences that differ only in their spaces and tokens."""
-    text = unicodedata.normalize("NFC", "".join([word.form for word in words]).replace(" ", ""))
+def _digest(sentence: Sentence) -> bytes:
+    text = unicodedata.normalize("NFC", sentence.get_comment("text") or sentence.text)
     return hashlib.blake2b(text.encode(), digest_size=12).digest()
 
 
