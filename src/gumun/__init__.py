@@ -1,1 +1,21 @@
 """Korean parsing: treebank conversion, taggers, parsers and experiments."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from pathlib import Path
+
+    from gumun.pipeline import Pipeline
+
+
+def load(model: str | Path = "kaist", *, dictionary: str | Path | None = None) -> Pipeline:
+    """Open the ready model with KAIST tags (`kaist`) or Sejong tags (`gsd`), or a model folder.
+
+    `dictionary` is a file of names and terms whose analysis is fixed.
+    """
+    from gumun.pipeline import Pipeline
+    from gumun.system import load_system
+
+    return Pipeline(load_system(model), dictionary)

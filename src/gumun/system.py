@@ -54,6 +54,11 @@ class System(ABC):
         return ()
 
     @property
+    def tags(self) -> Collection[str]:
+        """The morpheme tags that a user dictionary may use; none if the system cannot take one."""
+        return ()
+
+    @property
     @abstractmethod
     def metrics(self) -> Sequence[str]:
         """The modules of `gumun.scoring` that judge this system."""

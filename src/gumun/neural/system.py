@@ -14,6 +14,7 @@ from gumun.errors import GumunError
 from gumun.neural.conventions import Conventions, drop_final_punctuation
 from gumun.neural.heads.arcs import BiaffineHead, square_log_probabilities
 from gumun.neural.heads.boundaries import BoundaryHead
+from gumun.neural.heads.morphemes import MorphemeHead
 from gumun.neural.network import Network, learn_plan
 from gumun.neural.prediction import analyse, readable
 from gumun.neural.storage import read_network, write_network
@@ -47,6 +48,11 @@ class NeuralSystem(System):
     @property
     def reads(self) -> Collection[str]:
         return self.network.encoder.reads
+
+    @property
+    def tags(self) -> Collection[str]:
+        head = self._head(MorphemeHead)
+        return () if head is None else {letter.tag for label in head.index for letter in label.letters}
 
     @property
     def metrics(self) -> Sequence[str]:

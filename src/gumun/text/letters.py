@@ -37,6 +37,11 @@ def is_plain(text: str) -> bool:
     return _PLAIN.fullmatch(text) is not None
 
 
+def visible_runs(text: str) -> list[tuple[int, int]]:
+    """The spans between white space, less those that hold only zero-width characters."""
+    return [run.span() for run in _VISIBLE_RUN.finditer(text) if not _INVISIBLE.fullmatch(run.group())]
+
+
 def read_letters(text: str) -> Letters:
     """White space and control characters make gaps. Zero-width characters are passed over."""
     pieces: list[str] = []

@@ -1,0 +1,2 @@
+_target_: gumun.corpora.ready.ready
+root: null

@@ -1,0 +1,13 @@
+# @package _global_
+# Boundaries, morphemes and UPOS, without a parser.
+defaults:
+  - /head@model.heads.boundaries: boundaries
+  - override /data: pkt
+
+encoder:
+  layers: 1
+model:
+  heads:
+    arcs: null
+trainer:
+  max_epochs: 20

@@ -1,0 +1,183 @@
+"""Text in, analysed sentences out: what `gumun.load` returns."""
+
+import logging
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cached_property
+from pathlib import Path
+from typing import TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gumun.dictionary import UserDictionary
+from gumun.errors import GumunError
+from gumun.system import System, hide_answers, load_system
+from gumun.text.letters import visible_runs
+from gumun.text.segmentation import MAX_SENTENCE_LETTERS, BoundaryFinder, find_sentences
+from gumun.treebank.document import Document
+from gumun.treebank.running_text import locate_morphemes, sentence_at
+from gumun.treebank.sentence import Sentence
+
+log = logging.getLogger(__name__)
+Item = TypeVar("Item")
+# How many characters are analysed at a time.
+WINDOW = 30_000
+_UP_TO_LAST_SPACE = re.compile(r".*\s", re.DOTALL)
+
+
+class Pipeline:
+    def __init__(self, system: System, dictionary: str | Path | None = None) -> None:
+        self.system = system
+        if dictionary is not None and not system.tags:
+            raise GumunError("a dictionary needs a neural model that analyses morphemes")
+        self._dictionary = None if dictionary is None else UserDictionary(dictionary, system.tags)
+
+    def __call__(self, text: str) -> Document:
+        return next(self.pipe([text]))
+
+    def pipe(self, texts: Iterable[str]) -> Iterator[Document]:
+        """One document for each text, batched and lazy."""
+        if isinstance(texts, str):
+            raise TypeError("pipe takes many texts; for one, call the pipeline itself")
+        for batch in _batches(texts, _length_of_text):
+            short = [text for text in batch if len(text) <= WINDOW]
+            found = zip(short, find_sentences(short, self._finder), strict=True)
+            grouped = [[(sentence_at(text, spans), text, 0) for spans in sentences] for text, sentences in found]
+            analysed = iter(self._analyse([located for group in grouped for located in group]))
+            counts = map(len, grouped)
+            for text in batch:
+                sentences = (
+                    [next(analysed) for _ in range(next(counts))] if len(text) <= WINDOW else self.stream([text])
+                )
+                yield Document(text, list(numbered(sentences)))
+
+    def stream(self, chunks: Iterable[str]) -> Iterator[Sentence]:
+        """The sentences of one running text that arrives in pieces, in memory that does not grow with it."""
+        pending, offset = "", 0
+        for chunk in chunks:
+            for start in range(0, len(chunk), WINDOW):
+                pending += chunk[start : start + WINDOW]
+                while len(pending) > WINDOW:
+                    sentences, used = self._finished_sentences(pending[:WINDOW], offset)
+                    yield from sentences
+                    pending, offset = pending[used:], offset + used
+        found = find_sentences([pending], self._finder)[0]
+        yield from self._analyse([(sentence_at(pending, spans, offset), pending, offset) for spans in found])
+
+    def _finished_sentences(self, window: str, offset: int) -> tuple[list[Sentence], int]:
+        """Those that the text after the window cannot change, and how much of the window they use."""
+        if spaced := _UP_TO_LAST_SPACE.match(window, WINDOW // 2):
+            window = window[: spaced.end()]
+        found = find_sentences([window], self._finder)[0]
+        waiting = next((spans for spans in found if spans[-1][1] > len(window) - MAX_SENTENCE_LETTERS), None)
+        used = len(window)
+        if waiting and waiting[0][0]:
+            used, found = waiting[0][0], found[: found.index(waiting)]
+        return self._analyse([(sentence_at(window, spans, offset), window, offset) for spans in found]), used
+
+    def parse_lines(self, lines: Iterable[str], *, tokenized: bool = False) -> Iterator[Sentence]:
+        """One sentence for each line that is not blank. Offsets count one character for each line end."""
+        offset = 0
+        for batch in _batches(lines, _length_of_text):
+            found = (
+                [[visible_runs(line)] for line in batch]
+                if tokenized
+                else find_sentences(batch, self._finder, whole=True)
+            )
+            located = []
+            for line, sentences in zip(batch, found, strict=True):
+                located += [(sentence_at(line, spans, offset), line, offset) for spans in sentences if spans]
+                offset += len(line.removesuffix("\n")) + 1
+            yield from self._analyse(located)
+
+    def annotate(self, sentences: Iterable[Sentence]) -> Iterator[Sentence]:
+        """Analyse copies of tokenized sentences, keeping their tokens, their comments and the other columns."""
+        for batch in _batches(sentences, lambda sentence: len(sentence.text) + 1):
+            for given, predicted in zip(
+                batch, self._predict([hide_answers(s, self.system.reads) for s in batch]), strict=True
+            ):
+                yield _merge(given.copy(), predicted)
+
+    def arc_scores(self, forms: Sequence[str]) -> NDArray[np.float32]:
+        """Log-probabilities of [dependent, head] over the tokens, with the root at 0. The ready model's are head-final."""
+        return self.system.arc_scores(forms)
+
+    @cached_property
+    def _finder(self) -> BoundaryFinder:
+        finder = self.system.boundary_finder()
+        if finder is None:
+            log.info("This model does not segment text, so the ready model finds the sentences and tokens.")
+            finder = load_system("gsd" if "NNG" in self.system.tags else "kaist").boundary_finder()
+        assert finder is not None
+        return self._dictionary.guard(finder) if self._dictionary else finder
+
+    def _predict(self, sentences: Sequence[Sentence]) -> list[Sentence]:
+        if self.system.reads and any(word.xpos == word.upos == "_" for s in sentences for word in s.words):
+            raise GumunError("this model reads gold tags, so it needs tagged input: use --input conllu")
+        if self._dictionary:
+            return self._dictionary.predict(self.system.predict, sentences)
+        return self.system.predict(sentences)
+
+    def _analyse(self, located: Sequence[tuple[Sentence, str, int]]) -> list[Sentence]:
+        """Each sentence comes with the text that it stands in, and that text's offset."""
+        sentences = self._predict([sentence for sentence, _, _ in located])
+        for sentence, (_, text, offset) in zip(sentences, located, strict=True):
+            _finish(sentence, text, offset)
+        return sentences
+
+
+def _finish(sentence: Sentence, text: str, offset: int = 0) -> None:
+    for word in sentence.words:
+        assert word.start is not None and word.end is not None
+        locate_morphemes(word, text[word.start - offset : word.end - offset])
+        if word.probability is not None:
+            word.probability = round(word.probability, 3)
+            word.set_misc("ArcProb", f"{word.probability:.3f}")
+
+
+def _merge(sentence: Sentence, predicted: Sentence) -> Sentence:
+    """Offsets count in the words, spaced as their SpaceAfter says."""
+    text = ""
+    for word, new in zip(sentence.words, predicted.words, strict=True):
+        if new.xpos != "_":
+            word.lemma, word.xpos, word.located_morphemes = new.lemma, new.xpos, new.located_morphemes
+            word.set_misc("OrigLemma", new.get_misc("OrigLemma"))
+        if new.upos != "_":
+            word.upos = new.upos
+        if new.head is not None:
+            word.head, word.deprel, word.probability = new.head, new.deprel, new.probability
+        word.start, word.end = len(text), len(text) + len(word.form)
+        text += word.form + " " * word.space_after
+    sentence.tree = predicted.tree
+    if sentence.get_comment("text") is None:
+        sentence.set_comment("text", sentence.text)
+    _finish(sentence, text)
+    return sentence
+
+
+def numbered(sentences: Iterable[Sentence]) -> Iterator[Sentence]:
+    """Give a sent_id to each sentence that has none."""
+    for number, sentence in enumerate(sentences, 1):
+        if sentence.sent_id is None:
+            sentence.comments.insert(0, f"# sent_id = {number}")
+        yield sentence
+
+
+def _length_of_text(text: str) -> int:
+    if not isinstance(text, str):
+        raise TypeError(f"a text must be a str, not {type(text).__name__}")
+    return max(len(text), 30)  # so that a batch of empty texts ends too
+
+
+def _batches(items: Iterable[Item], size: Callable[[Item], int]) -> Iterator[list[Item]]:
+    batch: list[Item] = []
+    total = 0
+    for item in items:
+        batch.append(item)
+        total += size(item)
+        if total >= WINDOW:
+            yield batch
+            batch, total = [], 0
+    if batch:
+        yield batch
