@@ -4,7 +4,10 @@ The categories are those of the KAIST treebank. They and the brackets follow fro
 without function tags a derived tree tells nothing of UPOS or DEPREL.
 """
 
+from gumun.conversion.engine import check_tags
+from gumun.conversion.kaist_tags import UPOS_OF
 from gumun.errors import InputError
+from gumun.treebank.brackets import format_brackets
 from gumun.treebank.phrase import Phrase, Token
 from gumun.treebank.sentence import Sentence, Word
 
@@ -57,6 +60,12 @@ def derive_tree(sentence: Sentence, *, function_tags: bool = False) -> Phrase:
     root = built[dependents[0][0]]
     assert isinstance(root, Phrase)
     return root
+
+
+def format_derived(sentence: Sentence) -> str:
+    """The sentence and its derived tree with function tags, as the KAIST reader takes them."""
+    check_tags(sentence, UPOS_OF, "KAIST")
+    return f"; {sentence.text}\n{format_brackets(derive_tree(sentence, function_tags=True))}\n\n"
 
 
 def _category(word: Word, head: int) -> str | None:

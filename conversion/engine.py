@@ -1,16 +1,16 @@
 """Phrase trees to head-final dependencies (Chun et al. 2018, sections 4.4 and 5.3).
 
-The engine knows no treebank. A `Grammar` tells it how to find heads and conjuncts, and how to name arcs and words.
+The engine knows no treebank. A `HeadFinder` tells it how to find heads and conjuncts, and rule tables name the arcs.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from gumun.conversion.head_rules import HeadRules
-from gumun.conversion.rules import Rule, RuleTable, record_rule
+from gumun.conversion.rules import RuleTable, record_rule
 from gumun.errors import InputError
 from gumun.treebank.phrase import Empty, Phrase, Token
 from gumun.treebank.sentence import Sentence, Word
@@ -21,7 +21,7 @@ ELLIPSIS = "*?*"
 
 @dataclass(slots=True, eq=False)
 class Leaf:
-    """A word as the rules see it. 제출/NNC+하/XSV+다/EFN has the stem 제출, the ending 다, the tag EFN and the kind VV."""
+    """A word for the rules. 말/NNC+하/XSV+다/EFN has the stem 말, the ending 다, the tag EFN and the kind VV."""
 
     word: Word
     tags: tuple[str, ...]
@@ -69,8 +69,8 @@ class Arc:
 Sisters = list[Constituent]
 
 
-class Grammar(NamedTuple):
-    """What differs between treebanks. Both rule tables must end with a rule that always applies.
+class HeadFinder(NamedTuple):
+    """How a treebank's phrases are headed.
 
     `kind` gives a word's label for the head rules from its form and tags. `candidates` leaves out the sisters that
     cannot be the head. `conjuncts` splits sisters into conjuncts, or returns None.
@@ -80,15 +80,13 @@ class Grammar(NamedTuple):
     heads: HeadRules
     candidates: Callable[[Sisters], Sisters]
     conjuncts: Callable[[str, Sisters], list[Sisters] | None]
-    deprels: RuleTable[Arc, str]
-    upos: RuleTable[Leaf, str]
 
 
-def add_dependencies(sentence: Sentence, grammar: Grammar, tree: Phrase, *, explain: bool = False) -> list[Leaf]:
-    """Fill in UPOS, HEAD and DEPREL from `tree`, which holds the tokens of `sentence.tree` in any order."""
+def find_heads(sentence: Sentence, finder: HeadFinder, tree: Phrase) -> list[Leaf]:
+    """The words with their arcs, by `tree`, which holds the tokens of `sentence.tree` in any order."""
     assert sentence.tree is not None
     leaves = {
-        id(token): _leaf(token, word, grammar)
+        id(token): _leaf(token, word, finder)
         for token, word in zip(sentence.tree.tokens(), sentence.words, strict=True)
     }
     built: dict[int, Constituent] = {}
@@ -101,18 +99,16 @@ def add_dependencies(sentence: Sentence, grammar: Grammar, tree: Phrase, *, expl
             sisters = [built[id(child)] for child in node.children if id(child) in built]
             has_gap = len(sisters) < len(node.children) and _lacks_predicate(node, gaps)
             if sisters:
-                built[id(node)] = _build(node, sisters, grammar, has_gap)
+                built[id(node)] = _build(node, sisters, finder, has_gap)
             elif has_gap:
                 gaps.add(id(node))
-    for leaf in leaves.values():
-        _label(leaf, grammar, explain)
     return list(leaves.values())
 
 
-def _leaf(token: Token, word: Word, grammar: Grammar) -> Leaf:
+def _leaf(token: Token, word: Word, finder: HeadFinder) -> Leaf:
     tags = tuple(word.xpos.split("+"))
     stem, ending = (token.morphemes[0].form, token.morphemes[-1].form) if token.morphemes else (word.form, word.form)
-    return Leaf(word, tags, tags[-1], stem, ending, grammar.kind(word.form, tags))
+    return Leaf(word, tags, tags[-1], stem, ending, finder.kind(word.form, tags))
 
 
 def _lacks_predicate(phrase: Phrase, gaps: set[int]) -> bool:
@@ -124,16 +120,16 @@ def _lacks_predicate(phrase: Phrase, gaps: set[int]) -> bool:
     )
 
 
-def _build(phrase: Phrase, sisters: Sisters, grammar: Grammar, has_gap: bool) -> Constituent:
+def _build(phrase: Phrase, sisters: Sisters, finder: HeadFinder, has_gap: bool) -> Constituent:
     category = phrase.category
     if len(sisters) == 1:
         governor = sisters[0]
     else:
-        conjuncts = grammar.conjuncts(category, sisters) or [sisters]
-        governor = _attach_sisters(category, conjuncts[0], grammar)
+        conjuncts = finder.conjuncts(category, sisters) or [sisters]
+        governor = _attach_sisters(category, conjuncts[0], finder)
         for conjunct in conjuncts[1:]:
             # Each conjunct hangs from the next, so that the last is the head (section 4.2).
-            previous, governor = governor, _attach_sisters(category, conjunct, grammar)
+            previous, governor = governor, _attach_sisters(category, conjunct, finder)
             _attach(previous, governor, category, "coordination", coordinated=True)
     last = sisters[-1].last
     if last.kind == PUNCTUATION:
@@ -142,12 +138,12 @@ def _build(phrase: Phrase, sisters: Sisters, grammar: Grammar, has_gap: bool) ->
     return Constituent(category, phrase.functions, governor.head, sisters[0].first, last, sisters[-1].edge, elided)
 
 
-def _attach_sisters(category: str, sisters: Sisters, grammar: Grammar) -> Constituent:
+def _attach_sisters(category: str, sisters: Sisters, finder: HeadFinder) -> Constituent:
     if len(sisters) == 1:
         return sisters[0]
     words = [sister for sister in sisters if sister.head.kind != PUNCTUATION] or sisters
-    candidates = grammar.candidates(words) or words
-    position, rule = grammar.heads.choose(category, [(sister.label, sister.functions) for sister in candidates])
+    candidates = finder.candidates(words) or words
+    position, rule = finder.heads.choose(category, [(sister.label, sister.functions) for sister in candidates])
     governor = candidates[position]
     for sister in sisters:
         if sister is not governor:
@@ -160,21 +156,15 @@ def _attach(dependent: Constituent, governor: Constituent, parent: str, rule: st
     governor.head.dependents.append(arc)
 
 
-def _label(leaf: Leaf, grammar: Grammar, explain: bool) -> None:
-    word, arc = leaf.word, leaf.arc
-    upos = grammar.upos.first(leaf)
-    assert upos is not None
-    word.upos = upos.result
-    if arc is None:
-        word.head, word.deprel = 0, "root"
+def label_words(leaves: list[Leaf], deprels: RuleTable[Arc, str], upos: Callable[[Leaf], str], explain: bool) -> None:
+    """Fill in UPOS, HEAD and DEPREL. An arc that no rule names is `dep`."""
+    for leaf in leaves:
+        word, arc = leaf.word, leaf.arc
+        word.upos = upos(leaf)
+        rule = arc and deprels.first(arc)
+        word.head, word.deprel = (arc.head.word.id, rule.result if rule else "dep") if arc else (0, "root")
         if explain:
-            record_rule(word, "root")
-        return
-    rule = grammar.deprels.first(arc)
-    assert rule is not None
-    word.head, word.deprel = arc.head.word.id, rule.result
-    if explain:
-        record_rule(word, f"{arc.head_rule},{rule.name}")
+            record_rule(word, f"{arc.head_rule},{rule.name if rule else 'unspecified'}" if arc else "root")
 
 
 def check_tags(sentence: Sentence, known: Collection[str], treebank: str) -> None:
@@ -182,15 +172,6 @@ def check_tags(sentence: Sentence, known: Collection[str], treebank: str) -> Non
         for tag in word.xpos.split("+"):
             if tag not in known:
                 raise InputError(sentence.place, f"{word.form} has the tag {tag}, which is no {treebank} tag")
-
-
-def tag_rules(tag_map: Mapping[str, Collection[str]]) -> list[Rule[Leaf, str]]:
-    """The categorical part of a tag map, from UPOS to the kinds that take it."""
-
-    def rule(upos: str, kinds: frozenset[str]) -> Rule[Leaf, str]:
-        return Rule(upos, upos, lambda leaf: leaf.kind in kinds)
-
-    return [rule(upos, frozenset(kinds)) for upos, kinds in tag_map.items()]
 
 
 def is_parenthetical(sister: Constituent) -> bool:

@@ -8,13 +8,13 @@ from gumun.conversion.engine import (
     PUNCTUATION,
     Arc,
     Constituent,
-    Grammar,
+    HeadFinder,
     Leaf,
     Sisters,
-    add_dependencies,
     check_tags,
+    find_heads,
+    label_words,
     split_after,
-    tag_rules,
 )
 from gumun.conversion.head_rules import HeadRules
 from gumun.conversion.rules import Rule, RuleTable, record_rule
@@ -64,7 +64,7 @@ TAG_MAP = {
     "PUNCT": ("SCM", "SFN", "SLQ", "SRQ", PUNCTUATION),
     "SYM": ("SSY",),
 }
-TAGS = frozenset(tag for tags in TAG_MAP.values() for tag in tags) - {PUNCTUATION}
+UPOS_OF = {tag: upos for upos, tags in TAG_MAP.items() for tag in tags}
 PARTICLES = frozenset((*TAG_MAP["ADP"], "PCJ"))
 BOUND = PARTICLES | frozenset(TAG_MAP["PART"])
 CLAUSES = ("S", "VP", "ADJP", "VV", "VJ", "CV", "LV")
@@ -215,9 +215,11 @@ DEPREL_RULES: RuleTable[Arc, str] = RuleTable(
     Rule("controlled-complement", "xcomp",
          lambda a: _has(a, "COMP") and _is_clause(a) and a.dependent.last.ending in ("게", "도록"), "쉬게 만들었다"),
     Rule("clausal-complement", "ccomp", lambda a: _has(a, "COMP") and _is_clause(a), "이어지겠다고 예보했다"),
-    Rule("dative", "iobj", lambda a: _has(a, "COMP") and DATIVE.search(a.dependent.last.word.lemma), "군수에게 선고했다"),
+    Rule("dative", "iobj",
+         lambda a: _has(a, "COMP") and DATIVE.search(a.dependent.last.word.lemma), "군수에게 선고했다"),
     Rule("predicative-complement", "xcomp",
-         lambda a: _has(a, "COMP") and a.head.stem in ("되", "아니") and a.dependent.last.tag != "PAD", "사실이 아니다"),
+         lambda a: _has(a, "COMP") and a.head.stem in ("되", "아니") and a.dependent.last.tag != "PAD",
+         "사실이 아니다"),
     Rule("vocative", "vocative", lambda a: _has(a, "VOC"), "여러분, 감싸 주십시오"),
     Rule("parenthesis", "appos", lambda a: a.dependent.label == "PRN" and _modifies_noun(a), "국내총생산(GDP)"),
     Rule("aside", "parataxis", lambda a: a.dependent.label == "PRN", "올랐다(표 참조)"),
@@ -245,7 +247,6 @@ DEPREL_RULES: RuleTable[Arc, str] = RuleTable(
     Rule("name", "flat", lambda a: a.dependent.label == a.governor.label == "NPR", "존 스미스"),
     Rule("noun-compound", "compound", lambda a: a.parent == "NP" and a.dependent.label[0] == "N", "청년 실업"),
     Rule("oblique", "obl", lambda a: a.dependent.label[0] == "N", "국회에 제출했다"),
-    Rule("unspecified", "dep", lambda a: True),
 )  # fmt: skip
 
 
@@ -273,17 +274,23 @@ UPOS_RULES: RuleTable[Leaf, str] = RuleTable(
     Rule("attributive", "ADJ", lambda w: w.kind == "DAN" and w.stem in ATTRIBUTIVE_ADJECTIVES, "새"),
     Rule("numeral", "NUM", _is_numeral, "두 명"),
     Rule("unit-symbol", "SYM", lambda w: w.kind == UNIT, "%"),
-    *tag_rules(TAG_MAP),
 )
 
-PKT_GRAMMAR = Grammar(_kind, HEAD_RULES, _candidates, _conjuncts, DEPREL_RULES, UPOS_RULES)
+
+def _upos(leaf: Leaf) -> str:
+    rule = UPOS_RULES.first(leaf)
+    return rule.result if rule else UPOS_OF[leaf.kind]
+
+
+HEAD_FINDER = HeadFinder(_kind, HEAD_RULES, _candidates, _conjuncts)
 
 
 def convert_pkt(sentence: Sentence, *, explain: bool = False) -> Sentence:
     """Give a sentence read from PKT its head-final dependencies, in place. Its tree keeps its traces."""
     assert sentence.tree is not None
-    check_tags(sentence, TAGS, "PKT")
-    leaves = add_dependencies(sentence, PKT_GRAMMAR, map_traces(sentence.tree, sentence.place), explain=explain)
+    check_tags(sentence, UPOS_OF, "PKT")
+    leaves = find_heads(sentence, HEAD_FINDER, map_traces(sentence.tree, sentence.place))
+    label_words(leaves, DEPREL_RULES, _upos, explain)
     _attach_numerals(leaves, explain)
     return sentence
 

@@ -4,8 +4,8 @@ import logging
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from gumun.conversion.order import to_ud_order
 from gumun.conversion.source import Source, convert_files
+from gumun.conversion.treebanks import finish
 from gumun.errors import InputError, Place
 from gumun.text.files import list_files
 from gumun.treebank.conllu import Block
@@ -21,13 +21,15 @@ def find_files(root: str | Path, source: Source) -> list[Path]:
     return [Path(file) for file in list_files([folder], source.suffixes)]
 
 
-def read_converted(source: Source, files: Sequence[Path], *, head_final: bool, skip_bad: bool) -> Iterator[Sentence]:
+def read_converted(
+    source: Source, files: Sequence[Path], *, head_final: bool, skip_bad: bool, modernize: bool = False
+) -> Iterator[Sentence]:
     """A sentence whose header gives it no id is named by its file and number: BGAA0001:7."""
     for file in files:
         prefix = "_".join(file.stem.split()) + ":"
-        for sentence in convert_files(source, [file], reject=_report if skip_bad else None, id_prefix=prefix):
-            yield sentence if head_final else to_ud_order(sentence)
+        sentences = convert_files(source, [file], reject=report_skipped if skip_bad else None, id_prefix=prefix)
+        yield from finish(sentences, source.head_final, head_final=head_final, modern=modernize)
 
 
-def _report(block: Block, error: InputError) -> None:
+def report_skipped(block: Block, error: InputError) -> None:
     logger.warning("skipped %s", error)

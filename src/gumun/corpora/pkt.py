@@ -1,12 +1,16 @@
 """The Penn Korean Treebank from the user's licensed copy, or the embedded sample in its notation."""
 
+from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
 from gumun.conversion.pkt import PKT
+from gumun.conversion.pkt_published import join_published
+from gumun.conversion.treebanks import finish
 from gumun.corpora.corpus import Corpus
-from gumun.corpora.licensed import find_files, read_converted
-from gumun.errors import InputError, Place
+from gumun.corpora.licensed import find_files, read_converted, report_skipped
+from gumun.errors import GumunError, InputError, Place
+from gumun.treebank.sentence import Sentence
 
 SAMPLE_FOLDER = Path(__file__).with_name("pkt_sample")
 SAMPLE_NOTICE = (
@@ -17,19 +21,34 @@ SAMPLE_NOTICE = (
 FILE_NUMBERS = {"train": range(302000, 317000), "dev": range(317000, 318000), "test": range(320000, 321000)}
 
 
-def pkt(root: str | None = None, head_final: bool = False, skip_bad: bool = False) -> Corpus:
+def pkt(
+    root: str | None = None,
+    head_final: bool = False,
+    skip_bad: bool = False,
+    published: str | None = None,
+    modernize: bool = False,
+) -> Corpus:
     """Each sentence has its source `tree`, and a sent_id that starts with its file's number: 3020001:7."""
+    if published is not None and root is None:
+        raise GumunError("the published PKT-UD trees have no words; data.published needs data.root, your copy of PKT")
+
+    def read(files: list[Path]) -> Iterator[Sentence]:
+        if published is None:
+            return read_converted(PKT, files, head_final=head_final, skip_bad=skip_bad, modernize=modernize)
+        joined = join_published(files, str(published), reject=report_skipped if skip_bad else None)
+        return finish(joined, None, head_final=head_final, modern=modernize)
+
     files = find_files(SAMPLE_FOLDER if root is None else root, PKT)
     readers = {}
     for split, numbers in FILE_NUMBERS.items():
         if chosen := [file for file in files if _number(file) in numbers]:
-            readers[split] = partial(read_converted, PKT, chosen, head_final=head_final, skip_bad=skip_bad)
+            readers[split] = partial(read, chosen)
     if not readers:
         cause = "holds no file of the PKT splits: train 302000–316999, dev 317000–317999, test 320000–320999"
         raise InputError(Place(str(root)), cause)
     if root is None:
         return Corpus("pkt", readers, sample=True, notice=SAMPLE_NOTICE)
-    return Corpus("pkt", readers)
+    return Corpus("pkt" if published is None else "pkt_published", readers)
 
 
 def _number(file: Path) -> int:

@@ -31,7 +31,8 @@ BEFORE_GA = {"나": "내", "저": "제", "너": "네", "누구": "누"}
 _CLOSED_DIGITS = {"0": "ㅇ", "1": "ㄹ", "3": "ㅁ", "6": "ㄱ", "7": "ㄹ", "8": "ㄹ"}
 # Endings that take 으 after a consonant, in the short form that KAIST and Sejong may give: 어렵+면.
 _TAKES_EU = re.compile("[ㄴㄹㅁ]|ㅂ시|며|면|므로|니$|니까|나$|시|세요|려|러$|리")
-_LETTERS = {
+# Sejong writes a bare final consonant as a conjoining jamo: ᆫ다 for ㄴ다.
+FINAL_LETTERS = {
     code: unicodedata.lookup(unicodedata.name(chr(code)).replace("JONGSEONG", "LETTER"))
     for code in range(0x11A8, 0x11C3)
 }
@@ -41,7 +42,7 @@ def spell_eojeol(morphemes: Iterable[tuple[str, str]]) -> str:
     """Join (base form, tag) pairs."""
     spelled = last_form = last_tag = ""
     for form, tag in morphemes:
-        form = form.translate(_LETTERS)
+        form = form.translate(FINAL_LETTERS)
         if not spelled or not form:
             spelled += form
         elif _ENDING.fullmatch(tag) and is_syllable(spelled[-1]):

@@ -4,6 +4,7 @@ import re
 from functools import lru_cache
 
 from gumun.errors import InputError, Place
+from gumun.text.conjugation import FINAL_LETTERS
 from gumun.treebank.conllu import Block
 from gumun.treebank.morphemes import Morpheme, split_morphemes
 from gumun.treebank.phrase import Empty, Phrase, Token
@@ -110,6 +111,8 @@ def _leaf(piece: re.Match[str]) -> Token | Empty:
 
 
 def _unescape(form: str) -> str:
+    if ord(form[0]) in FINAL_LETTERS:
+        form = FINAL_LETTERS[ord(form[0])] + form[1:]
     return _ESCAPED.sub(lambda match: _UNESCAPES[match.group()], form) if "-" in form or "*" in form else form
 
 

@@ -2,6 +2,7 @@
 
 import logging
 import re
+import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
@@ -43,12 +44,12 @@ def split_trees(lines: Iterable[str]) -> Iterator[Block]:
     is indented no further than its first.
     """
     block: Block = []
-    depth, margin, has_header, in_tei_header = 0, None, False, False
+    depth, margin, has_header, in_preamble = 0, None, False, False
     for number, line in enumerate(lines, 1):
         content = line.lstrip()
         is_header = content.startswith(";") and not content.startswith(";/")
-        if content.startswith("<teiHeader") or in_tei_header:
-            in_tei_header = not (is_header or "</teiHeader" in content)
+        if in_preamble or content.startswith("<teiHeader") or (content.startswith("<!DOCTYPE") and ">" not in content):
+            in_preamble = not (is_header or "</teiHeader" in content or content.startswith("]>"))
             if not is_header:
                 continue
         if not content or content.startswith("<+") or (depth <= 0 and content[0] == "<" and ">" in content):
@@ -70,6 +71,8 @@ def split_trees(lines: Iterable[str]) -> Iterator[Block]:
 def parse_entry(block: Block, source: str, notation: Notation) -> Sentence:
     """The sentence of one block of `split_trees`."""
     place = Place(source, block[0][0])
+    # UD asks for NFC, which EUC-KR's duplicate hanja are not.
+    block = [(number, unicodedata.normalize("NFC", line)) for number, line in block]
     header: dict[str, str | None] = {}
     if (first := block[0][1].strip()).startswith(";"):
         if len(block) == 1:

@@ -1,0 +1,77 @@
+import logging
+from contextlib import ExitStack
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from gumun.errors import GumunError
+from gumun.text.files import STANDARD_STREAM, list_files, open_output, source_name
+
+logger = logging.getLogger(__name__)
+Treebank = StrEnum("Treebank", "pkt kaist gkt sejong klue ud")
+
+
+def convert(
+    treebank: Annotated[Treebank, typer.Option("--from", help="The treebank that the files are from.")],
+    paths: Annotated[list[str] | None, typer.Argument(help="Files or folders; - or none is standard input.")] = None,
+    output: Annotated[str | None, typer.Option("-o", "--output", help="Write to this file.")] = None,
+    modernize: Annotated[bool, typer.Option("--modernize", help="Follow today's UD guidelines, not 2018's.")] = False,
+    head_final: Annotated[
+        bool, typer.Option("--head-final/--ud-order", help="Whether the last or first word heads conj, flat and fixed.")
+    ] = False,
+    explain: Annotated[bool, typer.Option("--explain", help="Record the rules behind each arc in MISC.")] = False,
+    skip_bad: Annotated[
+        bool, typer.Option("--skip-bad", help="Put bad sentences in a rejects file and go on.")
+    ] = False,
+    rejects: Annotated[
+        str | None, typer.Option(metavar="FILE", help="The rejects file. [default: OUTPUT.rejects or convert.rejects]")
+    ] = None,
+    published: Annotated[
+        str | None, typer.Option(metavar="DIR", help="With --from pkt: take the trees from the published PKT-UD files.")
+    ] = None,
+    derive_trees: Annotated[
+        bool, typer.Option("--derive-trees", help="Write phrase trees derived from Kaist dependencies, not CoNLL-U.")
+    ] = False,
+) -> None:
+    """Convert a Korean treebank to Universal Dependencies."""
+    from gumun.conversion.derived import format_derived
+    from gumun.conversion.pkt_published import join_published
+    from gumun.conversion.source import convert_files
+    from gumun.conversion.treebanks import SOURCES, finish, open_rejects
+    from gumun.treebank.conllu import format_conllu
+
+    source = SOURCES[treebank]
+    if published is not None and treebank != "pkt":
+        raise GumunError("--published goes with --from pkt")
+    if rejects is not None and not skip_bad:
+        raise GumunError("--rejects goes with --skip-bad")
+    files = list_files(paths or [], source.suffixes)
+    write = format_derived if derive_trees else format_conllu
+    count = 0
+    with ExitStack() as outputs:
+        stream = outputs.enter_context(open_output(output))
+        with ExitStack() as skipped:
+            reject = None
+            if skip_bad:
+                reject = skipped.enter_context(open_rejects(_rejects_path(rejects, output, files), source))
+            if published is None:
+                sentences, order = convert_files(source, files, explain=explain, reject=reject), source.head_final
+            else:
+                sentences, order = join_published(files, published, explain=explain, reject=reject), None
+            head_final = head_final or derive_trees
+            for sentence in finish(sentences, order, head_final=head_final, modern=modernize, explain=explain):
+                stream.write(write(sentence))
+                count += 1
+        if not count:
+            raise GumunError(f"{', '.join(map(source_name, paths or files))}: no sentence to convert")
+    logger.info("converted %d sentence%s", count, "s" * (count > 1))
+
+
+def _rejects_path(rejects: str | None, output: str | None, inputs: list[str | Path]) -> Path:
+    to_file = output not in (None, STANDARD_STREAM) and (Path(str(output)).is_file() or not Path(str(output)).exists())
+    path = Path(rejects or (f"{output}.rejects" if to_file else "convert.rejects"))
+    if path.resolve() in [Path(file).resolve() for file in (*inputs, output or STANDARD_STREAM)]:
+        raise GumunError(f"{path} is the input or the output too; name another file with --rejects")
+    return path

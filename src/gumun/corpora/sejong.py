@@ -1,0 +1,38 @@
+"""The Sejong treebank, from the user's licensed copy."""
+
+import re
+from collections.abc import Iterator
+from functools import cache, partial
+from pathlib import Path
+
+from gumun.conversion.sejong import SEJONG
+from gumun.corpora.corpus import SPLITS, Corpus
+from gumun.corpora.licensed import find_files, read_converted
+from gumun.corpora.ud import files_by_split
+from gumun.errors import GumunError
+from gumun.treebank.sentence import Sentence
+
+# Sejong has no standard split. Cutting each file keeps every genre in every split, and neighbouring sentences in one.
+TENTHS = {"train": (0, 8), "dev": (8, 9), "test": (9, 10)}
+
+
+def sejong(root: str | None = None, head_final: bool = False, skip_bad: bool = False) -> Corpus:
+    """Files with train, dev or test in their paths are split by those; otherwise each is cut 8:1:1."""
+    if root is None:
+        raise GumunError("the Sejong treebank is licensed: pass data.root=DIR, the folder with your copy's .txt files")
+    files = find_files(root, SEJONG)
+    read = partial(read_converted, SEJONG, head_final=head_final, skip_bad=skip_bad)
+    folder = Path(str(root)).expanduser()
+    if any(set(SPLITS) & set(re.split("[^a-z]+", str(file.relative_to(folder)).lower())) for file in files):
+        named = files_by_split(root, SEJONG.suffixes)
+        return Corpus("sejong", {split: partial(read, paths) for split, paths in named.items()})
+
+    @cache
+    def whole(file: Path) -> list[Sentence]:
+        return list(read([file]))
+
+    def cut(start: int, end: int) -> Iterator[Sentence]:
+        for sentences in map(whole, files):
+            yield from sentences[len(sentences) * start // 10 : len(sentences) * end // 10]
+
+    return Corpus("sejong", {split: partial(cut, *TENTHS[split]) for split in SPLITS})
