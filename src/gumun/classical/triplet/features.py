@@ -8,8 +8,8 @@ from collections.abc import Callable, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from gumun.classical.triplet.attributes import Unit
 from gumun.conversion.ja_ko import LEFT_OUT
+from gumun.units.attributes import Unit
 
 Integers = NDArray[np.int64]
 ABSENT = -1

@@ -12,16 +12,7 @@ import numpy as np
 from safetensors import SafetensorError
 from safetensors.numpy import load_file, save_file
 
-from gumun.classical.triplet.attributes import Unit, language_of, units_of
 from gumun.classical.triplet.beam import best_heads
-from gumun.classical.triplet.candidates import (
-    Candidates,
-    check_heuristics,
-    check_length,
-    find_candidates,
-    first_second_last,
-)
-from gumun.classical.triplet.coverage import candidate_positions
 from gumun.classical.triplet.features import Integers, UnitTable
 from gumun.classical.triplet.maxent import MaxEnt, train_maxent
 from gumun.corpora.corpus import Corpus
@@ -30,6 +21,15 @@ from gumun.errors import GumunError
 from gumun.system import Run, System
 from gumun.text.records import read_json, write_json
 from gumun.treebank.sentence import Sentence
+from gumun.units.attributes import Unit, language_of, units_of
+from gumun.units.candidates import (
+    Candidates,
+    check_heuristics,
+    check_length,
+    find_candidates,
+    first_second_last,
+)
+from gumun.units.coverage import candidate_positions
 
 _SENTENCES_AT_ONCE = 500
 

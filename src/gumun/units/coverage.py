@@ -3,8 +3,8 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 
-from gumun.classical.triplet.candidates import find_candidates
 from gumun.treebank.sentence import Sentence
+from gumun.units.candidates import find_candidates
 
 _POSITIONS = ("first", "second", "last")
 

@@ -7,11 +7,11 @@ heuristics settle the arcs inside such a group, which leaves Korean with the cho
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from gumun.classical.triplet.attributes import Unit, language_of, units_of
-from gumun.classical.triplet.grammar import ADVERBIAL_NOUNS, TIME_NOUNS, modifiable
 from gumun.errors import GumunError, InputError
 from gumun.treebank.sentence import Sentence
 from gumun.treebank.tagsets import NOUNS
+from gumun.units.attributes import Unit, language_of, units_of
+from gumun.units.grammar import ADVERBIAL_NOUNS, TIME_NOUNS, modifiable
 
 # `figure4` takes the compound rule as printed. `adapted` lets the unit before a compound choose its first or its
 # last noun, and starts no compound at an adverbial noun.

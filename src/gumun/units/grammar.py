@@ -8,7 +8,7 @@ from collections.abc import Callable
 from functools import lru_cache
 from typing import NamedTuple
 
-from gumun.classical.triplet.attributes import Unit
+from gumun.units.attributes import Unit
 
 _WITH = frozenset({"함께", "같이", "달리", "더불어", "마찬가지", "반대", "대조"})
 # Nouns that close an adverbial phrase without a particle, and so start no compound.

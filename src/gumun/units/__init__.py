@@ -1,0 +1,1 @@
+"""The attributes of phrasal units, and the rules for which may modify which. Transfer systems share them."""
