@@ -37,6 +37,11 @@ class Part(nn.Module, ABC):
         """None if the sentences lack the annotation that this part learns."""
         return {}
 
+    @classmethod
+    def fixed_by_weights(cls, settings: Mapping[str, Any]) -> dict[str, Any]:
+        """The settings that a warm start keeps. Whole numbers are sizes; rates and choices follow the new config."""
+        return {key: value for key, value in settings.items() if type(value) is int}
+
     @abstractmethod
     def prepare(self, sentence: Sentence) -> Any:
         """An encoder's features or a head's targets, as numpy arrays. Training calls this once a sentence."""
@@ -58,6 +63,11 @@ class Encoder(Part):
 
     def write_files(self, folder: Path) -> dict[str, Any]:
         """Store what the weights and the vocabulary do not hold; return the settings that change for loading."""
+        return {}
+
+    @classmethod
+    def read_files(cls, folder: Path) -> dict[str, Any]:
+        """The settings that find those files again. They overrule whatever the model folder says."""
         return {}
 
 

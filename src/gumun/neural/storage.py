@@ -14,12 +14,11 @@ from gumun.system import installed_class
 from gumun.text.records import read_json, write_json
 
 WEIGHTS, VOCABULARIES = "model.safetensors", "vocabularies.json"
-# A setting that starts with this names a file of the model folder, wherever that is.
-IN_FOLDER = "model:"
 
 
 def write_network(network: Network, folder: Path, half: bool) -> dict[str, Any]:
-    weights = {name: value.detach().cpu().contiguous() for name, value in network.state_dict().items()}
+    # Copied, since safetensors refuses the tied weights of some pretrained encoders.
+    weights = {name: value.to("cpu", copy=True).contiguous() for name, value in network.state_dict().items()}
     save_file(
         {name: w.half() if half and w.is_floating_point() else w for name, w in weights.items()}, folder / WEIGHTS
     )
@@ -39,11 +38,9 @@ def _describe(blueprint: Blueprint) -> dict[str, Any]:
 
 def read_network(folder: Path, config: Mapping[str, Any]) -> Network:
     def blueprint(group: str, described: Mapping[str, Any], vocabulary: Any) -> Blueprint:
-        settings = {
-            key: str(folder / value.removeprefix(IN_FOLDER)) if str(value).startswith(IN_FOLDER) else value
-            for key, value in described.items()
-        }
-        return Blueprint(installed_class(group, settings.pop("kind")), settings, vocabulary)
+        settings = dict(described)
+        part = installed_class(group, settings.pop("kind"))
+        return Blueprint(part, settings | (part.read_files(folder) if group == "encoder" else {}), vocabulary)
 
     vocabularies = read_json(folder / VOCABULARIES)
     heads = {

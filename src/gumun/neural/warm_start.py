@@ -47,9 +47,7 @@ def _is_alike(new: Blueprint, old: Blueprint) -> bool:
 
 def _extend(old: Blueprint, new: Blueprint) -> Blueprint:
     vocabulary = {name: list(dict.fromkeys(items + new.vocabulary[name])) for name, items in old.vocabulary.items()}
-    # Whole numbers are sizes, which the weights fix; rates and choices follow the new config.
-    sizes = {key: value for key, value in old.settings.items() if type(value) is int}
-    return Blueprint(new.part, new.settings | sizes, vocabulary)
+    return Blueprint(new.part, new.settings | old.part.fixed_by_weights(old.settings), vocabulary)
 
 
 @torch.no_grad()

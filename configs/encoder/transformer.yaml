@@ -1,0 +1,20 @@
+_target_: gumun.neural.encoders.transformer.TransformerEncoder
+# A Hugging Face encoder, or a folder that holds one.
+name: FacebookAI/xlm-roberta-base
+# Of the pretrained weights, with AdamW. Everything else learns at model.training.learning_rate.
+learning_rate: 5.0e-5
+freeze_embeddings: false
+# So many layers from the bottom stay as they are, and with them the embeddings.
+frozen_layers: 0
+# The heads read a learned mix of so many layers from the top.
+mixed_layers: 4
+# Recompute each layer in the backward pass: less memory, more time.
+gradient_checkpointing: false
+# Keep the model's dropout on attention weights. Without it, attention runs in one fast kernel.
+attention_dropout: false
+# More subwords than this, or than the model takes, are read in overlapping windows.
+window: 512
+character_size: 192
+convolutions: 2
+word_size: 512
+dropout: 0.1

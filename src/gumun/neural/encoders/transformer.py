@@ -1,0 +1,174 @@
+"""A pretrained transformer → each syllable's subword, with its spelling → each word's first and last syllable."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any, NamedTuple
+
+import numpy as np
+import torch
+from numpy.typing import NDArray
+from torch import Tensor, nn
+from torch.nn import functional
+
+from gumun.errors import GumunError
+from gumun.neural.encoders.pretrained import fetch_pretrained, read_pretrained
+from gumun.neural.encoders.subwords import Splitter, Subwords
+from gumun.neural.layers import ChannelDropout, Convolution, lay_out, pad, scatter
+from gumun.neural.parts import Encoder, Encoding, Vocabulary
+from gumun.neural.spelling import Spelling, frequent
+from gumun.treebank.sentence import Sentence
+
+# These know a subword's place only from position_ids and take any mask, so sentences can share a row.
+_ROW_SHARING_TYPES = ("bert", "electra", "roberta", "xlm-roberta")
+
+
+class Features(NamedTuple):
+    subwords: Subwords
+    spelling: NDArray[np.int32]  # [characters, 6]
+    lengths: NDArray[np.int32]  # [words]
+
+
+class TransformerEncoder(Encoder):
+    """configs/encoder/transformer.yaml explains the settings. `stored` is the model folder of a trained one."""
+
+    kind = "transformer"
+
+    @classmethod
+    def learn_vocabulary(cls, sentences: Sequence[Sentence], settings: Mapping[str, Any]) -> Vocabulary:
+        return {"characters": frequent((c for sentence in sentences for word in sentence.words for c in word.form), 2)}
+
+    @classmethod
+    def fixed_by_weights(cls, settings: Mapping[str, Any]) -> dict[str, Any]:
+        fixed = ("name", "stored", "mixed_layers", "character_size", "convolutions", "word_size")
+        return {key: settings[key] for key in fixed}
+
+    @classmethod
+    def read_files(cls, folder: Path) -> dict[str, Any]:
+        return {"stored": folder}
+
+    def write_files(self, folder: Path) -> dict[str, Any]:
+        self.pretrained.write(folder)
+        return {"stored": None}
+
+    def __init__(
+        self,
+        vocabulary: Vocabulary,
+        schemes: int,
+        *,
+        name: str,
+        learning_rate: float,
+        freeze_embeddings: bool,
+        frozen_layers: int,
+        mixed_layers: int,
+        gradient_checkpointing: bool,
+        attention_dropout: bool,
+        window: int,
+        character_size: int,
+        convolutions: int,
+        word_size: int,
+        dropout: float,
+        stored: Path | None = None,
+    ) -> None:
+        super().__init__()
+        self.word_size, self.character_size = word_size, character_size
+        if mixed_layers < 1:
+            raise GumunError(f"encoder.mixed_layers is at least 1, not {mixed_layers}")
+        self.pretrained = (
+            read_pretrained(stored, attention_dropout) if stored else fetch_pretrained(str(name), attention_dropout)
+        )
+        self.transformer = self.pretrained.model.train()
+        self.transformer.learning_rate = learning_rate
+        _freeze(self.transformer, freeze_embeddings, frozen_layers)
+        if gradient_checkpointing:
+            _recompute_layers(self.transformer)
+
+        config = self.transformer.config
+        # RoBERTa and its kin count positions from after the padding token's number.
+        self.first_position = getattr(getattr(self.transformer, "embeddings", None), "padding_idx", -1) + 1
+        positions = getattr(config, "max_position_embeddings", None)
+        longest = min(window, positions - self.first_position) if positions else window
+        self.splitter = Splitter(self.pretrained.tokenizer, self.pretrained.unknown, config.pad_token_id or 0, longest)
+        if self.splitter.room < 1:
+            raise GumunError(f"encoder.window={window} leaves no room for a subword")
+        self.share_rows = config.model_type in _ROW_SHARING_TYPES
+
+        self.mix = nn.Parameter(torch.zeros(min(mixed_layers, config.num_hidden_layers)))
+        self.spelling = Spelling(vocabulary["characters"], character_size)
+        self.to_characters = nn.Linear(config.hidden_size, character_size)
+        self.convolutions = nn.ModuleList(Convolution(character_size) for _ in range(convolutions))
+        self.character_norm = nn.LayerNorm(character_size)
+        self.to_words = nn.Linear(2 * (config.hidden_size + character_size), word_size)
+        self.word_norm = nn.LayerNorm(word_size)
+        self.dropout = ChannelDropout(dropout)
+
+    def prepare(self, sentence: Sentence) -> Features:
+        forms = [word.form for word in sentence.words]
+        lengths = np.array([len(form) for form in forms], np.int32)
+        marks = np.array([(at == 0) + 2 * (at == len(form) - 1) for form in forms for at in range(len(form))])
+        return Features(self.splitter.split(forms), self.spelling.spell("".join(forms), marks), lengths)
+
+    def forward(self, features: Sequence[Features], scheme: int) -> Encoding:
+        subwords, of_character = self._encode_subwords(features)
+        slots, size = lay_out([len(sentence.spelling) for sentence in features], gap=1)
+        context = subwords.index_select(0, self.tensor(scatter(of_character, slots, size)))  # [slots, hidden]
+        spelling = self.tensor(scatter(np.concatenate([sentence.spelling for sentence in features]), slots, size))
+        states = self.to_characters(self.dropout(context))
+        states = states + self.spelling(spelling).to(states.dtype)
+        for convolution in self.convolutions:
+            states = convolution(states, spelling[:, :1] > 0)
+        states = self.character_norm(states)
+
+        # An eojeol starts with its stem and ends with its particles, so both ends speak for it.
+        lengths = pad([sentence.lengths for sentence in features], 0)  # [sentences, words]
+        last = lengths.cumsum() - 1
+        edges = self.tensor(slots[np.stack([np.minimum(last + 1 - lengths.ravel(), last), last], axis=1).ravel()])
+        words = torch.cat([context.index_select(0, edges), states.index_select(0, edges)], dim=1)
+        words = self.word_norm(self.to_words(self.dropout(words.view(*lengths.shape, -1))))
+        characters = states.index_select(0, self.tensor(slots))
+        owners = self.tensor(np.arange(lengths.size).repeat(lengths.ravel()))
+        return Encoding(words, self.tensor(lengths > 0), characters, owners)
+
+    def _encode_subwords(self, features: Sequence[Features]) -> tuple[Tensor, NDArray[np.int64]]:
+        """The mixed layers [slots of all rows, hidden], and the slot that each character reads."""
+        rows = self.splitter.arrange([sentence.subwords for sentence in features], self.share_rows)
+        windows = self.tensor(rows.windows)
+        if self.share_rows:
+            apart = windows[:, None, :, None] != windows[:, None, None, :]  # [rows, 1, width, width]
+            inputs = {
+                "attention_mask": torch.zeros_like(apart, dtype=self.mix.dtype).masked_fill(apart, -torch.inf),
+                "position_ids": self.tensor(rows.positions + self.first_position),
+                "token_type_ids": torch.zeros_like(windows),
+            }
+        else:
+            inputs = {"attention_mask": (windows > 0).long()}
+        layers = self.transformer(input_ids=self.tensor(rows.ids), output_hidden_states=True, **inputs).hidden_states
+        mixed = sum(
+            share * functional.layer_norm(layer, layer.shape[-1:])
+            for share, layer in zip(self.mix.softmax(dim=0), layers[-len(self.mix) :], strict=True)
+        )
+        return mixed.flatten(0, 1), rows.of_character  # type: ignore[union-attr]
+
+
+def _freeze(transformer: Any, embeddings: bool, layers: int) -> None:
+    if embeddings or layers:
+        getattr(transformer, "embeddings", transformer.get_input_embeddings()).requires_grad_(False)
+    if not layers:
+        return
+    depth = transformer.config.num_hidden_layers
+    if not 0 < layers <= depth:
+        raise GumunError(f"encoder.frozen_layers is between 0 and the model's {depth} layers, not {layers}")
+    stack = next((m for m in transformer.modules() if isinstance(m, nn.ModuleList) and len(m) == depth), None)
+    if layers == depth:
+        transformer.requires_grad_(False)
+    elif stack is None:
+        raise GumunError(f"the layers of {transformer.config.model_type} share weights, so freeze all or none")
+    else:
+        stack[:layers].requires_grad_(False)
+
+
+def _recompute_layers(transformer: Any) -> None:
+    if not transformer.supports_gradient_checkpointing:
+        raise GumunError(f"{transformer.config.model_type} has no gradient checkpointing")
+    transformer.config.use_cache = False
+    transformer.gradient_checkpointing_enable({"use_reentrant": False})
+    transformer.disable_input_require_grads()  # or the backward pass would run through the frozen layers too
