@@ -6,6 +6,7 @@ defaults:
   - trainer: default
   - logger: wandb
   - experiment: null
+  - sweep: null
   - debug: null
   - hydra: plain
 

@@ -3,6 +3,8 @@ _target_: gumun.neural.encoders.transformer.TransformerEncoder
 name: FacebookAI/xlm-roberta-base
 # Of the pretrained weights, with AdamW. Everything else learns at model.training.learning_rate.
 learning_rate: 5.0e-5
+# Keep only so many layers from the bottom; null keeps all.
+layers: null
 freeze_embeddings: false
 # So many layers from the bottom stay as they are, and with them the embeddings.
 frozen_layers: 0
@@ -10,7 +12,7 @@ frozen_layers: 0
 mixed_layers: 4
 # Recompute each layer in the backward pass: less memory, more time.
 gradient_checkpointing: false
-# Keep the model's dropout on attention weights. Without it, attention runs in one fast kernel.
+# Keep the model's dropout on attention weights. Drawing its masks is slow on a CPU.
 attention_dropout: false
 # More subwords than this, or than the model takes, are read in overlapping windows.
 window: 512

@@ -16,11 +16,12 @@ from gumun.experiments.evaluation import evaluate_split, load_corpus
 from gumun.experiments.launch import build, resolve
 from gumun.experiments.tracking import Tracker
 from gumun.reports.run_folder import RunFolder, timestamp
+from gumun.reports.run_report import write_report
 from gumun.scoring import score_with
 from gumun.system import Run, System
 from gumun.text.files import open_output
 from gumun.text.records import read_json
-from gumun.treebank.conllu import write_conllu
+from gumun.treebank.brackets import format_brackets
 from gumun.treebank.sentence import Sentence
 
 log = logging.getLogger(__name__)
@@ -54,10 +55,12 @@ def run_experiment(config: DictConfig) -> float | None:
         metrics = _train_and_score(settings, overrides, folder, tracker)
     except Exception as error:
         folder.write_record(record, "failed", str(error) or type(error).__name__)
+        write_report(folder.path)
         tracker.finish(None)
         raise
     folder.write_metrics(metrics)
     folder.write_record(record, "finished")
+    write_report(folder.path)
     tracker.finish(metrics)
     _summarise(metrics, settings["splits"], folder)
     return next((metrics["dev"][name] for name in _HEADLINES if name in metrics.get("dev", {})), None)
@@ -128,12 +131,14 @@ def _score_split(system: System, corpus: Corpus, split: str, folder: RunFolder) 
     train_split = "".join([*split.rpartition("_")[:2], "train"])
     train = corpus[train_split] if train_split in corpus.readers else []
     evaluation = evaluate_split(system.for_scheme(corpus.scheme(split)), split, corpus[split], train)
-    write_conllu(evaluation.predicted, folder.predictions(split))
     known = {word.form for sentence in train for word in sentence.words}
     gold = [sentence.copy() for sentence in corpus[split]]
     for word in (word for sentence in gold for word in sentence.words if word.form not in known):
         word.set_misc("Unseen", "Yes")
-    write_conllu(gold, folder.gold(split))
+    folder.write_split(split, gold, evaluation.predicted)
+    if trees := [sentence.tree for sentence in evaluation.predicted if sentence.tree]:
+        with open_output(folder.predictions(split).with_suffix(".brackets")) as stream:
+            stream.writelines(f"{format_brackets(tree)}\n" for tree in trees)
     return evaluation.scores
 
 

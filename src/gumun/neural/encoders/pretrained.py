@@ -37,12 +37,14 @@ class Pretrained(NamedTuple):
             stream.write(self.tokenizer.to_str())
 
 
-def fetch_pretrained(name: str, attention_dropout: bool) -> Pretrained:
+def fetch_pretrained(name: str, layers: int | None, attention_dropout: bool) -> Pretrained:
     source = str(Path(name).expanduser()) if name.startswith("~") else name
     try:
         with _quiet():
             described, _ = transformers.PreTrainedConfig.get_config_dict(source)
             config, builder = _architecture(described, attention_dropout)
+            if layers is not None:
+                _keep_layers(config, layers)
             tokenizer = transformers.AutoTokenizer.from_pretrained(source, config=config, trust_remote_code=False)
             model, loading = builder.from_pretrained(
                 source, config=config, dtype=torch.float32, trust_remote_code=False, output_loading_info=True
@@ -93,6 +95,14 @@ def _architecture(described: Mapping[str, Any], attention_dropout: bool) -> tupl
         settings |= {key: 0.0 for key in _ATTENTION_DROPOUTS if key in allowed}
     builder = transformers.AutoModelForTextEncoding if encoder_only else transformers.AutoModel
     return type(default)(**settings), builder
+
+
+def _keep_layers(config: Any, layers: int) -> None:
+    if not 0 < layers <= config.num_hidden_layers:
+        raise ValueError(f"encoder.layers is between 1 and its {config.num_hidden_layers} layers, not {layers}")
+    config.num_hidden_layers = layers
+    if getattr(config, "layer_types", None):
+        config.layer_types = config.layer_types[:layers]
 
 
 def _without_pooler(model: Any) -> Any:

@@ -39,7 +39,7 @@ class TransformerEncoder(Encoder):
 
     @classmethod
     def fixed_by_weights(cls, settings: Mapping[str, Any]) -> dict[str, Any]:
-        fixed = ("name", "stored", "mixed_layers", "character_size", "convolutions", "word_size")
+        fixed = ("name", "stored", "layers", "mixed_layers", "character_size", "convolutions", "word_size")
         return {key: settings[key] for key in fixed}
 
     @classmethod
@@ -57,6 +57,7 @@ class TransformerEncoder(Encoder):
         *,
         name: str,
         learning_rate: float,
+        layers: int | None,
         freeze_embeddings: bool,
         frozen_layers: int,
         mixed_layers: int,
@@ -73,9 +74,10 @@ class TransformerEncoder(Encoder):
         self.word_size, self.character_size = word_size, character_size
         if mixed_layers < 1:
             raise GumunError(f"encoder.mixed_layers is at least 1, not {mixed_layers}")
-        self.pretrained = (
-            read_pretrained(stored, attention_dropout) if stored else fetch_pretrained(str(name), attention_dropout)
-        )
+        if stored:
+            self.pretrained = read_pretrained(stored, attention_dropout)
+        else:
+            self.pretrained = fetch_pretrained(str(name), layers, attention_dropout)
         self.transformer = self.pretrained.model.train()
         self.transformer.learning_rate = learning_rate
         _freeze(self.transformer, freeze_embeddings, frozen_layers)
@@ -91,6 +93,7 @@ class TransformerEncoder(Encoder):
         if self.splitter.room < 1:
             raise GumunError(f"encoder.window={window} leaves no room for a subword")
         self.share_rows = config.model_type in _ROW_SHARING_TYPES
+        self.attention = ""
 
         self.mix = nn.Parameter(torch.zeros(min(mixed_layers, config.num_hidden_layers)))
         self.spelling = Spelling(vocabulary["characters"], character_size)
@@ -133,6 +136,10 @@ class TransformerEncoder(Encoder):
         rows = self.splitter.arrange([sentence.subwords for sentence in features], self.share_rows)
         windows = self.tensor(rows.windows)
         if self.share_rows:
+            # On a CPU the fused kernel takes three times as long as plain products to train in bf16.
+            if (attention := "eager" if windows.is_cpu else "sdpa") != self.attention:
+                self.transformer.set_attn_implementation(attention)
+                self.attention = attention
             apart = windows[:, None, :, None] != windows[:, None, None, :]  # [rows, 1, width, width]
             inputs = {
                 "attention_mask": torch.zeros_like(apart, dtype=self.mix.dtype).masked_fill(apart, -torch.inf),
