@@ -47,9 +47,7 @@ def convert_gkt(block: Block, source: str, /, *, explain: bool = False, analyse:
             tree.relabel(word, rule.result, rule.name)
         elif word.upos == "AUX" and word.deprel not in ("aux", "cop"):
             word.upos = "VERB"
-        morphemes = word.morphemes
-        if (corrected := correct_spelling(word.form, morphemes)) != morphemes:
-            word.morphemes = corrected
+        correct_spelling(word)
     sentence.set_comment("text", sentence.text)
     return sentence
 
@@ -84,7 +82,8 @@ def _read(block: Block, source: str, analyse: Analyser | None) -> Sentence:
         filled = analyse([word.form for word in sentence.words])
         analyses = [given or found for given, found in zip(analyses, filled, strict=True)]
     for word, morphemes in zip(sentence.words, analyses, strict=True):
-        word.morphemes = [Morpheme(morpheme.form, morpheme.tag) for morpheme in morphemes]
+        word.morphemes = morphemes
+        word.located_morphemes = None
     return sentence
 
 
@@ -95,9 +94,11 @@ def _unescape(entity: re.Match[str]) -> str:
 
 
 def _read_koma(column: str, place: Place) -> list[Morpheme]:
-    if not re.search("/[A-Z]+$", column):
+    if not column.rpartition("/")[2].isupper() or "/" not in column:
         raise InputError(place, f"the KOMA column must be like 집/NNG+에/JKB, not {column!r}")
     morphemes = [Morpheme(form, tag) for form, tag in _KOMA_MORPHEME.findall(column)]
+    if "&" not in column:
+        return morphemes
     # KOMA read each entity as several morphemes: &/SW+lt/SL+;/SP.
     for end in reversed([index for index, morpheme in enumerate(morphemes, 1) if morpheme.form == ";"]):
         for start in range(max(end - 6, 0), end):

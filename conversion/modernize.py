@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from gumun.conversion.editing import TreeEditor
-from gumun.conversion.order import to_ud_order
+from gumun.conversion.order import REORDERED, turn_head_first
 from gumun.conversion.punctuation import attach_punctuation
 from gumun.conversion.rules import Rule, RuleTable
 from gumun.conversion.spacing import lacks_spacing, restore_spacing
@@ -13,6 +13,7 @@ from gumun.treebank.sentence import Sentence, Word
 
 # All that UD accepts for Korean: 먹고 있다, 먹지 않다, 먹고 싶다, 먹어야 하다, and the copula.
 AUXILIARIES = frozenset({"있", "않", "싶", "하", "이"})
+HEAD_FIRST = REORDERED | {"appos"}
 NOMINALS = frozenset({"NOUN", "PROPN", "PRON", "NUM"})
 FUNCTION_LABELS = frozenset({"aux", "cop", "case", "mark", "cc"})
 ALLOWED_BELOW_FUNCTION_WORDS = frozenset({"fixed", "punct", "goeswith", "reparandum", "conj", "cc"})
@@ -51,17 +52,20 @@ LABELS: RuleTable[Arc, str] = RuleTable(
 
 def modernize(sentence: Sentence, *, explain: bool = False) -> Sentence:
     """A copy in NFC and UD order that follows today's guidelines. Without heads, only its text and lemmas change."""
-    sentence = to_ud_order(sentence, explain=explain)
+    sentence = sentence.copy()
     _compose(sentence)
     if lacks_spacing(sentence):
         restore_spacing(sentence)
     if all(word.head is not None for word in sentence.words):
         tree = TreeEditor(sentence, explain=explain)
-        _turn_appositions(tree)
+        turn_head_first(tree, HEAD_FIRST)
         _promote_units(tree)
         _relabel(tree)
         _make_function_words_leaves(tree)
         attach_punctuation(sentence, explain=explain)
+        # A conjunct that hung from a punctuation mark may now stand before its head.
+        if turn_head_first(TreeEditor(sentence, explain=explain), HEAD_FIRST):
+            attach_punctuation(sentence, explain=explain)
     for word in sentence.words:
         shorten_auxiliary_lemma(word)
     return sentence
@@ -90,15 +94,6 @@ def _compose(sentence: Sentence) -> None:
         word.form, word.lemma, word.misc = nfc(word.form), nfc(word.lemma), nfc(word.misc)
     sentence.multiword_tokens = [replace(t, columns=tuple(map(nfc, t.columns))) for t in sentence.multiword_tokens]
     sentence.empty_nodes = [replace(node, columns=tuple(map(nfc, node.columns))) for node in sentence.empty_nodes]
-
-
-def _turn_appositions(tree: TreeEditor) -> None:
-    """Make the first of two words in apposition the head, of the second and of all its dependents."""
-    for word in tree.words:
-        while word.deprel == "appos" and (head := tree.head_of(word)).id > word.id:
-            tree.swap_with_head(word, "appos", "apposition")
-            for dependent in tree.dependents(head):
-                tree.attach(dependent, word.id, "apposition")
 
 
 def _promote_units(tree: TreeEditor) -> None:

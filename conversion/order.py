@@ -17,10 +17,18 @@ def to_ud_order(sentence: Sentence, *, explain: bool = False) -> Sentence:
     The dependents of a name or a fixed expression belong to all of it, and so move to its first word.
     """
     tree = TreeEditor(sentence.copy(), explain=explain)
-    for word in tree.words:
-        while _is_reordered(word) and (word.head or 0) > word.id:
-            _promote(tree, word, "ud-order")
+    turn_head_first(tree, REORDERED)
     return tree.sentence
+
+
+def turn_head_first(tree: TreeEditor, deprels: frozenset[str]) -> bool:
+    """Make the arcs with these labels point from left to right, and tell whether any did not."""
+    turned = False
+    for word in tree.words:
+        while (word.head or 0) > word.id and word.deprel.partition(":")[0] in deprels:
+            _promote(tree, word, "ud-order")
+            turned = True
+    return turned
 
 
 def to_head_final(sentence: Sentence, *, explain: bool = False) -> Sentence:
@@ -30,13 +38,9 @@ def to_head_final(sentence: Sentence, *, explain: bool = False) -> Sentence:
     """
     tree = TreeEditor(sentence.copy(), explain=explain)
     for word in reversed(tree.words):
-        while _is_reordered(word) and (word.head or 0) < word.id:
+        while 0 < (word.head or 0) < word.id and word.deprel.partition(":")[0] in REORDERED:
             _promote(tree, word, "head-final")
     return tree.sentence
-
-
-def _is_reordered(word: Word) -> bool:
-    return bool(word.head) and word.deprel.partition(":")[0] in REORDERED
 
 
 def _promote(tree: TreeEditor, word: Word, rule: str) -> None:

@@ -1,6 +1,9 @@
 """Common misspellings of the web, corrected in the morphemes alone (Chun et al. 2018, section 3.6)."""
 
+import re
+
 from gumun.treebank.morphemes import Morpheme
+from gumun.treebank.sentence import Word
 
 # Whole words, which an analyser cannot make sense of.
 WORDS = {
@@ -40,12 +43,11 @@ PARTS = {
     "써비스": "서비스",
     "읍니다": "습니다",
 }
+_PART = re.compile("|".join(PARTS))
 
 
-def correct_spelling(form: str, morphemes: list[Morpheme]) -> list[Morpheme]:
-    if analysis := WORDS.get(form):
-        return [Morpheme(stem, tag) for stem, tag in (part.split("/") for part in analysis.split("+"))]
-    for wrong, right in PARTS.items():
-        if wrong in form:
-            morphemes = [morpheme._replace(form=morpheme.form.replace(wrong, right)) for morpheme in morphemes]
-    return morphemes
+def correct_spelling(word: Word) -> None:
+    if analysis := WORDS.get(word.form):
+        word.morphemes = [Morpheme(stem, tag) for stem, tag in (part.split("/") for part in analysis.split("+"))]
+    else:
+        word.lemma = _PART.sub(lambda wrong: PARTS[wrong.group()], word.lemma)
