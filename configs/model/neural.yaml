@@ -13,11 +13,9 @@ head_final: auto
 # Store the weights in 16 bits.
 half_weights: false
 training:
-  batch_words: 1500
-  # `muon` for the hidden matrices and AdamW for the rest, or `adamw` for all.
-  optimizer: muon
+  batch_words: 1000
   learning_rate: 0.003
-  weight_decay: 0.05
+  weight_decay: 0.1
   warmup: 0.03
   # Stop after this many dev scores without a new best.
   patience: 8

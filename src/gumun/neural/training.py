@@ -36,7 +36,6 @@ class TrainingSettings:
     """configs/model/neural.yaml explains each."""
 
     batch_words: int
-    optimizer: str
     learning_rate: float
     weight_decay: float
     warmup: float
@@ -114,7 +113,7 @@ class Training(LightningModule):
 
     def configure_optimizers(self) -> Any:
         settings = self.settings
-        optimizer = build_optimizer(self.network, settings.optimizer, settings.learning_rate, settings.weight_decay)
+        optimizer = build_optimizer(self.network, settings.learning_rate, settings.weight_decay)
         steps = self.trainer.estimated_stepping_batches
         if not 0 <= steps < float("inf"):
             raise GumunError("the learning rate decays over the run, so it needs trainer.max_epochs or max_steps")
