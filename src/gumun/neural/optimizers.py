@@ -20,4 +20,7 @@ def build_optimizer(network: nn.Module, learning_rate: float, weight_decay: floa
             rate, decay = own_rates.get(parameter, learning_rate), weight_decay if parameter.dim() > 1 else 0.0
             group = groups.setdefault((rate, decay), {"params": [], "lr": rate, "weight_decay": decay})
             group["params"].append(parameter)
-    return AdamW(list(groups.values()), betas=(0.9, 0.98), fused=True)
+    optimizer = AdamW(list(groups.values()), betas=(0.9, 0.98), fused=True)
+    # Lightning will not clip gradients for an optimizer that unscales them itself, so that stays with the scaler.
+    optimizer._step_supports_amp_scaling = False
+    return optimizer
