@@ -6,17 +6,20 @@ The engine knows no treebank. A `HeadFinder` tells it how to find heads and conj
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
+from functools import lru_cache
+from operator import attrgetter
 from typing import NamedTuple
 
 from gumun.conversion.head_rules import HeadRules
 from gumun.conversion.rules import RuleTable, record_rule
 from gumun.errors import InputError
-from gumun.treebank.phrase import Empty, Phrase, Token
+from gumun.treebank.phrase import Empty, Phrase
 from gumun.treebank.sentence import Sentence, Word
 
 PUNCTUATION = "punctuation"
 ELLIPSIS = "*?*"
+_LABEL = attrgetter("label", "functions")
 
 
 @dataclass(slots=True, eq=False)
@@ -29,8 +32,8 @@ class Leaf:
     stem: str
     ending: str
     kind: str
-    arc: Arc | None = None
-    dependents: list[Arc] = field(default_factory=list)
+    arc: Arc | None
+    dependents: list[Arc]
 
 
 @dataclass(slots=True, eq=False)
@@ -85,30 +88,33 @@ class HeadFinder(NamedTuple):
 def find_heads(sentence: Sentence, finder: HeadFinder, tree: Phrase) -> list[Leaf]:
     """The words with their arcs, by `tree`, which holds the tokens of `sentence.tree` in any order."""
     assert sentence.tree is not None
-    leaves = {
-        id(token): _leaf(token, word, finder)
-        for token, word in zip(sentence.tree.tokens(), sentence.words, strict=True)
-    }
+    leaves: list[Leaf] = []
     built: dict[int, Constituent] = {}
+    for token, word in zip(sentence.tree.tokens(), sentence.words, strict=True):
+        tags, morphemes = _split_tags(word.xpos), token.morphemes
+        stem, ending = (morphemes[0].form, morphemes[-1].form) if morphemes else (word.form, word.form)
+        leaf = Leaf(word, tags, tags[-1], stem, ending, finder.kind(word.form, tags), None, [])
+        leaves.append(leaf)
+        built[id(token)] = Constituent(leaf.kind, (), leaf, leaf, leaf, leaf)
     gaps: set[int] = set()
-    for node in reversed(list(tree.walk())):
-        if isinstance(node, Token):
-            leaf = leaves[id(node)]
-            built[id(node)] = Constituent(leaf.kind, (), leaf, leaf, leaf, leaf)
-        elif isinstance(node, Phrase):
-            sisters = [built[id(child)] for child in node.children if id(child) in built]
-            has_gap = len(sisters) < len(node.children) and _lacks_predicate(node, gaps)
-            if sisters:
-                built[id(node)] = _build(node, sisters, finder, has_gap)
-            elif has_gap:
-                gaps.add(id(node))
-    return list(leaves.values())
+    for phrase in reversed(tree.phrases()):
+        children = phrase.children
+        if len(children) == 1 and (only := built.get(id(children[0]))):
+            only.label, only.functions = phrase.category, phrase.functions
+            built[id(phrase)] = only
+            continue
+        sisters = list(filter(None, map(built.get, map(id, children))))
+        has_gap = len(sisters) < len(children) and _lacks_predicate(phrase, gaps)
+        if sisters:
+            built[id(phrase)] = _build(phrase, sisters, finder, has_gap)
+        elif has_gap:
+            gaps.add(id(phrase))
+    return leaves
 
 
-def _leaf(token: Token, word: Word, finder: HeadFinder) -> Leaf:
-    tags = tuple(word.xpos.split("+"))
-    stem, ending = (token.morphemes[0].form, token.morphemes[-1].form) if token.morphemes else (word.form, word.form)
-    return Leaf(word, tags, tags[-1], stem, ending, finder.kind(word.form, tags))
+@lru_cache(maxsize=4096)
+def _split_tags(xpos: str) -> tuple[str, ...]:
+    return tuple(xpos.split("+"))
 
 
 def _lacks_predicate(phrase: Phrase, gaps: set[int]) -> bool:
@@ -143,7 +149,7 @@ def _attach_sisters(category: str, sisters: Sisters, finder: HeadFinder) -> Cons
         return sisters[0]
     words = [sister for sister in sisters if sister.head.kind != PUNCTUATION] or sisters
     candidates = finder.candidates(words) or words
-    position, rule = finder.heads.choose(category, [(sister.label, sister.functions) for sister in candidates])
+    position, rule = finder.heads.choose(category, tuple(map(_LABEL, candidates)))
     governor = candidates[position]
     for sister in sisters:
         if sister is not governor:
@@ -169,7 +175,7 @@ def label_words(leaves: list[Leaf], deprels: RuleTable[Arc, str], upos: Callable
 
 def check_tags(sentence: Sentence, known: Collection[str], treebank: str) -> None:
     for word in sentence.words:
-        for tag in word.xpos.split("+"):
+        for tag in _split_tags(word.xpos):
             if tag not in known:
                 raise InputError(sentence.place, f"{word.form} has the tag {tag}, which is no {treebank} tag")
 

@@ -1,7 +1,7 @@
 """Head-percolation tables in the notation of Chun et al. (2018), Tables 1 and 2."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from functools import lru_cache
 
 
@@ -14,9 +14,9 @@ class HeadRules:
 
     def __init__(self, table: Mapping[str, str]) -> None:
         self._choices = {category: row.split(";") for category, row in table.items()}
-        self._rank = lru_cache(maxsize=4096)(self._find_rank)
+        self.choose = lru_cache(maxsize=4096)(self._choose)
 
-    def choose(self, category: str, children: Sequence[tuple[str, tuple[str, ...]]]) -> tuple[int, str]:
+    def _choose(self, category: str, children: tuple[tuple[str, tuple[str, ...]], ...]) -> tuple[int, str]:
         """The position of the head among (label, function tags), and the name of the choice that found it."""
         best, best_rank, best_name = 0, None, ""
         for position, (label, functions) in enumerate(children):
@@ -25,7 +25,7 @@ class HeadRules:
                 best, best_rank, best_name = position, rank, name
         return best, best_name
 
-    def _find_rank(self, category: str, label: str, functions: tuple[str, ...]) -> tuple[int, str]:
+    def _rank(self, category: str, label: str, functions: tuple[str, ...]) -> tuple[int, str]:
         choices = self._choices.get(category, [])
         for rank, choice in enumerate(choices):
             for pattern in choice.split("|"):

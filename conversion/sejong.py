@@ -4,7 +4,9 @@ The trees first become what KLUE-DP holds, eojeols with Sejong labels and heads 
 treebanks share their tag map and label rules.
 """
 
+from bisect import bisect_right
 from collections.abc import Iterator
+from functools import partial
 from itertools import accumulate
 
 from gumun.conversion.engine import PUNCTUATION, HeadFinder, Leaf, Sisters, check_tags, find_heads, is_parenthetical
@@ -28,6 +30,12 @@ def _kind(form: str, tags: tuple[str, ...]) -> str:
 
 def _candidates(sisters: Sisters) -> Sisters:
     """L and R are opening and closing marks; a parenthesis glosses what stands before it."""
+    if (
+        sisters[-1].label not in ("L", "R")
+        and sisters[-1].edge.kind != PUNCTUATION
+        and "PRN" not in sisters[-1].functions
+    ):
+        return sisters[-1:]
     return [
         sister
         for position, sister in enumerate(sisters)
@@ -39,17 +47,21 @@ def _candidates(sisters: Sisters) -> Sisters:
 HEAD_FINDER = HeadFinder(_kind, HeadRules({}), _candidates, lambda category, sisters: None)
 
 
-def convert_sejong(sentence: Sentence, *, explain: bool = False) -> Sentence:
-    """A sentence in UD order, with its punctuation split off. Its tree is changed to have the new words as leaves."""
+def convert_sejong(sentence: Sentence, *, explain: bool = False, keep_tree: bool = True) -> Sentence:
+    """A sentence in UD order, with its punctuation split off. A kept tree is given the new words for leaves."""
     assert sentence.tree is not None
     check_tags(sentence, TAGS, "Sejong")
-    groups = list(_eojeols(find_heads(sentence, HEAD_FINDER, sentence.tree)))
+    leaves = find_heads(sentence, HEAD_FINDER, sentence.tree)
+    groups = list(_eojeols(leaves))
     numbers = {leaf: number for number, group in enumerate(groups, 1) for leaf in group}
     words = [_join(group, numbers, explain) for group in groups]
-    converted = eojeols_to_ud(Sentence(words, sentence.comments, place=sentence.place), explain=explain)
-    _replace_leaves(sentence.tree, converted.words)
-    converted.tree = sentence.tree
-    converted.set_comment("text", converted.text)
+    converted = eojeols_to_ud(Sentence(words, sentence.comments[:], place=sentence.place), explain=explain)
+    if converted.text != sentence.get_comment("text"):
+        _restore_spaces(leaves, converted.words)
+        converted.set_comment("text", converted.text)
+    if keep_tree:
+        _replace_leaves(sentence.tree, converted.words)
+        converted.tree = sentence.tree
     return converted
 
 
@@ -77,36 +89,40 @@ def _depth(leaf: Leaf) -> int:
 
 def _join(group: list[Leaf], numbers: dict[Leaf, int], explain: bool) -> Word:
     """The leaf nearest the root gives the eojeol its head and its label."""
-    heads = [leaf for leaf in group if leaf.kind != PUNCTUATION or leaf.dependents or leaf.arc is None] or group
-    top = heads[0] if len(heads) == 1 else min(reversed(heads), key=_depth)
-    word = Word(
-        numbers[top],
-        "".join([leaf.word.form for leaf in group]),
-        "+".join([leaf.word.lemma for leaf in group]),
-        xpos="+".join([leaf.word.xpos for leaf in group]),
-        head=numbers[top.arc.head] if top.arc else 0,
-        deprel="_".join([top.arc.dependent.label, *top.arc.dependent.functions[:1]]) if top.arc else "S",
-    )
+    if len(group) == 1:
+        top, word = group[0], group[0].word
+        word = Word(numbers[top], word.form, word.lemma, xpos=word.xpos)
+    else:
+        heads = [leaf for leaf in group if leaf.kind != PUNCTUATION or leaf.dependents or leaf.arc is None] or group
+        top = min(reversed(heads), key=_depth)
+        forms, lemmas, tags = zip(*[(leaf.word.form, leaf.word.lemma, leaf.word.xpos) for leaf in group], strict=True)
+        word = Word(numbers[top], "".join(forms), "+".join(lemmas), xpos="+".join(tags))
+    word.head, word.deprel = 0, "S"
+    if arc := top.arc:
+        word.head, word.deprel = numbers[arc.head], "_".join((arc.dependent.label, *arc.dependent.functions[:1]))
     if explain:
         record_rule(word, top.arc.head_rule if top.arc else "root")
     return word
 
 
+def _restore_spaces(leaves: list[Leaf], words: list[Word]) -> None:
+    ends = accumulate(len(leaf.word.form) for leaf in leaves)
+    spaces = {end for leaf, end in zip(leaves, ends, strict=True) if leaf.word.space_after}
+    for word, end in zip(words, accumulate(len(word.form) for word in words), strict=True):
+        word.space_after = end in spaces
+
+
 def _replace_leaves(tree: Phrase, words: list[Word]) -> None:
-    """Put each word where the leaf with its first letter stood, and give it the spacing of the printed sentence."""
+    """Put each word where the leaf with its first letter stood."""
     tokens = tree.tokens()
     ends = list(accumulate(len(token.form) for token in tokens))
-    spaces = {end for token, end in zip(tokens, ends, strict=True) if token.space_after}
     replacements: dict[int, list[Token]] = {id(token): [] for token in tokens}
-    offset = position = 0
+    offset = 0
     for word in words:
-        while offset >= ends[position] and position < len(ends) - 1:
-            position += 1
+        token = tokens[min(bisect_right(ends, offset), len(tokens) - 1)]
+        replacements[id(token)].append(Token(word.morphemes, word.form, word.space_after))
         offset += len(word.form)
-        if word.space_after != (offset in spaces):
-            word.space_after = offset in spaces
-        replacements[id(tokens[position])].append(Token(word.morphemes, word.form, offset in spaces))
-    for phrase in reversed([node for node in tree.walk() if isinstance(node, Phrase)]):
+    for phrase in reversed(tree.phrases()):
         phrase.children = [
             new
             for child in phrase.children
@@ -115,8 +131,9 @@ def _replace_leaves(tree: Phrase, words: list[Word]) -> None:
         ]
 
 
-def _convert_block(block: Block, source: str, *, explain: bool = False) -> Sentence:
-    return convert_sejong(parse_entry(block, source, SEJONG_NOTATION), explain=explain)
+def _convert_block(block: Block, source: str, *, explain: bool = False, keep_tree: bool = False) -> Sentence:
+    return convert_sejong(parse_entry(block, source, SEJONG_NOTATION), explain=explain, keep_tree=keep_tree)
 
 
 SEJONG = Source((".txt", ".parse"), split_trees, _convert_block, head_final=False)
+SEJONG_WITH_TREES = SEJONG._replace(convert=partial(_convert_block, keep_tree=True))

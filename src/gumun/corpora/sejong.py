@@ -1,14 +1,13 @@
 """The Sejong treebank, from the user's licensed copy."""
 
-import re
 from collections.abc import Iterator
 from functools import cache, partial
 from pathlib import Path
 
-from gumun.conversion.sejong import SEJONG
+from gumun.conversion.sejong import SEJONG, SEJONG_WITH_TREES
 from gumun.corpora.corpus import SPLITS, Corpus
 from gumun.corpora.licensed import find_files, read_converted
-from gumun.corpora.ud import files_by_split
+from gumun.corpora.ud import files_by_split, split_of
 from gumun.errors import GumunError
 from gumun.treebank.sentence import Sentence
 
@@ -21,9 +20,9 @@ def sejong(root: str | None = None, head_final: bool = False, skip_bad: bool = F
     if root is None:
         raise GumunError("the Sejong treebank is licensed: pass data.root=DIR, the folder with your copy's .txt files")
     files = find_files(root, SEJONG)
-    read = partial(read_converted, SEJONG, head_final=head_final, skip_bad=skip_bad)
+    read = partial(read_converted, SEJONG_WITH_TREES, head_final=head_final, skip_bad=skip_bad)
     folder = Path(str(root)).expanduser()
-    if any(set(SPLITS) & set(re.split("[^a-z]+", str(file.relative_to(folder)).lower())) for file in files):
+    if any(split_of(file.relative_to(folder)) for file in files):
         named = files_by_split(root, SEJONG.suffixes)
         return Corpus("sejong", {split: partial(read, paths) for split, paths in named.items()})
 

@@ -98,7 +98,7 @@ def _split_label(label: str) -> tuple[str, tuple[str, ...], int | None]:
 def _leaf(piece: re.Match[str]) -> Token | Empty:
     match piece.lastgroup:
         case "leaf":
-            morphemes = [Morpheme(_unescape(form), tag) for form, tag in _MORPHEME.findall(piece["leaf"])]
+            morphemes = list(_morphemes(piece["leaf"]))
             return Token([], morphemes[0].form) if morphemes[0].tag == _UNTAGGED else Token(morphemes)
         case "tagged":
             word = _unescape(piece["word"])
@@ -108,6 +108,11 @@ def _leaf(piece: re.Match[str]) -> Token | Empty:
             return Token([Morpheme(piece["quote"], "Q")], piece["quote"])
         case _:
             return Empty(piece["kind"], int(piece["index"]) if piece["index"] else None)
+
+
+@lru_cache(maxsize=8192)
+def _morphemes(leaf: str) -> tuple[Morpheme, ...]:
+    return tuple([Morpheme(_unescape(form), tag) for form, tag in _MORPHEME.findall(leaf)])
 
 
 def _unescape(form: str) -> str:

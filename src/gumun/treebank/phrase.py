@@ -44,4 +44,20 @@ class Phrase:
                 stack.extend(reversed(node.children))
 
     def tokens(self) -> list[Token]:
-        return [node for node in self.walk() if isinstance(node, Token)]
+        tokens, stack = [], self.children[:]
+        while stack:
+            node = stack.pop()
+            if type(node) is Phrase:
+                stack += node.children
+            elif type(node) is Token:
+                tokens.append(node)
+        return tokens[::-1]
+
+    def phrases(self) -> list[Phrase]:
+        """This phrase and those below it, level by level."""
+        phrases = [self]
+        for phrase in phrases:
+            for child in phrase.children:
+                if type(child) is Phrase:
+                    phrases.append(child)
+        return phrases

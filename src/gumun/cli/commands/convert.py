@@ -1,3 +1,4 @@
+import gc
 import logging
 from contextlib import ExitStack
 from enum import StrEnum
@@ -50,6 +51,7 @@ def convert(
     files = list_files(paths or [], source.suffixes)
     write = format_derived if derive_trees else format_conllu
     count = 0
+    gc.set_threshold(30_000)  # by default the collector runs several times a sentence, to no purpose
     with ExitStack() as outputs:
         stream = outputs.enter_context(open_output(output))
         with ExitStack() as skipped:

@@ -1,0 +1,106 @@
+import nltk
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from gumun.errors import InputError
+from gumun.treebank.brackets import format_brackets, parse_brackets
+from gumun.treebank.morphemes import Morpheme
+from gumun.treebank.phrase import Empty, Phrase, Token
+from gumun.treebank.phrase_files import KAIST_NOTATION, PKT_NOTATION, SEJONG_NOTATION, parse_entry, split_trees
+
+
+def read(text, notation=PKT_NOTATION):
+    return [parse_entry(block, "f", notation) for block in split_trees(text.splitlines())]
+
+
+def forms(sentence):
+    return [word.form for word in sentence.words]
+
+
+forms_and_marks = st.sampled_from(["집", "(", ")", "/", "+", "A/B", "C++", "3.5", "*", "~", "(주)", "a b", "-"])
+morphemes = st.builds(Morpheme, forms_and_marks, st.sampled_from(["NNC", "ncn", "SS"]), st.none(), st.none())
+leaves = st.builds(Token, st.lists(morphemes, min_size=1, max_size=3)) | st.sampled_from(
+    [Empty("*pro*"), Empty("*op*"), Empty("*?*"), Empty("*T*", 2)]
+)
+
+
+def phrases(children):
+    labels = st.sampled_from(["S", "NP"]), st.lists(children, min_size=1, max_size=3)
+    return st.builds(Phrase, *labels, st.sampled_from([(), ("OBJ", "LV")]), st.sampled_from([None, 1]))
+
+
+@given(phrases(st.recursive(leaves, phrases, max_leaves=8)))
+def test_the_writer_has_an_inverse(tree):
+    text = format_brackets(tree)
+    again = parse_brackets(text)
+    for token in again.tokens():
+        token.form = ""
+    assert again == tree
+    assert len(nltk.Tree.fromstring(text).leaves()) == sum(not isinstance(node, Phrase) for node in tree.walk())
+
+
+@given(
+    st.lists(
+        st.sampled_from(["(", ")", "(S ", "가/VV", "+", " ", "/", "\n", ";;1:1: 가", "*T*-1", "(a b)", "~", "x/_"])
+    )
+)
+def test_any_text_gives_sentences_or_a_placed_error(pieces):
+    for block in split_trees("".join(pieces).splitlines()):
+        try:
+            assert all(forms(parse_entry(block, "f", PKT_NOTATION)))
+        except InputError as error:
+            assert block[0][0] <= error.place.line <= block[-1][0]
+
+
+def test_forms_come_from_the_header():
+    (sentence,) = read(";;3020001:4: 3~~~5~명이 일하였다~.\n<+ a note\n(S (NP 3/NNU ~/SSY 5/NNU 명/NNX+이/PCA)\n"
+                       "   (VP 일/NNC+하/XSV+었/EPF+다/EFN) ./SFN)")  # fmt: skip
+    assert forms(sentence) == ["3", "~", "5", "명이", "일하였다", "."]
+    assert sentence.comments == ["# sent_id = 3020001:4", "# text = 3~5명이 일하였다."]
+
+
+def test_a_header_without_tildes_is_cut_by_spelling():
+    (sentence,) = read(
+        ';;1:1: "하였다"고 하였다.\n(S "/SLQ 하/VV+었/EPF+다/EFN "/SRQ 고/PAD 하/VV+었/EPF+다/EFN ./SFN)'
+    )
+    assert forms(sentence) == ['"', "하였다", '"', "고", "하였다", "."]
+
+
+@pytest.mark.parametrize("header", ["", ";;1:1: 전혀 다른 문장\n"])
+def test_forms_are_composed_without_a_fitting_header(header):
+    (sentence,) = read(header + "(S '/SLQ 정부/NNC '/SRQ 은/PAU 3/NNU 명/NNX+을/PCA 돕/VV+었/EPF+다/EFN ./SFN)")
+    assert sentence.text == "'정부'는 3명을 도왔다."
+
+
+def test_both_kaist_notations():
+    first, second = read("(S (NP (npd+jcs 이게)) (sf .))\n(S (NP 이것/npd+이/jcs) ./sf)", KAIST_NOTATION)
+    assert [(word.form, word.xpos) for word in first.words] == [("이게", "npd+jcs"), (".", "sf")]
+    assert second.text == "이것이."
+    assert parse_brackets(format_brackets(first.tree)).tokens()[0].morphemes == first.tree.tokens()[0].morphemes
+
+
+def test_sejong_escapes_nothing():
+    (sentence,) = read(
+        "; 1/2(a+b)\n(NP (NP 1/SN + //SP + 2/SN) (L (/SS) (NP a/SL + +/SW + b/SL) (R )/SS))", SEJONG_NOTATION
+    )
+    assert forms(sentence) == ["1/2", "(", "a+b", ")"]
+
+
+@pytest.mark.parametrize(
+    ("text", "line", "cause"),
+    [
+        (";;1:1: 가\n(S\n  (VP 가/VV)\n;;1:2: 가\n(S 가/VV)", 2, "1 `)` missing"),
+        ("(S\n  (VP 가/VV)))", 2, "closes nothing"),
+        ("(S\n  (VP 가))", 2, "is no leaf"),
+        ("(S (VP) 가/VV)", 1, "is empty"),
+        ("(S (NP *pro*))", 1, "no overt word"),
+        (";;1:1: 가", 1, "followed by no tree"),
+        ("(S " * 400 + "가/VV" + ")" * 400, 1, "300 phrases deep"),
+    ],
+)
+def test_bad_trees(text, line, cause):
+    with pytest.raises(InputError) as caught:
+        read(text)
+    assert caught.value.place.line == line
+    assert cause in caught.value.cause
