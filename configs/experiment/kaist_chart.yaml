@@ -1,0 +1,4 @@
+# @package _global_
+defaults:
+  - override /data: kaist_head_final
+  - override /model: chart

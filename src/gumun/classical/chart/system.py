@@ -1,0 +1,82 @@
+"""The chart parser as a system, which measures a grammar on a treebank's gold morphemes. It learns nothing."""
+
+import logging
+from collections.abc import Collection, Mapping, Sequence
+from functools import cached_property
+from pathlib import Path
+from typing import Any, Self
+
+from gumun.classical.chart.coverage import measure_coverage
+from gumun.classical.chart.grammar import DEFAULT_GRAMMAR
+from gumun.classical.chart.lexicon import DEFAULT_LEXICON
+from gumun.classical.chart.parser import ChartParser, TooLargeError
+from gumun.classical.chart.readings import UNSPECIFIED, Ranker, Reader
+from gumun.corpora.corpus import Corpus
+from gumun.errors import GumunError, InputError
+from gumun.system import READY_MODELS, Run, System, load_system
+from gumun.text.files import open_output, read_lines
+from gumun.treebank.sentence import Sentence
+
+logger = logging.getLogger(__name__)
+
+
+class ChartSystem(System):
+    kind = "chart"
+
+    def __init__(
+        self,
+        grammar: str | Path | None = None,
+        lexicon: str | Path | None = None,
+        ranker: str | None = None,
+        unification: bool = True,
+        packing: bool = True,
+    ) -> None:
+        self._files = {"grammar.txt": grammar or DEFAULT_GRAMMAR, "lexicon.txt": lexicon or DEFAULT_LEXICON}
+        self._parser = ChartParser(grammar, lexicon, unification=unification, packing=packing)
+        # A saved model must find its ranker from any folder.
+        self._ranker_name = ranker if ranker in (None, *READY_MODELS) else str(Path(str(ranker)).expanduser().resolve())
+
+    @property
+    def reads(self) -> Collection[str]:
+        return ("morphemes",)
+
+    @property
+    def metrics(self) -> Sequence[str]:
+        return ("official",)
+
+    @cached_property
+    def _ranker(self) -> Ranker | None:
+        return None if self._ranker_name is None else load_system(self._ranker_name).arc_scores
+
+    def fit(self, corpus: Corpus, run: Run) -> None:
+        """The grammar is written, not learned."""
+
+    def predict(self, sentences: Sequence[Sentence]) -> list[Sentence]:
+        return [self._top_reading(sentence) for sentence in sentences]
+
+    def _top_reading(self, sentence: Sentence) -> Sentence:
+        try:
+            forest = self._parser.parse(sentence)
+        except TooLargeError as error:
+            logger.warning("%s: %s. Each word is attached to the next.", sentence.place, error)
+            chained = sentence.copy()
+            for word in chained.words:
+                word.head, word.deprel = (word.id + 1, UNSPECIFIED) if word.id < len(chained.words) else (0, "root")
+            return chained
+        except GumunError as error:
+            raise InputError(sentence.place, str(error)) from None
+        return next(Reader(forest).ranked(None if forest.count() == 1 else self._ranker)).sentence
+
+    def diagnose(self, gold: Sequence[Sentence], predicted: Sequence[Sentence]) -> dict[str, Any]:
+        return measure_coverage(self._parser, gold, predicted)
+
+    def write(self, folder: Path) -> dict[str, Any]:
+        for name, source in self._files.items():
+            with open_output(folder / name) as stream:
+                stream.writelines(f"{line}\n" for line in read_lines(source))
+        return {"ranker": self._ranker_name, "unification": self._parser.unification, "packing": self._parser.packing}
+
+    @classmethod
+    def read(cls, folder: Path, config: Mapping[str, Any]) -> Self:
+        settings = {name: config[name] for name in ("ranker", "unification", "packing")}
+        return cls(folder / "grammar.txt", folder / "lexicon.txt", **settings)
