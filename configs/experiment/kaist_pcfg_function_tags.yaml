@@ -1,0 +1,8 @@
+# @package _global_
+# Chung et al. (2010), Table 3: the PCFG with function tags.
+defaults:
+  - override /data: kaist_derived
+  - override /model: pcfg
+
+model:
+  function_tags: true

@@ -1,0 +1,8 @@
+# @package _global_
+# Chung et al. (2010), Section 4: the PCFG with parent annotation.
+defaults:
+  - override /data: kaist_derived
+  - override /model: pcfg
+
+model:
+  parent_annotation: true

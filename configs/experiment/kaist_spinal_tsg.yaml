@@ -1,0 +1,5 @@
+# @package _global_
+# Chung et al. (2010), Table 7: the spinal grammar with the head rules of Table 6.
+defaults:
+  - override /data: kaist_derived
+  - override /model: spinal_tsg

@@ -1,0 +1,8 @@
+# @package _global_
+# Chung et al. (2010), Table 7: the spinal grammar with leftmost heads.
+defaults:
+  - override /data: kaist_derived
+  - override /model: spinal_tsg
+
+model:
+  heads: left

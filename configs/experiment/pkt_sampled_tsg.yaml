@@ -1,0 +1,8 @@
+# @package _global_
+# Chung et al. (2010), Section 6.2: the sampled grammar, with children as a multiset.
+defaults:
+  - override /data: pkt
+  - override /model: sampled_tsg
+
+model:
+  whole_tokens: false

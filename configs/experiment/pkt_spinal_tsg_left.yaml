@@ -1,0 +1,9 @@
+# @package _global_
+# Chung et al. (2010), Table 7: the spinal grammar with leftmost heads.
+defaults:
+  - override /data: pkt
+  - override /model: spinal_tsg
+
+model:
+  heads: left
+  whole_tokens: false

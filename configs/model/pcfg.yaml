@@ -1,0 +1,19 @@
+# The treebank PCFG of Chung, Post and Gildea (2010). The other phrase grammars share these settings.
+_target_: gumun.classical.constituency.subtrees.systems.TreebankParser
+# Keep function tags (NP-SBJ) in the grammar. Scoring ignores them.
+function_tags: false
+# Mark each phrase with its parent's label.
+parent_annotation: false
+# The empty elements that the grammar keeps. With verb_ellipsis, traces, relative_clause_markers, zero_pronouns or all,
+# the data must mark their places (data=phrase_study). With recovered, a tagger predicts those of *pro*, *op* and *T*.
+empty_elements: none
+# Take the morphemes' tags as given; otherwise the grammar chooses them.
+gold_tags: false
+# Put no bracket inside a token. The paper's parsers see morphemes only, which is false.
+whole_tokens: true
+# A rarer morpheme is unknown.
+min_count: 2
+# A sentence of more morphemes gets a flat tree.
+max_length: 300
+# Add rule counts, flat rules and word order, over all splits, to metrics.json.
+corpus_figures: false

@@ -1,0 +1,154 @@
+"""The latent-annotation parser: cycles of training, each scored on dev, and their checkpoints."""
+
+import logging
+from collections.abc import Sequence
+from dataclasses import dataclass, fields
+from pathlib import Path
+from typing import Any, ClassVar
+
+import numpy as np
+from safetensors import SafetensorError
+from safetensors.numpy import load, save
+
+from gumun.classical.constituency.latent.cascade import DECODERS, Cascade
+from gumun.classical.constituency.latent.grammar import blank_grammar, symbols_of
+from gumun.classical.constituency.latent.rules import ROOT, Rule, RuleSet
+from gumun.classical.constituency.latent.training import Refinement, Schedule, refine, unsplit
+from gumun.classical.constituency.nodes import EMPTY_MARK, Node
+from gumun.classical.constituency.parser import GrammarParser, require_counts, require_one_of, require_shares
+from gumun.errors import InputError, Place
+from gumun.system import Run
+from gumun.text.files import replacing
+from gumun.text.records import check_version, read_json, write_json
+from gumun.treebank.morphemes import Morpheme
+from gumun.treebank.sentence import Sentence
+
+log = logging.getLogger(__name__)
+
+
+@dataclass(kw_only=True, eq=False)
+class LatentParser(GrammarParser):
+    kind: ClassVar[str] = "latent"
+
+    cycles: int = 5
+    decoder: str = "max_sum"
+    pruning: float = 1e-4
+    split_iterations: int = 50
+    merge_iterations: int = 20
+    smooth_iterations: int = 10
+    split_noise: float = 0.01
+    merge_share: float = 0.5
+    rule_smoothing: float = 0.01
+    word_smoothing: float = 0.1
+    bin_smoothing: float = 0.5
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        require_one_of(self.decoder, "decoder", DECODERS)
+        require_counts(self, "cycles", "split_iterations", "merge_iterations", "smooth_iterations")
+        require_shares(self, "pruning", "split_noise", "merge_share")
+        require_shares(self, "rule_smoothing", "word_smoothing", "bin_smoothing")
+        self.rule_set = RuleSet()
+
+    def learn(self, trees: Sequence[Node], dev: Sequence[Sentence], run: Run) -> None:
+        """Keep the cycle that does best on dev: the paper's scores fall once the grammar overfits."""
+        self.rule_set = RuleSet()
+        derivations = self.rule_set.add_trees(trees)
+        schedule = Schedule(**{field.name: getattr(self, field.name) for field in fields(Schedule)})
+        refinement = unsplit(self.rule_set.table(), derivations)
+        history: list[dict[str, Any]] = []
+        for cycle in range(1, self.cycles + 1):
+            checkpoint = run.checkpoints / f"cycle_{cycle}"
+            if checkpoint.is_dir():
+                refinement = self._read_weights(checkpoint)
+                figures = read_json(checkpoint / "figures.json")
+                check_version(figures, self.format_version, checkpoint / "figures.json")
+                del figures["format_version"]
+            else:
+                random = np.random.default_rng([run.seed % 2**32, cycle])
+                refinement, likelihoods = refine(refinement, derivations, schedule, random)
+                figures = {"cycle": cycle, "substates": len(refinement.frequencies) - (ROOT + 1)}
+                figures["train/log_likelihood"] = round(likelihoods["smooth"][-1] / len(trees), 3)
+                figures |= self._score_decoders(refinement, dev, run) if dev else {}
+                with replacing(checkpoint) as scratch:
+                    scratch.mkdir()
+                    _write_weights(refinement, scratch)
+                    write_json(scratch / "figures.json", {"format_version": self.format_version, **figures})
+                run.log(figures)
+            log.info("%s", ", ".join(f"{name} {value}" for name, value in figures.items()))
+            history.append(figures)
+        best = max(reversed(history), key=lambda figures: figures.get(f"dev/{self.decoder}_F1", 0))["cycle"]
+        self._use(self._read_weights(run.checkpoints / f"cycle_{best}"))
+        self.details |= {"kept_cycle": best, "cycles": history}
+
+    def _score_decoders(self, refinement: Refinement, dev: Sequence[Sentence], run: Run) -> dict[str, float]:
+        """A row of the paper's Table 4."""
+        self._use(refinement)
+        chosen, figures = self.decoder, {}
+        for self.decoder in DECODERS:
+            scores = run.score(dev, self.predict(dev))
+            figures |= {f"dev/{self.decoder}_{name}": scores[name] for name in ("F1", "F1_40") if name in scores}
+        self.decoder = chosen
+        return figures
+
+    def _use(self, refinement: Refinement) -> None:
+        self.refinement, self.cascade = refinement, Cascade(self.rule_set, refinement)
+
+    def parse(self, morphemes: Sequence[Morpheme], edges: np.ndarray) -> Node | None:
+        return self.cascade.parse(list(map(self._mix, morphemes)), edges, self.decoder, self.pruning)
+
+    def _mix(self, morpheme: Morpheme) -> dict[str, float]:
+        """A known morpheme counts as seen a fraction of a time more, as its bin was, so that it can take a new tag."""
+        terminal, binned = self.vocabulary.terminal(morpheme), self.vocabulary.bin(morpheme)
+        if binned == terminal or binned not in self.cascade.counts or morpheme.tag.startswith(EMPTY_MARK):
+            return {terminal: 1.0}
+        return {terminal: 1.0, binned: self.bin_smoothing / self.cascade.counts[binned]}
+
+    def write_grammar(self, folder: Path) -> None:
+        record = {"symbols": list(self.rule_set.symbols), "rules": list(self.rule_set.rules)}
+        write_json(folder / "rules.json", record, indent=None)
+        _write_weights(self.refinement, folder)
+
+    def read_grammar(self, folder: Path) -> None:
+        record = read_json(folder / "rules.json")
+        rules = [Rule(parent, left, right, tuple(via), word) for parent, left, right, via, word in record["rules"]]
+        self.rule_set = RuleSet(
+            {symbol: number for number, symbol in enumerate(record["symbols"])},
+            {rule: number for number, rule in enumerate(rules)},
+        )
+        self._use(self._read_weights(folder))
+        if missing := self.vocabulary.tags.keys() - self.cascade.counts.keys():
+            raise ValueError(f"no rule gives the terminal {min(missing)}")
+
+    def _read_weights(self, folder: Path) -> Refinement:
+        path = folder / "model.safetensors"
+        try:
+            arrays = load(path.read_bytes())
+        except SafetensorError as error:
+            raise InputError(Place(str(path)), f"is damaged: {error}") from None
+        rules, sizes = self.rule_set.table(), arrays["sizes"]
+        fits = sizes.shape == (len(self.rule_set.symbols),) and sizes.min() > 0
+        if fits and rules.min() >= 0 and rules.max() < len(sizes):
+            grammar = blank_grammar(rules, sizes)
+            refinement = Refinement(
+                grammar._replace(weights=arrays["weights"]), arrays["frequencies"], arrays["ancestors"]
+            )
+            if arrays["weights"].shape == grammar.weights.shape and _is_hierarchy(refinement):
+                return refinement
+        raise InputError(Place(str(path)), "does not fit the rules of this grammar")
+
+
+def _is_hierarchy(refinement: Refinement) -> bool:
+    """The compiled loops check no bounds, so a model's numbers are checked when it is read."""
+    grammar, frequencies, ancestors = refinement
+    if ancestors.shape[1:] != frequencies.shape or frequencies.shape != (grammar.firsts[-1],):
+        return False
+    steps, symbols = np.diff(ancestors, prepend=-1), symbols_of(grammar)
+    in_order = np.isin(steps, (0, 1)).all() and steps[:, grammar.firsts[:-1]].all()
+    return bool(len(ancestors) and in_order and (ancestors[0] == symbols).all())
+
+
+def _write_weights(refinement: Refinement, folder: Path) -> None:
+    grammar, frequencies, ancestors = refinement
+    arrays = {"sizes": grammar.sizes, "weights": grammar.weights, "frequencies": frequencies, "ancestors": ancestors}
+    (folder / "model.safetensors").write_bytes(save({k: np.ascontiguousarray(v) for k, v in arrays.items()}))

@@ -1,0 +1,79 @@
+"""A phrase treebank as Chung et al. (2010) cut it: in ten folds (§3.1), or with its empty elements given (§5)."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+from importlib import import_module
+
+from gumun.conversion.pkt import PKT
+from gumun.corpora.corpus import SPLITS, Corpus
+from gumun.corpora.licensed import find_files, read_converted
+from gumun.corpora.pkt import SAMPLE_FOLDER
+from gumun.errors import GumunError, InputError
+from gumun.treebank.sentence import Sentence
+from gumun.treebank.spans import empty_elements
+
+# The module of each treebank's function.
+TREEBANKS = {"pkt": "pkt", "sejong": "sejong", "kaist_derived": "derived"}
+FOLDS = 10
+_COMMENT = "empty_elements"
+_MARKER = re.compile(r"([0-9]{1,9}):(\S+)")
+
+
+def phrase_study(
+    treebank: str = "pkt", root: str | None = None, fold: int | None = None, mark_empty_elements: bool = False
+) -> Corpus:
+    if not isinstance(treebank, str) or treebank not in TREEBANKS:
+        raise GumunError(f"data.treebank must be one of {', '.join(TREEBANKS)}, not {treebank!r}")
+    corpus: Corpus = getattr(import_module(f"gumun.corpora.{TREEBANKS[treebank]}"), treebank)(root=root)
+    if fold is not None:
+        if treebank == "pkt":  # the folds take in the files that the split by file leaves out
+            files = find_files(SAMPLE_FOLDER if root is None else root, PKT)
+            everything = partial(read_converted, PKT, files, head_final=False, skip_bad=False)
+            corpus = replace(corpus, readers={"train": everything})
+        corpus = in_folds(corpus, fold)
+    return with_marked_empty_elements(corpus) if mark_empty_elements else corpus
+
+
+def in_folds(corpus: Corpus, fold: int) -> Corpus:
+    """Fold 1 holds sentences 1, 11, 21 and so on. The given fold is dev, the next is test, the other eight train."""
+    if not isinstance(fold, int) or not 1 <= fold <= FOLDS:
+        raise GumunError(f"data.fold must be a number from 1 to {FOLDS}, or null, not {fold!r}")
+    splits = {fold - 1: "dev", fold % FOLDS: "test"}
+
+    def read(split: str) -> Iterator[Sentence]:
+        whole = (sentence for name in SPLITS if name in corpus for sentence in corpus[name])
+        return (sentence for index, sentence in enumerate(whole) if splits.get(index % FOLDS, "train") == split)
+
+    release = f"{corpus.release or ''} fold {fold}".strip()
+    return replace(corpus, readers={split: partial(read, split) for split in SPLITS}, release=release)
+
+
+def with_marked_empty_elements(corpus: Corpus) -> Corpus:
+    """Each sentence lists its empty elements, each after the number of words before it: `0:*pro* 3:*T*`."""
+
+    def read(split: str) -> Iterator[Sentence]:
+        for sentence in corpus[split]:
+            found = empty_elements(sentence.tree, by_morpheme=False) if sentence.tree else []
+            marked = sentence.copy()
+            marked.set_comment(_COMMENT, " ".join(f"{gap}:{kind}" for gap, kind in found) or "_")
+            yield marked
+
+    return replace(corpus, readers={split: partial(read, split) for split in corpus.readers})
+
+
+def marked_empty_elements(sentence: Sentence) -> list[tuple[int, str]]:
+    if (comment := sentence.get_comment(_COMMENT)) is None:
+        raise InputError(
+            sentence.place,
+            "this grammar must be told where the empty elements are: use data=phrase_study "
+            f"data.mark_empty_elements=true, a comment such as `# {_COMMENT} = 0:*pro*`, or a model that was trained "
+            "with model.empty_elements=recovered",
+        )
+    markers = []
+    for item in [] if comment == "_" else comment.split():
+        if not (marker := _MARKER.fullmatch(item)) or int(marker[1]) > len(sentence.words):
+            raise InputError(sentence.place, f"`{item}` is no place and kind of an empty element, such as 0:*pro*")
+        markers.append((int(marker[1]), marker[2]))
+    return markers
