@@ -3,8 +3,8 @@ defaults:
   - data: null # by default, the corpus that the model was trained on
   - hydra: plain
 
-# A model folder, a run folder, kaist or gsd.
-model: ???
+# Given as model=DIR: a model folder, a run folder, kaist or gsd.
+model_dir: null
 split: test
 # A file for the predictions.
 output: null

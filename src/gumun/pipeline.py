@@ -100,7 +100,7 @@ class Pipeline:
                 yield _merge(given.copy(), predicted)
 
     def arc_scores(self, forms: Sequence[str]) -> NDArray[np.float32]:
-        """Log-probabilities of [dependent, head] over the tokens, with the root at 0. The ready model's are head-final."""
+        """Log-probabilities of [dependent, head], with the root at 0. The ready model's are for head-final trees."""
         return self.system.arc_scores(forms)
 
     @cached_property

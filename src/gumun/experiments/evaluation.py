@@ -61,7 +61,9 @@ def _letters(sentence: Sentence) -> str:
 def run_evaluation(config: DictConfig) -> None:
     """Print a saved model's scores as JSON."""
     settings = resolve(config)
-    model, split = str(settings["model"]), settings["split"]
+    model, split = settings["model_dir"], settings["split"]
+    if model is None:
+        raise GumunError("name the model: model=DIR, model=kaist or model=gsd")
     system = load_system(model)
     if "data" in settings and "_target_" in settings["data"]:
         corpus = load_corpus(settings["data"], {})

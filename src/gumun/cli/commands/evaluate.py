@@ -1,3 +1,5 @@
+import re
+
 import typer
 
 from gumun.cli.commands import train
@@ -10,4 +12,6 @@ def evaluate(context: typer.Context) -> None:
     from gumun.experiments.evaluation import run_evaluation
     from gumun.experiments.launch import launch
 
-    launch("evaluate", run_evaluation, context.args)
+    # To Hydra, `model` is a config group; and `data.*` may change a corpus that only the run folder names.
+    arguments = [re.sub(r"^data\.", "++data.", re.sub("^model=", "model_dir=", argument)) for argument in context.args]
+    launch("evaluate", run_evaluation, arguments)
