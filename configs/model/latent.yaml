@@ -11,10 +11,11 @@ decoder: max_sum
 # A finer grammar skips the items whose posterior under the one before is no higher than this.
 pruning: 1.0e-4
 # EM iterations in each phase of a cycle.
-split_iterations: 50
-merge_iterations: 20
-smooth_iterations: 10
-split_noise: 0.01
+split_iterations: 30
+merge_iterations: 8
+smooth_iterations: 8
+# Petrov et al. start from 0.01, and need more iterations to tell the halves apart.
+split_noise: 0.4
 # The share of each cycle's splits that is undone.
 merge_share: 0.5
 # How far a substate is drawn towards the mean of its symbol.

@@ -15,5 +15,7 @@ whole_tokens: true
 min_count: 2
 # A sentence of more morphemes gets a flat tree.
 max_length: 300
+# While it trains, a grammar is judged on at most this many dev sentences, evenly spaced.
+dev_sentences: 700
 # Add rule counts, flat rules and word order, over all splits, to metrics.json.
 corpus_figures: false

@@ -2,6 +2,7 @@
 
 import gc
 import logging
+import math
 from abc import abstractmethod
 from collections import Counter
 from collections.abc import Collection, Iterator, Mapping, Sequence
@@ -76,11 +77,12 @@ class GrammarParser(System):
     whole_tokens: bool = True
     min_count: int = 2
     max_length: int = 300
+    dev_sentences: int = 700
     corpus_figures: bool = False
 
     def __post_init__(self) -> None:
         require_one_of(self.empty_elements, "empty_elements", EMPTY_SETTINGS)
-        require_counts(self, "min_count", "max_length")
+        require_counts(self, "min_count", "max_length", "dev_sentences")
         self.vocabulary = Vocabulary({}, self.gold_tags)
         self.recovery: EmptyElementTagger | None = None
         self.root = "S"
@@ -112,7 +114,7 @@ class GrammarParser(System):
     def fit(self, corpus: Corpus, run: Run) -> None:
         with _collector_paused():
             trees, dev = self._read_corpus(corpus), corpus["dev"] if "dev" in corpus else []  # noqa: SIM401
-        self.learn(trees, dev, run)
+        self.learn(trees, dev[:: math.ceil(len(dev) / self.dev_sentences) or 1], run)
 
     def _read_corpus(self, corpus: Corpus) -> list[Node]:
         phrases = _trees(corpus, "train")

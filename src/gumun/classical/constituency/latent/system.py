@@ -33,10 +33,10 @@ class LatentParser(GrammarParser):
     cycles: int = 5
     decoder: str = "max_sum"
     pruning: float = 1e-4
-    split_iterations: int = 50
-    merge_iterations: int = 20
-    smooth_iterations: int = 10
-    split_noise: float = 0.01
+    split_iterations: int = 30
+    merge_iterations: int = 8
+    smooth_iterations: int = 8
+    split_noise: float = 0.4
     merge_share: float = 0.5
     rule_smoothing: float = 0.01
     word_smoothing: float = 0.1
