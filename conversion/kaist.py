@@ -73,7 +73,8 @@ def _conjuncts(category: str, sisters: Sisters) -> list[Sisters] | None:
     """Algorithm 1: every sister is a conjunct; a comma goes with the one before it and 및 with the one after."""
     if not _contains_coordination(category, sisters):
         return None
-    ends, end = [], None
+    ends: list[int] = []
+    end = None
     for position, sister in enumerate(sisters):
         trails = _is_bound(sister.head) or sister.label == "AUXP" or is_parenthetical(sister)
         if end is not None and (trails or sister.head.tag in ("sp", "sr")):

@@ -183,6 +183,12 @@ def _has(arc: Arc, function: str) -> bool:
     return function in arc.dependent.functions
 
 
+def _is_outer_subject(arc: Arc) -> bool:
+    if not _has(arc, "SBJ"):
+        return False
+    return any(_has(other, "SBJ") and other.word.word.id > arc.word.word.id for other in reversed(arc.head.dependents))
+
+
 def _is_remnant(arc: Arc) -> bool:
     conjunct = arc.head.arc
     if conjunct is None or not (conjunct.coordinated and conjunct.dependent.elided):
@@ -208,6 +214,7 @@ DEPREL_RULES: RuleTable[Arc, str] = RuleTable(
     Rule("gapped-conjunct", "conj", lambda a: a.coordinated and a.dependent.elided, "엄벌을 *?*, 선처를 요청했다"),
     Rule("conjunct", "conj", lambda a: a.coordinated, "서울과 인천"),
     Rule("remnant", "orphan", _is_remnant, "검사는 엄벌을 *?*"),
+    Rule("outer-subject", "nsubj:outer", _is_outer_subject, "기업은 사정이 어렵다"),
     Rule("clausal-subject", "csubj", lambda a: _has(a, "SBJ") and _is_clause(a), "풀기가 어렵다"),
     Rule("subject", "nsubj", lambda a: _has(a, "SBJ"), "수출이 늘었다"),
     Rule("clausal-object", "ccomp", lambda a: _has(a, "OBJ") and _is_clause(a), "바로잡기를 바란다"),
@@ -235,6 +242,7 @@ DEPREL_RULES: RuleTable[Arc, str] = RuleTable(
     Rule("numeral", "nummod", lambda a: _is_numeral(a.word) and a.parent == "NP" and a.word.tag != "PAN", "3 일"),
     Rule("attributive", "amod", lambda a: a.word.kind == "DAN" and a.word.stem in ATTRIBUTIVE_ADJECTIVES, "헌 옷"),
     Rule("determiner", "det", lambda a: a.word.kind == "DAN", "이 대책"),
+    Rule("adverbial-form", "advcl", lambda a: a.dependent.label == "ADVP" and a.word.kind[0] == "V", "크게 늘었다"),
     Rule("adverb", "advmod", lambda a: a.word.kind == "ADV" or a.dependent.label in ("ADVP", "ADV"), "곧 철회할"),
     Rule("adjective", "amod",
          lambda a: a.word.kind == "VJ" and a.dependent.last.tag == "EAN" and _modifies_noun(a)

@@ -67,6 +67,11 @@ def test_auxiliaries_and_counters():
     assert arcs(tree) == "6:nummod:개월 개월:compound:동안 동안:obl:쉴 수:fixed:있다 있다:aux:쉴"
 
 
+def test_two_subjects():
+    tree = "(S (NP-SBJ 형/NNC+은/PAU) (S (NP-SBJ 키/NNC+이/PCA) (VP (ADVP 빠르/VJ+게/ECS) 크/VV+는다/EFN)))"
+    assert arcs(tree) == "형은:nsubj:outer:큰다 키가:nsubj:큰다 빠르게:advcl:큰다"
+
+
 def test_dan_is_a_determiner_or_an_adjective():
     assert upos("(NP 이/DAN 헌/DAN 옷/NNC)") == "DET ADJ NOUN"
 

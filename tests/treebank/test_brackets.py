@@ -95,6 +95,7 @@ def test_sejong_escapes_nothing():
         ("(S\n  (VP 가))", 2, "is no leaf"),
         ("(S (VP) 가/VV)", 1, "is empty"),
         ("(S (NP *pro*))", 1, "no overt word"),
+        (";;1:1: 가\0\n(S 가/VV)", 1, "control character"),
         (";;1:1: 가", 1, "followed by no tree"),
         ("(S " * 400 + "가/VV" + ")" * 400, 1, "300 phrases deep"),
     ],

@@ -16,6 +16,8 @@ from gumun.treebank.sentence import Sentence, Word
 from gumun.treebank.surface import align_surface, compose_surface
 
 logger = logging.getLogger(__name__)
+_END_OF_FILE = "\x1a"  # DOS editors leave one on the last line
+_CONTROL = re.compile("[\x00-\x08\x0e-\x1b\x7f]")
 _QUOTED_TREE = re.compile(r"\s*(Q[0-9]*)\s*=\s*(?=\()")
 
 
@@ -46,7 +48,7 @@ def split_trees(lines: Iterable[str]) -> Iterator[Block]:
     block: Block = []
     depth, margin, has_header, in_preamble = 0, None, False, False
     for number, line in enumerate(lines, 1):
-        content = line.lstrip()
+        content = line.lstrip().removeprefix(_END_OF_FILE)
         is_header = content.startswith(";") and not content.startswith(";/")
         if in_preamble or content.startswith("<teiHeader") or (content.startswith("<!DOCTYPE") and ">" not in content):
             in_preamble = not (is_header or "</teiHeader" in content or content.startswith("]>"))
@@ -71,6 +73,9 @@ def split_trees(lines: Iterable[str]) -> Iterator[Block]:
 def parse_entry(block: Block, source: str, notation: Notation) -> Sentence:
     """The sentence of one block of `split_trees`."""
     place = Place(source, block[0][0])
+    for number, line in block:
+        if control := _CONTROL.search(line):
+            raise InputError(Place(source, number), f"holds the control character U+{ord(control.group()):04X}")
     # UD asks for NFC, which EUC-KR's duplicate hanja are not.
     block = [(number, unicodedata.normalize("NFC", line)) for number, line in block]
     header: dict[str, str | None] = {}
