@@ -62,3 +62,14 @@ def test_the_command_reads_runs_by_default_and_exports(gumun, sweep):
     assert "lr0.001/3" in (sweep / "dashboard.html").read_text("utf-8")
     exported = gumun("dashboard", sweep, "--table", "seeds", "--format", "markdown", "--score", "dev/UPOS").stdout
     assert "| toy | 3 | 95.00 ± 0.00 | 0.001 |" in exported
+
+
+def test_copies_of_a_setting_and_the_keys_of_another_encoder_are_not_swept(make_run):
+    encoders = [{"_target_": "x.Compact", "layers": 3}, {"_target_": "x.Transformer", "name": "xlmr"}]
+    for number, encoder in enumerate(encoders):
+        for seed in (1, 2):
+            config = {"seed": seed, "data": {"seed": seed}, "encoder": encoder, "model": {"encoder": encoder}}
+            folder = make_run(f"{number}_{seed}", config=config)
+    dashboard = Dashboard(folder.parent)
+    assert dashboard.settings == ["encoder", "seed"]
+    assert list(map(len, dashboard.groups)) == [2, 2]

@@ -1,6 +1,6 @@
 import pytest
 
-from gumun.reports.results_page import main
+from gumun.reports.results_page import main, results_page
 from gumun.text.records import write_json
 
 COMMON = {"format_version": 1, "hardware": {"cpu": "Xeon", "cores": 2}, "seconds": 300, "seed": 1, "notice": None}
@@ -47,3 +47,17 @@ def test_a_grid_has_a_row_for_each_cell(page):
 def test_a_folder_without_results_is_refused(tmp_path):
     with pytest.raises(SystemExit, match="holds no"):
         main([str(tmp_path)])
+
+
+def test_one_score_over_two_settings_is_a_crossed_table(tmp_path):
+    for japanese, korean in ((0, 50), (0, 100), (2500, 0), (2500, 100)):
+        result = {"overrides": [f"ja={japanese}", f"ko={korean}"], "test": {"UnitUAS": japanese / 100 + korean / 2}}
+        write_json(tmp_path / "grid" / f"{japanese}_{korean}.json", COMMON | result)
+    assert results_page(tmp_path).splitlines()[-6:] == [
+        "test/UnitUAS by ko:",
+        "",
+        "| ja | 0 | 50 | 100 |",
+        "|---:|---:|---:|---:|",
+        "| 0 |  | 25.00 | 50.00 |",
+        "| 2500 | 25.00 |  | 75.00 |",
+    ]

@@ -1,7 +1,7 @@
 import pytest
 
 from gumun.errors import InputError
-from gumun.reports.error_analysis import ErrorAnalysis
+from gumun.reports.error_analysis import analyse, analyse_run
 from gumun.reports.run_folder import Curve, RunFolder
 from gumun.reports.run_report import write_report
 from gumun.treebank.sentence import Sentence, Word
@@ -13,20 +13,20 @@ def report(folder):
 
 
 def test_the_breakdowns_of_a_parser(gold, predicted):
-    errors = ErrorAnalysis(gold, predicted)
+    errors = analyse(gold, predicted)
     assert ["nsubj", 2, 3, pytest.approx(200 / 3), 100.0, 80.0] in errors.by_label().rows
     assert errors.by_unseen_words().columns == ["Form in train", "Gold words", "UPOS", "UAS", "LAS"]
     assert errors.by_unseen_words().rows[1] == ["unseen", 1, 100.0, 100.0, 0.0]
     assert errors.by_arc_length().rows[0] == ["1", 3, *[pytest.approx(100 * right / 3) for right in (2, 2, 1)]]
     assert errors.confusions().rows == [["obj", "nsubj", 1, 100.0]]
-    assert errors.worst_sentences().html.count("<figure") == 1
-    assert "2 of 4 words wrong" in errors.worst_sentences().html
+    (worst,) = errors.worst_sentences().figures
+    assert "2 of 4 words wrong" in worst
 
 
 def test_a_report_shows_the_notice_the_sample_flag_and_every_score_set(make_run, gold, predicted):
     extras = {"dev_raw": {"LAS": 61.5}, "dev_details": {"rules": 1234, "nested": {"a": 1}}}
     page = report(make_run("a", gold, predicted, sample=True, notice="<Derived> trees", **extras))
-    for expected in ("embedded sample", "&lt;Derived&gt; trees", "71.43", "61.50", "1234", "By arc length"):
+    for expected in ("toy (sample)", "&lt;Derived&gt; trees", "71.43", "61.50", "1234", "By arc length"):
         assert expected in page
 
 
@@ -34,7 +34,7 @@ def test_a_tagger_is_judged_on_its_morphemes(make_run, gold):
     tagged = [Sentence([Word(w.id, w.form, w.lemma, xpos=w.xpos) for w in sentence.words]) for sentence in gold]
     tagged[1].words[0].xpos = "ncn+jcc"
     folder = make_run("a", gold, tagged, metrics=["morphemes"])
-    assert ErrorAnalysis.of_run(folder).confusions().rows == [["ncn+jcs", "ncn+jcc", 1, 100.0]]
+    assert analyse_run(folder).confusions().rows == [["ncn+jcs", "ncn+jcc", 1, 100.0]]
     page = report(folder)
     assert "1 of 3 words wrong" in page
     assert "By arc length" not in page
@@ -51,7 +51,7 @@ def test_predictions_with_other_tokens_and_sentences_are_aligned(make_run, gold,
     """)
     page = report(make_run("a", gold, [joined]))
     assert "3 of 4 words wrong" in page
-    assert 'text-decoration="underline">작은고양이가<' in page
+    assert 'class="error">작은고양이가<' in page
 
 
 def test_damaged_predictions_cost_only_the_analysis(make_run, gold, predicted):
@@ -77,4 +77,12 @@ def test_curves_survive_resuming_divergence_and_a_kill(make_run):
 
 def test_a_split_that_was_not_scored_is_refused(make_run, gold, predicted):
     with pytest.raises(InputError, match="no predictions for test, only for dev"):
-        ErrorAnalysis.of_run(make_run("a", gold, predicted), "test")
+        analyse_run(make_run("a", gold, predicted), "test")
+
+
+def test_unlabelled_arcs_go_by_particle_or_ending(gold, predicted):
+    for word in (word for sentence in gold + predicted for word in sentence.words):
+        word.deprel = "dep" if word.head else "root"
+    errors = analyse(gold, predicted)
+    assert errors.metric == "UAS"
+    assert [row[0] for row in errors.by_label().rows if row[-1] < 100] == ["dep (etm)"]

@@ -6,10 +6,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 from gumun.errors import GumunError, InputError, Place
-from gumun.reports.error_analysis import MOST_LABELS, ErrorAnalysis
+from gumun.reports.analysis import MOST_LABELS, ErrorAnalysis
+from gumun.reports.error_analysis import analyse
 from gumun.reports.run_folder import RunFolder
 from gumun.reports.tables import Cell, Number, Table
 from gumun.scoring.significance import RESAMPLES, paired_bootstrap
+from gumun.treebank.brackets import format_brackets
 from gumun.treebank.sentence import Sentence
 
 log = logging.getLogger(__name__)
@@ -32,11 +34,13 @@ class Comparison:
         results = [folder.read_metrics() for folder in folders]
         self._sides = []
         for result, *sentences in ((results[0], gold, predicted_a), (results[1], gold_b, predicted_b)):
-            errors = ErrorAnalysis(*sentences)
+            errors = analyse(*sentences)
             self._sides.append(_Side(errors, errors.count_by_sentence(result[self.split])))
         a, b = self._sides
-        self._metrics = [metric for metric in a.counts if metric in b.counts]
-        if not self._metrics:
+        shared = [metric for metric in a.counts if metric in b.counts]
+        # A column that is all right on both sides was given to the systems.
+        self._metrics = [name for name in shared if any(x != y for x, y in a.counts[name] + b.counts[name])] or shared
+        if not shared:
             raise GumunError(f"{run_a} and {run_b} have no metric in common that can be counted by sentence")
         for notice in dict.fromkeys(result["notice"] for result in results if result.get("notice")):
             log.warning("%s", notice)
@@ -65,8 +69,8 @@ class Comparison:
                 parts.append((label, gold, right_a, right_b, 200 * (right_b / totals[1] - right_a / totals[0])))
         parts = sorted((part for part in parts if part[-1]), key=lambda part: -abs(part[-1]))
         if rest := parts[MOST_LABELS:]:
-            _, *columns = zip(*rest, strict=True)
-            parts[MOST_LABELS:] = [(f"({len(rest)} others)", *map(sum, columns))]
+            gold, right_a, right_b, points = (sum(column) for column in list(zip(*rest, strict=True))[1:])
+            parts[MOST_LABELS:] = [(f"({len(rest)} others)", gold, right_a, right_b, points)]
         rows: list[list[Cell]] = [
             [label, gold, 100 * right_a / gold, 100 * right_b / gold, _signed(points)]
             for label, gold, right_a, right_b, points in parts
@@ -102,7 +106,8 @@ def _check_same_gold(a: Sequence[Sentence], b: Sequence[Sentence]) -> None:
 
     advice = "a paired test needs runs that were scored on the same data"
     for first, second in zip(a, b, strict=False):
-        if annotation(first) != annotation(second) or (first.tree and second.tree and first.tree != second.tree):
+        other_tree = first.tree and second.tree and format_brackets(first.tree) != format_brackets(second.tree)
+        if other_tree or annotation(first) != annotation(second):
             raise InputError(second.place, f"this gold sentence differs from that at {first.place}; {advice}")
     if len(a) != len(b):
         raise GumunError(f"{a[0].place.source} has {len(a)} sentences and {b[0].place.source} has {len(b)}; {advice}")

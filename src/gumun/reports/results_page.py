@@ -9,7 +9,7 @@ from gumun.errors import GumunError, InputError, Place
 from gumun.reports import summaries
 from gumun.reports.run_folder import is_number, read_versioned
 from gumun.reports.summaries import RunSummary, mean_cell, score_sets, setting_cell
-from gumun.reports.tables import Cell, Table, markdown_text
+from gumun.reports.tables import Cell, Table, cell_text, markdown_text
 from gumun.text.files import open_output
 
 _INTRODUCTION = """\
@@ -94,7 +94,9 @@ def _section(name: str, runs: Sequence[RunSummary]) -> Iterator[str]:
         tables = [summaries.scores_table(runs[0].metrics), summaries.details_table(runs[0].metrics)]
     else:
         tables = _grid_tables(runs)
-    yield from (table.export("markdown") for table in tables if table.rows)
+    for table in (table for table in tables if table.rows):
+        caption = f"{markdown_text(table.title)}:\n\n" if table.title else ""
+        yield caption + table.export("markdown")
 
 
 def _commands(runs: Sequence[RunSummary]) -> str:
@@ -146,7 +148,20 @@ def _grid_tables(runs: Sequence[RunSummary]) -> list[Table]:
     values = {name: {figures.get(name) for figures in details.values()} for name in _names(details)}
     constant = [[name, setting_cell(*seen)] for name, seen in values.items() if len(seen) == 1]
     varying = [name for name, seen in values.items() if len(seen) > 1]
-    return [table(scores, shown), table(details, varying), Table("", ["In every run", "Value"], constant)]
+    cells = table(scores, shown)
+    if len(settings) == 2 and len(shown) == 1 and len(set(map(len, groups))) == 1:
+        cells = _crossed(cells)
+    return [cells, table(details, varying), Table("", ["In every run", "Value"], constant)]
+
+
+def _crossed(cells: Table) -> Table:
+    """One score over two settings, with the second setting across the top. The columns end: setting, seeds, score."""
+    *down, across, _, score = cells.columns
+    found = {(tuple(row[:-3]), row[-3]): row[-1] for row in cells.rows}
+    values = sorted({value for _, value in found}, key=lambda cell: _order(getattr(cell, "value", cell)))
+    starts = dict.fromkeys(start for start, _ in found)
+    rows = [[*start, *(found.get((start, value)) for value in values)] for start in starts]
+    return Table(f"{score} by {across}", [*down, *map(cell_text, values)], rows)
 
 
 def _names(figures: Mapping[str, Mapping[str, float]]) -> list[str]:

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from pathlib import Path
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal, NamedTuple, TypeGuard
 
 from gumun.errors import InputError, Place
 from gumun.text.files import read_lines
@@ -108,7 +108,7 @@ class RunFolder:
 
 def _with_tree_comment(sentence: Sentence) -> Sentence:
     sentence = sentence.copy()
-    sentence.set_comment("phrase_tree", sentence.tree and format_brackets(sentence.tree))
+    sentence.set_comment("phrase_tree", format_brackets(sentence.tree) if sentence.tree else None)
     return sentence
 
 
@@ -134,7 +134,7 @@ def read_versioned(path: Path) -> dict[str, Any]:
     return record
 
 
-def is_number(value: Any) -> bool:
+def is_number(value: Any) -> TypeGuard[float]:
     return type(value) is int or (type(value) is float and math.isfinite(value))
 
 

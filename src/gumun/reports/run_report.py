@@ -6,7 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from gumun.errors import GumunError
-from gumun.reports.error_analysis import ErrorAnalysis
+from gumun.reports.analysis import ErrorAnalysis
+from gumun.reports.error_analysis import analyse
 from gumun.reports.pages import render, thinned
 from gumun.reports.run_folder import Curve, RunFolder
 from gumun.reports.summaries import command, describe_run, details_table, scores_table, summarise
@@ -47,7 +48,7 @@ def _charts(curves: Mapping[str, Curve]) -> list[dict[str, Any]]:
 def _analyse(folder: RunFolder, split: str) -> ErrorAnalysis | str:
     """The analysis, or why there is none: a finished run must not fail over its report."""
     try:
-        return ErrorAnalysis(*folder.read_split(split))
+        return analyse(*folder.read_split(split))
     except GumunError as error:
         log.warning("The report has no error analysis of %s: %s", split, error)
         return str(error)

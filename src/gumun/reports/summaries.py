@@ -120,7 +120,6 @@ def summarise(path: Path, name: str) -> RunSummary:
     folder = RunFolder(path)
     record, metrics = folder.read_record(), folder.read_metrics()
     status = record.get("status", "finished" if metrics else "running")
-    config = {key: value for key, value in record.get("config", {}).items() if key not in _NOT_SETTINGS}
     return RunSummary(
         name,
         experiment=record.get("experiment") or metrics.get("experiment", ""),
@@ -128,7 +127,7 @@ def summarise(path: Path, name: str) -> RunSummary:
         error=str(record.get("error", "")),
         started=str(record.get("started", "")),
         overrides=record.get("overrides") or metrics.get("overrides", ()),
-        settings=dict(_flatten(config)) if record else settings_of_result(metrics),
+        settings=_settings_of_config(record.get("config", {})) if record else settings_of_result(metrics),
         metrics=metrics,
         curves=folder.read_curves(),
     )
@@ -147,10 +146,17 @@ def settings_of_result(metrics: Mapping[str, Any]) -> dict[str, Any]:
     return settings | ({"seed": metrics["seed"]} if is_number(metrics.get("seed")) else {})
 
 
-def _flatten(config: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+def _settings_of_config(config: Mapping[str, Any]) -> dict[str, Any]:
+    top = {key: value for key, value in config.items() if key not in _NOT_SETTINGS}
+    return dict(_flatten(top, top))
+
+
+def _flatten(config: Mapping[str, Any], top: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
     for key, value in config.items():
+        if prefix and key in top and top[key] == value:  # a copy, such as `model.encoder: ${encoder}`
+            continue
         if isinstance(value, dict) and value:
-            yield from _flatten(value, f"{prefix}{key}.")
+            yield from _flatten(value, top, f"{prefix}{key}.")
         elif key == "_target_":
             yield prefix.rstrip(".") or key, str(value).rpartition(".")[2]
         else:
@@ -194,8 +200,15 @@ def swept_settings(runs: Sequence[RunSummary]) -> list[str]:
     swept = set()
     for members in by_experiment.values():
         keys = {key for run in members for key in run.settings}
-        swept |= {key for key in keys if len({run.settings.get(key) for run in members}) > 1}
+        swept |= {key for key in keys if _varies(key, members)}
     return sorted(swept)
+
+
+def _varies(key: str, runs: Sequence[RunSummary]) -> bool:
+    """A run lacks `encoder.name` for good reason if it has another kind of `encoder`."""
+    parent = key.rpartition(".")[0]
+    kinds = {run.settings.get(parent) for run in runs if key in run.settings}
+    return len({run.settings.get(key) for run in runs if run.settings.get(parent) in kinds}) > 1
 
 
 def differing_settings(runs: Sequence[RunSummary]) -> list[str]:

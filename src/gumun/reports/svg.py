@@ -30,9 +30,14 @@ def _ems(character: str) -> float:
 
 def text(x: float, y: float, content: str, size: float, colour: str = INK, anchor: str = "middle") -> str:
     """Red text marks an error; it is underlined too, for readers who do not see the colour."""
-    mark = ' class="error" text-decoration="underline"' if colour == RED else ""
-    place = f'x="{x:.0f}" y="{y:.0f}" text-anchor="{anchor}"'
-    return f'<text {place} font-size="{size}" fill="{colour}"{mark}>{as_text(content)}</text>'
+    start = f'<text x="{x:.0f}" y="{y:.0f}" text-anchor="{anchor}" font-size="{size}" fill="{colour}"'
+    if colour != RED:
+        return f"{start}>{as_text(content)}</text>"
+    # The font's own underline would run through the final consonants.
+    width = 0.9 * text_width(content, size)
+    left = x - width * {"start": 0, "middle": 0.5, "end": 1}[anchor]
+    underline = f'<rect x="{left:.0f}" y="{y + 3:.0f}" width="{width:.0f}" height="1" fill="{RED}"/>'
+    return f'{start} class="error">{as_text(content)}</text>{underline}'
 
 
 def line(route: str, colour: str = GREY) -> str:

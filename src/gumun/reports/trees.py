@@ -8,6 +8,7 @@ from importlib import resources
 from itertools import accumulate
 from typing import NamedTuple, TextIO
 
+from gumun.errors import InputError
 from gumun.reports import svg
 from gumun.treebank.phrase import Empty, Phrase, Token
 from gumun.treebank.sentence import Sentence, Word
@@ -34,8 +35,9 @@ class _Leaf(NamedTuple):
 
     @property
     def width(self) -> float:
-        small = (svg.text_width(part, SMALL_SIZE) for part in (self.upos, self.label, *self.morphemes))
-        return max(svg.text_width(self.form, FORM_SIZE), *small) + GAP
+        small = (svg.text_width(part, SMALL_SIZE) for part in (self.upos, *self.morphemes))
+        label = svg.text_width(self.label, SMALL_SIZE) + GAP
+        return max(svg.text_width(self.form, FORM_SIZE), label, *small) + GAP
 
 
 class _Canvas:
@@ -90,15 +92,21 @@ class _Canvas:
 
 def draw_tree(sentence: Sentence, *, errors: Errors | None = None, across: bool | None = None) -> str:
     """The sentence as SVG, with `errors` marked in red. `across` overrides the choice of direction."""
+    if sentence.tree and all(word.head is None for word in sentence.words):
+        return draw_phrases(sentence, across=across)
     leaves = [_leaf(word, (errors or {}).get(word.id, ())) for word in sentence.words]
-    tree = None if any(word.head is not None for word in sentence.words) else sentence.tree
-    if tree:
-        leaves = _leaves_of_phrase(tree, leaves)
     canvas = _Canvas(leaves, _fits(leaves) if across is None else across)
-    if tree:
-        _draw_phrases(canvas, tree)
-    else:
-        _draw_arcs(canvas, sentence.words, leaves)
+    _draw_arcs(canvas, sentence.words, leaves)
+    return canvas.finish(sentence.text)
+
+
+def draw_phrases(sentence: Sentence, *, wrong: Iterable[Phrase] = (), across: bool | None = None) -> str:
+    """The sentence's phrase tree as SVG, even if its words have heads, with the `wrong` phrases marked in red."""
+    if sentence.tree is None:
+        raise InputError(sentence.place, "this sentence has no phrase tree to draw")
+    leaves = _leaves_of_phrase(sentence.tree, [_leaf(word)._replace(label="") for word in sentence.words])
+    canvas = _Canvas(leaves, _fits(leaves) if across is None else across)
+    _draw_phrases(canvas, sentence.tree, set(map(id, wrong)))
     return canvas.finish(sentence.text)
 
 
@@ -175,7 +183,7 @@ def _leaves_of_phrase(tree: Phrase, words: Sequence[_Leaf]) -> list[_Leaf]:
     return leaves
 
 
-def _draw_phrases(canvas: _Canvas, tree: Phrase) -> None:
+def _draw_phrases(canvas: _Canvas, tree: Phrase, wrong: Collection[int]) -> None:
     nodes = list(tree.walk())
     ends = [node for node in nodes if not (isinstance(node, Phrase) and node.children)]
     along = {id(node): anchor for node, anchor in zip(ends, canvas.anchors, strict=True)}
@@ -187,7 +195,7 @@ def _draw_phrases(canvas: _Canvas, tree: Phrase) -> None:
         level = height[id(phrase)] = 1 + max(height[id(child)] for child in phrase.children)
         room[level] = max(room[level], LINE if canvas.across else svg.text_width(_name(phrase), SMALL_SIZE) + 4)
     # A level's labels lie between its near and its far edge.
-    far = list(accumulate(room, lambda edge, size: edge + GAP + size))
+    far = [0.0, *accumulate(GAP + size for size in room[1:])]
     for phrase in phrases:
         middle, level = along[id(phrase)], height[id(phrase)]
         near = far[level] - room[level]
@@ -197,7 +205,8 @@ def _draw_phrases(canvas: _Canvas, tree: Phrase) -> None:
             route += f"M{canvas.at(middle, near)}L{canvas.at(middle, near - GAP / 2)} {canvas.at(end, near - GAP / 2)}"
             route += f" {canvas.at(end, far[height[id(child)]])}"
         x, y = (middle, -near - 4) if canvas.across else (-near - room[level] / 2, middle + 4)
-        canvas.elements += [svg.line(route), svg.text(x, y, _name(phrase), SMALL_SIZE)]
+        colour = svg.RED if id(phrase) in wrong else svg.INK
+        canvas.elements += [svg.line(route), svg.text(x, y, _name(phrase), SMALL_SIZE, colour)]
     canvas.reach = far[height[id(tree)]]
 
 

@@ -21,6 +21,13 @@ CRITERIA = {
     "LAS": frozenset({"form", "head", "deprel"}),
 }
 _NO_PARTNER = frozenset({"form"})
+# Each part's column, and the values that say nothing. An unlabelled parser writes dep and root.
+_COLUMNS = {
+    "upos": ("upos", ("_",)),
+    "morphemes": ("xpos", ("_",)),
+    "head": ("head", (None,)),
+    "deprel": ("deprel", ("_", "dep", "root")),
+}
 
 
 class Verdict(NamedTuple):
@@ -106,8 +113,9 @@ def _analysis(word: Word) -> list[tuple[str, str]]:
 
 def filled_parts(sentences: Iterable[Sentence]) -> frozenset[str]:
     words = [word for sentence in sentences for word in sentence.words]
-    columns = {"upos": "upos", "morphemes": "xpos", "head": "head", "deprel": "deprel"}
-    return frozenset(part for part, name in columns.items() if any(getattr(w, name) not in (None, "_") for w in words))
+    return frozenset(
+        part for part, (column, empty) in _COLUMNS.items() if any(getattr(word, column) not in empty for word in words)
+    )
 
 
 def shared_metrics(*sides: Iterable[Sentence]) -> list[str]:

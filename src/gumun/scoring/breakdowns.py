@@ -11,10 +11,25 @@ from gumun.treebank.sentence import Word
 
 Groups = dict[str, list[Verdict]]
 
-# The upper bounds of the bins; a last bin takes the rest.
-ARC_LENGTHS = (1, 2, 3, 6, 10)
-SENTENCE_LENGTHS = (5, 10, 15, 20, 30, 40)
+
+class Bins:
+    """Ranges of whole numbers up to each of the `bounds`, and a last one for the rest."""
+
+    def __init__(self, bounds: Sequence[int], first: int = 1) -> None:
+        self._bounds = bounds
+        lows = [first, *(bound + 1 for bound in bounds)]
+        names = [str(high) if low == high else f"{low}–{high}" for low, high in zip(lows, bounds, strict=False)]
+        self.names = [*names, f"{lows[-1]}+"]
+
+    def name(self, number: int) -> str:
+        return self.names[bisect_left(self._bounds, number)]
+
+
+ARC_LENGTHS = Bins((1, 2, 3, 6, 10))
+SENTENCE_LENGTHS = Bins((5, 10, 15, 20, 30, 40))
 NO_PARTNER = "(other token)"
+# Under these metrics the system predicts no label, so a word goes by that of its gold partner.
+_UNLABELLED = ("Words", "UAS")
 
 
 class LabelScore(NamedTuple):
@@ -26,6 +41,10 @@ class LabelScore(NamedTuple):
 
 def label_of(word: Word, metric: str) -> str:
     """What groups words under a metric: the relation for parsing, the tags of the morphemes, or else UPOS."""
+    if metric == "UAS" and word.deprel in ("dep", "_") and word.xpos != "_":
+        # Without labels, the particle or ending says most about a word's function. Symbol tags start with S.
+        tags = [tag for tag in word.xpos.split("+") if not tag.upper().startswith("S")]
+        return f"dep ({tags[-1] if tags else word.xpos})"
     if metric in ("UAS", "LAS"):
         return relation(word)
     return word.xpos if metric == "Analyses" else word.upos
@@ -43,6 +62,11 @@ def by_label(judged: Sequence[Judged], metric: str) -> list[LabelScore]:
     """Every label of either side, the most frequent in gold first."""
     gold = Counter(label_of(verdict.gold, metric) for verdict in _verdicts(judged))
     predicted = Counter(label_of(word, metric) for sentence in judged for word in sentence.predicted_words)
+    if metric in _UNLABELLED:
+        predicted = Counter(label_of(verdict.gold, metric) for verdict in _verdicts(judged) if verdict.predicted)
+        predicted += Counter(
+            {NO_PARTNER: sum(len(sentence.predicted_words) for sentence in judged) - predicted.total()}
+        )
     right = Counter(label_of(verdict.gold, metric) for verdict in _verdicts(judged) if verdict.passes(metric))
     labels = sorted(gold | predicted, key=lambda label: (-gold[label], label))
     return [LabelScore(label, gold[label], predicted[label], right[label]) for label in labels]
@@ -50,28 +74,17 @@ def by_label(judged: Sequence[Judged], metric: str) -> list[LabelScore]:
 
 def by_arc_length(judged: Sequence[Judged]) -> Groups:
     """By the distance from a word to its gold head."""
-    names = _bin_names(ARC_LENGTHS)
-
-    def name(_: Judged, word: Word) -> str:
-        return names[bisect_left(ARC_LENGTHS, abs(word.head - word.id))] if word.head else "root"
-
-    return _group(judged, [*names, "root"], name)
+    names = [*ARC_LENGTHS.names, "root"]
+    return _group(judged, names, lambda _, word: ARC_LENGTHS.name(abs(word.head - word.id)) if word.head else "root")
 
 
 def by_sentence_length(judged: Sequence[Judged]) -> Groups:
-    names = _bin_names(SENTENCE_LENGTHS)
-    return _group(judged, names, lambda sentence, _: names[bisect_left(SENTENCE_LENGTHS, len(sentence.verdicts))])
+    return _group(judged, SENTENCE_LENGTHS.names, lambda sentence, _: SENTENCE_LENGTHS.name(len(sentence.verdicts)))
 
 
 def by_novelty(judged: Sequence[Judged]) -> Groups:
     """By whether the form is in train, which a run's gold files say with `Unseen=Yes`."""
     return _group(judged, ["seen", "unseen"], lambda _, word: "unseen" if word.get_misc("Unseen") == "Yes" else "seen")
-
-
-def _bin_names(bounds: Sequence[int]) -> list[str]:
-    lows = [1, *(bound + 1 for bound in bounds)]
-    names = [str(high) if low == high else f"{low}–{high}" for low, high in zip(lows, bounds, strict=False)]
-    return [*names, f"{lows[-1]}+"]
 
 
 def _group(judged: Sequence[Judged], order: Sequence[str], name: Callable[[Judged, Word], str]) -> Groups:
@@ -87,7 +100,7 @@ def confusions(judged: Sequence[Judged], metric: str) -> Counter[tuple[str, str]
     pairs = (
         (label_of(gold, metric), label_of(predicted, metric) if predicted else NO_PARTNER)
         for gold, predicted, errors in _verdicts(judged)
-        if errors
+        if errors and metric not in _UNLABELLED
     )
     return Counter(pair for pair in pairs if pair[0] != pair[1])
 

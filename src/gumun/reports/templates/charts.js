@@ -66,7 +66,7 @@ function drawChart({ x, y, series }, scaleOfX = linearScale) {
   }
   svg.append(element("text", { x: (PLOT.left + right) / 2, y: PLOT.height - 6, "text-anchor": "middle" }, x));
 
-  const names = [...new Set(series.map((one) => one.name))].sort(order);
+  const names = [...new Set(series.map((one) => one.name))];
   const colour = (name) => COLOURS[names.indexOf(name) % COLOURS.length];
   for (const { name, tooltip, line = [], dots = line.length === 1 ? line : [] } of series) {
     if (line.length > 1) {

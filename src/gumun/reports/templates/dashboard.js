@@ -70,17 +70,23 @@ function runCell(run, column, text) {
   return [text];
 }
 
+function shortName(key) {
+  const last = (name) => name.split(".").at(-1);
+  return data.settings.some((other) => other !== key && last(other) === last(key)) ? key : last(key);
+}
+
 // Names each run's series: by the chosen setting, or by whatever tells the runs apart, but for the seed and `axis`.
 function namer(runs, axis) {
   const valueOf = (run, key) => (key === "experiment" ? run.experiment : run.settings[key]);
   const choice = byId("colour").value;
   const varies = (key) => key !== axis && new Set(runs.map((run) => valueOf(run, key))).size > 1;
-  const label = (run, key) => (key === "experiment" ? run.experiment : `${key}=${spell(valueOf(run, key))}`);
+  const label = (run, key) => (key === "experiment" ? run.experiment : `${shortName(key)}=${spell(valueOf(run, key))}`);
   const nameBy = (keys) => (run) =>
     keys.filter((key) => valueOf(run, key) !== undefined).map((key) => label(run, key)).join(" ") || run.experiment;
-  const full = nameBy(["experiment", ...data.swept].filter(varies));
+  const keys = ["experiment", ...data.swept].filter(varies), full = nameBy([...keys]);
   if (choice !== ALL_SETTINGS) return { name: nameBy([choice]), full };
-  return { name: new Set(runs.map(full)).size <= COLOURS.length ? full : nameBy([]), full };
+  while (keys.length && new Set(runs.map(nameBy(keys))).size > COLOURS.length) keys.pop();
+  return { name: nameBy(keys), full };
 }
 
 function grouped(items, keyOf) {
@@ -130,6 +136,8 @@ function show() {
   byId("count").textContent = `${runs.length} of ${data.runs.length} runs${statuses.join("")}`;
   showTable("runs", rows);
   showTable("seeds", [...data.groups.keys()].filter((group) => data.groups[group].some((row) => kept.has(row))));
+  // The legends follow this order.
+  runs.sort((a, b) => order(a.experiment, b.experiment) || data.swept.map((key) => order(a.settings[key], b.settings[key])).find(Boolean) || 0);
   showCurves(runs);
   showSweeps(runs);
 }
@@ -148,9 +156,15 @@ function offer(id, names, favourites = []) {
   byId(id).onchange = show;
 }
 
-const favourites = ["dev/LAS", "dev/F1", "dev/MorphemeF1", "dev/UnitUAS", "dev/UAS"];
-offer("curve", [...new Set(data.runs.flatMap((run) => Object.keys(run.curves)))].sort(order), favourites);
-offer("score", data.scores, favourites);
+// The charts open on the headline score that most runs have.
+const headlines = ["LAS", "UnitUAS", "F1", "MorphemeF1", "UAS"];
+const likeliest = (part) => {
+  const runsWith = (name) => data.runs.filter((run) => name in run[part]).length;
+  const names = ["dev", "test"].flatMap((split) => headlines.map((metric) => `${split}/${metric}`));
+  return names.sort((a, b) => runsWith(b) - runsWith(a));
+};
+offer("curve", [...new Set(data.runs.flatMap((run) => Object.keys(run.curves)))].sort(order), likeliest("curves"));
+offer("score", data.scores, likeliest("scores"));
 offer("colour", [ALL_SETTINGS, "experiment", ...data.settings]);
 for (const name of Object.keys(data.tables)) {
   for (const button of byId(name).querySelectorAll(".exports button")) button.onclick = () => download(name, button.dataset);

@@ -1,0 +1,104 @@
+"""Error analysis of phrase trees, on the labelled brackets that F1 counts."""
+
+import heapq
+from collections import Counter
+from collections.abc import Callable, Collection, Sequence
+from typing import NamedTuple
+
+from gumun.reports.analysis import Drawings, ErrorAnalysis, figure, precision_and_recall
+from gumun.reports.tables import Table
+from gumun.reports.trees import draw_phrases
+from gumun.scoring.breakdowns import SENTENCE_LENGTHS, Bins, LabelScore
+from gumun.treebank.phrase import Phrase
+from gumun.treebank.sentence import Sentence
+from gumun.treebank.spans import phrase_spans
+
+SPAN_LENGTHS = Bins((1, 2, 4, 8, 16, 32))
+
+
+class _Bracket(NamedTuple):
+    start: int
+    end: int
+    phrase: Phrase
+    matched: bool
+
+
+class _Pair(NamedTuple):
+    gold: Sentence
+    predicted: Sentence
+    wanted: list[_Bracket]
+    found: list[_Bracket]
+
+    @property
+    def mistakes(self) -> int:
+        return sum(not bracket.matched for bracket in self.wanted + self.found)
+
+
+def _brackets(sentence: Sentence, other: Sentence) -> list[_Bracket]:
+    assert sentence.tree and other.tree
+    unused = Counter((start, end, phrase.category) for start, end, phrase in phrase_spans(other.tree, by_morpheme=True))
+    brackets = []
+    for start, end, phrase in phrase_spans(sentence.tree, by_morpheme=True):
+        brackets.append(_Bracket(start, end, phrase, unused[start, end, phrase.category] > 0))
+        unused[start, end, phrase.category] -= 1
+    return brackets
+
+
+class PhraseErrors(ErrorAnalysis):
+    available = ("F1",)
+
+    def __init__(self, gold: Sequence[Sentence], predicted: Sequence[Sentence]) -> None:
+        self._pairs = [_Pair(a, b, _brackets(a, b), _brackets(b, a)) for a, b in zip(gold, predicted, strict=True)]
+
+    def count_by_sentence(self, wanted: Collection[str]) -> dict[str, list[tuple[int, int]]]:
+        totals = [len(pair.wanted) + len(pair.found) for pair in self._pairs]
+        counts = {
+            "F1": [(total - pair.mistakes, total) for pair, total in zip(self._pairs, totals, strict=True)],
+            "ExactMatch": [(int(not pair.mistakes), 1) for pair in self._pairs],
+        }
+        return {metric: pairs for metric, pairs in counts.items() if metric in wanted}
+
+    def _scores(self, name: Callable[[Sentence, _Bracket], str], order: Sequence[str] = ()) -> list[LabelScore]:
+        gold = [(name(pair.gold, bracket), bracket.matched) for pair in self._pairs for bracket in pair.wanted]
+        wanted, right = Counter(key for key, _ in gold), Counter(key for key, matched in gold if matched)
+        found = Counter(name(pair.gold, bracket) for pair in self._pairs for bracket in pair.found)
+        keys = order or sorted(wanted | found, key=lambda key: (-wanted[key], key))
+        return [LabelScore(key, wanted[key], found[key], right[key]) for key in keys if wanted[key] or found[key]]
+
+    def label_scores(self, metric: str) -> list[LabelScore]:
+        return self._scores(lambda _, bracket: bracket.phrase.category)
+
+    def by_arc_length(self) -> Table:
+        scores = self._scores(lambda _, bracket: SPAN_LENGTHS.name(bracket.end - bracket.start), SPAN_LENGTHS.names)
+        return precision_and_recall("By span length", "Morphemes", scores)
+
+    def by_sentence_length(self) -> Table:
+        scores = self._scores(lambda sentence, _: SENTENCE_LENGTHS.name(len(sentence.words)), SENTENCE_LENGTHS.names)
+        return precision_and_recall("By sentence length", "Words", scores)
+
+    def by_unseen_words(self) -> Table:
+        bins = Bins((0, 1, 3, 6), first=0)
+        unseen = {id(p.gold): sum(word.get_misc("Unseen") == "Yes" for word in p.gold.words) for p in self._pairs}
+        scores = self._scores(lambda sentence, _: bins.name(unseen[id(sentence)]), bins.names)
+        return precision_and_recall("By unseen words", "Unseen in the sentence", scores)
+
+    def confused_labels(self) -> Counter[tuple[str, str]]:
+        """A missed bracket and a spurious one over the same morphemes."""
+        pairs: Counter[tuple[str, str]] = Counter()
+        for pair in self._pairs:
+            spurious = {(start, end): phrase.category for start, end, phrase, matched in pair.found if not matched}
+            for start, end, phrase, matched in pair.wanted:
+                if not matched and (start, end) in spurious:
+                    pairs[phrase.category, spurious.pop((start, end))] += 1
+        return pairs
+
+    def worst_sentences(self, count: int = 10) -> Drawings:
+        worst = heapq.nlargest(count, self._pairs, key=lambda pair: (pair.mistakes, -len(pair.gold.words)))
+        return Drawings([_draw(pair) for pair in worst if pair.mistakes])
+
+
+def _draw(pair: _Pair) -> str:
+    missed, spurious = ([one.phrase for one in side if not one.matched] for side in (pair.wanted, pair.found))
+    verdict = f"brackets: {len(missed)} of {len(pair.wanted)} missed, {len(spurious)} spurious"
+    gold, predicted = draw_phrases(pair.gold, wrong=missed), draw_phrases(pair.predicted, wrong=spurious)
+    return figure(pair.gold, verdict, [gold], [predicted])
