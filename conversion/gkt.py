@@ -67,6 +67,8 @@ def _read(block: Block, source: str, analyse: Analyser | None) -> Sentence:
         if line.lstrip().startswith("#"):
             lines.append((number, re.sub(r"^#\s*sent id\b", "# sent_id", line)))
             continue
+        if len(columns) in (10, 11) and len(columns[1].split()) > 1:
+            raise InputError(Place(source, number), f"FORM {columns[1]!r} holds a space, so it is no eojeol")
         lines.append((number, "\t".join(columns[:10] if len(columns) == 11 else columns)))
         koma = columns[10] if len(columns) == 11 and columns[10] != "_" else None
         analyses.append(_read_koma(koma, Place(source, number)) if koma else [])

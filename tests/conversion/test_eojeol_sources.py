@@ -77,6 +77,11 @@ def test_gkt_without_the_koma_column_asks_the_tagger():
         convert_gkt(block, "gkt")
 
 
+def test_a_gkt_form_with_a_space_is_refused():
+    with pytest.raises(InputError, match=r"gkt:3: .* holds a space"):
+        convert_gkt([(3, "1\t새 집\t_\tNOUN\tNOUN\t_\t0\troot\t_\t_\t집/NNG")], "gkt")
+
+
 KLUE_ROWS = """
     형은 형/NNG+은/JX 6 NP_SBJ
     사과와 사과/NNG+와/JC 4 NP_CNJ

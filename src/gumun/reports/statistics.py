@@ -82,7 +82,7 @@ def save_plots(treebanks: Sequence[Statistics], folder: Path, suffix: str) -> No
     from matplotlib import font_manager, rc_context
 
     korean = sorted(_KOREAN_FONTS & set(font_manager.get_font_names()))
-    settings = {"font.family": ["DejaVu Sans", *korean], "text.parse_math": False, "svg.fonttype": "none"}
+    settings: Any = {"font.family": ["DejaVu Sans", *korean], "text.parse_math": False, "svg.fonttype": "none"}
     for name, (title, counts) in DISTRIBUTIONS.items():
         if columns := [(treebank.name, counts(treebank)) for treebank in treebanks if counts(treebank)]:
             path = folder / f"{name}.{suffix}"
