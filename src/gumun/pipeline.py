@@ -2,8 +2,10 @@
 
 import logging
 import re
+from bisect import bisect
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property
+from itertools import accumulate, repeat
 from pathlib import Path
 from typing import TypeVar
 
@@ -16,8 +18,11 @@ from gumun.system import System, hide_answers, load_system
 from gumun.text.letters import visible_runs
 from gumun.text.segmentation import MAX_SENTENCE_LETTERS, BoundaryFinder, find_sentences
 from gumun.treebank.document import Document
+from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.running_text import locate_morphemes, sentence_at
-from gumun.treebank.sentence import Sentence
+from gumun.treebank.sentence import Sentence, Word
+from gumun.treebank.spans import FLAT_COMMENT
+from gumun.treebank.tagsets import common_morpheme
 
 log = logging.getLogger(__name__)
 Item = TypeVar("Item")
@@ -99,6 +104,15 @@ class Pipeline:
             ):
                 yield _merge(given.copy(), predicted)
 
+    def morphemes_of(self, eojeols: Sequence[str]) -> list[list[Morpheme]]:
+        """The morphemes of each eojeol of one sentence, its punctuation included."""
+        ends = list(accumulate(len(eojeol) + 1 for eojeol in eojeols))
+        found: list[list[Morpheme]] = [[] for _ in eojeols]
+        for sentence in self.parse_lines([" ".join(eojeols)]):
+            for word in sentence.words:
+                found[bisect(ends, word.start or 0)] += [Morpheme(m.form, m.tag) for m in word.morphemes]
+        return found
+
     def arc_scores(self, forms: Sequence[str]) -> NDArray[np.float32]:
         """Log-probabilities of [dependent, head], with the root at 0. The ready model's are for head-final trees."""
         return self.system.arc_scores(forms)
@@ -125,6 +139,52 @@ class Pipeline:
         for sentence, (_, text, offset) in zip(sentences, located, strict=True):
             _finish(sentence, text, offset)
         return sentences
+
+
+class PhrasePipeline(Pipeline):
+    """A parser of morphemes, behind the ready model, which finds them wherever the input does not give them."""
+
+    def __init__(self, system: System, dictionary: str | Path | None = None) -> None:
+        super().__init__(system)
+        self._dictionary_path = dictionary
+
+    @cached_property
+    def _tagger(self) -> Pipeline:
+        return Pipeline(load_system("gsd" if "NNG" in self.system.phrase_tags else "kaist"), self._dictionary_path)
+
+    @cached_property
+    def _finder(self) -> BoundaryFinder:
+        return self._tagger._finder
+
+    def _analyse(self, located: Sequence[tuple[Sentence, str, int]]) -> list[Sentence]:
+        return self._add_trees([self._as_tagged(sentence) for sentence in self._tagger._analyse(located)])
+
+    def annotate(self, sentences: Iterable[Sentence]) -> Iterator[Sentence]:
+        """A sentence that has its morphemes keeps them."""
+        for batch in _batches(sentences, lambda sentence: len(sentence.text) + 1):
+            ready = [_merge(sentence.copy(), sentence) for sentence in batch]
+            untagged = [i for i, sentence in enumerate(batch) if any(word.xpos == "_" for word in sentence.words)]
+            if untagged:
+                for index, tagged in zip(untagged, self._tagger.annotate(batch[i] for i in untagged), strict=True):
+                    ready[index] = self._as_tagged(tagged, batch[index])
+            yield from self._add_trees(ready)
+
+    def _as_tagged(self, sentence: Sentence, given: Sentence | None = None) -> Sentence:
+        """Without the ready model's arcs and, for a PKT model, in PKT's tags and spelling: 를/jco → 을/PCA."""
+        in_pkt = "NNC" in self.system.phrase_tags
+        for word, before in zip(sentence.words, given.words if given else repeat(Word(0, "")), strict=False):
+            word.head, word.deprel, word.probability = before.head, before.deprel, None
+            word.set_misc("ArcProb", before.get_misc("ArcProb"))
+            if in_pkt:
+                word.morphemes = [common_morpheme(m)._replace(start=m.start, end=m.end) for m in word.morphemes]
+        return sentence
+
+    def _add_trees(self, sentences: Sequence[Sentence]) -> list[Sentence]:
+        parsed = self.system.predict(sentences)
+        for sentence in parsed:
+            if cause := sentence.get_comment(FLAT_COMMENT):
+                log.warning("A sentence got a flat tree (%s): %s", cause, sentence.text[:40])
+        return parsed
 
 
 def _finish(sentence: Sentence, text: str, offset: int = 0) -> None:

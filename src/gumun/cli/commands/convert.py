@@ -2,11 +2,13 @@ import gc
 import logging
 from contextlib import ExitStack
 from enum import StrEnum
+from functools import cache, partial
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+import gumun
 from gumun.errors import GumunError
 from gumun.text.files import STANDARD_STREAM, list_files, open_output, source_name
 
@@ -38,12 +40,15 @@ def convert(
 ) -> None:
     """Convert a Korean treebank to Universal Dependencies."""
     from gumun.conversion.derived import format_derived
+    from gumun.conversion.gkt import gkt_source
     from gumun.conversion.pkt_published import join_published
     from gumun.conversion.source import convert_files
     from gumun.conversion.treebanks import SOURCES, finish, open_rejects
     from gumun.treebank.conllu import format_conllu
 
-    source = SOURCES[treebank]
+    # The tagger loads only when a GKT sentence lacks the KOMA column.
+    tagger = cache(partial(gumun.load, "gsd"))
+    source = gkt_source(lambda forms: tagger().morphemes_of(forms)) if treebank == "gkt" else SOURCES[treebank]
     if published is not None and treebank != "pkt":
         raise GumunError("--published goes with --from pkt")
     if rejects is not None and not skip_bad:
