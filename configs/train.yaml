@@ -24,5 +24,6 @@ hydra:
   run:
     dir: runs/${name}/${now:%Y-%m-%d_%H-%M-%S}_${gumun.token:}
   sweep:
-    dir: runs/${name}/sweep_${now:%Y-%m-%d_%H-%M-%S}_${gumun.token:}
+    # Not under the experiment's name, which may differ from job to job.
+    dir: runs/sweep_${now:%Y-%m-%d_%H-%M-%S}_${gumun.token:}
     subdir: ${hydra.job.num}

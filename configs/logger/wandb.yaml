@@ -3,5 +3,8 @@ _target_: gumun.experiments.tracking.WandbTracker
 mode: ${oc.env:WANDB_MODE,offline}
 project: ${oc.env:WANDB_PROJECT,gumun}
 entity: null
+# By default, the runs of a sweep form a group.
 group: null
 tags: []
+# So many sentences go into a table of parses. Use 0 for text that must not leave your machine.
+samples: 20

@@ -47,6 +47,8 @@ class System(ABC):
 
     kind: ClassVar[str]
     format_version: ClassVar[int] = 1
+    # Whether several processes can run `fit` together, as `trainer=ddp` asks.
+    distributed: ClassVar[bool] = False
 
     @property
     def reads(self) -> Collection[str]:
@@ -56,6 +58,11 @@ class System(ABC):
     @property
     def tags(self) -> Collection[str]:
         """The morpheme tags that a user dictionary may use; none if the system cannot take one."""
+        return ()
+
+    @property
+    def phrase_tags(self) -> Collection[str]:
+        """The morpheme tags in the phrase trees that it learned; none if it predicts no such trees."""
         return ()
 
     @property

@@ -28,10 +28,12 @@ def commit() -> str | None:
         return None
 
 
-def hardware() -> dict[str, Any]:
+def hardware(processes: int = 1) -> dict[str, Any]:
     cpuinfo = Path("/proc/cpuinfo")
     named = re.search(r"model name\s*: (.*)", cpuinfo.read_text()) if cpuinfo.exists() else None
     found: dict[str, Any] = {"cpu": named.group(1) if named else platform.machine(), "cores": os.cpu_count()}
+    if processes > 1:
+        found["processes"] = processes
     if torch := sys.modules.get("torch"):
         found["threads"] = torch.get_num_threads()
         if torch.cuda.is_available():

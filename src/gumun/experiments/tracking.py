@@ -1,44 +1,124 @@
 """Where a run's curves and scores go, beside its own folder."""
 
+import os
 from collections.abc import Mapping
+from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
+from unittest import mock
+
+from gumun.errors import GumunError
+from gumun.reports.run_folder import RunFolder, is_number
+from gumun.treebank.brackets import format_brackets
+from gumun.treebank.sentence import Sentence
+
+_MODES = ("offline", "online", "disabled")
 
 
 class Tracker:
     """Sends nothing anywhere: `logger=none`."""
 
-    def start(self, folder: Path, config: Mapping[str, Any]) -> None:
-        pass
+    def start(self, folder: Path, config: Mapping[str, Any], sweep: str | None) -> None:
+        """`sweep` names the sweep that the run belongs to."""
 
     def log(self, point: Mapping[str, float]) -> None:
         pass
 
     def finish(self, metrics: Mapping[str, Any] | None) -> None:
-        """`metrics` is None for a run that failed."""
+        """`metrics` is None for a run that failed, even if it did so before `start`."""
 
 
 class WandbTracker(Tracker):
-    def __init__(self, mode: str, project: str, entity: str | None, group: str | None, tags: list[str]) -> None:
-        self.options: dict[str, Any] = {
-            "mode": mode,
-            "project": project,
-            "entity": entity,
-            "group": group,
-            "tags": tags,
-        }
+    """configs/logger/wandb.yaml explains the settings."""
 
-    def start(self, folder: Path, config: Mapping[str, Any]) -> None:
+    run: Any = None
+
+    def __init__(
+        self, mode: str, project: str, entity: str | None, group: str | None, tags: list[str], samples: int
+    ) -> None:
+        if mode not in _MODES:
+            raise GumunError(f"logger.mode is one of {', '.join(_MODES)}, not {mode!r}")
+        self.mode, self.group, self.samples = mode, group, samples
+        self.options: dict[str, Any] = {"project": project, "entity": entity, "tags": [str(tag) for tag in tags]}
+        self.axes: dict[str, str] = {}
+        self.cleanup = ExitStack()
+
+    def start(self, folder: Path, config: Mapping[str, Any], sweep: str | None) -> None:
+        self.folder = RunFolder(folder)
+        # Tables wait in the run folder, not in the home of whichever node ran the job, until they are synced.
+        defaults = {"WANDB_DATA_DIR": str(folder / "wandb"), "WANDB_ERROR_REPORTING": "false"}
+        self.cleanup.enter_context(mock.patch.dict(os.environ, defaults | dict(os.environ)))
         import wandb
 
-        settings = wandb.Settings(silent=True, console="off")
-        self.run = wandb.init(
-            dir=folder, config=dict(config), job_type=config["name"], settings=settings, **self.options
-        )
+        # A resumed run stays one run in wandb.
+        earlier = next((path.stem.removeprefix("run-") for path in folder.glob("wandb/*run-*/run-*.wandb")), None)
+        try:
+            self.run = wandb.init(
+                dir=folder,
+                id=earlier,
+                resume="allow" if earlier and self.mode == "online" else None,
+                mode=self.mode,
+                group=str(self.group) if self.group else sweep,
+                config=dict(config),
+                job_type=config["name"],
+                settings=wandb.Settings(silent=True, console="off"),
+                **self.options,
+            )
+        except wandb.Error as error:
+            raise GumunError(f"wandb did not start: {error}. logger=none runs without it.") from error
+        if self.mode == "offline":  # which cannot resume, so the newest log has to hold all
+            self._log_earlier_curves()
+
+    def _log_earlier_curves(self) -> None:
+        points: dict[tuple[str, float], dict[str, float]] = {}
+        for name, curve in self.folder.read_curves().items():
+            for x, y in curve.points:
+                points.setdefault((curve.axis, x), {curve.axis: x})[name] = y
+        for place in sorted(points):
+            self.log(points[place])
 
     def log(self, point: Mapping[str, float]) -> None:
+        axis, *names = point
+        for name in (name for name in names if name not in self.axes):
+            self.run.define_metric(name, step_metric=axis)
+            self.axes[name] = axis
         self.run.log(dict(point))
 
     def finish(self, metrics: Mapping[str, Any] | None) -> None:
-        self.run.summary.update({"final": dict(metrics or {})})
-        self.run.finish(exit_code=0 if metrics else 1)
+        with self.cleanup:
+            if self.run is None:
+                return
+            if metrics:
+                self.run.log(_final_scores(metrics) | self._sample_parses(metrics))
+            self.run.finish(exit_code=0 if metrics else 1)
+
+    def _sample_parses(self, metrics: Mapping[str, Any]) -> dict[str, Any]:
+        import wandb
+
+        if not self.samples or not (splits := [split for split in self.folder.splits() if split in metrics]):
+            return {}
+        pairs = list(zip(*self.folder.read_split(splits[0]), strict=False))
+        rows = [
+            [splits[0], gold.text, _analysis(gold, predicted), _analysis(predicted, predicted)]
+            for gold, predicted in pairs[:: max(len(pairs) // self.samples, 1)][: self.samples]
+        ]
+        return {"parses": wandb.Table(columns=["split", "text", "gold", "predicted"], data=rows)}
+
+
+def _final_scores(metrics: Mapping[str, Any]) -> dict[str, Any]:
+    return {
+        f"final/{split}/{name}": score
+        for split, scores in metrics.items()
+        if isinstance(scores, Mapping) and split not in ("data", "hardware")
+        for name, score in scores.items()
+        if is_number(score)
+    }
+
+
+def _analysis(sentence: Sentence, predicted: Sentence) -> str:
+    """The kind of analysis that the system gives: a phrase tree, arcs, or morphemes."""
+    if predicted.tree:
+        return format_brackets(sentence.tree) if sentence.tree else ""
+    if any(word.head is not None for word in predicted.words):
+        return "\n".join(f"{word.id} {word.form} {word.deprel} → {word.head}" for word in sentence.words)
+    return " ".join("+".join(map(str, word.morphemes)) or word.form for word in sentence.words)

@@ -2,18 +2,23 @@
 
 import logging
 import time
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 from hydra.core.hydra_config import HydraConfig
+from hydra.types import RunMode
+from hydra.utils import get_object
 from omegaconf import DictConfig, OmegaConf
 
 from gumun.corpora.corpus import Corpus
 from gumun.errors import GumunError
 from gumun.experiments import provenance
 from gumun.experiments.evaluation import evaluate_split, load_corpus
-from gumun.experiments.launch import build, resolve
+from gumun.experiments.follower import follow
+from gumun.experiments.launch import TOKEN, build, resolve
+from gumun.experiments.ranks import Placement, find_placement, joined
 from gumun.experiments.tracking import Tracker
 from gumun.reports.run_folder import RunFolder, timestamp
 from gumun.reports.run_report import write_report
@@ -38,6 +43,41 @@ def run_experiment(config: DictConfig) -> float | None:
     """Train and score as the config says. Returns the headline dev score, which sweeps maximise."""
     settings = resolve(config)
     folder = RunFolder(output_folder())
+    placement = find_placement(settings["trainer"])
+    if placement.size > 1 and not get_object(settings["model"]["_target_"]).distributed:
+        raise GumunError("this model trains in one process, so it takes neither several devices nor several nodes")
+    if placement.rank == 0:
+        with _held(folder):
+            return _lead(settings, folder, placement)
+    # Hydra has made a folder under a name that only this rank drew.
+    if folder.path.name.endswith(OmegaConf.create({"token": TOKEN}, parent=config).token):
+        folder.path.rmdir()
+    with joined(placement, settings, folder.path):
+        follow(settings, folder.path)
+    return None
+
+
+@contextmanager
+def _held(folder: RunFolder) -> Iterator[None]:
+    """The system releases the lock however the process ends, so a killed run can resume."""
+    with (folder.path / ".lock").open("a") as lock:
+        try:
+            import fcntl
+
+            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            raise GumunError(f"another run is writing to {folder.path}; choose another hydra.run.dir") from None
+        except (ImportError, OSError):  # Windows and some cluster file systems have no such locks
+            pass
+        yield
+
+
+def _sweep_name() -> str | None:
+    hydra = HydraConfig.get()
+    return Path(hydra.sweep.dir).resolve().name if hydra.mode == RunMode.MULTIRUN else None
+
+
+def _lead(settings: Mapping[str, Any], folder: RunFolder, placement: Placement) -> float | None:
     _refuse_another_run(folder, settings)
     overrides = [
         override.lstrip("+") if override.startswith("++trainer.") else override
@@ -49,10 +89,11 @@ def run_experiment(config: DictConfig) -> float | None:
     for name, content in (("config", settings), ("overrides", overrides)):
         with open_output(folder.path / ".hydra" / f"{name}.yaml") as stream:
             stream.write(OmegaConf.to_yaml(content))
-    tracker: Tracker = build(settings["logger"], "logger")
-    tracker.start(folder.path, settings)
+    tracker = Tracker()
     try:
-        metrics = _train_and_score(settings, overrides, folder, tracker)
+        tracker = build(settings["logger"], "logger")
+        tracker.start(folder.path, settings, _sweep_name())
+        metrics = _train_and_score(settings, overrides, folder, tracker, placement)
     except Exception as error:
         folder.write_record(record, "failed", str(error) or type(error).__name__)
         write_report(folder.path)
@@ -88,7 +129,7 @@ def _differs(earlier: Any, now: Any) -> bool:
 
 
 def _train_and_score(
-    settings: Mapping[str, Any], overrides: Sequence[str], folder: RunFolder, tracker: Tracker
+    settings: Mapping[str, Any], overrides: Sequence[str], folder: RunFolder, tracker: Tracker, placement: Placement
 ) -> dict[str, Any]:
     started, processor_started = time.monotonic(), time.process_time()
     corpus = load_corpus(settings["data"], settings["limit"])
@@ -102,7 +143,8 @@ def _train_and_score(
     def score(gold: Sequence[Sentence], predicted: Sequence[Sentence]) -> dict[str, float]:
         return score_with(system.metrics, gold, predicted)
 
-    system.fit(corpus, Run(folder.path, settings["seed"], score, log_point, settings["trainer"]))
+    with joined(placement, settings, folder.path):
+        system.fit(corpus, Run(folder.path, settings["seed"], score, log_point, settings["trainer"]))
     system.save(folder.model)
     scores: dict[str, Any] = {}
     for split in settings["splits"]:
@@ -118,7 +160,7 @@ def _train_and_score(
         "notice": corpus.notice,
         "seed": settings["seed"],
         "commit": provenance.commit(),
-        "hardware": provenance.hardware(),
+        "hardware": provenance.hardware(placement.size),
         "seconds": round(time.monotonic() - started, 1),
         "cpu_seconds": round(time.process_time() - processor_started, 1),
         "peak_megabytes": provenance.peak_megabytes(),

@@ -2,6 +2,8 @@
 
 import os
 import pickle
+import signal
+import threading
 import time
 from pathlib import Path
 from typing import Any
@@ -15,7 +17,10 @@ from gumun.errors import InputError, Place
 from gumun.text.files import replacing
 from gumun.text.records import check_version
 
-FORMAT_VERSION = 1
+# Version 2 leaves out frozen weights.
+FORMAT_VERSION = 2
+# Slurm sends the first at pre-emption, and submitit asks for the second before the time limit.
+_WARNINGS = [getattr(signal, name) for name in ("SIGTERM", "SIGUSR2") if hasattr(signal, name)]
 
 
 class WholeFiles(TorchCheckpointIO):
@@ -38,15 +43,36 @@ class WholeFiles(TorchCheckpointIO):
 
 
 class SaveLast(Checkpoint):
-    """Saves after each epoch, and within a long one every so many minutes."""
+    """Saves after each epoch, within a long one every so many minutes, and when the job is told to end."""
 
     def __init__(self, path: Path, minutes: float) -> None:
         self.path, self.seconds = path, 60 * minutes
         self.saved = time.monotonic()
+        # Read before Lightning puts in its own, which ends the run at once and unsaved.
+        in_main = threading.current_thread() is threading.main_thread()
+        self.handlers = {number: signal.getsignal(number) or signal.SIG_DFL for number in _WARNINGS if in_main}
+        self.received: list[int] = []
+
+    def on_train_start(self, trainer: Trainer, pl_module: LightningModule) -> None:
+        self._hold_signals()
+
+    def on_train_end(self, trainer: Trainer, pl_module: LightningModule) -> None:
+        self._pass_on_signals()
+
+    def _hold_signals(self) -> None:
+        for number in self.handlers:
+            signal.signal(number, lambda received, _: self.received.append(received))
+
+    def _pass_on_signals(self) -> None:
+        for number, handler in self.handlers.items():
+            signal.signal(number, handler)
+        while self.received:
+            signal.raise_signal(self.received.pop(0))
 
     def on_train_batch_end(self, trainer: Trainer, *_: Any) -> None:  # type: ignore[override]
-        # All ranks must save together, so the clock of rank 0 decides.
-        due = trainer.strategy.broadcast(time.monotonic() - self.saved > self.seconds)
+        # All ranks must save together, so one that is due decides for all.
+        due = bool(self.received) or time.monotonic() - self.saved > self.seconds
+        due = trainer.strategy.reduce_boolean_decision(due, all=False)
         if due and not trainer.is_last_batch and not trainer.fit_loop._should_accumulate():
             self._save(trainer)
 
@@ -56,3 +82,6 @@ class SaveLast(Checkpoint):
     def _save(self, trainer: Trainer) -> None:
         trainer.save_checkpoint(self.path, weights_only=False)
         self.saved = time.monotonic()
+        if self.received:
+            self._pass_on_signals()
+            self._hold_signals()  # submitit sits out a SIGTERM

@@ -17,6 +17,7 @@ from gumun.neural.heads.boundaries import BoundaryHead
 from gumun.neural.heads.morphemes import MorphemeHead
 from gumun.neural.network import Network, learn_plan
 from gumun.neural.prediction import analyse, readable
+from gumun.neural.sharding import map_sharded
 from gumun.neural.storage import read_network, write_network
 from gumun.neural.warm_start import start_from
 from gumun.system import Run, Scores, System, hide_answers, load_system
@@ -28,6 +29,7 @@ class NeuralSystem(System):
     """configs/model/neural.yaml explains the settings."""
 
     kind = "neural"
+    distributed = True
     network: Network
     conventions: list[Conventions]  # by scheme
     scheme = 0
@@ -47,7 +49,14 @@ class NeuralSystem(System):
 
     @property
     def reads(self) -> Collection[str]:
-        return self.network.encoder.reads
+        heads = self.network.heads_of(self.scheme).values()
+        copied = {column for head in heads for column in head.reads} - {head.kind for head in heads}
+        return (*self.network.encoder.reads, *copied.difference(self.network.encoder.reads))
+
+    @property
+    def phrase_tags(self) -> Collection[str]:
+        heads = self.network.plan.heads[self.network.schemes[self.scheme]].values()
+        return next((head.vocabulary["tags"] for head in heads if head.part.kind == "spans"), ())
 
     @property
     def tags(self) -> Collection[str]:
@@ -100,7 +109,8 @@ class NeuralSystem(System):
         goals, logged = [], {}
         for split in splits:
             view = self.for_scheme(corpus.scheme(split))
-            scores = run.score(corpus[split], view.predict([hide_answers(s, self.reads) for s in corpus[split]]))
+            predicted = map_sharded(view.predict, [hide_answers(s, self.reads) for s in corpus[split]])
+            scores = run.score(corpus[split], predicted)
             named = {
                 head.goal: scores[head.goal]
                 for head in self.network.heads_of(view.scheme).values()

@@ -2,10 +2,13 @@
 
 import inspect
 import logging
+import os
 import sys
 import warnings
+import zlib
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -13,6 +16,7 @@ import torch
 from lightning.fabric.utilities.exceptions import MisconfigurationException
 from lightning.pytorch import LightningModule, Trainer
 from lightning.pytorch.callbacks import Callback, TQDMProgressBar
+from lightning.pytorch.plugins.environments import LightningEnvironment
 from torch import Tensor
 from tqdm import tqdm
 
@@ -21,6 +25,7 @@ from gumun.neural.batches import plan_epoch
 from gumun.neural.checkpoints import SaveLast, WholeFiles
 from gumun.neural.network import Network
 from gumun.neural.optimizers import build_optimizer
+from gumun.neural.sharding import from_all_ranks, is_distributed
 from gumun.system import Run, Scores
 from gumun.treebank.sentence import Sentence
 
@@ -62,11 +67,23 @@ class Training(LightningModule):
         self.examples = [[network.prepare(s, scheme) for s in sentences] for scheme, sentences in enumerate(train)]
         self.batches: list[tuple[int, list[int]]] = []
         self.progress: dict[str, Any] = {"best": -1.0, "best_weights": None, "waited": 0, "losses": []}
+        # Frozen weights come from the pretrained model again on resuming, so no copy of them is kept.
+        parameters = network.named_parameters(remove_duplicate=False)
+        self.frozen = {name: parameter for name, parameter in parameters if not parameter.requires_grad}
+
+    @cached_property
+    def frozen_checksum(self) -> int:
+        checksum = 0
+        for parameter in self.frozen.values():
+            checksum = zlib.crc32(parameter.cpu().contiguous().numpy().data, checksum)
+        return checksum
 
     def _plan(self, epoch: int) -> list[tuple[int, list[int]]]:
         repeats = {scheme: self.settings.repeats.get(name, 1) for scheme, name in enumerate(self.network.schemes)}
         batch_words = min(self.settings.batch_words, sum(map(sum, self.lengths)) // _FEWEST_BATCHES)
-        return plan_epoch(self.lengths, repeats, batch_words, (self.run.seed, epoch))
+        return plan_epoch(
+            self.lengths, repeats, batch_words, (self.run.seed, 0 if self.trainer.overfit_batches else epoch)
+        )
 
     def train_dataloader(self) -> range:
         return range(-(-len(self._plan(0)) // self.trainer.world_size))
@@ -96,7 +113,8 @@ class Training(LightningModule):
         self._log_point(scores)
         self.progress["waited"] += 1
         if goal > self.progress["best"]:
-            weights = {name: value.to("cpu", copy=True) for name, value in self.network.state_dict().items()}
+            state = self.network.state_dict()
+            weights = {name: value.to("cpu", copy=True) for name, value in state.items() if name not in self.frozen}
             self.progress |= {"best": goal, "best_weights": weights, "waited": 0}
         self.trainer.should_stop |= self.progress["waited"] >= self.settings.patience
 
@@ -105,7 +123,8 @@ class Training(LightningModule):
             self._log_point({})
 
     def _log_point(self, scores: Scores) -> None:
-        losses, self.progress["losses"] = self.progress["losses"], []
+        losses = [loss for share in from_all_ranks(self.progress["losses"]) for loss in share]
+        self.progress["losses"] = []
         if self.trainer.is_global_zero:
             self.run.log(
                 {"epoch": self.current_epoch + 1, "train/loss": round(sum(losses) / max(len(losses), 1), 4), **scores}
@@ -127,8 +146,14 @@ class Training(LightningModule):
 
     def on_save_checkpoint(self, checkpoint: dict[str, Any]) -> None:
         checkpoint["progress"] = self.progress
+        checkpoint["frozen_checksum"] = self.frozen_checksum
+        for name in self.frozen:
+            del checkpoint["state_dict"][f"network.{name}"]
 
     def on_load_checkpoint(self, checkpoint: dict[str, Any]) -> None:
+        if checkpoint.get("frozen_checksum", self.frozen_checksum) != self.frozen_checksum:
+            raise GumunError(f"the pretrained weights have changed since the checkpoint in {self.run.checkpoints}")
+        checkpoint["state_dict"].update({f"network.{name}": value for name, value in self.frozen.items()})
         self.progress = checkpoint["progress"]
         self.trainer.should_stop = self.progress["waited"] >= self.settings.patience
 
@@ -149,6 +174,7 @@ def train_network(
     """Leaves the network with the weights that did best on dev."""
     logging.getLogger("lightning.pytorch").setLevel(logging.WARNING)
     logging.getLogger("lightning.fabric").setLevel(logging.WARNING)
+    logging.getLogger("lightning.pytorch.profilers").setLevel(logging.INFO)
     checkpoint = run.checkpoints / "last.ckpt"
     if resuming := checkpoint.exists():
         log.info("Resuming from %s", checkpoint)
@@ -160,8 +186,11 @@ def train_network(
             trainer.fit(training, ckpt_path=checkpoint if resuming else None)
         except MisconfigurationException as error:
             raise GumunError(f"the trainer settings do not fit: {error}") from error
+        finally:
+            if is_distributed():  # the next job of a sweep makes a group of its own
+                torch.distributed.destroy_process_group()
     if training.progress["best_weights"]:
-        network.load_state_dict(training.progress["best_weights"])
+        network.load_state_dict(training.frozen | training.progress["best_weights"])
     network.to(trainer.strategy.root_device).eval()
 
 
@@ -171,11 +200,15 @@ def _build_trainer(run: Run, saver: Callback) -> Trainer:
         raise GumunError(f"Lightning's Trainer has no setting {', '.join(unknown)}")
     if arguments.get("precision") == "auto":
         arguments["precision"] = best_precision(arguments.get("accelerator", "auto"))
+    if int(os.environ.get("WORLD_SIZE", 1)) > 1 and arguments.get("strategy", "auto") in ("auto", "ddp"):
+        arguments["strategy"] = "ddp_find_unused_parameters_true"  # a batch reaches only its own scheme's heads
+    # gumun.experiments.ranks has placed the processes, so Lightning must not look for a cluster itself.
+    plugins: list[Any] = [WholeFiles(), LightningEnvironment()]
     callbacks = [saver] if arguments.get("enable_checkpointing", True) else []
     if arguments.get("enable_progress_bar", True):
         callbacks.append(_ProgressBar(refresh_rate=1 if sys.stderr.isatty() else 100))
     try:
-        return Trainer(**{"default_root_dir": run.folder, **arguments}, callbacks=callbacks, plugins=[WholeFiles()])
+        return Trainer(**{"default_root_dir": run.folder, **arguments}, callbacks=callbacks, plugins=plugins)
     except (MisconfigurationException, ValueError, TypeError) as error:
         raise GumunError(f"the trainer settings do not fit: {error}") from error
 

@@ -177,5 +177,7 @@ def _recompute_layers(transformer: Any) -> None:
     if not transformer.supports_gradient_checkpointing:
         raise GumunError(f"{transformer.config.model_type} has no gradient checkpointing")
     transformer.config.use_cache = False
-    transformer.gradient_checkpointing_enable({"use_reentrant": False})
+    # Newer releases of transformers have renamed it.
+    enable = getattr(transformer, "activation_checkpointing_enable", None) or transformer.gradient_checkpointing_enable
+    enable({"use_reentrant": False})
     transformer.disable_input_require_grads()  # or the backward pass would run through the frozen layers too

@@ -1,0 +1,6 @@
+# With --multirun: all jobs at once, each in a process of its own on this machine.
+defaults:
+  - submitit_local
+
+# Thirty days, for the plugin's own limit of an hour would end real runs.
+timeout_min: 43200
