@@ -5,7 +5,8 @@ from hypothesis import strategies as st
 from gumun.classical.han_palmer.dictionary import Dictionary
 from gumun.classical.han_palmer.spelling import SpellingTemplates
 from gumun.classical.han_palmer.tags import word_class
-from gumun.classical.han_palmer.tokens import learn_joined_symbols, tokenize
+from gumun.classical.han_palmer.tokens import Conventions, learn_conventions, tokenize
+from gumun.treebank.sentence import Word
 
 
 @pytest.mark.parametrize(
@@ -81,16 +82,18 @@ def test_a_split_loses_nothing(word, tag):
         ('"가자." 하고 말했다. "좋다." 끝', ['" 가자 . " 하고 말했다 .', '" 좋다 . "', "끝"]),
         ("제목\n\nhttp://a.kr/b?c 또는 a.b@c.kr", ["제목", "http://a.kr/b?c 또는 a.b@c.kr"]),
         ("좋아👩‍👩‍👧", ["좋아 👩‍👩‍👧"]),
+        ("내일은 12일이다", ["내일은 12 일이다"]),
         (" \n", []),
     ],
 )
 def test_tokenization(text, expected):
-    joined = learn_joined_symbols(["5%를", ".", "3.5", ".", "("])
-    assert [" ".join(word.form for word in sentence.words) for sentence in tokenize(text, joined)] == expected
+    forms = ["5%를", ".", "3.5", ".", "(", "3", "일", "4원"]
+    conventions = learn_conventions([[Word(1, form, misc="SpaceAfter=No") for form in forms]])
+    assert [" ".join(word.form for word in sentence.words) for sentence in tokenize(text, conventions)] == expected
 
 
 @given(st.text('가다 .?"()1,a@\n\t\u3000\u200d😀'))
 def test_tokens_spell_the_text(text):
-    words = [word for sentence in tokenize(text) for word in sentence.words]
+    words = [word for sentence in tokenize(text, Conventions(",", "가")) for word in sentence.words]
     assert all(text[word.start : word.end] == word.form for word in words)
     assert "".join(word.form for word in words) == "".join(text.split())

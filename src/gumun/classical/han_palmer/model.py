@@ -10,7 +10,7 @@ from gumun.classical.han_palmer.dictionary import Dictionary
 from gumun.classical.han_palmer.spelling import SpellingTemplates
 from gumun.classical.han_palmer.tags import NOUN, stem_length, word_class
 from gumun.classical.han_palmer.templates import InflectionalTemplates
-from gumun.classical.han_palmer.tokens import learn_joined_symbols
+from gumun.classical.han_palmer.tokens import Conventions, learn_conventions
 from gumun.classical.han_palmer.trigram import Candidates, TrigramTagger, singletons
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.sentence import Word
@@ -50,7 +50,7 @@ class Steps(NamedTuple):
 
 @dataclass(frozen=True)
 class Model:
-    joined_symbols: list[str]
+    conventions: Conventions
     class_tagger: TrigramTagger
     spelling: SpellingTemplates
     tagger: TrigramTagger
@@ -69,7 +69,7 @@ class Model:
                 entries[morpheme.tag][morpheme.form] += count
         dictionary = Dictionary(dict(entries))
         return cls(
-            learn_joined_symbols(word.form for words in sentences for word in words),
+            learn_conventions(sentences),
             TrigramTagger.learn([(e.form, e.word_class) for e in sentence] for sentence in examples),
             SpellingTemplates.learn(Counter(e[:3] for sentence in examples for e in sentence)),
             TrigramTagger.learn([(e.recovered, e.complex_tag) for e in sentence] for sentence in examples),
@@ -79,7 +79,7 @@ class Model:
 
     def to_record(self) -> dict[str, Any]:
         return {
-            "joined_symbols": self.joined_symbols,
+            "conventions": self.conventions._asdict(),
             "class_tagger": self.class_tagger.to_record(),
             "spelling": asdict(self.spelling),
             "tagger": self.tagger.to_record(),
@@ -91,7 +91,7 @@ class Model:
     def from_record(cls, record: Mapping[str, Any]) -> Self:
         dictionary = Dictionary(record["dictionary"])
         return cls(
-            record["joined_symbols"],
+            Conventions(**record["conventions"]),
             TrigramTagger.from_record(record["class_tagger"]),
             SpellingTemplates(**record["spelling"]),
             TrigramTagger.from_record(record["tagger"]),

@@ -59,7 +59,7 @@ class HanPalmerTagger(System):
         self._model = Model.learn([words for words in sentences if words])
 
     def segment(self, text: str) -> list[Sentence]:
-        return tokenize(text, self.model.joined_symbols)
+        return tokenize(text, self.model.conventions)
 
     def predict(self, sentences: Sequence[Sentence]) -> list[Sentence]:
         tagged = [sentence.copy() for sentence in sentences]

@@ -1,7 +1,9 @@
 """Tokenization (section 2.1): set punctuation apart from words, and end sentences at final marks."""
 
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
+from itertools import pairwise
+from typing import NamedTuple
 
 import regex
 
@@ -9,6 +11,7 @@ from gumun.text.hangul import compose
 from gumun.treebank.sentence import Sentence, Word
 
 _SYMBOL = regex.compile(r"[\p{P}\p{S}]")
+_LETTER_AFTER_DIGIT = regex.compile(r"\d(\p{L})")
 # Addresses, numbers and runs of dots keep their punctuation; an emoji is one piece with its joiners.
 _PIECE = regex.compile(
     r"https?://[!#-&*-;=?-~]*[\w/]|[A-Za-z0-9][A-Za-z0-9._+-]{0,63}@[A-Za-z0-9-]+(?:\.[A-Za-z0-9-]+)+"
@@ -21,22 +24,37 @@ _PLAIN_QUOTES = set("\"'")
 _QUOTATIVES = ("고", "라고", "하고", "라는", "는", "며", "라며", "하며")
 
 
-def learn_joined_symbols(forms: Iterable[str]) -> list[str]:
-    """The symbols that the treebank more often leaves inside a word (Kaist's 50%를) than makes a token of."""
-    balance: Counter[str] = Counter()
-    for form in forms:
-        symbols = _SYMBOL.findall(form)
-        for symbol in symbols:
-            balance[symbol] += -1 if len(symbols) == len(form) else 1
-    return sorted(+balance)
+class Conventions(NamedTuple):
+    """Where treebanks differ."""
+
+    # Symbols that stay inside a word: Kaist's 50%를.
+    joined_symbols: Collection[str] = ()
+    # Characters that start a new token after a digit: PKT's 3 and 일.
+    split_after_digits: Collection[str] = ()
 
 
-def tokenize(text: str, joined_symbols: Collection[str] = ()) -> list[Sentence]:
+def learn_conventions(sentences: Iterable[Sequence[Word]]) -> Conventions:
+    """For each character, what the treebank does more often."""
+    joined: Counter[str] = Counter()
+    split: Counter[str] = Counter()
+    for words in sentences:
+        for word in words:
+            symbols = _SYMBOL.findall(word.form)
+            for symbol in symbols:
+                joined[symbol] += -1 if len(symbols) == len(word.form) else 1
+            split.subtract(_LETTER_AFTER_DIGIT.findall(word.form))
+        for word, following in pairwise(words):
+            if not word.space_after:
+                split.update(_LETTER_AFTER_DIGIT.findall(word.form[-1:] + following.form[:1]))
+    return Conventions(sorted(+joined), sorted(+split))
+
+
+def tokenize(text: str, conventions: Conventions) -> list[Sentence]:
     """Sentences of words that know their span in `text`. A blank line also ends a sentence."""
     sentences: list[list[Word]] = []
     quotes: set[str] = set()
     ended, previous_end = False, 0
-    for start, end in _token_spans(text, joined_symbols):
+    for start, end in _token_spans(text, conventions):
         form, gap = compose(text[start:end]), text[previous_end:start]
         closes = form in _CLOSING_MARKS or form in quotes or form in _FINAL_MARKS
         quoted = ended and sentences[-1][-1].form not in _FINAL_MARKS and form in _QUOTATIVES
@@ -52,14 +70,21 @@ def tokenize(text: str, joined_symbols: Collection[str] = ()) -> list[Sentence]:
     return [Sentence(words) for words in sentences]
 
 
-def _token_spans(text: str, joined_symbols: Collection[str]) -> Iterator[tuple[int, int]]:
+def _token_spans(text: str, conventions: Conventions) -> Iterator[tuple[int, int]]:
     for eojeol in regex.finditer(r"[^\s\x1c-\x1f]+", text):
         start = eojeol.start()
         for piece in _PIECE.finditer(text, *eojeol.span()):
-            if _SYMBOL.match(piece.group()) and piece.group() not in joined_symbols:
+            if _SYMBOL.match(piece.group()) and piece.group() not in conventions.joined_symbols:
                 if start < piece.start():
                     yield start, piece.start()
                 yield piece.span()
                 start = piece.end()
+            elif (
+                piece.group() in conventions.split_after_digits
+                and start < piece.start()
+                and text[piece.start() - 1].isdigit()
+            ):
+                yield start, piece.start()
+                start = piece.start()
         if start < eojeol.end():
             yield start, eojeol.end()
