@@ -107,6 +107,7 @@ class Reader:
         root = words[phrases.heads[-1]]
         for word in words:
             word.head, word.deprel, word.deps, word.probability = root.id, UNSPECIFIED, "_", None
+            word.set_misc("ArcProb", None)  # it was that of the model's own tree
         for morpheme, (governor, rule) in whole.arcs.items():
             if phrases.of_morpheme[morpheme] != phrases.of_morpheme[governor]:
                 word = self._head_word(words, morpheme)

@@ -52,7 +52,10 @@ class ChartSystem(System):
         """The grammar is written, not learned."""
 
     def predict(self, sentences: Sequence[Sentence]) -> list[Sentence]:
-        return [self._top_reading(sentence) for sentence in sentences]
+        parsed = [self._top_reading(sentence) for sentence in sentences]
+        for word in (word for sentence in parsed for word in sentence.words):
+            word.morphemes = []  # they were given, and must not be scored as predictions
+        return parsed
 
     def _top_reading(self, sentence: Sentence) -> Sentence:
         try:
