@@ -1,22 +1,27 @@
 """CoNLL-U in and out, losing nothing.
 
-conllu parses IDs and heads and writes the rows. The other columns and the comments stay as written, because its
+conllu reads and writes the IDs and heads. The other columns and the comments stay as written, because its
 parsers split a FORM at two spaces, cut a MISC value at its second `=` and drop a comment without a value.
 """
 
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
 from conllu.exceptions import ParseException
-from conllu.models import Token, TokenList
 from conllu.parser import DEFAULT_FIELDS, parse_id_value, parse_int_value
+from conllu.serializer import serialize_field
 
 from gumun.errors import InputError, Place
 from gumun.text.files import open_output, read_lines, source_name
 from gumun.treebank.sentence import EmptyNode, MultiwordToken, Sentence, Word, find_tree_fault
 
 Block = list[tuple[int, str]]
+# The same few IDs and heads come again and again.
+_read_id = lru_cache(1024)(parse_id_value)
+_read_head = lru_cache(1024)(parse_int_value)
+_spell = lru_cache(1024)(serialize_field)
 
 
 def read_conllu(path: str | Path, *, check_trees: bool = True) -> Iterator[Sentence]:
@@ -72,10 +77,10 @@ def _add_row(sentence: Sentence, columns: list[str]) -> None:
     if "" in columns:
         raise ParseException(f"{DEFAULT_FIELDS[columns.index('')].upper()} is empty; write _ for no value")
     done = len(sentence.words)
-    match parse_id_value(columns[0]):
+    match _read_id(columns[0]):
         case int(number) if number == done + 1:
             try:
-                head = parse_int_value(columns[6])
+                head = _read_head(columns[6])
             except ParseException:
                 raise ParseException(f"HEAD must be a number or _, not {columns[6]!r}") from None
             _, form, lemma, upos, xpos, feats, _, deprel, deps, misc = columns
@@ -98,8 +103,8 @@ def format_conllu(sentence: Sentence) -> str:
         rows += [((token.first, "-", token.last), *token.columns) for token in sentence.multiword_tokens]
         rows += [((node.after, ".", node.number), *node.columns) for node in sentence.empty_nodes]
         rows.sort(key=_row_order)
-    table = TokenList([Token(zip(DEFAULT_FIELDS, row, strict=True)) for row in rows])
-    return "".join([f"{comment}\n" for comment in sentence.comments]) + table.serialize()
+    lines = ["\t".join((_spell(row[0]), *row[1:6], _spell(row[6]), *row[7:])) for row in rows]
+    return "\n".join([*sentence.comments, *lines, "\n"])
 
 
 def _row_order(row: tuple[Any, ...]) -> tuple[int, int]:
