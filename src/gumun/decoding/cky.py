@@ -1,29 +1,17 @@
-"""The best tree over scored spans, by CKY."""
+"""CKY over scored spans. `scores[start, end]` is over the n + 1 fences of n words.
+
+A tree is any set of spans that do not cross and that has the whole sentence, so its phrases may have many children.
+"""
 
 import numpy as np
 from numba import njit
 
-NO_PHRASE = 0
-
-
-def decode_cky(scores: np.ndarray) -> list[tuple[int, int, int]]:
-    """The (start, end, label) of the phrases whose scores have the greatest sum, parents first and left to right.
-
-    `scores` is [start, end, label] over the n + 1 fences of n words. Label 0 means no phrase: every label scores what
-    it has above that one, so a tree may branch in any way. The whole sentence always is a phrase.
-    """
-    if scores.ndim != 3 or scores.shape[0] != scores.shape[1] or len(scores) < 2 or scores.shape[2] < 2:
-        raise ValueError(f"expected scores of the shape [words + 1, words + 1, labels], not {scores.shape}")
-    labels = scores[..., 1:].argmax(axis=-1) + 1
-    gains = np.take_along_axis(scores, labels[..., None], axis=-1)[..., 0] - scores[..., NO_PHRASE]
-    return [(start, end, int(labels[start, end])) for start, end in best_spans(gains.astype(np.float64))]
-
 
 @njit(cache=True)
-def best_spans(gains: np.ndarray) -> list[tuple[int, int]]:
-    """The whole sentence, and the spans within it that do not cross and gain most together."""
-    length = len(gains) - 1
-    totals, middles = np.zeros(gains.shape), np.zeros(gains.shape, np.int64)
+def cky(scores: np.ndarray) -> list[tuple[int, int]]:
+    """The tree with the greatest sum of scores, parents first and left to right."""
+    length = len(scores) - 1
+    totals, middles = np.zeros(scores.shape), np.zeros(scores.shape, np.int64)
     for width in range(1, length + 1):
         for start in range(length - width + 1):
             end, best = start + width, 0.0
@@ -31,13 +19,47 @@ def best_spans(gains: np.ndarray) -> list[tuple[int, int]]:
             for middle in range(start + 1, end):
                 if totals[start, middle] + totals[middle, end] > best:
                     best, middles[start, end] = totals[start, middle] + totals[middle, end], middle
-            totals[start, end] = best + (gains[start, end] if gains[start, end] > 0 else 0)
+            totals[start, end] = best + (scores[start, end] if scores[start, end] > 0 else 0)
     spans, pending = [], [(0, length)]
     while pending:
         start, end = pending.pop()
-        if gains[start, end] > 0 or end - start == length:
+        if scores[start, end] > 0 or end - start == length:
             spans.append((start, end))
         if end - start > 1:
             pending.append((middles[start, end], end))
             pending.append((start, middles[start, end]))
     return spans
+
+
+@njit(cache=True)
+def span_posteriors(scores: np.ndarray) -> tuple[float, np.ndarray]:
+    """The log of the sum over trees of exp(score), and the probability that each span is in the tree."""
+    length = len(scores) - 1
+    # In logs: the span as one child, as a row of two children or more, and as a row of any number.
+    child, several, row = np.zeros(scores.shape), np.zeros(scores.shape), np.zeros(scores.shape)
+    for width in range(1, length + 1):
+        for start in range(length - width + 1):
+            end = start + width
+            if width == 1:  # a bare word, or a phrase of one word
+                child[start, end] = row[start, end] = np.logaddexp(0.0, scores[start, end])
+                continue
+            total = -np.inf
+            for middle in range(start + 1, end):
+                total = np.logaddexp(total, child[start, middle] + row[middle, end])
+            several[start, end], child[start, end] = total, total + scores[start, end]
+            row[start, end] = np.logaddexp(total, child[start, end])
+    as_child, as_row = np.zeros(scores.shape), np.zeros(scores.shape)
+    as_child[0, length] = 1
+    for width in range(length, 0, -1):
+        for start in range(length - width + 1):
+            end = start + width
+            alone = as_row[start, end] * np.exp(child[start, end] - row[start, end])
+            as_several = as_child[start, end] + as_row[start, end]
+            as_child[start, end] += alone
+            if width == 1 and length > 1:
+                as_child[start, end] *= np.exp(scores[start, end] - child[start, end])
+            for middle in range(start + 1, end):
+                share = as_several * np.exp(child[start, middle] + row[middle, end] - several[start, end])
+                as_child[start, middle] += share
+                as_row[middle, end] += share
+    return several[0, length] + scores[0, length], as_child

@@ -77,6 +77,8 @@ class Head(Part):
     # The modules of gumun.scoring that judge it, and the metric by which checkpoints are chosen.
     metrics: ClassVar[tuple[str, ...]] = ("official",)
     goal: ClassVar[str]
+    # The gold columns that it copies into its output, unless another head predicts them.
+    reads: ClassVar[tuple[str, ...]] = ()
     weight: float
 
     @abstractmethod

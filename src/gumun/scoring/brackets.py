@@ -6,10 +6,11 @@ punctuation stays.
 
 from collections import Counter
 from collections.abc import Sequence
+from itertools import chain
 from typing import NamedTuple
 
 from gumun.errors import InputError
-from gumun.treebank.phrase import Phrase
+from gumun.treebank.phrase import Phrase, Token
 from gumun.treebank.sentence import Sentence
 from gumun.treebank.spans import phrase_spans
 
@@ -41,20 +42,27 @@ def score(gold: Sequence[Sentence], predicted: Sequence[Sentence]) -> dict[str, 
 def count_brackets(gold: Sentence, predicted: Sentence) -> BracketCounts:
     if gold.tree is None or predicted.tree is None:
         raise InputError((predicted if gold.tree else gold).place, "this sentence has no phrase tree to score")
-    gold_tags, tags = _tags(gold.tree), _tags(predicted.tree)
-    if len(tags) != len(gold_tags):
-        raise InputError(gold.place, f"the gold tree has {len(gold_tags)} morphemes and the predicted one {len(tags)}")
-    wanted, found = _brackets(gold.tree), _brackets(predicted.tree)
-    tagged_right = sum(map(str.__eq__, gold_tags, tags))
-    return BracketCounts((wanted & found).total(), wanted.total(), found.total(), len(tags), tagged_right)
+    gold_tokens, tokens = gold.tree.tokens(), predicted.tree.tokens()
+    # Over the same tokens, counting them is the same as counting morphemes, and allows another analysis of a token.
+    by_morpheme = [token.form for token in gold_tokens] != [token.form for token in tokens]
+    gold_tags, tags = list(map(_tags, gold_tokens)), list(map(_tags, tokens))
+    if by_morpheme:
+        gold_tags, tags = [list(chain(*gold_tags))], [list(chain(*tags))]
+        if len(tags[0]) != len(gold_tags[0]):
+            cause = f"the gold tree has {len(gold_tags[0])} morphemes and the predicted one {len(tags[0])}"
+            raise InputError(gold.place, cause)
+    wanted, found = _brackets(gold.tree, by_morpheme), _brackets(predicted.tree, by_morpheme)
+    terminals = sum(map(len, gold_tags))
+    tagged_right = sum(sum(map(str.__eq__, *pair)) for pair in zip(gold_tags, tags, strict=True))
+    return BracketCounts((wanted & found).total(), wanted.total(), found.total(), terminals, tagged_right)
 
 
-def _brackets(tree: Phrase) -> Counter[tuple[int, int, str]]:
-    return Counter([(start, end, phrase.category) for start, end, phrase in phrase_spans(tree, by_morpheme=True)])
+def _brackets(tree: Phrase, by_morpheme: bool) -> Counter[tuple[int, int, str]]:
+    return Counter([(a, b, phrase.category) for a, b, phrase in phrase_spans(tree, by_morpheme=by_morpheme)])
 
 
-def _tags(tree: Phrase) -> list[str]:
-    return [tag for token in tree.tokens() for tag in [morpheme.tag for morpheme in token.morphemes] or [""]]
+def _tags(token: Token) -> list[str]:
+    return [morpheme.tag for morpheme in token.morphemes] or [""]
 
 
 def _add(rows: Sequence[BracketCounts]) -> BracketCounts:

@@ -5,6 +5,9 @@ from typing import NamedTuple
 
 from gumun.treebank.phrase import Empty, Phrase, Token
 
+# The comment that says why a sentence got a flat tree instead of a parse.
+FLAT_COMMENT = "flat_tree"
+
 
 class Span(NamedTuple):
     start: int

@@ -26,6 +26,7 @@ from gumun.text.records import read_json, write_json
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.phrase import Empty, Phrase, Token
 from gumun.treebank.sentence import Sentence
+from gumun.treebank.spans import FLAT_COMMENT
 
 log = logging.getLogger(__name__)
 
@@ -42,7 +43,6 @@ EMPTY_SETTINGS = {
     "all": ("*?*", "*T*", "*op*", "*pro*"),
     "recovered": ("*T*", "*op*", "*pro*"),
 }
-FLAT_COMMENT = "flat_tree"
 
 
 def require(holds: bool, setting: str, wanted: str) -> None:
@@ -106,6 +106,10 @@ class GrammarParser(System):
     @property
     def reads(self) -> Collection[str]:
         return ("morphemes",)
+
+    @property
+    def phrase_tags(self) -> Collection[str]:
+        return set(self.vocabulary.tags.values())
 
     @property
     def metrics(self) -> Sequence[str]:
