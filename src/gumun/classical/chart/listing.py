@@ -57,6 +57,8 @@ class Listing:
         if len(text) > MAX_CHARACTERS:
             check_length(len(text), "characters")
         sentences = [read_tagged(text)] if self.tagged else self.load_model()(text).sentences
+        if not sentences:
+            raise GumunError("the sentence has no visible character")
         return [self.parser.parse(sentence) for sentence in sentences]
 
     def _is_scored(self, forest: Forest) -> bool:

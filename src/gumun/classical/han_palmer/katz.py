@@ -29,8 +29,8 @@ class KatzModel:
         self._backoff_weights: dict[Gram, float] = {}
         self._shorter: KatzModel | None = None
         if len(next(iter(counts))) == 1:
-            total = sum(counts.values())
-            self._seen = {gram: count / total for gram, count in counts.items()}
+            tokens = sum(counts.values())
+            self._seen = {gram: count / tokens for gram, count in counts.items()}
             return
         shorter: Counter[Gram] = Counter()
         by_context: defaultdict[Gram, dict[Gram, int]] = defaultdict(dict)

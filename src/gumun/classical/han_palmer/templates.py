@@ -66,7 +66,7 @@ class InflectionalTemplates:
         """log P(stem | tags), for a stem as one morpheme or as a compound: 출판기업 → ncn, ncpa+ncn, ..."""
         readings: dict[tuple[str, ...], float] = {}
         for cut in range(len(stem)):
-            before = self._read_stem(stem[:cut]) if cut else {(): 0.0}
+            before: dict[tuple[str, ...], float] = self._read_stem(stem[:cut]) if cut else {(): 0.0}
             likely = sorted(before, key=lambda tags: before[tags] + log(self._stem_openings[tags] or 1), reverse=True)
             form = stem[cut:]
             for tag in dict.fromkeys([*self._dictionary.tags_of(form), *self._open_tags]):
