@@ -7,6 +7,8 @@ parent_annotation: false
 # The empty elements that the grammar keeps. With verb_ellipsis, traces, relative_clause_markers, zero_pronouns or all,
 # the data must mark their places (data=phrase_study). With recovered, a tagger predicts those of *pro*, *op* and *T*.
 empty_elements: none
+# A higher one recovers more elements, less precisely.
+recovery_bias: 1.5
 # Take the morphemes' tags as given; otherwise the grammar chooses them.
 gold_tags: false
 # Put no bracket inside a token. The paper's parsers see morphemes only, which is false.

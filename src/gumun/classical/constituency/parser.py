@@ -73,6 +73,7 @@ class GrammarParser(System):
     function_tags: bool = False
     parent_annotation: bool = False
     empty_elements: str = "none"
+    recovery_bias: float = 1.5
     gold_tags: bool = False
     whole_tokens: bool = True
     min_count: int = 2
@@ -83,6 +84,7 @@ class GrammarParser(System):
     def __post_init__(self) -> None:
         require_one_of(self.empty_elements, "empty_elements", EMPTY_SETTINGS)
         require_counts(self, "min_count", "max_length", "dev_sentences")
+        require(isinstance(self.recovery_bias, int | float), "recovery_bias", "a number")
         self.vocabulary = Vocabulary({}, self.gold_tags)
         self.recovery: EmptyElementTagger | None = None
         self.root = "S"
@@ -157,7 +159,7 @@ class GrammarParser(System):
 
     def _predict(self, sentence: Sentence) -> Sentence:
         if self.recovery:
-            empties = self.recovery.predict(sentence)
+            empties = self.recovery.predict(sentence, self.recovery_bias)
         elif self.empty_kinds:
             empties = [(gap, kind) for gap, kind in marked_empty_elements(sentence) if kind in self.empty_kinds]
         else:

@@ -19,7 +19,7 @@ from gumun.treebank.tagsets import ENDINGS, PREDICATES, common_morpheme
 CASE_MARKERS = {("이", "PCA"): "subject", ("을", "PCA"): "object", ("은", "PAU"): "topic", ("도", "PAU"): "topic"}
 # How many words a feature looks ahead or back for the edge of the clause.
 REACH = 12
-INVERSE_REGULARISATION = 1.0
+INVERSE_REGULARISATION = 10.0
 
 
 @dataclass
@@ -51,10 +51,11 @@ class EmptyElementTagger:
             weights = np.vstack([np.zeros_like(weights), weights])
         return cls(model.classes_.tolist(), dict(zip(vectoriser.feature_names_, weights.T.round(4), strict=True)))
 
-    def predict(self, sentence: Sentence) -> list[tuple[int, str]]:
-        found = []
+    def predict(self, sentence: Sentence, bias: float) -> list[tuple[int, str]]:
+        """`bias` is added to the score of every label but the empty one."""
+        found, prior = [], np.array([bias * bool(label) for label in self.labels])
         for gap, features in enumerate(gap_features(sentence)):
-            scores = sum((self.weights[name] for name in features if name in self.weights), np.zeros(len(self.labels)))
+            scores = sum((self.weights[name] for name in features if name in self.weights), prior)
             found += [(gap, kind) for kind in self.labels[scores.argmax()].split()]
         return found
 
