@@ -15,7 +15,8 @@ def load(model: str | Path = "kaist", *, dictionary: str | Path | None = None) -
 
     `dictionary` is a file of names and terms whose analysis is fixed.
     """
-    from gumun.pipeline import Pipeline
+    from gumun.pipeline import PhrasePipeline, Pipeline
     from gumun.system import load_system
 
-    return Pipeline(load_system(model), dictionary)
+    system = load_system(model)
+    return (PhrasePipeline if system.phrase_tags and system.reads else Pipeline)(system, dictionary)

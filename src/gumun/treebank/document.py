@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Any
 
+from gumun.treebank.brackets import format_brackets
 from gumun.treebank.conllu import format_conllu
 from gumun.treebank.sentence import Sentence
 
@@ -15,10 +16,18 @@ class Document:
     sentences: list[Sentence]
 
     def to_conllu(self) -> str:
-        return "".join(map(format_conllu, self.sentences))
+        return "".join(format_conllu(with_tree_comment(sentence)) for sentence in self.sentences)
 
     def _repr_html_(self) -> str:
         return "\n".join(sentence._repr_html_() for sentence in self.sentences)
+
+
+def with_tree_comment(sentence: Sentence) -> Sentence:
+    """CoNLL-U has no column for a phrase tree, so a copy carries it as `# phrase_tree = (S ...)`."""
+    if sentence.tree:
+        sentence, brackets = sentence.copy(), format_brackets(sentence.tree)
+        sentence.set_comment("phrase_tree", brackets)
+    return sentence
 
 
 def as_record(sentence: Sentence) -> dict[str, Any]:
@@ -39,4 +48,5 @@ def as_record(sentence: Sentence) -> dict[str, Any]:
         }
         for word in sentence.words
     ]
-    return {"sent_id": sentence.sent_id, "text": sentence.get_comment("text"), "words": words}
+    tree = {"phrase_tree": format_brackets(sentence.tree)} if sentence.tree else {}
+    return {"sent_id": sentence.sent_id, "text": sentence.get_comment("text"), "words": words, **tree}

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from gumun.errors import GumunError
 from gumun.text.files import list_files, open_output, read_chunks, read_lines
 
 if TYPE_CHECKING:
@@ -26,6 +27,7 @@ class Format(StrEnum):
     conllu = "conllu"
     jsonl = "jsonl"
     html = "html"
+    brackets = "brackets"
 
 
 def parse(
@@ -35,30 +37,47 @@ def parse(
         Input, typer.Option("--input", help="Running text, one sentence a line, tokens between spaces, or CoNLL-U.")
     ] = Input.text,
     layout: Annotated[
-        Format, typer.Option("--format", help="CoNLL-U, JSON Lines, or a page of trees.")
-    ] = Format.conllu,
+        Format | None,
+        typer.Option(
+            "--format",
+            help="CoNLL-U (the default), JSON Lines, a page of trees, or brackets (a phrase model's default).",
+        ),
+    ] = None,
     dictionary: Annotated[str | None, typer.Option(help="A file of names and terms whose analysis is fixed.")] = None,
     output: Annotated[str | None, typer.Option("-o", "--output", help="Write to this file.")] = None,
 ) -> None:
     """Analyse Korean text: sentences, tokens, morphemes, parts of speech and trees."""
     import gumun
     from gumun.pipeline import numbered
+    from gumun.treebank.brackets import format_brackets
     from gumun.treebank.conllu import format_conllu
-    from gumun.treebank.document import as_record
+    from gumun.treebank.document import as_record, with_tree_comment
 
     _say_each_notice_once()
     paths = list_files(files or [], (".conllu",) if kind == Input.conllu else (".txt",))
     nlp = gumun.load(model, dictionary=dictionary)
+    layout = layout or (Format.brackets if nlp.system.phrase_tags else Format.conllu)
+    if layout == Format.brackets and not nlp.system.phrase_tags:
+        raise GumunError(f"the model {model} predicts no phrase trees; train one, such as experiment=kaist_span")
     sentences = numbered(sentence for path in paths for sentence in _analyse(nlp, path, kind))
     with open_output(output) as stream:
         if layout == Format.html:
             from gumun.reports.trees import write_tree_page
 
-            write_tree_page(sentences, stream)
+            write_tree_page(map(_phrases_first, sentences), stream)
+        elif layout == Format.brackets:
+            stream.writelines(format_brackets(sentence.tree) + "\n" for sentence in sentences if sentence.tree)
         elif layout == Format.jsonl:
             stream.writelines(json.dumps(as_record(sentence), ensure_ascii=False) + "\n" for sentence in sentences)
         else:
-            stream.writelines(map(format_conllu, sentences))
+            stream.writelines(format_conllu(with_tree_comment(sentence)) for sentence in sentences)
+
+
+def _phrases_first(sentence: "Sentence") -> "Sentence":
+    """A drawing shows arcs if there are any, which would hide the phrase tree that was asked for."""
+    for word in sentence.words if sentence.tree else []:
+        word.head, word.deprel, word.probability = None, "_", None
+    return sentence
 
 
 def _analyse(nlp: "Pipeline", path: "str | Path", kind: Input) -> Iterator["Sentence"]:
