@@ -4,10 +4,10 @@ character_size: 192
 convolutions: 3
 lexical_size: 64
 # Syllable pairs, words and affixes that are rarer than this in train get no embedding.
-min_count: 3
+min_count: 4
 word_size: 384
 layers: 3
-dropout: 0.25
+dropout: 0.33
 # The share of lexical features that training hides, so that unseen words parse too.
 lexical_dropout: 0.25
 # Read gold UPOS and morpheme tags beside the word forms.

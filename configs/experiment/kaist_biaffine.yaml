@@ -3,4 +3,4 @@ defaults:
   - override /data: kaist
 
 trainer:
-  max_epochs: 20
+  max_epochs: 12

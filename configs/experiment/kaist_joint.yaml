@@ -7,4 +7,4 @@ defaults:
 data:
   modernize: true
 trainer:
-  max_epochs: 20
+  max_epochs: 12

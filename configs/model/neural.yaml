@@ -15,7 +15,9 @@ half_weights: false
 training:
   batch_words: 1000
   learning_rate: 0.003
-  weight_decay: 0.1
+  weight_decay: 0.3
+  # The model is a running average of the weights over about this share of the steps so far; 0 turns it off.
+  averaging: 0.15
   warmup: 0.03
   # Stop after this many dev scores without a new best.
   patience: 8

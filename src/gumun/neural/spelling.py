@@ -20,7 +20,7 @@ _FIRST_CLASS = _FIRST_CODA + len(CODAS)
 _FIRST_MARK = _FIRST_CLASS + len(_CLASSES)
 MARKS = 4
 _UNKNOWN = _FIRST_MARK + MARKS
-_HIDDEN_SHARE = 0.03
+_HIDDEN_SHARE = 0.05
 
 
 def frequent(items: Iterable[str], min_count: int) -> list[str]:

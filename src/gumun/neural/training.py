@@ -21,6 +21,7 @@ from torch import Tensor
 from tqdm import tqdm
 
 from gumun.errors import GumunError
+from gumun.neural.averaging import WeightAverage
 from gumun.neural.batches import plan_epoch
 from gumun.neural.checkpoints import SaveLast, WholeFiles
 from gumun.neural.network import Network
@@ -48,6 +49,7 @@ class TrainingSettings:
     unpunctuated: float
     repeats: Mapping[str, int]
     checkpoint_minutes: float
+    averaging: float = 0.0
 
 
 class Training(LightningModule):
@@ -67,6 +69,7 @@ class Training(LightningModule):
         self.examples = [[network.prepare(s, scheme) for s in sentences] for scheme, sentences in enumerate(train)]
         self.batches: list[tuple[int, list[int]]] = []
         self.progress: dict[str, Any] = {"best": -1.0, "best_weights": None, "waited": 0, "losses": []}
+        self.average = WeightAverage(network, settings.averaging)
         # Frozen weights come from the pretrained model again on resuming, so no copy of them is kept.
         parameters = network.named_parameters(remove_duplicate=False)
         self.frozen = {name: parameter for name, parameter in parameters if not parameter.requires_grad}
@@ -105,6 +108,16 @@ class Training(LightningModule):
         self.progress["losses"].append(loss.item())
         self.log("loss", self.progress["losses"][-1], prog_bar=True, batch_size=1)
         return loss
+
+    def optimizer_step(self, *arguments: Any, **keywords: Any) -> None:
+        super().optimizer_step(*arguments, **keywords)
+        self.average.update()
+
+    def on_validation_start(self) -> None:
+        self.average.swap()
+
+    def on_validation_end(self) -> None:
+        self.average.swap()
 
     def validation_step(self, *_: Any) -> None:
         assert self.judge is not None
@@ -146,6 +159,7 @@ class Training(LightningModule):
 
     def on_save_checkpoint(self, checkpoint: dict[str, Any]) -> None:
         checkpoint["progress"] = self.progress
+        checkpoint["average"] = self.average.state
         checkpoint["frozen_checksum"] = self.frozen_checksum
         for name in self.frozen:
             del checkpoint["state_dict"][f"network.{name}"]
@@ -155,6 +169,7 @@ class Training(LightningModule):
             raise GumunError(f"the pretrained weights have changed since the checkpoint in {self.run.checkpoints}")
         checkpoint["state_dict"].update({f"network.{name}": value for name, value in self.frozen.items()})
         self.progress = checkpoint["progress"]
+        self.average.state = checkpoint.get("average", self.average.state)
         self.trainer.should_stop = self.progress["waited"] >= self.settings.patience
 
 
@@ -191,6 +206,8 @@ def train_network(
                 torch.distributed.destroy_process_group()
     if training.progress["best_weights"]:
         network.load_state_dict(training.frozen | training.progress["best_weights"])
+    else:
+        training.average.swap()
     network.to(trainer.strategy.root_device).eval()
 
 

@@ -102,10 +102,13 @@ class CompactEncoder(Encoder):
 
     def forward(self, features: Sequence[Features], scheme: int) -> Encoding:
         lengths = pad([sentence.lengths for sentence in features], 0)  # [sentences, words]
-        characters = self._encode_characters(features)
+        word_of_character = self.tensor(np.repeat(np.arange(lengths.size), lengths.ravel()))
+        # A word's features repeat one another, so hiding teaches little unless they sometimes all go at once.
+        shown = self._hide(self.tensor(np.ones(lengths.shape, np.int64)))
+        characters = self._encode_characters(features, shown.flatten()[word_of_character])
         ends = lengths.cumsum().reshape(lengths.shape)
         edges = self.tensor(np.stack([np.minimum(ends - lengths, ends - 1), ends - 1], axis=2))
-        lexical = self._hide(self.tensor(pad([sentence.lexical for sentence in features], 0)))
+        lexical = self._hide(self.tensor(pad([sentence.lexical for sentence in features], 0)) * shown[..., None])
         spelled = characters.index_select(0, edges.flatten()).view(*lengths.shape, -1)
         words = torch.cat([spelled, self.lexical(lexical).flatten(2).to(spelled.dtype)], dim=2)
         words = self.to_words(self.dropout(words))
@@ -118,20 +121,21 @@ class CompactEncoder(Encoder):
         order = self.tensor(mirrored.ravel())
         for norm, lstm in zip(self.norms, self.lstms, strict=False):
             words = words + lstm(self.dropout(norm(words)), order)
-        word_of_character = np.repeat(np.arange(lengths.size), lengths.ravel())
-        return Encoding(self.norms[-1](words), self.tensor(lengths > 0), characters, self.tensor(word_of_character))
+        return Encoding(self.norms[-1](words), self.tensor(lengths > 0), characters, word_of_character)
 
-    def _encode_characters(self, features: Sequence[Features]) -> Tensor:
+    def _encode_characters(self, features: Sequence[Features], shown: Tensor) -> Tensor:
         """[characters of all forms, character_size]"""
         slots, size = lay_out([len(sentence.pairs) for sentence in features], gap=1)
         spelling = self.tensor(scatter(np.concatenate([sentence.spelling for sentence in features]), slots, size))
         pairs = self.tensor(scatter(np.concatenate([sentence.pairs for sentence in features]), slots, size))
+        places = self.tensor(slots)
+        pairs[places] *= shown
         states = torch.cat([self.spelling(spelling), self.pairs(self._hide(pairs))], dim=1)
         states = self.to_characters(self.character_dropout(states))
         filled = spelling[:, :1] > 0
         for convolution in self.convolutions:
             states = convolution(states, filled)
-        return self.character_norm(states).index_select(0, self.tensor(slots))
+        return self.character_norm(states).index_select(0, places)
 
     def _hide(self, rows: Tensor) -> Tensor:
         if not self.training:
