@@ -77,7 +77,8 @@ def test_counts_agree_with_pyevalb(bracketed, seed):
 def test_a_tree_is_rebuilt_from_its_spans(seed):
     tree = parse_brackets(random_tree(random.Random(seed), ["가/N+나/P"] * 7).replace("(NP *pro*)", ""))
     spans = [Span(a, b, Phrase(p.category, [], p.functions)) for a, b, p in phrase_spans(tree, by_morpheme=False)]
-    in_order = sorted(spans[::-1], key=lambda span: (span.start, -span.end))
+    spans.reverse()  # of two phrases over one span, the parent first
+    in_order = sorted(spans, key=lambda span: (span.start, -span.end))
     assert format_brackets(build_tree(in_order, tree.tokens())) == format_brackets(tree)
 
 
