@@ -2,7 +2,10 @@
 
 import json
 import logging
+import os
+import signal
 import sys
+import threading
 from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
@@ -26,8 +29,17 @@ def follow(settings: Mapping[str, Any], folder: Path) -> None:
     system.fit(load_corpus(settings["data"], settings["limit"]), run)
 
 
-if __name__ == "__main__":
-    job = json.load(sys.stdin)
+def _end_with_the_leader() -> None:
+    os.read(sys.stdin.fileno(), 1)
+    os._exit(0)
+
+
+def main() -> None:
+    # Slurm warns every process. One that left before its leader would turn a pre-emption into a failure.
+    for name in {"SIGTERM", "SIGUSR2"} & set(dir(signal)):
+        signal.signal(getattr(signal, name), signal.SIG_IGN)
+    job = json.loads(sys.stdin.readline())
+    threading.Thread(target=_end_with_the_leader, daemon=True).start()
     try:
         follow(job["settings"], Path(job["folder"]))
     except GumunError as error:

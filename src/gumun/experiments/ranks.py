@@ -90,9 +90,7 @@ def joined(placement: Placement, settings: Mapping[str, Any], folder: Path) -> I
         over = threading.Event()
         try:
             for follower in followers:
-                assert follower.stdin is not None
-                with follower.stdin as stream:
-                    json.dump({"settings": settings, "folder": str(folder)}, stream)
+                print(json.dumps({"settings": settings, "folder": str(folder)}), file=follower.stdin, flush=True)
                 threading.Thread(target=_watch, args=(follower, followers, over), daemon=True).start()
             yield
             over.set()
@@ -114,7 +112,8 @@ def _meeting_point(placement: Placement) -> dict[str, Any]:
 
 
 def _start(device: int) -> "subprocess.Popen[str]":
-    command = [sys.executable, "-m", "gumun.experiments.follower"]
+    """It reads its job from standard input, and ends when that closes."""
+    command = [sys.executable, "-c", "from gumun.experiments.follower import main; main()"]
     return subprocess.Popen(command, stdin=subprocess.PIPE, text=True, env=os.environ | {"LOCAL_RANK": str(device)})
 
 
@@ -131,4 +130,4 @@ def _watch(
 def _stop(followers: Sequence["subprocess.Popen[str]"]) -> None:
     for follower in followers:
         follower.kill()
-        follower.wait()
+        follower.communicate()

@@ -66,6 +66,7 @@ class WandbTracker(Tracker):
             )
         except wandb.Error as error:
             raise GumunError(f"wandb did not start: {error}. logger=none runs without it.") from error
+        self.cleanup.callback(wandb.teardown)  # until then, the end of the log is only in memory
         if self.mode == "offline":  # which cannot resume, so the newest log has to hold all
             self._log_earlier_curves()
 

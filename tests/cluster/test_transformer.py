@@ -1,0 +1,172 @@
+import json
+import shutil
+import socket
+from importlib import resources
+
+import pytest
+import torch
+import transformers
+import yaml
+from safetensors.torch import load_file
+
+from gumun.errors import GumunError
+from gumun.experiments import train
+from gumun.neural.checkpoints import SaveLast
+from gumun.neural.network import Blueprint
+from gumun.neural.optimizers import build_optimizer
+from gumun.system import hide_answers, load_system
+from gumun.treebank.conllu import format_conllu, read_conllu
+from gumun.treebank.sentence import Sentence, Word
+
+DEFAULTS = yaml.safe_load((resources.files("gumun.configs") / "encoder" / "transformer.yaml").read_text("utf-8"))
+EMBEDDINGS = "encoder.transformer.embeddings.word_embeddings.weight"
+
+
+def encoder_of(folder, sample, **settings):
+    torch.manual_seed(1)
+    return Blueprint.learn(DEFAULTS | {"name": folder, "word_size": 16, "character_size": 8} | settings, sample).build(
+        1
+    )
+
+
+def encode(encoder, sentences):
+    return encoder([encoder.prepare(sentence) for sentence in sentences], 0)
+
+
+def weights(run):
+    return load_file(run / "model" / "model.safetensors")
+
+
+@pytest.fixture(scope="module")
+def folder(pretrained):
+    return pretrained()
+
+
+@pytest.fixture(scope="module")
+def run(small_run, folder):
+    def start(where, *more):
+        given = [f"encoder.name={folder}", "encoder.frozen_layers=1", f"hydra.run.dir={where}", *more]
+        return train(small_run("experiment=pkt_xlmr", "+head@model.heads.boundaries=boundaries", *given))
+
+    return start
+
+
+@pytest.fixture(scope="module")
+def trained(run, pretrained, tmp_path_factory):
+    """Its pretrained encoder is gone, so whatever loads comes from the model folder."""
+    source = pretrained()
+    finished = run(tmp_path_factory.mktemp("run"), f"encoder.name={source}")
+    shutil.rmtree(source)
+    return finished
+
+
+@pytest.fixture
+def no_network(monkeypatch):
+    for name in ("getaddrinfo", "create_connection"):
+        monkeypatch.setattr(socket, name, lambda *_, **__: pytest.fail("reached for the network"))
+
+
+@pytest.mark.parametrize("kind", ["xlm-roberta", "roberta", "bert", "electra", "distilbert", "deberta-v2", "albert"])
+def test_a_batch_gives_the_states_of_transformers_on_each_sentence(kind, pretrained, sample):
+    source = pretrained(kind)
+    encoder = encoder_of(source, sample, mixed_layers=1).eval()
+    reference = transformers.AutoModel.from_pretrained(source)
+    features = [encoder.prepare(Sentence(sentence.words[:size])) for size, sentence in enumerate(sample[:4], 1)]
+    states, slots = encoder._encode_subwords(features)
+    expected = [
+        reference(torch.tensor([[0, *ids, 2]])).last_hidden_state[0, of_character + 1]
+        for (ids, of_character), *_ in features
+    ]
+    torch.testing.assert_close(states[slots], torch.cat(expected), atol=1e-3, rtol=0)
+
+
+def test_a_sentence_past_the_models_length_keeps_to_itself(folder, sample):
+    encoder = encoder_of(folder, sample).eval()
+    long = Sentence([word for sentence in sample[:6] for word in sentence.words])
+    together = encode(encoder, [sample[0], long])
+    assert len(encoder.prepare(long).subwords.ids) > 3 * 32
+    torch.testing.assert_close(together.words[1], encode(encoder, [long]).words[0], atol=1e-3, rtol=0)
+
+
+def test_gradient_checkpointing_recomputes_the_same_gradients(folder, sample):
+    gradients, calls = [], []
+    for checkpointing in (False, True):
+        encoder = encoder_of(folder, sample, frozen_layers=1, gradient_checkpointing=checkpointing)
+        for number, layer in enumerate(encoder.transformer.encoder.layer):
+            layer.attention.register_forward_pre_hook(lambda *_, number=number: calls.append(number))
+        encode(encoder, sample[:3]).words[..., 0].sum().backward()
+        gradients.append({name: p.grad for name, p in encoder.named_parameters() if p.requires_grad})
+    torch.testing.assert_close(*gradients)
+    assert calls == [0, 1, 2, 0, 1, 2, 2, 1]
+
+
+def test_the_pretrained_layers_have_their_own_rate(folder, sample):
+    encoder = encoder_of(folder, sample, learning_rate=2e-5, layers=2)
+    rates = {p: group["lr"] for group in build_optimizer(encoder, 1e-3, 0.0).param_groups for p in group["params"]}
+    assert {rates[parameter] for parameter in encoder.transformer.parameters()} == {2e-5}
+    assert rates[encoder.mix] == 1e-3
+    assert len(encoder.mix) == len(encoder.transformer.encoder.layer) == 2
+
+
+def test_frozen_weights_stay_and_are_in_no_checkpoint(trained, folder):
+    original, learned = load_file(folder / "model.safetensors"), weights(trained)
+    changed = {n for n, w in original.items() if not torch.equal(w, learned.get(f"encoder.transformer.{n}", w))}
+    assert {name.split(".")[2] for name in changed} == {"1", "2"}
+    checkpoint = torch.load(trained / "checkpoints" / "last.ckpt", weights_only=True)
+    assert f"network.{EMBEDDINGS}" not in checkpoint["state_dict"]
+    assert EMBEDDINGS in learned.keys() - checkpoint["progress"]["best_weights"].keys()
+
+
+def test_resuming_needs_the_same_pretrained_weights(run, trained, pretrained, tmp_path, monkeypatch):
+    source = pretrained()
+    with monkeypatch.context() as patch, pytest.raises(ZeroDivisionError):
+        patch.setattr(SaveLast, "on_train_epoch_start", lambda _, trainer, __: 1 / (trainer.current_epoch - 1))
+        run(tmp_path, f"encoder.name={source}")
+    with pytest.raises(GumunError, match="pretrained weights have changed"):
+        run(tmp_path, f"encoder.name={pretrained(seed=5, folder=source)}")
+    run(tmp_path, f"encoder.name={pretrained(folder=source)}")
+    torch.testing.assert_close(weights(tmp_path), weights(trained), atol=0, rtol=0)
+
+
+def test_the_saved_model_needs_nothing_else(trained, no_network, read):
+    gold = [hide_answers(sentence) for sentence in read_conllu(trained / "gold" / "dev.conllu")]
+    predicted = load_system(trained).predict(gold)
+    assert "".join(map(format_conllu, predicted)) == (trained / "predictions" / "dev.conllu").read_text("utf-8")
+    assert {"LAS", "UPOS", "MorphemeF1", "Tokens"} <= read(trained / "metrics.json")["dev_raw"].keys()
+
+
+def test_a_warm_start_takes_the_transformer_from_the_model(run, trained, tmp_path, no_network):
+    run(tmp_path, "encoder.name=nobody/nothing", f"model.init_from={trained}", "trainer.max_epochs=1")
+    assert torch.equal(weights(tmp_path)[EMBEDDINGS], weights(trained)[EMBEDDINGS])
+    assert load_system(tmp_path).predict([Sentence([Word(1, "가방")])])[0].words[0].head == 0
+
+
+def test_a_model_folder_cannot_name_code_or_a_download(trained, tmp_path, no_network, read):
+    model = shutil.copytree(trained / "model", tmp_path / "model")
+    (model / "own.py").write_text("raise SystemExit('ran')")
+
+    def change(name, key, /, **entries):
+        content = read(model / name)
+        (model / name).write_text(json.dumps(content | {key: content[key] | entries}))
+
+    change("config.json", "encoder", name="nobody/nothing", stored=str(tmp_path))
+    kernels = dict.fromkeys(["attn_implementation", "_attn_implementation_internal"], "nobody/nothing")
+    change("transformer.json", "config", auto_map={"AutoModel": "own.Model"}, **kernels)
+    assert "nobody" not in str(vars(load_system(model).network.encoder.transformer.config))
+    for kind in ("own", "timm_wrapper", "mra"):
+        change("transformer.json", "config", model_type=kind)
+        with pytest.raises(GumunError, match=r"transformer.json.*not a text encoder"):
+            load_system(model)
+
+
+@pytest.mark.parametrize("setting", [{"frozen_layers": 4}, {"layers": 4}, {"mixed_layers": 0}, {"window": 2}], ids=str)
+def test_a_setting_that_cannot_work_is_named(setting, folder, sample):
+    with pytest.raises(GumunError, match=f"encoder.{next(iter(setting))}"):
+        encoder_of(folder, sample, **setting)
+
+
+@pytest.mark.parametrize("missing", ["config.json", "model.safetensors", "tokenizer*"])
+def test_an_incomplete_encoder_is_refused(missing, folder, sample, tmp_path, no_network):
+    source = shutil.copytree(folder, tmp_path / "partial", ignore=shutil.ignore_patterns(missing))
+    with pytest.raises(GumunError, match="partial"):
+        encoder_of(source, sample)
