@@ -14,4 +14,4 @@ encoder:
   word_size: 256
   dropout: 0.15
 trainer:
-  max_epochs: 10
+  max_epochs: 14
