@@ -10,4 +10,7 @@ hydra:
       data.korean_size: 0,50,98,197,383,750,1502,3006
       data.japanese_size: 0,2500,5000,10000
   sweep:
-    subdir: ${name}/ko${data.korean_size}_ja${data.japanese_size}_seed${seed}
+    subdir: ${name}/${hydra.job.num}_ko${data.korean_size}_ja${data.japanese_size}_seed${seed}
+  callbacks:
+    summary:
+      _target_: gumun.experiments.transfer_summary.TransferSummary

@@ -4,7 +4,7 @@ A bunsetsu holds a whole compound noun, or a verb with its auxiliaries, where Ko
 heuristics settle the arcs inside such a group, which leaves Korean with the choices that Japanese has.
 """
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from gumun.errors import GumunError, InputError
@@ -25,6 +25,8 @@ class Candidates(NamedTuple):
     units: list[Unit]
     # For each unit but the last, the indices that it may modify, nearest first; never empty.
     heads: list[list[int]]
+    # The nouns of compounds, but for the last of each.
+    compounds: Collection[int] = ()
 
 
 def find_candidates(sentence: Sentence, heuristics: str) -> Candidates:
@@ -52,7 +54,7 @@ def find_candidates(sentence: Sentence, heuristics: str) -> Candidates:
             barred = index + 1 if units[index].last.tag == "PAN" else index + 2
             heads = [head for head in heads if head != barred]
         narrowed.append(_or_last(heads, main_verb if main_verb > index else len(units) - 1))
-    return Candidates(joined, narrowed)
+    return Candidates(joined, narrowed, compounds)
 
 
 def first_second_last(heads: Sequence[int]) -> list[int]:

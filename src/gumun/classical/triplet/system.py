@@ -160,8 +160,8 @@ class TripletSystem(_CandidateSystem):
         self.settings["heuristics"] = check_heuristics(heuristics)
 
     def candidates(self, sentence: Sentence) -> Candidates:
-        units, heads = find_candidates(sentence, self.settings["heuristics"])
-        return Candidates(units, list(map(first_second_last, heads)))
+        found = find_candidates(sentence, self.settings["heuristics"])
+        return found._replace(heads=list(map(first_second_last, found.heads)))
 
     def _decisions(self, heads: list[int]) -> list[list[int]]:
         return [heads] if len(heads) > 1 else []

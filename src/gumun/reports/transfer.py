@@ -1,0 +1,212 @@
+"""How much Korean annotation a Japanese treebank saves: the tables and the learning curves of `ja_ko` grids.
+
+`python -m gumun.reports.transfer FOLDER [-o FILE] [--figure FILE]` reads the runs below a folder, or `results`.
+"""
+
+import argparse
+import math
+import sys
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from statistics import fmean
+from typing import TYPE_CHECKING
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gumun.errors import GumunError, InputError, Place
+from gumun.reports.results_page import read_results
+from gumun.reports.run_folder import RunFolder
+from gumun.reports.summaries import RunSummary, find_runs, mean_cell, swept_settings
+from gumun.reports.tables import Cell, Number, Table, export_all, format_of
+from gumun.scoring.significance import paired_bootstrap
+from gumun.scoring.units import count_by_sentence
+from gumun.text.files import open_output, replacing
+from gumun.treebank.conllu import read_conllu
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+_SIZES = ("data.korean_size", "data.japanese_size")
+_PAPER_KOREAN_SIZES = (0, 50, 98, 197, 383, 750, 1502, 3006)
+# Table 8 of Kanayama et al. (2014), by Japanese size: the Penn Korean Treebank and the EDR corpus.
+PAPER = {
+    "ja_ko_triplet": {
+        0: (80.61, 82.21, 82.36, 83.13, 83.62, 84.03, 84.41, 84.77),
+        10000: (81.58, 82.43, 82.70, 83.28, 83.91, 84.06, 84.28, 84.65),
+    },
+    "ja_ko_distance": {
+        0: (71.63, 79.31, 80.53, 80.91, 81.86, 82.10, 82.50, 82.66),
+        5000: (54.92, 79.54, 80.72, 80.85, 81.76, 81.94, 82.50, 82.54),
+    },
+}
+
+
+@dataclass
+class Grid:
+    """The runs of one system that differ only in the two sizes and the seed."""
+
+    name: str
+    split: str
+    root: Path
+    # By Korean and Japanese size, then by seed.
+    cells: dict[tuple[int, int], dict[int, RunSummary]] = field(default_factory=dict)
+
+    def sizes(self, axis: int) -> list[int]:
+        return sorted({cell[axis] for cell in self.cells})
+
+    def scores(self, korean: int, japanese: int) -> list[float]:
+        return [run.scores[f"{self.split}/UnitUAS"] for run in self.cells.get((korean, japanese), {}).values()]
+
+    def curve(self, japanese: int) -> dict[int, float]:
+        return {size: fmean(scores) for size in self.sizes(0) if (scores := self.scores(size, japanese))}
+
+
+def read_grids(folder: Path) -> list[Grid]:
+    is_results = folder.is_dir() and not any(folder.rglob("run.json")) and any(folder.glob("*/*.json"))
+    runs = [run for runs in read_results(folder).values() for run in runs] if is_results else find_runs(folder)
+    runs = [run for run in runs if run.status == "finished" and all(type(run.settings.get(k)) is int for k in _SIZES)]
+    grids: dict[str, Grid] = {}
+    for run in sorted(runs, key=lambda run: (run.experiment, run.started)):
+        if split := next((name for name in ("test", "dev") if f"{name}/UnitUAS" in run.scores), None):
+            varied = swept_settings([other for other in runs if other.experiment == run.experiment])
+            variant = [key for key in varied if key in run.settings and key not in (*_SIZES, "seed", "data.seed")]
+            name = " ".join([run.experiment, *(f"{key}={run.settings[key]}" for key in variant)])
+            cells = grids.setdefault(f"{name} {split}", Grid(name, split, folder)).cells
+            korean, japanese = (run.settings[key] for key in _SIZES)
+            cells.setdefault((korean, japanese), {})[run.settings.get("seed", 0)] = run
+    if not grids:
+        raise InputError(Place(str(folder)), f"holds no finished run that sets {' and '.join(_SIZES)}")
+    return list(grids.values())
+
+
+def tables(grid: Grid) -> list[Table]:
+    """Scores; what Japanese adds, with p-values where the predictions are at hand; and the sentences that it saves."""
+    title, korean_sizes, japanese_sizes = f"{grid.name} on {grid.split}", grid.sizes(0), grid.sizes(1)
+
+    def table(subject: str, columns: Sequence[int], rows: Sequence[Sequence[Cell]]) -> Table:
+        header = ["Korean", *(f"Japanese {size}" for size in columns)]
+        return Table(f"{title}: {subject}", header, [[k, *row] for k, row in zip(korean_sizes, rows, strict=True)])
+
+    scores = [[mean_cell(grid.scores(k, j)) for j in japanese_sizes] for k in korean_sizes]
+    found = [table("UnitUAS", japanese_sizes, scores)]
+    if japanese_sizes[0] == 0 and (added := japanese_sizes[1:]):
+        counts = _Counts(grid)
+        gains = [[_gain(grid, counts, k, j) for j in added] for k in korean_sizes]
+        savings = [[_saving(grid, k, j) for j in added] for k in korean_sizes]
+        found += [table("gain over Korean alone", added, gains), table("Korean sentences saved", added, savings)]
+    return found
+
+
+def korean_needed(curve: Mapping[int, float], score: float) -> float:
+    """The size at which a learning curve first reaches a score, linear in log(1 + size); infinite if it never does."""
+    before = None
+    for size, reached in sorted(curve.items()):
+        if reached >= score:
+            if before is None:
+                return size
+            share = (score - curve[before]) / (reached - curve[before])
+            return math.expm1(math.log1p(before) + share * (math.log1p(size) - math.log1p(before)))
+        before = size
+    return math.inf
+
+
+def _saving(grid: Grid, korean: int, japanese: int) -> Cell:
+    alone, scores = grid.curve(0), grid.scores(korean, japanese)
+    if not scores or len(alone) < 2:
+        return None
+    if fmean(scores) < alone[min(alone)]:
+        return "below the curve"
+    needed = korean_needed(alone, fmean(scores))
+    return "above the curve" if math.isinf(needed) else round(needed - korean)
+
+
+class _Counts:
+    """The right and the scored units of each sentence, summed over some seeds of a cell."""
+
+    def __init__(self, grid: Grid) -> None:
+        self.grid = grid
+        self.by_run: dict[str, NDArray[np.int64]] = {}
+
+    def of(self, cell: tuple[int, int], seeds: Sequence[int]) -> NDArray[np.int64] | None:
+        split, runs = self.grid.split, [self.grid.cells[cell][seed].name for seed in seeds]
+        for name in set(runs) - set(self.by_run):
+            folder = RunFolder(self.grid.root / name)
+            if split not in folder.splits():
+                return None
+            sides = (list(read_conllu(path)) for path in (folder.gold(split), folder.predictions(split)))
+            self.by_run[name] = np.array(count_by_sentence(*sides))
+        return np.sum([self.by_run[name] for name in runs], axis=0)
+
+
+def _gain(grid: Grid, counts: _Counts, korean: int, japanese: int) -> Cell:
+    seeds = sorted(grid.cells.get((korean, 0), {}).keys() & grid.cells.get((korean, japanese), {}).keys())
+    if not seeds:
+        return None
+    alone, mixed = (counts.of((korean, size), seeds) for size in (0, japanese))
+    if alone is None or mixed is None:
+        gain = fmean(grid.scores(korean, japanese)) - fmean(grid.scores(korean, 0))
+        return Number(gain, f"{gain:+.2f}")
+    found = paired_bootstrap(alone, mixed)
+    chance = "p < 0.001" if found.p_value < 0.001 else f"p = {found.p_value:.3f}"
+    return Number(found.difference, f"{found.difference:+.2f} ({chance})")
+
+
+def learning_curves(grids: Sequence[Grid]) -> "Figure":
+    """Each system without Japanese and with the most of it, beside the paper's curves."""
+    from matplotlib.figure import Figure
+
+    figure = Figure(figsize=(11, 5.5), layout="constrained")
+    ours, papers = figure.subplots(1, 2, sharey=True)
+    colours = {grid.name: f"C{number}" for number, grid in enumerate(grids)}
+    for grid in grids:
+        for japanese in sorted({grid.sizes(1)[0], grid.sizes(1)[-1]}):
+            curve, style = grid.curve(japanese), "o-" if japanese else "o--"
+            label = f"{grid.name.removeprefix('ja_ko_')}, Japanese {japanese:,}"
+            ours.plot(list(curve), list(curve.values()), style, color=colours[grid.name], label=label, markersize=3)
+    for name, curves in PAPER.items():
+        for japanese, scores in curves.items():
+            label, style = f"{name.removeprefix('ja_ko_')}, Japanese {japanese:,}", "o-" if japanese else "o--"
+            papers.plot(_PAPER_KOREAN_SIZES, scores, style, color=colours.get(name, "grey"), label=label, markersize=3)
+    ours.set(title=f"These runs, on {grids[0].split}", ylabel="Units with the right head (%)")
+    papers.set(title="Kanayama et al. (2014), on other corpora: PKT and EDR")
+    # The paper's lowest point would flatten every other curve.
+    lowest = min(min(grid.curve(size).values()) for grid in grids for size in grid.sizes(1))
+    ours.set_ylim(bottom=min(lowest, 70) - 1)
+    for axes in (ours, papers):
+        axes.set_xscale("symlog", linthresh=50, linscale=0.4)
+        axes.set_xticks(_PAPER_KOREAN_SIZES, list(map(str, _PAPER_KOREAN_SIZES)))
+        axes.set(xlabel="Korean training sentences")
+        axes.grid(alpha=0.3)
+        axes.legend(fontsize="small", loc="lower right")
+    return figure
+
+
+def write_report(folder: Path, output: str | None, figure: Path | None) -> None:
+    grids = read_grids(folder)
+    text = export_all([table for grid in grids for table in tables(grid)], format_of(output, "text"))
+    with open_output(output) as stream:
+        stream.write(text)
+    if figure:
+        try:
+            with replacing(figure) as scratch:
+                learning_curves(grids).savefig(scratch, format=figure.suffix[1:] or "svg", metadata={"Date": None})
+        except (OSError, ValueError) as error:
+            raise GumunError(f"{figure}: cannot be written: {error}") from None
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    parser = argparse.ArgumentParser("python -m gumun.reports.transfer", description="Sum up the ja_ko grids.")
+    parser.add_argument("folder", type=Path, help="the folder of a sweep, or results")
+    parser.add_argument("-o", "--output", help="a .txt, .md, .csv or .tex file for the tables")
+    parser.add_argument("--figure", type=Path, help="an .svg or .png file for the learning curves")
+    options = parser.parse_args(arguments)
+    try:
+        write_report(options.folder, options.output, options.figure)
+    except GumunError as error:
+        sys.exit(f"gumun: {error}")
+
+
+if __name__ == "__main__":
+    main()
