@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from omegaconf import DictConfig
+
 from gumun.experiments.launch import launch
 from gumun.experiments.training import output_folder, run_experiment
 
@@ -10,5 +12,10 @@ from gumun.experiments.training import output_folder, run_experiment
 def train(overrides: Sequence[str]) -> Path:
     """Do in this process what `gumun train` does with the same overrides, and return the run folder."""
     folders = []
-    launch("train", lambda config: (folders.append(output_folder()), run_experiment(config))[1], overrides)
+
+    def task(config: DictConfig) -> float | None:
+        folders.append(output_folder())
+        return run_experiment(config)
+
+    launch("train", task, overrides)
     return folders[-1]

@@ -38,7 +38,8 @@ class WandbTracker(Tracker):
     ) -> None:
         if mode not in _MODES:
             raise GumunError(f"logger.mode is one of {', '.join(_MODES)}, not {mode!r}")
-        self.mode, self.group, self.samples = mode, group, samples
+        self.mode: Any = mode
+        self.group, self.samples = group, samples
         self.options: dict[str, Any] = {"project": project, "entity": entity, "tags": [str(tag) for tag in tags]}
         self.axes: dict[str, str] = {}
         self.cleanup = ExitStack()

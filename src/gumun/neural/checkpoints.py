@@ -69,7 +69,7 @@ class SaveLast(Checkpoint):
         while self.received:
             signal.raise_signal(self.received.pop(0))
 
-    def on_train_batch_end(self, trainer: Trainer, *_: Any) -> None:  # type: ignore[override]
+    def on_train_batch_end(self, trainer: Trainer, *_: Any) -> None:
         # All ranks must save together, so one that is due decides for all.
         due = bool(self.received) or time.monotonic() - self.saved > self.seconds
         due = trainer.strategy.reduce_boolean_decision(due, all=False)
