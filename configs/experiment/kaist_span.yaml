@@ -14,4 +14,5 @@ encoder:
   word_size: 256
   dropout: 0.15
 trainer:
-  max_epochs: 14
+  max_epochs: 6
+  check_val_every_n_epoch: 2

@@ -152,5 +152,6 @@ def test_long_distance_subtrees_have_an_open_node_between_two_morphemes():
     members, number, counter = Node("/NNC", (), "의원"), Node("/NNU"), Node("/NNX", (), "명")
     quoted = Node("NP", (Node("/SLQ", (), "“"), number, Node("/SRQ", (), "”")))
     apart = Node("NP", (members, number, counter))
-    counts = Counter({apart: 3, Node("NP", (number, members, counter)): 5, quoted: 9})
+    one_word = Node("NP", (members, Node("/XSF"), Node("/PAU", (), "은")))
+    counts = Counter({apart: 3, one_word: 7, Node("NP", (number, members, counter)): 5, quoted: 9})
     assert long_distance(counts) == [(apart, 3)]

@@ -9,7 +9,7 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from gumun.classical.constituency.nodes import Node, bare_label
+from gumun.classical.constituency.nodes import Node, bare_label, is_tag
 from gumun.classical.constituency.parser import GrammarParser, require, require_counts, require_one_of
 from gumun.classical.constituency.subtrees.forest import Forest
 from gumun.classical.constituency.subtrees.gibbs import BASE_MEASURES, rule_log_probabilities, sample
@@ -22,9 +22,11 @@ from gumun.text.files import open_output
 from gumun.text.records import check_version, read_json, write_json
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.sentence import Sentence
-from gumun.treebank.tagsets import PUNCTUATION, common_tag
+from gumun.treebank.tagsets import ENDINGS, PARTICLES, PUNCTUATION, common_tag
 
 log = logging.getLogger(__name__)
+# Tags of morphemes that do not start a word.
+BOUND = PARTICLES | ENDINGS | {"XSF", "XSV", "XSJ", "CO"}
 
 
 @dataclass(kw_only=True, eq=False)
@@ -128,18 +130,18 @@ class SampledParser(SpinalParser):
 
 
 def long_distance(counts: Counter[Node]) -> list[tuple[Node, int]]:
-    """The subtrees with an open node between two morphemes, as in 의원 NNU 명 (§6.4), commonest first.
+    """The subtrees with an open phrase or word between two morphemes, as in 의원 NNU 명 (§6.4), commonest first.
 
-    Punctuation and the bins of unknown morphemes do not count.
+    Punctuation and the bins of unknown morphemes do not count, nor does a gap within one word: 사람 XSF 은.
     """
     found = []
     for subtree, count in counts.most_common():
-        leaves = subtree.frontier()
-        words = [
-            index
-            for index, leaf in enumerate(leaves)
-            if leaf.terminal and not is_bin(leaf.terminal) and common_tag(bare_label(leaf.label)) not in PUNCTUATION
-        ]
-        if words and any(leaf.terminal is None for leaf in leaves[words[0] : words[-1]]):
+        leaves = [leaf for leaf in subtree.frontier() if _tag(leaf) not in PUNCTUATION]
+        words = [index for index, leaf in enumerate(leaves) if leaf.terminal and not is_bin(leaf.terminal)]
+        if words and any(leaf.terminal is None and _tag(leaf) not in BOUND for leaf in leaves[words[0] : words[-1]]):
             found.append((subtree, count))
     return found
+
+
+def _tag(leaf: Node) -> str | None:
+    return common_tag(bare_label(leaf.label)) if is_tag(leaf.label) else None
