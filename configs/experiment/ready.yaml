@@ -12,4 +12,5 @@ model:
     repeats:
       gsd: 2
 trainer:
-  max_epochs: 14
+  max_epochs: 12
+  check_val_every_n_epoch: 2

@@ -8,6 +8,6 @@ hydra:
   sweeper:
     params:
       model.training.learning_rate: tag(log, interval(0.0005, 0.01))
-      model.training.weight_decay: tag(log, interval(0.005, 0.2))
+      model.training.weight_decay: tag(log, interval(0.03, 0.6))
       encoder.dropout: interval(0.1, 0.45)
       encoder.lexical_dropout: interval(0.1, 0.45)

@@ -51,6 +51,11 @@ class TrainingSettings:
     checkpoint_minutes: float
     averaging: float = 0.0
 
+    def __post_init__(self) -> None:
+        for name, value in vars(self).items():
+            if name != "repeats" and not (isinstance(value, int | float) and value >= 0):
+                raise GumunError(f"model.training.{name} must be a number that is not negative, not {value!r}")
+
 
 class Training(LightningModule):
     """A step's batch and random numbers follow from the seed and its number alone, so resuming changes nothing."""
