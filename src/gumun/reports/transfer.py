@@ -19,7 +19,7 @@ from gumun.errors import GumunError, InputError, Place
 from gumun.reports.results_page import read_results
 from gumun.reports.run_folder import RunFolder
 from gumun.reports.summaries import RunSummary, find_runs, mean_cell, swept_settings
-from gumun.reports.tables import Cell, Number, Table, export_all, format_of
+from gumun.reports.tables import Cell, Number, Table, export_all
 from gumun.scoring.significance import paired_bootstrap
 from gumun.scoring.units import count_by_sentence
 from gumun.text.files import open_output, replacing
@@ -185,7 +185,7 @@ def learning_curves(grids: Sequence[Grid]) -> "Figure":
 
 def write_report(folder: Path, output: str | None, figure: Path | None) -> None:
     grids = read_grids(folder)
-    text = export_all([table for grid in grids for table in tables(grid)], format_of(output, "text"))
+    text = export_all([table for grid in grids for table in tables(grid)], "text")
     with open_output(output) as stream:
         stream.write(text)
     if figure:
@@ -199,7 +199,7 @@ def write_report(folder: Path, output: str | None, figure: Path | None) -> None:
 def main(arguments: Sequence[str] | None = None) -> None:
     parser = argparse.ArgumentParser("python -m gumun.reports.transfer", description="Sum up the ja_ko grids.")
     parser.add_argument("folder", type=Path, help="the folder of a sweep, or results")
-    parser.add_argument("-o", "--output", help="a .txt, .md, .csv or .tex file for the tables")
+    parser.add_argument("-o", "--output", help="write the tables to this file")
     parser.add_argument("--figure", type=Path, help="an .svg or .png file for the learning curves")
     options = parser.parse_args(arguments)
     try:

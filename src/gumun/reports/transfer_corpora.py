@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from gumun.corpora.japanese import kyoto, ud_japanese
 from gumun.corpora.transfer import japanese_units, korean_units
 from gumun.errors import GumunError
-from gumun.reports.tables import Cell, Table, export_all, format_of
+from gumun.reports.tables import Cell, Table, export_all
 from gumun.text.files import open_output
 from gumun.treebank.bunsetsu import is_head_final
 from gumun.treebank.sentence import Sentence
@@ -58,10 +58,10 @@ def corpus_tables(pkt_root: str | None = None) -> list[Table]:
 def main(arguments: Sequence[str] | None = None) -> None:
     parser = argparse.ArgumentParser("python -m gumun.reports.transfer_corpora", description="Describe the corpora.")
     parser.add_argument("--pkt", metavar="DIR", help="add your copy of the Penn Korean Treebank")
-    parser.add_argument("-o", "--output", help="a .txt, .md, .csv or .tex file")
+    parser.add_argument("-o", "--output", help="write to this file")
     options = parser.parse_args(arguments)
     try:
-        text = export_all(corpus_tables(options.pkt), format_of(options.output, "text"))
+        text = export_all(corpus_tables(options.pkt), "text")
         with open_output(options.output) as stream:
             stream.write(text)
     except GumunError as error:

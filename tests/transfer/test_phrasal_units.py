@@ -1,0 +1,151 @@
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from gumun.conversion.ja_ko import to_korean_morphemes
+from gumun.conversion.units import to_units
+from gumun.corpora.transfer import japanese_units, transfer
+from gumun.errors import GumunError, InputError
+from gumun.scoring.units import count_by_sentence
+from gumun.treebank.bunsetsu import group_bunsetsu, is_head_final, parse_knp
+from gumun.treebank.morphemes import Morpheme
+from gumun.treebank.sentence import Sentence, Word
+from gumun.treebank.tagsets import INVENTORY, common_morpheme, common_tag
+
+
+def arcs(sentence):
+    return " ".join(f"{word.form}>{word.head}" for word in sentence.words)
+
+
+def analyses(sentence):
+    return ["+".join(map(str, word.morphemes)) for word in sentence.words]
+
+
+@pytest.mark.parametrize(
+    ("tags", "common"),
+    [
+        ("jco JKO PCA 助詞-格助詞", "PCA"),
+        ("pvg VV 動詞-タ形", "VV"),
+        ("ecx EC EAU", "ECS"),
+        ("nq NNP 名詞-地名", "NPR"),
+    ],
+)
+def test_four_tag_sets_meet_in_one_tag(tags, common):
+    assert {common_tag(tag) for tag in tags.split()} == {common}
+
+
+def test_no_tag_stands_in_two_rows():
+    tags = [(tag, common) for common, row in INVENTORY.items() for tag in [common, *" ".join(row).split()]]
+    assert all(common_tag(tag) == common for tag, common in tags)
+    assert common_tag("NOUN") is None
+
+
+@pytest.mark.parametrize("spellings", ["를/jco ㄹ/JKO 을/PCA", "ㄴ/etm 은/EAN", "아서/EC 어서/ecs", "으며/ecc 며/EC"])
+def test_allomorphs_get_one_spelling_which_is_stable(spellings):
+    (common,) = {common_morpheme(Morpheme(*spelling.split("/"))) for spelling in spellings.split()}
+    assert common_morpheme(common) == common
+
+
+def test_units_are_those_of_figure_1(figure_1):
+    units = to_units(figure_1)
+    assert arcs(units) == "아내가>2 산>5 프랑스의>5 여행>5 가방을>7 친구에게>7 보이고>8 싶다.>0"
+    assert analyses(units)[:2] == ["아내/NNC+이/PCA", "사/VV+은/EAN"]
+
+
+def test_quotes_particles_and_modal_nouns(sentence):
+    source = sentence("""
+        ' '/sl PUNCT 2 punct
+        꿈 꿈/ncn NOUN 5 obj
+        ' '/sr PUNCT 2 punct
+        을 을/jco ADP 2 case
+        꿀 꾸/pvg+ㄹ/etm VERB 0 root
+        수 수/nbn NOUN 7 fixed
+        있다 있/paa+다/ef ADJ 5 aux
+    """)
+    assert arcs(to_units(source)) == "'꿈'을>2 꿀>3 수>4 있다>0"
+
+
+@given(st.data())
+def test_any_tree_gives_head_final_units_with_the_same_text(data):
+    order = data.draw(st.permutations(range(1, data.draw(st.integers(2, 9)))))
+    words = []
+    for place, number in enumerate(order):
+        word = Word(number, f"w{number}", "가", xpos=data.draw(st.sampled_from(["ncn", "jco", "sl", "sr", "px"])))
+        word.head = data.draw(st.sampled_from(order[:place])) if place else 0
+        word.deprel = data.draw(st.sampled_from(["dep", "aux", "fixed", "conj"]))
+        words.append(word)
+    source = Sentence(sorted(words, key=lambda word: word.id))
+    units = to_units(source)
+    assert is_head_final(units)
+    assert units.text.replace(" ", "") == source.text.replace(" ", "")
+
+
+def test_japanese_gets_korean_function_words_and_no_content_words(knp):
+    (japanese,) = parse_knp(knp.splitlines(), "a.knp")
+    mapped = to_korean_morphemes(japanese)
+    assert arcs(mapped) == "姉は、>5 妻が>3 買った>4 本を>5 見た。>0"
+    assert analyses(mapped) == [
+        "*/NNC+은/PAU",
+        "*/NNC+이/PCA",
+        "*/VV+은/EAN",
+        "*/NNC+을/PCA",
+        "*/VV+었/EPF+다/EFN+./SFN",
+    ]
+
+
+def test_ud_japanese_gives_the_same_units():
+    rows = [
+        ("本", "本", "名詞-普通名詞-一般", 3, "B"),
+        ("を", "を", "助詞-格助詞", 1, "I"),
+        ("見", "見る", "動詞-一般-上一段-マ行", 0, "B"),
+        ("た", "た", "助動詞-助動詞-タ", 3, "I"),
+    ]
+    words = [
+        Word(number, form, lemma, xpos=xpos, head=head, misc=f"BunsetuBILabel={label}")
+        for number, (form, lemma, xpos, head, label) in enumerate(rows, 1)
+    ]
+    mapped = to_korean_morphemes(group_bunsetsu(Sentence(words)))
+    assert (arcs(mapped), analyses(mapped)) == ("本を>2 見た>0", ["*/NNC+을/PCA", "*/VV+었/EPF+다/EFN"])
+
+
+@pytest.mark.parametrize(("old", "new"), [("EOS\n", ""), ("* 2D", "junk"), ("* 4D\n+ 4D\n姉", "姉"), ("* 3D", "*")])
+def test_bad_knp_names_its_sentence(knp, old, new):
+    with pytest.raises(InputError, match=r"a\.knp:23: "):
+        list(parse_knp((knp + knp.replace(old, new)).splitlines(), "a.knp"))
+
+
+def test_the_score_leaves_out_punctuation_and_the_last_unit(figure_1):
+    predicted = figure_1.copy()
+    for index in (0, 7, 8):
+        predicted.words[index].head = 3
+    assert count_by_sentence([figure_1], [predicted]) == [(6, 7)]
+
+
+def test_samples_are_nested_and_follow_the_seed():
+    def sample(size, seed):
+        return [sentence.sent_id for sentence in transfer("pkt", "kyoto", size, 0, seed)["train"]]
+
+    assert sample(20, 1)[:5] == sample(5, 1) != sample(5, 2)
+
+
+def test_pkt_is_split_by_sentence_number():
+    corpus = transfer("pkt", "kyoto", None, 0, 1)
+    remainders = {
+        split: {int(s.sent_id.split(":")[-1]) % 5 for s in corpus[split]} for split in ("train", "dev", "test")
+    }
+    assert remainders == {"train": {2, 3, 4}, "dev": {0}, "test": {1}}
+    assert corpus.sample
+
+
+@pytest.mark.parametrize(
+    "settings", [("pkt", "kyoto", -1, 0), ("pkt", "kyoto", 99999, 0), ("pkt", "edr", 1, 0), ("gsd", "kyoto", 1, 0)]
+)
+def test_bad_settings_are_refused(settings):
+    with pytest.raises(GumunError, match=r"data\.(korean|japanese)"):
+        transfer(*settings, seed=1)["train"]
+
+
+def test_published_ud_japanese(treebanks):
+    sentences = japanese_units("ud")
+    assert len(sentences) > 1000
+    assert all(morpheme.tag in INVENTORY for s in sentences for word in s.words for morpheme in word.morphemes)
