@@ -12,5 +12,5 @@ model:
     repeats:
       gsd: 2
 trainer:
-  max_epochs: 12
+  max_epochs: 14
   check_val_every_n_epoch: 2

@@ -96,6 +96,11 @@ def test_a_run_killed_while_saving_resumes_to_the_same_model(finished, tmp_path,
     assert same_weights(finished, tmp_path)
 
 
+def test_a_resumed_run_counts_the_time_of_all_its_parts(finished, tmp_path):
+    folder = shutil.copytree(finished, tmp_path / "run")
+    assert metrics(run(folder))["seconds"] > metrics(finished)["seconds"]
+
+
 def test_a_folder_with_another_run_is_left_alone(finished):
     with pytest.raises(GumunError, match="holds a run with other seed"):
         run(finished, "seed=2")

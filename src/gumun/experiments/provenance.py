@@ -6,6 +6,8 @@ import platform
 import re
 import subprocess
 import sys
+import time
+from collections.abc import Mapping
 from importlib import metadata
 from pathlib import Path
 from typing import Any
@@ -41,7 +43,23 @@ def hardware(processes: int = 1) -> dict[str, Any]:
     return found
 
 
-def peak_megabytes() -> int | None:
+class Meter:
+    """Time and peak memory, counted on from an earlier reading."""
+
+    def __init__(self, earlier: Mapping[str, Any]) -> None:
+        self.started = time.monotonic() - earlier.get("seconds", 0)
+        self.processor_started = time.process_time() - earlier.get("cpu_seconds", 0)
+        self.peak = earlier.get("peak_megabytes") or 0
+
+    def read(self) -> dict[str, Any]:
+        return {
+            "seconds": round(time.monotonic() - self.started, 1),
+            "cpu_seconds": round(time.process_time() - self.processor_started, 1),
+            "peak_megabytes": max(self.peak, _peak_megabytes() or 0) or None,
+        }
+
+
+def _peak_megabytes() -> int | None:
     if sys.platform == "win32":
         return None
     import resource

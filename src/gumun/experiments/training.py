@@ -1,8 +1,7 @@
 """One experiment: corpus, fit, save, score, report."""
 
 import logging
-import time
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -20,7 +19,7 @@ from gumun.experiments.follower import follow
 from gumun.experiments.launch import TOKEN, build, resolve
 from gumun.experiments.ranks import Placement, find_placement, joined
 from gumun.experiments.tracking import Tracker
-from gumun.reports.run_folder import RunFolder, timestamp
+from gumun.reports.run_folder import RunFolder, Status, timestamp
 from gumun.reports.run_report import write_report
 from gumun.scoring import score_with
 from gumun.system import Run, System
@@ -84,7 +83,17 @@ def _lead(settings: Mapping[str, Any], folder: RunFolder, placement: Placement) 
         for override in HydraConfig.get().overrides.task
     ]
     record = {"experiment": settings["name"], "started": timestamp(), "overrides": overrides, "config": settings}
-    folder.write_record(record, "running")
+    meter = provenance.Meter(_spent_before(folder))
+
+    def write_status(status: Status = "running", error: str | None = None) -> None:
+        folder.write_record(record | {"spent": meter.read()}, status, error)
+
+    def log_point(point: Mapping[str, float]) -> None:
+        folder.add_curve_point(point)
+        tracker.log(point)
+        write_status()
+
+    write_status()
     folder.metrics.unlink(missing_ok=True)
     for name, content in (("config", settings), ("overrides", overrides)):
         with open_output(folder.path / ".hydra" / f"{name}.yaml") as stream:
@@ -93,18 +102,25 @@ def _lead(settings: Mapping[str, Any], folder: RunFolder, placement: Placement) 
     try:
         tracker = build(settings["logger"], "logger")
         tracker.start(folder.path, settings, _sweep_name())
-        metrics = _train_and_score(settings, overrides, folder, tracker, placement)
+        metrics = _train_and_score(settings, overrides, folder, log_point, placement) | meter.read()
     except Exception as error:
-        folder.write_record(record, "failed", str(error) or type(error).__name__)
+        write_status("failed", str(error) or type(error).__name__)
         write_report(folder.path)
         tracker.finish(None)
         raise
     folder.write_metrics(metrics)
-    folder.write_record(record, "finished")
+    write_status("finished")
     write_report(folder.path)
     tracker.finish(metrics)
     _summarise(metrics, settings["splits"], folder)
     return next((metrics["dev"][name] for name in _HEADLINES if name in metrics.get("dev", {})), None)
+
+
+def _spent_before(folder: RunFolder) -> Mapping[str, Any]:
+    """The cost of the work that this run resumes."""
+    if not (folder.path / "checkpoints").exists() or not folder.record.is_file():
+        return {}
+    return dict(read_json(folder.metrics) if folder.metrics.is_file() else read_json(folder.record).get("spent", {}))
 
 
 def _refuse_another_run(folder: RunFolder, settings: Mapping[str, Any]) -> None:
@@ -129,16 +145,15 @@ def _differs(earlier: Any, now: Any) -> bool:
 
 
 def _train_and_score(
-    settings: Mapping[str, Any], overrides: Sequence[str], folder: RunFolder, tracker: Tracker, placement: Placement
+    settings: Mapping[str, Any],
+    overrides: Sequence[str],
+    folder: RunFolder,
+    log_point: Callable[[Mapping[str, float]], None],
+    placement: Placement,
 ) -> dict[str, Any]:
-    started, processor_started = time.monotonic(), time.process_time()
     corpus = load_corpus(settings["data"], settings["limit"])
     log.info("Run folder: %s", folder.path)
     system: System = build(settings["model"], "model")
-
-    def log_point(point: Mapping[str, float]) -> None:
-        folder.add_curve_point(point)
-        tracker.log(point)
 
     def score(gold: Sequence[Sentence], predicted: Sequence[Sentence]) -> dict[str, float]:
         return score_with(system.metrics, gold, predicted)
@@ -161,9 +176,6 @@ def _train_and_score(
         "seed": settings["seed"],
         "commit": provenance.commit(),
         "hardware": provenance.hardware(placement.size),
-        "seconds": round(time.monotonic() - started, 1),
-        "cpu_seconds": round(time.process_time() - processor_started, 1),
-        "peak_megabytes": provenance.peak_megabytes(),
         **scores,
     }
 
