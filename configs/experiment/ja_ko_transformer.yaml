@@ -19,7 +19,5 @@ model:
   japanese_epochs: 1
   training:
     batch_words: 200
-    optimizer: adamw
-    learning_rate: 0.001
 trainer:
   max_epochs: 3
