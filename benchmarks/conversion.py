@@ -4,14 +4,10 @@ The licensed treebanks are not to be had, so the inputs are the PKT sample, deri
 Sejong's notation. Each is converted at two sizes, and the speed is that of the added words, without start-up.
 """
 
-import os
-import subprocess
-import sys
 import tempfile
-import time
 from pathlib import Path
 
-import conllu
+from measuring import peer_seconds, run_gumun
 
 from gumun.cli import plain_errors
 from gumun.conversion.derived import format_derived
@@ -22,13 +18,6 @@ from gumun.treebank.sentence import Sentence
 
 TARGET = 20_000
 LARGE_BYTES = 4_000_000
-# A child's peak memory starts from that of its parent, so a small interpreter stands between.
-MEASURE = """
-import resource, subprocess, sys
-subprocess.run(sys.argv[1:], check=True, stderr=subprocess.DEVNULL)
-usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-print(usage.ru_utime + usage.ru_stime, usage.ru_maxrss)
-"""
 
 
 def in_sejong_notation(eojeols: Sentence) -> str:
@@ -37,23 +26,6 @@ def in_sejong_notation(eojeols: Sentence) -> str:
         for dependent in reversed([word for word in eojeols.words if word.head == head.id]):
             trees[head.id] = f"({head.deprel}\t{trees[dependent.id]}\n\t{trees[head.id]})"
     return f"; {eojeols.text}\n{trees[len(trees)]}\n\n"
-
-
-def run(treebank: str, text: str, folder: Path) -> tuple[int, float, float]:
-    """Words, CPU seconds and peak megabytes."""
-    (folder / "in").write_text(text, "utf-8")
-    command = ["-m", "gumun", "convert", "--from", treebank, "--skip-bad", folder / "in", "-o", folder / "out"]
-    seconds, peak = subprocess.check_output([sys.executable, "-c", MEASURE, sys.executable, *command]).split()
-    with (folder / "out").open(encoding="utf-8") as stream:
-        words = sum(line[0].isdigit() for line in stream)
-    return words, float(seconds), int(peak) / (2**20 if sys.platform == "darwin" else 2**10)
-
-
-def peer_seconds(path: Path) -> float:
-    started = time.process_time()
-    with path.open(encoding="utf-8") as stream, Path(os.devnull).open("w", encoding="utf-8") as sink:
-        sink.writelines(sentence.serialize() for sentence in conllu.parse_incr(stream))
-    return time.process_time() - started
 
 
 def main() -> None:
@@ -65,8 +37,9 @@ def main() -> None:
     print(f"{'source':<8}{'words':>9}{'words/CPU s':>13}{'of conllu':>11}{'MB small':>10}{'MB large':>10}")
     for treebank, text in inputs.items():
         with tempfile.TemporaryDirectory() as folder:
-            few, start_up, small = run(treebank, text, Path(folder))
-            words, seconds, large = run(treebank, text * (LARGE_BYTES // len(text.encode()) + 2), Path(folder))
+            command = ["convert", "--from", treebank, "--skip-bad"]
+            few, _, start_up, small = run_gumun(command, text, Path(folder))
+            words, _, seconds, large = run_gumun(command, text * (LARGE_BYTES // len(text.encode()) + 2), Path(folder))
             speed = (words - few) / (seconds - start_up)
             ratio = speed * peer_seconds(Path(folder, "out")) / words
         verdict = "" if speed >= TARGET else f"  below {TARGET:,}"

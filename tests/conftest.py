@@ -1,3 +1,4 @@
+import io
 import os
 import subprocess
 import sys
@@ -70,11 +71,12 @@ def validation_errors(tmp_path_factory):
     """What the official validator holds against CoNLL-U text or sentences at level 2."""
     from udtools import Validator
 
+    log, path = io.StringIO(), tmp_path_factory.mktemp("validate") / "checked.conllu"
+    validator = Validator(lang="ko", level=2, output=log)
+
     def validate(conllu):
-        path = tmp_path_factory.mktemp("validate") / "checked.conllu"
         path.write_text(conllu if isinstance(conllu, str) else "".join(map(format_conllu, conllu)), "utf-8")
-        with path.with_suffix(".log").open("w", encoding="utf-8") as log:
-            state = Validator(lang="ko", level=2, output=log).validate_files([str(path)])
-        return "" if state.passed() else path.with_suffix(".log").read_text("utf-8") or "failed"
+        before = log.tell()
+        return "" if validator.validate_files([str(path)]).passed() else log.getvalue()[before:] or "failed"
 
     return validate

@@ -38,3 +38,8 @@ def test_a_tagger_gets_no_parsing_scores(sentence):
         word.head, word.deprel = None, "_"
     scores = score_with(["official"], [sentence(GOLD)], [tagged])
     assert scores["XPOS"] == 100 and "LAS" not in scores
+
+
+def test_the_validator_of_the_tests_can_fail(sentence, validation_errors):
+    assert "VERBAL" in validation_errors([sentence(GOLD.replace("VERB", "VERBAL"))])
+    assert not validation_errors([sentence(GOLD)])

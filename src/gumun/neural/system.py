@@ -99,7 +99,8 @@ class NeuralSystem(System):
         else:
             raise GumunError(f"model.init_from needs a neural model, but {self.init_from} is a {base.kind} one")
         dev = [split for split in _splits_like("dev", corpus) if corpus[split]]
-        judge = (lambda: self._judge(corpus, dev, run)) if dev else None
+        has_goal = any(head.goal for head in self.network.heads_of(0).values())
+        judge = (lambda: self._judge(corpus, dev, run)) if dev and has_goal else None
         train_network(self.network, list(train.values()), judge, settings, run)
         if self.half_weights:  # so that the run's scores are those of the stored model
             self.network.half().float()

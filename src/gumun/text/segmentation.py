@@ -39,7 +39,8 @@ _ADDRESS = re.compile(
 _HANGUL_PATH = re.compile(r"(?<=[/=#_])[가-힣](?:[\w\-~/?#&=%+]|\.(?=\w)){0,1000}")
 _EMOJI = regex.compile(r"[\p{Emoji_Presentation}\p{Regional_Indicator}]|(?=[^\x00-\u2600])\p{Extended_Pictographic}")
 _NUMBER = re.compile(r"\d+(?:[.,:]\d+)+")
-_SPACED_DATE = re.compile(r"(?<!\d)\d{4}\. ?\d{1,2}\.(?: ?\d{1,2}(?:\.(?= ?\())?)?")
+# Korean closes a date with a dot: 2024. 3. 15.
+_DATE = re.compile(r"(?<![\d.])(?:\d{4}\. ?\d{1,2}\.(?: ?\d{1,2}\b\.?)?|\d{2}\. ?\d{1,2}\. ?\d{1,2}\.)")
 
 
 def is_symbol(letters: str) -> bool:
@@ -83,8 +84,10 @@ def _overrule(letters: Letters, boundaries: NDArray[np.int64]) -> NDArray[np.int
     def inside(span: Span) -> slice:
         return slice(letter_at[span[0]], letter_at[span[1] - 1])
 
-    for date in _SPACED_DATE.finditer(spaced):
-        part = inside((date.start(), min(date.end() + date.group().endswith("."), len(spaced))))
+    for date in _DATE.finditer(spaced):
+        part = inside(date.span())
+        if date.group().endswith(".") and gaps[part.stop] < Gap.LINE:
+            part = slice(part.start, part.stop + 1)
         boundaries[part] = np.minimum(boundaries[part], Boundary.TOKEN)
     for number in _NUMBER.finditer(spaced):
         boundaries[inside(number.span())] = Boundary.NONE

@@ -15,6 +15,7 @@ from torch import Tensor, nn
 from gumun.neural.layers import Convolution, lay_out, mean_cross_entropy, scatter
 from gumun.neural.parts import IGNORED, Encoder, Encoding, Head, Vocabulary
 from gumun.neural.spelling import Spelling, frequent
+from gumun.text.hangul import is_syllable
 from gumun.text.letters import Gap
 from gumun.text.segmentation import Boundary
 from gumun.treebank.sentence import Sentence
@@ -22,6 +23,8 @@ from gumun.treebank.sentence import Sentence
 REACHES = (1, 1, 2, 4, 1)
 _PIECE = 4096
 _LINE_END_THRESHOLD = 0.02
+# More syllables than this between two spaces are seldom one eojeol.
+_LONGEST_EOJEOL, _UNSPACED_THRESHOLD = 10, 0.7
 # A fourth class beside those of Boundary: a token ends here, and the space after it is missing.
 _MISSING_SPACE = len(Boundary)
 # Shares of the training sentences that are typed badly in each way.
@@ -37,7 +40,7 @@ class Targets(NamedTuple):
 
 class BoundaryHead(Head):
     kind = "boundaries"
-    goal = "Tokens"
+    goal = ""  # dev is scored with its tokens given
 
     @classmethod
     def learn_vocabulary(cls, sentences: Sequence[Sentence], settings: Mapping[str, Any]) -> Vocabulary:
@@ -94,7 +97,11 @@ class BoundaryHead(Head):
         chances = np.concatenate(list(self._chances(texts)))
         ends = chances[:, Boundary.TOKEN] + chances[:, Boundary.SENTENCE] > 0.5
         # Compounds look like missing spaces, so it takes a high probability to split there.
-        ends |= chances[:, Boundary.NONE] < 1 - self.spacing_threshold
+        runs = np.cumsum(gaps > Gap.NONE) - (gaps > Gap.NONE)
+        unspaced = (
+            np.bincount(runs, weights=[is_syllable(c) for text, _ in texts for c in text])[runs] > _LONGEST_EOJEOL
+        )
+        ends |= chances[:, Boundary.NONE] < 1 - np.where(unspaced, _UNSPACED_THRESHOLD, self.spacing_threshold)
         # A line may be wrapped anywhere, but its end is still a hint.
         closes = chances[:, Boundary.SENTENCE] > np.where(gaps == Gap.LINE, _LINE_END_THRESHOLD, 0.5)
         boundaries = np.where(closes, Boundary.SENTENCE, ends * Boundary.TOKEN)
