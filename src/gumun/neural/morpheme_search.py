@@ -1,5 +1,6 @@
 """From the likely labels of each syllable to the best analysis of a word."""
 
+import math
 from collections.abc import Sequence
 from functools import lru_cache
 
@@ -23,6 +24,7 @@ class MorphemeSearch:
         self.labels = labels
         self.lexicon, self.sequences = frozenset(lexicon), frozenset(sequences)
         self.read = lru_cache(maxsize=1 << 15)(self._read)
+        self.familiar = lru_cache(maxsize=1 << 15)(self._familiar)
 
     def _read(self, form: str, path: tuple[int, ...]) -> list[Morpheme]:
         return read_labels(form, [self.labels[label] for label in path])
@@ -40,8 +42,23 @@ class MorphemeSearch:
                     total = score + gain - BROKEN_MORPHEME_COST * broken
                     grown.append((total, (*path, label), letters[-1].tag if letters else tag))
             beam = sorted(grown, key=lambda entry: -entry[0])[:BEAM]
-        analyses = [(score, self.read(form, path)) for score, path, _ in beam]
-        return max(analyses, key=lambda entry: entry[0] - self._strangeness(entry[1]))[1]
+        best: tuple[float, list[Morpheme]] = (-math.inf, [])
+        for score, path, _ in beam:
+            if score <= best[0]:  # strangeness only lowers a score
+                break
+            morphemes = self.read(form, path)
+            if (total := score - self._strangeness(morphemes)) > best[0]:
+                best = (total, morphemes)
+        return best[1]
+
+    def _familiar(self, form: str, path: tuple[int, ...]) -> list[Morpheme] | None:
+        """The analysis, if it costs nothing. When its labels are the likeliest, no search can beat it."""
+        letters = [letter for label in path for letter in self.labels[label].letters]
+        tags = [None, *(letter.tag for letter in letters)]
+        if any(not letter.starts and letter.tag != tag for letter, tag in zip(letters, tags, strict=False)):
+            return None
+        morphemes = self.read(form, path)
+        return None if self._strangeness(morphemes) else morphemes
 
     def _strangeness(self, morphemes: Sequence[Morpheme]) -> float:
         unknown = sum(str(morpheme) not in self.lexicon for morpheme in morphemes)

@@ -1,3 +1,4 @@
+import gc
 import json
 import logging
 from collections.abc import Iterator
@@ -59,6 +60,8 @@ def parse(
     layout = layout or (Format.brackets if nlp.system.phrase_tags else Format.conllu)
     if layout == Format.brackets and not nlp.system.phrase_tags:
         raise GumunError(f"the model {model} predicts no phrase trees; train one, such as experiment=kaist_span")
+    gc.freeze()  # or the collector would walk through torch and the vocabularies again and again
+    gc.set_threshold(30_000)
     sentences = numbered(sentence for path in paths for sentence in _analyse(nlp, path, kind))
     with open_output(output) as stream:
         if layout == Format.html:

@@ -97,10 +97,9 @@ class BoundaryHead(Head):
         chances = np.concatenate(list(self._chances(texts)))
         ends = chances[:, Boundary.TOKEN] + chances[:, Boundary.SENTENCE] > 0.5
         # Compounds look like missing spaces, so it takes a high probability to split there.
+        syllables = [is_syllable(letter) for text, _ in texts for letter in text]
         runs = np.cumsum(gaps > Gap.NONE) - (gaps > Gap.NONE)
-        unspaced = (
-            np.bincount(runs, weights=[is_syllable(c) for text, _ in texts for c in text])[runs] > _LONGEST_EOJEOL
-        )
+        unspaced = np.bincount(runs, weights=syllables)[runs] > _LONGEST_EOJEOL
         ends |= chances[:, Boundary.NONE] < 1 - np.where(unspaced, _UNSPACED_THRESHOLD, self.spacing_threshold)
         # A line may be wrapped anywhere, but its end is still a hint.
         closes = chances[:, Boundary.SENTENCE] > np.where(gaps == Gap.LINE, _LINE_END_THRESHOLD, 0.5)

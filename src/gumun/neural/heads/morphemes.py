@@ -12,7 +12,7 @@ from torch import Tensor, nn
 from torch.nn import functional
 
 from gumun.neural.layers import LENGTH_STEP, ChannelDropout, mean_cross_entropy
-from gumun.neural.morpheme_search import MARGIN, MorphemeSearch
+from gumun.neural.morpheme_search import MorphemeSearch
 from gumun.neural.parts import IGNORED, Encoder, Encoding, Head, Vocabulary
 from gumun.neural.syllable_labels import COPY, Label, Letter, conditions, label_syllables
 from gumun.treebank.morphemes import Morpheme, split_morphemes
@@ -100,16 +100,14 @@ class MorphemeHead(Head):
         misfits = self.tensor(np.stack([self.misfits(character) for word in words for character in word.form]))
         scores = self(encoding)[: len(misfits)].float().masked_fill_(misfits, -torch.inf)
         best = scores.topk(min(CHOICES, scores.shape[1]), dim=1)
-        doubts = ((best.values > best.values[:, :1] - MARGIN).sum(dim=1) > 1).tolist()
-        gains, labels, firsts = best.values.tolist(), best.indices.tolist(), best.indices[:, 0].tolist()
-        end = 0
+        gains, labels = best.values.cpu().numpy(), best.indices.cpu().numpy()
+        likeliest, end = labels[:, 0].tolist(), 0
         for word in words:
             start, end = end, end + len(word.form)
-            if any(doubts[start:end]):
-                choices = [list(zip(gains[at], labels[at], strict=True)) for at in range(start, end)]
-                morphemes = self.search.best(word.form, choices)
-            else:
-                morphemes = self.search.read(word.form, tuple(firsts[start:end]))
+            morphemes = self.search.familiar(word.form, tuple(likeliest[start:end]))
+            if morphemes is None:
+                options = zip(gains[start:end].tolist(), labels[start:end].tolist(), strict=True)
+                morphemes = self.search.best(word.form, [list(zip(*option, strict=True)) for option in options])
             word.morphemes = morphemes or [Morpheme(word.form, self._commonest_tag(), 0, len(word.form))]
 
     def _commonest_tag(self) -> str:
