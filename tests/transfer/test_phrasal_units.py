@@ -114,6 +114,17 @@ def test_bad_knp_names_its_sentence(knp, old, new):
         list(parse_knp((knp + knp.replace(old, new)).splitlines(), "a.knp"))
 
 
+def test_trailing_spaces_change_nothing(knp):
+    lines = knp.splitlines()
+    assert list(parse_knp([f"{line}  " for line in lines], "a.knp")) == list(parse_knp(lines, "a.knp"))
+
+
+def test_knp_in_a_japanese_code_page_is_not_misread(tmp_path, knp):
+    (tmp_path / "a.knp").write_text(knp, "euc-jp")
+    with pytest.raises(InputError, match="UTF-8"):
+        japanese_units(str(tmp_path / "a.knp"))
+
+
 def test_the_score_leaves_out_punctuation_and_the_last_unit(figure_1):
     predicted = figure_1.copy()
     for index in (0, 7, 8):

@@ -29,6 +29,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 _SIZES = ("data.korean_size", "data.japanese_size")
+_SAME_SYSTEM = (*_SIZES, "seed", "data.seed", "sweep")
 _PAPER_KOREAN_SIZES = (0, 50, 98, 197, 383, 750, 1502, 3006)
 # Table 8 of Kanayama et al. (2014), by Japanese size: the Penn Korean Treebank and the EDR corpus.
 PAPER = {
@@ -71,7 +72,7 @@ def read_grids(folder: Path) -> list[Grid]:
     for run in sorted(runs, key=lambda run: (run.experiment, run.started)):
         if split := next((name for name in ("test", "dev") if f"{name}/UnitUAS" in run.scores), None):
             varied = swept_settings([other for other in runs if other.experiment == run.experiment])
-            variant = [key for key in varied if key in run.settings and key not in (*_SIZES, "seed", "data.seed")]
+            variant = [key for key in varied if key in run.settings and key not in _SAME_SYSTEM]
             name = " ".join([run.experiment, *(f"{key}={run.settings[key]}" for key in variant)])
             cells = grids.setdefault(f"{name} {split}", Grid(name, split, folder)).cells
             korean, japanese = (run.settings[key] for key in _SIZES)

@@ -12,6 +12,7 @@ import rhoknp
 from gumun.errors import InputError, Place
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.sentence import Sentence, Word
+from gumun.treebank.tagsets import common_tag
 
 # UniDic's parts of speech, where JUMAN names them otherwise. The longest match counts.
 _UNIDIC = {
@@ -54,7 +55,7 @@ def parse_knp(lines: Iterable[str], source: str) -> Iterator[Sentence]:
         if not block:
             start = number
         if line.strip():
-            block.append(line)
+            block.append(line.rstrip(" \t"))
         if line.strip() == "EOS":
             yield _knp_sentence(block, Place(source, start))
             block = []
@@ -72,6 +73,9 @@ def _knp_sentence(block: list[str], place: Place) -> Sentence:
     for number, phrase in enumerate(phrases, 1):
         if phrase.parent_index is None or not phrase.morphemes:
             raise InputError(place, f"bunsetsu {number} needs a head and morphemes")
+        # EUC-JP passes for CP949, and shows only in tags that make no sense.
+        if unknown := [m.pos for m in phrase.morphemes if common_tag(m.pos) is None]:
+            raise InputError(place, f"{unknown[0]} is no JUMAN part of speech; is the file saved as UTF-8?")
         morphemes = [
             Morpheme(m.lemma, "-".join(level for level in (m.pos, m.subpos, m.conjform) if level != "*"))
             for m in phrase.morphemes

@@ -124,5 +124,6 @@ class DelexicalisedEncoder(Encoder):
         longest = max(len(sentence.rows) for sentence in features)
         verdicts = np.full((len(features), longest, 1 + longest), _BARRED, np.int64)
         for padded, sentence in zip(verdicts, features, strict=True):
+            assert sentence.verdicts is not None
             padded[: len(sentence.rows), : 1 + len(sentence.rows)] = sentence.verdicts
         return _SCORE_SCALE * self.verdict_scores.index_select(0, self.tensor(verdicts.ravel())).view(verdicts.shape)
