@@ -43,8 +43,6 @@ class Pipeline:
 
     def pipe(self, texts: Iterable[str]) -> Iterator[Document]:
         """One document for each text, batched and lazy."""
-        if isinstance(texts, str):
-            raise TypeError("pipe takes many texts; for one, call the pipeline itself")
         for batch in _batches(texts, _length_of_text):
             short = [text for text in batch if len(text) <= WINDOW]
             found = zip(short, find_sentences(short, self._finder), strict=True)
@@ -231,6 +229,8 @@ def _length_of_text(text: str) -> int:
 
 
 def _batches(items: Iterable[Item], size: Callable[[Item], int]) -> Iterator[list[Item]]:
+    if isinstance(items, str):
+        raise TypeError("this takes many texts; for one, call the pipeline itself")
     batch: list[Item] = []
     total = 0
     for item in items:

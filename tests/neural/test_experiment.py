@@ -150,3 +150,38 @@ def test_a_model_folder_cannot_choose_what_code_runs(finished, tmp_path, change,
     (folder / "config.json").write_text(json.dumps(json.loads((folder / "config.json").read_text()) | change))
     with pytest.raises(GumunError, match=message):
         load_system(folder)
+
+
+@pytest.mark.parametrize(
+    "override",
+    [
+        "encoder.gold_tags=no",
+        "model.head_final=no",
+        "data.modernize=no",
+        "seed=-1",
+        "limit.train=1e3",
+        "model.training.learning_rate=-1",
+    ],
+)
+def test_a_value_of_the_wrong_kind_is_refused(tmp_path, override):
+    with pytest.raises(GumunError, match=override.partition("=")[0].rpartition(".")[2]):
+        run(tmp_path, override)
+
+
+def test_changed_files_do_not_resume_a_run(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    write_conllu(pkt()["dev"], "trees/train.conllu")
+    write_conllu(pkt()["dev"][:3] + pkt()["test"][:3], "trees/test.conllu")
+    overrides = ["data=conllu", "data.root=trees", "trainer.max_epochs=1"]
+    folder = run(tmp_path / "run", *overrides)
+    monkeypatch.chdir(folder)
+    capsys.readouterr()
+    with pytest.raises(SystemExit, match=r"^0$"):
+        main(["evaluate", "model=."])
+    assert json.loads(capsys.readouterr().out)["test_unseen"] == metrics(folder)["test_unseen"]
+
+    monkeypatch.chdir(tmp_path)
+    write_conllu(pkt()["test"], "trees/train.conllu")
+    with pytest.raises(GumunError, match="training data has changed"):
+        run(folder, *overrides)
+    assert metrics(folder)["test"]

@@ -43,3 +43,8 @@ def test_a_tagger_gets_no_parsing_scores(sentence):
 def test_the_validator_of_the_tests_can_fail(sentence, validation_errors):
     assert "VERBAL" in validation_errors([sentence(GOLD.replace("VERB", "VERBAL"))])
     assert not validation_errors([sentence(GOLD)])
+
+
+def test_a_zero_width_character_that_a_tokenizer_left_out_costs_nothing(sentence):
+    scores = score_with(["official", "morphemes"], [sentence(GOLD.replace("아내가", "아내가\u200b"))], [sentence(GOLD)])
+    assert set(scores.values()) == {100}

@@ -66,3 +66,18 @@ def test_a_file_is_replaced_only_by_a_complete_one(tmp_path):
         stream.write("half")
         raise GumunError("stop")
     assert [file.read_text() for file in tmp_path.iterdir()] == ["old"]
+
+
+@pytest.mark.parametrize(
+    ("text", "encoding"),
+    [
+        ("치킨", "cp949"),
+        ("책 표", "cp949"),
+        ("café 5°", "utf-8"),
+        ("ㅋㅋㅋ 웃기다 ㅠㅠ", "utf-16-le"),
+        ("안녕하세요.", "utf-16-be"),
+    ],
+)
+def test_a_few_words_are_enough_to_tell_the_encoding(tmp_path, text, encoding):
+    (tmp_path / "a.txt").write_bytes(text.encode(encoding))
+    assert list(read_lines(tmp_path / "a.txt")) == [text]

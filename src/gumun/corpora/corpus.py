@@ -43,11 +43,15 @@ class Corpus:
     def scheme(self, split: str) -> str:
         return self.schemes.get(split, self.name)
 
+    def digest(self, splits: Iterable[str]) -> str:
+        digest = hashlib.sha256()
+        for split in sorted(splits):
+            digest.update(split.encode())
+            for sentence in self[split]:
+                digest.update(format_conllu(sentence).encode())
+        return digest.hexdigest()
+
     def describe(self) -> dict[str, Any]:
         """Name, release, and a hash of the splits that were read."""
-        digest = hashlib.sha256()
-        for split in sorted(self._read):
-            digest.update(split.encode())
-            for sentence in self._read[split]:
-                digest.update(format_conllu(sentence).encode())
-        return {"name": self.name, "release": self.release, "hash": digest.hexdigest()}
+        splits = sorted(self._read)
+        return {"name": self.name, "release": self.release, "splits": splits, "hash": self.digest(splits)}

@@ -30,11 +30,19 @@ class Evaluation(NamedTuple):
 def load_corpus(settings: Mapping[str, Any], limit: Mapping[str, int | None]) -> Corpus:
     corpus: Corpus = build(settings, "data")
     for split, size in limit.items():
+        if size is not None and (type(size) is not int or size < 0):
+            raise GumunError(f"limit.{split} must be a whole number, not {size!r}")
         if size is not None and split in corpus:
             del corpus[split][size:]
     if corpus.notice:
         log.warning(corpus.notice)
     return corpus
+
+
+def training_sentences(corpus: Corpus, split: str) -> Sequence[Sentence]:
+    """Those that go with a scored split: `gsd_train` for `gsd_test`."""
+    train = "".join([*split.rpartition("_")[:2], "train"])
+    return corpus[train] if train in corpus.readers else []
 
 
 def evaluate_split(system: System, split: str, gold: Sequence[Sentence], train: Sequence[Sentence]) -> Evaluation:
@@ -72,7 +80,9 @@ def run_evaluation(config: DictConfig) -> None:
         corpus = load_corpus(trained["data"] | settings.get("data", {}), trained["limit"])
     if model not in READY_MODELS:
         system = system.for_scheme(corpus.scheme(split))
-    evaluation = evaluate_split(system, split, corpus[split], ())
+    evaluation = evaluate_split(
+        system, split, corpus[split], () if "data" in settings else training_sentences(corpus, split)
+    )
     if settings["output"]:
         write_conllu(evaluation.predicted, settings["output"])
     print(json.dumps({"data": corpus.describe(), "sample": corpus.sample, **evaluation.scores}, indent=2))
@@ -81,5 +91,8 @@ def run_evaluation(config: DictConfig) -> None:
 def _training_config(model: str) -> dict[str, Any]:
     for folder in (Path(model).expanduser(), Path(model).expanduser().resolve().parent):
         if model not in READY_MODELS and RunFolder(folder).record.is_file():
-            return dict(read_json(RunFolder(folder).record)["config"])
+            record = read_json(RunFolder(folder).record)
+            if root := record["config"]["data"].get("root"):
+                record["config"]["data"]["root"] = str(Path(record.get("directory", "")) / Path(root).expanduser())
+            return dict(record["config"])
     raise GumunError(f"{model} is in no run folder that names its corpus; choose one with data=NAME")

@@ -1,6 +1,5 @@
 """Starts a task under Hydra, with the configs of the installed package."""
 
-import inspect
 import logging
 import os
 import secrets
@@ -19,6 +18,7 @@ from omegaconf.errors import OmegaConfBaseException
 
 from gumun.errors import GumunError
 from gumun.experiments.overrides import for_hydra
+from gumun.settings import call_with
 
 log = logging.getLogger(__name__)
 # Keeps apart the folders of runs that start in the same second.
@@ -48,6 +48,8 @@ def launch(config_name: str, task: Callable[[DictConfig], Any], arguments: Seque
             main()
     except (HydraException, OmegaConfBaseException) as error:
         raise GumunError(str(error).partition("Config search path")[0].strip()) from error
+    except (PermissionError, NotADirectoryError, FileExistsError) as error:
+        raise GumunError(f"{error.filename}: cannot be written: {error.strerror}") from error
     except Exception as error:
         if type(error).__module__.startswith("submitit"):  # an extra, so it cannot be imported to be caught
             raise GumunError(f"the launcher lost a job; the others keep their results. {error}") from error
@@ -76,11 +78,7 @@ def build(settings: Mapping[str, Any], group: str) -> Any:
     """Call a config's `_target_` with its other keys. Unlike Hydra's instantiate, this lets our errors through."""
     arguments = dict(settings)
     target = hydra.utils.get_object(arguments.pop("_target_"))
-    try:
-        inspect.signature(target).bind(**arguments)
-    except TypeError as error:
-        raise GumunError(f"the {group} settings do not fit: {error}") from None
-    return target(**arguments)
+    return call_with(target, group, arguments)
 
 
 def resolve(config: DictConfig) -> dict[str, Any]:

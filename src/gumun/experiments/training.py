@@ -14,7 +14,7 @@ from omegaconf import DictConfig, OmegaConf
 from gumun.corpora.corpus import Corpus
 from gumun.errors import GumunError
 from gumun.experiments import provenance
-from gumun.experiments.evaluation import evaluate_split, load_corpus
+from gumun.experiments.evaluation import evaluate_split, load_corpus, training_sentences
 from gumun.experiments.follower import follow
 from gumun.experiments.launch import TOKEN, build, resolve
 from gumun.experiments.ranks import Placement, find_placement, joined
@@ -41,6 +41,8 @@ def output_folder() -> Path:
 def run_experiment(config: DictConfig) -> float | None:
     """Train and score as the config says. Returns the headline dev score, which sweeps maximise."""
     settings = resolve(config)
+    if type(settings["seed"]) is not int or settings["seed"] < 0:
+        raise GumunError(f"seed must be a whole number that is not negative, not {settings['seed']!r}")
     folder = RunFolder(output_folder())
     placement = find_placement(settings["trainer"])
     if placement.size > 1 and not get_object(settings["model"]["_target_"]).distributed:
@@ -77,12 +79,18 @@ def _sweep_name() -> str | None:
 
 
 def _lead(settings: Mapping[str, Any], folder: RunFolder, placement: Placement) -> float | None:
-    _refuse_another_run(folder, settings)
+    corpus = _refuse_another_run(folder, settings)
     overrides = [
         override.lstrip("+") if override.startswith("++trainer.") else override
         for override in HydraConfig.get().overrides.task
     ]
-    record = {"experiment": settings["name"], "started": timestamp(), "overrides": overrides, "config": settings}
+    record = {
+        "experiment": settings["name"],
+        "started": timestamp(),
+        "overrides": overrides,
+        "directory": str(Path.cwd()),
+        "config": settings,
+    }
     meter = provenance.Meter(_spent_before(folder))
 
     def write_status(status: Status = "running", error: str | None = None) -> None:
@@ -102,7 +110,10 @@ def _lead(settings: Mapping[str, Any], folder: RunFolder, placement: Placement) 
     try:
         tracker = build(settings["logger"], "logger")
         tracker.start(folder.path, settings, _sweep_name())
-        metrics = _train_and_score(settings, overrides, folder, log_point, placement) | meter.read()
+        corpus = corpus or load_corpus(settings["data"], settings["limit"])
+        record["train_hash"] = _train_hash(corpus)
+        write_status()
+        metrics = _train_and_score(corpus, settings, overrides, folder, log_point, placement) | meter.read()
     except Exception as error:
         write_status("failed", str(error) or type(error).__name__)
         write_report(folder.path)
@@ -123,18 +134,28 @@ def _spent_before(folder: RunFolder) -> Mapping[str, Any]:
     return dict(read_json(folder.metrics) if folder.metrics.is_file() else read_json(folder.record).get("spent", {}))
 
 
-def _refuse_another_run(folder: RunFolder, settings: Mapping[str, Any]) -> None:
+def _train_hash(corpus: Corpus) -> str:
+    return corpus.digest(split for split in corpus.readers if split.endswith("train"))
+
+
+def _refuse_another_run(folder: RunFolder, settings: Mapping[str, Any]) -> Corpus | None:
+    """Before anything in the folder changes. Returns the corpus, if the check had to read it."""
     if not folder.record.is_file():
-        return
+        return None
     if not folder.model.exists() and not (folder.path / "checkpoints").exists():
         folder.curves.unlink(missing_ok=True)
-        return
-    earlier = read_json(folder.record)["config"]
+        return None
+    record = read_json(folder.record)
+    earlier = record["config"]
     if changed := [key for key in _DEFINING if _differs(earlier[key], settings[key])]:
         raise GumunError(
             f"{folder.path} holds a run with other {' and '.join(changed)} settings. Repeat the overrides in its "
             ".hydra/overrides.yaml to resume it, or choose another hydra.run.dir."
         )
+    corpus = load_corpus(settings["data"], settings["limit"])
+    if "train_hash" in record and record["train_hash"] != _train_hash(corpus):
+        raise GumunError(f"the training data has changed since the run in {folder.path}; choose another hydra.run.dir")
+    return corpus
 
 
 def _differs(earlier: Any, now: Any) -> bool:
@@ -145,13 +166,13 @@ def _differs(earlier: Any, now: Any) -> bool:
 
 
 def _train_and_score(
+    corpus: Corpus,
     settings: Mapping[str, Any],
     overrides: Sequence[str],
     folder: RunFolder,
     log_point: Callable[[Mapping[str, float]], None],
     placement: Placement,
 ) -> dict[str, Any]:
-    corpus = load_corpus(settings["data"], settings["limit"])
     log.info("Run folder: %s", folder.path)
     system: System = build(settings["model"], "model")
 
@@ -181,9 +202,7 @@ def _train_and_score(
 
 
 def _score_split(system: System, corpus: Corpus, split: str, folder: RunFolder) -> dict[str, Any]:
-    # `gsd_test` goes with `gsd_train`.
-    train_split = "".join([*split.rpartition("_")[:2], "train"])
-    train = corpus[train_split] if train_split in corpus.readers else []
+    train = training_sentences(corpus, split)
     evaluation = evaluate_split(system.for_scheme(corpus.scheme(split)), split, corpus[split], train)
     known = {word.form for sentence in train for word in sentence.words}
     gold = [sentence.copy() for sentence in corpus[split]]

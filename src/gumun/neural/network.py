@@ -10,6 +10,7 @@ from torch import Tensor, nn
 
 from gumun.errors import GumunError
 from gumun.neural.parts import Encoder, Head, Vocabulary
+from gumun.settings import call_with
 from gumun.treebank.sentence import Sentence
 
 log = logging.getLogger(__name__)
@@ -31,7 +32,7 @@ class Blueprint(NamedTuple):
         return None if vocabulary is None else cls(part, settings, vocabulary)
 
     def build(self, context: Any) -> Any:
-        return self.part(self.vocabulary, context, **self.settings)
+        return call_with(self.part, self.part.kind, self.settings, self.vocabulary, context)
 
 
 class Plan(NamedTuple):

@@ -20,6 +20,7 @@ from gumun.neural.prediction import analyse, readable
 from gumun.neural.sharding import map_sharded
 from gumun.neural.storage import read_network, write_network
 from gumun.neural.warm_start import start_from
+from gumun.settings import call_with
 from gumun.system import Run, Scores, System, hide_answers, load_system
 from gumun.text.segmentation import BoundaryFinder
 from gumun.treebank.sentence import Sentence, Word
@@ -43,6 +44,8 @@ class NeuralSystem(System):
         head_final: bool | str = "auto",
         half_weights: bool = False,
     ) -> None:
+        if head_final not in (True, False, "auto"):
+            raise GumunError(f"model.head_final is true, false or auto, not {head_final!r}")
         self.encoder_config, self.training_config = encoder, training
         self.head_configs = {name: head for name, head in heads.items() if head is not None}
         self.init_from, self.head_final, self.half_weights = init_from, head_final, half_weights
@@ -78,7 +81,7 @@ class NeuralSystem(System):
     def fit(self, corpus: Corpus, run: Run) -> None:
         from gumun.neural.training import TrainingSettings, train_network  # Lightning is slow to import
 
-        settings = TrainingSettings(**self.training_config)
+        settings = call_with(TrainingSettings, "model.training", self.training_config)
         gold = {corpus.scheme(split): corpus[split] for split in _splits_like("train", corpus) or ["train"]}
         if not all(gold.values()):
             raise GumunError("the train split holds no sentence")
@@ -136,6 +139,8 @@ class NeuralSystem(System):
     def arc_scores(self, forms: Sequence[str]) -> NDArray[np.float32]:
         if (head := self._head(BiaffineHead)) is None:
             raise GumunError("this model is no parser, so it has no arc scores")
+        if not forms:
+            return np.full((1, 1), -np.inf, np.float32)
         encoder = self.network.encoder
         encoding = encoder([encoder.prepare(readable([Word(0, form) for form in forms]))], self.scheme)
         return square_log_probabilities(head(encoding)[0])[0]

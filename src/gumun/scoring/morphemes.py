@@ -4,6 +4,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 
+from gumun.text.letters import without_invisible
 from gumun.treebank.sentence import Sentence
 
 
@@ -23,6 +24,6 @@ def _count(sentences: Sequence[Sentence]) -> Counter[tuple[int, int, str, str]]:
     end = 0
     for sentence in sentences:
         for word in sentence.words:
-            start, end = end, end + len("".join(word.form.split()))
+            start, end = end, end + len("".join(without_invisible(word.form).split()))
             counts.update((start, end, unicodedata.normalize("NFC", m.form), m.tag) for m in word.morphemes)
     return counts

@@ -9,6 +9,7 @@ from typing import Any
 from udtools import udeval
 
 from gumun.errors import GumunError, InputError
+from gumun.text.letters import without_invisible
 from gumun.treebank.conllu import format_conllu
 from gumun.treebank.sentence import Sentence
 
@@ -55,6 +56,7 @@ def _load(sentences: Sequence[Sentence]) -> Any:
     for sentence in sentences:
         basic = Sentence([word.copy() for word in sentence.words], [], sentence.multiword_tokens)
         for word in basic.words:
+            word.form = without_invisible(word.form) or word.form  # a tokenizer may leave them out
             word.deps = "_"  # enhanced graphs are no part of the 2018 metrics
             if word.head is None:  # the scorer insists on a tree, even from a tagger
                 word.head = 0 if word.id == 1 else 1
@@ -66,7 +68,10 @@ def _check_same_text(gold: Sequence[Sentence], predicted: Sequence[Sentence]) ->
     """The scorer checks this too, but it cannot name the user's file and line."""
     if not gold:
         raise GumunError("there is no gold sentence to score against")
-    sides = [[re.sub(r"\s", "", unicodedata.normalize("NFC", s.text)) for s in side] for side in (gold, predicted)]
+    sides = [
+        [re.sub(r"\s", "", unicodedata.normalize("NFC", without_invisible(s.text))) for s in side]
+        for side in (gold, predicted)
+    ]
     wanted, found = map("".join, sides)
     if wanted == found:
         return

@@ -8,6 +8,7 @@ import sys
 import uuid
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 from typing import TextIO, cast
 
@@ -26,7 +27,10 @@ _MARKS = (
 )
 _UNMARKED = ("utf-8", "cp949")
 _ACCEPTED = "save it as UTF-8, UTF-16, CP949 or EUC-KR"
-_ORDINARY = re.compile("[\t\n\r -~가-힣\u1100-\u11ff]")
+_ORDINARY = re.compile("[\t\n\r -~가-힣ㄱ-ㅣ\u1100-\u11ff\u2010-\u2027\u3000-\u301b]")
+_HANJA = re.compile("[\u4e00-\u9fff]")
+# 치킨 in CP949 is also valid UTF-8, for ġŲ: accented letters with no plain one beside them.
+_STRAY_ACCENTED = re.compile("(?<![A-Za-z])[À-ÖØ-öø-ȿ]++(?![A-Za-z])")
 _CONTROL = re.compile("[\x00-\x08\x0e-\x1a\x1c-\x1f]")
 # EUC-KR spells a syllable outside its 2,350 as a filler and three jamo, which CP949 reads one by one.
 _SPELLED_SYLLABLE = re.compile("\u3164[ㄱ-ㅎ][ㅏ-ㅣ][ㄱ-ㅎ\u3164]")
@@ -81,7 +85,7 @@ def _decode(stream: io.BufferedReader, source: str) -> Iterator[str]:
         if decoder is None and not data.isascii():
             if len(data) == CHUNK_BYTES:
                 data += stream.read1(CHUNK_BYTES)
-            encoding = max(_UNMARKED, key=lambda name: _readable_bytes(data, name))
+            encoding = "cp949" if _only_looks_like_utf8(data) else max(_UNMARKED, key=partial(_readable_bytes, data))
             decoder = codecs.getincrementaldecoder(encoding)()
         try:
             text = decoder.decode(data, final=not data) if decoder else data.decode("ascii")
@@ -112,6 +116,11 @@ def _readable_bytes(data: bytes, encoding: str) -> int:
     return len(data)
 
 
+def _only_looks_like_utf8(data: bytes) -> bool:
+    stray = _STRAY_ACCENTED.sub("", data.decode("utf-8", "replace")).isascii()
+    return stray and "\ufffd" not in data.decode("euc-kr", "replace")
+
+
 def _has_hangul(utf8: bytes) -> bool:
     return re.search("[가-힣]{2}", utf8.decode()) is not None
 
@@ -119,11 +128,14 @@ def _has_hangul(utf8: bytes) -> bool:
 def _unmarked_utf16(data: bytes) -> str | None:
     if b"\0" not in data:
         return None
-    for encoding in ("utf-16-le", "utf-16-be"):
+
+    def plausibility(encoding: str) -> float:
         text = data[:4096].decode(encoding, "replace")
-        if re.search("[ \t\n]", text) and len(_ORDINARY.findall(text)) > 0.8 * len(text):
-            return encoding
-    return None
+        # ASCII in the wrong byte order reads as Hanja, so they count for less.
+        return (len(_ORDINARY.findall(text)) + 0.6 * len(_HANJA.findall(text))) / len(text)
+
+    best = max(("utf-16-le", "utf-16-be"), key=plausibility)
+    return best if plausibility(best) > 0.7 else None
 
 
 def _join_spelled(text: str, final: bool) -> tuple[str, str]:

@@ -37,6 +37,10 @@ def is_plain(text: str) -> bool:
     return _PLAIN.fullmatch(text) is not None
 
 
+def without_invisible(text: str) -> str:
+    return _INVISIBLE.sub("", text)
+
+
 def visible_runs(text: str) -> list[tuple[int, int]]:
     """The spans between white space, less those that hold only zero-width characters."""
     return [run.span() for run in _VISIBLE_RUN.finditer(text) if not _INVISIBLE.fullmatch(run.group())]
@@ -60,7 +64,12 @@ def read_letters(text: str) -> Letters:
             if len(cluster) > 1:
                 cluster = _CLUSTER.findall(text[start : min(start + LONGEST_LETTER, run.end())])[0]
             if not _INVISIBLE.fullmatch(cluster):
-                pieces.append(unicodedata.normalize("NFC", cluster)[0])
+                # ©️ and 1️⃣ are emoji only by their last characters.
+                pieces.append(
+                    "❤"
+                    if cluster[-1] in "\ufe0f\u20e3" and not cluster[0].isalpha()
+                    else unicodedata.normalize("NFC", cluster)[0]
+                )
                 starts.append(start)
                 ends.append(start + len(cluster))
             start += len(cluster)

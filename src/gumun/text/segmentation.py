@@ -9,6 +9,7 @@ import numpy as np
 import regex
 from numpy.typing import NDArray
 
+from gumun.text.addresses import find_addresses
 from gumun.text.letters import Gap, Letters, read_letters
 
 log = logging.getLogger(__name__)
@@ -28,34 +29,20 @@ Span = tuple[int, int]
 # From paragraphs, each as its letters and the Gap after each letter, to the Boundary after each letter.
 BoundaryFinder = Callable[[Sequence[tuple[str, NDArray[np.int64]]]], list[NDArray[np.int64]]]
 
-_URL_TAIL = r"(?:[\w\-.~:/?#@!$&*+,;=%]|\(\w{1,200}\)){0,1000}(?:[\w/=#]|\(\w{1,200}\))"
-_ADDRESS = re.compile(
-    rf"(?<![A-Za-z0-9])(?:(?:https?|ftp)://|www\.){_URL_TAIL}"
-    r"|(?<![\w.+-])[\w.+-]{1,64}@[\w-]{1,63}(?:\.[\w-]{1,63}){1,8}"
-    r"|(?<![\w.-])(?:[\w-]{1,63}\.){1,8}(?:com|net|org|kr|io|edu|gov)\b" + rf"(?:/(?:{_URL_TAIL})?)?",
-    re.ASCII | re.IGNORECASE,
-)
-# The Hangul in https://example.org/구문_분석 belongs to it, unlike the particle in https://example.org에서.
-_HANGUL_PATH = re.compile(r"(?<=[/=#_])[가-힣](?:[\w\-~/?#&=%+]|\.(?=\w)){0,1000}")
-_EMOJI = regex.compile(r"[\p{Emoji_Presentation}\p{Regional_Indicator}]|(?=[^\x00-\u2600])\p{Extended_Pictographic}")
+_EMOJI = regex.compile(r"[\p{Emoji_Presentation}\p{Regional_Indicator}]|(?=[^\x00-\u25ff])\p{Extended_Pictographic}")
 _NUMBER = re.compile(r"\d+(?:[.,:]\d+)+")
 # Korean closes a date with a dot: 2024. 3. 15.
-_DATE = re.compile(r"(?<![\d.])(?:\d{4}\. ?\d{1,2}\.(?: ?\d{1,2}\b\.?)?|\d{2}\. ?\d{1,2}\. ?\d{1,2}\.)")
+_DATE = re.compile(
+    r"(?<![\d.])(?:\d{4}\. ?\d{1,2}\.(?: ?\d{1,2}\b\.?)?"
+    r"|\d{2}\. ?\d{1,2}\. ?\d{1,2}\.|(?:1[0-2]|0?[1-9])\. [0-3]?\d\.)"
+)
 
 
 def is_symbol(letters: str) -> bool:
     """Whether a word is an address or an emoji, which has no parts."""
     if len(letters) == 1:
         return _EMOJI.match(letters) is not None
-    return "." in letters and _addresses(letters) == [(0, len(letters))]
-
-
-def _addresses(text: str) -> list[Span]:
-    spans: list[Span] = []
-    while address := _ADDRESS.search(text, spans[-1][1] if spans else 0):
-        path = _HANGUL_PATH.match(text, address.end())
-        spans.append((address.start(), (path or address).end()))
-    return spans
+    return "." in letters and find_addresses(letters) == [(0, len(letters))]
 
 
 def find_sentences(texts: Sequence[str], finder: BoundaryFinder, *, whole: bool = False) -> list[list[list[Span]]]:
@@ -91,7 +78,7 @@ def _overrule(letters: Letters, boundaries: NDArray[np.int64]) -> NDArray[np.int
         boundaries[part] = np.minimum(boundaries[part], Boundary.TOKEN)
     for number in _NUMBER.finditer(spaced):
         boundaries[inside(number.span())] = Boundary.NONE
-    for span in _addresses(spaced) + [emoji.span() for emoji in _EMOJI.finditer(spaced)]:
+    for span in find_addresses(spaced) + [emoji.span() for emoji in _EMOJI.finditer(spaced)]:
         part = inside(span)
         boundaries[part] = Boundary.NONE
         edges = [part.start - 1, part.stop]

@@ -24,9 +24,9 @@ class Document:
 
 def with_tree_comment(sentence: Sentence) -> Sentence:
     """CoNLL-U has no column for a phrase tree, so a copy carries it as `# phrase_tree = (S ...)`."""
-    if sentence.tree:
-        sentence, brackets = sentence.copy(), format_brackets(sentence.tree)
-        sentence.set_comment("phrase_tree", brackets)
+    if tree := sentence.tree:
+        sentence = sentence.copy()
+        sentence.set_comment("phrase_tree", format_brackets(tree))
     return sentence
 
 
@@ -49,4 +49,10 @@ def as_record(sentence: Sentence) -> dict[str, Any]:
         for word in sentence.words
     ]
     tree = {"phrase_tree": format_brackets(sentence.tree)} if sentence.tree else {}
-    return {"sent_id": sentence.sent_id, "text": sentence.get_comment("text"), "words": words, **tree}
+    return {
+        "sent_id": sentence.sent_id,
+        "source": sentence.get_comment("source"),
+        "text": sentence.get_comment("text"),
+        "words": words,
+        **tree,
+    }

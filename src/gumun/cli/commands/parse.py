@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from gumun.errors import GumunError
-from gumun.text.files import list_files, open_output, read_chunks, read_lines
+from gumun.text.files import list_files, open_output, read_chunks, read_lines, source_name
 
 if TYPE_CHECKING:
     from pathlib import Path
@@ -62,7 +62,7 @@ def parse(
         raise GumunError(f"the model {model} predicts no phrase trees; train one, such as experiment=kaist_span")
     gc.freeze()  # or the collector would walk through torch and the vocabularies again and again
     gc.set_threshold(30_000)
-    sentences = numbered(sentence for path in paths for sentence in _analyse(nlp, path, kind))
+    sentences = numbered(sentence for path in paths for sentence in _analyse(nlp, path, kind, named=len(paths) > 1))
     with open_output(output) as stream:
         if layout == Format.html:
             from gumun.reports.trees import write_tree_page
@@ -83,7 +83,15 @@ def _phrases_first(sentence: "Sentence") -> "Sentence":
     return sentence
 
 
-def _analyse(nlp: "Pipeline", path: "str | Path", kind: Input) -> Iterator["Sentence"]:
+def _analyse(nlp: "Pipeline", path: "str | Path", kind: Input, named: bool) -> Iterator["Sentence"]:
+    """Offsets start again in each file, so with several files each sentence names its own."""
+    for sentence in _read(nlp, path, kind):
+        if named and sentence.get_comment("source") is None:
+            sentence.set_comment("source", " ".join(source_name(path).split()))
+        yield sentence
+
+
+def _read(nlp: "Pipeline", path: "str | Path", kind: Input) -> Iterator["Sentence"]:
     from gumun.treebank.conllu import read_conllu
 
     if kind == Input.text:
