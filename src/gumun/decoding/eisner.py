@@ -30,7 +30,7 @@ def _eisner(scores: NDArray[np.float64]) -> Heads:
                 extended = arc[head, first : first + width] + complete[first : first + width, end]
                 best = extended.argmax()
                 complete[head, end], complete_split[head, end] = extended[best], first + best
-    root = 1 + (scores[1:, 0] + complete[1:, 1] + complete[1:, size - 1]).argmax()
+    root = 1 + int((scores[1:, 0] + complete[1:, 1] + complete[1:, size - 1]).argmax())
     heads = np.zeros(size, np.intp)
     spans = [(root, 1), (root, size - 1)]
     while spans:

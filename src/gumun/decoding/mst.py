@@ -3,6 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
+from gumun.decoding.cycles import find_cycle
+
 Scores = NDArray[np.floating]
 Heads = NDArray[np.intp]
 
@@ -27,22 +29,7 @@ def mst(scores: Scores) -> Heads:
 
 
 def is_tree(heads: list[int]) -> bool:
-    return heads.count(0) == 1 and not _find_cycle([0, *heads])
-
-
-def _find_cycle(heads: list[int]) -> list[int]:
-    reached_from = [0] * len(heads)
-    for start in range(1, len(heads)):
-        node = start
-        while node and not reached_from[node]:
-            reached_from[node] = start
-            node = heads[node]
-        if node and reached_from[node] == start:
-            cycle = [node]
-            while heads[cycle[-1]] != node:
-                cycle.append(heads[cycle[-1]])
-            return cycle
-    return []
+    return heads.count(0) == 1 and not find_cycle([0, *heads])
 
 
 def _contract(scores: NDArray[np.float64]) -> Heads:
@@ -50,7 +37,7 @@ def _contract(scores: NDArray[np.float64]) -> Heads:
     nodes = np.arange(len(scores))
     heads = scores.argmax(axis=1)
     merges = []
-    while found := _find_cycle(heads.tolist()):
+    while found := find_cycle(heads.tolist()):
         cycle, merged = np.array(found), found[0]
         gains = scores[cycle] - scores[cycle, heads[cycle]][:, None]  # of breaking the cycle at each member
         breaker, governor = gains.argmax(axis=0), scores[:, cycle].argmax(axis=1)

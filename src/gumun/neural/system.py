@@ -110,7 +110,8 @@ class NeuralSystem(System):
 
     def _judge(self, corpus: Corpus, splits: Sequence[str], run: Run) -> tuple[float, Scores]:
         """The mean of the heads' goals on dev, in which LAS counts for as much as all the others."""
-        goals, logged = [], {}
+        goals: list[float] = []
+        logged: Scores = {}
         for split in splits:
             view = self.for_scheme(corpus.scheme(split))
             predicted = map_sharded(view.predict, [hide_answers(s, self.reads) for s in corpus[split]])

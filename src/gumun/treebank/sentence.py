@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
+from gumun.decoding.cycles import find_cycle
 from gumun.errors import Place
 from gumun.treebank.morphemes import Morpheme, split_morphemes
 from gumun.treebank.phrase import Phrase
@@ -160,14 +161,8 @@ def find_tree_fault(words: Sequence[Word]) -> tuple[int, str] | None:
         if not 0 <= word.head <= len(words):
             return index, f"HEAD {word.head} is outside the sentence, which has {len(words)} words"
         heads.append(word.head)
-    reached_from = [0] * len(heads)
-    for start in range(1, len(heads)):
-        node = start
-        while node and not reached_from[node]:
-            reached_from[node] = start
-            node = heads[node]
-        if node and reached_from[node] == start:
-            return node - 1, f"the heads form a cycle through word {node} ({words[node - 1].form})"
+    if cycle := find_cycle(heads):
+        return cycle[0] - 1, f"the heads form a cycle through word {cycle[0]} ({words[cycle[0] - 1].form})"
     roots = [index for index, word in enumerate(words) if word.head == 0]
     if len(roots) > 1:
         return roots[1], f"words {roots[0] + 1} and {roots[1] + 1} are both roots"

@@ -98,7 +98,7 @@ class BoundaryHead(Head):
         ends = chances[:, Boundary.TOKEN] + chances[:, Boundary.SENTENCE] > 0.5
         # Compounds look like missing spaces, so it takes a high probability to split there.
         syllables = [is_syllable(letter) for text, _ in texts for letter in text]
-        runs = np.cumsum(gaps > Gap.NONE) - (gaps > Gap.NONE)
+        runs: NDArray[np.int64] = np.cumsum(gaps > Gap.NONE) - (gaps > Gap.NONE)
         unspaced = np.bincount(runs, weights=syllables)[runs] > _LONGEST_EOJEOL
         ends |= chances[:, Boundary.NONE] < 1 - np.where(unspaced, _UNSPACED_THRESHOLD, self.spacing_threshold)
         # A line may be wrapped anywhere, but its end is still a hint.

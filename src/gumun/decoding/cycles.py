@@ -1,0 +1,17 @@
+"""Cycles among the heads of a sentence."""
+
+
+def find_cycle(heads: list[int]) -> list[int]:
+    """The nodes of a cycle, or none. `heads[0]` stands for the root and is not read."""
+    reached_from = [0] * len(heads)
+    for start in range(1, len(heads)):
+        node = start
+        while node and not reached_from[node]:
+            reached_from[node] = start
+            node = heads[node]
+        if node and reached_from[node] == start:
+            cycle = [node]
+            while heads[cycle[-1]] != node:
+                cycle.append(heads[cycle[-1]])
+            return cycle
+    return []
