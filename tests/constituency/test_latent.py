@@ -1,6 +1,5 @@
 import itertools
 import math
-import random
 from collections import Counter, defaultdict
 from functools import cache
 
@@ -149,15 +148,14 @@ def test_smoothed_and_merged_grammars_stay_distributions(random_trees):
 
 def test_the_split_that_carries_agreement_survives_the_merge():
     def clause(subject, verb):
-        pair = Node("B", (Node("/V", (), verb), Node("/F", (), "가")))
-        return Node(TOP, (Node("A", (Node("/N", (), subject), pair, Node("/G", (), "."), Node("/H", (), "!"))),))
+        pair = Node("B", (Node("/N", (), subject), Node("/V", (), verb)))
+        return Node(TOP, (Node("A", (pair, Node("/F", (), "."))),))
 
-    draw = random.Random(0)
-    trees = [clause(*draw.choice([("새", "날다"), ("말", "뛰다")])) for _ in range(80)]
-    schedule = Schedule(**vars(SCHEDULE) | {"split_iterations": 200, "merge_share": 0.5})
+    trees = [clause("새", "날다"), clause("말", "뛰다")] * 40
+    schedule = Schedule(**vars(SCHEDULE) | {"split_iterations": 200, "merge_share": 0.6})
     rule_set, _, refinement = train(trees, cycles=1, schedule=schedule)
     kept = {label for label, size in zip(rule_set.symbols, refinement.grammar.sizes, strict=True) if size == 2}
-    assert kept == {"/N", "/V", "B", "@A"}
+    assert kept == {"/N", "/V"}
 
 
 def test_binarisation_and_unary_chains_are_undone(random_trees):

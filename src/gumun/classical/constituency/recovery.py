@@ -36,7 +36,7 @@ class EmptyElementTagger:
 
         rows, labels = [], []
         for sentence in sentences:
-            gaps = defaultdict(list)
+            gaps: dict[int, list[str]] = defaultdict(list)
             for gap, kind in empty_elements(sentence.tree, by_morpheme=False) if sentence.tree else []:
                 gaps[gap] += [kind] * (kind in kinds)
             for gap, features in enumerate(gap_features(sentence)):

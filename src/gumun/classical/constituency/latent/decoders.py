@@ -1,7 +1,7 @@
 """From a filled chart to one derivation, as the steps that `rules.unbinarise` reads (Chung et al. §4.2, note 3)."""
 
 import numpy as np
-from numba import njit
+from numba import int64, njit
 
 from gumun.classical.constituency.latent.chart import HIGH, LOW, Chart, RuleIndex, pass_down
 from gumun.classical.constituency.latent.grammar import Grammar
@@ -20,7 +20,7 @@ def viterbi(grammar: Grammar, index: RuleIndex, chart: Chart) -> list[int]:
         for b in range(sizes[top] if roots[top] >= 0 else 0):
             score = weights[offsets[roots[top]] + b] * inside[places[0, length, HIGH, top] + b]
             if score > most:
-                most, chosen = score, (np.int64(top), b)
+                most, chosen = score, (int64(top), b)
     steps, pending = [roots[chosen[0]]], [(0, length, chosen[0], chosen[1])]
     while pending:
         start, end, symbol, a = pending.pop()

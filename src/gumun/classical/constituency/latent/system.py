@@ -84,7 +84,8 @@ class LatentParser(GrammarParser):
     def _score_decoders(self, refinement: Refinement, dev: Sequence[Sentence], run: Run) -> dict[str, float]:
         """A row of the paper's Table 4."""
         self._use(refinement)
-        chosen, figures = self.decoder, {}
+        chosen = self.decoder
+        figures: dict[str, float] = {}
         for self.decoder in DECODERS:
             scores = run.score(dev, self.predict(dev))
             figures |= {f"dev/{self.decoder}_{name}": scores[name] for name in ("F1", "F1_40") if name in scores}

@@ -3,7 +3,7 @@
 from collections import Counter
 
 import numpy as np
-from numba import njit
+from numba import int64, njit
 
 from gumun.classical.constituency.subtrees.forest import Forest, Links, fingerprints, scramble
 
@@ -54,7 +54,7 @@ def sample(
             if parents[node] < 0:
                 continue
             # The fingerprints that the nodes up to the subtree's root would have if this one changed.
-            cut, root, depth = np.int64(cuts[node]), parents[node], 0
+            cut, root, depth = int64(cuts[node]), parents[node], 0
             part = scramble(prints[node], places[node])
             path[0], changed[0] = root, prints[root] + part if cut else prints[root] - part
             while not cuts[root]:
@@ -64,7 +64,7 @@ def sample(
             whole, upper = (changed[depth], prints[root]) if cut else (prints[root], changed[depth])
             lower, upper_base = prints[node], bases[root] - (1 - cut) * bases[node]
             # Counts without the subtrees in question; the lower one is drawn after the upper.
-            twins = np.int64(upper == lower)
+            twins = int64(upper == lower)
             joined = counts.get(whole, 0) - (1 - cut) + prior * np.exp(upper_base + bases[node])
             apart = counts.get(upper, 0) - cut * (1 + twins) + prior * np.exp(upper_base)
             apart *= counts.get(lower, 0) - cut * (1 + twins) + twins + prior * np.exp(bases[node])

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
+from numba import int64, njit
 
 
 class Trie(NamedTuple):
@@ -121,7 +121,7 @@ def best_derivation(trie: Trie, terminals: np.ndarray, edges: np.ndarray, goal: 
             slot, here = 1, best[cell]
             while True:
                 if slot < count:
-                    state, score = np.int64(agenda[slot]), reached[slot]
+                    state, score = int64(agenda[slot]), reached[slot]
                     slot += 1
                 elif queued.any():
                     symbol = queued.argmax()
@@ -170,7 +170,7 @@ def _trace(trie: Trie, terminals: np.ndarray, best: np.ndarray, chosen: np.ndarr
     steps, pending = [], [(0, len(terminals), goal)]
     while pending and best[_cell(0, len(terminals)), goal] > -np.inf:
         start, end, symbol = pending.pop()
-        rule = np.int64(chosen[_cell(start, end), symbol])
+        rule = int64(chosen[_cell(start, end), symbol])
         steps.append(rule)
         side = trie.sides[trie.side_starts[rule] : trie.side_starts[rule + 1]]
         totals = np.full((len(side) + 1, end + 1), -np.inf)
@@ -187,6 +187,6 @@ def _trace(trie: Trie, terminals: np.ndarray, best: np.ndarray, chosen: np.ndarr
                         totals[at + 1, right], before[at + 1, right] = totals[at, left] + score, left
         for at in range(len(side), 0, -1):
             if side[at - 1] < trie.nonterminals:
-                pending.append((before[at, end], end, np.int64(side[at - 1])))
+                pending.append((before[at, end], end, int64(side[at - 1])))
             end = before[at, end]
     return steps
