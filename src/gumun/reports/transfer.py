@@ -158,7 +158,7 @@ def learning_curves(grids: Sequence[Grid]) -> "Figure":
     """Each system without Japanese and with the most of it, beside the paper's curves."""
     from matplotlib.figure import Figure
 
-    figure = Figure(figsize=(11, 5.5), layout="constrained")
+    figure = Figure(figsize=(11, 6.5), layout="constrained")
     ours, papers = figure.subplots(1, 2, sharey=True)
     colours = {grid.name: f"C{number}" for number, grid in enumerate(grids)}
     for grid in grids:
@@ -175,12 +175,15 @@ def learning_curves(grids: Sequence[Grid]) -> "Figure":
     # The paper's lowest point would flatten every other curve.
     lowest = min(min(grid.curve(size).values()) for grid in grids for size in grid.sizes(1))
     ours.set_ylim(bottom=min(lowest, 70) - 1)
+    largest = max(_PAPER_KOREAN_SIZES[-1], *(grid.sizes(0)[-1] for grid in grids))
     for axes in (ours, papers):
         axes.set_xscale("symlog", linthresh=50, linscale=0.4)
         axes.set_xticks(_PAPER_KOREAN_SIZES, list(map(str, _PAPER_KOREAN_SIZES)))
-        axes.set(xlabel="Korean training sentences")
+        axes.minorticks_off()
+        axes.set(xlabel="Korean training sentences", xlim=(-8, 1.2 * largest))
         axes.grid(alpha=0.3)
-        axes.legend(fontsize="small", loc="lower right")
+    papers.legend(fontsize="small", loc="lower right")
+    figure.legend(*ours.get_legend_handles_labels(), fontsize="small", loc="outside lower center", ncols=2)
     return figure
 
 
