@@ -2,4 +2,4 @@ _target_: gumun.neural.heads.boundaries.BoundaryHead
 weight: 1.0
 size: 96
 # A missing space is restored only above this probability.
-spacing_threshold: 0.98
+spacing_threshold: 0.995

@@ -6,10 +6,12 @@ from typing import NamedTuple
 
 from gumun.conversion.modernize import shorten_auxiliary_lemma
 from gumun.conversion.order import to_head_final, to_ud_order
+from gumun.conversion.punctuation import attach_punctuation
 from gumun.treebank.sentence import Sentence, Word
 
 # The share of arcs that must survive the round trip for `head_final: auto`.
 _LEAST_KEPT = 0.995
+_LEAST_GAIN = 0.0005
 _PROBED_SENTENCES = 2000
 
 
@@ -18,19 +20,19 @@ class Conventions(NamedTuple):
     head_final: bool
     # An auxiliary's LEMMA is its stem, with the morphemes in OrigLemma, as from UD 2.11 on.
     stem_lemmas: bool
+    # Turning the trees back misplaces punctuation, and the rule that UD attached it by puts it right.
+    reattach_punctuation: bool = False
 
     @classmethod
     def learn(cls, train: Sequence[Sentence], head_final: bool | str) -> "Conventions":
         parsed = [s for s in train[:: 1 + len(train) // _PROBED_SENTENCES] if s.words[0].head is not None]
-        if head_final == "auto":
-            kept = [
-                (gold.head, gold.deprel) == (word.head, word.deprel)
-                for sentence in parsed
-                for gold, word in zip(sentence.words, to_ud_order(to_head_final(sentence)).words, strict=True)
-            ]
-            head_final = sum(kept) >= _LEAST_KEPT * len(kept)
+        restored = [to_ud_order(to_head_final(sentence)) for sentence in parsed]
+        kept = _share_kept(parsed, restored)
+        head_final = bool(parsed and (kept >= _LEAST_KEPT if head_final == "auto" else head_final))
+        for sentence in restored:
+            attach_punctuation(sentence)
         stem_lemmas = any("OrigLemma=" in word.misc for sentence in train for word in sentence.words)
-        return cls(bool(head_final and parsed), stem_lemmas)
+        return cls(head_final, stem_lemmas, head_final and _share_kept(parsed, restored) > kept + _LEAST_GAIN)
 
     def for_training(self, sentence: Sentence) -> Sentence:
         return to_head_final(sentence) if self.head_final and sentence.words[0].head is not None else sentence
@@ -38,6 +40,8 @@ class Conventions(NamedTuple):
     def for_output(self, sentence: Sentence) -> Sentence:
         if self.head_final and sentence.words[0].probability is not None:
             learned, sentence = sentence, to_ud_order(sentence)
+            if self.reattach_punctuation:
+                attach_punctuation(sentence)
             for before, word in zip(learned.words, sentence.words, strict=True):
                 if before.head != word.head:
                     word.probability = _weakest_link(learned.words, word.id, word.head or 0)
@@ -45,6 +49,13 @@ class Conventions(NamedTuple):
             for word in sentence.words:
                 shorten_auxiliary_lemma(word)
         return sentence
+
+
+def _share_kept(gold: Sequence[Sentence], restored: Sequence[Sentence]) -> float:
+    pairs = [
+        pair for one, other in zip(gold, restored, strict=True) for pair in zip(one.words, other.words, strict=True)
+    ]
+    return sum((a.head, a.deprel) == (b.head, b.deprel) for a, b in pairs) / max(len(pairs), 1)
 
 
 def _weakest_link(words: Sequence[Word], one: int, other: int) -> float:

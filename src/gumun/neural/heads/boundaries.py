@@ -23,8 +23,10 @@ from gumun.treebank.sentence import Sentence
 REACHES = (1, 1, 2, 4, 1)
 _PIECE = 4096
 _LINE_END_THRESHOLD = 0.02
+# Training drops more full stops than writers do.
+_UNPUNCTUATED_THRESHOLD = 0.7
 # More syllables than this between two spaces are seldom one eojeol.
-_LONGEST_EOJEOL, _UNSPACED_THRESHOLD = 10, 0.7
+_LONGEST_EOJEOL, _UNSPACED_THRESHOLD = 10, 0.8
 # A fourth class beside those of Boundary: a token ends here, and the space after it is missing.
 _MISSING_SPACE = len(Boundary)
 # Shares of the training sentences that are typed badly in each way.
@@ -102,7 +104,9 @@ class BoundaryHead(Head):
         unspaced = np.bincount(runs, weights=syllables)[runs] > _LONGEST_EOJEOL
         ends |= chances[:, Boundary.NONE] < 1 - np.where(unspaced, _UNSPACED_THRESHOLD, self.spacing_threshold)
         # A line may be wrapped anywhere, but its end is still a hint.
-        closes = chances[:, Boundary.SENTENCE] > np.where(gaps == Gap.LINE, _LINE_END_THRESHOLD, 0.5)
+        closes = chances[:, Boundary.SENTENCE] > np.where(
+            gaps == Gap.LINE, _LINE_END_THRESHOLD, np.where(syllables, _UNPUNCTUATED_THRESHOLD, 0.5)
+        )
         boundaries = np.where(closes, Boundary.SENTENCE, ends * Boundary.TOKEN)
         return np.split(boundaries, np.cumsum([len(text) for text, _ in texts])[:-1])
 

@@ -1,0 +1,35 @@
+from gumun.conversion.order import to_head_final
+from gumun.neural.conventions import Conventions, drop_final_punctuation
+
+COORDINATED = """
+사과와 사과/ncn+와/jcj NOUN 3 obj
+배를 배/ncn+를/jco NOUN 1 conj
+샀다 사/pvg+었/ep+다/ef VERB 0 root
+. ./sf PUNCT 3 punct
+"""
+
+
+def test_output_is_in_the_order_of_the_treebank(sentence):
+    gold = sentence(COORDINATED)
+    assert Conventions.learn([gold], "auto").head_final
+    assert not Conventions.learn([to_head_final(gold)], "auto").head_final
+
+
+def test_a_moved_arc_is_as_likely_as_the_weakest_arc_under_it(sentence):
+    learned = to_head_final(sentence(COORDINATED))
+    for word, probability in zip(learned.words, (0.6, 0.9, 0.99, 1.0), strict=True):
+        word.probability = probability
+    words = Conventions(head_final=True, stem_lemmas=False).for_output(learned).words
+    assert [(word.head, word.probability) for word in words] == [(3, 0.6), (1, 0.6), (0, 0.99), (3, 1.0)]
+
+
+def test_punctuation_that_crosses_an_arc_is_attached_again(sentence):
+    learned = to_head_final(sentence(COORDINATED.replace("PUNCT 3", "PUNCT 2")))
+    for word in learned.words:
+        word.probability = 0.5
+    assert Conventions(True, False, reattach_punctuation=True).for_output(learned).words[-1].head == 3
+
+
+def test_training_sometimes_sees_no_full_stop(sentence):
+    lengths = [len(shown.words) for shown in drop_final_punctuation([sentence(COORDINATED)] * 100, 0.2, seed=1)]
+    assert 10 < lengths.count(3) < 30 and set(lengths) == {3, 4}
