@@ -1,0 +1,13 @@
+import pytest
+
+import gumun as package
+
+
+@pytest.fixture(scope="session")
+def nlp():
+    return package.load()
+
+
+@pytest.fixture(scope="session")
+def gsd():
+    return package.load("gsd")
