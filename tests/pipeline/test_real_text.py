@@ -134,3 +134,9 @@ def test_a_stream_gives_sentences_before_it_ends_and_cuts_none(nlp, monkeypatch)
     sentences = [first, *stream]
     check(text, sentences)
     assert decisions(sentences) == decisions([first]) * 500
+
+
+def test_a_closing_quotation_mark_starts_no_sentence(nlp, gsd):
+    for model in (nlp, gsd):
+        sentences = model('그는 "안녕하세요. 반갑습니다."라고 말했다.').sentences
+        assert sentences[-1].text.endswith('반갑습니다."라고 말했다.')

@@ -30,6 +30,8 @@ Span = tuple[int, int]
 BoundaryFinder = Callable[[Sequence[tuple[str, NDArray[np.int64]]]], list[NDArray[np.int64]]]
 
 _EMOJI = regex.compile(r"[\p{Emoji_Presentation}\p{Regional_Indicator}]|(?=[^\x00-\u25ff])\p{Extended_Pictographic}")
+# A closing mark never starts a sentence: "반갑습니다."라고
+_CLOSED_QUOTATION = re.compile(r"[.?!][\"'”’)\]」』]+")
 _NUMBER = re.compile(r"\d+(?:[.,:]\d+)+")
 # Korean closes a date with a dot: 2024. 3. 15.
 _DATE = re.compile(
@@ -76,6 +78,12 @@ def _overrule(letters: Letters, boundaries: NDArray[np.int64]) -> NDArray[np.int
         if date.group().endswith(".") and gaps[part.stop] < Gap.LINE:
             part = slice(part.start, part.stop + 1)
         boundaries[part] = np.minimum(boundaries[part], Boundary.TOKEN)
+    for closed in _CLOSED_QUOTATION.finditer(spaced):
+        part = inside(closed.span())
+        if (boundaries[part] == Boundary.SENTENCE).any():
+            boundaries[part] = np.minimum(boundaries[part], Boundary.TOKEN)
+            if gaps[part.stop]:
+                boundaries[part.stop] = Boundary.SENTENCE
     for number in _NUMBER.finditer(spaced):
         boundaries[inside(number.span())] = Boundary.NONE
     for span in find_addresses(spaced) + [emoji.span() for emoji in _EMOJI.finditer(spaced)]:
