@@ -17,10 +17,15 @@ def chart(*arguments):
 
 @pytest.mark.parametrize(
     ("text", "count"),
-    [("존이 학교에 갔다고 말했다", 2), ("존이 톰이 학교에 갔다고 말했다", 1), ("아름다운 메리의 친구의 동생", 3)],
+    [("존이 학교에 갔다고 말했다", 2), ("아름다운 메리의 친구의 동생", 3)],
 )
 def test_the_papers_sentences_from_raw_text(text, count):
     assert chart("--count", text) == f"{count}\n"
+
+
+def test_a_dictionary_tells_the_tagger_of_a_name(tmp_path):
+    (tmp_path / "names.txt").write_text("톰\n", "utf-8")  # or it reads 톰이 as one noun
+    assert chart("--count", "--dictionary", str(tmp_path / "names.txt"), "존이 톰이 학교에 갔다고 말했다") == "1\n"
 
 
 def test_each_reading_names_the_argument_that_it_leaves_out():

@@ -57,6 +57,8 @@ class Encoder(Part):
     character_size: int
     # The gold columns that it reads beside the forms: any of `morphemes` and `upos`.
     reads: Collection[str] = ()
+    # Whether two threads may encode at once.
+    thread_safe: ClassVar[bool] = False
 
     @abstractmethod
     def forward(self, features: Sequence[Any], scheme: int) -> Encoding: ...

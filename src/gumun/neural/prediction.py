@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
 
 import torch
 
@@ -13,7 +14,7 @@ from gumun.treebank.running_text import readable_form, restore_morphemes
 from gumun.treebank.sentence import Sentence, Word
 
 log = logging.getLogger(__name__)
-BATCH_WORDS = 1000
+BATCH_WORDS = 600
 
 
 def readable(words: Sequence[Word]) -> Sentence:
@@ -23,7 +24,6 @@ def readable(words: Sequence[Word]) -> Sentence:
     return Sentence(copies)
 
 
-@torch.inference_mode()
 def analyse(network: Network, sentences: Sequence[Sentence], scheme: int) -> list[Sentence]:
     pieces = [
         [readable(s.words[start : start + MAX_SENTENCE_WORDS]) for start in range(0, len(s.words), MAX_SENTENCE_WORDS)]
@@ -39,9 +39,29 @@ def analyse(network: Network, sentences: Sequence[Sentence], scheme: int) -> lis
                 len(whole.words),
                 MAX_SENTENCE_WORDS,
             )
-    for batch in batch_by_length(range(len(flat)), [len(piece.words) for piece in flat], BATCH_WORDS):
-        network.annotate([flat[index] for index in batch], scheme)
+    batches = batch_by_length(range(len(flat)), [len(piece.words) for piece in flat], BATCH_WORDS)
+    _annotate_all(network, [[flat[index] for index in batch] for batch in batches], scheme)
     return [_join(sentence, parts) for sentence, parts in zip(sentences, pieces, strict=True)]
+
+
+def _annotate_all(network: Network, batches: Sequence[Sequence[Sentence]], scheme: int) -> None:
+    """On a CPU two batches run side by side, so that one's Python overlaps the other's arithmetic."""
+
+    @torch.inference_mode()
+    def annotate(batch: Sequence[Sentence]) -> None:
+        network.annotate(batch, scheme)
+
+    threads = torch.get_num_threads()
+    on_cpu = next(network.parameters()).is_cpu and not torch.is_autocast_enabled("cpu")
+    if threads < 2 or len(batches) < 2 or not (on_cpu and network.encoder.thread_safe):
+        for batch in batches:
+            annotate(batch)
+        return
+    try:
+        with ThreadPoolExecutor(2, initializer=torch.set_num_threads, initargs=(threads // 2,)) as pool:
+            list(pool.map(annotate, batches))
+    finally:
+        torch.set_num_threads(threads)
 
 
 def _join(given: Sentence, pieces: Sequence[Sentence]) -> Sentence:

@@ -26,6 +26,7 @@ def chart(
     packing: Annotated[bool, typer.Option(help="Pack local ambiguity.")] = True,
     ranking: Annotated[bool, typer.Option(help="Rank by the model's arc scores, or else prefer short arcs.")] = True,
     model: Annotated[str, typer.Option(help="Tags raw text and ranks: gsd, kaist or a model folder.")] = "gsd",
+    dictionary: Annotated[str | None, typer.Option(metavar="FILE", help="Names and terms for the tagger.")] = None,
     output: Annotated[str | None, typer.Option("-o", "--output", help="Write to this file.")] = None,
 ) -> None:
     """Show every reading of a sentence, best first, with the arguments that each leaves out."""
@@ -39,7 +40,9 @@ def chart(
     from gumun.treebank.conllu import format_conllu
 
     parser = ChartParser(grammar, lexicon, unification=unification, packing=packing)
-    listing = Listing(parser, cache(lambda: gumun.load(model)), tagged, ranking, None if every else best)
+    listing = Listing(
+        parser, cache(lambda: gumun.load(model, dictionary=dictionary)), tagged, ranking, None if every else best
+    )
     with open_output(output) as stream:
         # A trace would spoil a number, a treebank or a page.
         trace_stream = stream if output_format is Format.text and not count else sys.stderr

@@ -38,6 +38,7 @@ def _lexical(word: Word, gold_tags: bool) -> list[str]:
 
 class CompactEncoder(Encoder):
     kind = "compact"
+    thread_safe = True
 
     @classmethod
     def learn_vocabulary(cls, sentences: Sequence[Sentence], settings: Mapping[str, Any]) -> Vocabulary:
