@@ -15,6 +15,8 @@ half_weights: false
 training:
   batch_words: 1000
   learning_rate: 0.003
+  # With init_from, the trained parts learn at this share of the rate; at the full rate a few trees would undo them.
+  init_rate_share: 0.15
   weight_decay: 0.3
   # The model is a running average of the weights over about this share of the steps so far; 0 turns it off.
   averaging: 0.15

@@ -33,3 +33,10 @@ def test_punctuation_that_crosses_an_arc_is_attached_again(sentence):
 def test_training_sometimes_sees_no_full_stop(sentence):
     lengths = [len(shown.words) for shown in drop_final_punctuation([sentence(COORDINATED)] * 100, 0.2, seed=1)]
     assert 10 < lengths.count(3) < 30 and set(lengths) == {3, 4}
+
+
+def test_a_few_trees_keep_the_order_of_the_model_that_they_start_from(sentence):
+    gold = sentence(COORDINATED)
+    assert not Conventions.learn([gold], "auto", Conventions(False, False)).head_final
+    assert Conventions.learn([gold], "auto", Conventions(True, False)).head_final
+    assert not Conventions.learn([to_head_final(gold)], "auto", Conventions(True, False)).head_final

@@ -24,10 +24,17 @@ class Conventions(NamedTuple):
     reattach_punctuation: bool = False
 
     @classmethod
-    def learn(cls, train: Sequence[Sentence], head_final: bool | str) -> "Conventions":
+    def learn(
+        cls, train: Sequence[Sentence], head_final: bool | str, base: "Conventions | None" = None
+    ) -> "Conventions":
+        """`base` are the conventions of a model that training starts from."""
         parsed = [s for s in train[:: 1 + len(train) // _PROBED_SENTENCES] if s.words[0].head is not None]
         restored = [to_ud_order(to_head_final(sentence)) for sentence in parsed]
         kept = _share_kept(parsed, restored)
+        if head_final == "auto" and base is not None:
+            # Changing the order would undo what the base has learned, so any treebank in UD order follows it.
+            in_ud_order = _share_kept(parsed, list(map(to_ud_order, parsed))) >= _LEAST_KEPT
+            head_final = base.head_final and in_ud_order
         head_final = bool(parsed and (kept >= _LEAST_KEPT if head_final == "auto" else head_final))
         for sentence in restored:
             attach_punctuation(sentence)

@@ -85,7 +85,11 @@ class NeuralSystem(System):
         gold = {corpus.scheme(split): corpus[split] for split in _splits_like("train", corpus) or ["train"]}
         if not all(gold.values()):
             raise GumunError("the train split holds no sentence")
-        self.conventions = [Conventions.learn(sentences, self.head_final) for sentences in gold.values()]
+        base = None if self.init_from is None else load_system(self.init_from)
+        if base is not None and not isinstance(base, NeuralSystem):
+            raise GumunError(f"model.init_from needs a neural model, but {self.init_from} is a {base.kind} one")
+        inherited = None if base is None else base.conventions[base.scheme]
+        self.conventions = [Conventions.learn(sentences, self.head_final, inherited) for sentences in gold.values()]
         train = {
             scheme: drop_final_punctuation(
                 list(map(conventions.for_training, sentences)), settings.unpunctuated, run.seed
@@ -93,14 +97,13 @@ class NeuralSystem(System):
             for (scheme, sentences), conventions in zip(gold.items(), self.conventions, strict=True)
         }
         plan = learn_plan(self.encoder_config, self.head_configs, train)
-        base = None if self.init_from is None else load_system(self.init_from)
         torch.manual_seed(run.seed)
         if base is None:
             self.network = Network(plan)
-        elif isinstance(base, NeuralSystem):
-            self.network = start_from(plan, base.network, base.scheme)
         else:
-            raise GumunError(f"model.init_from needs a neural model, but {self.init_from} is a {base.kind} one")
+            self.network = start_from(
+                plan, base.network, base.scheme, settings.learning_rate * settings.init_rate_share
+            )
         dev = [split for split in _splits_like("dev", corpus) if corpus[split]]
         has_goal = any(head.goal for head in self.network.heads_of(0).values())
         judge = (lambda: self._judge(corpus, dev, run)) if dev and has_goal else None

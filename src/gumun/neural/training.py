@@ -50,6 +50,7 @@ class TrainingSettings:
     repeats: Mapping[str, int]
     checkpoint_minutes: float
     averaging: float = 0.0
+    init_rate_share: float = 1.0
 
     def __post_init__(self) -> None:
         for name, value in vars(self).items():

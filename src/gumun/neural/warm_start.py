@@ -1,5 +1,7 @@
 """Starting a network from a trained one: `model.init_from`."""
 
+from typing import Any
+
 import torch
 from torch import nn
 
@@ -10,8 +12,11 @@ from gumun.neural.network import Blueprint, Network, Plan
 _LEAST_OVERLAP = 0.5
 
 
-def start_from(plan: Plan, base: Network, base_scheme: int) -> Network:
-    """Build the plan with the base's sizes and weights. New vocabulary comes after the old, with fresh rows."""
+def start_from(plan: Plan, base: Network, base_scheme: int, learning_rate: float | None = None) -> Network:
+    """Build the plan with the base's sizes and weights. New vocabulary comes after the old, with fresh rows.
+
+    The parts that come from the base learn at `learning_rate`, if it is given.
+    """
     if plan.encoder.part is not base.plan.encoder.part:
         raise GumunError(
             f"model.init_from has a {base.encoder.kind} encoder, but this run a {plan.encoder.part.kind} one"
@@ -28,12 +33,12 @@ def start_from(plan: Plan, base: Network, base_scheme: int) -> Network:
         for scheme, named in plan.heads.items()
     }
     network = Network(Plan(_extend(base.plan.encoder, plan.encoder), heads))
-    _copy_weights(base.encoder, network.encoder)
+    _copy_weights(base.encoder, network.encoder, learning_rate)
     if isinstance(table := getattr(network.encoder, "scheme", None), nn.Embedding):
         table.weight.data[:] = base.encoder.get_parameter("scheme.weight")[base_scheme]
     for scheme, names in enumerate(kept.values()):
         for name in (name for name in names if name in network.heads_of(scheme)):
-            _copy_weights(base.heads_of(base_scheme)[name], network.heads_of(scheme)[name])
+            _copy_weights(base.heads_of(base_scheme)[name], network.heads_of(scheme)[name], learning_rate)
     return network
 
 
@@ -51,7 +56,9 @@ def _extend(old: Blueprint, new: Blueprint) -> Blueprint:
 
 
 @torch.no_grad()
-def _copy_weights(old: nn.Module, new: nn.Module) -> None:
+def _copy_weights(old: nn.Module, new: Any, learning_rate: float | None) -> None:
+    if learning_rate is not None:
+        new.learning_rate = learning_rate
     weights = old.state_dict()
     for name, target in new.state_dict().items():
         if (source := weights.get(name)) is not None:
