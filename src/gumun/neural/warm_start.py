@@ -12,10 +12,10 @@ from gumun.neural.network import Blueprint, Network, Plan
 _LEAST_OVERLAP = 0.5
 
 
-def start_from(plan: Plan, base: Network, base_scheme: int, learning_rate: float | None = None) -> Network:
+def start_from(plan: Plan, base: Network, base_scheme: int, learning_rate: float) -> Network:
     """Build the plan with the base's sizes and weights. New vocabulary comes after the old, with fresh rows.
 
-    The parts that come from the base learn at `learning_rate`, if it is given.
+    The parts that come from the base learn at `learning_rate`.
     """
     if plan.encoder.part is not base.plan.encoder.part:
         raise GumunError(
@@ -56,9 +56,8 @@ def _extend(old: Blueprint, new: Blueprint) -> Blueprint:
 
 
 @torch.no_grad()
-def _copy_weights(old: nn.Module, new: Any, learning_rate: float | None) -> None:
-    if learning_rate is not None:
-        new.learning_rate = learning_rate
+def _copy_weights(old: nn.Module, new: Any, learning_rate: float) -> None:
+    new.learning_rate = learning_rate
     weights = old.state_dict()
     for name, target in new.state_dict().items():
         if (source := weights.get(name)) is not None:

@@ -7,7 +7,6 @@ ONSETS = "ㄱㄲㄴㄷㄸㄹㅁㅂㅃㅅㅆㅇㅈㅉㅊㅋㅌㅍㅎ"
 VOWELS = "ㅏㅐㅑㅒㅓㅔㅕㅖㅗㅘㅙㅚㅛㅜㅝㅞㅟㅠㅡㅢㅣ"
 CODAS = ("", *"ㄱㄲㄳㄴㄵㄶㄷㄹㄺㄻㄼㄽㄾㄿㅀㅁㅂㅄㅅㅆㅇㅈㅊㅋㅌㅍㅎ")
 FIRST_SYLLABLE = ord("가")
-SYLLABLE_COUNT = len(ONSETS) * len(VOWELS) * len(CODAS)
 
 _JOINING = "\u1161-\u1175\u11a8-\u11c2\u0300-\u036f\u3099\u309a"
 HAS_JOINING = re.compile(f"[{_JOINING}]")

@@ -4,11 +4,9 @@ import logging
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
-from pathlib import Path
 from typing import NamedTuple
 
 from gumun.errors import InputError, Place
-from gumun.text.files import read_lines, source_name
 from gumun.treebank.brackets import parse_tree
 from gumun.treebank.conllu import Block
 from gumun.treebank.phrase import Phrase, Token
@@ -31,12 +29,6 @@ class Notation(NamedTuple):
 PKT_NOTATION = Notation(re.compile(r";;\s*(?P<id>[^\s:/]+:[0-9]+):(?P<text>.*)"), tildes=True)
 KAIST_NOTATION = Notation(re.compile(r";+\s*(?:(?P<id>[^\s:/]+:[0-9]+):)?(?P<text>.*)"))
 SEJONG_NOTATION = Notation(re.compile(r";+\s*(?:(?P<quote>Q[0-9]*)\s*=)?(?P<text>.*)"))
-
-
-def read_trees(path: str | Path, notation: Notation) -> Iterator[Sentence]:
-    """Stream a file's sentences, with words, morphemes and `tree` but no dependencies."""
-    for block in split_trees(read_lines(path)):
-        yield parse_entry(block, source_name(path), notation)
 
 
 def split_trees(lines: Iterable[str]) -> Iterator[Block]:
