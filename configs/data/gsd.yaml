@@ -1,5 +1,7 @@
 _target_: gumun.corpora.ud.published
 name: gsd
 release: "2.2"
+# Train on another release than the one that scores. 2.10 differs from 2.2 in one word, and allows commercial use.
+train_release: null
 root: null
 modernize: false

@@ -19,4 +19,8 @@ window: 512
 character_size: 192
 convolutions: 2
 word_size: 512
+# Residual BiLSTMs over the words, as in the compact encoder.
+lstm_layers: 0
+# With every layer frozen, read each sentence once and keep the result in memory: 12 KB a word for XLM-R base.
+cache: false
 dropout: 0.1

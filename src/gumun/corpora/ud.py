@@ -95,7 +95,9 @@ RELEASES = {
 KOMA_DEV = (f"{_GSD}/r2.1/not-to-release/ko-ud-dev.conllu.KOMATAG.txt", "f98bb799efb384176011ac458de466dda29d16d6")
 
 
-def published(name: str, release: str = "2.2", root: str | None = None, modernize: bool = False) -> Corpus:
+def published(
+    name: str, release: str = "2.2", root: str | None = None, modernize: bool = False, train_release: str | None = None
+) -> Corpus:
     """A treebank of `RELEASES`. `root` names a copy on disk to read in place of the download."""
     release = str(release).removeprefix("r")
     if release not in RELEASES[name]:
@@ -108,7 +110,11 @@ def published(name: str, release: str = "2.2", root: str | None = None, moderniz
         split: partial(_read_published, f"{prefix}-{split}.conllu", blob)
         for split, blob in zip(SPLITS, hashes, strict=True)
     }
-    corpus = Corpus(name, readers, release) if root is None else Corpus(name, _folder_readers(root))
+    notice = None
+    if train_release is not None:
+        readers["train"] = published(name, train_release).readers["train"]
+        notice = f"The train split is that of release {train_release}."
+    corpus = Corpus(name, readers, release, notice=notice) if root is None else Corpus(name, _folder_readers(root))
     return modernized(corpus, head_final=name == "kaist_head_final") if modernize else corpus
 
 

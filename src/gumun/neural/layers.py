@@ -70,6 +70,12 @@ class BiLSTM(nn.Module):
         return torch.cat([self.rightward(states)[0], mirror(self.leftward(mirror(states))[0])], dim=2)
 
 
+def mirrored_order(counts: NDArray[np.integer], width: int) -> NDArray[np.int64]:
+    """What `BiLSTM` takes, for sentences of `counts` words that are padded to `width`."""
+    counts, places = counts[:, None], np.arange(width)
+    return (np.where(places < counts, counts - 1 - places, places) + width * np.arange(len(counts))[:, None]).ravel()
+
+
 def lay_out(lengths: Sequence[int] | NDArray[np.int64], gap: int) -> tuple[NDArray[np.int64], int]:
     """The slot of each item when sequences lie end to end, `gap` slots apart, and the number of slots."""
     slots = np.arange(sum(lengths)) + gap * np.repeat(np.arange(len(lengths)), lengths)

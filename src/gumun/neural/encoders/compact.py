@@ -8,7 +8,7 @@ import torch
 from numpy.typing import NDArray
 from torch import Tensor, nn
 
-from gumun.neural.layers import BiLSTM, ChannelDropout, Convolution, lay_out, pad, scatter
+from gumun.neural.layers import BiLSTM, ChannelDropout, Convolution, lay_out, mirrored_order, pad, scatter
 from gumun.neural.parts import Encoder, Encoding, Vocabulary, index_of
 from gumun.neural.spelling import Spelling, frequent
 from gumun.treebank.sentence import Sentence, Word
@@ -115,11 +115,7 @@ class CompactEncoder(Encoder):
         words = self.to_words(self.dropout(words))
         words = words + self.scheme.weight[scheme].to(words.dtype)
 
-        counts, places = (lengths > 0).sum(axis=1, keepdims=True), np.arange(lengths.shape[1])
-        mirrored = (
-            np.where(places < counts, counts - 1 - places, places) + len(places) * np.arange(len(counts))[:, None]
-        )
-        order = self.tensor(mirrored.ravel())
+        order = self.tensor(mirrored_order((lengths > 0).sum(axis=1), lengths.shape[1]))
         for norm, lstm in zip(self.norms, self.lstms, strict=False):
             words = words + lstm(self.dropout(norm(words)), order)
         return Encoding(self.norms[-1](words), self.tensor(lengths > 0), characters, word_of_character)

@@ -13,7 +13,7 @@ from torch.nn import functional
 from gumun.errors import GumunError
 from gumun.neural.encoders.pretrained import fetch_pretrained, read_pretrained
 from gumun.neural.encoders.subwords import Splitter, Subwords
-from gumun.neural.layers import ChannelDropout, Convolution, lay_out, pad, scatter
+from gumun.neural.layers import BiLSTM, ChannelDropout, Convolution, lay_out, mirrored_order, pad, scatter
 from gumun.neural.parts import Encoder, Encoding, Vocabulary
 from gumun.neural.spelling import Spelling, frequent
 from gumun.treebank.sentence import Sentence
@@ -40,11 +40,11 @@ class TransformerEncoder(Encoder):
     @classmethod
     def fixed_by_weights(cls, settings: Mapping[str, Any]) -> dict[str, Any]:
         fixed = ("name", "stored", "layers", "mixed_layers", "character_size", "convolutions", "word_size")
-        return {key: settings[key] for key in fixed}
+        return {key: settings[key] for key in fixed} | {"lstm_layers": settings.get("lstm_layers", 0)}
 
     @classmethod
     def read_files(cls, folder: Path) -> dict[str, Any]:
-        return {"stored": folder}
+        return {"stored": folder, "cache": False}
 
     def write_files(self, folder: Path) -> dict[str, Any]:
         self.pretrained.write(folder)
@@ -68,6 +68,8 @@ class TransformerEncoder(Encoder):
         convolutions: int,
         word_size: int,
         dropout: float,
+        lstm_layers: int = 0,
+        cache: bool = False,
         stored: Path | None = None,
     ) -> None:
         super().__init__()
@@ -83,6 +85,10 @@ class TransformerEncoder(Encoder):
         _freeze(self.transformer, freeze_embeddings, frozen_layers)
         if gradient_checkpointing:
             _recompute_layers(self.transformer)
+
+        if cache and any(parameter.requires_grad for parameter in self.transformer.parameters()):
+            raise GumunError("encoder.cache needs a transformer that stays as it is: freeze all of its layers")
+        self.cache: dict[bytes, Tensor] | None = {} if cache else None
 
         config = self.transformer.config
         # RoBERTa and its kin count positions from after the padding token's number.
@@ -101,6 +107,8 @@ class TransformerEncoder(Encoder):
         self.convolutions = nn.ModuleList(Convolution(character_size) for _ in range(convolutions))
         self.character_norm = nn.LayerNorm(character_size)
         self.to_words = nn.Linear(2 * (config.hidden_size + character_size), word_size)
+        self.lstm_norms = nn.ModuleList(nn.LayerNorm(word_size) for _ in range(lstm_layers))
+        self.lstms = nn.ModuleList(BiLSTM(word_size) for _ in range(lstm_layers))
         self.word_norm = nn.LayerNorm(word_size)
         self.dropout = ChannelDropout(dropout)
 
@@ -111,7 +119,9 @@ class TransformerEncoder(Encoder):
         return Features(self.splitter.split(forms), self.spelling.spell("".join(forms), marks), lengths)
 
     def forward(self, features: Sequence[Features], scheme: int) -> Encoding:
-        subwords, of_character = self._encode_subwords(features)
+        read = self._read_layers if self.cache is None else self._recall_layers
+        layers, of_character = read([sentence.subwords for sentence in features])
+        subwords = (self.mix.softmax(dim=0).to(layers.dtype)[:, None, None] * layers).sum(dim=0)
         slots, size = lay_out([len(sentence.spelling) for sentence in features], gap=1)
         context = subwords.index_select(0, self.tensor(scatter(of_character, slots, size)))  # [slots, hidden]
         spelling = self.tensor(scatter(np.concatenate([sentence.spelling for sentence in features]), slots, size))
@@ -126,14 +136,33 @@ class TransformerEncoder(Encoder):
         last = lengths.cumsum() - 1
         edges = self.tensor(slots[np.stack([np.minimum(last + 1 - lengths.ravel(), last), last], axis=1).ravel()])
         words = torch.cat([context.index_select(0, edges), states.index_select(0, edges)], dim=1)
-        words = self.word_norm(self.to_words(self.dropout(words.view(*lengths.shape, -1))))
+        words = self.to_words(self.dropout(words.view(*lengths.shape, -1)))
+        order = self.tensor(mirrored_order((lengths > 0).sum(axis=1), lengths.shape[1]))
+        for norm, lstm in zip(self.lstm_norms, self.lstms, strict=True):
+            words = words + lstm(self.dropout(norm(words)), order)
         characters = states.index_select(0, self.tensor(slots))
         owners = self.tensor(np.arange(lengths.size).repeat(lengths.ravel()))
-        return Encoding(words, self.tensor(lengths > 0), characters, owners)
+        return Encoding(self.word_norm(words), self.tensor(lengths > 0), characters, owners)
 
-    def _encode_subwords(self, features: Sequence[Features]) -> tuple[Tensor, NDArray[np.int64]]:
-        """The mixed layers [slots of all rows, hidden], and the slot that each character reads."""
-        rows = self.splitter.arrange([sentence.subwords for sentence in features], self.share_rows)
+    def _recall_layers(self, sentences: Sequence[Subwords]) -> tuple[Tensor, NDArray[np.int64]]:
+        """As `_read_layers`, but the transformer reads a sentence only once."""
+        assert self.cache is not None
+        keys = [np.concatenate(sentence).tobytes() for sentence in sentences]
+        if new := {key: sentence for key, sentence in zip(keys, sentences, strict=True) if key not in self.cache}:
+            self.transformer.eval()
+            layers, slots = self._read_layers(list(new.values()))
+            ends = np.cumsum([len(sentence.of_character) for sentence in new.values()])
+            for key, own in zip(new, np.split(slots, ends[:-1]), strict=True):
+                self.cache[key] = layers[:, self.tensor(np.unique(own))].to("cpu", torch.float16)
+        recalled = [self.cache[key] for key in keys]
+        starts = np.cumsum([0, *(layers.shape[1] for layers in recalled)])
+        places = [np.unique(sentence.of_character, return_inverse=True)[1] for sentence in sentences]
+        of_character = np.concatenate([start + own for start, own in zip(starts, places, strict=False)])
+        return torch.cat(recalled, dim=1).to(self.mix), of_character
+
+    def _read_layers(self, sentences: Sequence[Subwords]) -> tuple[Tensor, NDArray[np.int64]]:
+        """The layers to mix [layers, slots of all rows, hidden], and the slot that each character reads."""
+        rows = self.splitter.arrange(sentences, self.share_rows)
         windows = self.tensor(rows.windows)
         if self.share_rows:
             # On a CPU the fused kernel takes three times as long as plain products to train in bf16.
@@ -149,11 +178,8 @@ class TransformerEncoder(Encoder):
         else:
             inputs = {"attention_mask": (windows > 0).long()}
         layers = self.transformer(input_ids=self.tensor(rows.ids), output_hidden_states=True, **inputs).hidden_states
-        mixed = sum(
-            share * functional.layer_norm(layer, layer.shape[-1:])
-            for share, layer in zip(self.mix.softmax(dim=0), layers[-len(self.mix) :], strict=True)
-        )
-        return mixed.flatten(0, 1), rows.of_character  # type: ignore[union-attr]
+        top = torch.stack(layers[-len(self.mix) :]).flatten(1, 2)
+        return functional.layer_norm(top, top.shape[-1:]), rows.of_character
 
 
 def _freeze(transformer: Any, embeddings: bool, layers: int) -> None:
