@@ -6,6 +6,8 @@ defaults:
 # Given as model=DIR: a model folder, a run folder, kaist or gsd.
 model_dir: null
 split: test
+# torch gives the scores of the training run; fast gives those of `gumun parse`.
+engine: torch
 # A file for the predictions.
 output: null
 

@@ -2,6 +2,8 @@ _target_: gumun.neural.heads.arcs.BiaffineHead
 weight: 1.0
 arc_size: 256
 label_size: 96
+# The size of the sibling and grandparent scores; 0 leaves them out.
+second_order_size: 0
 dropout: 0.3
 # mst, or eisner for projective trees.
 decoder: mst

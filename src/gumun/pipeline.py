@@ -3,9 +3,9 @@
 import logging
 import re
 from bisect import bisect
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from functools import cached_property
-from itertools import accumulate, repeat
+from itertools import accumulate, islice, repeat
 from pathlib import Path
 from typing import TypeVar
 
@@ -14,7 +14,9 @@ from numpy.typing import NDArray
 
 from gumun.dictionary import UserDictionary
 from gumun.errors import GumunError
-from gumun.system import System, hide_answers, load_system
+from gumun.lookahead import map_ahead, usable_threads
+from gumun.neural.engines import load_on_engine
+from gumun.system import System, hide_answers
 from gumun.text.letters import visible_runs
 from gumun.text.segmentation import MAX_SENTENCE_LETTERS, BoundaryFinder, find_sentences
 from gumun.treebank.document import Document
@@ -26,14 +28,19 @@ from gumun.treebank.tagsets import common_morpheme
 
 log = logging.getLogger(__name__)
 Item = TypeVar("Item")
+Result = TypeVar("Result")
+# A sentence, with the text that it stands in and that text's offset.
+Located = tuple[Sentence, str, int]
 # How many characters are analysed at a time.
 WINDOW = 30_000
 _UP_TO_LAST_SPACE = re.compile(r".*\s", re.DOTALL)
 
 
 class Pipeline:
-    def __init__(self, system: System, dictionary: str | Path | None = None) -> None:
-        self.system = system
+    def __init__(self, system: System, dictionary: str | Path | None = None, engine: str = "fast") -> None:
+        """`engine` runs the ready model, where the system needs its help."""
+        self.system, self._engine = system, engine
+        self._threads = usable_threads() if system.thread_safe else 1
         if dictionary is not None and not system.tags:
             raise GumunError("a dictionary needs a neural model that analyses morphemes")
         self._dictionary = None if dictionary is None else UserDictionary(dictionary, system.tags)
@@ -43,32 +50,39 @@ class Pipeline:
 
     def pipe(self, texts: Iterable[str]) -> Iterator[Document]:
         """One document for each text, batched and lazy."""
-        for batch in _batches(texts, _length_of_text):
-            short = [text for text in batch if len(text) <= WINDOW]
-            found = zip(short, find_sentences(short, self._finder), strict=True)
-            grouped = [[(sentence_at(text, spans), text, 0) for spans in sentences] for text, sentences in found]
-            analysed = iter(self._analyse([located for group in grouped for located in group]))
-            counts = map(len, grouped)
-            for text in batch:
-                sentences = (
-                    [next(analysed) for _ in range(next(counts))] if len(text) <= WINDOW else self.stream([text])
-                )
-                yield Document(text, list(numbered(sentences)))
+        for document in self._in_batches(self._short_documents, _batches(texts, _length_of_text)):
+            if len(document.text) > WINDOW:
+                document.sentences = list(numbered(self.stream([document.text])))
+            yield document
+
+    def _short_documents(self, texts: Sequence[str]) -> list[Document]:
+        """A text that is longer than the window gets no sentences here."""
+        found = find_sentences([text if len(text) <= WINDOW else "" for text in texts], self._finder)
+        located = [(sentence_at(text, spans), text, 0) for text, own in zip(texts, found, strict=True) for spans in own]
+        analysed = iter(self._analyse(located))
+        return [
+            Document(text, list(numbered(islice(analysed, len(own))))) for text, own in zip(texts, found, strict=True)
+        ]
 
     def stream(self, chunks: Iterable[str]) -> Iterator[Sentence]:
         """The sentences of one running text that arrives in pieces, in memory that does not grow with it."""
+        return self._in_batches(self._analyse, self._windows(chunks))
+
+    def _windows(self, chunks: Iterable[str]) -> Iterator[list[Located]]:
         pending, offset = "", 0
         for chunk in chunks:
             for start in range(0, len(chunk), WINDOW):
                 pending += chunk[start : start + WINDOW]
                 while len(pending) > WINDOW:
-                    sentences, used = self._finished_sentences(pending[:WINDOW], offset)
-                    yield from sentences
+                    located, used = self._finished_sentences(pending[:WINDOW], offset)
+                    yield located
                     pending, offset = pending[used:], offset + used
-        found = find_sentences([pending], self._finder)[0]
-        yield from self._analyse([(sentence_at(pending, spans, offset), pending, offset) for spans in found])
+        yield [
+            (sentence_at(pending, spans, offset), pending, offset)
+            for spans in find_sentences([pending], self._finder)[0]
+        ]
 
-    def _finished_sentences(self, window: str, offset: int) -> tuple[list[Sentence], int]:
+    def _finished_sentences(self, window: str, offset: int) -> tuple[list[Located], int]:
         """Those that the text after the window cannot change, and how much of the window they use."""
         if spaced := _UP_TO_LAST_SPACE.match(window, WINDOW // 2):
             window = window[: spaced.end()]
@@ -77,10 +91,13 @@ class Pipeline:
         used = len(window)
         if waiting and waiting[0][0]:
             used, found = waiting[0][0], found[: found.index(waiting)]
-        return self._analyse([(sentence_at(window, spans, offset), window, offset) for spans in found]), used
+        return [(sentence_at(window, spans, offset), window, offset) for spans in found], used
 
     def parse_lines(self, lines: Iterable[str], *, tokenized: bool = False) -> Iterator[Sentence]:
         """One sentence for each line that is not blank. Offsets count one character for each line end."""
+        return self._in_batches(self._analyse, self._lines(lines, tokenized))
+
+    def _lines(self, lines: Iterable[str], tokenized: bool) -> Iterator[list[Located]]:
         offset = 0
         for batch in _batches(lines, _length_of_text):
             found = (
@@ -92,15 +109,22 @@ class Pipeline:
             for line, sentences in zip(batch, found, strict=True):
                 located += [(sentence_at(line, spans, offset), line, offset) for spans in sentences if spans]
                 offset += len(line.removesuffix("\n")) + 1
-            yield from self._analyse(located)
+            yield located
 
     def annotate(self, sentences: Iterable[Sentence]) -> Iterator[Sentence]:
         """Analyse copies of tokenized sentences, keeping their tokens, their comments and the other columns."""
-        for batch in _batches(sentences, lambda sentence: len(sentence.text) + 1):
-            for given, predicted in zip(
-                batch, self._predict([hide_answers(s, self.system.reads) for s in batch]), strict=True
-            ):
-                yield _merge(given.copy(), predicted)
+
+        def analyse(batch: Sequence[Sentence]) -> list[Sentence]:
+            predicted = self._predict([hide_answers(sentence, self.system.reads) for sentence in batch])
+            return [_merge(given.copy(), new) for given, new in zip(batch, predicted, strict=True)]
+
+        return self._in_batches(analyse, _batches(sentences, lambda sentence: len(sentence.text) + 1))
+
+    def _in_batches(
+        self, work: Callable[[list[Item]], list[Result]], batches: Iterable[list[Item]]
+    ) -> Iterator[Result]:
+        for results in map_ahead(work, batches, self._threads):
+            yield from results
 
     def morphemes_of(self, eojeols: Sequence[str]) -> list[list[Morpheme]]:
         """The morphemes of each eojeol of one sentence, its punctuation included."""
@@ -120,9 +144,12 @@ class Pipeline:
         finder = self.system.boundary_finder()
         if finder is None:
             log.info("This model does not segment text, so the ready model finds the sentences and tokens.")
-            finder = load_system("gsd" if "NNG" in self.system.tags else "kaist").boundary_finder()
+            finder = self._ready_model(self.system.tags).boundary_finder()
         assert finder is not None
         return self._dictionary.guard(finder) if self._dictionary else finder
+
+    def _ready_model(self, tags: Collection[str]) -> System:
+        return load_on_engine("gsd" if "NNG" in tags else "kaist", self._engine)
 
     def _predict(self, sentences: Sequence[Sentence]) -> list[Sentence]:
         if self.system.reads and any(word.xpos == word.upos == "_" for s in sentences for word in s.words):
@@ -131,8 +158,7 @@ class Pipeline:
             return self._dictionary.predict(self.system.predict, sentences)
         return self.system.predict(sentences)
 
-    def _analyse(self, located: Sequence[tuple[Sentence, str, int]]) -> list[Sentence]:
-        """Each sentence comes with the text that it stands in, and that text's offset."""
+    def _analyse(self, located: Sequence[Located]) -> list[Sentence]:
         sentences = self._predict([sentence for sentence, _, _ in located])
         for sentence, (_, text, offset) in zip(sentences, located, strict=True):
             _finish(sentence, text, offset)
@@ -142,19 +168,20 @@ class Pipeline:
 class PhrasePipeline(Pipeline):
     """A parser of morphemes, behind the ready model, which finds them wherever the input does not give them."""
 
-    def __init__(self, system: System, dictionary: str | Path | None = None) -> None:
-        super().__init__(system)
+    def __init__(self, system: System, dictionary: str | Path | None = None, engine: str = "fast") -> None:
+        super().__init__(system, engine=engine)
+        self._threads = 1  # the tagger may be on an engine that takes one at a time
         self._dictionary_path = dictionary
 
     @cached_property
     def _tagger(self) -> Pipeline:
-        return Pipeline(load_system("gsd" if "NNG" in self.system.phrase_tags else "kaist"), self._dictionary_path)
+        return Pipeline(self._ready_model(self.system.phrase_tags), self._dictionary_path)
 
     @cached_property
     def _finder(self) -> BoundaryFinder:
         return self._tagger._finder
 
-    def _analyse(self, located: Sequence[tuple[Sentence, str, int]]) -> list[Sentence]:
+    def _analyse(self, located: Sequence[Located]) -> list[Sentence]:
         return self._add_trees([self._as_tagged(sentence) for sentence in self._tagger._analyse(located)])
 
     def annotate(self, sentences: Iterable[Sentence]) -> Iterator[Sentence]:

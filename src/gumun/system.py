@@ -1,14 +1,14 @@
 """What every trainable system, neural or classical, has in common, and its model folder."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from importlib import import_module, resources
 from pathlib import Path
 from typing import Any, ClassVar, Self
 
 import numpy as np
-import yaml
 from numpy.typing import NDArray
 
 from gumun.corpora.corpus import Corpus
@@ -49,6 +49,8 @@ class System(ABC):
     format_version: ClassVar[int] = 1
     # Whether several processes can run `fit` together, as `trainer=ddp` asks.
     distributed: ClassVar[bool] = False
+    # Whether several threads can run `predict` at once.
+    thread_safe: ClassVar[bool] = False
 
     @property
     def reads(self) -> Collection[str]:
@@ -107,6 +109,10 @@ class System(ABC):
     def read(cls, folder: Path, config: Mapping[str, Any]) -> Self:
         """Undo `write`; `config` holds the settings that it returned, and `format_version`."""
 
+    @classmethod
+    def check_format(cls, folder: Path, config: Mapping[str, Any]) -> None:
+        check_version(config, cls.format_version, folder / "config.json")
+
     def save(self, folder: Path) -> None:
         with replacing(folder) as scratch:
             scratch.mkdir()
@@ -116,26 +122,33 @@ class System(ABC):
 
 def load_system(folder: str | Path) -> System:
     """Open a model folder, the run folder that holds one, or a scheme of the ready model by its name."""
-    if isinstance(folder, str) and folder in READY_MODELS:
-        return load_system(READY_FOLDER).for_scheme(folder)
-    folder = Path(folder).expanduser()
+    with open_model(folder) as (folder, config, scheme):
+        system_class = installed_class("model", config["kind"])
+        system_class.check_format(folder, config)
+        system: System = system_class.read(folder, config)
+    return system if scheme is None else system.for_scheme(scheme)
+
+
+@contextmanager
+def open_model(model: str | Path) -> Iterator[tuple[Path, dict[str, Any], str | None]]:
+    """Its folder, its config, and the scheme that its name chooses. What goes wrong inside is put down to its files."""
+    scheme = model if isinstance(model, str) and model in READY_MODELS else None
+    folder = READY_FOLDER if scheme else Path(model).expanduser()
     if (folder / "model" / "config.json").is_file():
         folder = folder / "model"
-    path = folder / "config.json"
-    if not path.is_file():
+    if not (folder / "config.json").is_file():
         raise InputError(Place(str(folder)), f"is neither a model folder nor one of {', '.join(READY_MODELS)}")
-    config = read_json(path)
+    config = read_json(folder / "config.json")
     try:
-        system_class = installed_class("model", config["kind"])
-        check_version(config, system_class.format_version, path)
-        system: System = system_class.read(folder, config)
-    except (KeyError, TypeError, ValueError, OSError) as error:
+        yield folder, config, scheme
+    except (LookupError, TypeError, ValueError, OSError) as error:
         raise InputError(Place(str(folder)), f"is damaged or not a gumun model: {error!r}") from error
-    return system
 
 
 def installed_class(group: str, kind: str) -> Any:
     """The `_target_` of an installed config. Model folders name only a kind, so they cannot choose what code runs."""
+    import yaml  # the fast engine starts without it
+
     for file in (resources.files("gumun.configs") / group).iterdir():
         if file.name == f"{kind}.yaml" and (target := yaml.safe_load(file.read_text("utf-8")).get("_target_")):
             module, _, name = target.rpartition(".")

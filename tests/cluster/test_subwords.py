@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from gumun.neural.encoders.subwords import Splitter
+from gumun.neural.features.subwords import Splitter
 
 forms = st.lists(st.text("아내가방산. \u200b\x07😀", min_size=1, max_size=5), min_size=1, max_size=12)
 

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from gumun.neural.morpheme_search import MorphemeSearch
+from gumun.neural.readout.morpheme_search import MorphemeSearch
 from gumun.neural.syllable_labels import COPY, Label, Letter, conditions, label_syllables, read_labels
 from gumun.treebank.morphemes import Morpheme
 

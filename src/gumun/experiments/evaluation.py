@@ -11,9 +11,10 @@ from omegaconf import DictConfig
 from gumun.corpora.corpus import Corpus
 from gumun.errors import GumunError
 from gumun.experiments.launch import build, resolve
+from gumun.neural.engines import load_on_engine
 from gumun.reports.run_folder import RunFolder
 from gumun.scoring import score_with
-from gumun.system import READY_MODELS, System, hide_answers, load_system
+from gumun.system import READY_MODELS, System, hide_answers
 from gumun.text.records import read_json
 from gumun.treebank.conllu import write_conllu
 from gumun.treebank.sentence import Sentence
@@ -72,7 +73,7 @@ def run_evaluation(config: DictConfig) -> None:
     model, split = settings["model_dir"], settings["split"]
     if model is None:
         raise GumunError("name the model: model=DIR, model=kaist or model=gsd")
-    system = load_system(model)
+    system = load_on_engine(model, settings["engine"])
     if "data" in settings and "_target_" in settings["data"]:
         corpus = load_corpus(settings["data"], {})
     else:

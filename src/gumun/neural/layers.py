@@ -1,17 +1,10 @@
 """Layers that encoders and heads share. None lets one sentence of a batch affect another."""
 
-from collections.abc import Sequence
-
-import numpy as np
 import torch
-from numpy.typing import NDArray
 from torch import Tensor, nn
 from torch.nn import functional
 
-from gumun.neural.parts import IGNORED
-
-# oneDNN compiles a kernel for each shape that it meets, so flat sequences come in few lengths.
-LENGTH_STEP = 128
+from gumun.neural.features.layout import IGNORED
 
 
 class ChannelDropout(nn.Module):
@@ -68,31 +61,6 @@ class BiLSTM(nn.Module):
             return values.flatten(0, 1).index_select(0, mirrored).view(values.shape)
 
         return torch.cat([self.rightward(states)[0], mirror(self.leftward(mirror(states))[0])], dim=2)
-
-
-def mirrored_order(counts: NDArray[np.integer], width: int) -> NDArray[np.int64]:
-    """What `BiLSTM` takes, for sentences of `counts` words that are padded to `width`."""
-    counts, places = counts[:, None], np.arange(width)
-    return (np.where(places < counts, counts - 1 - places, places) + width * np.arange(len(counts))[:, None]).ravel()
-
-
-def lay_out(lengths: Sequence[int] | NDArray[np.int64], gap: int) -> tuple[NDArray[np.int64], int]:
-    """The slot of each item when sequences lie end to end, `gap` slots apart, and the number of slots."""
-    slots = np.arange(sum(lengths)) + gap * np.repeat(np.arange(len(lengths)), lengths)
-    return slots, (int(slots[-1]) // LENGTH_STEP + 1) * LENGTH_STEP
-
-
-def scatter(rows: NDArray[np.integer], slots: NDArray[np.int64], size: int, fill: int = 0) -> NDArray[np.int64]:
-    spread = np.full((size, *rows.shape[1:]), fill, np.int64)
-    spread[slots] = rows
-    return spread
-
-
-def pad(rows: Sequence[NDArray[np.integer]], fill: int = IGNORED) -> NDArray[np.int64]:
-    padded = np.full((len(rows), max(map(len, rows)), *rows[0].shape[1:]), fill, np.int64)
-    for index, row in enumerate(rows):
-        padded[index, : len(row)] = row
-    return padded
 
 
 def mean_cross_entropy(scores: Tensor, targets: Tensor, smoothing: float = 0.0) -> Tensor:

@@ -2,6 +2,7 @@
 
 import logging
 from collections.abc import Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from importlib import import_module
 from typing import Any, NamedTuple, cast
 
@@ -9,7 +10,8 @@ import torch
 from torch import Tensor, nn
 
 from gumun.errors import GumunError
-from gumun.neural.parts import Encoder, Head, Vocabulary
+from gumun.neural.features.vocabulary import Vocabulary
+from gumun.neural.parts import Encoder, Head
 from gumun.settings import call_with
 from gumun.treebank.sentence import Sentence
 
@@ -101,3 +103,22 @@ class Network(nn.Module):
         encoding = self.encoder([self.encoder.prepare(sentence) for sentence in sentences], scheme)
         for head in self.heads_of(scheme).values():
             head.annotate(encoding, sentences)
+
+    def annotate_all(self, batches: Sequence[Sequence[Sentence]], scheme: int) -> None:
+        """On a CPU two batches run side by side, so that one's Python overlaps the other's arithmetic."""
+
+        @torch.inference_mode()
+        def annotate(batch: Sequence[Sentence]) -> None:
+            self.annotate(batch, scheme)
+
+        threads = torch.get_num_threads()
+        on_cpu = next(self.parameters()).is_cpu and not torch.is_autocast_enabled("cpu")
+        if threads < 2 or len(batches) < 2 or not (on_cpu and self.encoder.thread_safe):
+            for batch in batches:
+                annotate(batch)
+            return
+        try:
+            with ThreadPoolExecutor(2, initializer=torch.set_num_threads, initargs=(threads // 2,)) as pool:
+                list(pool.map(annotate, batches))
+        finally:
+            torch.set_num_threads(threads)

@@ -10,12 +10,8 @@ import torch
 from numpy.typing import ArrayLike
 from torch import Tensor, nn
 
+from gumun.neural.features.vocabulary import Vocabulary
 from gumun.treebank.sentence import Sentence
-
-# Named lists of strings, stored as JSON. An item's place in its list is its row in the weights.
-Vocabulary = dict[str, list[str]]
-# A target that adds nothing to the loss, as torch's cross entropy has it.
-IGNORED = -100
 
 
 class Encoding(NamedTuple):
@@ -90,7 +86,3 @@ class Head(Part):
     @abstractmethod
     def annotate(self, encoding: Encoding, sentences: Sequence[Sentence]) -> None:
         """Write the predictions into the sentences."""
-
-
-def index_of(items: Sequence[str], first: int = 0) -> dict[str, int]:
-    return {item: index for index, item in enumerate(items, first)}

@@ -1,13 +1,9 @@
 """Any sentences through a network: odd spellings and over-long sentences go in and come back whole."""
 
 import logging
-from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor
-
-import torch
+from collections.abc import Callable, Sequence
 
 from gumun.neural.batches import batch_by_length
-from gumun.neural.network import Network
 from gumun.text.segmentation import MAX_SENTENCE_WORDS, is_symbol
 from gumun.treebank.phrase import Phrase
 from gumun.treebank.running_text import readable_form, restore_morphemes
@@ -24,7 +20,8 @@ def readable(words: Sequence[Word]) -> Sentence:
     return Sentence(copies)
 
 
-def analyse(network: Network, sentences: Sequence[Sentence], scheme: int) -> list[Sentence]:
+def analyse(sentences: Sequence[Sentence], annotate_all: Callable[[list[list[Sentence]]], None]) -> list[Sentence]:
+    """`annotate_all` writes a network's predictions into batches of sentences."""
     pieces = [
         [readable(s.words[start : start + MAX_SENTENCE_WORDS]) for start in range(0, len(s.words), MAX_SENTENCE_WORDS)]
         for s in sentences
@@ -40,28 +37,8 @@ def analyse(network: Network, sentences: Sequence[Sentence], scheme: int) -> lis
                 MAX_SENTENCE_WORDS,
             )
     batches = batch_by_length(range(len(flat)), [len(piece.words) for piece in flat], BATCH_WORDS)
-    _annotate_all(network, [[flat[index] for index in batch] for batch in batches], scheme)
+    annotate_all([[flat[index] for index in batch] for batch in batches])
     return [_join(sentence, parts) for sentence, parts in zip(sentences, pieces, strict=True)]
-
-
-def _annotate_all(network: Network, batches: Sequence[Sequence[Sentence]], scheme: int) -> None:
-    """On a CPU two batches run side by side, so that one's Python overlaps the other's arithmetic."""
-
-    @torch.inference_mode()
-    def annotate(batch: Sequence[Sentence]) -> None:
-        network.annotate(batch, scheme)
-
-    threads = torch.get_num_threads()
-    on_cpu = next(network.parameters()).is_cpu and not torch.is_autocast_enabled("cpu")
-    if threads < 2 or len(batches) < 2 or not (on_cpu and network.encoder.thread_safe):
-        for batch in batches:
-            annotate(batch)
-        return
-    try:
-        with ThreadPoolExecutor(2, initializer=torch.set_num_threads, initargs=(threads // 2,)) as pool:
-            list(pool.map(annotate, batches))
-    finally:
-        torch.set_num_threads(threads)
 
 
 def _join(given: Sentence, pieces: Sequence[Sentence]) -> Sentence:

@@ -9,11 +9,10 @@ from safetensors import SafetensorError
 from safetensors.torch import load_file, save_file
 
 from gumun.errors import InputError, Place
+from gumun.neural.files import VOCABULARIES, WEIGHTS
 from gumun.neural.network import Blueprint, Network, Plan
 from gumun.system import installed_class
 from gumun.text.records import read_json, write_json
-
-WEIGHTS, VOCABULARIES = "model.safetensors", "vocabularies.json"
 
 
 def write_network(network: Network, folder: Path, half: bool) -> dict[str, Any]:

@@ -64,7 +64,7 @@ class NeuralSystem(System):
     @property
     def tags(self) -> Collection[str]:
         head = self._head(MorphemeHead)
-        return () if head is None else {letter.tag for label in head.index for letter in label.letters}
+        return () if head is None else head.readout.tags
 
     @property
     def metrics(self) -> Sequence[str]:
@@ -130,14 +130,15 @@ class NeuralSystem(System):
         return sum(goals) / len(goals), logged
 
     def predict(self, sentences: Sequence[Sentence]) -> list[Sentence]:
-        return list(map(self.conventions[self.scheme].for_output, analyse(self.network, sentences, self.scheme)))
+        analysed = analyse(sentences, lambda batches: self.network.annotate_all(batches, self.scheme))
+        return list(map(self.conventions[self.scheme].for_output, analysed))
 
     def _head(self, kind: type[Any]) -> Any:
         return next((head for head in self.network.heads_of(self.scheme).values() if isinstance(head, kind)), None)
 
     def boundary_finder(self) -> BoundaryFinder | None:
         head = self._head(BoundaryHead)
-        return None if head is None else torch.inference_mode()(head.find_boundaries)
+        return None if head is None else head.find_boundaries
 
     @torch.inference_mode()
     def arc_scores(self, forms: Sequence[str]) -> NDArray[np.float32]:

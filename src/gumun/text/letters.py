@@ -8,7 +8,9 @@ import unicodedata
 from enum import IntEnum
 from typing import NamedTuple
 
+import numpy as np
 import regex
+from numpy.typing import NDArray
 
 LONGEST_LETTER = 32
 _VISIBLE_RUN = re.compile(r"[^\s\x00-\x1f\x7f-\x9f\ud800-\udfff]+")
@@ -30,6 +32,10 @@ class Letters(NamedTuple):
     starts: list[int]
     ends: list[int]
     gaps: list[int]  # the Gap after each letter
+
+
+def code_points(text: str) -> NDArray[np.uint32]:
+    return np.frombuffer(text.encode("utf-32-le", "surrogatepass"), "<u4")
 
 
 def is_plain(text: str) -> bool:

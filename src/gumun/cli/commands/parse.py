@@ -24,6 +24,11 @@ class Input(StrEnum):
     conllu = "conllu"
 
 
+class Engine(StrEnum):
+    fast = "fast"
+    torch = "torch"
+
+
 class Format(StrEnum):
     conllu = "conllu"
     jsonl = "jsonl"
@@ -45,6 +50,9 @@ def parse(
         ),
     ] = None,
     dictionary: Annotated[str | None, typer.Option(help="A file of names and terms whose analysis is fixed.")] = None,
+    engine: Annotated[
+        Engine, typer.Option(help="fast is 8-bit on the CPU; torch is exact, and uses a GPU.")
+    ] = Engine.fast,
     output: Annotated[str | None, typer.Option("-o", "--output", help="Write to this file.")] = None,
 ) -> None:
     """Analyse Korean text: sentences, tokens, morphemes, parts of speech and trees."""
@@ -56,11 +64,11 @@ def parse(
 
     _say_each_notice_once()
     paths = list_files(files or [], (".conllu",) if kind == Input.conllu else (".txt",))
-    nlp = gumun.load(model, dictionary=dictionary)
+    nlp = gumun.load(model, dictionary=dictionary, engine=engine)
     layout = layout or (Format.brackets if nlp.system.phrase_tags else Format.conllu)
     if layout == Format.brackets and not nlp.system.phrase_tags:
         raise GumunError(f"the model {model} predicts no phrase trees; train one, such as experiment=kaist_span")
-    gc.freeze()  # or the collector would walk through torch and the vocabularies again and again
+    gc.freeze()  # or the collector would walk through the vocabularies again and again
     gc.set_threshold(30_000)
     sentences = numbered(sentence for path in paths for sentence in _analyse(nlp, path, kind, named=len(paths) > 1))
     with open_output(output) as stream:

@@ -1,39 +1,19 @@
 """Syllables and jamo → convolutions → each word's first and last syllable → residual BiLSTMs."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 import torch
-from numpy.typing import NDArray
 from torch import Tensor, nn
 
-from gumun.neural.layers import BiLSTM, ChannelDropout, Convolution, lay_out, mirrored_order, pad, scatter
-from gumun.neural.parts import Encoder, Encoding, Vocabulary, index_of
-from gumun.neural.spelling import Spelling, frequent
-from gumun.treebank.sentence import Sentence, Word
-
-
-class Features(NamedTuple):
-    spelling: NDArray[np.int32]  # [characters, 6]
-    pairs: NDArray[np.int32]  # [characters]
-    lexical: NDArray[np.int32]  # [words, lexical features]
-    lengths: NDArray[np.int32]  # [words]
-
-
-def _pairs(form: str) -> list[str]:
-    """Each character with the next one in its word; the last stands alone."""
-    return [form[start : start + 2] for start in range(len(form))]
-
-
-def _lexical(word: Word, gold_tags: bool) -> list[str]:
-    """An eojeol starts with its stem and ends with its particles, so affixes stand in for morphemes."""
-    form = word.form
-    features = [f"={form}", f"<{form[:2]}", f"<{form[:3]}", f">{form[-2:]}", f">{form[-3:]}"]
-    if gold_tags:
-        tags = word.xpos.split("+")
-        features += [f"u{word.upos}", f"f{tags[0]}", f"l{tags[-1]}", f"x{word.xpos}"]
-    return features
+from gumun.neural.features.layout import lay_out, mirrored_order, pad, scatter
+from gumun.neural.features.vocabulary import Vocabulary
+from gumun.neural.features.words import Features, WordReader, learn_words
+from gumun.neural.layers import BiLSTM, ChannelDropout, Convolution
+from gumun.neural.parts import Encoder, Encoding
+from gumun.neural.spelling import Spelling
+from gumun.treebank.sentence import Sentence
 
 
 class CompactEncoder(Encoder):
@@ -43,12 +23,7 @@ class CompactEncoder(Encoder):
     @classmethod
     def learn_vocabulary(cls, sentences: Sequence[Sentence], settings: Mapping[str, Any]) -> Vocabulary:
         words = [word for sentence in sentences for word in sentence.words]
-        min_count, gold_tags = settings["min_count"], settings["gold_tags"]
-        return {
-            "characters": frequent((character for word in words for character in word.form), 2),
-            "pairs": frequent((pair for word in words for pair in _pairs(word.form)), min_count),
-            "lexical": frequent((feature for word in words for feature in _lexical(word, gold_tags)), min_count),
-        }
+        return learn_words(words, settings["min_count"], settings["gold_tags"])
 
     def __init__(
         self,
@@ -68,38 +43,26 @@ class CompactEncoder(Encoder):
     ) -> None:
         super().__init__()
         self.word_size, self.character_size = word_size, character_size
-        self.gold_tags, self.lexical_dropout = gold_tags, lexical_dropout
-        self.reads = ("upos", "morphemes") if gold_tags else ()
-        # Row 0 of each table stands for what is unknown or hidden.
-        self.pair_index = index_of(vocabulary["pairs"], 1)
-        self.lexical_index = index_of(vocabulary["lexical"], 1)
-        self.spelling = Spelling(vocabulary["characters"], spelling_size)
-        self.pairs = nn.Embedding(len(self.pair_index) + 1, lexical_size)
-        self.lexical = nn.Embedding(len(self.lexical_index) + 1, lexical_size)
+        self.lexical_dropout = lexical_dropout
+        self.reader = WordReader(vocabulary, gold_tags)
+        self.reads = self.reader.reads
+        self.spelling = Spelling(self.reader.alphabet, spelling_size)
+        self.pairs = nn.Embedding(len(self.reader.pairs) + 1, lexical_size)
+        self.lexical = nn.Embedding(len(self.reader.lexical) + 1, lexical_size)
         self.scheme = nn.Embedding(schemes, word_size)
         for table in (self.pairs, self.lexical, self.scheme):
             nn.init.normal_(table.weight, std=0.05)
         self.to_characters = nn.Linear(spelling_size + lexical_size, character_size)
         self.convolutions = nn.ModuleList(Convolution(character_size) for _ in range(convolutions))
         self.character_norm = nn.LayerNorm(character_size)
-        lexical_features = len(_lexical(Word(1, "가"), gold_tags))
-        self.to_words = nn.Linear(2 * character_size + lexical_features * lexical_size, word_size)
+        self.to_words = nn.Linear(2 * character_size + self.reader.lexical_features * lexical_size, word_size)
         self.norms = nn.ModuleList(nn.LayerNorm(word_size) for _ in range(layers + 1))
         self.lstms = nn.ModuleList(BiLSTM(word_size) for _ in range(layers))
         self.character_dropout = ChannelDropout(dropout / 2)
         self.dropout = ChannelDropout(dropout)
 
     def prepare(self, sentence: Sentence) -> Features:
-        forms = [word.form for word in sentence.words]
-        lengths = np.array([len(form) for form in forms], np.int32)
-        ends = lengths.cumsum()
-        marks = np.zeros(ends[-1], np.int32)
-        marks[ends - lengths] += 1
-        marks[ends - 1] += 2
-        pairs = [self.pair_index.get(pair, 0) for form in forms for pair in _pairs(form)]
-        lexical = [[self.lexical_index.get(f, 0) for f in _lexical(word, self.gold_tags)] for word in sentence.words]
-        spelling = self.spelling.spell("".join(forms), marks)
-        return Features(spelling, np.array(pairs, np.int32), np.array(lexical, np.int32), lengths)
+        return self.reader.read(sentence.words)
 
     def forward(self, features: Sequence[Features], scheme: int) -> Encoding:
         lengths = pad([sentence.lengths for sentence in features], 0)  # [sentences, words]

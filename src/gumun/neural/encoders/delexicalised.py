@@ -9,9 +9,10 @@ from numpy.typing import NDArray
 from torch import Tensor, nn
 
 from gumun.conversion.ja_ko import LEFT_OUT
-from gumun.neural.layers import BiLSTM, ChannelDropout, pad
-from gumun.neural.parts import Encoder, Encoding, Vocabulary, index_of
-from gumun.neural.spelling import frequent
+from gumun.neural.features.layout import pad
+from gumun.neural.features.vocabulary import Vocabulary, frequent, index_of
+from gumun.neural.layers import BiLSTM, ChannelDropout
+from gumun.neural.parts import Encoder, Encoding
 from gumun.treebank.sentence import Sentence
 from gumun.treebank.tagsets import ENDINGS, PARTICLES
 from gumun.units.attributes import Unit, language_of, units_of

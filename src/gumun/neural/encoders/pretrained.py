@@ -14,11 +14,12 @@ from transformers.initialization import no_init_weights
 from transformers.models.auto import modeling_auto
 
 from gumun.errors import GumunError, InputError, Place
+from gumun.neural.features.subwords import read_tokenizer
+from gumun.neural.files import ARCHITECTURE, TOKENIZER
 from gumun.text.files import open_output
 from gumun.text.records import read_json, write_json
 
 log = logging.getLogger(__name__)
-ARCHITECTURE, TOKENIZER = "transformer.json", "tokenizer.json"
 # These fetch compiled kernels from the hub while they are built.
 _FETCHING_TYPES = ("mra", "yoso")
 _ATTENTION_DROPOUTS = ("attention_probs_dropout_prob", "attention_dropout")
@@ -69,11 +70,9 @@ def read_pretrained(folder: Path, attention_dropout: bool) -> Pretrained:
         config, builder = _architecture(described["config"], attention_dropout)
         with _quiet(), no_init_weights():
             model = builder.from_config(config, dtype=torch.float32, trust_remote_code=False)
-        path = folder / TOKENIZER
-        tokenizer = Tokenizer.from_file(str(path))
-    except Exception as error:  # tokenizers raises bare Exceptions
+    except Exception as error:  # transformers raises many kinds
         raise InputError(Place(str(path)), f"is damaged: {error}") from error
-    return Pretrained(_without_pooler(model), tokenizer, int(described["unknown"]))
+    return Pretrained(_without_pooler(model), read_tokenizer(folder), int(described["unknown"]))
 
 
 def _architecture(described: Mapping[str, Any], attention_dropout: bool) -> tuple[Any, Any]:

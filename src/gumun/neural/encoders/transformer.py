@@ -12,14 +12,14 @@ from torch.nn import functional
 
 from gumun.errors import GumunError
 from gumun.neural.encoders.pretrained import fetch_pretrained, read_pretrained
-from gumun.neural.encoders.subwords import Splitter, Subwords
-from gumun.neural.layers import BiLSTM, ChannelDropout, Convolution, lay_out, mirrored_order, pad, scatter
-from gumun.neural.parts import Encoder, Encoding, Vocabulary
-from gumun.neural.spelling import Spelling, frequent
+from gumun.neural.features.alphabet import Alphabet
+from gumun.neural.features.layout import lay_out, mirrored_order, pad, scatter
+from gumun.neural.features.subwords import BERT_FAMILY, Splitter, Subwords
+from gumun.neural.features.vocabulary import Vocabulary, frequent
+from gumun.neural.layers import BiLSTM, ChannelDropout, Convolution
+from gumun.neural.parts import Encoder, Encoding
+from gumun.neural.spelling import Spelling
 from gumun.treebank.sentence import Sentence
-
-# These know a subword's place only from position_ids and take any mask, so sentences can share a row.
-_ROW_SHARING_TYPES = ("bert", "electra", "roberta", "xlm-roberta")
 
 
 class Features(NamedTuple):
@@ -98,11 +98,12 @@ class TransformerEncoder(Encoder):
         self.splitter = Splitter(self.pretrained.tokenizer, self.pretrained.unknown, config.pad_token_id or 0, longest)
         if self.splitter.room < 1:
             raise GumunError(f"encoder.window={window} leaves no room for a subword")
-        self.share_rows = config.model_type in _ROW_SHARING_TYPES
+        self.share_rows = config.model_type in BERT_FAMILY
         self.attention = ""
 
         self.mix = nn.Parameter(torch.zeros(min(mixed_layers, config.num_hidden_layers)))
-        self.spelling = Spelling(vocabulary["characters"], character_size)
+        self.alphabet = Alphabet(vocabulary["characters"])
+        self.spelling = Spelling(self.alphabet, character_size)
         self.to_characters = nn.Linear(config.hidden_size, character_size)
         self.convolutions = nn.ModuleList(Convolution(character_size) for _ in range(convolutions))
         self.character_norm = nn.LayerNorm(character_size)
@@ -114,9 +115,7 @@ class TransformerEncoder(Encoder):
 
     def prepare(self, sentence: Sentence) -> Features:
         forms = [word.form for word in sentence.words]
-        lengths = np.array([len(form) for form in forms], np.int32)
-        marks = np.array([(at == 0) + 2 * (at == len(form) - 1) for form in forms for at in range(len(form))])
-        return Features(self.splitter.split(forms), self.spelling.spell("".join(forms), marks), lengths)
+        return Features(self.splitter.split(forms), *self.alphabet.spell_words(forms))
 
     def forward(self, features: Sequence[Features], scheme: int) -> Encoding:
         read = self._read_layers if self.cache is None else self._recall_layers
@@ -154,11 +153,11 @@ class TransformerEncoder(Encoder):
             ends = np.cumsum([len(sentence.of_character) for sentence in new.values()])
             for key, own in zip(new, np.split(slots, ends[:-1]), strict=True):
                 self.cache[key] = layers[:, self.tensor(np.unique(own))].to("cpu", torch.float16)
-        recalled = [self.cache[key] for key in keys]
+        recalled = [self.cache[key].to(self.mix) for key in keys]
         starts = np.cumsum([0, *(layers.shape[1] for layers in recalled)])
         places = [np.unique(sentence.of_character, return_inverse=True)[1] for sentence in sentences]
         of_character = np.concatenate([start + own for start, own in zip(starts, places, strict=False)])
-        return torch.cat(recalled, dim=1).to(self.mix), of_character
+        return torch.cat(recalled, dim=1), of_character
 
     def _read_layers(self, sentences: Sequence[Subwords]) -> tuple[Tensor, NDArray[np.int64]]:
         """The layers to mix [layers, slots of all rows, hidden], and the slot that each character reads."""

@@ -1,7 +1,6 @@
 """Deep biaffine arcs and labels (Dozat and Manning 2017), with a learned bias for each distance."""
 
-from collections.abc import Callable, Mapping, Sequence
-from importlib import import_module
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -10,15 +9,13 @@ from numpy.typing import NDArray
 from torch import Tensor, nn
 from torch.nn import functional
 
-from gumun.decoding.mst import Heads, Scores
-from gumun.errors import GumunError
-from gumun.neural.layers import ChannelDropout, mean_cross_entropy, pad
-from gumun.neural.parts import IGNORED, Encoder, Encoding, Head, Vocabulary, index_of
+from gumun.neural.features.layout import IGNORED, pad
+from gumun.neural.features.vocabulary import Vocabulary, index_of
+from gumun.neural.heads.second_order import SecondOrder
+from gumun.neural.layers import ChannelDropout, mean_cross_entropy
+from gumun.neural.parts import Encoder, Encoding, Head
+from gumun.neural.readout.arcs import FARTHEST, ROOT_LABEL, ArcReadout, distance_buckets
 from gumun.treebank.sentence import Sentence
-
-DECODERS = ("mst", "eisner")
-FARTHEST = 24
-ROOT_LABEL = "root"
 
 
 class BiaffineHead(Head):
@@ -42,14 +39,13 @@ class BiaffineHead(Head):
         label_size: int,
         dropout: float,
         decoder: str,
+        second_order_size: int = 0,
     ) -> None:
         super().__init__()
-        if decoder not in DECODERS:
-            raise GumunError(f"the decoder is {' or '.join(DECODERS)}, not {decoder!r}")
-        self.decode: Callable[[Scores], Heads] = getattr(import_module(f"gumun.decoding.{decoder}"), decoder)
         self.weight = weight
         self.labels = vocabulary["labels"]
         self.index = index_of(self.labels)
+        self.readout = ArcReadout(self.labels, decoder)
         self.sizes = [arc_size, label_size]
         self.root = nn.Parameter(torch.randn(encoder.word_size))
         self.as_dependent = nn.Linear(encoder.word_size, arc_size + label_size)
@@ -59,6 +55,7 @@ class BiaffineHead(Head):
         self.distance = nn.Linear(arc_size, 2 * FARTHEST + 2)
         self.label_bilinear = nn.Linear(label_size, len(self.labels) * label_size)
         self.label_linear = nn.Linear(2 * label_size, len(self.labels))
+        self.second_order = SecondOrder(encoder.word_size, second_order_size, dropout) if second_order_size else None
         self.dropout = ChannelDropout(dropout)
 
     def prepare(self, sentence: Sentence) -> NDArray[np.int32]:
@@ -75,12 +72,13 @@ class BiaffineHead(Head):
         heads, head_labels = self._view(self.as_head, candidates)
         scores = (self.arc_bilinear(dependents) @ heads.transpose(1, 2)).float() / self.sizes[0] ** 0.5
 
-        places = torch.arange(length + 1, device=words.device)
-        offsets = places - places[1:, None]  # [words, 1 + words]
-        buckets = (offsets.clamp(-FARTHEST, FARTHEST) + FARTHEST).masked_fill(places == 0, 2 * FARTHEST + 1)
+        buckets = self.tensor(distance_buckets(length))
         scores = scores + self.distance(dependents).float().gather(2, buckets.expand(count, -1, -1))
-        allowed = functional.pad(encoding.mask, (1, 0), value=True)[:, None] & (offsets != 0)
-        return scores.masked_fill(~allowed, -torch.inf), dependent_labels, head_labels
+        allowed = functional.pad(encoding.mask, (1, 0), value=True)[:, None] & (buckets != FARTHEST)
+        scores = scores.masked_fill(~allowed, -torch.inf)
+        if self.second_order is not None:
+            scores = self.second_order(scores, candidates, encoding.mask)
+        return scores, dependent_labels, head_labels
 
     def _view(self, projection: nn.Linear, words: Tensor) -> Sequence[Tensor]:
         return self.dropout(functional.leaky_relu(projection(words), 0.1)).split(self.sizes, dim=2)
@@ -100,15 +98,11 @@ class BiaffineHead(Head):
 
     def annotate(self, encoding: Encoding, sentences: Sequence[Sentence]) -> None:
         arcs, dependents, candidates = self(encoding)
-        scores = square_log_probabilities(arcs)
-        sizes = [len(sentence.words) + 1 for sentence in sentences]
-        heads = pad([self.decode(matrix[:size, :size]) for matrix, size in zip(scores, sizes, strict=True)], 0)
-        probabilities = np.exp(np.take_along_axis(scores[:, 1:], heads[..., None], axis=2)[..., 0])
-        labels = self._label_scores(dependents, candidates, self.tensor(heads)).argmax(dim=2)
-        for sentence, *columns in zip(sentences, heads.tolist(), labels.tolist(), probabilities.tolist(), strict=True):
-            for word, head, label, probability in zip(sentence.words, *columns, strict=False):
-                word.head, word.probability = head, probability
-                word.deprel = self.labels[label] if head else ROOT_LABEL
+
+        def best_labels(heads: NDArray[np.int64]) -> list[list[int]]:
+            return self._label_scores(dependents, candidates, self.tensor(heads)).argmax(dim=2).tolist()
+
+        self.readout.annotate(sentences, square_log_probabilities(arcs), best_labels)
 
 
 def square_log_probabilities(arcs: Tensor) -> NDArray[np.float32]:

@@ -4,7 +4,7 @@ This head works before there are words, so it has convolutions of its own and re
 """
 
 import unicodedata
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,21 +12,16 @@ import torch
 from numpy.typing import NDArray
 from torch import Tensor, nn
 
-from gumun.neural.layers import Convolution, lay_out, mean_cross_entropy, scatter
-from gumun.neural.parts import IGNORED, Encoder, Encoding, Head, Vocabulary
-from gumun.neural.spelling import Spelling, frequent
-from gumun.text.hangul import is_syllable
-from gumun.text.letters import Gap
+from gumun.neural.features.alphabet import Alphabet
+from gumun.neural.features.layout import IGNORED, lay_out, scatter
+from gumun.neural.features.vocabulary import Vocabulary, frequent
+from gumun.neural.layers import Convolution, mean_cross_entropy
+from gumun.neural.parts import Encoder, Encoding, Head
+from gumun.neural.readout.boundaries import REACHES, find_boundaries
+from gumun.neural.spelling import Spelling
 from gumun.text.segmentation import Boundary
 from gumun.treebank.sentence import Sentence
 
-REACHES = (1, 1, 2, 4, 1)
-_PIECE = 4096
-_LINE_END_THRESHOLD = 0.02
-# Training drops more full stops than writers do.
-_UNPUNCTUATED_THRESHOLD = 0.7
-# More syllables than this between two spaces are seldom one eojeol.
-_LONGEST_EOJEOL, _UNSPACED_THRESHOLD = 10, 0.8
 # A fourth class beside those of Boundary: a token ends here, and the space after it is missing.
 _MISSING_SPACE = len(Boundary)
 # Shares of the training sentences that are typed badly in each way.
@@ -53,7 +48,8 @@ class BoundaryHead(Head):
     ) -> None:
         super().__init__()
         self.weight, self.spacing_threshold = weight, spacing_threshold
-        self.spelling = Spelling(vocabulary["characters"], size)
+        self.alphabet = Alphabet(vocabulary["characters"])
+        self.spelling = Spelling(self.alphabet, size)
         self.convolutions = nn.ModuleList(Convolution(size, reach) for reach in REACHES)
         self.norm = nn.LayerNorm(size)
         self.output = nn.Linear(size, _MISSING_SPACE + 1)
@@ -65,19 +61,17 @@ class BoundaryHead(Head):
         ends[last_characters] = True
         spaced[last_characters] = [word.space_after for word in sentence.words]
         closed = len(forms) > 1 and all(unicodedata.category(c) == "Po" for c in forms[-1])
-        spelling = self.spelling.spell("".join(forms), np.zeros(len(ends), np.int32))
+        spelling = self.alphabet.spell("".join(forms), np.zeros(len(ends), np.int32))
         return Targets(spelling, spaced, ends, len(forms[-1]) if closed else 0)
 
-    def forward(self, texts: Sequence[NDArray[np.int32]]) -> Tensor:
-        """[characters of all texts, classes]"""
-        slots, size = lay_out([len(text) for text in texts], gap=max(REACHES))
-        spelling = self.tensor(scatter(np.concatenate(texts), slots, size))
+    def forward(self, spelling: Tensor) -> Tensor:
+        """[slots, classes]"""
         states, filled = self.spelling(spelling), spelling[:, :1] > 0
         if torch.is_autocast_enabled(states.device.type):
             states = states.to(torch.get_autocast_dtype(states.device.type))
         for convolution in self.convolutions:
             states = convolution(states, filled)
-        return self.output(self.norm(states)).index_select(0, self.tensor(slots))
+        return self.output(self.norm(states))
 
     def loss(self, encoding: Encoding, targets: Sequence[Targets]) -> Tensor:
         """The batch's sentences are typed out in paragraphs, with the slips that people make."""
@@ -88,40 +82,19 @@ class BoundaryHead(Head):
             paragraphs.append(np.concatenate([spelling for spelling, _ in typed]))
             classes.append(np.concatenate([boundaries for _, boundaries in typed]))
             classes[-1][-1] = IGNORED  # a paragraph always ends a sentence
-        return mean_cross_entropy(self(paragraphs), self.tensor(np.concatenate(classes))) * 3
+        slots, size = lay_out([len(paragraph) for paragraph in paragraphs], gap=max(REACHES))
+        scores = self(self.tensor(scatter(np.concatenate(paragraphs), slots, size)))
+        return mean_cross_entropy(scores, self.tensor(scatter(np.concatenate(classes), slots, size, IGNORED))) * 3
 
     def annotate(self, encoding: Encoding, sentences: Sequence[Sentence]) -> None:
         """The tokens are given by now."""
 
+    @torch.inference_mode()
     def find_boundaries(self, texts: Sequence[tuple[str, NDArray[np.int64]]]) -> list[NDArray[np.int64]]:
-        """A `BoundaryFinder`. Long texts go through in overlapping pieces, which changes nothing but the memory."""
-        gaps = np.concatenate([gaps for _, gaps in texts])
-        chances = np.concatenate(list(self._chances(texts)))
-        ends = chances[:, Boundary.TOKEN] + chances[:, Boundary.SENTENCE] > 0.5
-        # Compounds look like missing spaces, so it takes a high probability to split there.
-        syllables = [is_syllable(letter) for text, _ in texts for letter in text]
-        runs: NDArray[np.int64] = np.cumsum(gaps > Gap.NONE) - (gaps > Gap.NONE)
-        unspaced = np.bincount(runs, weights=syllables)[runs] > _LONGEST_EOJEOL
-        ends |= chances[:, Boundary.NONE] < 1 - np.where(unspaced, _UNSPACED_THRESHOLD, self.spacing_threshold)
-        # A line may be wrapped anywhere, but its end is still a hint.
-        closes = chances[:, Boundary.SENTENCE] > np.where(
-            gaps == Gap.LINE, _LINE_END_THRESHOLD, np.where(syllables, _UNPUNCTUATED_THRESHOLD, 0.5)
-        )
-        boundaries = np.where(closes, Boundary.SENTENCE, ends * Boundary.TOKEN)
-        return np.split(boundaries, np.cumsum([len(text) for text, _ in texts])[:-1])
+        def classify(spelling: NDArray[np.int64]) -> NDArray[np.float32]:
+            return self(self.tensor(spelling)).float().softmax(dim=1).cpu().numpy()
 
-    def _chances(self, texts: Sequence[tuple[str, NDArray[np.int64]]]) -> Iterator[NDArray[np.float32]]:
-        pieces: list[NDArray[np.int32]] = []
-        kept: list[bool] = []
-        for number, (text, gaps) in enumerate(texts, 1):
-            for start in range(0, len(text), _PIECE):
-                stop = min(start + _PIECE, len(text))
-                first, last = max(start - sum(REACHES), 0), min(stop + sum(REACHES), len(text))
-                pieces.append(self.spelling.spell(text[first:last], np.minimum(gaps[first:last], Gap.SPACE)))
-                kept += [False] * (start - first) + [True] * (stop - start) + [False] * (last - stop)
-                if len(kept) >= _PIECE or (number, stop) == (len(texts), len(text)):
-                    yield self(pieces).float().softmax(dim=1).cpu().numpy()[kept]
-                    pieces, kept = [], []
+        return find_boundaries(self.alphabet, classify, self.spacing_threshold, texts)
 
 
 def _mistype(target: Targets, random: np.random.Generator) -> tuple[NDArray[np.int32], NDArray[np.int64]]:

@@ -6,19 +6,19 @@ from functools import lru_cache
 from typing import Any
 
 import numpy as np
-import torch
 from numpy.typing import NDArray
 from torch import Tensor, nn
 from torch.nn import functional
 
-from gumun.neural.layers import LENGTH_STEP, ChannelDropout, mean_cross_entropy
-from gumun.neural.morpheme_search import MorphemeSearch
-from gumun.neural.parts import IGNORED, Encoder, Encoding, Head, Vocabulary
-from gumun.neural.syllable_labels import COPY, Label, Letter, conditions, label_syllables
-from gumun.treebank.morphemes import Morpheme, split_morphemes
+from gumun.neural.features.layout import IGNORED, LENGTH_STEP
+from gumun.neural.features.vocabulary import Vocabulary
+from gumun.neural.layers import ChannelDropout, mean_cross_entropy
+from gumun.neural.parts import Encoder, Encoding, Head
+from gumun.neural.readout.morphemes import MorphemeReadout
+from gumun.neural.syllable_labels import COPY, Label, Letter, label_syllables
+from gumun.treebank.morphemes import split_morphemes
 from gumun.treebank.sentence import Sentence, Word
 
-CHOICES = 4
 # Above this many words, a label that occurs once is taken for a slip of annotation.
 _LARGE_TREEBANK = 20_000
 
@@ -59,19 +59,14 @@ class MorphemeHead(Head):
     def __init__(self, vocabulary: Vocabulary, encoder: Encoder, *, weight: float, size: int, dropout: float) -> None:
         super().__init__()
         self.weight = weight
-        labels = [Label.decode(label) for label in vocabulary["labels"]]
+        self.readout = MorphemeReadout(vocabulary)
+        labels = self.readout.labels
         self.index = {label: index for index, label in enumerate(labels)}
-        self.search = MorphemeSearch(labels, vocabulary["lexicon"], vocabulary["sequences"])
-        self.conditions = np.array([label.condition for label in labels])
-        self.misfits = lru_cache(maxsize=1 << 13)(self._misfits)
         self.from_character = nn.Linear(encoder.character_size, size)
         self.from_word = nn.Linear(encoder.word_size, size)
         self.hidden = nn.Linear(size, size)
         self.output = nn.Linear(size, len(labels))
         self.dropout = ChannelDropout(dropout)
-
-    def _misfits(self, character: str) -> NDArray[np.bool_]:
-        return ~np.isin(self.conditions, conditions(character))
 
     def prepare(self, sentence: Sentence) -> NDArray[np.int32]:
         targets: list[int] = []
@@ -97,19 +92,4 @@ class MorphemeHead(Head):
 
     def annotate(self, encoding: Encoding, sentences: Sequence[Sentence]) -> None:
         words = [word for sentence in sentences for word in sentence.words]
-        misfits = self.tensor(np.stack([self.misfits(character) for word in words for character in word.form]))
-        scores = self(encoding)[: len(misfits)].float().masked_fill_(misfits, -torch.inf)
-        best = scores.topk(min(CHOICES, scores.shape[1]), dim=1)
-        gains, labels = best.values.cpu().numpy(), best.indices.cpu().numpy()
-        likeliest, end = labels[:, 0].tolist(), 0
-        for word in words:
-            start, end = end, end + len(word.form)
-            morphemes = self.search.familiar(word.form, tuple(likeliest[start:end]))
-            if morphemes is None:
-                options = zip(gains[start:end].tolist(), labels[start:end].tolist(), strict=True)
-                morphemes = self.search.best(word.form, [list(zip(*option, strict=True)) for option in options])
-            word.morphemes = morphemes or [Morpheme(word.form, self._commonest_tag(), 0, len(word.form))]
-
-    def _commonest_tag(self) -> str:
-        """For a word whose every syllable was labelled as standing for nothing."""
-        return Counter(entry.rpartition("/")[2] for entry in sorted(self.search.lexicon)).most_common(1)[0][0]
+        self.readout.annotate(words, self(encoding)[: len(encoding.characters)].float().cpu().numpy())

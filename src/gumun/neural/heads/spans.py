@@ -10,16 +10,15 @@ from numpy.typing import NDArray
 from torch import Tensor, nn
 from torch.nn import functional
 
-from gumun.decoding.cky import cky, span_posteriors
+from gumun.decoding.cky import span_posteriors
+from gumun.neural.features.layout import IGNORED
+from gumun.neural.features.vocabulary import Vocabulary, index_of
 from gumun.neural.layers import ChannelDropout, mean_cross_entropy
-from gumun.neural.parts import IGNORED, Encoder, Encoding, Head, Vocabulary, index_of
-from gumun.treebank.phrase import Phrase, Token
+from gumun.neural.parts import Encoder, Encoding, Head
+from gumun.neural.readout.spans import WIDEST, add_trees
+from gumun.treebank.phrase import Phrase
 from gumun.treebank.sentence import Sentence
-from gumun.treebank.spans import Span, build_tree, phrase_spans
-
-WIDEST = 24
-# A bracket raises the expected F1 if its probability is above half that F1.
-THRESHOLD = 0.45
+from gumun.treebank.spans import phrase_spans
 
 
 def _chains(tree: Phrase) -> dict[tuple[int, int], str]:
@@ -108,14 +107,8 @@ class SpanHead(Head):
 
     def annotate(self, encoding: Encoding, sentences: Sequence[Sentence]) -> None:
         scores, starts, ends = self(encoding)
-        rows = []
-        for number, (matrix, sentence) in enumerate(zip(scores.cpu().double().numpy(), sentences, strict=True)):
-            size = len(sentence.words) + 1
-            rows += [(number, *span) for span in cky(span_posteriors(matrix[:size, :size].copy())[1] - THRESHOLD)]
-        labels = self._label_scores(starts, ends, np.array(rows)).argmax(dim=1).tolist()
-        spans: list[list[Span]] = [[] for _ in sentences]
-        for (number, start, end), label in zip(rows, labels, strict=True):
-            for category, *functions in (name.split("-") for name in self.labels[label].split(" ")):
-                spans[number].append(Span(start, end, Phrase(category, [], tuple(functions))))
-        for sentence, found in zip(sentences, spans, strict=True):
-            sentence.tree = build_tree(found, [Token(w.morphemes, w.form, w.space_after) for w in sentence.words])
+
+        def best_labels(spans: NDArray[np.int64]) -> list[int]:
+            return self._label_scores(starts, ends, spans).argmax(dim=1).tolist()
+
+        add_trees(sentences, scores.cpu().double().numpy(), self.labels, best_labels)

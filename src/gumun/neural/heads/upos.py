@@ -7,8 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 from torch import Tensor, nn
 
-from gumun.neural.layers import ChannelDropout, mean_cross_entropy, pad
-from gumun.neural.parts import IGNORED, Encoder, Encoding, Head, Vocabulary, index_of
+from gumun.neural.features.layout import IGNORED, pad
+from gumun.neural.features.vocabulary import Vocabulary, index_of
+from gumun.neural.layers import ChannelDropout, mean_cross_entropy
+from gumun.neural.parts import Encoder, Encoding, Head
 from gumun.treebank.sentence import Sentence
 
 

@@ -1,12 +1,18 @@
 """From words to a pretrained encoder's subwords, and from those to the rows of a batch."""
 
 from collections.abc import Sequence
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 from tokenizers import Tokenizer
 
+from gumun.errors import InputError, Place
+from gumun.neural.files import TOKENIZER
+
+# These know a subword's place only from position_ids and take any mask, so sentences can share a row.
+BERT_FAMILY = ("bert", "electra", "roberta", "xlm-roberta")
 # Written as in the text that the encoder was trained on, whatever spacing the input claims.
 _UNSPACED = frozenset(".,?!")
 # oneDNN compiles a kernel for each shape that it meets, so rows come in few widths.
@@ -24,6 +30,13 @@ class Rows(NamedTuple):
     windows: NDArray[np.int64]  # [rows, width], each window's number from 1, and 0 in padding
     positions: NDArray[np.int64]  # [rows, width], counted within the window
     of_character: NDArray[np.int64]  # [characters of all sentences], an index into ids.ravel()
+
+
+def read_tokenizer(folder: Path) -> Tokenizer:
+    try:
+        return Tokenizer.from_file(str(folder / TOKENIZER))
+    except Exception as error:  # tokenizers raises bare Exceptions
+        raise InputError(Place(str(folder / TOKENIZER)), f"is damaged: {error}") from error
 
 
 class Splitter:

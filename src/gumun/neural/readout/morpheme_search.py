@@ -4,7 +4,7 @@ import math
 from collections.abc import Sequence
 from functools import lru_cache
 
-from gumun.neural.syllable_labels import Label, read_labels
+from gumun.neural.syllable_labels import Label, conditions, read_labels
 from gumun.treebank.morphemes import Morpheme
 
 BEAM = 6
@@ -53,12 +53,16 @@ class MorphemeSearch:
 
     def _familiar(self, form: str, path: tuple[int, ...]) -> list[Morpheme] | None:
         """The analysis, if it costs nothing. When its labels are the likeliest, no search can beat it."""
-        letters = [letter for label in path for letter in self.labels[label].letters]
-        tags = [None, *(letter.tag for letter in letters)]
-        if any(not letter.starts and letter.tag != tag for letter, tag in zip(letters, tags, strict=False)):
-            return None
-        morphemes = self.read(form, path)
-        return None if self._strangeness(morphemes) else morphemes
+        labels, tag = [self.labels[label] for label in path], None
+        for character, (condition, letters) in zip(form, labels, strict=True):
+            if condition and condition not in conditions(character):
+                return None
+            for letter in letters:
+                if not letter.starts and letter.tag != tag:
+                    return None
+                tag = letter.tag
+        morphemes = read_labels(form, labels)
+        return None if not morphemes or self._strangeness(morphemes) else morphemes
 
     def _strangeness(self, morphemes: Sequence[Morpheme]) -> float:
         unknown = sum(str(morpheme) not in self.lexicon for morpheme in morphemes)

@@ -1,0 +1,49 @@
+"""The twin of encoders/compact.py."""
+
+from collections.abc import Collection, Sequence
+
+import numpy as np
+
+from gumun.neural.fast import layers
+from gumun.neural.fast.graph import Graph
+from gumun.neural.fast.parts import Encoding, Side, Stored
+from gumun.neural.fast.syllables import Batch, convolve, read_in_order
+from gumun.neural.features.layout import scatter
+from gumun.neural.features.words import WordReader
+from gumun.treebank.sentence import Sentence
+
+
+class CompactEncoder:
+    def __init__(self, stored: Stored, scheme: int) -> None:
+        settings, graph = stored.settings, Graph(stored.weights)
+        self.reader = WordReader(stored.vocabulary, settings["gold_tags"])
+        self.reads: Collection[str] = self.reader.reads
+        # The large tables stay outside the graph, which would copy them twice on its way into onnxruntime.
+        self.pairs = layers.table(graph, "pairs.weight", len(self.reader.pairs) + 1)
+        self.lexical = layers.table(graph, "lexical.weight", len(self.reader.lexical) + 1)
+
+        rows = graph.input(np.int64, "slots", 6)
+        pairs = graph.input(np.float32, "slots", settings["lexical_size"])
+        edges = graph.input(np.int64, "words", "sentences", 2)
+        lexical = graph.input(np.float32, "words", "sentences", self.reader.lexical_features * settings["lexical_size"])
+        counts = graph.input(np.int32, "sentences")
+
+        spelled, filled = layers.spelling(graph, rows, self.reader.alphabet.size)
+        characters = layers.linear(graph, graph.join([spelled, pairs]), "to_characters")
+        characters = convolve(graph, characters, filled, settings["convolutions"])
+        ends = graph.reshape(graph.take(characters, edges), 0, 0, 2 * settings["character_size"])
+        words = graph.add(
+            layers.linear(graph, graph.join([ends, lexical]), "to_words"), stored.weights("scheme.weight")[scheme]
+        )
+        words = read_in_order(graph, words, counts, [f"norms.{layer}" for layer in range(settings["layers"] + 1)])
+        self.words = Side(settings["word_size"], words.bound)
+        self.characters = Side(settings["character_size"], characters.bound)
+        self.run = graph.compile(words, characters)
+
+    def encode(self, sentences: Sequence[Sentence]) -> Encoding:
+        features = self.reader.read([word for sentence in sentences for word in sentence.words])
+        batch = Batch([len(sentence.words) for sentence in sentences], features.lengths)
+        pairs = self.pairs.take(scatter(features.pairs, batch.slots, batch.size), axis=0)
+        lexical = self.lexical.take(batch.by_word(features.lexical), axis=0).reshape(*batch.mask.T.shape, -1)
+        rows = scatter(features.spelling, batch.slots, batch.size)
+        return batch.encoding(*self.run(rows, pairs, batch.edges, lexical, batch.counts))

@@ -1,0 +1,68 @@
+"""The twins of the heads that label words, syllables and letters."""
+
+from collections.abc import Sequence
+from functools import partial
+
+import numpy as np
+
+from gumun.neural.fast import layers
+from gumun.neural.fast.graph import Graph, Value
+from gumun.neural.fast.parts import Encoder, Encoding, Stored
+from gumun.neural.features.alphabet import Alphabet
+from gumun.neural.readout.boundaries import REACHES, find_boundaries
+from gumun.neural.readout.morphemes import MorphemeReadout
+from gumun.treebank.sentence import Sentence
+
+
+def encoded_words(graph: Graph, encoder: Encoder) -> Value:
+    return graph.input(np.float32, "sentences", "words", encoder.words.size)._replace(bound=encoder.words.bound)
+
+
+class UposHead:
+    def __init__(self, stored: Stored, encoder: Encoder) -> None:
+        graph = Graph(stored.weights)
+        self.tags = stored.vocabulary["tags"]
+        layers.table(graph, "output.bias", len(self.tags))
+        self.run = graph.compile(layers.exact_linear(graph, encoded_words(graph, encoder), "output"))
+
+    def annotate(self, encoding: Encoding, sentences: Sequence[Sentence]) -> None:
+        for sentence, best in zip(sentences, self.run(encoding.words)[0].argmax(axis=2).tolist(), strict=True):
+            for word, tag in zip(sentence.words, best, strict=False):
+                word.upos = self.tags[tag]
+
+
+class MorphemeHead:
+    def __init__(self, stored: Stored, encoder: Encoder) -> None:
+        graph = Graph(stored.weights)
+        self.readout = MorphemeReadout(stored.vocabulary)
+        layers.table(graph, "output.bias", len(self.readout.labels))
+        words = encoded_words(graph, encoder)
+        characters = graph.input(np.float32, "letters", encoder.characters.size)._replace(
+            bound=encoder.characters.bound
+        )
+        owners = graph.input(np.int64, "letters")
+        context = graph.reshape(layers.linear(graph, words, "from_word"), -1, stored.settings["size"])
+        states = graph.add(layers.linear(graph, characters, "from_character"), graph.take(context, owners))
+        states = graph.apply("Relu", states)
+        states = graph.add(states, graph.apply("Relu", layers.linear(graph, states, "hidden")))
+        self.run = graph.compile(layers.linear(graph, states, "output"))
+
+    def annotate(self, encoding: Encoding, sentences: Sequence[Sentence]) -> None:
+        (scores,) = self.run(encoding.words, encoding.characters, encoding.word_of_character)
+        self.readout.annotate([word for sentence in sentences for word in sentence.words], scores)
+
+
+class BoundaryHead:
+    def __init__(self, stored: Stored, encoder: Encoder) -> None:
+        graph, alphabet = Graph(stored.weights), Alphabet(stored.vocabulary["characters"])
+        states, filled = layers.spelling(graph, graph.input(np.int64, "slots", 6), alphabet.size)
+        for layer, reach in enumerate(REACHES):
+            states = layers.convolution(graph, states, filled, f"convolutions.{layer}", reach)
+        run = graph.compile(
+            graph.apply("Softmax", layers.exact_linear(graph, layers.norm(graph, states, "norm"), "output"))
+        )
+        threshold = stored.settings["spacing_threshold"]
+        self.find_boundaries = partial(find_boundaries, alphabet, lambda spelling: run(spelling)[0], threshold)
+
+    def annotate(self, encoding: Encoding, sentences: Sequence[Sentence]) -> None:
+        """The tokens are given by now."""

@@ -1,0 +1,110 @@
+"""The layers of gumun.neural.layers, with their products in 8 bits.
+
+No scale depends on the batch, so a sentence gets the same analysis whatever it is read with.
+"""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gumun.neural.fast.graph import Floats, Graph, Value
+from gumun.neural.fast.protobuf import MICROSOFT
+
+# Seven bits, since without VNNI an x86 CPU adds pairs of products in 16 bits, which eight would overflow.
+_LARGEST_WEIGHT = 63
+_LARGEST_INPUT, _ZERO = 127, np.uint8(128)
+# A normalised input is cut off at so many standard deviations.
+_DEVIATIONS = 6.0
+# A gate with this bias is open or shut whatever its input.
+_SATURATED = 30.0
+
+
+def table(graph: Graph, name: str, rows: int) -> Floats:
+    """A weight that has a row for each item of a vocabulary."""
+    weight = graph.weights(name)
+    if len(weight) != rows:
+        raise ValueError(f"{name} has {len(weight)} rows, but its vocabulary needs {rows}")
+    return weight
+
+
+def spelling(graph: Graph, rows: Value, size: int) -> tuple[Value, Value]:
+    """The embedded characters, and 1 for each slot that holds one."""
+    embedded = graph.take(graph.constant(table(graph, "spelling.table.weight", size)), rows)
+    filled = graph.apply("Cast", graph.apply("Sign", graph.cut(rows, 1, 0, 1)), to=1)
+    return graph.apply("ReduceSum", embedded, [1], keepdims=0), filled
+
+
+def norm(graph: Graph, states: Value, name: str, epsilon: float = 1e-5) -> Value:
+    scale, shift = graph.weights(f"{name}.weight"), graph.weights(f"{name}.bias")
+    normed = graph.apply("LayerNormalization", states, scale, shift, epsilon=epsilon)
+    return normed._replace(bound=float((_DEVIATIONS * np.abs(scale) + np.abs(shift)).max()))
+
+
+def _quantize_weight(weight: Floats) -> tuple[NDArray[np.int8], Floats]:
+    """From [..., outputs, inputs] to [..., inputs, outputs], and a scale for each output."""
+    scales = np.maximum(np.abs(weight).max(axis=-1), 1e-12) / np.float32(_LARGEST_WEIGHT)
+    return np.rint(weight / scales[..., None]).astype(np.int8).swapaxes(-1, -2), scales
+
+
+def _product(graph: Graph, quantized: Value, step: float, weight: Floats, bias: Floats | None) -> Value:
+    matrix, scales = _quantize_weight(weight)
+    return graph.apply("MatMulIntegerToFloat", quantized, matrix, step, scales, _ZERO, None, bias, domain=MICROSOFT)
+
+
+def linear(graph: Graph, states: Value, *names: str) -> Value:
+    """The outputs of several layers lie side by side. An input without a bound is scaled row by row."""
+    weight = np.concatenate([graph.weights(f"{name}.weight") for name in names])
+    bias = np.concatenate([graph.weights(f"{name}.bias") for name in names])
+    if states.bound is not None:
+        step = states.bound / _LARGEST_INPUT
+        return _product(graph, graph.apply("QuantizeLinear", states, step, _ZERO), step, weight, bias)
+    largest = graph.add(graph.apply("ReduceMax", graph.apply("Abs", states), axes=[-1]), 1e-12)
+    quantized = graph.apply("QuantizeLinear", graph.apply("Div", states, largest), 1 / _LARGEST_INPUT, _ZERO)
+    return graph.add(graph.apply("Mul", _product(graph, quantized, 1 / _LARGEST_INPUT, weight, None), largest), bias)
+
+
+def exact_linear(graph: Graph, states: Value, name: str) -> Value:
+    """For a layer too small to gain from 8 bits."""
+    return graph.add(graph.apply("MatMul", states, graph.weights(f"{name}.weight").T), graph.weights(f"{name}.bias"))
+
+
+def convolution(graph: Graph, states: Value, filled: Value, name: str, reach: int = 1) -> Value:
+    normed = norm(graph, states, f"{name}.norm")
+    step = (normed.bound or 1.0) / _LARGEST_INPUT
+    centre = graph.apply("QuantizeLinear", graph.apply("Mul", normed, filled), step, _ZERO)
+    padded = graph.apply("Pad", centre, [reach, 0, reach, 0], _ZERO)
+    window = graph.join([graph.cut(padded, 0, 0, -2 * reach), centre, graph.cut(padded, 0, 2 * reach)])
+    weight, bias = graph.weights(f"{name}.linear.weight"), graph.weights(f"{name}.linear.bias")
+    return graph.add(states, graph.apply("Relu", _product(graph, window, step, weight, bias)))
+
+
+def bilstm(graph: Graph, states: Value, counts: Value, name: str) -> Value:
+    """`states` are bounded, and [words, sentences, size].
+
+    onnxruntime scales the inputs and the hidden states by their extremes in the batch. Two constant inputs and two
+    saturated units, which nothing reads, make those extremes the same in every batch.
+    """
+    assert states.bound is not None
+
+    def gates(weight: str) -> Floats:
+        """[directions, gates, units + 2, ...], from torch's order of gates to that of ONNX."""
+        both = np.stack([graph.weights(f"{name}.{side}.{weight}_l0") for side in ("rightward", "leftward")])
+        both = both.reshape(2, 4, -1, *both.shape[2:])[:, [0, 3, 1, 2]]
+        return np.pad(both, [(0, 0), (0, 0), *[(0, 2)] * (both.ndim - 2)])
+
+    bias = gates("bias_ih") + gates("bias_hh")
+    units = bias.shape[2]
+    bias[:, :, -2:] = _SATURATED
+    bias[:, 3, -1] = -_SATURATED
+    (reading, reading_scales), (recurring, recurring_scales) = (
+        _quantize_weight(gates(weight).reshape(2, 4 * units, -1)) for weight in ("weight_ih", "weight_hh")
+    )
+    inputs = graph.apply("Clip", states, -states.bound, states.bound)
+    extremes = graph.add(graph.apply("Mul", graph.cut(inputs, 2, 0, 2), 0.0), [-states.bound, states.bound])
+    zeros = np.zeros(reading_scales.shape, np.int8)
+    outputs = graph.apply(
+        "DynamicQuantizeLSTM", graph.join([inputs, extremes]), reading, recurring,
+        np.pad(bias.reshape(2, -1), [(0, 0), (0, 4 * units)]), counts, None, None, None,
+        reading_scales, zeros, recurring_scales, zeros,
+        domain=MICROSOFT, direction="bidirectional", hidden_size=units,
+    )  # fmt: skip
+    return graph.reshape(graph.transpose(graph.cut(outputs, 3, 0, -2), 0, 2, 1, 3), 0, 0, 2 * (units - 2))

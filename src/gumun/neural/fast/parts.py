@@ -1,0 +1,55 @@
+"""What the fast twins of encoders and heads have in common."""
+
+from collections.abc import Collection, Mapping, Sequence
+from pathlib import Path
+from typing import Any, NamedTuple, Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gumun.neural.fast.graph import Floats, Weights
+from gumun.neural.features.vocabulary import Vocabulary
+from gumun.treebank.sentence import Sentence
+
+
+class Stored(NamedTuple):
+    """A part, as the model folder has it."""
+
+    settings: Mapping[str, Any]
+    vocabulary: Vocabulary
+    weights: Weights
+    folder: Path
+
+
+class NoFastTwinError(Exception):
+    """Its message names what the fast engine cannot run."""
+
+
+class Encoding(NamedTuple):
+    words: Floats  # [sentences, longest sentence, word_size]
+    mask: NDArray[np.bool_]  # [sentences, longest sentence], true at words
+    characters: Floats  # [characters of all forms, character_size]
+    word_of_character: NDArray[np.int64]  # [characters of all forms], an index into the flattened words
+
+
+class Side(NamedTuple):
+    """The size and the bound of an encoder's words or characters."""
+
+    size: int
+    bound: float | None
+
+
+class Encoder(Protocol):
+    """Built as `Encoder(stored, scheme)`."""
+
+    reads: Collection[str]
+    words: Side
+    characters: Side
+
+    def encode(self, sentences: Sequence[Sentence]) -> Encoding: ...
+
+
+class Head(Protocol):
+    """Built as `Head(stored, encoder)`."""
+
+    def annotate(self, encoding: Encoding, sentences: Sequence[Sentence]) -> None: ...

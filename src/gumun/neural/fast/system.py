@@ -1,0 +1,137 @@
+"""A stored neural model as a System on the fast engine."""
+
+from collections.abc import Callable, Collection, Mapping, Sequence
+from functools import cached_property
+from importlib import import_module
+from pathlib import Path
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import NDArray
+from onnxruntime.capi.onnxruntime_pybind11_state import Fail, InvalidArgument, InvalidGraph, RuntimeException
+from safetensors import SafetensorError, safe_open
+
+from gumun.corpora.corpus import Corpus
+from gumun.errors import GumunError, InputError, Place
+from gumun.neural.conventions import Conventions
+from gumun.neural.fast.heads import BoundaryHead, MorphemeHead, UposHead
+from gumun.neural.fast.parts import Encoder, Head, NoFastTwinError, Stored
+from gumun.neural.fast.trees import ArcHead, SpanHead
+from gumun.neural.features.vocabulary import Vocabulary
+from gumun.neural.files import VOCABULARIES, WEIGHTS
+from gumun.neural.prediction import analyse, readable
+from gumun.system import Run, System, load_system
+from gumun.text.records import read_json
+from gumun.text.segmentation import BoundaryFinder
+from gumun.treebank.sentence import Sentence, Word
+
+# By kind. An encoder's module is imported only for a model that has it.
+_ENCODERS = {"compact": "CompactEncoder", "transformer": "TransformerEncoder"}
+_HEADS: dict[str, Callable[[Stored, Encoder], Head]] = {
+    "upos": UposHead,
+    "morphemes": MorphemeHead,
+    "boundaries": BoundaryHead,
+    "arcs": ArcHead,
+    "spans": SpanHead,
+}
+
+
+class FastSystem(System):
+    """One scheme of the model. It only predicts; for all else it opens the same folder with torch."""
+
+    kind = "neural"
+    thread_safe = True
+
+    def __init__(self, folder: Path, config: Mapping[str, Any], scheme: str | None = None) -> None:
+        self.folder, self.config = folder, config
+        self.schemes = list(config["heads"])
+        self.scheme = scheme or self.schemes[0]
+        described, kind = config["heads"][self.scheme], config["encoder"]["kind"]
+        for part, twins in [(config["encoder"], _ENCODERS), *((head, _HEADS) for head in described.values())]:
+            if part["kind"] not in twins:
+                raise NoFastTwinError(f"a part of the kind {part['kind']!r}")
+        self.conventions = Conventions(**config["conventions"][self.scheme])
+        vocabularies, number = read_json(folder / VOCABULARIES), self.schemes.index(self.scheme)
+        try:
+            with safe_open(folder / WEIGHTS, "numpy") as file:
+
+                def stored(settings: Mapping[str, Any], vocabulary: Vocabulary, prefix: str) -> Stored:
+                    def weights(name: str) -> NDArray[np.float32]:
+                        return file.get_tensor(f"{prefix}.{name}").astype(np.float32, copy=False)
+
+                    return Stored(settings, vocabulary, weights, folder)
+
+                twin = getattr(import_module(f"{__package__}.{kind}"), _ENCODERS[kind])
+                self.encoder: Encoder = twin(stored(config["encoder"], vocabularies["encoder"], "encoder"), number)
+                self.heads = [
+                    _HEADS[head["kind"]](
+                        stored(head, vocabularies["heads"][self.scheme][name], f"heads.{number}.{name}"), self.encoder
+                    )
+                    for name, head in described.items()
+                ]
+            # Sizes that do not fit together show only once the graphs run.
+            self._annotate([Sentence([Word(1, "가")])])
+        except (SafetensorError, Fail, InvalidArgument, InvalidGraph, RuntimeException) as error:
+            raise InputError(
+                Place(str(folder / WEIGHTS)), f"is damaged, or belongs to another model: {error}"
+            ) from None
+
+    @classmethod
+    def read(cls, folder: Path, config: Mapping[str, Any]) -> Self:
+        return cls(folder, config)
+
+    def for_scheme(self, scheme: str) -> Self:
+        other = scheme in self.schemes and scheme != self.scheme
+        return type(self)(self.folder, self.config, scheme) if other else self
+
+    def _head(self, kind: type[Any]) -> Any:
+        return next((head for head in self.heads if isinstance(head, kind)), None)
+
+    @property
+    def reads(self) -> Collection[str]:
+        copies_morphemes = self._head(SpanHead) and not self._head(MorphemeHead)
+        return self.encoder.reads or (("morphemes",) if copies_morphemes else ())
+
+    @property
+    def tags(self) -> Collection[str]:
+        return head.readout.tags if (head := self._head(MorphemeHead)) else ()
+
+    @property
+    def phrase_tags(self) -> Collection[str]:
+        return head.tags if (head := self._head(SpanHead)) else ()
+
+    def _annotate(self, sentences: Sequence[Sentence]) -> None:
+        encoding = self.encoder.encode(sentences)
+        for head in self.heads:
+            head.annotate(encoding, sentences)
+
+    def predict(self, sentences: Sequence[Sentence]) -> list[Sentence]:
+        def annotate_all(batches: Sequence[Sequence[Sentence]]) -> None:
+            for batch in batches:
+                self._annotate(batch)
+
+        return list(map(self.conventions.for_output, analyse(sentences, annotate_all)))
+
+    def boundary_finder(self) -> BoundaryFinder | None:
+        return head.find_boundaries if (head := self._head(BoundaryHead)) else None
+
+    def arc_scores(self, forms: Sequence[str]) -> NDArray[np.float32]:
+        if (head := self._head(ArcHead)) is None:
+            raise GumunError("this model is no parser, so it has no arc scores")
+        if not forms:
+            return np.full((1, 1), -np.inf, np.float32)
+        return head.scores(self.encoder.encode([readable([Word(0, form) for form in forms])]))[0][0]
+
+    @cached_property
+    def _with_torch(self) -> System:
+        return load_system(self.folder).for_scheme(self.scheme)
+
+    @property
+    def metrics(self) -> Sequence[str]:
+        return self._with_torch.metrics
+
+    def write(self, folder: Path) -> dict[str, Any]:
+        return self._with_torch.write(folder)
+
+    def fit(self, corpus: Corpus, run: Run) -> None:
+        raise GumunError("the fast engine does not train; continue from this model with model.init_from")
