@@ -1,8 +1,10 @@
 PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/.installed
+PEERS := .venv-peers
+BENCH_WORK ?= benchmarks/peers/work
 
-.PHONY: install train test lint notebooks
+.PHONY: install train test lint notebooks bench
 
 install: $(INSTALLED)
 
@@ -28,3 +30,12 @@ lint: $(INSTALLED)
 
 notebooks: $(INSTALLED)
 	PATH="$(CURDIR)/$(BIN):$$PATH" $(BIN)/python -m pytest --nbmake notebooks
+
+$(PEERS)/.installed: benchmarks/peers/requirements.txt constraints.txt
+	test -x $(PEERS)/bin/python || $(PYTHON) -m venv $(PEERS)
+	$(PEERS)/bin/python -m pip install --constraint constraints.txt --requirement $<
+	touch $@
+
+# docs/benchmarks.md has the flags: make bench BENCH_FLAGS='--stages speed'
+bench: $(INSTALLED) $(PEERS)/.installed
+	$(BIN)/python -m benchmarks.peers --environment $(PEERS) --work $(BENCH_WORK) $(BENCH_FLAGS)

@@ -1,0 +1,76 @@
+"""The results as Markdown."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from benchmarks.peers.workplace import NAMES
+
+# A parser that takes more than this share of its budget is marked.
+TOLERANCE = 1.03
+SCORES = ("Tokens", "Sentences", "UPOS", "XPOS", "Lemmas", "UAS", "LAS")
+
+
+def report(stages: dict[str, dict[str, Any]]) -> str:
+    parts = []
+    for name, stage in stages.items():
+        title, table = TABLES[name]
+        parts += [f"## {title}", table(stage["systems"])] if stage["systems"] else [f"## {title}"]
+        parts += [f"{NAMES[system]} could not run: {cause}" for system, cause in stage["failures"].items()]
+        parts.append(f"{stage['hardware']}. {', '.join(map(' '.join, stage['versions'].items()))}.")
+    return "\n\n".join(parts)
+
+
+def training(systems: dict[str, dict[str, Any]]) -> str:
+    rows, ours = [], systems.get("gumun")
+    for system, result in systems.items():
+        used = f"{result['cpu_seconds']:.0f} of {result['budget']:.0f}"
+        if result["cpu_seconds"] > TOLERANCE * result["budget"]:
+            used += f" ({result['cpu_seconds'] / result['budget'] - 1:.0%} over)"
+        raw = result["raw_text"]
+        scores = [f"{value:.2f}" for value in (*(raw[name] for name in SCORES), result["gold_tokens"]["LAS"])]
+        lead = f"{ours['raw_text']['LAS'] - raw['LAS']:+.2f}" if ours and system != "gumun" else ""
+        rows.append([NAMES[system], used, *scores, lead])
+    return _table(["Parser", "CPU seconds", *SCORES, "LAS, gold tokens", "gumun's lead in LAS"], rows)
+
+
+def speed(systems: dict[str, list[dict[str, Any]]]) -> str:
+    """Both of gumun's rows, and each peer's fastest. A ratio is to gumun's first row that has the figure."""
+    ours, rows = systems.get("gumun", []), []
+
+    def cell(row: dict[str, Any], key: str, style: str) -> str:
+        if key not in row:
+            return ""
+        base = next((other[key] for other in ours if key in other), None)
+        return format(row[key], style) + (f" ({row[key] / base:#.3g}×)".replace(".×", "×") if base else "")
+
+    for system, settings in systems.items():
+        for row in settings if system == "gumun" else [max(settings, key=lambda row: row["words_a_second"])]:
+            figures = [cell(row, key, style) for key, style in SPEED_COLUMNS.values()]
+            rows.append([f"{NAMES[system]}, {row['setting']}", f"{row['words']:,}", *figures])
+    return _table(["System", "Words read", *SPEED_COLUMNS], rows)
+
+
+def scaling(systems: dict[str, list[dict[str, float]]]) -> str:
+    small, large = systems["gumun"]
+    rows = [[f"{row['words']:,}", f"{row['seconds']:.1f}", f"{row['megabytes']:.0f}"] for row in (small, large)]
+    ratios = [f"{large[key] / small[key]:.2f}" if small[key] else "" for key in ("seconds", "megabytes")]
+    return _table(["Words", "Seconds", "Peak MB"], [*rows, ["Ratio", *ratios]])
+
+
+def _table(header: Sequence[str], rows: Sequence[Sequence[str]]) -> str:
+    lines = [f"| {' | '.join(row)} |" for row in (header, *rows)]
+    return "\n".join([lines[0], "|---" + "|---:" * (len(header) - 1) + "|", *lines[1:]])
+
+
+SPEED_COLUMNS = {
+    "Words a second": ("words_a_second", ",.0f"),
+    "First result, s": ("first_result_seconds", ".2f"),
+    "Latency, median ms": ("latency_median_ms", ".1f"),
+    "Latency, 95th percentile ms": ("latency_p95_ms", ".1f"),
+    "Peak MB": ("megabytes", ",.0f"),
+}
+TABLES: dict[str, Any] = {
+    "training": ("The same training time on GSD 2.10", training),
+    "speed": ("Speed on two cores", speed),
+    "scaling": ("`gumun parse` on ten times the input", scaling),
+}

@@ -1,0 +1,90 @@
+import math
+import sys
+
+import pytest
+
+from benchmarks.peers import speed, tables, texts
+from benchmarks.peers.processes import Failure, run
+from benchmarks.peers.texts import Paragraph
+from gumun.treebank.conllu import parse_conllu
+
+linux = pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
+CONLLU = """# text = 비가 온다.
+1\t비가\t비+가\tNOUN\tNNG+JKS\t_\t2\tnsubj\t_\tGloss=rain
+2\t온다\t오+ㄴ다\tVERB\tVV+EF\t_\t0\troot\t_\tGloss=come|SpaceAfter=No
+3\t.\t.\tPUNCT\tSF\t_\t2\tpunct\t_\t_
+
+"""
+
+
+def sentences(*subjects):
+    return list(parse_conllu("".join(CONLLU.replace("비가", subject) for subject in subjects).splitlines()))
+
+
+def test_no_sentence_is_timed_twice_or_after_training_on_it():
+    seen = set()
+    texts.paragraphs(sentences("비가"), seen)
+    assert texts.paragraphs(sentences("눈이", "비가", "봄이", "눈이"), seen) == [
+        Paragraph(("눈이 온다.", "봄이 온다."), words=6)
+    ]
+
+
+@pytest.mark.parametrize(("words", "count"), [(1, 1), (3, 1), (4, 2), (9, 3), (math.inf, 3)])
+def test_a_prefix_is_whole_paragraphs(words, count, tmp_path):
+    text = texts.prefix([Paragraph(("비가 온다.",), 3)] * 3, words)
+    assert texts.write(text, tmp_path / "text") == 3 * count
+    assert (tmp_path / "text").read_text("utf-8") == "비가 온다.\n\n" * count
+
+
+def test_gold_tokens_give_no_answer_away():
+    assert texts.tokens_only(CONLLU).split("\n")[1:3] == [
+        "1\t비가\t_\t_\t_\t_\t_\t_\t_\t_",
+        "2\t온다\t_\t_\t_\t_\t_\t_\t_\tSpaceAfter=No",
+    ]
+
+
+def test_percentile():
+    assert speed.percentile(range(200, 0, -1), 95) == 190
+
+
+def test_an_overrun_is_marked():
+    def result(used, las):
+        scores = dict.fromkeys(tables.SCORES, las)
+        return {"budget": 600, "cpu_seconds": used, "raw_text": scores, "gold_tokens": scores}
+
+    ours, theirs = tables.training({"gumun": result(660, 70), "spacy": result(612, 72.5)}).split("\n")[2:]
+    assert "| 660 of 600 (10% over) |" in ours
+    assert "| 612 of 600 |" in theirs
+    assert theirs.endswith("| -2.50 |")
+
+
+def test_a_peer_stands_at_its_best_beside_the_command():
+    def row(setting, rate, **figures):
+        return {"setting": setting, "words": 1000, "words_a_second": rate, **figures}
+
+    systems = {
+        "gumun": [row("command", 200), row("pipe", 400, latency_median_ms=4)],
+        "spacy": [row("slow", 50, latency_median_ms=6), row("fast", 100, latency_median_ms=6)],
+    }
+    assert tables.speed(systems).split("\n")[4:] == ["| spaCy, fast | 1,000 | 100 (0.500×) |  | 6.0 (1.50×) |  |  |"]
+
+
+@linux
+def test_the_cost_is_that_of_all_processes(tmp_path):
+    script = """
+import os, time
+child = os.fork()
+held = b"x" * 50 * 2**20
+while time.process_time() < 0.2: pass
+time.sleep(0.8)
+if child: os.wait()
+"""
+    cost = run([sys.executable, "-c", script], tmp_path / "log", cores=1, threads=1)
+    assert cost.cpu_seconds >= 0.4
+    assert 100 < cost.megabytes < 150
+
+
+@linux
+def test_a_failure_says_why(tmp_path):
+    with pytest.raises(Failure, match="No module named 'no_such_peer'"):
+        run([sys.executable, "-c", "import no_such_peer"], tmp_path / "log", cores=1, threads=1)
