@@ -1,17 +1,7 @@
 # @package _global_
 defaults:
   - override /data: kaist
-  - override /encoder: transformer
+  - override /encoder: frozen_transformer
 
-encoder:
-  freeze_embeddings: true
-  learning_rate: 1.0e-4
-model:
-  training:
-    batch_words: 500
-    learning_rate: 0.001
-    warmup: 0.06
 trainer:
-  # `auto` precision is bf16 wherever the hardware has it.
-  max_epochs: 5
-  gradient_clip_val: 1.0
+  max_epochs: 11

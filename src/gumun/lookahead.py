@@ -9,34 +9,33 @@ from typing import TypeVar
 Item = TypeVar("Item")
 Result = TypeVar("Result")
 # A third of the work is Python, which runs in one thread at a time, so more would only wait.
-_MOST_THREADS = 4
+_MOST_THREADS = 6
 
 
 def usable_threads() -> int:
     """OMP_NUM_THREADS limits them, as it does those of torch."""
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     asked = os.environ.get("OMP_NUM_THREADS", "")
-    return min(int(asked) if asked.isdecimal() else cores, _MOST_THREADS)
+    # Two for each core, so that one can compute while the other waits for the interpreter.
+    return min(int(asked) if asked.isdecimal() else 2 * cores, _MOST_THREADS)
 
 
 def map_ahead(work: Callable[[Item], Result], items: Iterable[Item], threads: int) -> Iterator[Result]:
-    """As `map`, but it reads up to `threads` items ahead. The first is done at once, with no thread."""
-    remaining = iter(items)
-    for item in remaining:
-        yield work(item)
-        if threads > 1:
-            break
-    else:
+    """As `map`, but it reads up to `threads` items ahead."""
+    if threads < 2:
+        yield from map(work, items)
         return
     started: deque[Future[Result]] = deque()
+    remaining = iter(items)
     with ThreadPoolExecutor(threads) as pool:
         while True:
             try:
-                started.append(pool.submit(work, next(remaining)))
+                item = next(remaining)
             except Exception as end:  # what came before a bad item still counts
                 yield from (future.result() for future in started)
                 if isinstance(end, StopIteration):
                     return
                 raise
+            started.append(pool.submit(work, item))
             while started and (len(started) > threads or started[0].done()):
                 yield started.popleft().result()

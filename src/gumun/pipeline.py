@@ -33,6 +33,7 @@ Result = TypeVar("Result")
 Located = tuple[Sentence, str, int]
 # How many characters are analysed at a time.
 WINDOW = 30_000
+_THOUSANDTHS = [f"{number / 1000:.3f}" for number in range(1001)]
 _UP_TO_LAST_SPACE = re.compile(r".*\s", re.DOTALL)
 
 
@@ -46,7 +47,7 @@ class Pipeline:
         self._dictionary = None if dictionary is None else UserDictionary(dictionary, system.tags)
 
     def __call__(self, text: str) -> Document:
-        return next(self.pipe([text]))
+        return self._short_documents([text])[0] if _length_of_text(text) <= WINDOW else next(self.pipe([text]))
 
     def pipe(self, texts: Iterable[str]) -> Iterator[Document]:
         """One document for each text, batched and lazy."""
@@ -217,8 +218,9 @@ def _finish(sentence: Sentence, text: str, offset: int = 0) -> None:
         assert word.start is not None and word.end is not None
         locate_morphemes(word, text[word.start - offset : word.end - offset])
         if word.probability is not None:
-            word.probability = round(word.probability, 3)
-            word.set_misc("ArcProb", f"{word.probability:.3f}")
+            thousandths = round(word.probability * 1000)
+            word.probability = thousandths / 1000
+            word.set_misc("ArcProb", _THOUSANDTHS[thousandths])
 
 
 def _merge(sentence: Sentence, predicted: Sentence) -> Sentence:
@@ -226,7 +228,7 @@ def _merge(sentence: Sentence, predicted: Sentence) -> Sentence:
     text = ""
     for word, new in zip(sentence.words, predicted.words, strict=True):
         if new.xpos != "_":
-            word.lemma, word.xpos, word.located_morphemes = new.lemma, new.xpos, new.located_morphemes
+            word.set_morphemes(new.located_morphemes, new.lemma, new.xpos)
             word.set_misc("OrigLemma", new.get_misc("OrigLemma"))
         if new.upos != "_":
             word.upos = new.upos

@@ -4,10 +4,11 @@ import random
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from gumun.conversion.editing import TreeEditor
 from gumun.conversion.modernize import shorten_auxiliary_lemma
-from gumun.conversion.order import to_head_final, to_ud_order
+from gumun.conversion.order import REORDERED, to_head_final, to_ud_order, turn_head_first
 from gumun.conversion.punctuation import attach_punctuation
-from gumun.treebank.sentence import Sentence, Word
+from gumun.treebank.sentence import Sentence
 
 # The share of arcs that must survive the round trip for `head_final: auto`.
 _LEAST_KEPT = 0.995
@@ -45,16 +46,21 @@ class Conventions(NamedTuple):
         return to_head_final(sentence) if self.head_final and sentence.words[0].head is not None else sentence
 
     def for_output(self, sentence: Sentence) -> Sentence:
-        if self.head_final and sentence.words[0].probability is not None:
-            learned, sentence = sentence, to_ud_order(sentence)
+        """Changes the sentence in place."""
+        words = sentence.words
+        if self.head_final and words[0].probability is not None:
+            heads, probabilities = [word.head or 0 for word in words], [word.probability or 0.0 for word in words]
+            if not REORDERED.isdisjoint([word.deprel.partition(":")[0] for word in words]):
+                turn_head_first(TreeEditor(sentence), REORDERED)
             if self.reattach_punctuation:
                 attach_punctuation(sentence)
-            for before, word in zip(learned.words, sentence.words, strict=True):
-                if before.head != word.head:
-                    word.probability = _weakest_link(learned.words, word.id, word.head or 0)
+            for head, word in zip(heads, words, strict=True):
+                if head != word.head:
+                    word.probability = _weakest_link(heads, probabilities, word.id, word.head or 0)
         if self.stem_lemmas:
-            for word in sentence.words:
-                shorten_auxiliary_lemma(word)
+            for word in words:
+                if word.upos == "AUX":
+                    shorten_auxiliary_lemma(word)
         return sentence
 
 
@@ -65,17 +71,17 @@ def _share_kept(gold: Sequence[Sentence], restored: Sequence[Sentence]) -> float
     return sum((a.head, a.deprel) == (b.head, b.deprel) for a, b in pairs) / max(len(pairs), 1)
 
 
-def _weakest_link(words: Sequence[Word], one: int, other: int) -> float:
+def _weakest_link(heads: Sequence[int], probabilities: Sequence[float], one: int, other: int) -> float:
     """A moved arc rests on every learned arc between its two words."""
 
     def ancestry(node: int) -> set[int]:
         found = set()
         while node:
             found.add(node)
-            node = words[node - 1].head or 0
+            node = heads[node - 1]
         return found
 
-    return min(words[node - 1].probability or 0.0 for node in ancestry(one) ^ ancestry(other))
+    return min(probabilities[node - 1] for node in ancestry(one) ^ ancestry(other))
 
 
 def drop_final_punctuation(sentences: Sequence[Sentence], share: float, seed: int) -> list[Sentence]:

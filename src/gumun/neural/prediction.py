@@ -4,19 +4,26 @@ import logging
 from collections.abc import Callable, Sequence
 
 from gumun.neural.batches import batch_by_length
-from gumun.text.segmentation import MAX_SENTENCE_WORDS, is_symbol
+from gumun.text.letters import is_plain
+from gumun.text.segmentation import MAX_SENTENCE_WORDS, MAX_WORD_LETTERS, is_symbol
 from gumun.treebank.phrase import Phrase
 from gumun.treebank.running_text import readable_form, restore_morphemes
 from gumun.treebank.sentence import Sentence, Word
 
 log = logging.getLogger(__name__)
-BATCH_WORDS = 600
+BATCH_WORDS = 400
 
 
 def readable(words: Sequence[Word]) -> Sentence:
     copies = [word.copy() for word in words]
-    for number, word in enumerate(copies, 1):
-        word.id, word.form = number, readable_form(word.form)
+    forms = [word.form for word in words]
+    if (
+        copies[0].id != 1
+        or not is_plain("".join(forms))
+        or not 0 < min(map(len, forms)) <= max(map(len, forms)) <= MAX_WORD_LETTERS
+    ):
+        for number, word in enumerate(copies, 1):
+            word.id, word.form = number, readable_form(word.form)
     return Sentence(copies)
 
 
@@ -55,7 +62,9 @@ def _join(given: Sentence, pieces: Sequence[Sentence]) -> Sentence:
                 word.head, word.deprel, word.probability = root, "dep", 0.0
             elif word.head == 0:
                 root = word.id
-            _restore(word, given.words[word.id - 1].form)
+            form = given.words[word.id - 1].form
+            if word.form != form or ((len(form) == 1 or "." in form) and is_symbol(form)):
+                _restore(word, form)
         words += piece.words
     trees = [piece.tree for piece in pieces if piece.tree]
     tree = Phrase(trees[0].category, list(trees)) if len(trees) > 1 else next(iter(trees), None)
@@ -67,7 +76,7 @@ def _join(given: Sentence, pieces: Sequence[Sentence]) -> Sentence:
 def _restore(word: Word, form: str) -> None:
     symbol = is_symbol(word.form)
     if word.located_morphemes and (symbol or word.form != form):
-        word.morphemes = restore_morphemes(word.located_morphemes, form)
+        word.morphemes = restore_morphemes(word.morphemes, form)
     if symbol and word.upos != "_":
         word.upos = "SYM"
     word.form = form

@@ -7,7 +7,7 @@ syllable, that one also serves 간 and 본, and words that were never seen.
 
 import json
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import NamedTuple
 
 from gumun.text.hangul import is_syllable, join_syllable, split_syllable
@@ -16,6 +16,8 @@ from gumun.treebank.morphemes import Morpheme
 COPY = "copy"
 _MOST_LETTERS = 4  # that one syllable stands for: 했 is 하+었
 _LONGEST_CHANGE = 12
+# Takes half the time of the constructor, which is written in Python.
+_new_morpheme = partial(tuple.__new__, Morpheme)
 
 
 class Letter(NamedTuple):
@@ -41,6 +43,7 @@ class Label(NamedTuple):
         return cls(condition, tuple(Letter(*letter) for letter in letters))
 
 
+@lru_cache(maxsize=1 << 12)
 def conditions(character: str) -> tuple[str, ...]:
     """From the loosest to the strictest: anything, this coda, this vowel and coda, this character."""
     if not is_syllable(character):
@@ -120,19 +123,23 @@ def _cost(character: str, letters: str) -> float:
 def read_labels(form: str, labels: Sequence[Label]) -> list[Morpheme]:
     """The morphemes that the labels spell, with their spans in the form. Two may share a syllable."""
     found: list[Morpheme] = []
-    for at, (character, label) in enumerate(zip(form, labels, strict=True)):
-        for spelling, tag, starts in label.letters:
-            letter = _respell(character, spelling)
-            if starts or not found:
-                found.append(Morpheme(letter, tag, at if found else 0, at + 1))
+    base, open_tag, start, end = "", "", 0, 0
+    for at, character in enumerate(form):
+        for spelling, tag, starts in labels[at].letters:
+            letter = respell(character, spelling)
+            if not base:
+                base, open_tag = letter, tag
+            elif starts:
+                found.append(_new_morpheme((base, open_tag, start, end)))
+                base, open_tag, start = letter, tag, at
             else:
-                found[-1] = Morpheme(found[-1].form + letter, found[-1].tag, found[-1].start, at + 1)
-        if found and not label.letters:
-            found[-1] = found[-1]._replace(end=at + 1)
-    return found
+                base += letter
+            end = at + 1
+        end = at + 1
+    return [*found, _new_morpheme((base, open_tag, start, end))] if base else []
 
 
-def _respell(character: str, spelling: str) -> str:
+def respell(character: str, spelling: str) -> str:
     if spelling == COPY:
         return character
     if len(spelling) == 1:

@@ -5,6 +5,7 @@ A letter is a grapheme cluster: 한 typed as three jamo is one, and so is a fami
 
 import re
 import unicodedata
+from collections.abc import Iterator
 from enum import IntEnum
 from typing import NamedTuple
 
@@ -14,7 +15,12 @@ from numpy.typing import NDArray
 
 LONGEST_LETTER = 32
 _VISIBLE_RUN = re.compile(r"[^\s\x00-\x1f\x7f-\x9f\ud800-\udfff]+")
-_PLAIN = re.compile(r"[!-~가-힣]+")
+# The first and last of some characters that are each a letter, and in NFC.
+_PLAIN_RANGES = ("!~", "··", "‘‧", "〈】", "ㄱㅣ", "一鿿", "가힣")
+_PLAIN = re.compile(f"[{''.join(map('-'.join, _PLAIN_RANGES))}]+")
+_IS_PLAIN = np.zeros(ord("힣") + 2, np.bool_)
+for _first, _last in _PLAIN_RANGES:
+    _IS_PLAIN[ord(_first) : ord(_last) + 1] = True
 _CLUSTER = regex.compile(r"\X")
 _INVISIBLE = regex.compile(r"[\p{Cf}\p{Variation_Selector}]+")
 _LINE_BREAK = re.compile(r"\r\n|[\n\r\v\f\x85\u2028]")
@@ -29,9 +35,9 @@ class Gap(IntEnum):
 
 class Letters(NamedTuple):
     text: str  # one character for each letter: the first of its composed form
-    starts: list[int]
-    ends: list[int]
-    gaps: list[int]  # the Gap after each letter
+    starts: NDArray[np.int64]
+    ends: NDArray[np.int64]
+    gaps: NDArray[np.int64]  # the Gap after each letter
 
 
 def code_points(text: str) -> NDArray[np.uint32]:
@@ -54,33 +60,41 @@ def visible_runs(text: str) -> list[tuple[int, int]]:
 
 def read_letters(text: str) -> Letters:
     """White space and control characters make gaps. Zero-width characters are passed over."""
-    pieces: list[str] = []
-    starts: list[int] = []
-    ends: list[int] = []
-    for run in _VISIBLE_RUN.finditer(text):
-        if is_plain(run.group()):
-            pieces.append(run.group())
-            starts += range(run.start(), run.end())
-            ends += range(run.start() + 1, run.end() + 1)
-            continue
-        start = run.start()
-        while start < run.end():
-            # A slice, because the rule for flags looks back over the whole run.
-            cluster = _CLUSTER.findall(text[start : start + 2])[0]
-            if len(cluster) > 1:
-                cluster = _CLUSTER.findall(text[start : min(start + LONGEST_LETTER, run.end())])[0]
-            if not _INVISIBLE.fullmatch(cluster):
-                # ©️ and 1️⃣ are emoji only by their last characters.
-                pieces.append(
-                    "❤"
-                    if cluster[-1] in "\ufe0f\u20e3" and not cluster[0].isalpha()
-                    else unicodedata.normalize("NFC", cluster)[0]
-                )
-                starts.append(start)
-                ends.append(start + len(cluster))
-            start += len(cluster)
-    gaps = [0 if end == start else _gap(text[end:start]) for end, start in zip(ends, starts[1:], strict=False)]
-    return Letters("".join(pieces), starts, ends, [*gaps, Gap.PARAGRAPH] if starts else [])
+    codes = code_points(text).copy()
+    # How many characters the letter has that starts here, if one does.
+    sizes = _IS_PLAIN[np.minimum(codes, len(_IS_PLAIN) - 1)].astype(np.int64)
+    done = 0
+    for odd in np.flatnonzero((sizes == 0) & (codes > ord(" "))).tolist():
+        if odd >= done and _VISIBLE_RUN.match(text, odd, odd + 1):
+            # The plain character before it may be the base of its letter.
+            first = odd - 1 if odd > done and sizes[odd - 1] else odd
+            for start, done, letter in _odd_letters(text, first, odd):
+                sizes[start:done] = 0
+                if letter:
+                    codes[start], sizes[start] = ord(letter), done - start
+    starts = np.flatnonzero(sizes)
+    ends = starts + sizes[starts]
+    gaps = np.append(starts[1:] - ends[:-1], Gap.PARAGRAPH)[: len(starts)]
+    for at in np.flatnonzero(gaps[:-1] > (codes[ends[:-1]] == ord(" "))).tolist():
+        gaps[at] = _gap(text[ends[at] : starts[at + 1]])
+    return Letters(codes[starts].tobytes().decode("utf-32-le"), starts, ends, gaps)
+
+
+def _odd_letters(text: str, start: int, last: int) -> Iterator[tuple[int, int, str]]:
+    """The letters from `start` to the one that holds `last`: each one's span and character, if it is visible."""
+    while start <= last and (run := _VISIBLE_RUN.match(text, start, start + LONGEST_LETTER)):
+        # A slice, because the rule for flags looks back over the whole run.
+        cluster = _CLUSTER.findall(run.group()[:2])[0]
+        if len(cluster) > 1:
+            cluster = _CLUSTER.findall(run.group())[0]
+        if _INVISIBLE.fullmatch(cluster):
+            letter = ""
+        elif cluster[-1] in "\ufe0f\u20e3" and not cluster[0].isalpha():
+            letter = "❤"  # ©️ and 1️⃣ are emoji only by their last characters
+        else:
+            letter = unicodedata.normalize("NFC", cluster)[0]
+        yield start, start + len(cluster), letter
+        start += len(cluster)
 
 
 def _gap(between: str) -> Gap:

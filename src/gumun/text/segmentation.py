@@ -4,13 +4,14 @@ import logging
 import re
 from collections.abc import Callable, Sequence
 from enum import IntEnum
+from functools import lru_cache
 
 import numpy as np
 import regex
 from numpy.typing import NDArray
 
 from gumun.text.addresses import find_addresses
-from gumun.text.letters import Gap, Letters, read_letters
+from gumun.text.letters import Gap, Letters, code_points, read_letters
 
 log = logging.getLogger(__name__)
 
@@ -30,16 +31,18 @@ Span = tuple[int, int]
 BoundaryFinder = Callable[[Sequence[tuple[str, NDArray[np.int64]]]], list[NDArray[np.int64]]]
 
 _EMOJI = regex.compile(r"[\p{Emoji_Presentation}\p{Regional_Indicator}]|(?=[^\x00-\u25ff])\p{Extended_Pictographic}")
+_MAYBE_EMOJI = re.compile(r"[^\x00-\u22ff가-힣]")
 # A closing mark never starts a sentence: "반갑습니다."라고
 _CLOSED_QUOTATION = re.compile(r"[.?!][\"'”’)\]」』]+")
 _NUMBER = re.compile(r"\d+(?:[.,:]\d+)+")
 # Korean closes a date with a dot: 2024. 3. 15.
 _DATE = re.compile(
-    r"(?<![\d.])(?:\d{4}\. ?\d{1,2}\.(?: ?\d{1,2}\b\.?)?"
+    r"(?=\d)(?<![\d.])(?:\d{4}\. ?\d{1,2}\.(?: ?\d{1,2}\b\.?)?"
     r"|\d{2}\. ?\d{1,2}\. ?\d{1,2}\.|(?:1[0-2]|0?[1-9])\. [0-3]?\d\.)"
 )
 
 
+@lru_cache(maxsize=1 << 10)
 def is_symbol(letters: str) -> bool:
     """Whether a word is an address or an emoji, which has no parts."""
     if len(letters) == 1:
@@ -52,7 +55,7 @@ def find_sentences(texts: Sequence[str], finder: BoundaryFinder, *, whole: bool 
     all_letters = [read_letters(text) for text in texts]
     paragraphs, counts = [], []
     for letters in all_letters:
-        gaps = np.array(letters.gaps, np.int64)
+        gaps = letters.gaps
         ends = (np.flatnonzero(gaps == Gap.PARAGRAPH) + 1).tolist()
         paragraphs += [(letters.text[a:b], gaps[a:b]) for a, b in zip([0, *ends], ends, strict=False)]
         counts.append(len(ends))
@@ -66,9 +69,11 @@ def find_sentences(texts: Sequence[str], finder: BoundaryFinder, *, whole: bool 
 
 
 def _overrule(letters: Letters, boundaries: NDArray[np.int64]) -> NDArray[np.int64]:
-    gaps = np.array(letters.gaps)
-    spaced = "".join([letter + " " if gap else letter for letter, gap in zip(letters.text, letters.gaps, strict=True)])
+    gaps = letters.gaps
     letter_at = np.repeat(np.arange(len(gaps)), 1 + (gaps > 0))
+    codes = code_points(letters.text)[letter_at]
+    codes[1:][letter_at[1:] == letter_at[:-1]] = ord(" ")
+    spaced = codes.tobytes().decode("utf-32-le")
 
     def inside(span: Span) -> slice:
         return slice(letter_at[span[0]], letter_at[span[1] - 1])
@@ -86,7 +91,8 @@ def _overrule(letters: Letters, boundaries: NDArray[np.int64]) -> NDArray[np.int
                 boundaries[part.stop] = Boundary.SENTENCE
     for number in _NUMBER.finditer(spaced):
         boundaries[inside(number.span())] = Boundary.NONE
-    for span in find_addresses(spaced) + [emoji.span() for emoji in _EMOJI.finditer(spaced)]:
+    emoji = [found.span() for found in _MAYBE_EMOJI.finditer(spaced) if _EMOJI.match(found.group())]
+    for span in find_addresses(spaced) + emoji:
         part = inside(span)
         boundaries[part] = Boundary.NONE
         edges = [part.start - 1, part.stop]
@@ -97,9 +103,22 @@ def _overrule(letters: Letters, boundaries: NDArray[np.int64]) -> NDArray[np.int
 
 
 def _spans(letters: Letters, boundaries: NDArray[np.int64], whole: bool) -> list[list[Span]]:
+    lasts = np.flatnonzero(boundaries)
+    firsts = np.append(0, lasts[:-1] + 1)
+    ends = [len(lasts)] if whole else (np.flatnonzero(boundaries[lasts] == Boundary.SENTENCE) + 1).tolist()
+    spans = list(zip(letters.starts[firsts].tolist(), letters.ends[lasts].tolist(), strict=True))
+    sentences = [spans[start:end] for start, end in zip([0, *ends], ends, strict=False)]
+    if (lasts - firsts).max() < MAX_WORD_LETTERS and all(
+        len(spans) <= MAX_SENTENCE_WORDS and spans[-1][1] - spans[0][0] <= MAX_SENTENCE_LETTERS for spans in sentences
+    ):
+        return sentences
+    return _spans_within_limits(letters, boundaries, whole)
+
+
+def _spans_within_limits(letters: Letters, boundaries: NDArray[np.int64], whole: bool) -> list[list[Span]]:
     sentences: list[list[Span]] = [[]]
     first = sentence_start = cut_words = cut_sentences = 0
-    lasts = np.flatnonzero(boundaries)
+    lasts, starts, ends = np.flatnonzero(boundaries), letters.starts.tolist(), letters.ends.tolist()
     for last, boundary in zip(lasts.tolist(), boundaries[lasts].tolist(), strict=True):
         step = MAX_WORD_LETTERS
         if last - first >= step and is_symbol(letters.text[first : last + 1]):
@@ -111,7 +130,7 @@ def _spans(letters: Letters, boundaries: NDArray[np.int64], whole: bool) -> list
             ):
                 sentences.append([])
                 sentence_start, cut_sentences = start, cut_sentences + 1
-            sentences[-1].append((letters.starts[start], letters.ends[min(start + step - 1, last)]))
+            sentences[-1].append((starts[start], ends[min(start + step - 1, last)]))
         first = last + 1
         if boundary == Boundary.SENTENCE and not whole:
             sentences.append([])

@@ -1,6 +1,6 @@
 """CoNLL-U in and out, losing nothing.
 
-conllu reads and writes the IDs and heads. The other columns and the comments stay as written, because its
+conllu reads the IDs and heads. The other columns and the comments stay as written, because its
 parsers split a FORM at two spaces, cut a MISC value at its second `=` and drop a comment without a value.
 """
 
@@ -21,7 +21,6 @@ Block = list[tuple[int, str]]
 # The same few IDs and heads come again and again.
 _read_id = lru_cache(1024)(parse_id_value)
 _read_head = lru_cache(1024)(parse_int_value)
-_spell = lru_cache(1024)(serialize_field)
 
 
 def read_conllu(path: str | Path, *, check_trees: bool = True) -> Iterator[Sentence]:
@@ -96,14 +95,18 @@ def _add_row(sentence: Sentence, columns: list[str]) -> None:
 
 def format_conllu(sentence: Sentence) -> str:
     """One sentence, with the blank line that ends it."""
-    rows: list[tuple[Any, ...]] = [
-        (w.id, w.form, w.lemma, w.upos, w.xpos, w.feats, w.head, w.deprel, w.deps, w.misc) for w in sentence.words
+    lines = [
+        f"{w.id}\t{w.form}\t{w.lemma}\t{w.upos}\t{w.xpos}\t{w.feats}\t{'_' if w.head is None else w.head}"
+        f"\t{w.deprel}\t{w.deps}\t{w.misc}"
+        for w in sentence.words
     ]
     if sentence.multiword_tokens or sentence.empty_nodes:
-        rows += [((token.first, "-", token.last), *token.columns) for token in sentence.multiword_tokens]
+        rows: list[tuple[Any, ...]] = [
+            ((token.first, "-", token.last), *token.columns) for token in sentence.multiword_tokens
+        ]
         rows += [((node.after, ".", node.number), *node.columns) for node in sentence.empty_nodes]
-        rows.sort(key=_row_order)
-    lines = ["\t".join((_spell(row[0]), *row[1:6], _spell(row[6]), *row[7:])) for row in rows]
+        rows += [(word.id, line.partition("\t")[2]) for word, line in zip(sentence.words, lines, strict=True)]
+        lines = ["\t".join((serialize_field(row[0]), *row[1:])) for row in sorted(rows, key=_row_order)]
     return "\n".join([*sentence.comments, *lines, "\n"])
 
 

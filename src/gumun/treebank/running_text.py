@@ -11,17 +11,20 @@ from gumun.treebank.sentence import Sentence, Word
 
 def sentence_at(text: str, spans: Sequence[Span], offset: int = 0) -> Sentence:
     """FORM is the span in NFC, as CoNLL-U requires. `offset` is where the text starts in its document."""
+    composed = unicodedata.is_normalized("NFC", text[spans[0][0] : spans[-1][1]])
     words: list[Word] = []
-    for start, end in spans:
-        word = Word(
-            len(words) + 1, unicodedata.normalize("NFC", text[start:end]), start=offset + start, end=offset + end
-        )
-        if words and words[-1].end == word.start and unicodedata.is_normalized("NFC", words[-1].form + word.form):
+    pieces, last_end = [], None
+    for number, (start, end) in enumerate(spans, 1):
+        form = text[start:end] if composed else unicodedata.normalize("NFC", text[start:end])
+        if start == last_end and (composed or unicodedata.is_normalized("NFC", words[-1].form + form)):
             words[-1].misc = "SpaceAfter=No"
+        elif words:
+            pieces.append(" ")
+        word = Word(number, form)
+        word.start, word.end, last_end = offset + start, offset + end, end
         words.append(word)
-    sentence = Sentence(words)
-    sentence.set_comment("text", sentence.text)
-    return sentence
+        pieces.append(form)
+    return Sentence(words, [f"# text = {''.join(pieces)}"])
 
 
 def readable_form(form: str) -> str:
@@ -39,30 +42,32 @@ def restore_morphemes(morphemes: Sequence[Morpheme], form: str) -> list[Morpheme
         return [Morpheme(form, max(morphemes, key=lambda morpheme: len(morpheme.form)).tag, 0, len(form))]
     if letters is None:
         return list(morphemes)
-    restored = []
+    restored, starts, ends = [], letters.starts.tolist(), letters.ends.tolist()
     for base, tag, start, end in morphemes:
         assert start is not None and end is not None
         if base == read[start:end]:
-            typed = "".join(
-                [form[a:b] for a, b in zip(letters.starts[start:end], letters.ends[start:end], strict=True)]
-            )
+            typed = "".join([form[a:b] for a, b in zip(starts[start:end], ends[start:end], strict=True)])
             base = unicodedata.normalize("NFC", typed)
-        restored.append(Morpheme(base, tag, letters.starts[start], letters.ends[end - 1]))
+        restored.append(Morpheme(base, tag, starts[start], ends[end - 1]))
     return restored
 
 
 def locate_morphemes(word: Word, typed: str) -> None:
     """Move the spans of a word's morphemes from its FORM to the document, where the word was typed as given."""
     assert word.start is not None
-    morphemes = word.located_morphemes or [Morpheme(m.form, m.tag, 0, len(word.form)) for m in word.morphemes]
+    if word.located_morphemes and typed == word.form:
+        word.morpheme_offset = word.start
+        return
+    morphemes = [m if m.start is not None else Morpheme(m.form, m.tag, 0, len(word.form)) for m in word.morphemes]
     starts: Sequence[int] | dict[int, int] = range(word.start, word.start + len(typed) + 1)
     ends = starts
     if typed != word.form:
         composed, original = read_letters(word.form), read_letters(typed)
-        starts = {a: word.start + b for a, b in zip(composed.starts, original.starts, strict=False)}
-        ends = {a: word.start + b for a, b in zip(composed.ends, original.ends, strict=False)}
+        starts = {a: word.start + b for a, b in zip(composed.starts.tolist(), original.starts.tolist(), strict=False)}
+        ends = {a: word.start + b for a, b in zip(composed.ends.tolist(), original.ends.tolist(), strict=False)}
         if len(composed.text) != len(original.text) or not original.text:  # an endless pile of accents
             starts = dict.fromkeys(range(len(word.form) + 1), word.start)
             ends = dict.fromkeys(starts, word.start + len(typed))
         starts[0], ends[len(word.form)] = word.start, word.start + len(typed)
+    word.morpheme_offset = 0
     word.located_morphemes = [Morpheme(form, tag, starts[a or 0], ends[b or 0]) for form, tag, a, b in morphemes]

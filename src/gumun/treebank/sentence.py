@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 
 from gumun.decoding.cycles import find_cycle
 from gumun.errors import Place
 from gumun.treebank.morphemes import Morpheme, split_morphemes
 from gumun.treebank.phrase import Phrase
+
+# Morphemes with their spans, or what finds them on demand, since CoNLL-U needs only their columns.
+Located = list[Morpheme] | Callable[[], list[Morpheme]]
 
 
 @dataclass(slots=True)
@@ -27,25 +30,33 @@ class Word:
     start: int | None = None
     end: int | None = None
     probability: float | None = None
-    located_morphemes: list[Morpheme] | None = field(default=None, repr=False, compare=False)
+    located_morphemes: Located | None = field(default=None, repr=False, compare=False)
+    # What `morphemes` adds to those spans.
+    morpheme_offset: int = field(default=0, repr=False, compare=False)
 
     @property
     def morphemes(self) -> list[Morpheme]:
-        if self.located_morphemes is not None:
-            return self.located_morphemes
+        if (located := self.located_morphemes) is not None:
+            shift, found = self.morpheme_offset, located() if callable(located) else located
+            return [Morpheme(form, tag, (start or 0) + shift, (end or 0) + shift) for form, tag, start, end in found]
         # From UD 2.11 on, an auxiliary's LEMMA is its stem alone.
         return split_morphemes(self.get_misc("OrigLemma") or self.lemma, self.xpos)
 
     @morphemes.setter
     def morphemes(self, morphemes: Sequence[Morpheme]) -> None:
-        self.lemma = "+".join([morpheme.form for morpheme in morphemes]) or "_"
-        self.xpos = "+".join([morpheme.tag for morpheme in morphemes]) or "_"
-        self.located_morphemes = list(morphemes) if morphemes and morphemes[0].start is not None else None
-        self.set_misc("OrigLemma", None)
+        lemma = "+".join([morpheme.form for morpheme in morphemes]) or "_"
+        xpos = "+".join([morpheme.tag for morpheme in morphemes]) or "_"
+        self.set_morphemes(list(morphemes) if morphemes and morphemes[0].start is not None else None, lemma, xpos)
+
+    def set_morphemes(self, located: Located | None, lemma: str, xpos: str) -> None:
+        """For a caller that has the columns ready."""
+        self.lemma, self.xpos, self.located_morphemes, self.morpheme_offset = lemma, xpos, located, 0
+        if "OrigLemma" in self.misc:
+            self.set_misc("OrigLemma", None)
 
     @property
     def space_after(self) -> bool:
-        return self.get_misc("SpaceAfter") != "No"
+        return self.misc == "_" or self.get_misc("SpaceAfter") != "No"
 
     @space_after.setter
     def space_after(self, space: bool) -> None:
@@ -61,7 +72,9 @@ class Word:
 
     def set_misc(self, key: str, value: str | None) -> None:
         """Set one MISC item, or remove it with None; the others stay as they are."""
-        if value is None and key not in self.misc:
+        if key not in self.misc:
+            if value is not None:
+                self.misc = f"{key}={value}" if self.misc == "_" else f"{self.misc}|{key}={value}"
             return
         items = [item for item in self.misc.split("|") if item != "_" and item.partition("=")[0] != key]
         if value is not None:
@@ -71,7 +84,7 @@ class Word:
     def copy(self) -> Word:
         return Word(
             self.id, self.form, self.lemma, self.upos, self.xpos, self.feats, self.head, self.deprel, self.deps,
-            self.misc, self.start, self.end, self.probability, self.located_morphemes,
+            self.misc, self.start, self.end, self.probability, self.located_morphemes, self.morpheme_offset,
         )  # fmt: skip
 
 

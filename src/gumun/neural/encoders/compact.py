@@ -47,8 +47,8 @@ class CompactEncoder(Encoder):
         self.reader = WordReader(vocabulary, gold_tags)
         self.reads = self.reader.reads
         self.spelling = Spelling(self.reader.alphabet, spelling_size)
-        self.pairs = nn.Embedding(len(self.reader.pairs) + 1, lexical_size)
-        self.lexical = nn.Embedding(len(self.reader.lexical) + 1, lexical_size)
+        self.pairs = nn.Embedding(self.reader.pair_rows, lexical_size)
+        self.lexical = nn.Embedding(self.reader.lexical_rows, lexical_size)
         self.scheme = nn.Embedding(schemes, word_size)
         for table in (self.pairs, self.lexical, self.scheme):
             nn.init.normal_(table.weight, std=0.05)

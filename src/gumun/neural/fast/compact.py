@@ -19,22 +19,22 @@ class CompactEncoder:
         self.reader = WordReader(stored.vocabulary, settings["gold_tags"])
         self.reads: Collection[str] = self.reader.reads
         # The large tables stay outside the graph, which would copy them twice on its way into onnxruntime.
-        self.pairs = layers.table(graph, "pairs.weight", len(self.reader.pairs) + 1)
-        self.lexical = layers.table(graph, "lexical.weight", len(self.reader.lexical) + 1)
+        self.pairs = layers.table(graph, "pairs.weight", self.reader.pair_rows)
+        self.lexical = layers.table(graph, "lexical.weight", self.reader.lexical_rows)
 
         rows = graph.input(np.int64, "slots", 6)
         pairs = graph.input(np.float32, "slots", settings["lexical_size"])
         edges = graph.input(np.int64, "words", "sentences", 2)
         lexical = graph.input(np.float32, "words", "sentences", self.reader.lexical_features * settings["lexical_size"])
+        lexical = lexical._replace(bound=float(np.abs(self.lexical).max()))
         counts = graph.input(np.int32, "sentences")
 
         spelled, filled = layers.spelling(graph, rows, self.reader.alphabet.size)
         characters = layers.linear(graph, graph.join([spelled, pairs]), "to_characters")
         characters = convolve(graph, characters, filled, settings["convolutions"])
         ends = graph.reshape(graph.take(characters, edges), 0, 0, 2 * settings["character_size"])
-        words = graph.add(
-            layers.linear(graph, graph.join([ends, lexical]), "to_words"), stored.weights("scheme.weight")[scheme]
-        )
+        words = layers.linear_of_two(graph, ends, lexical, 2 * settings["character_size"], "to_words")
+        words = graph.add(words, stored.weights("scheme.weight")[scheme])
         words = read_in_order(graph, words, counts, [f"norms.{layer}" for layer in range(settings["layers"] + 1)])
         self.words = Side(settings["word_size"], words.bound)
         self.characters = Side(settings["character_size"], characters.bound)

@@ -13,7 +13,7 @@ from gumun.neural.fast.protobuf import MICROSOFT
 _LARGEST_WEIGHT = 63
 _LARGEST_INPUT, _ZERO = 127, np.uint8(128)
 # A normalised input is cut off at so many standard deviations.
-_DEVIATIONS = 6.0
+_DEVIATIONS = 5.5
 # A gate with this bias is open or shut whatever its input.
 _SATURATED = 30.0
 
@@ -54,12 +54,30 @@ def linear(graph: Graph, states: Value, *names: str) -> Value:
     """The outputs of several layers lie side by side. An input without a bound is scaled row by row."""
     weight = np.concatenate([graph.weights(f"{name}.weight") for name in names])
     bias = np.concatenate([graph.weights(f"{name}.bias") for name in names])
-    if states.bound is not None:
+    return _affine(graph, states, weight, bias)
+
+
+def linear_of_two(graph: Graph, first: Value, second: Value, first_size: int, name: str) -> Value:
+    """As `linear` of the two side by side, but each on a scale of its own: embeddings are far smaller than states."""
+    weight, bias = graph.weights(f"{name}.weight"), graph.weights(f"{name}.bias")
+    return graph.add(
+        _affine(graph, first, weight[:, :first_size], bias), _affine(graph, second, weight[:, first_size:], 0 * bias)
+    )
+
+
+def _affine(graph: Graph, states: Value, weight: Floats, bias: Floats) -> Value:
+    if states.bound:
         step = states.bound / _LARGEST_INPUT
         return _product(graph, graph.apply("QuantizeLinear", states, step, _ZERO), step, weight, bias)
-    largest = graph.add(graph.apply("ReduceMax", graph.apply("Abs", states), axes=[-1]), 1e-12)
-    quantized = graph.apply("QuantizeLinear", graph.apply("Div", states, largest), 1 / _LARGEST_INPUT, _ZERO)
-    return graph.add(graph.apply("Mul", _product(graph, quantized, 1 / _LARGEST_INPUT, weight, None), largest), bias)
+    product, scales = scaled_product(graph, states, weight)
+    return graph.add(graph.apply("Mul", product, scales), bias)
+
+
+def scaled_product(graph: Graph, states: Value, weight: Floats) -> tuple[Value, Value]:
+    """The product, still to be multiplied by each row's scale, and those scales."""
+    scales = graph.add(graph.apply("ReduceMax", graph.apply("Abs", states), axes=[-1]), 1e-12)
+    quantized = graph.apply("QuantizeLinear", graph.apply("Div", states, scales), 1 / _LARGEST_INPUT, _ZERO)
+    return _product(graph, quantized, 1 / _LARGEST_INPUT, weight, None), scales
 
 
 def exact_linear(graph: Graph, states: Value, name: str) -> Value:

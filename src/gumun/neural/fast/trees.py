@@ -75,10 +75,17 @@ class ArcHead:
     def _labeller(self, graph: Graph, size: int) -> Session:
         count = len(layers.table(graph, "label_linear.bias", len(self.readout.labels)))
         dependents, heads = (graph.input(np.float32, "sentences", "words", size) for _ in range(2))
-        matrices = graph.reshape(layers.linear(graph, dependents, "label_bilinear"), 0, 0, count, size)
-        bilinear = graph.reshape(graph.apply("MatMul", matrices, graph.reshape(heads, 0, 0, size, 1)), 0, 0, count)
+        # The matrices are the widest array of the network, so their scales and biases are applied after them.
+        weight = graph.weights("label_bilinear.weight").reshape(count, size, size).swapaxes(0, 1).reshape(-1, size)
+        matrices, scales = layers.scaled_product(graph, dependents, weight * size**-0.5)
+        bilinear = graph.apply(
+            "MatMul", graph.reshape(heads, 0, 0, 1, size), graph.reshape(matrices, 0, 0, size, count)
+        )
+        biases = graph.apply("MatMul", heads, graph.weights("label_bilinear.bias").reshape(count, size).T * size**-0.5)
         linear = layers.exact_linear(graph, graph.join([dependents, heads]), "label_linear")
-        return graph.compile(graph.add(graph.apply("Mul", bilinear, size**-0.5), linear))
+        return graph.compile(
+            graph.add(graph.apply("Mul", graph.reshape(bilinear, 0, 0, count), scales), biases, linear)
+        )
 
     def scores(self, encoding: Encoding) -> list[NDArray[np.float32]]:
         """Log-probabilities [sentences, dependent, head], and the label views of the dependents and of the heads."""

@@ -1,6 +1,6 @@
 """What the compact encoder reads of a word: its characters, their pairs, and the word with its affixes."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import repeat
 from typing import NamedTuple
 
@@ -9,7 +9,14 @@ from numpy.typing import NDArray
 
 from gumun.neural.features.alphabet import Alphabet
 from gumun.neural.features.vocabulary import Vocabulary, frequent, index_of
+from gumun.text.letters import code_points
 from gumun.treebank.sentence import Word
+
+# An eojeol starts with its stem and ends with its particles, so affixes stand in for morphemes.
+_AFFIX_SIZES = np.array([2, 3])
+_PREFIX, _SUFFIX = "<>"
+# Three code points fit into one number.
+_LONGEST_PIECE, _CODE_BITS = 3, 21
 
 
 class Features(NamedTuple):
@@ -19,32 +26,48 @@ class Features(NamedTuple):
     lengths: NDArray[np.int32]  # [words]
 
 
-def _pairs(forms: Sequence[str]) -> list[str]:
-    """Each character with the next one in its word; the last stands alone."""
-    return [form[start : start + 2] for form in forms for start in range(len(form))]
-
-
-def _lexical(words: Sequence[Word], gold_tags: bool) -> list[list[str]]:
-    """[features, words]. An eojeol starts with its stem and ends with its particles, so affixes stand in for those."""
-    forms = [word.form for word in words]
-    features = [["=" + form for form in forms]]
-    features += [["<" + form[:size] for form in forms] for size in (2, 3)]
-    features += [[">" + form[-size:] for form in forms] for size in (2, 3)]
-    if gold_tags:
-        features.append(["u" + word.upos for word in words])
-        features.append(["f" + word.xpos.partition("+")[0] for word in words])
-        features.append(["l" + word.xpos.rpartition("+")[2] for word in words])
-        features.append(["x" + word.xpos for word in words])
-    return features
+def _tag_features(word: Word) -> list[str]:
+    return [f"u{word.upos}", f"f{word.xpos.partition('+')[0]}", f"l{word.xpos.rpartition('+')[2]}", f"x{word.xpos}"]
 
 
 def learn_words(words: Sequence[Word], min_count: int, gold_tags: bool) -> Vocabulary:
-    forms = [word.form for word in words]
+    def lexical(word: Word) -> Iterator[str]:
+        yield f"={word.form}"
+        for size in _AFFIX_SIZES.tolist():
+            yield from (_PREFIX + word.form[:size], _SUFFIX + word.form[-size:])
+        yield from _tag_features(word) if gold_tags else ()
+
     return {
-        "characters": frequent("".join(forms), 2),
-        "pairs": frequent(_pairs(forms), min_count),
-        "lexical": frequent((feature for kind in _lexical(words, gold_tags) for feature in kind), min_count),
+        "characters": frequent((character for word in words for character in word.form), 2),
+        # Each character with the next one in its word; the last stands alone.
+        "pairs": frequent((word.form[at : at + 2] for word in words for at in range(len(word.form))), min_count),
+        "lexical": frequent((feature for word in words for feature in lexical(word)), min_count),
     }
+
+
+class _Pieces:
+    """The rows of the vocabulary's short strings that start with a mark, for looking up many at once."""
+
+    def __init__(self, items: Sequence[str], mark: str = "") -> None:
+        width = len(mark) + _LONGEST_PIECE
+        codes = np.array(items, f"U{width}").view(np.uint32).reshape(-1, width).astype(np.int64)
+        rows = np.flatnonzero(codes[:, 0] == ord(mark)) if mark else np.arange(len(codes))
+        keys = _keys(*codes[rows, len(mark) :].T)
+        order = keys.argsort()
+        self.keys, self.rows = np.append(keys[order], np.iinfo(np.int64).max), np.append(rows[order] + 1, 0)
+
+    def find(
+        self, triples: NDArray[np.int64], starts: NDArray[np.integer], sizes: NDArray[np.integer]
+    ) -> NDArray[np.int32]:
+        """`triples` hold the key of the three characters from each place of a text."""
+        dropped = _CODE_BITS * (_LONGEST_PIECE - sizes)
+        keys = triples[starts] >> dropped << dropped
+        places = self.keys.searchsorted(keys)
+        return np.where(self.keys[places] == keys, self.rows[places], 0).astype(np.int32)
+
+
+def _keys(first: NDArray[np.int64], second: NDArray[np.int64], third: NDArray[np.int64]) -> NDArray[np.int64]:
+    return (first << _CODE_BITS | second) << _CODE_BITS | third
 
 
 class WordReader:
@@ -52,18 +75,30 @@ class WordReader:
 
     def __init__(self, vocabulary: Vocabulary, gold_tags: bool) -> None:
         self.alphabet = Alphabet(vocabulary["characters"])
-        self.pairs = index_of(vocabulary["pairs"], 1)
+        self.pair_rows, self.lexical_rows = len(vocabulary["pairs"]) + 1, len(vocabulary["lexical"]) + 1
+        self.pairs = _Pieces(vocabulary["pairs"])
+        self.prefixes, self.suffixes = (_Pieces(vocabulary["lexical"], mark) for mark in (_PREFIX, _SUFFIX))
         self.lexical = index_of(vocabulary["lexical"], 1)
         self.gold_tags = gold_tags
-        self.lexical_features = len(_lexical([], gold_tags))
+        self.lexical_features = 1 + 2 * len(_AFFIX_SIZES) + gold_tags * len(_tag_features(Word(1, "가")))
         self.reads = ("upos", "morphemes") if gold_tags else ()
 
     def read(self, words: Sequence[Word]) -> Features:
         forms = [word.form for word in words]
         spelling, lengths = self.alphabet.spell_words(forms)
-        lexical = [_look_up(self.lexical, kind) for kind in _lexical(words, self.gold_tags)]
-        return Features(spelling, _look_up(self.pairs, _pairs(forms)), np.stack(lexical, axis=1), lengths)
+        codes = code_points("".join(forms) + "\0\0").astype(np.int64)
+        triples, ends = _keys(codes[:-2], codes[1:-1], codes[2:]), lengths.cumsum()
+        places = np.arange(len(triples))
+        pairs = self.pairs.find(triples, places, np.minimum(ends.repeat(lengths) - places, 2))
+        sizes = np.minimum(lengths[:, None], _AFFIX_SIZES)
+        lexical = [
+            self._look_up(["=" + form for form in forms])[:, None],
+            self.prefixes.find(triples, (ends - lengths)[:, None], sizes),
+            self.suffixes.find(triples, ends[:, None] - sizes, sizes),
+        ]
+        if self.gold_tags:
+            lexical.append(self._look_up([f for word in words for f in _tag_features(word)]).reshape(len(words), -1))
+        return Features(spelling, pairs, np.concatenate(lexical, axis=1), lengths)
 
-
-def _look_up(index: dict[str, int], items: Sequence[str]) -> NDArray[np.int32]:
-    return np.fromiter(map(index.get, items, repeat(0)), np.int32, len(items))
+    def _look_up(self, features: Sequence[str]) -> NDArray[np.int32]:
+        return np.fromiter(map(self.lexical.get, features, repeat(0)), np.int32, len(features))

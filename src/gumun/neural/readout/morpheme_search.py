@@ -3,8 +3,9 @@
 import math
 from collections.abc import Sequence
 from functools import lru_cache
+from operator import itemgetter
 
-from gumun.neural.syllable_labels import Label, conditions, read_labels
+from gumun.neural.syllable_labels import Label, read_labels
 from gumun.treebank.morphemes import Morpheme
 
 BEAM = 6
@@ -23,11 +24,14 @@ class MorphemeSearch:
     def __init__(self, labels: Sequence[Label], lexicon: Sequence[str], sequences: Sequence[str]) -> None:
         self.labels = labels
         self.lexicon, self.sequences = frozenset(lexicon), frozenset(sequences)
-        self.read = lru_cache(maxsize=1 << 15)(self._read)
-        self.familiar = lru_cache(maxsize=1 << 15)(self._familiar)
+        self.read = lru_cache(maxsize=1 << 13)(self._read)
 
-    def _read(self, form: str, path: tuple[int, ...]) -> list[Morpheme]:
-        return read_labels(form, [self.labels[label] for label in path])
+    def _read(self, form: str, path: tuple[int, ...]) -> tuple[list[Morpheme], float]:
+        """The morphemes that the labels spell, and how strange they are."""
+        morphemes = read_labels(form, [self.labels[label] for label in path])
+        unknown = sum([f"{base}/{tag}" not in self.lexicon for base, tag, _, _ in morphemes])
+        sequence = "+".join([morpheme.tag for morpheme in morphemes])
+        return morphemes, UNKNOWN_MORPHEME_COST * unknown + UNKNOWN_SEQUENCE_COST * (sequence not in self.sequences)
 
     def best(self, form: str, choices: Sequence[Choices]) -> list[Morpheme]:
         beam: list[tuple[float, tuple[int, ...], str | None]] = [(0.0, (), None)]  # score, labels, the open tag
@@ -41,30 +45,12 @@ class MorphemeSearch:
                     broken = bool(letters) and not letters[0].starts and letters[0].tag != tag
                     total = score + gain - BROKEN_MORPHEME_COST * broken
                     grown.append((total, (*path, label), letters[-1].tag if letters else tag))
-            beam = sorted(grown, key=lambda entry: -entry[0])[:BEAM]
+            beam = grown if len(grown) == 1 else sorted(grown, key=itemgetter(0), reverse=True)[:BEAM]
         best: tuple[float, list[Morpheme]] = (-math.inf, [])
         for score, path, _ in beam:
             if score <= best[0]:  # strangeness only lowers a score
                 break
-            morphemes = self.read(form, path)
-            if (total := score - self._strangeness(morphemes)) > best[0]:
+            morphemes, strangeness = self.read(form, path)
+            if (total := score - strangeness) > best[0]:
                 best = (total, morphemes)
         return best[1]
-
-    def _familiar(self, form: str, path: tuple[int, ...]) -> list[Morpheme] | None:
-        """The analysis, if it costs nothing. When its labels are the likeliest, no search can beat it."""
-        labels, tag = [self.labels[label] for label in path], None
-        for character, (condition, letters) in zip(form, labels, strict=True):
-            if condition and condition not in conditions(character):
-                return None
-            for letter in letters:
-                if not letter.starts and letter.tag != tag:
-                    return None
-                tag = letter.tag
-        morphemes = read_labels(form, labels)
-        return None if not morphemes or self._strangeness(morphemes) else morphemes
-
-    def _strangeness(self, morphemes: Sequence[Morpheme]) -> float:
-        unknown = sum(str(morpheme) not in self.lexicon for morpheme in morphemes)
-        sequence = "+".join([morpheme.tag for morpheme in morphemes])
-        return UNKNOWN_MORPHEME_COST * unknown + UNKNOWN_SEQUENCE_COST * (sequence not in self.sequences)
