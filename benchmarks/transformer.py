@@ -53,7 +53,7 @@ def main() -> None:
     model: Any = OmegaConf.to_container(config.model, resolve=True)
     sentences = build(dict(config.data), "data")["dev"]
     lengths = [len(sentence.words) for sentence in sentences]
-    plan = plan_epoch([lengths], {}, model["training"]["batch_words"], (1, 0))[:STEPS]
+    plan = plan_epoch([lengths], model["training"]["batch_words"], (1, 0))[:STEPS]
     batches = [sentences[:2], *([sentences[index] for index in batch] for _, batch in plan)]
     speeds = {}
     for name, settings in VARIANTS.items():

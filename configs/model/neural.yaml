@@ -12,6 +12,8 @@ init_from: null
 head_final: auto
 # Store the weights in 16 bits.
 half_weights: false
+# By scheme, a CoNLL-U file or folder that a stronger model has labelled, such as {gsd: taught.conllu}.
+taught: null
 training:
   batch_words: 1000
   learning_rate: 0.003
@@ -25,6 +27,6 @@ training:
   patience: 8
   # The share of sentences that lose their final punctuation, which people often leave out.
   unpunctuated: 0.05
-  # How often an epoch repeats the sentences of a scheme, such as {gsd: 2}.
+  # How often an epoch repeats the treebank of a scheme, such as {gsd: 2}.
   repeats: {}
   checkpoint_minutes: 10

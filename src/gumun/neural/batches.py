@@ -1,6 +1,6 @@
 """Batches by token count."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
@@ -18,15 +18,12 @@ def batch_by_length(order: Iterable[int], lengths: Sequence[int], batch_words: i
     return batches
 
 
-def plan_epoch(
-    lengths: Sequence[Sequence[int]], repeats: Mapping[int, int], batch_words: int, seed: Sequence[int]
-) -> list[tuple[int, list[int]]]:
+def plan_epoch(lengths: Sequence[Sequence[int]], batch_words: int, seed: Sequence[int]) -> list[tuple[int, list[int]]]:
     """Shuffled batches as (scheme, sentences). Every epoch has the same number of them."""
     random = np.random.default_rng(seed)
     batches = [
         (scheme, batch)
         for scheme, sizes in enumerate(lengths)
-        for _ in range(repeats.get(scheme, 1))
         for batch in batch_by_length(random.permutation(len(sizes)).tolist(), sizes, batch_words)
     ]
     return [batches[index] for index in random.permutation(len(batches))]

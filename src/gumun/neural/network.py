@@ -48,9 +48,15 @@ class Example(NamedTuple):
 
 
 def learn_plan(
-    encoder: Mapping[str, Any], heads: Mapping[str, Mapping[str, Any]], train: Mapping[str, Sequence[Sentence]]
+    encoder: Mapping[str, Any],
+    heads: Mapping[str, Mapping[str, Any]],
+    train: Mapping[str, Sequence[Sentence]],
+    more_text: Sequence[Sentence] = (),
 ) -> Plan:
-    blueprint = Blueprint.learn(encoder, [sentence for sentences in train.values() for sentence in sentences])
+    """Only the encoder's vocabulary takes from `more_text`."""
+    blueprint = Blueprint.learn(
+        encoder, [sentence for sentences in (*train.values(), more_text) for sentence in sentences]
+    )
     if blueprint is None:
         raise GumunError("the training data lacks what the encoder reads")
     plan = Plan(blueprint, {scheme: {} for scheme in train})

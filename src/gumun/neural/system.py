@@ -19,6 +19,7 @@ from gumun.neural.network import Network, learn_plan
 from gumun.neural.prediction import analyse, readable
 from gumun.neural.sharding import map_sharded
 from gumun.neural.storage import read_network, write_network
+from gumun.neural.taught import new_text, read_taught
 from gumun.neural.warm_start import start_from
 from gumun.settings import call_with
 from gumun.system import Run, Scores, System, hide_answers, load_system
@@ -43,11 +44,13 @@ class NeuralSystem(System):
         init_from: str | None = None,
         head_final: bool | str = "auto",
         half_weights: bool = False,
+        taught: Mapping[str, str] | None = None,
     ) -> None:
         if head_final not in (True, False, "auto"):
             raise GumunError(f"model.head_final is true, false or auto, not {head_final!r}")
         self.encoder_config, self.training_config = encoder, training
         self.head_configs = {name: head for name, head in heads.items() if head is not None}
+        self.taught = taught or {}
         self.init_from, self.head_final, self.half_weights = init_from, head_final, half_weights
 
     @property
@@ -96,7 +99,11 @@ class NeuralSystem(System):
             )
             for (scheme, sentences), conventions in zip(gold.items(), self.conventions, strict=True)
         }
-        plan = learn_plan(self.encoder_config, self.head_configs, train)
+        taught = {
+            scheme: [conventions.for_training(sentence) for sentence in read_taught(self.taught, scheme, gold)]
+            for scheme, conventions in zip(gold, self.conventions, strict=True)
+        }
+        plan = learn_plan(self.encoder_config, self.head_configs, train, new_text(taught.values(), gold.values()))
         torch.manual_seed(run.seed)
         if base is None:
             self.network = Network(plan)
@@ -107,7 +114,8 @@ class NeuralSystem(System):
         dev = [split for split in _splits_like("dev", corpus) if corpus[split]]
         has_goal = any(head.goal for head in self.network.heads_of(0).values())
         judge = (lambda: self._judge(corpus, dev, run)) if dev and has_goal else None
-        train_network(self.network, list(train.values()), judge, settings, run)
+        epoch = [train[scheme] * settings.repeats.get(scheme, 1) + taught[scheme] for scheme in gold]
+        train_network(self.network, epoch, judge, settings, run)
         if self.half_weights:  # so that the run's scores are those of the stored model
             self.network.half().float()
 

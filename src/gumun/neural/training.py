@@ -88,10 +88,9 @@ class Training(LightningModule):
         return checksum
 
     def _plan(self, epoch: int) -> list[tuple[int, list[int]]]:
-        repeats = {scheme: self.settings.repeats.get(name, 1) for scheme, name in enumerate(self.network.schemes)}
         batch_words = min(self.settings.batch_words, sum(map(sum, self.lengths)) // _FEWEST_BATCHES)
         return plan_epoch(
-            self.lengths, repeats, batch_words, (self.run.seed, 0 if self.run.trainer.get("overfit_batches") else epoch)
+            self.lengths, batch_words, (self.run.seed, 0 if self.run.trainer.get("overfit_batches") else epoch)
         )
 
     def train_dataloader(self) -> range:

@@ -3,6 +3,8 @@
 No scale depends on the batch, so a sentence gets the same analysis whatever it is read with.
 """
 
+from collections.abc import Sequence
+
 import numpy as np
 from numpy.typing import NDArray
 
@@ -14,6 +16,8 @@ _LARGEST_WEIGHT = 63
 _LARGEST_INPUT, _ZERO = 127, np.uint8(128)
 # A normalised input is cut off at so many standard deviations.
 _DEVIATIONS = 5.5
+_OUTLIERS = 16
+_LOWEST_GELU, _GELU_ZERO = -0.17, 20
 # A gate with this bias is open or shut whatever its input.
 _SATURATED = 30.0
 
@@ -45,21 +49,50 @@ def _quantize_weight(weight: Floats) -> tuple[NDArray[np.int8], Floats]:
     return np.rint(weight / scales[..., None]).astype(np.int8).swapaxes(-1, -2), scales
 
 
-def _product(graph: Graph, quantized: Value, step: float, weight: Floats, bias: Floats | None) -> Value:
+def _product(
+    graph: Graph, quantized: Value, step: float, weight: Floats, bias: Floats | None, zero: np.uint8 = _ZERO
+) -> Value:
     matrix, scales = _quantize_weight(weight)
-    return graph.apply("MatMulIntegerToFloat", quantized, matrix, step, scales, _ZERO, None, bias, domain=MICROSOFT)
+    return graph.apply("MatMulIntegerToFloat", quantized, matrix, step, scales, zero, None, bias, domain=MICROSOFT)
+
+
+def _stacked(graph: Graph, names: Sequence[str]) -> tuple[Floats, Floats]:
+    weight, bias = (np.concatenate([graph.weights(f"{name}.{kind}") for name in names]) for kind in ("weight", "bias"))
+    return weight, bias
 
 
 def linear(graph: Graph, states: Value, *names: str) -> Value:
     """The outputs of several layers lie side by side. An input without a bound is scaled row by row."""
-    weight = np.concatenate([graph.weights(f"{name}.weight") for name in names])
-    bias = np.concatenate([graph.weights(f"{name}.bias") for name in names])
-    return _affine(graph, states, weight, bias)
+    return _affine(graph, states, *_stacked(graph, names))
+
+
+def linear_with_outliers(graph: Graph, states: Value, norm_name: str, *names: str) -> Value:
+    """As `linear`, after a pretrained norm. A few of its channels would set the scale of all, so they stay exact.
+
+    Those are the channels whose scale or shift is unusual (Kovaleva et al. 2021).
+    """
+    weight, bias = _stacked(graph, names)
+    scale, shift = _stacked(graph, [norm_name])
+    oddness = sum(np.abs(x - np.median(x)) / (x.std() + 1e-12) for x in (np.log(np.abs(scale) + 1e-12), shift))
+    outliers = np.argsort(oddness)[-_OUTLIERS:]
+    usual = np.ones(len(scale), np.float32)
+    usual[outliers] = 0
+    exact = graph.apply("MatMul", graph.apply("Gather", states, outliers, axis=-1), weight[:, outliers].T)
+    return graph.add(_affine(graph, graph.apply("Mul", states, usual), weight * usual, bias), exact)
+
+
+def linear_after_gelu(graph: Graph, states: Value, name: str) -> Value:
+    """As `linear`. A GELU gives hardly anything below zero, so nearly all the levels go to what is above."""
+    weight, bias = _stacked(graph, [name])
+    zero, step = np.uint8(_GELU_ZERO), 1 / (255 - _GELU_ZERO)
+    scales = graph.apply("Max", graph.apply("ReduceMax", states, axes=[-1]), -_LOWEST_GELU / (_GELU_ZERO * step))
+    quantized = graph.apply("QuantizeLinear", graph.apply("Div", states, scales), step, zero)
+    return graph.add(graph.apply("Mul", _product(graph, quantized, step, weight, None, zero), scales), bias)
 
 
 def linear_of_two(graph: Graph, first: Value, second: Value, first_size: int, name: str) -> Value:
     """As `linear` of the two side by side, but each on a scale of its own: embeddings are far smaller than states."""
-    weight, bias = graph.weights(f"{name}.weight"), graph.weights(f"{name}.bias")
+    weight, bias = _stacked(graph, [name])
     return graph.add(
         _affine(graph, first, weight[:, :first_size], bias), _affine(graph, second, weight[:, first_size:], 0 * bias)
     )

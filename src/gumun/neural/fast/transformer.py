@@ -18,6 +18,7 @@ from gumun.neural.files import ARCHITECTURE, TOKENIZER
 from gumun.text.records import read_json
 from gumun.treebank.sentence import Sentence
 
+_WIDTH_STEP = 4
 _USUAL = {"hidden_act": "gelu", "position_embedding_type": "absolute", "is_decoder": False}
 
 
@@ -45,8 +46,7 @@ class TransformerEncoder:
         self.alphabet = Alphabet(stored.vocabulary["characters"])
 
         graph = Graph(stored.weights)
-        embedded = graph.input(np.float32, "windows", "subwords", self.subwords.shape[1])
-        self.read = graph.compile(_mixed_layers(graph, embedded, config, self.subwords.shape[1]))
+        self.read = graph.compile(_mixed_layers(graph, config, self.subwords.shape[1]))
 
         graph = Graph(stored.weights)
         rows = graph.input(np.int64, "slots", 6)
@@ -67,42 +67,56 @@ class TransformerEncoder:
         forms = [[word.form for word in sentence.words] for sentence in sentences]
         spelling, lengths = self.alphabet.spell_words([form for own in forms for form in own])
         batch = Batch(list(map(len, forms)), lengths)
-        read = np.concatenate(list(map(self._context, forms)))
+        read = self._context(forms)
         context = np.zeros((batch.size, read.shape[1]), np.float32)
         context[batch.slots] = read
         return batch.encoding(*self.run(scatter(spelling, batch.slots, batch.size), context, batch.edges, batch.counts))
 
-    def _context(self, forms: Sequence[str]) -> Floats:
-        """[characters, hidden]. The windows of one sentence are all of one length, so they need no mask."""
-        rows = self.splitter.arrange([self.splitter.split(forms)], share_rows=False)
-        width = np.count_nonzero(rows.windows[0])
-        (states,) = self.read(self.subwords[rows.ids[:, :width]] + self.positions[:width])
-        return states[np.divmod(rows.of_character, rows.ids.shape[1])]
+    def _context(self, sentences: Sequence[Sequence[str]]) -> Floats:
+        """[characters, hidden]. A sentence is padded by its own length alone, so the batch cannot change its result."""
+        arranged = [self.splitter.arrange([self.splitter.split(forms)], share_rows=False) for forms in sentences]
+        widths = [-(-np.count_nonzero(rows.windows[0]) // _WIDTH_STEP) * _WIDTH_STEP for rows in arranged]
+        found: dict[int, Floats] = {}
+        for width in set(widths):
+            numbers = [number for number, own in enumerate(widths) if own == width]
+            ids = np.concatenate([arranged[number].ids[:, :width] for number in numbers])
+            filled = np.concatenate([arranged[number].windows[:, :width] > 0 for number in numbers])
+            (states,) = self.read(self.subwords[ids] + self.positions[: ids.shape[1]], filled.astype(np.int32))
+            for number in numbers:
+                rows = arranged[number]
+                found[number] = states[np.divmod(rows.of_character, rows.ids.shape[1])]
+                states = states[len(rows.ids) :]
+        return np.concatenate([found[number] for number in range(len(sentences))])
 
 
-def _mixed_layers(graph: Graph, embedded: Value, config: Mapping[str, Any], embedding_size: int) -> Value:
-    heads = config["num_attention_heads"]
-    size = config["hidden_size"]
+def _mixed_layers(graph: Graph, config: Mapping[str, Any], embedding_size: int) -> Value:
+    heads, size = config["num_attention_heads"], config["hidden_size"]
 
     def norm(states: Value, name: str) -> Value:
-        # A few of a pretrained model's channels lie far outside any bound that would suit the others.
-        return layers.norm(graph, states, f"{name}.LayerNorm", float(config["layer_norm_eps"]))._replace(bound=None)
+        return layers.norm(graph, states, name, float(config["layer_norm_eps"]))._replace(bound=None)
 
-    def residual(states: Value, inner: Value, name: str) -> Value:
-        return norm(graph.add(states, layers.linear(graph, inner, f"{name}.dense")), name)
-
-    states = norm(embedded, "transformer.embeddings")
-    if embedding_size != size:
-        states = layers.linear(graph, states, "transformer.embeddings_project")
-    outputs = []
+    last_norm = "transformer.embeddings.LayerNorm"
+    states = norm(graph.input(np.float32, "windows", "subwords", embedding_size), last_norm)
+    filled = graph.input(np.int32, "windows", "subwords")
+    projected = embedding_size != size
+    if projected:
+        states = layers.exact_linear(graph, states, "transformer.embeddings_project")
+    outputs: list[Value] = []
     for layer in range(config["num_hidden_layers"]):
         name = f"transformer.encoder.layer.{layer}"
-        views = layers.linear(graph, states, *(f"{name}.attention.self.{view}" for view in ("query", "key", "value")))
+        names = [f"{name}.attention.self.{view}" for view in ("query", "key", "value")]
+        if projected and not layer:
+            views = layers.linear(graph, states, *names)
+        else:
+            views = layers.linear_with_outliers(graph, states, last_norm, *names)
         query, key, value = (graph.cut(views, 2, start, start + size) for start in range(0, 3 * size, size))
-        attended = graph.apply("MultiHeadAttention", query, key, value, domain=MICROSOFT, num_heads=heads)
-        states = residual(states, attended, f"{name}.attention.output")
-        inner = graph.apply("Gelu", layers.linear(graph, states, f"{name}.intermediate.dense"), domain=MICROSOFT)
-        states = residual(states, inner, f"{name}.output")
+        attended = graph.apply("MultiHeadAttention", query, key, value, None, filled, domain=MICROSOFT, num_heads=heads)
+        last_norm = f"{name}.attention.output.LayerNorm"
+        states = norm(graph.add(states, layers.linear(graph, attended, f"{name}.attention.output.dense")), last_norm)
+        inner = layers.linear_with_outliers(graph, states, last_norm, f"{name}.intermediate.dense")
+        inner = layers.linear_after_gelu(graph, graph.apply("Gelu", inner, domain=MICROSOFT), f"{name}.output.dense")
+        last_norm = f"{name}.output.LayerNorm"
+        states = norm(graph.add(states, inner), last_norm)
         outputs.append(states)
     shares = np.exp(graph.weights("mix"))
     return graph.add(
