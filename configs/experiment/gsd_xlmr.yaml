@@ -1,17 +1,14 @@
 # @package _global_
 defaults:
   - override /data: gsd
-  - override /encoder: transformer
+  - override /encoder: frozen_transformer
 
-encoder:
-  freeze_embeddings: true
-  learning_rate: 1.0e-4
+data:
+  # So that the model may teach the ready one, whose data has to allow commercial use.
+  train_release: "2.10"
 model:
   training:
-    batch_words: 500
-    learning_rate: 0.001
-    warmup: 0.06
+    batch_words: 700
 trainer:
-  # `auto` precision is bf16 wherever the hardware has it.
   max_epochs: 12
-  gradient_clip_val: 1.0
+  check_val_every_n_epoch: 3

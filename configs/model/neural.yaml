@@ -12,8 +12,8 @@ init_from: null
 head_final: auto
 # Store the weights in 16 bits.
 half_weights: false
-# By scheme, a CoNLL-U file or folder that a stronger model has labelled, such as {gsd: taught.conllu}.
-taught: null
+# By scheme, a CoNLL-U file or folder that a stronger model has labelled, as in +model.taught.gsd=taught.conllu.
+taught: {}
 training:
   batch_words: 1000
   learning_rate: 0.003
