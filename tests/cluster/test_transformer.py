@@ -72,7 +72,7 @@ def test_a_batch_gives_the_states_of_transformers_on_each_sentence(kind, pretrai
     encoder = encoder_of(source, sample, mixed_layers=1).eval()
     reference = transformers.AutoModel.from_pretrained(source)
     features = [encoder.prepare(Sentence(sentence.words[:size])) for size, sentence in enumerate(sample[:4], 1)]
-    states, slots = encoder._encode_subwords(features)
+    (states,), slots = encoder._read_layers([sentence.subwords for sentence in features])
     expected = [
         reference(torch.tensor([[0, *ids, 2]])).last_hidden_state[0, of_character + 1]
         for (ids, of_character), *_ in features
@@ -86,6 +86,21 @@ def test_a_sentence_past_the_models_length_keeps_to_itself(folder, sample):
     together = encode(encoder, [sample[0], long])
     assert len(encoder.prepare(long).subwords.ids) > 3 * 32
     torch.testing.assert_close(together.words[1], encode(encoder, [long]).words[0], atol=1e-3, rtol=0)
+
+
+def test_a_frozen_transformer_reads_a_sentence_once_and_gives_the_same_states(folder, sample):
+    plain, cached = (encoder_of(folder, sample, frozen_layers=3, lstm_layers=1, cache=c).eval() for c in (False, True))
+    rows = []
+    cached.transformer.register_forward_pre_hook(lambda _, __, given: rows.append(given["input_ids"]), with_kwargs=True)
+    encode(cached, sample[:4])
+    for batch in (sample[3:0:-1], [sample[2], sample[2]]):
+        torch.testing.assert_close(encode(cached, batch).words, encode(plain, batch).words, atol=1e-2, rtol=0)
+    assert len(rows) == 1
+
+
+def test_a_transformer_that_learns_has_no_cache(folder, sample):
+    with pytest.raises(GumunError, match="freeze all of its layers"):
+        encoder_of(folder, sample, frozen_layers=2, cache=True)
 
 
 def test_gradient_checkpointing_recomputes_the_same_gradients(folder, sample):

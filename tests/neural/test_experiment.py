@@ -8,6 +8,7 @@ import pytest
 import torch
 from hydra import compose, initialize_config_module
 from hydra.utils import get_object
+from lightning.pytorch.callbacks import Timer
 from omegaconf import OmegaConf
 from safetensors.torch import load_file
 
@@ -15,6 +16,7 @@ from gumun.cli import main
 from gumun.corpora.pkt import pkt
 from gumun.errors import GumunError
 from gumun.experiments import train
+from gumun.neural.training import Training
 from gumun.system import hide_answers, load_system
 from gumun.treebank.conllu import write_conllu
 
@@ -112,6 +114,20 @@ def test_training_stops_when_dev_stops_improving(tmp_path):
     assert len((folder / "curves.jsonl").read_text().splitlines()) == 2
 
 
+def test_the_rate_falls_with_the_clock_when_time_ends_the_run(tmp_path, monkeypatch):
+    rates = []
+    original = Training.optimizer_step
+
+    def step(self, epoch, number, optimizer, *arguments, **keywords):
+        rates.append(optimizer.param_groups[0]["lr"])
+        original(self, epoch, number, optimizer, *arguments, **keywords)
+
+    monkeypatch.setattr(Training, "optimizer_step", step)
+    monkeypatch.setattr(Timer, "time_elapsed", lambda *_: 2.0 * len(rates))
+    run(tmp_path / "run", "trainer.max_epochs=-1", "+trainer.max_time=00:00:00:40", "model.training.warmup=0.2")
+    assert rates == pytest.approx([0.003 * share for share in (0, 0.5, 0.75, 1, *(n / 16 for n in range(16, 0, -1)))])
+
+
 def test_own_files_without_morphemes_train_a_parser_with_gold_tags(tmp_path):
     sentences = [sentence.copy() for sentence in pkt()["dev"]]
     for word in (word for sentence in sentences for word in sentence.words):
@@ -122,6 +138,14 @@ def test_own_files_without_morphemes_train_a_parser_with_gold_tags(tmp_path):
     folder = run(tmp_path / "run", *data, "encoder.gold_tags=true", "model.heads.arcs.decoder=eisner")
     assert "upos" in load_system(folder).reads
     assert metrics(folder)["test"]["UPOS"] == 100 and "XPOS" not in metrics(folder)["test"]
+
+
+def test_taught_sentences_teach_what_the_treebank_is_too_small_for(finished, tmp_path):
+    write_conllu(pkt()["dev"][:10] * 10, tmp_path / "taught.conllu")
+    folder = run(tmp_path / "run", f"+model.taught.pkt={tmp_path / 'taught.conllu'}")
+    assert metrics(folder)["dev"]["UAS"] > metrics(finished)["dev"]["UAS"] + 5
+    with pytest.raises(GumunError, match="names gsd, but the data has only pkt"):
+        run(tmp_path / "other", f"+model.taught.gsd={tmp_path / 'taught.conllu'}")
 
 
 def test_a_parser_sees_word_forms_only(finished):

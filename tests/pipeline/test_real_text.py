@@ -124,16 +124,18 @@ def test_given_tokens_stay_one_sentence_however_long(nlp):
     assert len(sentence.words) == 451
 
 
-def test_a_stream_gives_sentences_before_it_ends_and_cuts_none(nlp, monkeypatch):
+@pytest.mark.parametrize("threads", [1, 3])
+def test_a_stream_gives_sentences_before_it_ends_and_cuts_none(nlp, monkeypatch, threads):
+    monkeypatch.setattr(nlp, "_threads", threads)
     monkeypatch.setattr(pipeline, "WINDOW", 5000)
-    text = "아내가 산 가방을 친구에게 보여 주었다. " * 500
+    text = "아내가 산 가방을 친구에게 보여 주었다. " * 1000
     chunks = (text[start : start + 777] for start in range(0, len(text), 777))
     stream = nlp.stream(chunks)
     first = next(stream)
     assert chunks.gi_frame is not None
     sentences = [first, *stream]
     check(text, sentences)
-    assert decisions(sentences) == decisions([first]) * 500
+    assert decisions(sentences) == decisions([first]) * 1000
 
 
 def test_a_closing_quotation_mark_starts_no_sentence(nlp, gsd):

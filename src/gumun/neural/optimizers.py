@@ -1,5 +1,6 @@
-"""AdamW, with a group for each learning rate and weight decay."""
+"""AdamW, with a group for each learning rate and weight decay, and the course of those rates."""
 
+import math
 from typing import Any
 
 from torch import nn
@@ -24,3 +25,11 @@ def build_optimizer(network: nn.Module, learning_rate: float, weight_decay: floa
     # Lightning will not clip gradients for an optimizer that unscales them itself, so that stays with the scaler.
     optimizer._step_supports_amp_scaling = False
     return optimizer
+
+
+def rate_share(step: int, steps: float, warmup: float) -> float:
+    """It rises over the share `warmup` of the steps, and then falls to zero. It is zero while their number is unknown."""
+    if steps == math.inf:
+        return 0
+    rising = max(1, warmup * steps)
+    return max(0, min((step + 1) / rising, (steps - step) / max(1, steps - rising), 1))

@@ -2,6 +2,7 @@
 
 import inspect
 import logging
+import math
 import os
 import sys
 import warnings
@@ -15,7 +16,7 @@ import numpy as np
 import torch
 from lightning.fabric.utilities.exceptions import MisconfigurationException
 from lightning.pytorch import LightningModule, Trainer
-from lightning.pytorch.callbacks import Callback, TQDMProgressBar
+from lightning.pytorch.callbacks import Callback, Timer, TQDMProgressBar
 from lightning.pytorch.plugins.environments import LightningEnvironment
 from torch import Tensor
 from tqdm import tqdm
@@ -25,7 +26,7 @@ from gumun.neural.averaging import WeightAverage
 from gumun.neural.batches import plan_epoch
 from gumun.neural.checkpoints import SaveLast, WholeFiles
 from gumun.neural.network import Network
-from gumun.neural.optimizers import build_optimizer
+from gumun.neural.optimizers import build_optimizer, rate_share
 from gumun.neural.sharding import from_all_ranks, is_distributed
 from gumun.system import Run, Scores
 from gumun.treebank.sentence import Sentence
@@ -152,15 +153,26 @@ class Training(LightningModule):
         settings = self.settings
         optimizer = build_optimizer(self.network, settings.learning_rate, settings.weight_decay)
         steps = self.trainer.estimated_stepping_batches
-        if not 0 <= steps < float("inf"):
-            raise GumunError("the learning rate decays over the run, so it needs trainer.max_epochs or max_steps")
-        warmup = max(1, settings.warmup * steps)
+        timer = next((callback for callback in self.trainer.callbacks if isinstance(callback, Timer)), None)  # type: ignore[attr-defined]
+        if not 0 <= steps < math.inf:
+            if timer is None:
+                raise GumunError(
+                    "the learning rate decays over the run, so it needs trainer.max_epochs, max_steps or max_time"
+                )
+            steps = math.inf
 
         def share(step: int) -> float:
-            return max(0, min((step + 1) / warmup, (steps - step) / max(1, steps - warmup), 1))
+            expected = steps if timer is None else min(steps, self._steps_in_time(step, timer))
+            return rate_share(step, expected, settings.warmup)
 
         schedule = torch.optim.lr_scheduler.LambdaLR(optimizer, share)
         return {"optimizer": optimizer, "lr_scheduler": {"scheduler": schedule, "interval": "step"}}
+
+    def _steps_in_time(self, step: int, timer: Timer) -> float:
+        """How many steps the run will have at its pace so far. Every rank takes the clock of the first."""
+        spent = timer.time_elapsed()
+        steps = step * (1 + (timer.time_remaining() or 0) / spent) if step and spent else math.inf
+        return self.trainer.strategy.broadcast(steps)
 
     def on_save_checkpoint(self, checkpoint: dict[str, Any]) -> None:
         checkpoint["progress"] = self.progress

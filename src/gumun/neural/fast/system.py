@@ -54,9 +54,11 @@ class FastSystem(System):
         vocabularies, number = read_json(folder / VOCABULARIES), self.schemes.index(self.scheme)
         try:
             with safe_open(folder / WEIGHTS, "numpy") as file:
+                unread = {name for name in file.keys() if name.startswith(("encoder.", f"heads.{number}."))}  # noqa: SIM118
 
                 def stored(settings: Mapping[str, Any], vocabulary: Vocabulary, prefix: str) -> Stored:
                     def weights(name: str) -> NDArray[np.float32]:
+                        unread.discard(f"{prefix}.{name}")
                         return file.get_tensor(f"{prefix}.{name}").astype(np.float32, copy=False)
 
                     return Stored(settings, vocabulary, weights, folder)
@@ -69,6 +71,8 @@ class FastSystem(System):
                     )
                     for name, head in described.items()
                 ]
+            if unread:
+                raise InputError(Place(str(folder / WEIGHTS)), f"belongs to another model: it has {min(unread)}")
             # Sizes that do not fit together show only once the graphs run.
             self._annotate([Sentence([Word(1, "가")])])
         except (SafetensorError, Fail, InvalidArgument, InvalidGraph, RuntimeException) as error:

@@ -1,0 +1,186 @@
+"""The fast engine is held to torch: on untrained networks of every shape, and on the ready model."""
+
+import json
+import logging
+import shutil
+import subprocess
+import sys
+
+import numpy as np
+import onnx
+import pytest
+import torch
+from hydra import compose, initialize_config_module
+from omegaconf import OmegaConf
+
+import gumun as package
+from gumun.corpora.ud import published
+from gumun.errors import GumunError, InputError
+from gumun.neural.conventions import Conventions
+from gumun.neural.engines import load_on_engine
+from gumun.neural.fast.graph import Graph
+from gumun.neural.fast.system import FastSystem
+from gumun.neural.network import Network, learn_plan
+from gumun.neural.system import NeuralSystem
+from gumun.scoring import score_with
+from gumun.system import READY_FOLDER, hide_answers
+from gumun.treebank.brackets import format_brackets
+from gumun.treebank.sentence import Sentence
+
+SMALL = [
+    "encoder.word_size=32",
+    "encoder.character_size=32",
+    "model.heads.arcs.arc_size=16",
+    "model.heads.arcs.label_size=8",
+]
+SHAPES = {
+    "compact": ["encoder.layers=2", "encoder.min_count=1"],
+    "gold tags": ["encoder.gold_tags=true", "encoder.layers=0", "encoder.convolutions=0"],
+    "second order": ["model.heads.arcs.second_order_size=8", "model.heads.arcs.decoder=eisner"],
+    "spans": ["+head@model.heads.spans=spans", "model.heads.morphemes=null"],
+    "xlm-roberta": ["encoder.lstm_layers=1"],
+    "roberta": ["encoder.window=9"],
+    "bert": ["encoder.mixed_layers=2"],
+    "electra": [],
+}
+
+
+@pytest.fixture(scope="module")
+def stored(sample, pretrained, tmp_path_factory):
+    def store(shape):
+        overrides = [*SMALL, "+head@model.heads.boundaries=boundaries", *SHAPES.get(shape, [])]
+        if "bert" in shape or shape == "electra":
+            overrides += ["encoder=transformer", f"encoder.name={pretrained(shape)}"]
+        with initialize_config_module("gumun.configs", version_base="1.3"):
+            model = OmegaConf.to_container(compose("train", overrides).model, resolve=True)
+        system = NeuralSystem(model["encoder"], model["heads"], {})
+        torch.manual_seed(0)
+        system.network = Network(learn_plan(system.encoder_config, system.head_configs, {"pkt": sample}))
+        system.conventions = [Conventions(False, False)]
+        system.save(folder := tmp_path_factory.mktemp("fast") / "model")
+        return folder
+
+    return store
+
+
+def words(sentences):
+    return [word for sentence in sentences for word in sentence.words]
+
+
+def share_alike(one, other):
+    return np.mean([a == b for a, b in zip(one, other, strict=True)])
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+def test_both_engines_compute_the_same(shape, stored, sample):
+    folder = stored(shape)
+    fast, plain = (load_on_engine(folder, engine) for engine in ("fast", "torch"))
+    assert isinstance(fast, FastSystem)
+    assert (set(fast.reads), set(fast.tags), fast.phrase_tags) == (set(plain.reads), set(plain.tags), plain.phrase_tags)
+    given = [hide_answers(sentence, plain.reads) for sentence in sample]
+
+    encoder = plain.network.encoder
+    with torch.no_grad():
+        expected, found = encoder([encoder.prepare(sentence) for sentence in given], 0), fast.encoder.encode(given)
+    for ours, theirs in (
+        (found.words[found.mask], expected.words[expected.mask]),
+        (found.characters, expected.characters),
+    ):
+        assert np.linalg.norm(ours - theirs.numpy()) < 0.15 * np.linalg.norm(ours)
+
+    forms = [word.form for word in words(sample[:3])]
+    ours, theirs = (system.arc_scores(forms) for system in (fast, plain))
+    allowed = np.isfinite(theirs)
+    assert (np.isfinite(ours) == allowed).all()
+    assert np.abs(ours[allowed] - theirs[allowed]).mean() < 0.1 * theirs[allowed].std()
+
+    # Untrained scores lie close together, so some choices differ; unrelated ones would hardly ever agree.
+    ours, theirs = (system.predict(given) for system in (fast, plain))
+    for column in ("upos", "xpos", "deprel"):
+        assert share_alike(*([getattr(word, column) for word in words(found)] for found in (ours, theirs))) > 0.7
+    if shape == "spans":
+        assert share_alike(*([format_brackets(s.tree) for s in found] for found in (ours, theirs))) > 0.5
+
+
+@pytest.mark.parametrize("shape", ["compact", "second order", "xlm-roberta"])
+def test_a_sentence_is_encoded_to_the_bit_whatever_its_batch(shape, stored, sample):
+    encoder = load_on_engine(stored(shape), "fast").encoder
+    batch = [*sample[:6], Sentence(words(sample[:5]))]
+    for row, sentence in zip(encoder.encode(batch).words, batch, strict=True):
+        np.testing.assert_array_equal(row[: len(sentence.words)], encoder.encode([sentence]).words[0])
+
+
+@pytest.mark.parametrize(("scheme", "release"), [("kaist", "2.16"), ("gsd", "2.17")])
+def test_the_fast_engine_costs_the_ready_model_at_most_a_fifth_of_a_point(scheme, release, treebanks):
+    gold = published(scheme, release)["dev"]
+    fast, plain = (
+        score_with(["official"], gold, load_on_engine(scheme, engine).predict(list(map(hide_answers, gold))))
+        for engine in ("fast", "torch")
+    )
+    assert all(fast[metric] >= plain[metric] - 0.2 for metric in ("LAS", "UPOS", "XPOS", "Lemmas"))
+
+
+def test_both_engines_find_the_same_boundaries(sample):
+    text = " ".join(sentence.text for sentence in sample)
+    fast, plain = (
+        [[w.form for w in s.words] for s in package.load(engine=e)(text).sentences] for e in ("fast", "torch")
+    )
+    assert fast == plain
+
+
+def test_parsing_imports_nothing_heavy(stored):
+    check = (
+        "import sys; from gumun.cli import main\n"
+        "try: main(['parse', '--model', sys.argv[1]])\n"
+        "finally: print({'torch', 'transformers', 'numba', 'onnx', 'scipy'} & set(sys.modules))"
+    )
+    for model in ("kaist", "gsd", stored("bert")):
+        output = subprocess.check_output([sys.executable, "-c", check, model], input="비가 온다.", encoding="utf-8")
+        assert "\t온다\t" in output and output.endswith("set()\n")
+
+
+def test_torch_runs_what_has_no_twin(stored, caplog, monkeypatch):
+    monkeypatch.setattr(logging.getLogger("gumun"), "propagate", True)
+    with caplog.at_level(logging.INFO, "gumun"):
+        assert isinstance(load_on_engine(stored("distilbert"), "fast"), NeuralSystem)
+    assert "does not have this distilbert transformer" in caplog.text
+
+
+def test_an_unknown_engine_is_refused():
+    with pytest.raises(GumunError, match="fast or torch"):
+        package.load(engine="onnx")
+
+
+def rewrite(path, change):
+    content = json.loads(path.read_text("utf-8"))
+    change(content)
+    path.write_text(json.dumps(content), "utf-8")
+
+
+@pytest.mark.parametrize(
+    "damage",
+    [
+        lambda folder: (folder / "model.safetensors").write_bytes(b"cut short"),
+        lambda folder: (folder / "model.safetensors").unlink(),
+        lambda folder: shutil.copy(READY_FOLDER / "model.safetensors", folder),
+        lambda folder: rewrite(folder / "vocabularies.json", lambda v: v["heads"]["pkt"]["arcs"]["labels"].pop()),
+        lambda folder: rewrite(folder / "config.json", lambda config: config["encoder"].update(word_size=64)),
+        lambda folder: rewrite(folder / "config.json", lambda config: config["encoder"].update(layers=9)),
+        lambda folder: rewrite(folder / "config.json", lambda config: config["encoder"].update(layers=1)),
+        lambda folder: rewrite(folder / "config.json", lambda config: config.update(heads={})),
+        lambda folder: rewrite(folder / "config.json", lambda config: config.update(format_version=99)),
+    ],
+)
+def test_a_damaged_model_is_named(damage, stored):
+    damage(folder := stored("compact"))
+    with pytest.raises(InputError, match=str(folder)):
+        load_on_engine(folder, "fast")
+
+
+def test_onnx_reads_the_bytes_of_a_graph_as_they_were_meant():
+    graph = Graph(None)
+    summed = graph.add(graph.input(np.float32, "rows", 2), [[0.5, -300.0]])
+    model = onnx.load_from_string(graph.serialize(graph.transpose(graph.apply("LeakyRelu", summed, alpha=0.25), -1, 0)))
+    assert onnx.numpy_helper.to_array(model.graph.initializer[0]).tolist() == [[0.5, -300.0]]
+    assert onnx.helper.printable_type(model.graph.input[0].type) == "FLOAT, rowsx2"
+    assert [onnx.helper.get_attribute_value(node.attribute[0]) for node in model.graph.node[1:]] == [0.25, [-1, 0]]
