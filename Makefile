@@ -2,9 +2,10 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALLED := .venv/.installed
 PEERS := .venv-peers
+READY_WORK ?= runs/ready
 BENCH_WORK ?= benchmarks/peers/work
 
-.PHONY: install train test lint notebooks bench
+.PHONY: install train test lint notebooks bench ready
 
 install: $(INSTALLED)
 
@@ -30,6 +31,13 @@ lint: $(INSTALLED)
 
 notebooks: $(INSTALLED)
 	PATH="$(CURDIR)/$(BIN):$$PATH" $(BIN)/python -m pytest --nbmake notebooks
+
+# The model in the package. An XLM-R parser labels Kaist's text as GSD would have it, and a small parser learns from both.
+ready: $(INSTALLED)
+	$(BIN)/gumun train experiment=gsd_xlmr hydra.run.dir=$(READY_WORK)/teacher
+	$(BIN)/gumun evaluate model=$(READY_WORK)/teacher data=kaist split=train output=$(READY_WORK)/labelled.conllu
+	$(BIN)/gumun convert --from ud --modernize $(READY_WORK)/labelled.conllu -o $(READY_WORK)/taught.conllu
+	$(BIN)/gumun train experiment=ready +model.taught.gsd=$(READY_WORK)/taught.conllu hydra.run.dir=$(READY_WORK)/student
 
 $(PEERS)/.installed: benchmarks/peers/requirements.txt constraints.txt
 	test -x $(PEERS)/bin/python || $(PYTHON) -m venv $(PEERS)

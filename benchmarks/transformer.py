@@ -1,4 +1,4 @@
-"""Training speed of the transformer encoder on one CPU thread, in words per CPU-second.
+"""Fine-tuning speed of the transformer encoder on one CPU thread, in words per CPU-second.
 
     python benchmarks/transformer.py [ENCODER]
 
@@ -23,7 +23,7 @@ from gumun.treebank.sentence import Sentence
 STEPS = 2
 VARIANTS: dict[str, dict[str, Any]] = {
     "peer": {"attention_dropout": True},
-    "gsd_xlmr": {},
+    "as configured": {},
     "encoder.frozen_layers=6": {"frozen_layers": 6},
     "encoder.layers=8 encoder.frozen_layers=2": {"layers": 8, "frozen_layers": 2},
 }
@@ -49,7 +49,8 @@ def words_per_second(network: Network, batches: list[list[Sentence]]) -> float:
 def main() -> None:
     torch.set_num_threads(1)
     with initialize_config_module("gumun.configs", version_base="1.3"):
-        config = compose("train", ["experiment=gsd_xlmr", *(f"encoder.name={name}" for name in sys.argv[1:])])
+        named = [f"encoder.name={name}" for name in sys.argv[1:]]
+        config = compose("train", ["experiment=xlmr_fine_tuned", "data=gsd", *named])
     model: Any = OmegaConf.to_container(config.model, resolve=True)
     sentences = build(dict(config.data), "data")["dev"]
     lengths = [len(sentence.words) for sentence in sentences]

@@ -7,6 +7,8 @@ data:
   # So that the model may teach the ready one, whose data has to allow commercial use.
   train_release: "2.10"
 model:
+  heads:
+    arcs: {second_order_size: 32}
   training:
     batch_words: 700
 trainer:

@@ -1,16 +1,23 @@
 # @package _global_
-# The model in the package: one encoder, with heads for KAIST tags and for Sejong tags.
+# The model in the package: one encoder, with heads for KAIST tags and for Sejong tags. `make ready` trains it.
 defaults:
   - /head@model.heads.boundaries: boundaries
   - override /data: ready
+  - override /encoder: slim
 
 splits: [dev, test, gsd_dev, gsd_test]
+encoder:
+  word_size: 320
 model:
+  heads:
+    arcs: {arc_size: 160, label_size: 48, second_order_size: 32, dropout: 0.22}
+    morphemes: {size: 112, dropout: 0.1}
+    boundaries: {size: 64}
   head_final: true
   half_weights: true
   training:
     repeats:
       gsd: 2
 trainer:
-  max_epochs: 14
-  check_val_every_n_epoch: 2
+  max_epochs: 15
+  check_val_every_n_epoch: 3

@@ -1,5 +1,5 @@
 # @package _global_
-# An Optuna search for a *_xlmr experiment.
+# An Optuna search for an experiment that fine-tunes a transformer.
 defaults:
   - optuna
   - _self_

@@ -63,7 +63,7 @@ def test_a_search_in_which_every_trial_fails(tmp_path):
 def test_the_slurm_launcher_follows_the_trainer():
     pytest.importorskip("submitit")
     overrides = [
-        "experiment=gsd_xlmr",
+        "experiment=xlmr_fine_tuned",
         "sweep=transformer",
         "hydra/launcher=slurm",
         "trainer=ddp",
@@ -71,7 +71,7 @@ def test_the_slurm_launcher_follows_the_trainer():
     ]
     with initialize_config_module("gumun.configs", version_base="1.3"):
         config = compose("train", overrides, return_hydra_config=True)
-        compose("train", ["experiment=gsd_xlmr", *(f"{key}=1" for key in config.hydra.sweeper.params)])
+        compose("train", ["experiment=xlmr_fine_tuned", *(f"{key}=1" for key in config.hydra.sweeper.params)])
     assert config.hydra.launcher.nodes == 2
 
 
