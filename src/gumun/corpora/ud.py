@@ -106,7 +106,7 @@ def published(
             "or give your own files with data=conllu data.root=DIR"
         )
     prefix, hashes = RELEASES[name][release]
-    readers = {
+    readers: dict[str, Callable[[], Iterable[Sentence]]] = {
         split: partial(_read_published, f"{prefix}-{split}.conllu", blob)
         for split, blob in zip(SPLITS, hashes, strict=True)
     }

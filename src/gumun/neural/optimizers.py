@@ -28,7 +28,7 @@ def build_optimizer(network: nn.Module, learning_rate: float, weight_decay: floa
 
 
 def rate_share(step: int, steps: float, warmup: float) -> float:
-    """It rises over the share `warmup` of the steps, and then falls to zero. It is zero while their number is unknown."""
+    """It rises over the share `warmup` of the steps, then falls to zero. It is zero while their number is unknown."""
     if steps == math.inf:
         return 0
     rising = max(1, warmup * steps)

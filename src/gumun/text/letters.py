@@ -19,8 +19,8 @@ _VISIBLE_RUN = re.compile(r"[^\s\x00-\x1f\x7f-\x9f\ud800-\udfff]+")
 _PLAIN_RANGES = ("!~", "··", "‘‧", "〈】", "ㄱㅣ", "一鿿", "가힣")
 _PLAIN = re.compile(f"[{''.join(map('-'.join, _PLAIN_RANGES))}]+")
 _IS_PLAIN = np.zeros(ord("힣") + 2, np.bool_)
-for _first, _last in _PLAIN_RANGES:
-    _IS_PLAIN[ord(_first) : ord(_last) + 1] = True
+for _range in _PLAIN_RANGES:
+    _IS_PLAIN[ord(_range[0]) : ord(_range[1]) + 1] = True
 _CLUSTER = regex.compile(r"\X")
 _INVISIBLE = regex.compile(r"[\p{Cf}\p{Variation_Selector}]+")
 _LINE_BREAK = re.compile(r"\r\n|[\n\r\v\f\x85\u2028]")

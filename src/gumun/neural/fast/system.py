@@ -47,9 +47,8 @@ class FastSystem(System):
         self.schemes = list(config["heads"])
         self.scheme = scheme or self.schemes[0]
         described, kind = config["heads"][self.scheme], config["encoder"]["kind"]
-        for part, twins in [(config["encoder"], _ENCODERS), *((head, _HEADS) for head in described.values())]:
-            if part["kind"] not in twins:
-                raise NoFastTwinError(f"a part of the kind {part['kind']!r}")
+        if unknown := ({kind} - _ENCODERS.keys()) | ({head["kind"] for head in described.values()} - _HEADS.keys()):
+            raise NoFastTwinError(f"a part of the kind {min(unknown)!r}")
         self.conventions = Conventions(**config["conventions"][self.scheme])
         vocabularies, number = read_json(folder / VOCABULARIES), self.schemes.index(self.scheme)
         try:
