@@ -17,7 +17,6 @@ from typing import NamedTuple
 
 from udtools import Validator
 
-from gumun.cli import plain_errors
 from gumun.conversion.derived import derive_tree
 from gumun.conversion.gkt import GKT
 from gumun.conversion.kaist import convert_kaist
@@ -27,6 +26,7 @@ from gumun.conversion.source import convert_files
 from gumun.corpora.download import fetch
 from gumun.corpora.klue import klue
 from gumun.corpora.ud import KOMA_DEV, published
+from gumun.errors import plain_errors
 from gumun.reports.tables import Cell, Table, export_all
 from gumun.scoring.official import score_all
 from gumun.treebank.conllu import format_conllu, write_conllu

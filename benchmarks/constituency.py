@@ -18,8 +18,8 @@ import numpy as np
 
 from gumun.classical.constituency.nodes import TOP
 from gumun.classical.constituency.subtrees.systems import TreebankParser
-from gumun.cli import plain_errors
 from gumun.corpora.derived import kaist_derived
+from gumun.errors import plain_errors
 from gumun.system import Run, System, hide_answers, load_system
 from gumun.treebank.sentence import Sentence
 

@@ -9,11 +9,11 @@ from pathlib import Path
 
 from measuring import peer_seconds, run_gumun
 
-from gumun.cli import plain_errors
 from gumun.conversion.derived import format_derived
 from gumun.corpora.klue import klue
 from gumun.corpora.pkt import SAMPLE_FOLDER
 from gumun.corpora.ud import published
+from gumun.errors import plain_errors
 from gumun.treebank.sentence import Sentence
 
 TARGET = 20_000

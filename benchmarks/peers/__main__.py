@@ -14,8 +14,7 @@ from typing import Any
 from benchmarks.peers import speed, tables, texts, training
 from benchmarks.peers.processes import ROOT, Failure
 from benchmarks.peers.workplace import NAMES, PARSERS, Workplace
-from gumun.cli import plain_errors
-from gumun.errors import GumunError
+from gumun.errors import GumunError, plain_errors
 
 FORMAT_VERSION = 1
 SCALING_WORDS = 300_000

@@ -1,5 +1,10 @@
 """Mistakes that a user can mend. The command line prints them without a traceback."""
 
+import logging
+import os
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import NamedTuple
 
 
@@ -27,3 +32,20 @@ class InputError(GumunError):
 
     def __str__(self) -> str:
         return f"{self.place}: {self.cause}"
+
+
+@contextmanager
+def plain_errors() -> Iterator[None]:
+    """Send notices to standard error, and end on a user's mistake with one message."""
+    notices = logging.getLogger("gumun")
+    if not notices.handlers:
+        notices.addHandler(logging.StreamHandler())
+        notices.setLevel(logging.INFO)
+        notices.propagate = False
+    try:
+        yield
+    except GumunError as error:
+        sys.exit(f"gumun: {error}")
+    except BrokenPipeError:  # `gumun parse | head`
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        sys.exit(1)

@@ -1,17 +1,13 @@
 """The `gumun` command. Argument handling only."""
 
-import logging
-import os
 import pkgutil
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager
 from importlib import import_module
 
 import typer
 
 from gumun.cli import commands
-from gumun.errors import GumunError
+from gumun.errors import plain_errors
 
 
 def build_app(only: str | None = None) -> typer.Typer:
@@ -23,23 +19,6 @@ def build_app(only: str | None = None) -> typer.Typer:
         module = import_module(f"{commands.__name__}.{name}")
         app.command(name, context_settings=getattr(module, "CONTEXT_SETTINGS", None))(getattr(module, str(name)))
     return app
-
-
-@contextmanager
-def plain_errors() -> Iterator[None]:
-    """Send notices to standard error, and end on a user's mistake with one message."""
-    notices = logging.getLogger("gumun")
-    if not notices.handlers:
-        notices.addHandler(logging.StreamHandler())
-        notices.setLevel(logging.INFO)
-        notices.propagate = False
-    try:
-        yield
-    except GumunError as error:
-        sys.exit(f"gumun: {error}")
-    except BrokenPipeError:  # `gumun parse | head`
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        sys.exit(1)
 
 
 def main(arguments: list[str] | None = None) -> None:

@@ -1,11 +1,10 @@
 """Writes docs/results.md from the reference results: `python -m gumun.reports.results_page [RESULTS_DIR] [-o FILE]`."""
 
 import argparse
-import sys
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
-from gumun.errors import GumunError, InputError, Place
+from gumun.errors import InputError, Place, plain_errors
 from gumun.reports import summaries
 from gumun.reports.run_folder import is_number, read_versioned
 from gumun.reports.summaries import RunSummary, mean_cell, score_sets, setting_cell
@@ -177,12 +176,10 @@ def main(arguments: Sequence[str] | None = None) -> None:
     parser.add_argument("results", nargs="?", type=Path, default=Path("results"))
     parser.add_argument("-o", "--output", default="docs/results.md", help="`-` is standard output")
     options = parser.parse_args(arguments)
-    try:
+    with plain_errors():
         page = results_page(options.results)
         with open_output(options.output) as stream:
             stream.write(page)
-    except GumunError as error:
-        sys.exit(f"gumun: {error}")
 
 
 if __name__ == "__main__":

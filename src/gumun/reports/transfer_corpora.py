@@ -1,12 +1,11 @@
 """Tables 1, 4 and 7 of Kanayama et al. (2014) for the corpora here: `python -m gumun.reports.transfer_corpora`."""
 
 import argparse
-import sys
 from collections.abc import Mapping, Sequence
 
 from gumun.corpora.japanese import kyoto, ud_japanese
 from gumun.corpora.transfer import japanese_units, korean_units
-from gumun.errors import GumunError
+from gumun.errors import plain_errors
 from gumun.reports.tables import Cell, Table, export_all
 from gumun.text.files import open_output
 from gumun.treebank.bunsetsu import is_head_final
@@ -60,12 +59,10 @@ def main(arguments: Sequence[str] | None = None) -> None:
     parser.add_argument("--pkt", metavar="DIR", help="add your copy of the Penn Korean Treebank")
     parser.add_argument("-o", "--output", help="write to this file")
     options = parser.parse_args(arguments)
-    try:
+    with plain_errors():
         text = export_all(corpus_tables(options.pkt), "text")
         with open_output(options.output) as stream:
             stream.write(text)
-    except GumunError as error:
-        sys.exit(f"gumun: {error}")
 
 
 if __name__ == "__main__":
