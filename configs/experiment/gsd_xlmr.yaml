@@ -12,5 +12,5 @@ model:
   training:
     batch_words: 700
 trainer:
-  max_epochs: 12
+  max_epochs: 30
   check_val_every_n_epoch: 3
