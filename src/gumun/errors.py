@@ -38,10 +38,10 @@ class InputError(GumunError):
 def plain_errors() -> Iterator[None]:
     """Send notices to standard error, and end on a user's mistake with one message."""
     notices = logging.getLogger("gumun")
-    if not notices.handlers:
-        notices.addHandler(logging.StreamHandler())
-        notices.setLevel(logging.INFO)
-        notices.propagate = False
+    handler, level, propagate = logging.StreamHandler(), notices.level, notices.propagate
+    notices.addHandler(handler)
+    notices.setLevel(logging.INFO)
+    notices.propagate = False
     try:
         yield
     except GumunError as error:
@@ -49,3 +49,7 @@ def plain_errors() -> Iterator[None]:
     except BrokenPipeError:  # `gumun parse | head`
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         sys.exit(1)
+    finally:  # a program that calls a command gets its logging back
+        notices.removeHandler(handler)
+        notices.setLevel(level)
+        notices.propagate = propagate

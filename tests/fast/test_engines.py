@@ -139,8 +139,7 @@ def test_parsing_imports_nothing_heavy(stored):
         assert "\t온다\t" in output and output.endswith("set()\n")
 
 
-def test_torch_runs_what_has_no_twin(stored, caplog, monkeypatch):
-    monkeypatch.setattr(logging.getLogger("gumun"), "propagate", True)
+def test_torch_runs_what_has_no_twin(stored, caplog):
     with caplog.at_level(logging.INFO, "gumun"):
         assert isinstance(load_on_engine(stored("distilbert"), "fast"), NeuralSystem)
     assert "does not have this distilbert transformer" in caplog.text

@@ -1,6 +1,5 @@
 """Text as people really write it."""
 
-import logging
 import unicodedata
 
 import pytest
@@ -108,8 +107,7 @@ def test_the_dots_of_numbers_and_dates_end_no_sentence(nlp, gsd, dotted):
 
 
 @pytest.mark.parametrize("text", ["사과 " * 2000, "a" * 100_000], ids=["2000 words", "no space"])
-def test_long_input_is_split_with_a_notice(nlp, caplog, monkeypatch, text):
-    monkeypatch.setattr(logging.getLogger("gumun"), "propagate", True)
+def test_long_input_is_split_with_a_notice(nlp, caplog, text):
     sentences = nlp(text).sentences
     check(text, sentences)
     assert max(len(sentence.words) for sentence in sentences) <= MAX_SENTENCE_WORDS
