@@ -34,7 +34,7 @@ notebooks: $(INSTALLED)
 
 # The model in the package. An XLM-R parser labels Kaist's text as GSD would have it, and a small parser learns from both.
 ready: $(INSTALLED)
-	$(BIN)/gumun train experiment=gsd_xlmr trainer.max_epochs=12 hydra.run.dir=$(READY_WORK)/teacher
+	$(BIN)/gumun train experiment=gsd_xlmr hydra.run.dir=$(READY_WORK)/teacher
 	$(BIN)/gumun evaluate model=$(READY_WORK)/teacher data=kaist split=train output=$(READY_WORK)/labelled.conllu
 	$(BIN)/gumun convert --from ud --modernize $(READY_WORK)/labelled.conllu -o $(READY_WORK)/taught.conllu
 	$(BIN)/gumun train experiment=ready +model.taught.gsd=$(READY_WORK)/taught.conllu hydra.run.dir=$(READY_WORK)/student
