@@ -19,5 +19,5 @@ model:
     repeats:
       gsd: 2
 trainer:
-  max_epochs: 21
+  max_epochs: 18
   check_val_every_n_epoch: 3
