@@ -9,7 +9,7 @@ from gumun.conversion.pkt import PKT
 from gumun.conversion.rules import record_rule
 from gumun.conversion.source import convert_files
 from gumun.errors import InputError, Place
-from gumun.text.files import list_files, read_lines, source_name
+from gumun.text.files import list_files, read_lines, source_name, user_path
 from gumun.treebank.conllu import Block, split_blocks
 from gumun.treebank.phrase_files import PKT_NOTATION, parse_entry
 from gumun.treebank.sentence import Sentence, find_tree_fault
@@ -24,10 +24,10 @@ def join_published(
 ) -> Iterator[Sentence]:
     """Pair the sentences of 302000.fid with those of 302000.fid.conllu below `published`, in order."""
     tree_files: dict[str, list[str | Path]] = {}
-    for file in list_files([Path(published).expanduser()], (".conllu",)):
+    for file in list_files([user_path(published)], (".conllu",)):
         tree_files.setdefault(_number(file), []).append(file)
     for path in list_files(paths, PKT.suffixes):
-        found = tree_files.get(_number(path), []) if Path(published).expanduser().is_dir() else [published]
+        found = tree_files.get(_number(path), []) if user_path(published).is_dir() else [published]
         if len(found) != 1:
             cause = f"needs one {_number(path)}.fid.conllu below {published}, which holds {len(found)}"
             raise InputError(Place(source_name(path)), cause)

@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from gumun.corpora.corpus import Corpus
 from gumun.errors import GumunError, InputError, Place
-from gumun.text.files import replacing
+from gumun.text.files import replacing, user_path
 from gumun.text.records import check_version, read_json, write_json
 from gumun.text.segmentation import BoundaryFinder, find_sentences
 from gumun.treebank.running_text import sentence_at
@@ -133,7 +133,7 @@ def load_system(folder: str | Path) -> System:
 def open_model(model: str | Path) -> Iterator[tuple[Path, dict[str, Any], str | None]]:
     """Its folder, its config, and the scheme that its name chooses. What goes wrong inside is put down to its files."""
     scheme = model if isinstance(model, str) and model in READY_MODELS else None
-    folder = READY_FOLDER if scheme else Path(model).expanduser()
+    folder = READY_FOLDER if scheme else user_path(model)
     if (folder / "model" / "config.json").is_file():
         folder = folder / "model"
     if not (folder / "config.json").is_file():

@@ -209,3 +209,10 @@ def test_changed_files_do_not_resume_a_run(tmp_path, monkeypatch, capsys):
     with pytest.raises(GumunError, match="training data has changed"):
         run(folder, *overrides)
     assert metrics(folder)["test"]
+
+
+def test_a_rerun_that_fails_keeps_the_scores(finished, tmp_path):
+    folder = shutil.copytree(finished, tmp_path / "run")
+    with pytest.raises(GumunError, match="nowhere"):
+        run(folder, "trainer.accelerator=nowhere")
+    assert metrics(folder) == metrics(finished)

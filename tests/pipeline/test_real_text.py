@@ -1,5 +1,6 @@
 """Text as people really write it."""
 
+import json
 import unicodedata
 
 import pytest
@@ -140,3 +141,14 @@ def test_a_closing_quotation_mark_starts_no_sentence(nlp, gsd):
     for model in (nlp, gsd):
         sentences = model('그는 "안녕하세요. 반갑습니다."라고 말했다.').sentences
         assert sentences[-1].text.endswith('반갑습니다."라고 말했다.')
+
+
+def test_a_particle_after_a_closing_mark_is_a_token_of_its_own(nlp, gsd):
+    for model in (nlp, gsd):
+        (sentence,) = model('삼성(주)은 「토지」를 "사랑"이라고 했다.').sentences
+        assert " ".join(word.form for word in sentence.words) == '삼성 ( 주 ) 은 「 토지 」 를 " 사랑 " 이라고 했다 .'
+
+
+def test_the_suffix_of_the_output_names_its_format(gumun, tmp_path):
+    gumun("parse", "-o", tmp_path / "out.jsonl", stdin="비가 온다.")
+    assert json.loads((tmp_path / "out.jsonl").read_text("utf-8"))["text"] == "비가 온다."

@@ -44,6 +44,7 @@ def test_runs_that_cannot_be_paired_are_refused(make_run, runs, gold, predicted,
         (make_run("other", predicted, predicted), r"other.gold.dev\.conllu:1: this gold sentence differs"),
         (make_run("short", gold, gold), "has 40 sentences and .* has 2"),
         (make_run("killed", status="running"), "has not finished"),
+        (make_run("broken", status="failed", error="no GPU"), "failed: no GPU"),
         (tmp_path / "nothing", "is not a run folder"),
     ):
         with pytest.raises(GumunError, match=cause):

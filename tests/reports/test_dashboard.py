@@ -73,3 +73,14 @@ def test_copies_of_a_setting_and_the_keys_of_another_encoder_are_not_swept(make_
     dashboard = Dashboard(folder.parent)
     assert dashboard.settings == ["encoder", "seed"]
     assert list(map(len, dashboard.groups)) == [2, 2]
+
+
+def test_a_table_that_is_asked_for_is_printed(gumun, sweep):
+    assert "81.00 ± 1.00" in gumun("dashboard", sweep, "--table", "seeds").stdout
+    assert not (sweep / "dashboard.html").exists()
+
+
+def test_an_entry_of_a_mapping_that_is_empty_by_default_is_a_setting(make_run):
+    make_run("alone", config={"seed": 1, "model": {"taught": {}}})
+    folder = make_run("taught", config={"seed": 1, "model": {"taught": {"gsd": "taught.conllu"}}})
+    assert Dashboard(folder.parent).settings == ["model.taught.gsd"]

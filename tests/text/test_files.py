@@ -1,4 +1,6 @@
+import io
 import unicodedata
+from pathlib import Path
 
 import pytest
 from hypothesis import given
@@ -6,7 +8,7 @@ from hypothesis import strategies as st
 
 from gumun.errors import GumunError, InputError
 from gumun.text import files
-from gumun.text.files import open_output, read_lines
+from gumun.text.files import open_output, read_lines, user_path
 
 LINES = ["# 첫째 줄", "똠방각하가 왔다", "", "last line"]
 
@@ -81,3 +83,16 @@ def test_a_file_is_replaced_only_by_a_complete_one(tmp_path):
 def test_a_few_words_are_enough_to_tell_the_encoding(tmp_path, text, encoding):
     (tmp_path / "a.txt").write_bytes(text.encode(encoding))
     assert list(read_lines(tmp_path / "a.txt")) == [text]
+
+
+def test_a_tilde_that_names_nobody_is_part_of_the_name():
+    assert user_path("~/a") == Path.home() / "a"
+    assert user_path("~no-such-user/a") == Path("~no-such-user/a")
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs /dev/full")
+def test_a_full_disk_behind_standard_output_gets_a_message(monkeypatch):
+    with Path("/dev/full").open("wb", buffering=0) as full:
+        monkeypatch.setattr("sys.stdout", io.TextIOWrapper(full))
+        with pytest.raises(GumunError, match="standard output: cannot be written"), open_output(None) as stream:
+            stream.write("가")

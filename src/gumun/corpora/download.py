@@ -12,14 +12,14 @@ import pooch
 from filelock import FileLock
 
 from gumun.errors import GumunError
-from gumun.text.files import replacing
+from gumun.text.files import replacing, user_path
 
 RAW_HOST = "https://raw.githubusercontent.com"
 MIRROR_SETTING = "GUMUN_DATA_MIRROR"
 
 
 def cache_folder() -> Path:
-    return Path(os.environ.get("GUMUN_CACHE") or pooch.os_cache("gumun")).expanduser()
+    return user_path(os.environ.get("GUMUN_CACHE") or pooch.os_cache("gumun"))
 
 
 def blob_hash(path: Path) -> str:
@@ -55,7 +55,7 @@ def _download(url: str, target: Path, original: str) -> None:
             pooch.HTTPDownloader(progressbar=True, timeout=30, chunk_size=1 << 16)(url, str(target), None)
         else:
             local = url2pathname(urlparse(url).path) if url.startswith("file:") else url
-            shutil.copyfile(Path(local).expanduser(), target)
+            shutil.copyfile(user_path(local), target)
     except OSError as error:  # the errors of requests are OSErrors too
         response = getattr(error, "response", None)
         cause = f"HTTP {response.status_code}" if response is not None else error.strerror or "no connection"

@@ -9,7 +9,7 @@ from pathlib import Path, PurePosixPath
 
 from gumun.corpora.corpus import SPLITS, Corpus
 from gumun.corpora.download import cache_folder, fetch
-from gumun.text.files import list_files, read_lines
+from gumun.text.files import list_files, read_lines, user_path
 from gumun.treebank.bunsetsu import group_bunsetsu, parse_knp
 from gumun.treebank.conllu import read_conllu, write_conllu
 from gumun.treebank.sentence import Sentence
@@ -35,7 +35,7 @@ def ud_japanese() -> Corpus:
 
 def read_japanese(root: str) -> Iterator[Sentence]:
     """A user's KNP or UD Japanese file, or all those below a folder."""
-    for file in list_files([Path(root).expanduser()], (".knp", ".conllu")):
+    for file in list_files([user_path(root)], (".knp", ".conllu")):
         if Path(file).suffix.lower() == ".conllu":
             yield from map(group_bunsetsu, read_conllu(file))
         else:

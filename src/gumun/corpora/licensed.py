@@ -7,7 +7,7 @@ from pathlib import Path
 from gumun.conversion.source import Source, convert_files
 from gumun.conversion.treebanks import finish
 from gumun.errors import InputError, Place
-from gumun.text.files import list_files
+from gumun.text.files import list_files, user_path
 from gumun.treebank.conllu import Block
 from gumun.treebank.sentence import Sentence
 
@@ -15,7 +15,7 @@ logger = logging.getLogger(__name__)
 
 
 def find_files(root: str | Path, source: Source) -> list[Path]:
-    folder = Path(str(root)).expanduser()
+    folder = user_path(str(root))
     if not folder.is_dir():
         raise InputError(Place(str(folder)), "data.root is not a folder")
     return [Path(file) for file in list_files([folder], source.suffixes)]

@@ -9,6 +9,7 @@ from gumun.corpora.corpus import SPLITS, Corpus
 from gumun.corpora.licensed import find_files, read_converted
 from gumun.corpora.ud import files_by_split, split_of
 from gumun.errors import GumunError
+from gumun.text.files import user_path
 from gumun.treebank.sentence import Sentence
 
 # Sejong has no standard split. Cutting each file keeps every genre in every split, and neighbouring sentences in one.
@@ -21,7 +22,7 @@ def sejong(root: str | None = None, head_final: bool = False, skip_bad: bool = F
         raise GumunError("the Sejong treebank is licensed: pass data.root=DIR, the folder with your copy's .txt files")
     files = find_files(root, SEJONG)
     read = partial(read_converted, SEJONG_WITH_TREES, head_final=head_final, skip_bad=skip_bad)
-    folder = Path(str(root)).expanduser()
+    folder = user_path(str(root))
     if any(split_of(file.relative_to(folder)) for file in files):
         named = files_by_split(root, SEJONG.suffixes)
         return Corpus("sejong", {split: partial(read, paths) for split, paths in named.items()})

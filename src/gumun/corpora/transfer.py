@@ -4,7 +4,6 @@ import random
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from functools import cache, partial
-from pathlib import Path
 
 from gumun.conversion.ja_ko import to_korean_morphemes
 from gumun.conversion.pkt import PKT
@@ -16,6 +15,7 @@ from gumun.corpora.klue import klue
 from gumun.corpora.licensed import find_files, read_converted
 from gumun.corpora.pkt import SAMPLE_FOLDER, pkt
 from gumun.errors import GumunError
+from gumun.text.files import user_path
 from gumun.treebank.bunsetsu import is_head_final
 from gumun.treebank.sentence import Sentence
 
@@ -37,7 +37,7 @@ def transfer(
             raise GumunError(f"data.{name} must be a number of sentences, or null for all, not {size!r}")
     if korean not in KOREAN:
         raise GumunError(f"data.korean must be one of {', '.join(KOREAN)}, not {korean!r}")
-    if japanese not in ("kyoto", "ud") and not Path(str(japanese)).expanduser().exists():
+    if japanese not in ("kyoto", "ud") and not user_path(str(japanese)).exists():
         raise GumunError(f"data.japanese must be kyoto, ud, or the path of KNP or UD Japanese files, not {japanese!r}")
     source = _korean_treebank(korean, root)
 

@@ -10,7 +10,7 @@ from gumun.corpora.corpus import SPLITS, Corpus
 from gumun.corpora.download import fetch
 from gumun.corpora.modern import modernized
 from gumun.errors import GumunError, InputError, Place
-from gumun.text.files import list_files
+from gumun.text.files import list_files, user_path
 from gumun.treebank.conllu import read_conllu
 from gumun.treebank.sentence import Sentence
 
@@ -146,7 +146,7 @@ def split_of(path: Path) -> str | None:
 
 def files_by_split(root: str, suffixes: tuple[str, ...]) -> dict[str, list[Path]]:
     """The files below `root`, by the train, dev or test in their name or their folder's."""
-    folder = Path(str(root)).expanduser()
+    folder = user_path(str(root))
     if not folder.is_dir():
         raise InputError(Place(str(folder)), "data.root is not a folder")
     files: dict[str, list[Path]] = {}

@@ -15,6 +15,7 @@ from gumun.neural.engines import load_on_engine
 from gumun.reports.run_folder import RunFolder
 from gumun.scoring import score_with
 from gumun.system import READY_MODELS, System, hide_answers
+from gumun.text.files import user_path
 from gumun.text.records import read_json
 from gumun.treebank.conllu import write_conllu
 from gumun.treebank.sentence import Sentence
@@ -90,10 +91,10 @@ def run_evaluation(config: DictConfig) -> None:
 
 
 def _training_config(model: str) -> dict[str, Any]:
-    for folder in (Path(model).expanduser(), Path(model).expanduser().resolve().parent):
+    for folder in (user_path(model), user_path(model).resolve().parent):
         if model not in READY_MODELS and RunFolder(folder).record.is_file():
             record = read_json(RunFolder(folder).record)
             if root := record["config"]["data"].get("root"):
-                record["config"]["data"]["root"] = str(Path(record.get("directory", "")) / Path(root).expanduser())
+                record["config"]["data"]["root"] = str(Path(record.get("directory", "")) / user_path(root))
             return dict(record["config"])
     raise GumunError(f"{model} is in no run folder that names its corpus; choose one with data=NAME")

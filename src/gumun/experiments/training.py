@@ -102,7 +102,6 @@ def _lead(settings: Mapping[str, Any], folder: RunFolder, placement: Placement) 
         write_status()
 
     write_status()
-    folder.metrics.unlink(missing_ok=True)
     for name, content in (("config", settings), ("overrides", overrides)):
         with open_output(folder.path / ".hydra" / f"{name}.yaml") as stream:
             stream.write(OmegaConf.to_yaml(content))
@@ -131,7 +130,9 @@ def _spent_before(folder: RunFolder) -> Mapping[str, Any]:
     """The cost of the work that this run resumes."""
     if not (folder.path / "checkpoints").exists() or not folder.record.is_file():
         return {}
-    return dict(read_json(folder.metrics) if folder.metrics.is_file() else read_json(folder.record).get("spent", {}))
+    record = read_json(folder.record)
+    finished = record.get("status") == "finished" and folder.metrics.is_file()
+    return dict(read_json(folder.metrics) if finished else record.get("spent", {}))
 
 
 def _train_hash(corpus: Corpus) -> str:
@@ -181,6 +182,7 @@ def _train_and_score(
 
     with joined(placement, settings, folder.path):
         system.fit(corpus, Run(folder.path, settings["seed"], score, log_point, settings["trainer"]))
+    folder.metrics.unlink(missing_ok=True)  # only now, so that a rerun that fails keeps the scores of the model it left
     system.save(folder.model)
     scores: dict[str, Any] = {}
     for split in settings["splits"]:

@@ -11,6 +11,7 @@ from gumun.reports.error_analysis import analyse
 from gumun.reports.run_folder import RunFolder
 from gumun.reports.tables import Cell, Number, Table
 from gumun.scoring.significance import RESAMPLES, paired_bootstrap
+from gumun.text.files import user_path
 from gumun.treebank.brackets import format_brackets
 from gumun.treebank.sentence import Sentence
 
@@ -27,7 +28,7 @@ class Comparison:
     """Run B against run A, on `split`: by default test if both scored it, else dev."""
 
     def __init__(self, run_a: str | Path, run_b: str | Path, split: str | None = None) -> None:
-        folders = [RunFolder(Path(run).expanduser()) for run in (run_a, run_b)]
+        folders = [RunFolder(user_path(run)) for run in (run_a, run_b)]
         self.split = _choose_split(folders, split)
         (gold, predicted_a), (gold_b, predicted_b) = (folder.read_split(self.split) for folder in folders)
         _check_same_gold(gold, gold_b)
@@ -88,8 +89,9 @@ def _choose_split(folders: Sequence[RunFolder], wanted: str | None) -> str:
     for folder in folders:
         place = Place(str(folder.path))
         if not (metrics := folder.read_metrics()):
-            unfinished = folder.record.is_file()
-            raise InputError(place, "has not finished" if unfinished else "is not a run folder: it has no metrics.json")
+            if not (record := folder.read_record()):
+                raise InputError(place, "is not a run folder: it has no metrics.json")
+            raise InputError(place, f"failed: {record['error']}" if "error" in record else "has not finished")
         scored.append([split for split in folder.splits() if isinstance(metrics.get(split), dict)])
         if not scored[-1] or (wanted and wanted not in scored[-1]):
             others = f" for {wanted}, only for {' and '.join(scored[-1])}" if scored[-1] else " with their gold files"

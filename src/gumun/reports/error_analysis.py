@@ -9,6 +9,7 @@ from gumun.reports.phrase_errors import PhraseErrors
 from gumun.reports.run_folder import RunFolder
 from gumun.reports.word_errors import WordErrors
 from gumun.scoring.alignment import filled_parts
+from gumun.text.files import user_path
 from gumun.treebank.sentence import Sentence
 
 
@@ -21,7 +22,7 @@ def analyse(gold: Sequence[Sentence], predicted: Sequence[Sentence]) -> ErrorAna
 
 
 def analyse_run(run_folder: str | Path, split: str = "dev") -> ErrorAnalysis:
-    folder = RunFolder(Path(run_folder).expanduser())
+    folder = RunFolder(user_path(run_folder))
     if split not in (splits := folder.splits()):
         others = f", only for {' and '.join(splits)}" if splits else ""
         raise InputError(Place(str(folder.path)), f"has no predictions for {split}{others}")

@@ -155,7 +155,7 @@ def _flatten(config: Mapping[str, Any], top: Mapping[str, Any], prefix: str = ""
     for key, value in config.items():
         if prefix and key in top and top[key] == value:  # a copy, such as `model.encoder: ${encoder}`
             continue
-        if isinstance(value, dict) and value:
+        if isinstance(value, dict):
             yield from _flatten(value, top, f"{prefix}{key}.")
         elif key == "_target_":
             yield prefix.rstrip(".") or key, str(value).rpartition(".")[2]

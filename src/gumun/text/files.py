@@ -36,6 +36,14 @@ _CONTROL = re.compile("[\x00-\x08\x0e-\x1a\x1c-\x1f]")
 _SPELLED_SYLLABLE = re.compile("\u3164[ㄱ-ㅎ][ㅏ-ㅣ][ㄱ-ㅎ\u3164]")
 
 
+def user_path(path: str | Path) -> Path:
+    """With ~ expanded. As in a shell, a ~name that is nobody's stays as it is."""
+    try:
+        return Path(path).expanduser()
+    except RuntimeError:
+        return Path(path)
+
+
 def source_name(path: str | Path) -> str:
     return "<stdin>" if str(path) == STANDARD_STREAM else str(path)
 
@@ -183,19 +191,20 @@ def replacing(path: Path) -> Iterator[Path]:
 @contextmanager
 def open_output(path: str | Path | None) -> Iterator[TextIO]:
     """Write UTF-8 to standard output, or to a file that is replaced only by a complete new one."""
-    if path is None or str(path) == STANDARD_STREAM:
-        if isinstance(sys.stdout, io.TextIOWrapper):
-            sys.stdout.reconfigure(encoding="utf-8", newline="\n")
-        yield sys.stdout
-        sys.stdout.flush()
-        return
-    path = Path(path)
+    file = None if path is None or str(path) == STANDARD_STREAM else Path(path)
     try:
-        if path.exists() and not path.is_file():  # /dev/null or a pipe must not be replaced
-            with path.open("w", encoding="utf-8", newline="\n") as stream:
+        if file is None:
+            if isinstance(sys.stdout, io.TextIOWrapper):
+                sys.stdout.reconfigure(encoding="utf-8", newline="\n")
+            yield sys.stdout
+            sys.stdout.flush()
+        elif file.exists() and not file.is_file():  # /dev/null or a pipe must not be replaced
+            with file.open("w", encoding="utf-8", newline="\n") as stream:
                 yield stream
         else:
-            with replacing(path) as scratch, scratch.open("w", encoding="utf-8", newline="\n") as stream:
+            with replacing(file) as scratch, scratch.open("w", encoding="utf-8", newline="\n") as stream:
                 yield stream
+    except BrokenPipeError:  # the reader has had enough, which is no fault
+        raise
     except OSError as error:
-        raise GumunError(f"{path}: cannot be written: {error.strerror}") from None
+        raise GumunError(f"{file or 'standard output'}: cannot be written: {error.strerror}") from None

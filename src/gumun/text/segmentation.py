@@ -34,6 +34,8 @@ _EMOJI = regex.compile(r"[\p{Emoji_Presentation}\p{Regional_Indicator}]|(?=[^\x0
 _MAYBE_EMOJI = re.compile(r"[^\x00-\u22ff가-힣]")
 # A closing mark never starts a sentence: "반갑습니다."라고
 _CLOSED_QUOTATION = re.compile(r"[.?!][\"'”’)\]」』]+")
+# Kaist's text has a space after every closing mark, so its model can miss the boundary in "사랑"이다.
+_MARK_BEFORE_HANGUL = re.compile(r"[\"'”’)\]}>」』》〉](?<=[^ ].)(?=[가-힣])")
 _NUMBER = re.compile(r"\d+(?:[.,:]\d+)+")
 # Korean closes a date with a dot: 2024. 3. 15.
 _DATE = re.compile(
@@ -89,6 +91,10 @@ def _overrule(letters: Letters, boundaries: NDArray[np.int64]) -> NDArray[np.int
             boundaries[part] = np.minimum(boundaries[part], Boundary.TOKEN)
             if gaps[part.stop]:
                 boundaries[part.stop] = Boundary.SENTENCE
+    for mark in _MARK_BEFORE_HANGUL.finditer(spaced):
+        at = letter_at[mark.start()]
+        if boundaries[at - 1] and not boundaries[at]:
+            boundaries[at] = Boundary.TOKEN
     for number in _NUMBER.finditer(spaced):
         boundaries[inside(number.span())] = Boundary.NONE
     emoji = [found.span() for found in _MAYBE_EMOJI.finditer(spaced) if _EMOJI.match(found.group())]

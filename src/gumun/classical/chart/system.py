@@ -14,7 +14,7 @@ from gumun.classical.chart.readings import UNSPECIFIED, Ranker, Reader
 from gumun.corpora.corpus import Corpus
 from gumun.errors import GumunError, InputError
 from gumun.system import READY_MODELS, Run, System, load_system
-from gumun.text.files import open_output, read_lines
+from gumun.text.files import open_output, read_lines, user_path
 from gumun.treebank.sentence import Sentence
 
 logger = logging.getLogger(__name__)
@@ -34,7 +34,7 @@ class ChartSystem(System):
         self._files = {"grammar.txt": grammar or DEFAULT_GRAMMAR, "lexicon.txt": lexicon or DEFAULT_LEXICON}
         self._parser = ChartParser(grammar, lexicon, unification=unification, packing=packing)
         # A saved model must find its ranker from any folder.
-        self._ranker_name = ranker if ranker in (None, *READY_MODELS) else str(Path(str(ranker)).expanduser().resolve())
+        self._ranker_name = ranker if ranker in (None, *READY_MODELS) else str(user_path(str(ranker)).resolve())
 
     @property
     def reads(self) -> Collection[str]:

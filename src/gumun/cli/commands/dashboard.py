@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from gumun.text.files import STANDARD_STREAM, open_output
+from gumun.text.files import STANDARD_STREAM, open_output, user_path
 
 Format = StrEnum("Format", ["html", "text", "csv", "markdown", "latex"])
 TableName = StrEnum("TableName", ["runs", "seeds"])
@@ -14,9 +14,10 @@ TableName = StrEnum("TableName", ["runs", "seeds"])
 def dashboard(
     runs_dir: Annotated[Path, typer.Argument(help="A folder with runs at any depth.")] = Path("runs"),
     format_name: Annotated[
-        Format | None, typer.Option("--format", help="Default: what the suffix of -o says, else html.")
+        Format | None,
+        typer.Option("--format", help="Default: what the suffix of -o says, else html; with --table, text."),
     ] = None,
-    table: Annotated[TableName, typer.Option(help="The table to export, if not html.")] = TableName.runs,
+    table: Annotated[TableName | None, typer.Option(help="Export this table; by default runs, if not html.")] = None,
     score: Annotated[list[str] | None, typer.Option(help="A score column, such as test_raw/LAS; repeatable.")] = None,
     output: Annotated[
         str | None, typer.Option("-o", "--output", help="Default: RUNS_DIR/dashboard.html; a table is printed.")
@@ -26,13 +27,13 @@ def dashboard(
     from gumun.reports.dashboard import Dashboard
     from gumun.reports.tables import format_of
 
-    board = Dashboard(runs_dir.expanduser(), score or ())
-    chosen = format_name or format_of(output, "html")
+    board = Dashboard(user_path(runs_dir), score or ())
+    chosen = format_name or format_of(output, "text" if table else "html")
     if chosen == "html":
         output = output or str(board.root / "dashboard.html")
         text = board.page(Path(output).parent)
     else:
-        text = (board.runs_table() if table == "runs" else board.seeds_table(joined=chosen != "csv")).export(chosen)
+        text = (board.seeds_table(joined=chosen != "csv") if table == "seeds" else board.runs_table()).export(chosen)
     with open_output(output) as stream:
         stream.write(text)
     if output not in (None, STANDARD_STREAM):

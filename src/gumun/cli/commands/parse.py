@@ -53,7 +53,9 @@ def parse(
     engine: Annotated[
         Engine, typer.Option(help="fast is 8-bit on the CPU; torch is exact, and uses a GPU.")
     ] = Engine.fast,
-    output: Annotated[str | None, typer.Option("-o", "--output", help="Write to this file.")] = None,
+    output: Annotated[
+        str | None, typer.Option("-o", "--output", help="Write to this file; its suffix may name the format.")
+    ] = None,
 ) -> None:
     """Analyse Korean text: sentences, tokens, morphemes, parts of speech and trees."""
     import gumun
@@ -65,7 +67,8 @@ def parse(
     _say_each_notice_once()
     paths = list_files(files or [], (".conllu",) if kind == Input.conllu else (".txt",))
     nlp = gumun.load(model, dictionary=dictionary, engine=engine)
-    layout = layout or (Format.brackets if nlp.system.phrase_tags else Format.conllu)
+    usual = Format.brackets if nlp.system.phrase_tags else Format.conllu
+    layout = layout or next((one for one in Format if (output or "").lower().endswith(f".{one}")), usual)
     if layout == Format.brackets and not nlp.system.phrase_tags:
         raise GumunError(f"the model {model} predicts no phrase trees; train one, such as experiment=kaist_span")
     gc.freeze()  # or the collector would walk through the vocabularies again and again

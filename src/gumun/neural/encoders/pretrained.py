@@ -16,7 +16,7 @@ from transformers.models.auto import modeling_auto
 from gumun.errors import GumunError, InputError, Place
 from gumun.neural.features.subwords import read_tokenizer
 from gumun.neural.files import ARCHITECTURE, TOKENIZER
-from gumun.text.files import open_output
+from gumun.text.files import open_output, user_path
 from gumun.text.records import read_json, write_json
 
 log = logging.getLogger(__name__)
@@ -39,7 +39,7 @@ class Pretrained(NamedTuple):
 
 
 def fetch_pretrained(name: str, layers: int | None, attention_dropout: bool) -> Pretrained:
-    source = str(Path(name).expanduser()) if name.startswith("~") else name
+    source = str(user_path(name)) if name.startswith("~") else name
     try:
         with _quiet():
             described, _ = transformers.PreTrainedConfig.get_config_dict(source)
