@@ -5,12 +5,11 @@ import pytest
 from gumun.errors import InputError, Place, plain_errors
 
 
-def test_a_command_ends_with_one_message_and_gives_logging_back(capsys, caplog):
-    log = logging.getLogger("gumun.reader")
+def test_a_command_ends_with_one_message_and_gives_logging_back(capsys, monkeypatch):
+    notices = logging.getLogger("gumun")
+    monkeypatch.setattr(notices, "level", logging.WARNING)
     with pytest.raises(SystemExit, match=r"gumun: a\.conllu:3: no head"), plain_errors():
-        log.info("during")
+        logging.getLogger("gumun.reader").info("during")
         raise InputError(Place("a.conllu", 3), "no head")
-    log.info("unasked")
-    log.warning("after")
     assert capsys.readouterr().err == "during\n"
-    assert caplog.messages == ["after"]
+    assert (notices.handlers, notices.level, notices.propagate) == ([], logging.WARNING, True)
