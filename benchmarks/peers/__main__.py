@@ -101,7 +101,7 @@ def hardware() -> str:
     lines = Path("/proc/cpuinfo").read_text().splitlines()
     cpu = next((line.partition(":")[2].strip() for line in lines if line.startswith("model name")), platform.machine())
     gigabytes = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") / 2**30
-    return f"{cpu}, {os.cpu_count()} cores, {gigabytes:.0f} GB"
+    return f"{cpu}, {len(os.sched_getaffinity(0))} cores, {gigabytes:.0f} GB"
 
 
 def versions(environment: Path) -> dict[str, str]:
