@@ -83,6 +83,11 @@ class System(ABC):
         """The view of a system with several annotation schemes that writes this one, if it has it."""
         return self
 
+    def use_device(self, device: str | None) -> None:
+        """Predict on `cpu`, `cuda` or one such as `cuda:1` from now on. None leaves the choice to the system."""
+        if device not in (None, "cpu"):
+            raise GumunError(f"a {self.kind} model runs on the CPU alone, so it cannot use the device {device!r}")
+
     def segment(self, text: str) -> list[Sentence] | None:
         """The sentences and tokens of running text, or None from a system that needs them given."""
         if (finder := self.boundary_finder()) is None:
@@ -120,12 +125,16 @@ class System(ABC):
             write_json(scratch / "config.json", config)
 
 
-def load_system(folder: str | Path) -> System:
-    """Open a model folder, the run folder that holds one, or a scheme of the ready model by its name."""
+def load_system(folder: str | Path, device: str | None = None) -> System:
+    """Open a model folder, the run folder that holds one, or a scheme of the ready model by its name.
+
+    Without a `device`, a neural model takes a GPU if there is one.
+    """
     with open_model(folder) as (folder, config, scheme):
         system_class = installed_class("model", config["kind"])
         system_class.check_format(folder, config)
         system: System = system_class.read(folder, config)
+    system.use_device(device)
     return system if scheme is None else system.for_scheme(scheme)
 
 

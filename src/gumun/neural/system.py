@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from gumun.corpora.corpus import Corpus
 from gumun.errors import GumunError
 from gumun.neural.conventions import Conventions, drop_final_punctuation
+from gumun.neural.devices import find_device
 from gumun.neural.heads.arcs import BiaffineHead, square_log_probabilities
 from gumun.neural.heads.boundaries import BoundaryHead
 from gumun.neural.heads.morphemes import MorphemeHead
@@ -81,6 +82,9 @@ class NeuralSystem(System):
             view.scheme = self.network.schemes.index(scheme)
         return view
 
+    def use_device(self, device: str | None) -> None:
+        self.network.to(find_device(device))
+
     def fit(self, corpus: Corpus, run: Run) -> None:
         from gumun.neural.training import TrainingSettings, train_network  # Lightning is slow to import
 
@@ -88,7 +92,7 @@ class NeuralSystem(System):
         gold = {corpus.scheme(split): corpus[split] for split in _splits_like("train", corpus) or ["train"]}
         if not all(gold.values()):
             raise GumunError("the train split holds no sentence")
-        base = None if self.init_from is None else load_system(self.init_from)
+        base = None if self.init_from is None else load_system(self.init_from, "cpu")
         if base is not None and not isinstance(base, NeuralSystem):
             raise GumunError(f"model.init_from needs a neural model, but {self.init_from} is a {base.kind} one")
         inherited = None if base is None else base.conventions[base.scheme]
@@ -167,7 +171,7 @@ class NeuralSystem(System):
     @classmethod
     def read(cls, folder: Path, config: Mapping[str, Any]) -> Self:
         system = cls({}, {}, {})
-        system.network = read_network(folder, config).to("cuda" if torch.cuda.is_available() else "cpu")
+        system.network = read_network(folder, config)
         system.conventions = [Conventions(**config["conventions"][scheme]) for scheme in system.network.schemes]
         return system
 

@@ -53,6 +53,9 @@ class TransferSystem(System):
     def metrics(self) -> Sequence[str]:
         return ("units",)
 
+    def use_device(self, device: str | None) -> None:
+        self.parser.use_device(device)
+
     def fit(self, corpus: Corpus, run: Run) -> None:
         korean, japanese = training_sentences(corpus)
         on_japanese = replace(run, trainer={**run.trainer, "max_epochs": self.japanese_epochs})
