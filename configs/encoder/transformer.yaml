@@ -23,4 +23,6 @@ word_size: 512
 lstm_layers: 0
 # With every layer frozen, read each sentence once and keep the result in memory: 12 KB a word for XLM-R base.
 cache: false
+# Keep that in this file too, for resumed runs and for other runs on the same sentences.
+cache_file: null
 dropout: 0.1

@@ -98,6 +98,18 @@ def test_a_frozen_transformer_reads_a_sentence_once_and_gives_the_same_states(fo
     assert len(rows) == 1
 
 
+def test_a_cache_file_spares_the_next_run_the_reading_unless_its_weights_differ(folder, sample, tmp_path):
+    def run(layers):
+        settings = {"layers": layers, "frozen_layers": layers, "mixed_layers": 2, "cache": True}
+        encoder, calls = encoder_of(folder, sample, **settings, cache_file=str(tmp_path / "states")).eval(), []
+        encoder.transformer.register_forward_pre_hook(lambda *_: calls.append(1))
+        return encode(encoder, sample[:3]).words, len(calls)
+
+    (first, read), (second, read_again) = run(3), run(3)
+    torch.testing.assert_close(first, second)
+    assert (read, read_again, run(2)[1]) == (1, 0, 1)
+
+
 def test_a_transformer_that_learns_has_no_cache(folder, sample):
     with pytest.raises(GumunError, match="freeze all of its layers"):
         encoder_of(folder, sample, frozen_layers=2, cache=True)

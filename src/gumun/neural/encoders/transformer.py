@@ -12,6 +12,7 @@ from torch.nn import functional
 
 from gumun.errors import GumunError
 from gumun.neural.encoders.pretrained import fetch_pretrained, read_pretrained
+from gumun.neural.encoders.state_file import StateFile
 from gumun.neural.features.alphabet import Alphabet
 from gumun.neural.features.layout import lay_out, mirrored_order, pad, scatter
 from gumun.neural.features.subwords import BERT_FAMILY, Splitter, Subwords
@@ -44,11 +45,11 @@ class TransformerEncoder(Encoder):
 
     @classmethod
     def read_files(cls, folder: Path) -> dict[str, Any]:
-        return {"stored": folder, "cache": False}
+        return {"stored": folder, "cache": False, "cache_file": None}
 
     def write_files(self, folder: Path) -> dict[str, Any]:
         self.pretrained.write(folder)
-        return {"stored": None}
+        return {"stored": None, "cache_file": None}
 
     def __init__(
         self,
@@ -71,6 +72,7 @@ class TransformerEncoder(Encoder):
         lstm_layers: int = 0,
         cache: bool = False,
         stored: Path | None = None,
+        cache_file: str | None = None,
     ) -> None:
         super().__init__()
         self.word_size, self.character_size = word_size, character_size
@@ -102,6 +104,11 @@ class TransformerEncoder(Encoder):
         self.attention = ""
 
         self.mix = nn.Parameter(torch.zeros(min(mixed_layers, config.num_hidden_layers)))
+        self.state_file = None
+        if cache_file is not None:
+            if not cache:
+                raise GumunError("encoder.cache_file goes with encoder.cache=true")
+            self.state_file = StateFile(str(cache_file), self.transformer, len(self.mix), config.hidden_size, longest)
         self.alphabet = Alphabet(vocabulary["characters"])
         self.spelling = Spelling(self.alphabet, character_size)
         self.to_characters = nn.Linear(config.hidden_size, character_size)
@@ -147,12 +154,16 @@ class TransformerEncoder(Encoder):
         """As `_read_layers`, but the transformer reads a sentence only once."""
         assert self.cache is not None
         keys = [np.concatenate(sentence).tobytes() for sentence in sentences]
+        if self.state_file and (missing := [key for key in keys if key not in self.cache]):
+            self.cache |= self.state_file.read(missing)
         if new := {key: sentence for key, sentence in zip(keys, sentences, strict=True) if key not in self.cache}:
             self.transformer.eval()
             layers, slots = self._read_layers(list(new.values()))
             ends = np.cumsum([len(sentence.of_character) for sentence in new.values()])
             for key, own in zip(new, np.split(slots, ends[:-1]), strict=True):
                 self.cache[key] = layers[:, self.tensor(np.unique(own))].to("cpu", torch.float16)
+            if self.state_file:
+                self.state_file.write({key: self.cache[key] for key in new})
         recalled = [self.cache[key].to(self.mix) for key in keys]
         starts = np.cumsum([0, *(layers.shape[1] for layers in recalled)])
         places = [np.unique(sentence.of_character, return_inverse=True)[1] for sentence in sentences]
