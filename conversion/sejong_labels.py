@@ -1,5 +1,6 @@
 """From eojeols with Sejong labels (NP_SBJ, VP_MOD) and heads to the right, to today's UD."""
 
+from itertools import pairwise
 from typing import NamedTuple
 
 from gumun.conversion.editing import TreeEditor
@@ -103,12 +104,15 @@ def eojeols_to_ud(eojeols: Sentence, *, explain: bool = False) -> Sentence:
         is_coordinator = word.form in COORDINATORS and "+" not in word.xpos  # 내지 is also 내다 with 지
         word.upos = "CCONJ" if is_coordinator else xpos_to_upos(word.xpos)
     settled = _demote_function_eojeols(tree)
+    clauses = {word.id for word in tree.words if word.deprel.partition("_")[0] in CLAUSES}
     for word in tree.words:
         if word.id not in settled:
             category, _, function = word.deprel.partition("_")
             last = (without_punctuation(word.morphemes) or [Morpheme("", "")])[-1]
             if rule := LABELS.first(Arc(word, category, function, last, tree.head_of(word), tree.dependents(word))):
                 tree.relabel(word, rule.result, rule.name)
+    _find_bare_conjuncts(tree)
+    _chain_conjuncts(tree, clauses)
     sentence = split_symbols(to_ud_order(tree.sentence, explain=explain), explain=explain)
     sentence = modernize(sentence, explain=explain)
     _relabel_doubles(TreeEditor(sentence, explain=explain))
@@ -134,6 +138,29 @@ def _demote_function_eojeols(tree: TreeEditor) -> set[int]:
             content.deprel = f"{own_category}_{content.deprel.partition('_')[2]}"
         demoted.add(word.id)
     return demoted
+
+
+def _find_bare_conjuncts(tree: TreeEditor) -> None:
+    """The noun before 및 often lacks the function CNJ, and may hang from 및 itself: 절차 및 검토."""
+    for noun, coordinator in pairwise(tree.words):
+        joins = coordinator.form in COORDINATORS and coordinator.deprel == "cc"
+        if joins and noun.deprel in ("compound", "nummod") and noun.head in (coordinator.id, coordinator.head):
+            tree.attach(noun, coordinator.head or 0, "conjunct-before-coordinator")
+            tree.relabel(noun, "conj", "conjunct-before-coordinator")
+
+
+def _chain_conjuncts(tree: TreeEditor, clauses: set[int]) -> None:
+    """Hang each conjunct from the next, which UD order turns into one list below the first.
+
+    Sejong hangs both 사과와 and 배와 from 감을. A clause is no part of a list of nouns: 싸고, 배와 감이다.
+    """
+    following: dict[tuple[int | None, bool], int] = {}
+    for word in reversed(tree.words):
+        if word.deprel == "conj" and (word.head or 0) > word.id:
+            series = (word.head, word.id in clauses)
+            if series in following:
+                tree.attach(word, following[series], "next-conjunct")
+            following[series] = word.id
 
 
 def _relabel_doubles(tree: TreeEditor) -> None:

@@ -101,6 +101,29 @@ def test_klue_gets_content_heads_and_ud_order(validation_errors):
     assert validation_errors([converted]) == ""
 
 
+@pytest.mark.parametrize("heads", [(4, 4, 4), (2, 3, 4), (2, 4, 4), (3, 3, 4)])
+def test_every_klue_conjunct_hangs_from_the_first(heads):
+    rows = """
+        봄과 봄/NNG+과/JC {} NP_CNJ
+        여름과 여름/NNG+과/JC {} NP_CNJ
+        가을과 가을/NNG+과/JC {} NP_CNJ
+        겨울이 겨울/NNG+이/JKS 5 NP_SBJ
+        갔다 가/VV+았/EP+다/EF 0 VP
+    """
+    converted = convert_klue(klue_block(rows.format(*heads)), "klue")
+    assert arcs(converted) == "봄과>5:nsubj 여름과>1:conj 가을과>1:conj 겨울이>1:conj 갔다>0:root"
+
+
+@pytest.mark.parametrize("head", [2, 3])
+def test_a_bare_noun_before_a_coordinator_is_a_conjunct(head):
+    rows = f"""
+        접수 접수/NNG {head} NP
+        및 및/MAG 3 AP
+        심사 심사/NNG 0 NP
+    """
+    assert arcs(convert_klue(klue_block(rows), "klue")) == "접수>0:root 및>3:cc 심사>1:conj"
+
+
 def test_klue_from_a_users_folder(tmp_path):
     (tmp_path / "klue-dp-v1.1_train.tsv").write_text("\n".join(line for _, line in klue_block(KLUE_ROWS)), "utf-8")
     assert len(klue(tmp_path)["train"][0].words) == 11

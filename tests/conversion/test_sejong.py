@@ -57,6 +57,28 @@ def test_spaces_round_quotation_marks_are_kept():
     assert [word.deprel for word in sentence.words] == ["punct", "ccomp", "punct", "case", "root"]
 
 
+@pytest.mark.parametrize(
+    ("tree", "expected"),
+    [
+        (
+            "(NP (NP_CNJ 쌀/NNG + 과/JC) (NP (NP_CNJ 콩/NNG + 과/JC) (NP 팥/NNG)))",
+            "쌀과>0:root 콩과>1:conj 팥>1:conj",
+        ),
+        (
+            "(VP (VP 씻/VV + 고/EC) (VP (VP 먹/VV + 고/EC) (VP 자/VV + ㄴ다/EF)))",
+            "씻고>0:root 먹고>1:conj 잔다>1:conj",
+        ),
+        (
+            "(VNP (VP 싸/VA + 고/EC) (VNP (NP_CNJ 쌀/NNG + 과/JC) (VNP 콩/NNG + 이/VCP + 다/EF)))",
+            "싸고>0:root 쌀과>1:conj 콩이다>2:conj",
+        ),
+    ],
+)
+def test_the_conjuncts_of_one_list_hang_from_its_first(tree, expected):
+    words = SEJONG_WITH_TREES.convert([(1, tree)], "f").words
+    assert " ".join(f"{word.form}>{word.head}:{word.deprel}" for word in words) == expected
+
+
 LEAVES = [
     "(NP_SBJ 집/NNG + 이/JKS)",
     "(VP 가/VV + 고/EC + ,/SP)",
