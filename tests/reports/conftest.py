@@ -4,6 +4,7 @@ import pytest
 
 from gumun.reports.run_folder import RunFolder
 from gumun.scoring import score_with
+from gumun.text.records import write_json
 
 GOLD = [
     """
@@ -68,7 +69,9 @@ def sweep(make_run):
             make_run(f"lr{rate}/{seed}", config=config, curve=curve, dev={"UPOS": 95.0, "LAS": las}, seconds=12.3)
     make_run("broken", config={"seed": 1, "model": {"lr": 0.1, "layers": 3}}, status="failed", error="loss is <nan>")
     config = {"seed": 2, "model": {"lr": 0.1, "layers": 3}}
-    return make_run("killed", config=config, status="running", curve=[{"epoch": 1, "dev/LAS": 5.0}]).parent
+    killed = make_run("killed", config=config, status="running", curve=[{"epoch": 1, "dev/LAS": 5.0}])
+    write_json(RunFolder(killed).heartbeat, {"host": "node7", "pid": 41, "time": "2020-01-01T00:00:00+00:00"})
+    return killed.parent
 
 
 @pytest.fixture(scope="module")

@@ -36,7 +36,7 @@ def test_failed_unfinished_and_unreadable_runs_show_as_such(sweep, record):
     (sweep / "never_started" / ".hydra").mkdir(parents=True)
     statuses = column(Dashboard(sweep).runs_table(), "status")
     names = ("broken", "killed", "never_started", "lr0.01/1", "lr0.01/2")
-    assert [statuses[name] for name in names] == ["failed", "unfinished", "unfinished", "unreadable", "finished"]
+    assert [statuses[name] for name in names] == ["failed", "dead", "unfinished", "unreadable", "finished"]
 
 
 def test_a_linked_folder_is_read_once(sweep):

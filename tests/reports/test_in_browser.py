@@ -30,7 +30,7 @@ def names(page):
 
 
 def test_the_dashboard_sorts_filters_and_exports_what_it_shows(dashboard):
-    assert dashboard.inner_text("#count") == "8 of 8 runs · 1 failed · 1 unfinished · 6 finished"
+    assert dashboard.inner_text("#count") == "8 of 8 runs · 1 failed · 1 dead · 6 finished"
     dashboard.click("#runs th >> text=dev/LAS")
     assert names(dashboard)[:6] == ["lr0.001/3", "lr0.001/2", "lr0.001/1", "lr0.01/3", "lr0.01/2", "lr0.01/1"]
     for query, expected in (("status=failed", ["broken"]), ("<NAN>", ["broken"]), ("dev/upos<90", [])):

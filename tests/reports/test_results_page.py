@@ -26,7 +26,7 @@ def page(tmp_path):
 
 def test_an_experiment_has_its_command_data_hardware_time_and_score_sets(page):
     section = page.partition("## Dependency parsing")[2].partition("\n## ")[0]
-    assert "python train.py experiment=gsd_biaffine 'data.root=/자료/새 폴더'" in section
+    assert "gumun train experiment=gsd_biaffine 'data.root=/자료/새 폴더'" in section
     assert "- Data: gsd, release 2.10\n- Hardware: Xeon, 2 cores\n- Time: 5 min\n" in section
     assert "| dev | 80.00 |\n| test | 79.50 |\n| test_raw | 77.25 |\n| test_unseen | 78.00 |" in section
 
@@ -38,7 +38,7 @@ def test_notices_samples_and_details_are_shown(page):
 
 
 def test_a_grid_has_a_row_for_each_cell(page):
-    assert "python train.py experiment=triplet data.korean=... seed=..." in page
+    assert "gumun train experiment=triplet data.korean=... seed=..." in page
     assert "| 50 | 2 | 26.50 ± 0.71 |\n| 100 | 2 | 51.50 ± 0.71 |" in page
     assert "| test/coverage | 98.5 |" in page
     assert "20 min for 4 runs" in page

@@ -16,7 +16,7 @@ from gumun.treebank.conllu import read_conllu, write_conllu
 from gumun.treebank.sentence import Sentence
 
 FORMAT_VERSION = 1
-Status = Literal["running", "finished", "failed"]
+Status = Literal["running", "finished", "failed", "stopped"]
 # The entries of run.json and metrics.json whose type readers rely on; any may be missing or null.
 _TYPES = {"experiment": str, "status": str, "config": dict, "overrides": list, "data": dict, "hardware": dict}
 
@@ -49,6 +49,14 @@ class RunFolder:
     @property
     def report(self) -> Path:
         return self.path / "report.html"
+
+    @property
+    def lock(self) -> Path:
+        return self.path / ".lock"
+
+    @property
+    def heartbeat(self) -> Path:
+        return self.path / ".heartbeat.json"
 
     def predictions(self, split: str) -> Path:
         return self.path / "predictions" / f"{split}.conllu"

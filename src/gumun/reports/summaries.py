@@ -8,10 +8,11 @@ import statistics
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args
 
 from gumun.errors import GumunError, InputError, Place
-from gumun.reports.run_folder import Curve, RunFolder, is_number
+from gumun.reports.liveness import check_liveness
+from gumun.reports.run_folder import Curve, RunFolder, Status, is_number
 from gumun.reports.tables import Cell, Number, Table
 
 log = logging.getLogger(__name__)
@@ -26,7 +27,7 @@ _NOT_SETTINGS = ("name", "logger", "hydra")
 class RunSummary:
     name: str
     experiment: str = ""
-    # finished, failed, unfinished (still running, or killed) or unreadable
+    # finished, failed, running, stopped, dead, unfinished (it has no record) or unreadable
     status: str = "unfinished"
     error: str = ""
     started: str = ""
@@ -34,6 +35,10 @@ class RunSummary:
     settings: dict[str, Any] = field(default_factory=dict)
     metrics: dict[str, Any] = field(default_factory=dict)
     curves: dict[str, Curve] = field(default_factory=dict)
+    # Why the run is taken to be running or dead.
+    evidence: str = ""
+    # The working folder, from which the paths in the overrides start.
+    directory: str = ""
 
     @property
     def sample(self) -> bool:
@@ -86,8 +91,10 @@ def headline(metrics: Iterable[str]) -> list[str]:
 
 def command(overrides: Iterable[str]) -> str:
     """The command that repeats a run, in a folder of its own."""
-    kept = (str(override) for override in overrides if not str(override).lstrip("+~").startswith("hydra"))
-    return shlex.join(["python", "train.py", *kept])
+    kept = [str(override) for override in overrides if not str(override).lstrip("+~").startswith("hydra")]
+    # A sweep's config may choose the data and the splits, so it stays; but its other jobs must not run again.
+    alone = ["hydra.mode=RUN"] if any(override.lstrip("+").startswith("sweep=") for override in kept) else []
+    return shlex.join(["gumun", "train", *kept, *alone])
 
 
 def describe_run(metrics: Mapping[str, Any]) -> dict[str, str]:
@@ -119,18 +126,25 @@ def duration(seconds: float) -> str:
 def summarise(path: Path, name: str) -> RunSummary:
     folder = RunFolder(path)
     record, metrics = folder.read_record(), folder.read_metrics()
-    status = record.get("status", "finished" if metrics else "running")
-    return RunSummary(
+    status = record.get("status", "finished" if metrics else "unfinished")
+    run = RunSummary(
         name,
         experiment=record.get("experiment") or metrics.get("experiment", ""),
-        status=status if status in ("finished", "failed") else "unfinished",
+        status=status if status in get_args(Status) else "unfinished",
         error=str(record.get("error", "")),
         started=str(record.get("started", "")),
         overrides=record.get("overrides") or metrics.get("overrides", ()),
         settings=_settings_of_config(record.get("config", {})) if record else settings_of_result(metrics),
         metrics=metrics,
         curves=folder.read_curves(),
+        directory=str(record.get("directory", "")),
     )
+    if run.status == "running":
+        points = max((len(curve.points) for curve in run.curves.values()), default=0)
+        run.status, run.evidence = check_liveness(folder, record, points)
+        if run.status == "dead" and folder.read_record() != record:  # it ended while it was being read
+            return summarise(path, name)
+    return run
 
 
 def settings_of_result(metrics: Mapping[str, Any]) -> dict[str, Any]:
