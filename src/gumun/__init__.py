@@ -10,14 +10,18 @@ if TYPE_CHECKING:
     from gumun.pipeline import Pipeline
 
 
-def load(model: str | Path = "kaist", *, dictionary: str | Path | None = None, engine: str = "fast") -> Pipeline:
+def load(
+    model: str | Path = "kaist",
+    *,
+    dictionary: str | Path | None = None,
+    engine: str = "fast",
+    device: str | None = None,
+) -> Pipeline:
     """Open the ready model with KAIST tags (`kaist`) or Sejong tags (`gsd`), or a model folder.
 
     `dictionary` is a file of names and terms whose analysis is fixed. `engine` is `fast`, or `torch` for full
-    precision and a GPU.
+    precision and a GPU. `device` is where torch runs, such as `cpu` or `cuda:1`; by default a GPU if there is one.
     """
-    from gumun.neural.engines import load_on_engine
-    from gumun.pipeline import PhrasePipeline, Pipeline
+    from gumun.pipeline import Pipeline
 
-    system = load_on_engine(model, engine)
-    return (PhrasePipeline if system.phrase_tags and system.reads else Pipeline)(system, dictionary, engine)
+    return Pipeline.open(model, dictionary, engine, device)

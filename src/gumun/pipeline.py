@@ -1,5 +1,6 @@
 """Text in, analysed sentences out: what `gumun.load` returns."""
 
+import copy
 import logging
 import re
 from bisect import bisect
@@ -7,7 +8,7 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import accumulate, islice, repeat
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, Self, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,10 +17,12 @@ from gumun.dictionary import UserDictionary
 from gumun.errors import GumunError
 from gumun.lookahead import map_ahead, usable_threads
 from gumun.neural.engines import load_on_engine
+from gumun.neural.reopening import StoredModel
 from gumun.system import System, hide_answers
 from gumun.text.letters import visible_runs
 from gumun.text.segmentation import MAX_SENTENCE_LETTERS, BoundaryFinder, find_sentences
 from gumun.treebank.document import Document
+from gumun.treebank.merging import cleared, left_over, merge
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.running_text import locate_morphemes, sentence_at
 from gumun.treebank.sentence import Sentence, Word
@@ -31,6 +34,7 @@ Item = TypeVar("Item")
 Result = TypeVar("Result")
 # A sentence, with the text that it stands in and that text's offset.
 Located = tuple[Sentence, str, int]
+Dictionary = str | Path | UserDictionary | None
 # How many characters are analysed at a time.
 WINDOW = 30_000
 _THOUSANDTHS = [f"{number / 1000:.3f}" for number in range(1001)]
@@ -38,13 +42,49 @@ _UP_TO_LAST_SPACE = re.compile(r".*\s", re.DOTALL)
 
 
 class Pipeline:
-    def __init__(self, system: System, dictionary: str | Path | None = None, engine: str = "fast") -> None:
-        """`engine` runs the ready model, where the system needs its help."""
-        self.system, self._engine = system, engine
+    # Where `gumun.load` found the system.
+    _stored: StoredModel | None = None
+
+    def __init__(
+        self, system: System, dictionary: Dictionary = None, engine: str = "fast", device: str | None = None
+    ) -> None:
+        """`engine` and `device` run the ready model, where the system needs its help."""
+        self.system, self._engine, self._device = system, engine, device
         self._threads = usable_threads() if system.thread_safe else 1
         if dictionary is not None and not system.tags:
             raise GumunError("a dictionary needs a neural model that analyses morphemes")
-        self._dictionary = None if dictionary is None else UserDictionary(dictionary, system.tags)
+        if dictionary is not None and not isinstance(dictionary, UserDictionary):
+            dictionary = UserDictionary(dictionary, system.tags)
+        self._dictionary = dictionary
+        self._said_what_stays = False
+
+    @staticmethod
+    def open(model: str | Path, dictionary: Dictionary, engine: str, device: str | None) -> "Pipeline":
+        system = load_on_engine(model, engine, device)
+        pipeline = (PhrasePipeline if system.phrase_tags and system.reads else Pipeline)(
+            system, dictionary, engine, device
+        )
+        pipeline._stored = StoredModel.find(model, engine, device)
+        return pipeline
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """A pickle holds the dictionary's entries and the model's name or path, but not its weights."""
+        return _unpickle, (type(self), self._stored or self.system, self._entries, self._engine, self._device)
+
+    def portable(self) -> Self:
+        """The same pipeline, but its pickle carries the model's files, for machines that lack the folder."""
+        twin = copy.copy(self)
+        twin._stored = self._stored and self._stored.with_files()
+        return twin
+
+    def __copy__(self) -> Self:
+        twin = object.__new__(type(self))
+        vars(twin).update(vars(self))
+        return twin
+
+    @property
+    def _entries(self) -> UserDictionary | None:
+        return self._dictionary
 
     def __call__(self, text: str) -> Document:
         return self._short_documents([text])[0] if _length_of_text(text) <= WINDOW else next(self.pipe([text]))
@@ -112,14 +152,36 @@ class Pipeline:
                 offset += len(line.removesuffix("\n")) + 1
             yield located
 
-    def annotate(self, sentences: Iterable[Sentence]) -> Iterator[Sentence]:
-        """Analyse copies of tokenized sentences, keeping their tokens, their comments and the other columns."""
+    def annotate(self, sentences: Iterable[Sentence], *, clear: bool = False) -> Iterator[Sentence]:
+        """Analyse copies of tokenized sentences, keeping their tokens, their comments and MISC.
+
+        The columns that the model neither reads nor predicts stay too, as do empty nodes, unless `clear` is set.
+        """
+        reads = self.system.reads
 
         def analyse(batch: Sequence[Sentence]) -> list[Sentence]:
-            predicted = self._predict([hide_answers(sentence, self.system.reads) for sentence in batch])
-            return [_merge(given.copy(), new) for given, new in zip(batch, predicted, strict=True)]
+            predicted = self._predict([hide_answers(sentence, reads) for sentence in batch])
+            feats = _predicts_feats(self.system)
+            if not clear:
+                self._say_what_stays(batch, predicted, feats)
+            copies = [cleared(sentence, reads) if clear else sentence.copy() for sentence in batch]
+            for sentence, new in zip(copies, predicted, strict=True):
+                merge(sentence, new, feats=feats)
+            return list(map(_located_in_itself, copies))
 
         return self._in_batches(analyse, _batches(sentences, lambda sentence: len(sentence.text) + 1))
+
+    def _say_what_stays(self, given: Sequence[Sentence], predicted: Sequence[Sentence], feats: bool) -> None:
+        if self._said_what_stays:
+            return
+        names = dict.fromkeys(name for pair in zip(given, predicted, strict=True) for name in left_over(*pair))
+        if stay := [name for name in names if not (feats and name == "FEATS")]:
+            self._said_what_stays = True
+            log.warning(
+                "The model does not predict the input's %s, so they stay as given: they may contradict the new "
+                "analysis, and would count as right in a score. --clear (in Python, clear=True) removes them.",
+                ", ".join(stay),
+            )
 
     def _in_batches(
         self, work: Callable[[list[Item]], list[Result]], batches: Iterable[list[Item]]
@@ -150,7 +212,7 @@ class Pipeline:
         return self._dictionary.guard(finder) if self._dictionary else finder
 
     def _ready_model(self, tags: Collection[str]) -> System:
-        return load_on_engine("gsd" if "NNG" in tags else "kaist", self._engine)
+        return load_on_engine("gsd" if "NNG" in tags else "kaist", self._engine, self._device)
 
     def _predict(self, sentences: Sequence[Sentence]) -> list[Sentence]:
         if self.system.reads and any(word.xpos == word.upos == "_" for s in sentences for word in s.words):
@@ -169,14 +231,20 @@ class Pipeline:
 class PhrasePipeline(Pipeline):
     """A parser of morphemes, behind the ready model, which finds them wherever the input does not give them."""
 
-    def __init__(self, system: System, dictionary: str | Path | None = None, engine: str = "fast") -> None:
-        super().__init__(system, engine=engine)
+    def __init__(
+        self, system: System, dictionary: Dictionary = None, engine: str = "fast", device: str | None = None
+    ) -> None:
+        super().__init__(system, None, engine, device)
         self._threads = 1  # the tagger may be on an engine that takes one at a time
-        self._dictionary_path = dictionary
+        self._given_dictionary = dictionary
 
     @cached_property
     def _tagger(self) -> Pipeline:
-        return Pipeline(self._ready_model(self.system.phrase_tags), self._dictionary_path)
+        return Pipeline(self._ready_model(self.system.phrase_tags), self._given_dictionary)
+
+    @property
+    def _entries(self) -> UserDictionary | None:
+        return None if self._given_dictionary is None else self._tagger._entries
 
     @cached_property
     def _finder(self) -> BoundaryFinder:
@@ -185,12 +253,17 @@ class PhrasePipeline(Pipeline):
     def _analyse(self, located: Sequence[Located]) -> list[Sentence]:
         return self._add_trees([self._as_tagged(sentence) for sentence in self._tagger._analyse(located)])
 
-    def annotate(self, sentences: Iterable[Sentence]) -> Iterator[Sentence]:
+    def annotate(self, sentences: Iterable[Sentence], *, clear: bool = False) -> Iterator[Sentence]:
         """A sentence that has its morphemes keeps them."""
-        for batch in _batches(sentences, lambda sentence: len(sentence.text) + 1):
-            ready = [_merge(sentence.copy(), sentence) for sentence in batch]
+        for given in _batches(sentences, lambda sentence: len(sentence.text) + 1):
+            bare = [cleared(sentence, ("morphemes", "upos")) for sentence in given]
+            if not clear:
+                self._say_what_stays(given, bare, feats=False)
+            batch = bare if clear else given
+            ready = [_located_in_itself(sentence.copy()) for sentence in batch]
             untagged = [i for i, sentence in enumerate(batch) if any(word.xpos == "_" for word in sentence.words)]
             if untagged:
+                self._tagger._said_what_stays = True
                 for index, tagged in zip(untagged, self._tagger.annotate(batch[i] for i in untagged), strict=True):
                     ready[index] = self._as_tagged(tagged, batch[index])
             yield from self._add_trees(ready)
@@ -223,24 +296,30 @@ def _finish(sentence: Sentence, text: str, offset: int = 0) -> None:
             word.set_misc("ArcProb", _THOUSANDTHS[thousandths])
 
 
-def _merge(sentence: Sentence, predicted: Sentence) -> Sentence:
+def _located_in_itself(sentence: Sentence) -> Sentence:
     """Offsets count in the words, spaced as their SpaceAfter says."""
     text = ""
-    for word, new in zip(sentence.words, predicted.words, strict=True):
-        if new.xpos != "_":
-            word.set_morphemes(new.located_morphemes, new.lemma, new.xpos)
-            word.set_misc("OrigLemma", new.get_misc("OrigLemma"))
-        if new.upos != "_":
-            word.upos = new.upos
-        if new.head is not None:
-            word.head, word.deprel, word.probability = new.head, new.deprel, new.probability
+    for word in sentence.words:
         word.start, word.end = len(text), len(text) + len(word.form)
         text += word.form + " " * word.space_after
-    sentence.tree = predicted.tree
     if sentence.get_comment("text") is None:
         sentence.set_comment("text", sentence.text)
     _finish(sentence, text)
     return sentence
+
+
+def _predicts_feats(system: System) -> bool:
+    return "feats" in getattr(system, "writes", ())
+
+
+def _unpickle(
+    kind: type[Pipeline], model: StoredModel | System, dictionary: Dictionary, engine: str, device: str | None
+) -> Pipeline:
+    if isinstance(model, System):
+        return kind(model, dictionary, engine, device)
+    pipeline = kind(model.reopen(), dictionary, engine, device)
+    pipeline._stored = model
+    return pipeline
 
 
 def numbered(sentences: Iterable[Sentence]) -> Iterator[Sentence]:

@@ -83,6 +83,10 @@ class FastSystem(System):
     def read(cls, folder: Path, config: Mapping[str, Any]) -> Self:
         return cls(folder, config)
 
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Compiled graphs do not pickle, so they are built again."""
+        return type(self), (self.folder.resolve(), self.config, self.scheme)
+
     def for_scheme(self, scheme: str) -> Self:
         other = scheme in self.schemes and scheme != self.scheme
         return type(self)(self.folder, self.config, scheme) if other else self

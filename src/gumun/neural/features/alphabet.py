@@ -44,6 +44,9 @@ class Alphabet:
         # By code point, and filled as characters come. Only the pages that are touched take memory.
         self._rows = np.zeros((sys.maxunicode + 1, 6), np.int32)
 
+    def __reduce__(self) -> tuple[type["Alphabet"], tuple[list[str]]]:
+        return type(self), (list(self.index),)
+
     def spell(self, text: str, marks: NDArray[np.integer]) -> NDArray[np.int32]:
         """[characters, 6]"""
         codes = code_points(text)

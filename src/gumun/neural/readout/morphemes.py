@@ -18,6 +18,7 @@ CHOICES = 4
 
 class MorphemeReadout:
     def __init__(self, vocabulary: Vocabulary) -> None:
+        self.vocabulary = vocabulary
         self.labels = [Label.decode(label) for label in vocabulary["labels"]]
         self.search = MorphemeSearch(self.labels, vocabulary["lexicon"], vocabulary["sequences"])
         self.tags = index_of(sorted({letter.tag for label in self.labels for letter in label.letters}))
@@ -27,6 +28,9 @@ class MorphemeReadout:
         self.xpos_pieces = ["".join(f"+{tag}" for _, tag, starts in label.letters if starts) for label in self.labels]
         # By label: the tag that it continues (-1 if it starts anew), its last tag, and how many morphemes it starts.
         self.continued, self.last_tag, self.started = np.array([self._outline(label) for label in self.labels]).T
+
+    def __reduce__(self) -> tuple[type["MorphemeReadout"], tuple[Vocabulary]]:
+        return type(self), (self.vocabulary,)
 
     def _outline(self, label: Label) -> tuple[int, int, int]:
         if not label.letters:
