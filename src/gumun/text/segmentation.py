@@ -26,6 +26,10 @@ class Boundary(IntEnum):
     SENTENCE = 2
 
 
+# What a finder gives inside a token that no rule may cut, such as a term of the user's dictionary.
+JOINED = -1
+
+
 Span = tuple[int, int]
 # From paragraphs, each as its letters and the Gap after each letter, to the Boundary after each letter.
 BoundaryFinder = Callable[[Sequence[tuple[str, NDArray[np.int64]]]], list[NDArray[np.int64]]]

@@ -1,5 +1,7 @@
 """A parsed text, and its sentences as CoNLL-U or JSON."""
 
+import json
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -56,3 +58,8 @@ def as_record(sentence: Sentence) -> dict[str, Any]:
         "words": words,
         **tree,
     }
+
+
+def format_record(sentence: Sentence, extra: Mapping[str, Any] | None = None) -> str:
+    """`as_record` as one line of JSON, with the `extra` keys added."""
+    return json.dumps(as_record(sentence) | dict(extra or {}), ensure_ascii=False)
