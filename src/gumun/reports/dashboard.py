@@ -1,7 +1,7 @@
 """One page over a folder of runs, and its two tables."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
 from difflib import get_close_matches
 from os.path import relpath
 from pathlib import Path
@@ -12,7 +12,7 @@ from gumun.errors import GumunError
 from gumun.reports import summaries
 from gumun.reports.pages import render, thinned
 from gumun.reports.run_folder import RunFolder, is_number
-from gumun.reports.summaries import RunSummary, mean_and_deviation, mean_cell, setting_cell
+from gumun.reports.summaries import RunSummary, SummaryCache, mean_and_deviation, mean_cell, setting_cell
 from gumun.reports.tables import FORMATS, Cell, Number, Table, cell_text
 
 _EXPORTS = ("csv", "markdown", "latex")
@@ -24,15 +24,16 @@ class Dashboard:
 
     root: Path
     scores: Sequence[str] = ()
+    cache: SummaryCache | None = field(default=None, repr=False, compare=False)
 
     def __post_init__(self) -> None:
-        self.runs = summaries.find_runs(self.root)
+        self.runs = summaries.find_runs(self.root, self.cache)
         self.groups = summaries.group_by_seed(self.runs)
         self.settings = summaries.differing_settings(self.runs)
         self._scores = {run.name: run.scores for run in self.runs}
         self._known = list(dict.fromkeys(name for scores in self._scores.values() for name in scores))
         for name in self.scores:
-            if name not in self._known:
+            if self._known and name not in self._known:  # until a run ends, any name may be right
                 near = ", ".join(get_close_matches(name, self._known, cutoff=0.3)) or "SET/METRIC, such as dev/LAS"
                 raise GumunError(f"no run has the score {name}; try {near}")
         self.scores = self.scores or self._headlines()
@@ -41,7 +42,7 @@ class Dashboard:
         names = [
             f"{split}/{metric}"
             for run in self.runs
-            for split, scores in summaries.score_sets(run.metrics).items()
+            for split, scores in (summaries.score_sets(run.metrics) or _scores_so_far(run)).items()
             if not split.endswith(("_raw", "_unseen"))
             for metric in summaries.headline(scores)
         ]
@@ -73,11 +74,16 @@ class Dashboard:
         scores = self.scores if joined else [f"{name} {part}" for name in self.scores for part in ("mean", "deviation")]
         return Table("Mean and deviation over seeds", ["experiment", "seeds", *scores, *settings], rows)
 
-    def page(self, folder: Path) -> str:
-        """The page as it should read in `folder`, from where it links to the reports."""
+    def page(self, folder: Path, live: Mapping[str, Any] | None = None) -> str:
+        """The page as it should read in `folder`, from where it links to the reports. `live` describes its feed."""
+        return render("dashboard.html", title=self.root.resolve().name, data=self.page_data(folder), live=live)
+
+    def page_data(self, folder: Path) -> dict[str, Any]:
         number = {run.name: index for index, run in enumerate(self.runs)}
         runs_table = self.runs_table()
-        data = {
+        notices = {(run.experiment, str(run.metrics["notice"])) for run in self.runs if run.metrics.get("notice")}
+        return {
+            "notices": sorted(notices),
             "runs": [self._describe(run, folder) for run in self.runs],
             "groups": [[number[run.name] for run in group] for group in self.groups],
             "settings": self.settings,
@@ -88,8 +94,6 @@ class Dashboard:
                 "seeds": _for_page(self.seeds_table(), self.seeds_table(joined=False)),
             },
         }
-        notices = {(run.experiment, str(run.metrics["notice"])) for run in self.runs if run.metrics.get("notice")}
-        return render("dashboard.html", title=self.root.resolve().name, data=data, notices=sorted(notices))
 
     def _describe(self, run: RunSummary, folder: Path) -> dict[str, Any]:
         report = RunFolder(self.root / run.name).report
@@ -98,7 +102,8 @@ class Dashboard:
             "experiment": _experiment(run),
             "status": run.status,
             "error": run.error,
-            "report": _link(report, folder) if report.is_file() else None,
+            "evidence": run.evidence,
+            "report": _link(report, folder) if run.has_report else None,
             "settings": {key: run.settings[key] for key in self.settings if key in run.settings},
             "scores": self._scores[run.name],
             "curves": {
@@ -106,6 +111,13 @@ class Dashboard:
                 for name, (axis, points) in run.curves.items()
             },
         }
+
+
+def _scores_so_far(run: RunSummary) -> dict[str, list[str]]:
+    """The headline that a running run's curves promise."""
+    logged = [name.removeprefix("dev/") for name in run.curves if name.startswith("dev/")]
+    known = [name for name in logged if any(name in group for group in summaries.HEADLINES)]
+    return {"dev": known} if known and run.status == "running" else {}
 
 
 def _experiment(run: RunSummary) -> str:

@@ -24,7 +24,8 @@ def write_report(run_folder: Path) -> None:
     page = render(
         "report.html",
         run=run,
-        facts={"Command": command(run.overrides), **describe_run(run.metrics)},
+        command=command(run.overrides),
+        facts=({"Started in": run.directory} if run.directory else {}) | describe_run(run.metrics),
         scores=scores_table(run.metrics),
         details=details_table(run.metrics),
         charts=_charts(run.curves),

@@ -39,6 +39,7 @@ class RunSummary:
     evidence: str = ""
     # The working folder, from which the paths in the overrides start.
     directory: str = ""
+    has_report: bool = False
 
     @property
     def sample(self) -> bool:
@@ -52,6 +53,14 @@ class RunSummary:
     @property
     def details(self) -> dict[str, float]:
         return _by_path(score_sets(self.metrics, details=True))
+
+
+# For each run folder, the state of its files when they were read, and what they said.
+SummaryCache = dict[Path, tuple[object, RunSummary]]
+
+
+class NoRunsError(InputError):
+    """A folder that holds no run, or none yet."""
 
 
 def _by_path(sets: Mapping[str, Mapping[str, float]]) -> dict[str, float]:
@@ -178,10 +187,35 @@ def _flatten(config: Mapping[str, Any], top: Mapping[str, Any], prefix: str = ""
             yield f"{prefix}{key}", value if plain else json.dumps(value, ensure_ascii=False)
 
 
-def find_runs(root: Path) -> list[RunSummary]:
+def _summarise_if_changed(path: Path, name: str, cache: SummaryCache) -> RunSummary:
+    folder = RunFolder(path)
+    stamp = [_changed_at(file) for file in (folder.record, folder.metrics, folder.curves, folder.report)]
+    earlier, run = cache.get(path, (None, None))
+    if run is None or earlier != stamp or run.status in ("running", "dead"):
+        try:
+            run = summarise(path, name)
+        except GumunError as error:
+            log.warning("%s", error)
+            run = RunSummary(name, status="unreadable", error=str(error))
+        run.has_report = stamp[-1] is not None
+        cache[path] = stamp, run
+    return run
+
+
+def _changed_at(file: Path) -> tuple[int, int] | None:
+    try:
+        state = file.stat()
+    except OSError:
+        return None
+    return state.st_mtime_ns, state.st_size
+
+
+def find_runs(root: Path, cache: SummaryCache | None = None) -> list[RunSummary]:
     """Every run in or below a folder. One that cannot be read is listed as such, and spoils no other."""
+    if not root.exists():
+        raise NoRunsError(Place(str(root)), "does not exist")
     if not root.is_dir():
-        raise InputError(Place(str(root)), "is not a folder" if root.exists() else "does not exist")
+        raise InputError(Place(str(root)), "is not a folder")
     runs, visited = [], set()
     for parent, folders, files in os.walk(root, followlinks=True):
         path = Path(parent)
@@ -190,18 +224,13 @@ def find_runs(root: Path) -> list[RunSummary]:
             continue
         visited.add(real)
         if {"run.json", "metrics.json"} & set(files) or ".hydra" in folders:
-            name = path.relative_to(root).as_posix()
-            try:
-                runs.append(summarise(path, name))
-            except GumunError as error:
-                log.warning("%s", error)
-                runs.append(RunSummary(name, status="unreadable", error=str(error)))
+            runs.append(_summarise_if_changed(path, path.relative_to(root).as_posix(), {} if cache is None else cache))
             folders[:] = set(folders) - {"model", "checkpoints", "predictions", "gold", "wandb"}
         # A link such as `latest` comes after the folder that it stands for.
         kept = (folder for folder in folders if not folder.startswith("."))
         folders[:] = sorted(kept, key=lambda folder: ((path / folder).is_symlink(), len(folder), folder))
     if not runs:
-        raise InputError(Place(str(root)), "holds no run: there is no run.json or metrics.json in or below it")
+        raise NoRunsError(Place(str(root)), "holds no run: there is no run.json or metrics.json in or below it")
     return runs
 
 

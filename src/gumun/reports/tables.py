@@ -1,15 +1,17 @@
-"""Tables, and their spelling as plain text, CSV, Markdown, LaTeX and HTML."""
+"""Tables, and their spelling as plain text, CSV, TSV, Markdown, LaTeX and HTML."""
 
 import csv
 import io
 import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
 from rich.cells import cell_len
 
+from gumun.errors import GumunError
 from gumun.reports.svg import as_text
 
 
@@ -64,10 +66,26 @@ class Table:
         return self.export("text")
 
 
+SUFFIXES = {
+    ".txt": "text",
+    ".csv": "csv",
+    ".tsv": "tsv",
+    ".md": "markdown",
+    ".markdown": "markdown",
+    ".tex": "latex",
+    ".html": "html",
+    ".htm": "html",
+}
+# Programs that open such a file would find something else in it.
+_OTHER_FORMATS = re.compile(r"\.(jsonl?|xlsx?|ods|docx?|hwpx?|pdf|png|jpe?g|svg|xml|ya?ml|parquet|conllu|gz|zip)")
+
+
 def format_of(output: str | None, default: str) -> str:
     """The format that a file's suffix asks for."""
-    suffixes = {".txt": "text", ".csv": "csv", ".md": "markdown", ".tex": "latex"}
-    return suffixes.get(Path(output or "").suffix.lower(), default)
+    suffix = Path(output or "").suffix.lower()
+    if _OTHER_FORMATS.fullmatch(suffix):
+        raise GumunError(f"{output}: tables cannot be written as {suffix}; use {', '.join(SUFFIXES)}, or --format")
+    return SUFFIXES.get(suffix, default)
 
 
 def export_all(tables: Iterable[Table], format_name: str) -> str:
@@ -87,10 +105,10 @@ def _text(table: Table) -> Spelling:
     return Spelling(f"{table.title}\n{line(rows[0])}", [line(row) for row in rows[1:]])
 
 
-def _csv(table: Table) -> Spelling:
+def _csv(table: Table, separator: str = ",") -> Spelling:
     def line(row: Sequence[Cell]) -> str:
         stream = io.StringIO()
-        csv.writer(stream, lineterminator="\n").writerow(map(_csv_cell, row))
+        csv.writer(stream, delimiter=separator, lineterminator="\n").writerow(map(_csv_cell, row))
         return stream.getvalue()
 
     return Spelling(line(table.columns), [line(row) for row in table.rows])
@@ -147,6 +165,7 @@ def _html(table: Table) -> Spelling:
 FORMATS: dict[str, Callable[[Table], Spelling]] = {
     "text": _text,
     "csv": _csv,
+    "tsv": partial(_csv, separator="\t"),
     "markdown": _markdown,
     "latex": _latex,
     "html": _html,

@@ -1,13 +1,15 @@
 import logging
+import signal
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from gumun.errors import GumunError
 from gumun.text.files import STANDARD_STREAM, open_output, user_path
 
-Format = StrEnum("Format", ["html", "text", "csv", "markdown", "latex"])
+Format = StrEnum("Format", ["html", "text", "csv", "tsv", "markdown", "latex"])
 TableName = StrEnum("TableName", ["runs", "seeds"])
 
 
@@ -22,19 +24,48 @@ def dashboard(
     output: Annotated[
         str | None, typer.Option("-o", "--output", help="Default: RUNS_DIR/dashboard.html; a table is printed.")
     ] = None,
+    watch: Annotated[bool, typer.Option("--watch", help="Keep the page or table up to date until Ctrl-C.")] = False,
+    interval: Annotated[float, typer.Option(min=0.1, help="Seconds between the looks of --watch.")] = 5,
 ) -> None:
     """Write one self-contained page over a folder of runs, or export its tables."""
     from gumun.reports.dashboard import Dashboard
     from gumun.reports.tables import format_of
+    from gumun.reports.watch import keep_page, look_at
 
-    board = Dashboard(user_path(runs_dir), score or ())
+    log = logging.getLogger(__name__)
+    root, scores = user_path(runs_dir), score or ()
     chosen = format_name or format_of(output, "text" if table else "html")
     if chosen == "html":
-        output = output or str(board.root / "dashboard.html")
-        text = board.page(Path(output).parent)
-    else:
-        text = (board.seeds_table(joined=chosen != "csv") if table == "seeds" else board.runs_table()).export(chosen)
-    with open_output(output) as stream:
-        stream.write(text)
-    if output not in (None, STANDARD_STREAM):
-        logging.getLogger(__name__).info("Wrote %s (runs: %d)", output, len(board.runs))
+        output = output or str(root / "dashboard.html")
+
+    def write(board: Dashboard) -> None:
+        if chosen == "html":
+            text = board.page(Path(output or "").parent)
+        elif table == "seeds":
+            text = board.seeds_table(joined=chosen not in ("csv", "tsv")).export(chosen)
+        else:
+            text = board.runs_table().export(chosen)
+        with open_output(output) as stream:
+            stream.write(text)
+
+    if not watch:
+        write(board := Dashboard(root, scores))
+        if output not in (None, STANDARD_STREAM):
+            log.info("Wrote %s (runs: %d)", output, len(board.runs))
+        return
+    if chosen == "html" and output == STANDARD_STREAM:
+        raise GumunError("--watch keeps a page up to date in a file, not on standard output")
+    earlier = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        if chosen == "html":
+            page = Path(output or "")
+            log.info("Open %s; it follows the runs until Ctrl-C.", page.resolve().as_uri())
+            keep_page(root, scores, page, interval)
+        else:
+            for board, changed in look_at(root, scores, interval):
+                if changed:
+                    write(board)
+    except KeyboardInterrupt:
+        pass
+    finally:
+        signal.signal(signal.SIGTERM, earlier)

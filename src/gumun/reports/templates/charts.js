@@ -1,19 +1,19 @@
 "use strict";
 
 const COLOURS = ["#2b6cb0", "#e8710a", "#1a7f37", "#cf222e", "#8250df", "#8c564b", "#d65db1", "#57606a", "#9a9a00", "#0e9aa7"];
-const PLOT = { width: 400, height: 260, left: 56, right: 24, top: 10, bottom: 42 };
+const PLOT = { left: 56, right: 24, top: 10, bottom: 42, narrowest: 400, gap: 24 };
 
 function element(tag, attributes = {}, ...children) {
-  const drawn = ["svg", "path", "circle", "text", "title"].includes(tag);
+  const drawn = ["svg", "path", "circle", "rect", "text", "title"].includes(tag);
   const node = drawn ? document.createElementNS("http://www.w3.org/2000/svg", tag) : document.createElement(tag);
   for (const [name, value] of Object.entries(attributes)) node.setAttribute(name, value);
   node.append(...children);
   return node;
 }
 
-function spell(value) {
+function spell(value, digits = 5) {
   if (typeof value !== "number" || Number.isInteger(value)) return String(value);
-  const rounded = Number(value.toPrecision(5));
+  const rounded = Number(value.toPrecision(digits));
   return rounded && Math.abs(rounded) < 0.001 ? rounded.toExponential() : String(rounded);
 }
 
@@ -47,24 +47,44 @@ function settingScale(values) {
   return { ticks: exponents.ticks.map((tick) => 10 ** tick), place: (value) => exponents.place(Math.log10(value)) };
 }
 
+// Charts share out the page's width in even rows. Each of `places` is an element, and functions from a size to a chart.
+function layOut(places) {
+  const count = places.reduce((sum, [, charts]) => sum + charts.length, 0);
+  const room = Math.floor(places[0][0].closest(".charts").getBoundingClientRect().width) + PLOT.gap;
+  const rows = Math.ceil(count / Math.max(1, Math.floor(room / (PLOT.narrowest + PLOT.gap))));
+  const lengths = Array.from({ length: rows }, (_, row) => Math.floor((count + row) / rows));
+  const widths = lengths.flatMap((length) => Array(length).fill(Math.floor(room / length) - PLOT.gap));
+  const size = (width) => ({ width, height: Math.round(Math.min(Math.max(260, width / 2), 380)) });
+  for (const [place, charts] of places) place.replaceChildren(...charts.map((draw) => draw(size(widths.shift()))));
+}
+
+function chartFigure(caption, svg, ...legend) {
+  const style = `width:${svg.getAttribute("width")}px`;
+  return element("figure", { class: "chart", style }, element("figcaption", {}, caption), svg, element("small", {}, ...legend));
+}
+
+function shortened(tick, room) {
+  const whole = spell(tick);
+  return [typeof tick === "string" && whole.length > room ? `…${whole.slice(1 - room)}` : whole, element("title", {}, whole)];
+}
+
 // A series has a `name`, which gives its colour, and a `line` of [x, y], `dots` of [x, y, tooltip], or both.
-function drawChart({ x, y, series }, scaleOfX = linearScale) {
+function drawChart({ x, y, series }, { width, height }, scaleOfX = linearScale) {
   const points = series.flatMap((one) => [...(one.line ?? []), ...(one.dots ?? [])]);
   const across = scaleOfX(points.map((point) => point[0])), up = linearScale(points.map((point) => point[1]));
-  const right = PLOT.width - PLOT.right, floor = PLOT.height - PLOT.bottom;
+  const right = width - PLOT.right, floor = height - PLOT.bottom;
   const atX = (value) => (PLOT.left + across.place(value) * (right - PLOT.left)).toFixed(1);
   const atY = (value) => (floor - up.place(value) * (floor - PLOT.top)).toFixed(1);
-  const svg = element("svg", { width: PLOT.width, height: PLOT.height, role: "img", "aria-label": `${y} against ${x}` });
+  const svg = element("svg", { width, height, role: "img", "aria-label": `${y} against ${x}` });
   for (const tick of up.ticks) {
     svg.append(element("path", { d: `M${PLOT.left} ${atY(tick)}H${right}`, class: "grid" }));
     svg.append(element("text", { x: PLOT.left - 6, y: atY(tick), dy: 4, "text-anchor": "end" }, spell(tick)));
   }
-  const room = Math.floor(48 / across.ticks.length);
+  const room = Math.floor((right - PLOT.left) / 7 / across.ticks.length);
   for (const tick of across.ticks) {
-    const whole = spell(tick), shown = typeof tick === "string" && whole.length > room ? `…${whole.slice(1 - room)}` : whole;
-    svg.append(element("text", { x: atX(tick), y: floor + 17, "text-anchor": "middle" }, shown, element("title", {}, whole)));
+    svg.append(element("text", { x: atX(tick), y: floor + 17, "text-anchor": "middle" }, ...shortened(tick, room)));
   }
-  svg.append(element("text", { x: (PLOT.left + right) / 2, y: PLOT.height - 6, "text-anchor": "middle" }, x));
+  svg.append(element("text", { x: (PLOT.left + right) / 2, y: height - 6, "text-anchor": "middle" }, x));
 
   const names = [...new Set(series.map((one) => one.name))];
   const colour = (name) => COLOURS[names.indexOf(name) % COLOURS.length];
@@ -80,5 +100,5 @@ function drawChart({ x, y, series }, scaleOfX = linearScale) {
   }
   const keys = names.map((name) => element("span", {}, element("i", { style: `background:${colour(name)}` }), name));
   const legend = names.length <= COLOURS.length ? keys : [`${names.length} series: point at one for its name.`];
-  return element("figure", { class: "chart" }, element("figcaption", {}, y), svg, element("small", {}, ...legend));
+  return chartFigure(y, svg, ...legend);
 }

@@ -1,0 +1,1 @@
+receive({{ data | tojson }}, {{ version }}, {{ written }});

@@ -1,0 +1,64 @@
+"""Keeps a dashboard up to date while its runs go on."""
+
+import logging
+import time
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from gumun.reports.dashboard import Dashboard
+from gumun.reports.pages import render
+from gumun.reports.summaries import NoRunsError, SummaryCache
+from gumun.text.files import open_output
+
+log = logging.getLogger(__name__)
+# The feed is written at least this often, so that a page can tell a quiet sweep from a watcher that has gone.
+FEED_SECONDS = 60
+
+
+def look_at(root: Path, scores: Sequence[str], interval: float) -> Iterator[tuple[Dashboard, bool]]:
+    """Without end, the dashboard and whether it has changed. It waits for a sweep that has not begun."""
+    cache: SummaryCache = {}
+    last: Dashboard | None = None
+    waiting, tally = False, ""
+    while True:
+        try:
+            board = Dashboard(root, scores, cache)
+        except NoRunsError:
+            if not waiting:
+                log.info("Waiting for a run in %s", root)
+            waiting = True
+        else:
+            counts = Counter(run.status for run in board.runs)
+            if tally != (tally := ", ".join(f"{count} {status}" for status, count in sorted(counts.items()))):
+                log.info("%s %s", time.strftime("%H:%M:%S"), tally)
+            yield board, last is None or board.runs != last.runs
+            last, waiting = board, False
+        time.sleep(interval)
+
+
+def keep_page(root: Path, scores: Sequence[str], page: Path, interval: float) -> None:
+    """Until interrupted, rewrite the page and a feed beside it, from which an open page takes the changes.
+
+    The feed is a script because a page that is opened as a file may load no other kind of data.
+    """
+    feed = page.with_suffix(".feed.js")
+    live = {"feed": feed.name, "interval": interval, "patience": 2 * (FEED_SECONDS + interval)}
+    board, fed = None, 0.0
+    try:
+        for board, changed in look_at(root, scores, interval):
+            if changed:
+                _write(page, board.page(page.parent, live))
+                version = time.time()
+            if changed or time.time() - fed > FEED_SECONDS:
+                fed = time.time()
+                _write(feed, render("feed.js", data=board.page_data(page.parent), version=version, written=fed))
+    finally:
+        feed.unlink(missing_ok=True)
+        if board:
+            _write(page, board.page(page.parent))
+
+
+def _write(path: Path, text: str) -> None:
+    with open_output(path) as stream:
+        stream.write(text)
