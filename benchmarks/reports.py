@@ -8,7 +8,7 @@ import time
 from pathlib import Path
 
 from gumun.reports.run_folder import RunFolder
-from gumun.reports.run_report import write_report
+from gumun.reports.runs.report import write_report
 from gumun.treebank.sentence import Sentence, Word
 
 RUNS, EPOCHS, SENTENCES = 500, 50, 2000

@@ -4,10 +4,14 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from gumun.moved import keep_old_names
+
 if TYPE_CHECKING:
     from pathlib import Path
 
     from gumun.pipeline import Pipeline
+
+keep_old_names()
 
 
 def load(

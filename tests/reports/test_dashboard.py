@@ -1,7 +1,7 @@
 import pytest
 
 from gumun.errors import GumunError
-from gumun.reports.dashboard import Dashboard
+from gumun.reports.runs.dashboard import Dashboard
 
 
 def column(table, name):

@@ -1,7 +1,7 @@
 import pytest
 
-from gumun.reports.dashboard import Dashboard
-from gumun.reports.run_report import write_report
+from gumun.reports.runs.dashboard import Dashboard
+from gumun.reports.runs.report import write_report
 from gumun.reports.trees import write_tree_page
 from gumun.text.files import open_output
 from gumun.treebank.sentence import Sentence, Word

@@ -4,9 +4,9 @@ from datetime import UTC, datetime, timedelta
 
 import pytest
 
-from gumun.reports import liveness
 from gumun.reports.run_folder import RunFolder
-from gumun.reports.summaries import summarise
+from gumun.reports.runs import liveness
+from gumun.reports.runs.summaries import summarise
 from gumun.text.records import read_json, write_json
 
 fcntl = pytest.importorskip("fcntl")

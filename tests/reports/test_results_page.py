@@ -1,6 +1,6 @@
 import pytest
 
-from gumun.reports.results_page import main, results_page
+from gumun.reports.papers.results_page import main, results_page
 from gumun.text.records import write_json
 
 COMMON = {"format_version": 1, "hardware": {"cpu": "Xeon", "cores": 2}, "seconds": 300, "seed": 1, "notice": None}

@@ -3,7 +3,7 @@ import pytest
 from gumun.errors import InputError
 from gumun.reports.error_analysis import analyse, analyse_run
 from gumun.reports.run_folder import Curve, RunFolder
-from gumun.reports.run_report import write_report
+from gumun.reports.runs.report import write_report
 from gumun.treebank.sentence import Sentence, Word
 
 

@@ -8,7 +8,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from gumun.reports.trees import _arc_levels, draw_tree, write_tree_page
+from gumun.reports.trees import write_tree_page
+from gumun.treebank.drawing import draw_tree
+from gumun.treebank.drawing.arcs import arc_levels
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.phrase import Empty, Phrase, Token
 from gumun.treebank.sentence import Sentence, Word
@@ -70,7 +72,7 @@ def test_any_text_gives_well_formed_xml(form):
 @given(st.lists(st.integers(0, 11), min_size=12, max_size=12))
 def test_arcs_that_overlap_have_different_heights(heads):
     arcs = [(dependent, head) for dependent, head in enumerate(heads) if dependent != head]
-    levels = _arc_levels(arcs, len(heads))
+    levels = arc_levels(arcs, len(heads))
     for a, b in combinations(arcs, 2):
         if max(min(a), min(b)) < min(max(a), max(b)):
             assert levels[a[0]] != levels[b[0]]

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from gumun.cli.commands.stats import stats
 from gumun.corpora.survey import survey
 from gumun.errors import InputError
-from gumun.reports.chun_2018 import paper_statistics
+from gumun.reports.papers.chun_2018 import paper_statistics
 from gumun.treebank.conllu import write_conllu
 from gumun.treebank.statistics import count_nonprojective_arcs, find_overlaps
 

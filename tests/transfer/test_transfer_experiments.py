@@ -9,7 +9,7 @@ from gumun.corpora.corpus import Corpus
 from gumun.errors import GumunError
 from gumun.experiments import train
 from gumun.experiments.launch import build, resolve
-from gumun.reports.transfer import korean_needed, read_grids, tables
+from gumun.reports.papers.transfer import korean_needed, read_grids, tables
 from gumun.system import Run, hide_answers, load_system
 from gumun.treebank.conllu import read_conllu
 

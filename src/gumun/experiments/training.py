@@ -20,7 +20,7 @@ from gumun.experiments.launch import TOKEN, build, resolve
 from gumun.experiments.ranks import Placement, find_placement, joined
 from gumun.experiments.tracking import Tracker
 from gumun.reports.run_folder import RunFolder, Status, timestamp
-from gumun.reports.run_report import write_report
+from gumun.reports.runs.report import write_report
 from gumun.scoring import score_with
 from gumun.system import Run, System
 from gumun.text.files import open_output

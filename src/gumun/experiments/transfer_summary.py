@@ -6,7 +6,7 @@ from typing import Any
 from hydra.experimental.callback import Callback
 from omegaconf import DictConfig
 
-from gumun.reports.transfer import write_report
+from gumun.reports.papers.transfer import write_report
 
 
 class TransferSummary(Callback):

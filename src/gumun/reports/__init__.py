@@ -1,1 +1,1 @@
-"""HTML reports, the dashboard and tree drawings."""
+"""Pages and tables: of trees, of a system's errors, of runs, and beside the papers'."""

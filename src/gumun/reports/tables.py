@@ -12,7 +12,7 @@ from typing import NamedTuple
 from rich.cells import cell_len
 
 from gumun.errors import GumunError
-from gumun.reports.svg import as_text
+from gumun.treebank.drawing.svg import as_text
 
 
 class Number(NamedTuple):

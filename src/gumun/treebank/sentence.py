@@ -160,7 +160,7 @@ class Sentence:
 
     def _repr_html_(self) -> str:
         """Jupyter shows a sentence as its tree."""
-        from gumun.reports.trees import draw_tree, scrolling
+        from gumun.treebank.drawing import draw_tree, scrolling
 
         return scrolling(draw_tree(self))
 

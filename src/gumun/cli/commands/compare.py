@@ -23,7 +23,7 @@ def compare(
     output: Annotated[str | None, typer.Option("-o", "--output", help="Write to this file.")] = None,
 ) -> None:
     """The difference between two runs, with a paired bootstrap interval and p-value, and the labels behind it."""
-    from gumun.reports.comparison import Comparison
+    from gumun.reports.error_analysis.comparison import Comparison
     from gumun.reports.tables import export_all, format_of
 
     comparison = Comparison(run_a, run_b, split)

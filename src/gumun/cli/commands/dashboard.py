@@ -28,9 +28,9 @@ def dashboard(
     interval: Annotated[float, typer.Option(min=0.1, help="Seconds between the looks of --watch.")] = 5,
 ) -> None:
     """Write one self-contained page over a folder of runs, or export its tables."""
-    from gumun.reports.dashboard import Dashboard
+    from gumun.reports.runs.dashboard import Dashboard
+    from gumun.reports.runs.watch import keep_page, look_at
     from gumun.reports.tables import format_of
-    from gumun.reports.watch import keep_page, look_at
 
     log = logging.getLogger(__name__)
     root, scores = user_path(runs_dir), score or ()

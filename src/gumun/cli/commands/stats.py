@@ -27,8 +27,8 @@ def stats(
 ) -> None:
     """Treebanks side by side: tags, labels, non-projectivity, head direction, word order and duplicates."""
     from gumun.corpora.survey import survey
-    from gumun.reports import statistics
-    from gumun.reports.chun_2018 import paper_statistics
+    from gumun.reports.papers import statistics
+    from gumun.reports.papers.chun_2018 import paper_statistics
     from gumun.reports.tables import export_all, format_of
 
     treebanks = survey(paths or [STANDARD_STREAM]) + (paper_statistics() if paper else [])

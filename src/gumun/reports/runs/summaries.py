@@ -11,8 +11,8 @@ from pathlib import Path
 from typing import Any, get_args
 
 from gumun.errors import GumunError, InputError, Place
-from gumun.reports.liveness import check_liveness
 from gumun.reports.run_folder import Curve, RunFolder, Status, is_number
+from gumun.reports.runs.liveness import check_liveness
 from gumun.reports.tables import Cell, Number, Table
 
 log = logging.getLogger(__name__)

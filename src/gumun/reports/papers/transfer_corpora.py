@@ -1,4 +1,4 @@
-"""Tables 1, 4 and 7 of Kanayama et al. (2014) for the corpora here: `python -m gumun.reports.transfer_corpora`."""
+"""Tables 1, 4 and 7 of Kanayama et al. (2014) for the corpora here."""
 
 import argparse
 from collections.abc import Mapping, Sequence
@@ -55,7 +55,9 @@ def corpus_tables(pkt_root: str | None = None) -> list[Table]:
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
-    parser = argparse.ArgumentParser("python -m gumun.reports.transfer_corpora", description="Describe the corpora.")
+    parser = argparse.ArgumentParser(
+        "python -m gumun.reports.papers.transfer_corpora", description="Describe the corpora."
+    )
     parser.add_argument("--pkt", metavar="DIR", help="add your copy of the Penn Korean Treebank")
     parser.add_argument("-o", "--output", help="write to this file")
     options = parser.parse_args(arguments)

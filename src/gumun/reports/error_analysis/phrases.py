@@ -5,10 +5,10 @@ from collections import Counter
 from collections.abc import Callable, Collection, Sequence
 from typing import NamedTuple
 
-from gumun.reports.analysis import Drawings, ErrorAnalysis, figure, precision_and_recall
+from gumun.reports.error_analysis.base import Drawings, ErrorAnalysis, figure, precision_and_recall
 from gumun.reports.tables import Table
-from gumun.reports.trees import draw_phrases
 from gumun.scoring.breakdowns import SENTENCE_LENGTHS, Bins, LabelScore
+from gumun.treebank.drawing import draw_phrases
 from gumun.treebank.phrase import Phrase
 from gumun.treebank.sentence import Sentence
 from gumun.treebank.spans import phrase_spans

@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from gumun.errors import GumunError, InputError, Place
-from gumun.reports.analysis import MOST_LABELS, ErrorAnalysis
 from gumun.reports.error_analysis import analyse
+from gumun.reports.error_analysis.base import MOST_LABELS, ErrorAnalysis
 from gumun.reports.run_folder import RunFolder
 from gumun.reports.tables import Cell, Number, Table
 from gumun.scoring.significance import RESAMPLES, paired_bootstrap

@@ -4,11 +4,11 @@ from collections import Counter
 from collections.abc import Collection, Sequence
 from functools import cached_property
 
-from gumun.reports.analysis import Drawings, ErrorAnalysis, figure
+from gumun.reports.error_analysis.base import Drawings, ErrorAnalysis, figure
 from gumun.reports.tables import Cell, Table
-from gumun.reports.trees import draw_tree, fits_across
 from gumun.scoring import breakdowns, units
 from gumun.scoring.alignment import Judged, judge, shared_metrics
+from gumun.treebank.drawing import draw_tree, fits_across
 from gumun.treebank.sentence import Sentence
 
 

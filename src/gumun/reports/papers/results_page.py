@@ -1,20 +1,20 @@
-"""Writes docs/results.md from the reference results: `python -m gumun.reports.results_page [RESULTS_DIR] [-o FILE]`."""
+"""Writes docs/results.md from the reference results."""
 
 import argparse
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
 from gumun.errors import InputError, Place, plain_errors
-from gumun.reports import summaries
 from gumun.reports.run_folder import is_number, read_versioned
-from gumun.reports.summaries import RunSummary, mean_cell, score_sets, setting_cell
+from gumun.reports.runs import summaries
+from gumun.reports.runs.summaries import RunSummary, mean_cell, score_sets, setting_cell
 from gumun.reports.tables import Cell, Table, cell_text, markdown_text
 from gumun.text.files import open_output
 
 _INTRODUCTION = """\
 # Results
 
-`python -m gumun.reports.results_page` writes this page from the files in `results/`; do not edit it.
+`python -m gumun.reports.papers.results_page` writes this page from the files in `results/`; do not edit it.
 
 Scores are percentages. `dev` and `test` use gold tokens, `*_raw` starts from running text, and `*_unseen` leaves out
 the sentences that are also in train. `a ± b` is the mean and the sample standard deviation over seeds. A run marked
@@ -172,7 +172,9 @@ def _order(value: object) -> tuple[int, float, str]:
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
-    parser = argparse.ArgumentParser("python -m gumun.reports.results_page", description="Write the page of results.")
+    parser = argparse.ArgumentParser(
+        "python -m gumun.reports.papers.results_page", description="Write the page of results."
+    )
     parser.add_argument("results", nargs="?", type=Path, default=Path("results"))
     parser.add_argument("-o", "--output", default="docs/results.md", help="`-` is standard output")
     options = parser.parse_args(arguments)

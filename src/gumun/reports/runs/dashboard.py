@@ -9,10 +9,10 @@ from typing import Any
 from urllib.parse import quote
 
 from gumun.errors import GumunError
-from gumun.reports import summaries
 from gumun.reports.pages import render, thinned
 from gumun.reports.run_folder import RunFolder, is_number
-from gumun.reports.summaries import RunSummary, SummaryCache, mean_and_deviation, mean_cell, setting_cell
+from gumun.reports.runs import summaries
+from gumun.reports.runs.summaries import RunSummary, SummaryCache, mean_and_deviation, mean_cell, setting_cell
 from gumun.reports.tables import FORMATS, Cell, Number, Table, cell_text
 
 _EXPORTS = ("csv", "markdown", "latex")

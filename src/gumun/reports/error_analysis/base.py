@@ -5,10 +5,9 @@ from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
-from gumun.reports import svg
 from gumun.reports.tables import Cell, Table
-from gumun.reports.trees import scrolling
 from gumun.scoring.breakdowns import LabelScore
+from gumun.treebank.drawing import scrolling, svg
 from gumun.treebank.sentence import Sentence
 
 # Taggers have hundreds of tag sequences.

@@ -1,6 +1,6 @@
 """How much Korean annotation a Japanese treebank saves: the tables and the learning curves of `ja_ko` grids.
 
-`python -m gumun.reports.transfer FOLDER [-o FILE] [--figure FILE]` reads the runs below a folder, or `results`.
+`python -m gumun.reports.papers.transfer FOLDER [-o FILE] [--figure FILE]` reads the runs below a folder, or `results`.
 """
 
 import argparse
@@ -16,9 +16,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gumun.errors import GumunError, InputError, Place
-from gumun.reports.results_page import read_results
+from gumun.reports.papers.results_page import read_results
 from gumun.reports.run_folder import RunFolder
-from gumun.reports.summaries import RunSummary, find_runs, mean_cell, swept_settings
+from gumun.reports.runs.summaries import RunSummary, find_runs, mean_cell, swept_settings
 from gumun.reports.tables import Cell, Number, Table, export_all
 from gumun.scoring.significance import paired_bootstrap
 from gumun.scoring.units import count_by_sentence
@@ -201,7 +201,7 @@ def write_report(folder: Path, output: str | None, figure: Path | None) -> None:
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
-    parser = argparse.ArgumentParser("python -m gumun.reports.transfer", description="Sum up the ja_ko grids.")
+    parser = argparse.ArgumentParser("python -m gumun.reports.papers.transfer", description="Sum up the ja_ko grids.")
     parser.add_argument("folder", type=Path, help="the folder of a sweep, or results")
     parser.add_argument("-o", "--output", help="write the tables to this file")
     parser.add_argument("--figure", type=Path, help="an .svg or .png file for the learning curves")

@@ -6,9 +6,9 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from gumun.reports.dashboard import Dashboard
 from gumun.reports.pages import render
-from gumun.reports.summaries import NoRunsError, SummaryCache
+from gumun.reports.runs.dashboard import Dashboard
+from gumun.reports.runs.summaries import NoRunsError, SummaryCache
 from gumun.text.files import open_output
 
 log = logging.getLogger(__name__)

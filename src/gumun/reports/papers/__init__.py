@@ -1,0 +1,1 @@
+"""Our figures in the form of the papers' tables, and the papers' own beside them."""

@@ -1,0 +1,86 @@
+"""Sentences drawn as SVG: arcs if the words have heads, else the phrase tree, else the tagged words alone.
+
+A sentence runs across the page if it fits. A longer one runs down it, a word a row, so that no arc leaves the screen.
+"""
+
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from typing import Protocol
+
+from gumun.errors import InputError, Place
+from gumun.treebank.drawing.arcs import place_arcs
+from gumun.treebank.drawing.canvas import Canvas, Leaf
+from gumun.treebank.drawing.phrases import leaves_of_phrase, place_phrases
+from gumun.treebank.phrase import Phrase
+
+# For a word's ID, what is wrong with it: any of form, upos, morphemes, head and deprel.
+Errors = Mapping[int, Collection[str]]
+
+PAGE_WIDTH = 1000
+
+
+class DrawableWord(Protocol):
+    id: int
+    form: str
+    upos: str
+    head: int | None
+    deprel: str
+
+    @property
+    def morphemes(self) -> Sequence[object]: ...
+
+    @property
+    def probability(self) -> float | None: ...
+
+
+class Drawable(Protocol):
+    """What a drawing reads of a `Sentence`. A sentence draws itself in Jupyter, so the import runs the other way."""
+
+    tree: Phrase | None
+    place: Place
+
+    @property
+    def words(self) -> Sequence[DrawableWord]: ...
+
+    @property
+    def text(self) -> str: ...
+
+
+def draw_tree(sentence: Drawable, *, errors: Errors | None = None, across: bool | None = None) -> str:
+    """The sentence as SVG, with `errors` marked in red. `across` overrides the choice of direction."""
+    if sentence.tree and all(word.head is None for word in sentence.words):
+        return draw_phrases(sentence, across=across)
+    leaves = [_leaf(word, (errors or {}).get(word.id, ())) for word in sentence.words]
+    canvas = Canvas(leaves, _fits(leaves) if across is None else across)
+    place_arcs(canvas, leaves)
+    return canvas.finish(sentence.text)
+
+
+def draw_phrases(sentence: Drawable, *, wrong: Iterable[Phrase] = (), across: bool | None = None) -> str:
+    """The sentence's phrase tree as SVG, even if its words have heads, with the `wrong` phrases marked in red."""
+    if sentence.tree is None:
+        raise InputError(sentence.place, "this sentence has no phrase tree to draw")
+    leaves = leaves_of_phrase(sentence.tree, [_leaf(word)._replace(label="") for word in sentence.words])
+    canvas = Canvas(leaves, _fits(leaves) if across is None else across)
+    place_phrases(canvas, sentence.tree, set(map(id, wrong)))
+    return canvas.finish(sentence.text)
+
+
+def fits_across(sentence: Drawable) -> bool:
+    return _fits([_leaf(word) for word in sentence.words])
+
+
+def _fits(leaves: Sequence[Leaf]) -> bool:
+    return sum(leaf.width for leaf in leaves) <= PAGE_WIDTH
+
+
+def _leaf(word: DrawableWord, errors: Collection[str] = ()) -> Leaf:
+    label = "" if word.deprel == "_" else word.deprel
+    if word.probability is not None:
+        label = f"{label} {word.probability:.2f}".strip()
+    upos = "" if word.upos == "_" else word.upos
+    return Leaf(word.form, upos, list(map(str, word.morphemes)), label, errors, word.head)
+
+
+def scrolling(drawing: str) -> str:
+    """HTML that keeps a drawing at its own size in a narrow window."""
+    return f'<div style="overflow-x:auto"><div style="width:max-content">{drawing}</div></div>'

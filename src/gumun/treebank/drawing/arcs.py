@@ -1,0 +1,50 @@
+"""Dependency arcs over the words of a canvas."""
+
+from collections.abc import Sequence
+
+from gumun.treebank.drawing import svg
+from gumun.treebank.drawing.canvas import SMALL_SIZE, Canvas, Leaf
+
+
+def place_arcs(canvas: Canvas, leaves: Sequence[Leaf]) -> None:
+    arcs = [(index, leaf.head - 1) for index, leaf in enumerate(leaves) if leaf.head and leaf.head <= len(leaves)]
+    levels = arc_levels(arcs, len(leaves))
+    step = 20 if canvas.across else 11
+    for dependent, head in arcs:
+        end, away = canvas.anchors[dependent], 6 + step * levels[dependent]
+        # An arc leaves its head off centre, clear of the arrow that arrives there.
+        turn = 1 if dependent > head else -1
+        start, bend = canvas.anchors[head] + 6 * turn, 5 * turn
+        at = canvas.at
+        route = f"M{at(start, 0)}L{at(start, away - 5)}Q{at(start, away)} {at(start + bend, away)}"
+        route += f"L{at(end - bend, away)}Q{at(end, away)} {at(end, away - 5)}"
+        _draw_arrow(canvas, route, end, leaves[dependent])
+        # The label stands by the dependent, whose column is wide enough for it.
+        if canvas.across and (leaf := leaves[dependent]).label:
+            x, anchor = end - 3 * turn, "end" if turn > 0 else "start"
+            canvas.elements.append(
+                svg.text(x, -away - 4, leaf.label, SMALL_SIZE, leaf.colour("deprel", svg.INK), anchor)
+            )
+    top = 6 + step * (max(levels.values(), default=0) + 1)
+    for leaf, end in zip(leaves, canvas.anchors, strict=True):
+        if leaf.head == 0:
+            _draw_arrow(canvas, f"M{canvas.at(end, top)}", end, leaf)
+            if canvas.across and leaf.label:
+                canvas.elements.append(svg.text(end, -top - 4, leaf.label, SMALL_SIZE, leaf.colour("deprel", svg.INK)))
+
+
+def arc_levels(arcs: Sequence[tuple[int, int]], length: int) -> dict[int, int]:
+    """The height of each dependent's arc: above every shorter arc that it overlaps."""
+    over_gap = [0] * length
+    levels = {}
+    for arc in sorted(arcs, key=lambda arc: abs(arc[0] - arc[1])):
+        left, right = sorted(arc)
+        level = levels[arc[0]] = max(over_gap[left:right], default=0) + 1
+        over_gap[left:right] = [level] * (right - left)
+    return levels
+
+
+def _draw_arrow(canvas: Canvas, route: str, end: float, leaf: Leaf) -> None:
+    colour = leaf.colour("head", svg.GREY)
+    canvas.elements.append(svg.line(f"{route}L{canvas.at(end, 6)}", colour))
+    canvas.elements.append(svg.shape(f"M{canvas.at(end, 0)}L{canvas.at(end - 3, 7)} {canvas.at(end + 3, 7)}", colour))
