@@ -1,0 +1,59 @@
+"""What an earlier release stored still opens and resumes."""
+
+import json
+import shutil
+from pathlib import Path
+
+import pytest
+import torch
+import yaml
+
+from gumun.experiments import train
+from gumun.neural.optimizers import rate_share
+from gumun.neural.training import Training
+from gumun.reports.run_folder import RunFolder
+from gumun.reports.run_report import write_report
+from gumun.system import hide_answers, load_system
+
+
+@pytest.fixture
+def released(tmp_path, monkeypatch):
+    monkeypatch.chdir(shutil.copytree(Path(__file__).parent / "released", tmp_path / "released"))
+    return Path.cwd()
+
+
+def test_a_finished_run_opens_and_its_model_gives_the_stored_trees(released):
+    folder = RunFolder(released / "finished")
+    gold, stored = folder.read_split("dev")
+    predicted = load_system(folder.path, "cpu").predict([hide_answers(sentence) for sentence in gold])
+    assert [(w.upos, w.head, w.deprel) for s in predicted for w in s.words] == [
+        (w.upos, w.head, w.deprel) for s in stored for w in s.words
+    ]
+    write_report(folder.path)
+    assert f"{folder.read_metrics()['dev']['UAS']:.2f}" in folder.report.read_text("utf-8")
+
+
+def test_a_stopped_run_goes_on_from_its_step_with_its_weights_and_rates(released, monkeypatch):
+    folder, rates, step = RunFolder(released / "stopped"), [], Training.optimizer_step
+    stored, first_row = torch.load(folder.path / "checkpoints/last.ckpt"), folder.curves.read_text()
+
+    def watched(training, epoch, number, optimizer, *arguments):
+        if not rates:
+            torch.testing.assert_close(training.state_dict(), stored["state_dict"])
+            torch.testing.assert_close(optimizer.state_dict()["state"], stored["optimizer_states"][0]["state"])
+            torch.testing.assert_close(training.average.state, stored["average"])
+        rates.append(optimizer.param_groups[0]["lr"])
+        step(training, epoch, number, optimizer, *arguments)
+
+    monkeypatch.setattr(Training, "optimizer_step", watched)
+    train([*yaml.safe_load((folder.path / ".hydra/overrides.yaml").read_text()), "hydra.run.dir=stopped"])
+    settings = folder.read_record()["config"]["model"]["training"]
+    assert rates == pytest.approx(
+        [settings["learning_rate"] * rate_share(number, 36, settings["warmup"]) for number in range(17, 36)]
+    )
+    assert folder.curves.read_text().startswith(first_row)
+    losses, unbroken = (
+        [json.loads(row)["train/loss"] for row in (released / run / "curves.jsonl").read_text().splitlines()]
+        for run in ("stopped", "finished")
+    )
+    assert losses == pytest.approx(unbroken, rel=0.01)
