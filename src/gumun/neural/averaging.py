@@ -11,25 +11,25 @@ class WeightAverage:
 
     def __init__(self, network: nn.Module, share: float) -> None:
         self.share = share
-        self.parameters = [parameter for parameter in network.parameters() if parameter.requires_grad and share]
+        self.parameters: list[torch.Tensor] = [p for p in network.parameters() if p.requires_grad and share]
         self.state: dict[str, Any] = {"steps": 0, "weights": [p.detach().clone() for p in self.parameters]}
 
-    def _pairs(self) -> list[tuple[torch.Tensor, nn.Parameter]]:
+    def _means(self) -> list[torch.Tensor]:
         # The network moves to its device after this is built, and a checkpoint loads on the CPU.
-        pairs = [(mean.to(now.device), now) for mean, now in zip(self.state["weights"], self.parameters, strict=False)]
-        self.state["weights"] = [mean for mean, _ in pairs]
-        return pairs
+        if self.state["weights"][0].device != (device := self.parameters[0].device):
+            self.state["weights"] = [mean.to(device) for mean in self.state["weights"]]
+        return list(self.state["weights"])
 
     @torch.no_grad()
     def update(self) -> None:
         self.state["steps"] += 1
-        for mean, now in self._pairs():
-            mean.lerp_(now, 1 / max(1, self.share * self.state["steps"]))
+        if self.parameters:
+            torch._foreach_lerp_(self._means(), self.parameters, 1 / max(1, self.share * self.state["steps"]))
 
     @torch.no_grad()
     def swap(self) -> None:
         """Put the average into the network; a second call puts the trained weights back."""
-        for mean, now in self._pairs():
+        for mean, now in zip(self._means() if self.parameters else (), self.parameters, strict=True):
             trained = now.clone()
             now.copy_(mean)
             mean.copy_(trained)

@@ -13,12 +13,12 @@ from lightning.pytorch import LightningModule, Trainer
 from lightning.pytorch.callbacks import Checkpoint
 from lightning.pytorch.plugins.io import TorchCheckpointIO
 
-from gumun.errors import InputError, Place
+from gumun.errors import GumunError, InputError, Place
 from gumun.text.files import replacing
 from gumun.text.records import check_version
 
-# Version 2 leaves out frozen weights.
-FORMAT_VERSION = 2
+# Version 2 leaves out frozen weights. Version 3 has the number of ranks, and no state of a scheduler.
+FORMAT_VERSION = 3
 # Slurm sends the first at pre-emption, and submitit asks for the second before the time limit.
 _WARNINGS = [getattr(signal, name) for name in ("SIGTERM", "SIGUSR2") if hasattr(signal, name)]
 
@@ -28,10 +28,16 @@ class WholeFiles(TorchCheckpointIO):
         path = Path(path)
         for left_by_a_kill in path.parent.glob(f".{path.name}.*.tmp"):
             left_by_a_kill.unlink()
-        with replacing(path) as scratch, scratch.open("wb") as stream:
-            torch.save({"format_version": FORMAT_VERSION, **checkpoint}, stream)
-            stream.flush()
-            os.fsync(stream.fileno())
+        try:
+            with replacing(path) as scratch, scratch.open("wb") as stream:
+                torch.save({"format_version": FORMAT_VERSION, **checkpoint}, stream)
+                stream.flush()
+                os.fsync(stream.fileno())
+        except (OSError, RuntimeError) as error:
+            # torch answers a failed write with a RuntimeError about its place in the file.
+            if not isinstance(cause := error if isinstance(error, OSError) else error.__context__, OSError):
+                raise
+            raise GumunError(f"{path}: cannot be written: {cause.strerror}") from error
 
     def load_checkpoint(self, path: Any, map_location: Any = None, weights_only: bool | None = None) -> dict[str, Any]:
         try:
@@ -52,18 +58,25 @@ class SaveLast(Checkpoint):
         in_main = threading.current_thread() is threading.main_thread()
         self.handlers = {number: signal.getsignal(number) or signal.SIG_DFL for number in _WARNINGS if in_main}
         self.received: list[int] = []
+        self.holding = False
 
     def on_train_start(self, trainer: Trainer, pl_module: LightningModule) -> None:
-        self._hold_signals()
+        self._pass_on_signals()  # there is nothing to save before the first step, which may be long in coming
+
+    def on_train_batch_start(self, *_: Any) -> None:
+        if not self.holding:
+            self._hold_signals()
 
     def on_train_end(self, trainer: Trainer, pl_module: LightningModule) -> None:
         self._pass_on_signals()
 
     def _hold_signals(self) -> None:
+        self.holding = True
         for number in self.handlers:
             signal.signal(number, lambda received, _: self.received.append(received))
 
     def _pass_on_signals(self) -> None:
+        self.holding = False
         for number, handler in self.handlers.items():
             signal.signal(number, handler)
         while self.received:

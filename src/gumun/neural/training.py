@@ -1,11 +1,6 @@
 """The training loop, on Lightning."""
 
-import inspect
 import logging
-import math
-import os
-import sys
-import warnings
 import zlib
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
@@ -14,26 +9,29 @@ from typing import Any
 
 import numpy as np
 import torch
-from lightning.fabric.utilities.exceptions import MisconfigurationException
-from lightning.pytorch import LightningModule, Trainer
-from lightning.pytorch.callbacks import Callback, Timer, TQDMProgressBar
-from lightning.pytorch.plugins.environments import LightningEnvironment
+from lightning.pytorch import LightningModule
 from torch import Tensor
-from tqdm import tqdm
 
-from gumun.errors import GumunError
+from gumun.errors import GumunError, InputError, Place
 from gumun.neural.averaging import WeightAverage
-from gumun.neural.batches import plan_epoch
-from gumun.neural.checkpoints import SaveLast, WholeFiles
+from gumun.neural.batches import EpochPlan
+from gumun.neural.checkpoints import SaveLast
+from gumun.neural.examples import Examples
 from gumun.neural.network import Network
-from gumun.neural.optimizers import build_optimizer, rate_share
-from gumun.neural.sharding import from_all_ranks, is_distributed
+from gumun.neural.optimizers import build_optimizer
+from gumun.neural.progress import progress_bar
+from gumun.neural.schedule import Schedule, keep_place_in_epoch
+from gumun.neural.sharding import from_all_ranks
+from gumun.neural.trainer import best_precision, build_trainer, lightning_contained
 from gumun.system import Run, Scores
 from gumun.treebank.sentence import Sentence
 
+__all__ = ["Judge", "Training", "TrainingSettings", "best_precision", "train_network"]
 log = logging.getLogger(__name__)
 # An epoch of a tiny treebank still takes this many steps.
 _FEWEST_BATCHES = 12
+# Reading a loss waits for the device, so the losses of this many steps are read together.
+_LOSSES_AT_ONCE = 100
 # The figure to maximise, and the scores to log.
 Judge = Callable[[], tuple[float, Scores]]
 
@@ -62,6 +60,9 @@ class TrainingSettings:
 class Training(LightningModule):
     """A step's batch and random numbers follow from the seed and its number alone, so resuming changes nothing."""
 
+    schedule: Schedule
+    batches: EpochPlan
+
     def __init__(
         self,
         network: Network,
@@ -72,10 +73,12 @@ class Training(LightningModule):
     ) -> None:
         super().__init__()
         self.network, self.judge, self.settings, self.run = network, judge, settings, run
-        self.lengths = [[len(sentence.words) for sentence in sentences] for sentences in train]
-        self.examples = [[network.prepare(s, scheme) for s in sentences] for scheme, sentences in enumerate(train)]
-        self.batches: list[tuple[int, list[int]]] = []
+        self.examples = [Examples(network, sentences, scheme) for scheme, sentences in enumerate(train)]
+        self.lengths = [examples.lengths for examples in self.examples]
         self.progress: dict[str, Any] = {"best": -1.0, "best_weights": None, "waited": 0, "losses": []}
+        self.unread_losses: list[Tensor] = []
+        self.shown: dict[str, float] = {}  # beside the progress bar
+        self.resumed_ranks: int | None = None
         self.average = WeightAverage(network, settings.averaging)
         # Frozen weights come from the pretrained model again on resuming, so no copy of them is kept.
         parameters = network.named_parameters(remove_duplicate=False)
@@ -88,32 +91,79 @@ class Training(LightningModule):
             checksum = zlib.crc32(parameter.cpu().contiguous().numpy().data, checksum)
         return checksum
 
-    def _plan(self, epoch: int) -> list[tuple[int, list[int]]]:
-        batch_words = min(self.settings.batch_words, sum(map(sum, self.lengths)) // _FEWEST_BATCHES)
-        return plan_epoch(
-            self.lengths, batch_words, (self.run.seed, 0 if self.run.trainer.get("overfit_batches") else epoch)
-        )
+    @property
+    def caches(self) -> bool:
+        """Whether the encoder keeps what it has read of each sentence."""
+        return getattr(self.network.encoder, "caches", False)
+
+    @cached_property
+    def parts(self) -> int:
+        """Ranks take turns at the batches. With a cache, each keeps to its own sentences and so holds only those."""
+        ranks = self.trainer.world_size
+        return ranks if self.caches and max(map(len, self.lengths)) >= ranks else 1
+
+    def _plan(self, epoch: int, rank: int) -> EpochPlan:
+        words = sum(int(lengths.sum()) for lengths in self.lengths)
+        seed = (self.run.seed, 0 if self.run.trainer.get("overfit_batches") else epoch)
+        return EpochPlan(self.lengths, min(self.settings.batch_words, words // _FEWEST_BATCHES), seed, rank, self.parts)
+
+    def _batch(self, step: int) -> tuple[int, list[int]]:
+        number = step if self.parts > 1 else step * self.trainer.world_size + self.global_rank
+        return self.batches[number % len(self.batches)]
 
     def train_dataloader(self) -> range:
-        return range(-(-len(self._plan(0)) // self.trainer.world_size))
+        batches = max(len(self._plan(0, part)) for part in range(self.parts))
+        return range(-(-batches * self.parts // self.trainer.world_size))
 
     def val_dataloader(self) -> range:
         return range(1 if self.judge else 0)
 
     def on_train_start(self) -> None:
-        self.batches = self._plan(self.current_epoch)
+        if self.resumed_ranks is not None:
+            keep_place_in_epoch(self.trainer, self.resumed_ranks)
+        self.on_train_epoch_start()
+        if self.caches:
+            self._fill_cache()
+
+    def _fill_cache(self) -> None:
+        trainer, encoder = self.trainer, self.network.encoder
+        steps = int(trainer.num_training_batches)
+        if trainer.max_steps >= 0:
+            steps = min(steps, trainer.max_steps * trainer.accumulate_grad_batches)
+        with torch.no_grad(), trainer.precision_plugin.forward_context():
+            for step in progress_bar(range(steps), "Reading with the frozen transformer", "batch"):
+                scheme, batch = self._batch(step)
+                encoder.fill_cache([example.features for example in self.examples[scheme].take(batch)])  # type: ignore[operator]
 
     def on_train_epoch_start(self) -> None:
-        self.batches = self._plan(self.current_epoch)
+        self.batches = self._plan(self.current_epoch, self.global_rank)
+
+    def on_train_batch_start(self, _: int, step: int) -> None:
+        self.schedule.set_rates(step)
 
     def training_step(self, _: int, step: int) -> Tensor:
         number = step * self.trainer.world_size + self.global_rank
-        torch.manual_seed(int(np.random.SeedSequence((self.run.seed, self.current_epoch, number)).generate_state(1)[0]))
-        scheme, batch = self.batches[number % len(self.batches)]
-        loss: Tensor = self.network([self.examples[scheme][index] for index in batch], scheme)
-        self.progress["losses"].append(loss.item())
-        self.log("loss", self.progress["losses"][-1], prog_bar=True, batch_size=1)
+        self._seed(int(np.random.SeedSequence((self.run.seed, self.current_epoch, number)).generate_state(1)[0]))
+        scheme, batch = self._batch(step)
+        loss: Tensor = self.network(self.examples[scheme].take(batch), scheme)
+        self.unread_losses.append(loss.detach())
+        if len(self.unread_losses) >= _LOSSES_AT_ONCE:
+            self._read_losses()
         return loss
+
+    def _seed(self, seed: int) -> None:
+        """torch.manual_seed visits every kind of device, and records a stack trace for each that is absent."""
+        torch.default_generator.manual_seed(seed)
+        if self.device.type == "cuda":
+            torch.cuda.manual_seed(seed)
+        elif self.device.type != "cpu":
+            torch.manual_seed(seed)
+
+    def _read_losses(self) -> None:
+        if self.unread_losses:
+            losses = torch.stack(self.unread_losses).tolist()
+            self.progress["losses"] += losses
+            self.shown["loss"], self.unread_losses = sum(losses) / len(losses), []
 
     def optimizer_step(self, *arguments: Any, **keywords: Any) -> None:
         super().optimizer_step(*arguments, **keywords)
@@ -128,7 +178,7 @@ class Training(LightningModule):
     def validation_step(self, *_: Any) -> None:
         assert self.judge is not None
         goal, scores = self.judge()
-        self.log("dev", goal, prog_bar=True, batch_size=1)
+        self.shown["dev"] = goal
         self._log_point(scores)
         self.progress["waited"] += 1
         if goal > self.progress["best"]:
@@ -138,10 +188,11 @@ class Training(LightningModule):
         self.trainer.should_stop |= self.progress["waited"] >= self.settings.patience
 
     def on_train_epoch_end(self) -> None:
-        if self.progress["losses"]:
+        if self.progress["losses"] or self.unread_losses:
             self._log_point({})
 
     def _log_point(self, scores: Scores) -> None:
+        self._read_losses()
         losses = [loss for share in from_all_ranks(self.progress["losses"]) for loss in share]
         self.progress["losses"] = []
         if self.trainer.is_global_zero:
@@ -149,35 +200,17 @@ class Training(LightningModule):
                 {"epoch": self.current_epoch + 1, "train/loss": round(sum(losses) / max(len(losses), 1), 4), **scores}
             )
 
-    def configure_optimizers(self) -> Any:
-        settings = self.settings
-        optimizer = build_optimizer(self.network, settings.learning_rate, settings.weight_decay)
-        steps = self.trainer.estimated_stepping_batches
-        timer = next((callback for callback in self.trainer.callbacks if isinstance(callback, Timer)), None)  # type: ignore[attr-defined]
-        if not 0 <= steps < math.inf:
-            if timer is None:
-                raise GumunError(
-                    "the learning rate decays over the run, so it needs trainer.max_epochs, max_steps or max_time"
-                )
-            steps = math.inf
-
-        def share(step: int) -> float:
-            expected = steps if timer is None else min(steps, self._steps_in_time(step, timer))
-            return rate_share(step, expected, settings.warmup)
-
-        schedule = torch.optim.lr_scheduler.LambdaLR(optimizer, share)
-        return {"optimizer": optimizer, "lr_scheduler": {"scheduler": schedule, "interval": "step"}}
-
-    def _steps_in_time(self, step: int, timer: Timer) -> float:
-        """How many steps the run will have at its pace so far. Every rank takes the clock of the first."""
-        spent = timer.time_elapsed()
-        steps = step * (1 + (timer.time_remaining() or 0) / spent) if step and spent else math.inf
-        return self.trainer.strategy.broadcast(steps)
+    def configure_optimizers(self) -> torch.optim.Optimizer:
+        optimizer = build_optimizer(self.network, self.settings.learning_rate, self.settings.weight_decay)
+        self.schedule = Schedule(optimizer, self.trainer, self.settings.warmup)
+        return optimizer
 
     def on_save_checkpoint(self, checkpoint: dict[str, Any]) -> None:
+        self._read_losses()
         checkpoint["progress"] = self.progress
         checkpoint["average"] = self.average.state
         checkpoint["frozen_checksum"] = self.frozen_checksum
+        checkpoint["ranks"] = self.trainer.world_size
         for name in self.frozen:
             del checkpoint["state_dict"][f"network.{name}"]
 
@@ -185,71 +218,31 @@ class Training(LightningModule):
         if checkpoint.get("frozen_checksum", self.frozen_checksum) != self.frozen_checksum:
             raise GumunError(f"the pretrained weights have changed since the checkpoint in {self.run.checkpoints}")
         checkpoint["state_dict"].update({f"network.{name}": value for name, value in self.frozen.items()})
+        stored, built = (
+            {n: w.shape for n, w in state.items()} for state in (checkpoint["state_dict"], self.state_dict())
+        )
+        if other := sorted(name for name in stored | built if stored.get(name) != built.get(name)):
+            cause = f"holds another network than these settings build, as in {other[0]}; choose another hydra.run.dir"
+            raise InputError(Place(str(self.run.checkpoints)), cause)
         self.progress = checkpoint["progress"]
         self.average.state = checkpoint.get("average", self.average.state)
+        self.resumed_ranks = checkpoint.get("ranks", self.trainer.world_size)
         self.trainer.should_stop = self.progress["waited"] >= self.settings.patience
-
-
-class _ProgressBar(TQDMProgressBar):
-    """Lightning's own writes to standard output, which is for results."""
-
-    def init_train_tqdm(self) -> Any:
-        return tqdm(disable=self.is_disabled, dynamic_ncols=True, smoothing=0, file=sys.stderr)
-
-    def init_validation_tqdm(self) -> Any:
-        return tqdm(disable=True)
 
 
 def train_network(
     network: Network, train: Sequence[Sequence[Sentence]], judge: Judge | None, settings: TrainingSettings, run: Run
 ) -> None:
-    """Leaves the network with the weights that did best on dev."""
-    logging.getLogger("lightning.pytorch").setLevel(logging.WARNING)
-    logging.getLogger("lightning.fabric").setLevel(logging.WARNING)
-    logging.getLogger("lightning.pytorch.profilers").setLevel(logging.INFO)
+    """Leaves the network with the weights that did best on dev. `Examples` tells how `train` can stay on disk."""
     checkpoint = run.checkpoints / "last.ckpt"
     if resuming := checkpoint.exists():
         log.info("Resuming from %s", checkpoint)
-    training = Training(network, train, judge, settings, run)
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", module="lightning")
-        trainer = _build_trainer(run, SaveLast(checkpoint, settings.checkpoint_minutes))
-        try:
-            trainer.fit(training, ckpt_path=checkpoint if resuming else None)
-        except MisconfigurationException as error:
-            raise GumunError(f"the trainer settings do not fit: {error}") from error
-        finally:
-            if is_distributed():  # the next job of a sweep makes a group of its own
-                torch.distributed.destroy_process_group()
+    with lightning_contained():
+        trainer = build_trainer(run, SaveLast(checkpoint, settings.checkpoint_minutes))
+        training = Training(network, train, judge, settings, run)
+        trainer.fit(training, ckpt_path=checkpoint if resuming else None)
     if training.progress["best_weights"]:
         network.load_state_dict(training.frozen | training.progress["best_weights"])
     else:
         training.average.swap()
     network.to(trainer.strategy.root_device).eval()
-
-
-def _build_trainer(run: Run, saver: Callback) -> Trainer:
-    arguments = {"logger": False, "enable_model_summary": False, "num_sanity_val_steps": 0, **run.trainer}
-    if unknown := sorted(arguments.keys() - inspect.signature(Trainer).parameters.keys()):
-        raise GumunError(f"Lightning's Trainer has no setting {', '.join(unknown)}")
-    if arguments.get("precision") == "auto":
-        arguments["precision"] = best_precision(arguments.get("accelerator", "auto"))
-    if int(os.environ.get("WORLD_SIZE", 1)) > 1 and arguments.get("strategy", "auto") in ("auto", "ddp"):
-        arguments["strategy"] = "ddp_find_unused_parameters_true"  # a batch reaches only its own scheme's heads
-    # gumun.experiments.ranks has placed the processes, so Lightning must not look for a cluster itself.
-    plugins: list[Any] = [WholeFiles(), LightningEnvironment()]
-    callbacks = [saver] if arguments.get("enable_checkpointing", True) else []
-    if arguments.get("enable_progress_bar", True):
-        callbacks.append(_ProgressBar(refresh_rate=1 if sys.stderr.isatty() else 100))
-    try:
-        return Trainer(**{"default_root_dir": run.folder, **arguments}, callbacks=callbacks, plugins=plugins)
-    except (MisconfigurationException, ValueError, TypeError) as error:
-        raise GumunError(f"the trainer settings do not fit: {error}") from error
-
-
-def best_precision(accelerator: str) -> str:
-    if accelerator != "cpu" and torch.cuda.is_available():
-        return "bf16-mixed" if torch.cuda.is_bf16_supported(including_emulation=False) else "16-mixed"
-    # Without these instructions a CPU emulates bfloat16, which is slower than full precision.
-    native = getattr(torch.cpu, "_is_avx512_bf16_supported", lambda: False)()
-    return "bf16-mixed" if native else "32-true"
