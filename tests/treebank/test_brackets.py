@@ -80,6 +80,43 @@ def test_both_kaist_notations():
     assert parse_brackets(format_brackets(first.tree)).tokens()[0].morphemes == first.tree.tokens()[0].morphemes
 
 
+@pytest.mark.parametrize("wrapped", ["{}", "( {} )", "(TOP {})"])
+def test_penn_leaves_give_the_same_tree_as_slashed_ones(wrapped):
+    slashed = (
+        "(S (NP-SBJ (S (WHNP-1 *op*) (S (NP-SBJ *T*-1) (VP 낡/VJ+은/EAN))) (NP A/S/NFW -LRB-/SLQ 차/NNC -RRB-/SRQ))"
+        " (VP (NP-OBJ *pro*) 서/VV+었/EPF+다/EFN) ./SFN)"
+    )
+    penn = (
+        "(S (NP-SBJ (S (WHNP-1 (-NONE- *op*)) (S (NP-SBJ (-NONE- *T*-1)) (VP (VJ+EAN 낡+은))))\n"
+        "  (NP (NFW A/S) (SLQ -LRB-) (NNC 차) (SRQ )))) (VP (NP-OBJ *pro*) (VV+EPF+EFN 서+었+다)) (SFN .))"
+    )
+    assert read(wrapped.format(penn)) == read(slashed)
+
+
+def test_kaist_particles_outside_the_leaf_rejoin_their_words():
+    outside = (
+        "(S (VP (VP (NP (NP 감/ncn+,/sp 배/ncn )+와/jcj (NP '/sl+귤/ncn+'/sr ))+을/jco 사/pvg )\n"
+        "  +(AUXP 고/ecx 있/px ) )+었/ep+다/ef +./sf )"
+    )
+    inside = (
+        "(S (VP (VP (NP (NP 감/ncn ,/sp 배/ncn+와/jcj) (NP '/sl 귤/ncn '/sr)) 을/jco 사/pvg+고/ecx)"
+        " (AUXP 있/px+었/ep+다/ef)) ./sf)"
+    )
+    assert read(outside, KAIST_NOTATION) == read(inside, KAIST_NOTATION)
+    assert read(outside, KAIST_NOTATION)[0].text == "감, 배와 '귤'을 사고 있었다."
+
+
+@pytest.mark.parametrize("header", ["", "; +2 도에서 5 ∼ 6도였다.\n"])
+def test_a_leading_plus_continues_the_eojeol(header):
+    tree = (
+        "(VNP (NP_AJT +2/SN) (NP_AJT 도/NNB + 에서/JKB)\n"
+        "  (VNP (NP 5/SN) (X + ∼/SO) (VNP + 6/SN + 도/NNB + 이/VCP) (X + 었/EP + 다/EF) (X + ./SF)))"
+    )
+    (sentence,) = read(header + tree, SEJONG_NOTATION)
+    assert forms(sentence) == ["+2", "도에서", "5", "∼", "6도였다", "."]
+    assert sentence.text.endswith(" 5∼6도였다.")
+
+
 def test_sejong_escapes_nothing():
     (sentence,) = read(
         "; 1/2(a+b)\n(NP (NP 1/SN + //SP + 2/SN) (L (/SS) (NP a/SL + +/SW + b/SL) (R )/SS))", SEJONG_NOTATION
@@ -92,7 +129,10 @@ def test_sejong_escapes_nothing():
     [
         (";;1:1: 가\n(S\n  (VP 가/VV)\n;;1:2: 가\n(S 가/VV)", 2, "1 `)` missing"),
         ("(S\n  (VP 가/VV)))", 2, "closes nothing"),
-        ("(S\n  (VP 가))", 2, "is no leaf"),
+        ("(S (NP 비/NNC)\n  (VP 가))", 2, "is no leaf"),
+        ("(S (NP (NNC 비) (PCA 가))\n  (VP 오 ㄴ다))", 2, "are written (TAG word)"),
+        ("(S\n  (NP + 가/JKS))", 2, "no word comes before"),
+        ("(S (NP 비/NNG)\n  + )", 2, "followed by no morpheme"),
         ("(S (VP) 가/VV)", 1, "is empty"),
         ("(S (NP *pro*))", 1, "no overt word"),
         (";;1:1: 가\0\n(S 가/VV)", 1, "control character"),

@@ -6,11 +6,14 @@ from functools import lru_cache
 from gumun.errors import InputError, Place
 from gumun.text.conjugation import FINAL_LETTERS
 from gumun.treebank.conllu import Block
+from gumun.treebank.continuations import rejoin_eojeols
 from gumun.treebank.morphemes import Morpheme, split_morphemes
 from gumun.treebank.phrase import Empty, Phrase, Token
 from gumun.treebank.surface import spell_token
 
 MAX_DEPTH = 300
+WRAPPERS = ("ROOT", "TOP", "VROOT")
+_STARRED = re.compile(r"\*[^*]+\*(?:-[0-9]{1,9})?|\*-[0-9]{1,9}")
 _UNTAGGED = "_"
 _ESCAPES = {"(": "-LRB-", ")": "-RRB-", " ": "-SPC-"}
 _UNESCAPES = {escape: character for character, escape in _ESCAPES.items()} | {"*LRB*": "(", "*RRB*": ")"}
@@ -25,13 +28,21 @@ _MORPHEME = re.compile(rf"({_FORM})/({_TAG}){_JOINER}?")
 _PIECE = re.compile(
     r"\s*(?:"
     r"(?P<tagged>\((?P<tags>[a-z][a-z0-9+]*)\s+(?P<word>[()]|(?:(?!/[a-z])[^\s()])+)\s*\))"  # (npd+jcs 이게)
+    r"|(?P<none>\(-NONE-\s+(?P<element>[^\s()]+)\s*\))"
     r"|(?P<open>\((?!/[A-Za-z_])\s*(?P<label>[^\s()/]*(?![^\s()]))?)"
     r"|(?P<close>\)(?!/[A-Za-z_]))"
-    r"|(?P<empty>(?P<kind>\*(?:pro|op|T|\?)\*)(?:-(?P<index>[0-9]{1,9}))?(?![^\s()]))"
+    r"|(?P<empty>\*[A-Za-z?]+\*(?:-[0-9]{1,9})?(?![^\s()]))"
     r"|(?P<quote>Q[0-9]*(?=\s*\)))"  # Sejong's stand-in for a quoted clause that has a tree of its own
+    r"|(?P<plus>(?:(?<=\))\+|\+(?![0-9+]))(?!/[A-Za-z_]))"  # `)+가/jcs`, `+ 4/SN`; but `+4/SN` is a signed number
     rf"|(?P<leaf>{_FORM}/{_TAG}(?:{_JOINER}{_FORM}/{_TAG})*)"
     r"|(?P<other>[^\s()]+|\S))"
 )
+_PENN_LEAF = r"\(\s*(?P<tags>[^\s()]+)\s+(?P<word>[^\s()]+|[()])\s*\)"
+_PENN_PIECE = re.compile(
+    rf"\s*(?:(?P<tagged>{_PENN_LEAF})|(?P<open>\(\s*(?P<label>[^\s()]*))|(?P<close>\))|(?P<other>[^\s()]+))"
+)
+_PENN_WORD = re.compile(r"\(\s*[^\s()a-z][^\s()]*\s+(?!\*|Q[0-9]*\s*\))(?:(?!/[A-Za-z_])[^\s()])+\s*\)")
+_SLASHED_WORD = re.compile(r"/[A-Za-z_][A-Za-z0-9_]*(?=[\s)]|$)(?! \+)")
 
 
 def parse_brackets(text: str, source: str = "<text>") -> Phrase:
@@ -42,47 +53,67 @@ def parse_brackets(text: str, source: str = "<text>") -> Phrase:
     return tree
 
 
+def has_penn_leaves(text: str) -> bool:
+    """Whether most words are written `(NNC 밥)` and not `밥/NNC`. One leaf cannot tell: `(NFW A/S)`."""
+    return len(_PENN_WORD.findall(text)) > len(_SLASHED_WORD.findall(text))
+
+
 def parse_tree(lines: Block, source: str) -> Phrase:
-    """Read one tree. A token has a form only where the notation gives one."""
+    """Read one tree. A token has a form only where the notation gives one, and no space where a `+` continues it."""
+    text = "\n".join([line for _, line in lines]).rstrip()
+    penn = has_penn_leaves(text)
+
+    def fault(offset: int, cause: str) -> InputError:
+        return InputError(Place(source, lines[min(text.count("\n", 0, offset), len(lines) - 1)][0]), cause)
+
     top = Phrase("")
-    stack, opened_at = [top], [0]
-    for number, line in lines:
-        for piece in _PIECE.finditer(line.rstrip()):
-            kind = piece.lastgroup
-            if kind == "close":
-                if len(stack) == 1:
-                    raise InputError(Place(source, number), "unbalanced brackets: a `)` closes nothing")
-                if not (closed := stack.pop()).children:
-                    raise InputError(Place(source, number), f"the phrase ({closed.category}) is empty")
-                opened_at.pop()
-            elif len(stack) == 1 and (top.children or kind != "open"):
-                cause = "follows the end of the tree; are the brackets unbalanced?" if top.children else "is in no tree"
-                raise InputError(Place(source, number), f"`{piece.group().strip()[:40]}` {cause}")
-            elif kind == "open":
-                category, functions, index = _split_label(piece["label"] or "")
-                if not category and len(stack) > 1:
-                    raise InputError(Place(source, number), "a phrase has no label")
-                if len(stack) > MAX_DEPTH:
-                    raise InputError(Place(source, number), f"the tree is more than {MAX_DEPTH} phrases deep")
-                phrase = Phrase(category, [], functions, index)
-                stack[-1].children.append(phrase)
-                stack.append(phrase)
-                opened_at.append(number)
-            elif kind == "other":
-                cause = f"`{piece['other'][:40]}` is no leaf; write morphemes as form/TAG+form/TAG"
-                raise InputError(Place(source, number), cause)
-            else:
-                stack[-1].children.append(_leaf(piece))
+    stack, start, last_token, continued = [top], 0, None, False
+    for piece in (_PENN_PIECE if penn else _PIECE).finditer(text):
+        kind = piece.lastgroup or ""
+        if kind == "close":
+            if len(stack) == 1:
+                raise fault(piece.start(kind), "unbalanced brackets: a `)` closes nothing")
+            if not (closed := stack.pop()).children:
+                raise fault(piece.start(kind), f"the phrase ({closed.category}) is empty")
+        elif len(stack) == 1 and (top.children or kind != "open"):
+            cause = "follows the end of the tree; are the brackets unbalanced?" if top.children else "is in no tree"
+            raise fault(piece.start(kind), f"`{piece[kind].strip()[:40]}` {cause}")
+        elif kind == "open":
+            category, functions, index = _split_label(piece["label"] or "")
+            if not category and len(stack) > 1:
+                raise fault(piece.start(kind), "a phrase has no label")
+            if len(stack) > MAX_DEPTH:
+                raise fault(piece.start(kind), f"the tree is more than {MAX_DEPTH} phrases deep")
+            start = start if len(stack) > 1 else piece.start(kind)
+            phrase = Phrase(category, [], functions, index)
+            stack[-1].children.append(phrase)
+            stack.append(phrase)
+        elif kind == "other":
+            advice = "the other words are written (TAG word)" if penn else "write morphemes as form/TAG+form/TAG"
+            raise fault(piece.start(kind), f"`{piece[kind][:40]}` is no leaf; {advice}")
+        elif kind == "plus":
+            if last_token is None:
+                raise fault(piece.start(kind), "a leading `+` continues an eojeol, but no word comes before this one")
+            last_token.space_after, continued = False, True
+        else:
+            leaf = _penn_leaf(piece["tags"], piece["word"]) if penn else _leaf(piece)
+            last_token = leaf if isinstance(leaf, Token) else last_token
+            stack[-1].children.append(leaf)
     if len(stack) > 1:
-        cause = f"unbalanced brackets: {len(stack) - 1} `)` missing in the tree that starts here"
-        raise InputError(Place(source, opened_at[1]), cause)
-    return _unwrap(top, Place(source, lines[0][0]))
+        raise fault(start, f"unbalanced brackets: {len(stack) - 1} `)` missing in the tree that starts here")
+    if continued:
+        if last_token is not None and not last_token.space_after:
+            raise fault(len(text), "a `+` is followed by no morpheme")
+        rejoin_eojeols(top)
+    return _unwrap(top, Place(source, lines[0][0]), penn)
 
 
-def _unwrap(tree: Phrase, place: Place) -> Phrase:
-    """Drop the unlabelled bracket that Penn tools put round a tree."""
-    while not tree.category:
+def _unwrap(tree: Phrase, place: Place, penn: bool) -> Phrase:
+    """Drop the bracket that Penn tools put round a tree."""
+    while not tree.category or (penn and tree.category in WRAPPERS):
         if len(tree.children) != 1 or not isinstance(only := tree.children[0], Phrase):
+            if tree.category:
+                break
             raise InputError(place, "a phrase has no label" if tree.children else "there is no tree here")
         tree = only
     return tree
@@ -101,13 +132,34 @@ def _leaf(piece: re.Match[str]) -> Token | Empty:
             morphemes = list(_morphemes(piece["leaf"]))
             return Token([], morphemes[0].form) if morphemes[0].tag == _UNTAGGED else Token(morphemes)
         case "tagged":
-            word = _unescape(piece["word"])
-            morphemes = split_morphemes(word, piece["tags"])
-            return Token(morphemes, word if len(morphemes) == 1 else "")
+            return _tagged_token(piece["tags"], piece["word"])
         case "quote":
             return Token([Morpheme(piece["quote"], "Q")], piece["quote"])
         case _:
-            return Empty(piece["kind"], int(piece["index"]) if piece["index"] else None)
+            return _empty(piece["element"] or piece["empty"])
+
+
+def _penn_leaf(label: str, word: str) -> Phrase | Token | Empty:
+    """An empty element is `(-NONE- *pro*)`, or stands bare in its phrase: `(NP-SBJ *pro*)`."""
+    if label == "-NONE-":
+        return _empty(word)
+    if word not in _UNESCAPES and _STARRED.fullmatch(word):
+        category, functions, index = _split_label(label)
+        return Phrase(category, [_empty(word)], functions, index)
+    return _tagged_token(label, word)
+
+
+def _tagged_token(tags: str, word: str) -> Token:
+    word = _unescape(word)
+    morphemes = split_morphemes(word, tags)
+    if len(morphemes) > 1:
+        return Token([Morpheme(_unescape(morpheme.form), morpheme.tag) for morpheme in morphemes])
+    return Token(morphemes, word)
+
+
+def _empty(element: str) -> Empty:
+    indexed = re.fullmatch("(.+)-([0-9]{1,9})", element)
+    return Empty(indexed[1], int(indexed[2])) if indexed else Empty(element)
 
 
 @lru_cache(maxsize=8192)

@@ -83,10 +83,13 @@ def parse_entry(block: Block, source: str, notation: Notation) -> Sentence:
     if not (tokens := tree.tokens()):
         raise InputError(place, "the tree has no overt word")
     text = (header.get("text") or "").strip()
+    continued = [token for token in tokens if not token.space_after]
     if not (text and align_surface(tokens, text, tildes=notation.tildes)):
         if text:
             logger.warning("%s: the header does not spell the tree's words; composing them from morphemes", place)
         compose_surface(tokens)
+    for token in continued:  # Sejong's headers have spaces round every mark
+        token.space_after = False
     sentence = sentence_of(tree, tokens, place)
     sentence.set_comment("sent_id", header.get("id"))
     sentence.set_comment("quotation", header.get("quote"))
