@@ -25,7 +25,7 @@ log = logging.getLogger(__name__)
 
 class Evaluation(NamedTuple):
     predicted: list[Sentence]
-    # The entries of metrics.json: `<split>`, and where they apply `<split>_raw`, `_unseen` and `_details`.
+    # The entries of metrics.json: `<split>`, and where they apply `<split>_raw`, `_unseen`, `_raw_unseen`, `_details`.
     scores: dict[str, Any]
 
 
@@ -51,17 +51,24 @@ def evaluate_split(system: System, split: str, gold: Sequence[Sentence], train: 
     if not gold:
         raise GumunError(f"the {split} split holds no sentence")
     predicted = system.predict([hide_answers(sentence, system.reads) for sentence in gold])
-    scores: dict[str, Any] = {split: score_with(system.metrics, gold, predicted)}
-    # One running text, so that the system has to find the sentences too.
-    if (found := system.segment(" ".join(sentence.text for sentence in gold))) is not None:
-        scores[f"{split}_raw"] = score_with(system.metrics, gold, system.predict(found))
+    scores: dict[str, Any] = {split + given: found for given, found in _score(system, gold, predicted).items()}
     seen = {_letters(sentence) for sentence in train}
     new = [index for index, sentence in enumerate(gold) if _letters(sentence) not in seen]
     if 0 < len(new) < len(gold):
-        scores[f"{split}_unseen"] = score_with(system.metrics, [gold[i] for i in new], [predicted[i] for i in new])
+        unseen = _score(system, [gold[i] for i in new], [predicted[i] for i in new])
+        scores |= {f"{split}{given}_unseen": found for given, found in unseen.items()}
     if details := system.diagnose(gold, predicted):
         scores[f"{split}_details"] = details
     return Evaluation(predicted, scores)
+
+
+def _score(system: System, gold: Sequence[Sentence], predicted: Sequence[Sentence]) -> dict[str, dict[str, float]]:
+    """By the suffix of the set: the scores on gold tokens and, if the system reads running text, those from it."""
+    scores = {"": score_with(system.metrics, gold, predicted)}
+    # One running text, so that the system has to find the sentences too.
+    if (found := system.segment(" ".join(sentence.text for sentence in gold))) is not None:
+        scores["_raw"] = score_with(system.metrics, gold, system.predict(found))
+    return scores
 
 
 def _letters(sentence: Sentence) -> str:
