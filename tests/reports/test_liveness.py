@@ -1,9 +1,13 @@
+import signal
 import socket
+import subprocess
+import sys
 import time
 from datetime import UTC, datetime, timedelta
 
 import pytest
 
+from gumun.experiments import train
 from gumun.reports.run_folder import RunFolder
 from gumun.reports.runs import liveness
 from gumun.reports.runs.summaries import summarise
@@ -71,5 +75,28 @@ def test_the_heartbeat_goes_on_and_leaves_nothing_behind(folder, monkeypatch):
     assert not folder.heartbeat.exists()
 
 
-def test_a_stopped_run_says_so(make_run):
-    assert status(RunFolder(make_run("a", status="stopped"))) == "stopped"
+def test_a_real_run_beats_while_it_trains_and_says_that_it_was_interrupted(tmp_path, monkeypatch):
+    folder = RunFolder(tmp_path)
+
+    def interrupt(*_):
+        assert folder.heartbeat.exists()
+        assert status(folder) == "running"
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("gumun.classical.han_palmer.system.HanPalmerTagger.fit", interrupt)
+    with pytest.raises(KeyboardInterrupt):
+        train(["experiment=pkt_han_palmer", "logger=none", f"hydra.run.dir={tmp_path}"])
+    assert status(folder) == "stopped"
+    assert "Ctrl-C" in folder.read_record()["error"]
+
+
+def test_a_process_that_is_told_to_end_notes_it_and_ends():
+    program = """
+import functools, signal
+from gumun.reports.runs.liveness import noting_stops
+with noting_stops(functools.partial(print, flush=True)):
+    signal.raise_signal(signal.SIGTERM)
+    print("went on")
+"""
+    done = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
+    assert (done.returncode, done.stdout) == (-signal.SIGTERM, "It was told to end (SIGTERM).\n")

@@ -20,6 +20,7 @@ from gumun.experiments.launch import TOKEN, build, resolve
 from gumun.experiments.ranks import Placement, find_placement, joined
 from gumun.experiments.tracking import Tracker
 from gumun.reports.run_folder import RunFolder, Status, timestamp
+from gumun.reports.runs.liveness import heartbeat, noting_stops
 from gumun.reports.runs.report import write_report
 from gumun.scoring import score_with
 from gumun.system import Run, System
@@ -48,7 +49,7 @@ def run_experiment(config: DictConfig) -> float | None:
     if placement.size > 1 and not get_object(settings["model"]["_target_"]).distributed:
         raise GumunError("this model trains in one process, so it takes neither several devices nor several nodes")
     if placement.rank == 0:
-        with _held(folder):
+        with _held(folder), heartbeat(folder):
             return _lead(settings, folder, placement)
     # Hydra has made a folder under a name that only this rank drew.
     if folder.path.name.endswith(OmegaConf.create({"token": TOKEN}, parent=config).token):
@@ -107,12 +108,13 @@ def _lead(settings: Mapping[str, Any], folder: RunFolder, placement: Placement) 
             stream.write(OmegaConf.to_yaml(content))
     tracker = Tracker()
     try:
-        tracker = build(settings["logger"], "logger")
-        tracker.start(folder.path, settings, _sweep_name())
-        corpus = corpus or load_corpus(settings["data"], settings["limit"])
-        record["train_hash"] = _train_hash(corpus)
-        write_status()
-        metrics = _train_and_score(corpus, settings, overrides, folder, log_point, placement) | meter.read()
+        with noting_stops(lambda cause: write_status("stopped", cause)):
+            tracker = build(settings["logger"], "logger")
+            tracker.start(folder.path, settings, _sweep_name())
+            corpus = corpus or load_corpus(settings["data"], settings["limit"])
+            record["train_hash"] = _train_hash(corpus)
+            write_status()
+            metrics = _train_and_score(corpus, settings, overrides, folder, log_point, placement) | meter.read()
     except Exception as error:
         write_status("failed", str(error) or type(error).__name__)
         write_report(folder.path)
@@ -218,7 +220,7 @@ def _score_split(system: System, corpus: Corpus, split: str, folder: RunFolder) 
 
 
 def _summarise(metrics: Mapping[str, Any], splits: Sequence[str], folder: RunFolder) -> None:
-    for name in (f"{split}{variant}" for split in splits for variant in ("", "_raw", "_unseen")):
+    for name in (f"{split}{variant}" for split in splits for variant in ("", "_raw", "_unseen", "_raw_unseen")):
         if name in metrics:
             print(f"{name}: " + "  ".join(f"{metric} {value:.2f}" for metric, value in metrics[name].items()))
     if metrics["notice"]:

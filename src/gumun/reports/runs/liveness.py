@@ -1,9 +1,10 @@
 """Whether a run that has recorded no end is still alive, on this host or another."""
 
 import os
+import signal
 import socket
 import threading
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
@@ -50,6 +51,32 @@ def heartbeat(folder: RunFolder) -> Iterator[None]:
         thread.join()
         with suppress(OSError):
             folder.heartbeat.unlink()
+
+
+@contextmanager
+def noting_stops(note: Callable[[str], None]) -> Iterator[None]:
+    """Call `note` with the cause if the work is stopped on purpose, and then let it stop as it would have."""
+
+    def terminate(number: int, _: object) -> None:
+        try:
+            note("It was told to end (SIGTERM).")
+        finally:
+            signal.signal(number, signal.SIG_DFL)
+            signal.raise_signal(number)
+
+    # A handler of the caller's or the launcher's decides for itself whether the process ends.
+    ours = threading.current_thread() is threading.main_thread() and signal.getsignal(signal.SIGTERM) == signal.SIG_DFL
+    if ours:
+        signal.signal(signal.SIGTERM, terminate)
+    try:
+        yield
+    except (KeyboardInterrupt, SystemExit) as stop:
+        by_hand = any(isinstance(cause, KeyboardInterrupt) for cause in (stop, stop.__context__))
+        note("It was interrupted (Ctrl-C)." if by_hand else "Its launcher ended it, perhaps to queue it again.")
+        raise
+    finally:
+        if ours:
+            signal.signal(signal.SIGTERM, signal.SIG_DFL)
 
 
 def check_liveness(folder: RunFolder, record: Mapping[str, Any], points: int) -> Liveness:
