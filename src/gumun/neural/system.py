@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 
 from gumun.corpora.corpus import Corpus
 from gumun.errors import GumunError
+from gumun.neural.calibration import Calibration
 from gumun.neural.conventions import Conventions, drop_final_punctuation
 from gumun.neural.devices import find_device
 from gumun.neural.heads.arcs import BiaffineHead, square_log_probabilities
@@ -53,6 +54,7 @@ class NeuralSystem(System):
         self.head_configs = {name: head for name, head in heads.items() if head is not None}
         self.taught = taught or {}
         self.init_from, self.head_final, self.half_weights = init_from, head_final, half_weights
+        self.calibrations: dict[str, Calibration] = {}  # by scheme
 
     @property
     def reads(self) -> Collection[str]:
@@ -122,6 +124,19 @@ class NeuralSystem(System):
         train_network(self.network, epoch, judge, settings, run)
         if self.half_weights:  # so that the run's scores are those of the stored model
             self.network.half().float()
+        for split in dev:
+            self.for_scheme(corpus.scheme(split)).calibrate(corpus[split])
+
+    def calibrate(self, gold: Sequence[Sentence]) -> None:
+        """Fit this scheme's arc probabilities to trees that it was not trained on."""
+        parsed = [sentence for sentence in gold if sentence.words[0].head is not None]
+        if not parsed or self._head(BiaffineHead) is None:
+            return
+        predicted = self._uncalibrated([hide_answers(sentence, self.reads) for sentence in parsed])
+        wanted, found = ([word for sentence in side for word in sentence.words] for side in (parsed, predicted))
+        right = [one.head == other.head for one, other in zip(wanted, found, strict=True)]
+        probabilities = [word.probability or 0.0 for word in found]
+        self.calibrations[self.network.schemes[self.scheme]] = Calibration.fit(probabilities, right)
 
     def _judge(self, corpus: Corpus, splits: Sequence[str], run: Run) -> tuple[float, Scores]:
         """The mean of the heads' goals on dev, in which LAS counts for as much as all the others."""
@@ -142,6 +157,11 @@ class NeuralSystem(System):
         return sum(goals) / len(goals), logged
 
     def predict(self, sentences: Sequence[Sentence]) -> list[Sentence]:
+        predicted = self._uncalibrated(sentences)
+        self.calibrations.get(self.network.schemes[self.scheme], Calibration()).apply(predicted)
+        return predicted
+
+    def _uncalibrated(self, sentences: Sequence[Sentence]) -> list[Sentence]:
         analysed = analyse(sentences, lambda batches: self.network.annotate_all(batches, self.scheme))
         return list(map(self.conventions[self.scheme].for_output, analysed))
 
@@ -166,13 +186,16 @@ class NeuralSystem(System):
         conventions = {
             name: habits._asdict() for name, habits in zip(self.network.schemes, self.conventions, strict=True)
         }
-        return {**write_network(self.network, folder, self.half_weights), "conventions": conventions}
+        calibration = {scheme: fitted._asdict() for scheme, fitted in self.calibrations.items()}
+        stored = write_network(self.network, folder, self.half_weights)
+        return {**stored, "conventions": conventions, "calibration": calibration}
 
     @classmethod
     def read(cls, folder: Path, config: Mapping[str, Any]) -> Self:
         system = cls({}, {}, {})
         system.network = read_network(folder, config)
         system.conventions = [Conventions(**config["conventions"][scheme]) for scheme in system.network.schemes]
+        system.calibrations = {scheme: Calibration.stored(config, scheme) for scheme in system.network.schemes}
         return system
 
 

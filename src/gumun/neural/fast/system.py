@@ -13,6 +13,7 @@ from safetensors import SafetensorError, safe_open
 
 from gumun.corpora.corpus import Corpus
 from gumun.errors import GumunError, InputError, Place
+from gumun.neural.calibration import Calibration
 from gumun.neural.conventions import Conventions
 from gumun.neural.fast.heads import BoundaryHead, MorphemeHead, UposHead
 from gumun.neural.fast.parts import Encoder, Head, NoFastTwinError, Stored
@@ -50,6 +51,7 @@ class FastSystem(System):
         if unknown := ({kind} - _ENCODERS.keys()) | ({head["kind"] for head in described.values()} - _HEADS.keys()):
             raise NoFastTwinError(f"a part of the kind {min(unknown)!r}")
         self.conventions = Conventions(**config["conventions"][self.scheme])
+        self.calibration = Calibration.stored(config, self.scheme)
         vocabularies, number = read_json(folder / VOCABULARIES), self.schemes.index(self.scheme)
         try:
             with safe_open(folder / WEIGHTS, "numpy") as file:
@@ -117,7 +119,9 @@ class FastSystem(System):
             for batch in batches:
                 self._annotate(batch)
 
-        return list(map(self.conventions.for_output, analyse(sentences, annotate_all)))
+        predicted = list(map(self.conventions.for_output, analyse(sentences, annotate_all)))
+        self.calibration.apply(predicted)
+        return predicted
 
     def boundary_finder(self) -> BoundaryFinder | None:
         return head.find_boundaries if (head := self._head(BoundaryHead)) else None

@@ -20,6 +20,7 @@ from gumun.treebank.sentence import Sentence
 
 class BiaffineHead(Head):
     kind = "arcs"
+    metrics = ("official", "calibration")
     goal = "LAS"
 
     @classmethod
