@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from gumun.errors import GumunError
 from gumun.scoring import breakdowns, morphemes, official
 from gumun.scoring.alignment import judge
-from gumun.treebank.sentence import Sentence, Word
+from gumun.treebank.sentence import MultiwordToken, Sentence, Word
 
 TEXT = "가나다라마바사아자차"
 
@@ -38,6 +38,19 @@ def test_counts_add_up_to_the_official_scores_whatever_the_tokens(gold, predicte
     judged = judge(gold, predicted)
     expected = official.score_all(gold, predicted) | morphemes.score(gold, predicted)
     for metric in ("Words", "UPOS", "UAS", "LAS", "MorphemeF1"):
+        credit, total = map(sum, zip(*(sentence.counts(metric) for sentence in judged), strict=True))
+        assert 100 * credit / total == pytest.approx(expected[metric]), metric
+
+
+@given(analyses(), analyses(), st.data())
+def test_the_words_of_multiword_tokens_pair_as_in_the_official_scorer(gold, predicted, data):
+    for sentence in (*gold, *predicted):
+        if len(sentence.words) > 1 and data.draw(st.booleans()):
+            first, second = sentence.words[:2]
+            sentence.multiword_tokens.append(MultiwordToken(1, 2, (first.form + second.form, *"________")))
+            second.form = data.draw(st.sampled_from([second.form, f"{second.form}ㄴ"]))
+    judged, expected = judge(gold, predicted), official.score_all(gold, predicted)
+    for metric in ("Words", "LAS"):
         credit, total = map(sum, zip(*(sentence.counts(metric) for sentence in judged), strict=True))
         assert 100 * credit / total == pytest.approx(expected[metric]), metric
 

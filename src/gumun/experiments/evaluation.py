@@ -14,6 +14,7 @@ from gumun.experiments.launch import build, resolve
 from gumun.neural.engines import load_on_engine
 from gumun.reports.run_folder import RunFolder
 from gumun.scoring import score_with
+from gumun.scoring.breakdowns import unseen_sentences
 from gumun.system import READY_MODELS, System, hide_answers
 from gumun.text.files import user_path
 from gumun.text.records import read_json
@@ -52,8 +53,7 @@ def evaluate_split(system: System, split: str, gold: Sequence[Sentence], train: 
         raise GumunError(f"the {split} split holds no sentence")
     predicted = system.predict([hide_answers(sentence, system.reads) for sentence in gold])
     scores: dict[str, Any] = {split + given: found for given, found in _score(system, gold, predicted).items()}
-    seen = {_letters(sentence) for sentence in train}
-    new = [index for index, sentence in enumerate(gold) if _letters(sentence) not in seen]
+    new = unseen_sentences(gold, train)
     if 0 < len(new) < len(gold):
         unseen = _score(system, [gold[i] for i in new], [predicted[i] for i in new])
         scores |= {f"{split}{given}_unseen": found for given, found in unseen.items()}
@@ -69,10 +69,6 @@ def _score(system: System, gold: Sequence[Sentence], predicted: Sequence[Sentenc
     if (found := system.segment(" ".join(sentence.text for sentence in gold))) is not None:
         scores["_raw"] = score_with(system.metrics, gold, system.predict(found))
     return scores
-
-
-def _letters(sentence: Sentence) -> str:
-    return "".join([word.form for word in sentence.words])
 
 
 def run_evaluation(config: DictConfig) -> None:

@@ -23,6 +23,7 @@ from gumun.reports.run_folder import RunFolder, Status, timestamp
 from gumun.reports.runs.liveness import heartbeat, noting_stops
 from gumun.reports.runs.report import write_report
 from gumun.scoring import score_with
+from gumun.scoring.breakdowns import mark_unseen_words
 from gumun.system import Run, System
 from gumun.text.files import open_output
 from gumun.text.records import read_json
@@ -208,10 +209,8 @@ def _train_and_score(
 def _score_split(system: System, corpus: Corpus, split: str, folder: RunFolder) -> dict[str, Any]:
     train = training_sentences(corpus, split)
     evaluation = evaluate_split(system.for_scheme(corpus.scheme(split)), split, corpus[split], train)
-    known = {word.form for sentence in train for word in sentence.words}
     gold = [sentence.copy() for sentence in corpus[split]]
-    for word in (word for sentence in gold for word in sentence.words if word.form not in known):
-        word.set_misc("Unseen", "Yes")
+    mark_unseen_words(gold, train)
     folder.write_split(split, gold, evaluation.predicted)
     if trees := [sentence.tree for sentence in evaluation.predicted if sentence.tree]:
         with open_output(folder.predictions(split).with_suffix(".brackets")) as stream:

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any, Literal, NamedTuple, TypeGuard
 
 from gumun.errors import InputError, Place
-from gumun.text.files import read_lines
+from gumun.text.files import read_lines, source_name
 from gumun.text.records import check_version, read_json, write_json
 from gumun.treebank.brackets import format_brackets, parse_tree
 from gumun.treebank.conllu import read_conllu, write_conllu
@@ -111,7 +111,7 @@ class RunFolder:
 
     def read_split(self, split: str) -> tuple[list[Sentence], list[Sentence]]:
         """The gold sentences and the predictions."""
-        return _read_sentences(self.gold(split)), _read_sentences(self.predictions(split))
+        return read_sentences(self.gold(split)), read_sentences(self.predictions(split))
 
 
 def _with_tree_comment(sentence: Sentence) -> Sentence:
@@ -120,11 +120,11 @@ def _with_tree_comment(sentence: Sentence) -> Sentence:
     return sentence
 
 
-def _read_sentences(path: Path) -> list[Sentence]:
-    # A system need not predict one tree: a head for only some words can still be judged.
+def read_sentences(path: Path) -> list[Sentence]:
+    """A system need not predict one tree: a head for only some words can still be judged."""
     sentences = list(read_conllu(path, check_trees=False))
     if not sentences:
-        raise InputError(Place(str(path)), "holds no sentence")
+        raise InputError(Place(source_name(path)), "holds no sentence")
     for sentence in sentences:
         if brackets := sentence.get_comment("phrase_tree"):
             sentence.tree = parse_tree([(sentence.place.line, brackets)], str(path))

@@ -2,12 +2,15 @@
 
 import unicodedata
 from bisect import bisect_right
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from difflib import SequenceMatcher
+from itertools import count
 from typing import NamedTuple
 
-from gumun.errors import GumunError
+from gumun.errors import GumunError, InputError
+from gumun.text.letters import without_invisible
 from gumun.treebank.sentence import Sentence, Word
 
 Span = tuple[int, int]
@@ -73,6 +76,7 @@ def judge(gold: Sequence[Sentence], predicted: Sequence[Sentence]) -> list[Judge
     (gold_text, gold_spans), (predicted_text, predicted_spans) = _locate(gold), _locate(predicted)
     if gold_text != predicted_text:
         raise GumunError("the predicted words do not spell the gold text")
+    _pair_within_multiword_tokens((gold, gold_spans), (predicted, predicted_spans))
     parts = filled_parts(gold) & filled_parts(predicted)
     judged = [Judged(sentence) for sentence in gold]
     starts = [spans[0][0] for spans in gold_spans]
@@ -124,16 +128,73 @@ def shared_metrics(*sides: Iterable[Sentence]) -> list[str]:
     return [metric for metric, needs in CRITERIA.items() if needs <= parts]
 
 
+def spelling(sentences: Iterable[Sentence]) -> str:
+    """The text without its spaces: what two analyses of it have in common."""
+    return "".join([_letters(sentence.text) for sentence in sentences])
+
+
+def _letters(text: str) -> str:
+    return unicodedata.normalize("NFC", "".join(without_invisible(text).split()))
+
+
+def check_same_text(gold: Sequence[Sentence], predicted: Sequence[Sentence]) -> None:
+    """The official scorer checks this too, but it cannot name the user's file and line."""
+    if not gold:
+        raise GumunError("there is no gold sentence to score against")
+    sides = [[_letters(sentence.text) for sentence in side] for side in (gold, predicted)]
+    wanted, found = map("".join, sides)
+    if wanted == found:
+        return
+    at = next((i for i, (a, b) in enumerate(zip(wanted, found, strict=False)) if a != b), min(len(wanted), len(found)))
+    places = []
+    for sentences, texts in zip((gold, predicted or gold), (sides[0], sides[1] or sides[0]), strict=True):
+        index, end = 0, len(texts[0])
+        while end <= at and index + 1 < len(texts):
+            index += 1
+            end += len(texts[index])
+        places.append(sentences[index].place)
+    system_text, gold_text = (repr(text[at : at + 15]) if text[at:] else "nothing more" for text in (found, wanted))
+    raise InputError(places[1], f"the texts differ: the system has {system_text} where {places[0]} has {gold_text}")
+
+
 def _locate(sentences: Sequence[Sentence]) -> tuple[str, list[list[Span]]]:
-    """The text without its spaces, and each word's span in it."""
+    """The text without its spaces, and each word's span in it. The words of a multiword token all have its span."""
     pieces, spans, end = [], [], 0
     for sentence in sentences:
-        row = []
-        for word in sentence.words:
-            pieces.append(unicodedata.normalize("NFC", "".join(word.form.split())))
-            row.append((end, end := end + len(pieces[-1])))
+        row: list[Span] = []
+        multiword = {token.first: token for token in sentence.multiword_tokens}
+        while len(row) < len(sentence.words):
+            token = multiword.get(len(row) + 1)
+            pieces.append(_letters(token.columns[0] if token else sentence.words[len(row)].form))
+            row += [(end, end := end + len(pieces[-1]))] * (max(token.last - len(row), 1) if token else 1)
         spans.append(row)
     return "".join(pieces), spans
+
+
+def _pair_within_multiword_tokens(*sides: tuple[Sequence[Sentence], list[list[Span]]]) -> None:
+    """Such words cover no characters of their own, so they pair by their forms. Partners get one made-up span."""
+    stretches: list[Span] = []
+    for start, end in sorted(
+        row[token.first - 1] for side in sides for one, row in zip(*side, strict=True) for token in one.multiword_tokens
+    ):
+        if stretches and start < stretches[-1][1]:
+            start, end = stretches[-1][0], max(stretches.pop()[1], end)
+        stretches.append((start, end))
+    inside: dict[int, list[list[tuple[Word, list[Span]]]]] = defaultdict(lambda: [[], []])
+    for number, side in enumerate(sides if stretches else ()):
+        for word, row in ((word, row) for one, row in zip(*side, strict=True) for word in one.words):
+            start, end = row[word.id - 1]
+            at = bisect_right(stretches, start, key=lambda stretch: stretch[0]) - 1
+            if at >= 0 and end <= stretches[at][1]:
+                inside[at][number].append((word, row))
+    made_up = count(-2, -1)
+    for gold, predicted in inside.values():
+        for word, row in gold + predicted:
+            row[word.id - 1] = row[word.id - 1][0], next(made_up)
+        forms = ([word.form.lower() for word, _ in words] for words in (gold, predicted))
+        for a, b, size in SequenceMatcher(None, next(forms), next(forms), autojunk=False).get_matching_blocks():
+            for (word, row), (partner, other) in zip(gold[a : a + size], predicted[b : b + size], strict=True):
+                other[partner.id - 1] = row[word.id - 1]
 
 
 def _head_span(word: Word, spans: Sequence[Span]) -> Span | None:

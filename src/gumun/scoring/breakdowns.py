@@ -6,8 +6,8 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
-from gumun.scoring.alignment import Judged, Verdict, relation
-from gumun.treebank.sentence import Word
+from gumun.scoring.alignment import Judged, Verdict, relation, spelling
+from gumun.treebank.sentence import Sentence, Word
 
 Groups = dict[str, list[Verdict]]
 
@@ -80,6 +80,18 @@ def by_arc_length(judged: Sequence[Judged]) -> Groups:
 
 def by_sentence_length(judged: Sequence[Judged]) -> Groups:
     return _group(judged, SENTENCE_LENGTHS.names, lambda sentence, _: SENTENCE_LENGTHS.name(len(sentence.verdicts)))
+
+
+def mark_unseen_words(gold: Sequence[Sentence], train: Sequence[Sentence]) -> None:
+    known = {word.form for sentence in train for word in sentence.words}
+    for word in (word for sentence in gold for word in sentence.words):
+        word.set_misc("Unseen", None if word.form in known else "Yes")
+
+
+def unseen_sentences(gold: Sequence[Sentence], train: Sequence[Sentence]) -> list[int]:
+    """The indices of the sentences that are not in train, whatever their spaces and tokens."""
+    seen = {spelling([sentence]) for sentence in train}
+    return [index for index, sentence in enumerate(gold) if spelling([sentence]) not in seen]
 
 
 def by_novelty(judged: Sequence[Judged]) -> Groups:

@@ -1,14 +1,14 @@
 """The CoNLL 2018 metrics, computed by the official scorer."""
 
 import io
-import re
 import unicodedata
 from collections.abc import Sequence
 from typing import Any
 
 from udtools import udeval
 
-from gumun.errors import GumunError, InputError
+from gumun.errors import GumunError
+from gumun.scoring.alignment import check_same_text
 from gumun.text.letters import without_invisible
 from gumun.treebank.conllu import format_conllu
 from gumun.treebank.sentence import Sentence
@@ -32,7 +32,7 @@ _NEEDS = {
 
 def score_all(gold: Sequence[Sentence], predicted: Sequence[Sentence]) -> dict[str, float]:
     """F1 in percent for every metric, less those of parsing when either side has no heads."""
-    _check_same_text(gold, predicted)
+    check_same_text(gold, predicted)
     try:
         scores = udeval.evaluate(_load(gold), _load(predicted))
     except udeval.UDError as error:
@@ -62,26 +62,3 @@ def _load(sentences: Sequence[Sentence]) -> Any:
                 word.head = 0 if word.id == 1 else 1
         blocks.append(format_conllu(basic))
     return udeval.load_conllu(io.StringIO(unicodedata.normalize("NFC", "".join(blocks))), "", {})
-
-
-def _check_same_text(gold: Sequence[Sentence], predicted: Sequence[Sentence]) -> None:
-    """The scorer checks this too, but it cannot name the user's file and line."""
-    if not gold:
-        raise GumunError("there is no gold sentence to score against")
-    sides = [
-        [re.sub(r"\s", "", unicodedata.normalize("NFC", without_invisible(s.text))) for s in side]
-        for side in (gold, predicted)
-    ]
-    wanted, found = map("".join, sides)
-    if wanted == found:
-        return
-    at = next((i for i, (a, b) in enumerate(zip(wanted, found, strict=False)) if a != b), min(len(wanted), len(found)))
-    places = []
-    for sentences, texts in zip((gold, predicted or gold), (sides[0], sides[1] or sides[0]), strict=True):
-        index, end = 0, len(texts[0])
-        while end <= at and index + 1 < len(texts):
-            index += 1
-            end += len(texts[index])
-        places.append(sentences[index].place)
-    system_text, gold_text = (repr(text[at : at + 15]) if text[at:] else "nothing more" for text in (found, wanted))
-    raise InputError(places[1], f"the texts differ: the system has {system_text} where {places[0]} has {gold_text}")

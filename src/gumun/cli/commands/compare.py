@@ -6,14 +6,14 @@ import typer
 
 from gumun.text.files import open_output
 
-Format = StrEnum("Format", ["text", "csv", "markdown", "latex"])
+Format = StrEnum("Format", ["text", "csv", "tsv", "markdown", "latex"])
 TableName = StrEnum("TableName", ["scores", "labels"])
 
 
 def compare(
-    run_a: Annotated[Path, typer.Argument(help="The run folder of the baseline.")],
-    run_b: Annotated[Path, typer.Argument(help="The run folder to set against it.")],
-    split: Annotated[str | None, typer.Option(help="Default: test if both runs scored it, else dev.")] = None,
+    run_a: Annotated[Path, typer.Argument(help="The baseline: a run folder or a CoNLL-U file.")],
+    run_b: Annotated[Path, typer.Argument(help="The run folder or file to set against it.")],
+    split: Annotated[str | None, typer.Option(help="Of runs. Default: test if both scored it, else dev.")] = None,
     format_name: Annotated[
         Format | None, typer.Option("--format", help="Default: what the suffix of -o says, else text.")
     ] = None,
@@ -21,12 +21,13 @@ def compare(
     resamples: Annotated[int, typer.Option(min=100, max=1_000_000, help="Bootstrap resamples.")] = 10_000,
     seed: Annotated[int, typer.Option(min=0, help="Seed of the resampling.")] = 0,
     output: Annotated[str | None, typer.Option("-o", "--output", help="Write to this file.")] = None,
+    gold: Annotated[str | None, typer.Option(help="The gold CoNLL-U file; a run has its own.")] = None,
 ) -> None:
-    """The difference between two runs, with a paired bootstrap interval and p-value, and the labels behind it."""
+    """The difference between two parsers, with a paired bootstrap interval and p-value, and the labels behind it."""
     from gumun.reports.error_analysis.comparison import Comparison
     from gumun.reports.tables import export_all, format_of
 
-    comparison = Comparison(run_a, run_b, split)
+    comparison = Comparison(run_a, run_b, split, gold=gold)
     tables = [] if table == "labels" else [comparison.scores(resamples=resamples, seed=seed)]
     tables += [] if table == "scores" else [comparison.labels()]
     with open_output(output) as stream:

@@ -1,51 +1,52 @@
-"""Two runs on the same sentences: how far apart they are, how surely, and on which labels."""
+"""Two systems on the same sentences: how far apart they are, how surely, and on which labels."""
 
 import logging
-from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
 
-from gumun.errors import GumunError, InputError, Place
+from gumun.errors import GumunError
 from gumun.reports.error_analysis import analyse
 from gumun.reports.error_analysis.base import MOST_LABELS, ErrorAnalysis
-from gumun.reports.run_folder import RunFolder
+from gumun.reports.error_analysis.outputs import read_outputs
 from gumun.reports.tables import Cell, Number, Table
 from gumun.scoring.significance import RESAMPLES, paired_bootstrap
-from gumun.text.files import user_path
-from gumun.treebank.brackets import format_brackets
-from gumun.treebank.sentence import Sentence
+from gumun.text.files import source_name
 
 log = logging.getLogger(__name__)
 
 
 class _Side(NamedTuple):
     errors: ErrorAnalysis
-    # For each metric that the run reported, a (credit, total) pair a sentence.
+    # For each metric that the system has, a (credit, total) pair a sentence.
     counts: dict[str, list[tuple[int, int]]]
 
 
 class Comparison:
-    """Run B against run A, on `split`: by default test if both scored it, else dev."""
+    """B against A, each a run folder or a CoNLL-U file. Files are judged against `gold`, or the other side's gold.
 
-    def __init__(self, run_a: str | Path, run_b: str | Path, split: str | None = None) -> None:
-        folders = [RunFolder(user_path(run)) for run in (run_a, run_b)]
-        self.split = _choose_split(folders, split)
-        (gold, predicted_a), (gold_b, predicted_b) = (folder.read_split(self.split) for folder in folders)
-        _check_same_gold(gold, gold_b)
-        results = [folder.read_metrics() for folder in folders]
+    A run's `split` is by default the one with the text of the files, else test if both scored it, else dev.
+    """
+
+    def __init__(
+        self, run_a: str | Path, run_b: str | Path, split: str | None = None, *, gold: str | Path | None = None
+    ) -> None:
+        outputs, self.split = read_outputs([run_a, run_b], split, gold)
         self._sides = []
-        for result, *sentences in ((results[0], gold, predicted_a), (results[1], gold_b, predicted_b)):
-            errors = analyse(*sentences)
-            self._sides.append(_Side(errors, errors.count_by_sentence(result[self.split])))
+        for output in outputs:
+            errors = analyse(output.gold, output.predicted)
+            self._sides.append(_Side(errors, errors.count_by_sentence(output.metrics)))
         a, b = self._sides
         shared = [metric for metric in a.counts if metric in b.counts]
         # A column that is all right on both sides was given to the systems.
         self._metrics = [name for name in shared if any(x != y for x, y in a.counts[name] + b.counts[name])] or shared
         if not shared:
             raise GumunError(f"{run_a} and {run_b} have no metric in common that can be counted by sentence")
-        for notice in dict.fromkeys(result["notice"] for result in results if result.get("notice")):
+        for notice in dict.fromkeys(output.notice for output in outputs if output.notice):
             log.warning("%s", notice)
-        self._title = f"{run_b} (B) against {run_a} (A) on {self.split}, {len(gold)} sentences"
+        if len(helped := [output.name for output in outputs if output.has_gold_tokens]) == 1:
+            log.warning("Only %s has the gold tokens and sentences. If it was given them, that favours it.", *helped)
+        names, data = [output.name for output in outputs], self.split if gold is None else source_name(gold)
+        self._title = f"{names[1]} (B) against {names[0]} (A) on {data}, {len(outputs[0].gold)} sentences"
 
     def scores(self, *, resamples: int = RESAMPLES, seed: int = 0) -> Table:
         rows: list[list[Cell]] = []
@@ -82,34 +83,3 @@ class Comparison:
 
 def _signed(value: float) -> Number:
     return Number(value, f"{value:+z.2f}")
-
-
-def _choose_split(folders: Sequence[RunFolder], wanted: str | None) -> str:
-    scored = []
-    for folder in folders:
-        place = Place(str(folder.path))
-        if not (metrics := folder.read_metrics()):
-            if not (record := folder.read_record()):
-                raise InputError(place, "is not a run folder: it has no metrics.json")
-            raise InputError(place, f"failed: {record['error']}" if "error" in record else "has not finished")
-        scored.append([split for split in folder.splits() if isinstance(metrics.get(split), dict)])
-        if not scored[-1] or (wanted and wanted not in scored[-1]):
-            others = f" for {wanted}, only for {' and '.join(scored[-1])}" if scored[-1] else " with their gold files"
-            raise InputError(place, f"has no predictions{others}")
-    shared = [split for split in (wanted, "test", "dev", *scored[0]) if split and all(split in has for has in scored)]
-    if not shared:
-        raise GumunError(f"the runs scored no split in common: {', '.join(scored[0])} against {', '.join(scored[1])}")
-    return shared[0]
-
-
-def _check_same_gold(a: Sequence[Sentence], b: Sequence[Sentence]) -> None:
-    def annotation(sentence: Sentence) -> list[tuple[object, ...]]:
-        return [(word.form, word.lemma, word.upos, word.xpos, word.head, word.deprel) for word in sentence.words]
-
-    advice = "a paired test needs runs that were scored on the same data"
-    for first, second in zip(a, b, strict=False):
-        other_tree = first.tree and second.tree and format_brackets(first.tree) != format_brackets(second.tree)
-        if other_tree or annotation(first) != annotation(second):
-            raise InputError(second.place, f"this gold sentence differs from that at {first.place}; {advice}")
-    if len(a) != len(b):
-        raise GumunError(f"{a[0].place.source} has {len(a)} sentences and {b[0].place.source} has {len(b)}; {advice}")

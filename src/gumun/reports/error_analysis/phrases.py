@@ -80,7 +80,7 @@ class PhraseErrors(ErrorAnalysis):
         bins = Bins((0, 1, 3, 6), first=0)
         unseen = {id(p.gold): sum(word.get_misc("Unseen") == "Yes" for word in p.gold.words) for p in self._pairs}
         scores = self._scores(lambda sentence, _: bins.name(unseen[id(sentence)]), bins.names)
-        return precision_and_recall("By unseen words", "Unseen in the sentence", scores)
+        return precision_and_recall("By unseen words", "Unseen in the sentence", scores if any(unseen.values()) else [])
 
     def confused_labels(self) -> Counter[tuple[str, str]]:
         """A missed bracket and a spurious one over the same morphemes."""

@@ -42,7 +42,9 @@ class WordErrors(ErrorAnalysis):
         return self._accuracies("By sentence length", "Length", breakdowns.by_sentence_length(self.judged))
 
     def by_unseen_words(self) -> Table:
-        return self._accuracies("By unseen words", "Form in train", breakdowns.by_novelty(self.judged))
+        """Empty unless the gold words say which are unseen."""
+        groups = breakdowns.by_novelty(self.judged)
+        return self._accuracies("By unseen words", "Form in train", groups if "unseen" in groups else {})
 
     def _accuracies(self, title: str, column: str, groups: breakdowns.Groups) -> Table:
         rows: list[list[Cell]] = [

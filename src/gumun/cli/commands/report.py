@@ -1,0 +1,28 @@
+from enum import StrEnum
+from typing import Annotated
+
+import typer
+
+from gumun.text.files import open_output
+
+Format = StrEnum("Format", ["text", "html", "csv", "tsv", "markdown", "latex"])
+
+
+def report(
+    system: Annotated[str, typer.Argument(help="Any parser's CoNLL-U file, or a run folder.")] = "-",
+    gold: Annotated[str | None, typer.Option(help="The gold CoNLL-U file; a run has its own.")] = None,
+    train: Annotated[str | None, typer.Option(help="The training file, to set unseen words apart.")] = None,
+    split: Annotated[str | None, typer.Option(help="Of a run. Default: test if it scored it, else dev.")] = None,
+    format_name: Annotated[
+        Format | None, typer.Option("--format", help="Default: what the suffix of -o says, else text.")
+    ] = None,
+    output: Annotated[str | None, typer.Option("-o", "--output", help="Write to this file.")] = None,
+) -> None:
+    """Where a parser goes wrong: by label, length and unseen word. As HTML, with the worst sentences drawn."""
+    from gumun.reports.error_analysis.report import ErrorReport
+    from gumun.reports.tables import export_all, format_of
+
+    chosen = format_name or format_of(output, "text")
+    errors = ErrorReport(system, gold, split=split, train=train)
+    with open_output(output) as stream:
+        stream.write(errors.page() if chosen == "html" else export_all(errors.tables(), chosen))

@@ -1,0 +1,125 @@
+"""What systems made of the same gold sentences, from run folders and from any parser's CoNLL-U files."""
+
+import logging
+from collections import Counter
+from collections.abc import Collection, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from gumun.errors import GumunError, InputError, Place
+from gumun.reports.run_folder import RunFolder, read_sentences
+from gumun.scoring.alignment import check_same_text, filled_parts, relation, spelling
+from gumun.text.files import STANDARD_STREAM, source_name, user_path
+from gumun.treebank.brackets import format_brackets
+from gumun.treebank.sentence import Sentence
+
+log = logging.getLogger(__name__)
+# The metrics of a file, of which it gets those that it has the columns for.
+FILE_METRICS = ("Words", "UPOS", "MorphemeF1", "UAS", "LAS", "F1", "ExactMatch")
+# Gold lacks a rare label by chance, and a common one only if the two follow different schemes.
+_FOREIGN_SHARE = 0.02
+
+
+class Output(NamedTuple):
+    name: str
+    gold: list[Sentence]
+    predicted: list[Sentence]
+    metrics: Collection[str] = FILE_METRICS
+    notice: str | None = None
+
+    @property
+    def has_gold_tokens(self) -> bool:
+        return _tokens(self.gold) == _tokens(self.predicted)
+
+
+def is_file(source: str | Path) -> bool:
+    """Whether a name stands for CoNLL-U text, as a pipe and `-` do too, and not for a run folder."""
+    path = user_path(source)
+    return not path.is_dir() and (path.exists() or str(source) == STANDARD_STREAM or ".conll" in path.name.lower())
+
+
+def read_outputs(
+    sources: Sequence[str | Path], split: str | None = None, gold: str | Path | None = None
+) -> tuple[list[Output], str | None]:
+    """The outputs, and the split of those that are runs. Without a `gold` file, a run lends its gold sentences."""
+    if [str(source) for source in (*sources, gold)].count(STANDARD_STREAM) > 1:
+        raise GumunError("only one file can come from standard input")
+    folders = {at: RunFolder(user_path(source)) for at, source in enumerate(sources) if not is_file(source)}
+    if not folders and gold is None:
+        raise GumunError("a CoNLL-U file is judged against gold sentences: name their file with --gold")
+    if not folders and split:
+        raise GumunError("--split chooses among the predictions of a run, and these are files")
+    files = {at: read_sentences(user_path(source)) for at, source in enumerate(sources) if at not in folders}
+    right = None if gold is None else read_sentences(user_path(gold))
+    if folders:
+        split = _choose_split(list(folders.values()), split, right or next(iter(files.values()), None))
+    outputs: dict[int, Output] = {}
+    for at, folder in folders.items():
+        own_gold, predicted = folder.read_split(str(split))
+        if gold is None and right:
+            _check_same_gold(right, own_gold)
+        right, result = right or own_gold, folder.read_metrics()
+        outputs[at] = Output(str(sources[at]), right, predicted, result[str(split)], result.get("notice"))
+    outputs |= {at: Output(source_name(sources[at]), right or [], predicted) for at, predicted in files.items()}
+    for at, output in outputs.items():
+        if at in files or gold is not None:
+            check_same_text(output.gold, output.predicted)
+            _notice_foreign_labels(output)
+    return [outputs[at] for at in sorted(outputs)], split
+
+
+def _choose_split(folders: Sequence[RunFolder], wanted: str | None, like: Sequence[Sentence] | None) -> str:
+    """The wanted split, else the one that has the text of `like`, else test, else dev."""
+    scored = []
+    for folder in folders:
+        place = Place(str(folder.path))
+        if not (metrics := folder.read_metrics()):
+            if not (record := folder.read_record()):
+                raise InputError(place, "is not a run folder: it has no metrics.json")
+            failed = record.get("status") == "failed" and "error" in record
+            raise InputError(place, f"failed: {record['error']}" if failed else "has not finished")
+        scored.append([split for split in folder.splits() if isinstance(metrics.get(split), dict)])
+        if not scored[-1] or (wanted and wanted not in scored[-1]):
+            others = f" for {wanted}, only for {' and '.join(scored[-1])}" if scored[-1] else " with their gold files"
+            raise InputError(place, f"has no predictions{others}")
+    candidates = dict.fromkeys((wanted, "test", "dev", *scored[0]))
+    shared = [split for split in candidates if split and all(split in has for has in scored)]
+    if not shared:
+        raise GumunError(f"the runs scored no split in common: {', '.join(scored[0])} against {', '.join(scored[1])}")
+    if wanted or not like:
+        return shared[0]
+    text = spelling(like)
+    return next((split for split in shared if spelling(read_sentences(folders[0].gold(split))) == text), shared[0])
+
+
+def _check_same_gold(a: Sequence[Sentence], b: Sequence[Sentence]) -> None:
+    def annotation(sentence: Sentence) -> list[tuple[object, ...]]:
+        return [(word.form, word.lemma, word.upos, word.xpos, word.head, word.deprel) for word in sentence.words]
+
+    advice = "a paired test needs runs that were scored on the same data, or one file for both in --gold"
+    for first, second in zip(a, b, strict=False):
+        other_tree = first.tree and second.tree and format_brackets(first.tree) != format_brackets(second.tree)
+        if other_tree or annotation(first) != annotation(second):
+            raise InputError(second.place, f"this gold sentence differs from that at {first.place}; {advice}")
+    if len(a) != len(b):
+        raise GumunError(f"{a[0].place.source} has {len(a)} sentences and {b[0].place.source} has {len(b)}; {advice}")
+
+
+def _notice_foreign_labels(output: Output) -> None:
+    """spaCy writes ROOT for root, and a parser of another treebank has other tags: its score then says little."""
+    filled = filled_parts(output.gold) & filled_parts(output.predicted)
+    for part, kind, label_of in (
+        ("deprel", "relations", relation),
+        ("upos", "UPOS tags", lambda word: word.upos),
+        ("morphemes", "morpheme tags", lambda word: word.xpos.partition("+")[0]),
+    ):
+        known = {label_of(word) for sentence in output.gold for word in sentence.words}
+        found = Counter(label_of(word) for sentence in output.predicted for word in sentence.words)
+        foreign = Counter({label: count for label, count in found.items() if label not in known})
+        if part in filled and foreign.total() > max(_FOREIGN_SHARE * found.total(), 9):
+            share, examples = foreign.total() / found.total(), ", ".join(label for label, _ in foreign.most_common(3))
+            log.warning(f"{output.name}: {share:.0%} of the words have {kind} that gold never has, such as {examples}.")
+
+
+def _tokens(sentences: Sequence[Sentence]) -> list[list[str]]:
+    return [[word.form for word in sentence.words] for sentence in sentences]

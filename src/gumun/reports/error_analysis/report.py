@@ -1,0 +1,56 @@
+"""The error report of one system's output: scores, breakdowns and the worst sentences."""
+
+import logging
+from pathlib import Path
+
+from gumun.reports.error_analysis import analyse
+from gumun.reports.error_analysis.outputs import read_outputs
+from gumun.reports.pages import render
+from gumun.reports.run_folder import read_sentences
+from gumun.reports.tables import Cell, Table
+from gumun.scoring.breakdowns import mark_unseen_words, unseen_sentences
+from gumun.text.files import source_name, user_path
+
+log = logging.getLogger(__name__)
+
+
+class ErrorReport:
+    """Of a CoNLL-U file against `gold`, or of a run folder. `train` tells which words and sentences are unseen."""
+
+    def __init__(
+        self,
+        system: str | Path,
+        gold: str | Path | None = None,
+        *,
+        split: str | None = None,
+        train: str | Path | None = None,
+    ) -> None:
+        (self._output,), split = read_outputs([system], split, gold)
+        sentences = self._output.gold
+        self._sets = {"all": list(range(len(sentences)))}
+        if train is not None:
+            known = read_sentences(user_path(train))
+            mark_unseen_words(sentences, known)
+            if 0 < len(unseen := unseen_sentences(sentences, known)) < len(sentences):
+                self._sets["not in train"] = unseen
+        if self._output.notice:
+            log.warning("%s", self._output.notice)
+        self.errors = analyse(sentences, self._output.predicted)
+        self.title = f"{self._output.name} on {split if gold is None else source_name(gold)}"
+
+    def scores(self) -> Table:
+        counts = self.errors.count_by_sentence(self._output.metrics)
+        rows: list[list[Cell]] = []
+        for name, chosen in self._sets.items():
+            sums = [[sum(pairs[at][side] for at in chosen) for side in (0, 1)] for pairs in counts.values()]
+            rows.append([name, len(chosen), *(100 * credit / total if total else None for credit, total in sums)])
+        return Table(self.title, ["Sentences", "Count", *counts], rows)
+
+    def tables(self) -> list[Table]:
+        errors = self.errors
+        breakdowns = [errors.by_label(), errors.by_arc_length(), errors.by_sentence_length(), errors.by_unseen_words()]
+        return [table for table in (self.scores(), *breakdowns, errors.confusions()) if table.rows]
+
+    def page(self) -> str:
+        notice = self._output.notice
+        return render("errors.html", title=self.title, notice=notice, scores=self.scores(), analysis=self.errors)
