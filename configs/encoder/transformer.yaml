@@ -21,8 +21,9 @@ convolutions: 2
 word_size: 512
 # Residual BiLSTMs over the words, as in the compact encoder.
 lstm_layers: 0
-# With every layer frozen, read each sentence once and keep the result in memory: 12 KB a word for XLM-R base.
+# The frozen layers read each sentence once, and the result stays in memory. For XLM-R base that is 12 KB a word with
+# every layer frozen, and 4 KB below layers that learn.
 cache: false
-# Keep that in this file too, for resumed runs and for other runs on the same sentences.
+# Keep that in this file too, for resumed runs and for other runs on the same sentences. Memory then holds 4 GB.
 cache_file: null
 dropout: 0.1

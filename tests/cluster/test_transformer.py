@@ -12,6 +12,7 @@ from safetensors.torch import load_file
 from gumun.errors import GumunError
 from gumun.experiments import train
 from gumun.neural.checkpoints import SaveLast
+from gumun.neural.encoders import state_cache
 from gumun.neural.network import Blueprint
 from gumun.neural.optimizers import build_optimizer
 from gumun.system import hide_answers, load_system
@@ -110,9 +111,77 @@ def test_a_cache_file_spares_the_next_run_the_reading_unless_its_weights_differ(
     assert (read, read_again, run(2)[1]) == (1, 0, 1)
 
 
-def test_a_transformer_that_learns_has_no_cache(folder, sample):
+@pytest.mark.parametrize(("kind", "mixed"), [("xlm-roberta", 3), ("electra", 1)])
+def test_the_top_layer_learns_above_a_cache_as_it_does_without(kind, mixed, pretrained, sample, tmp_path):
+    source, settings = pretrained(kind), {"frozen_layers": 2, "mixed_layers": mixed}
+    long = Sentence([word for sentence in sample[:3] for word in sentence.words])
+
+    def read(sentences, **cache):
+        encoder, calls = encoder_of(source, sample, **settings, **cache).eval(), []
+        encoder.transformer.encoder.layer[0].register_forward_pre_hook(lambda *_: calls.append(1))
+        words = encode(encoder, sentences).words
+        words[..., 0].mean().backward()
+        return words, encoder.transformer.encoder.layer[2].output.dense.weight.grad, len(calls)
+
+    cache = {"cache": True, "cache_file": str(tmp_path / "states")}
+    read([sample[3], long, sample[4]], **cache)
+    cached, plain = read([sample[4], long], **cache), read([sample[4], long])
+    torch.testing.assert_close(cached[0], plain[0], atol=2e-2, rtol=0)
+    torch.testing.assert_close(cached[1], plain[1], atol=plain[1].abs().max().item() / 50, rtol=0)
+    assert (cached[2], plain[2]) == (0, 1)
+
+
+def test_a_cache_file_goes_by_the_weights_that_a_warm_start_puts_in(folder, pretrained, sample, tmp_path):
+    settings = {"frozen_layers": 3, "cache": True, "cache_file": str(tmp_path / "states")}
+    first, second = (encoder_of(folder, sample, **settings).eval() for _ in range(2))
+    second.load_state_dict(encoder_of(pretrained(seed=5), sample).state_dict())
+    assert not torch.allclose(encode(first, sample[:1]).words, encode(second, sample[:1]).words)
+
+
+def test_beside_a_file_the_cache_takes_bounded_memory(folder, sample, tmp_path, monkeypatch):
+    monkeypatch.setattr(state_cache, "_BYTES_BESIDE_A_FILE", 1)
+    encoder = encoder_of(folder, sample, frozen_layers=3, cache=True, cache_file=str(tmp_path / "states")).eval()
+    torch.testing.assert_close(encode(encoder, sample[:4]).words, encode(encoder, sample[:4]).words)
+    assert (len(encoder.cache.memory), encoder.cache.sentences_read) == (1, 4)
+
+
+def test_filling_the_cache_shows_progress(folder, sample, monkeypatch, caplog):
+    monkeypatch.setattr(state_cache, "_SECONDS_BETWEEN_NOTICES", 0)
+    with caplog.at_level("INFO", "gumun"):
+        encode(encoder_of(folder, sample, frozen_layers=3, cache=True), sample[:4])
+    assert "have read 4 sentences" in caplog.text
+
+
+def test_a_cache_needs_frozen_layers_that_can_run_alone(folder, pretrained, sample):
+    with pytest.raises(GumunError, match=r"needs encoder\.frozen_layers"):
+        encoder_of(folder, sample, cache=True)
     with pytest.raises(GumunError, match="freeze all of its layers"):
-        encoder_of(folder, sample, frozen_layers=2, cache=True)
+        encoder_of(pretrained("distilbert"), sample, frozen_layers=2, cache=True)
+
+
+def rewrite(path, *dropped, **entries):
+    kept = {key: value for key, value in json.loads(path.read_text()).items() if key not in dropped}
+    path.write_text(json.dumps(kept | entries))
+
+
+def test_the_older_keys_of_a_config_count_as_they_do_in_transformers(pretrained, sample, tmp_path):
+    source = pretrained("modernbert")
+    rewrite(source / "config.json", "rope_parameters", local_rope_theta=160000.0, global_rope_theta=5.0)
+    encoder_of(source, sample).write_files(tmp_path)
+    expected = transformers.AutoConfig.from_pretrained(source).rope_parameters
+    assert expected["sliding_attention"]["rope_theta"] == 160000
+    assert encoder_of(source, sample, stored=tmp_path).transformer.config.rope_parameters == expected
+
+
+def test_a_roberta_with_the_tokenizer_of_bert_reads_the_text_or_is_refused(pretrained, sample):
+    source = pretrained("roberta")
+    rewrite(source / "tokenizer_config.json", "tokenizer_class", "backend")
+    with pytest.raises(GumunError, match=r"loses \d+% of the letters"):
+        encoder_of(source, sample)
+    rewrite(source / "config.json", tokenizer_class="BertTokenizer")
+    rewrite(source / "tokenizer_config.json", do_lower_case=False)
+    splitter = encoder_of(source, sample).splitter
+    assert list(map(splitter.tokenizer.id_to_token, splitter.split(["아내", "가방", "."]).ids)) == ["아내", "가방", "."]
 
 
 def test_gradient_checkpointing_recomputes_the_same_gradients(folder, sample):

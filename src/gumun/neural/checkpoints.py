@@ -58,25 +58,18 @@ class SaveLast(Checkpoint):
         in_main = threading.current_thread() is threading.main_thread()
         self.handlers = {number: signal.getsignal(number) or signal.SIG_DFL for number in _WARNINGS if in_main}
         self.received: list[int] = []
-        self.holding = False
 
     def on_train_start(self, trainer: Trainer, pl_module: LightningModule) -> None:
-        self._pass_on_signals()  # there is nothing to save before the first step, which may be long in coming
-
-    def on_train_batch_start(self, *_: Any) -> None:
-        if not self.holding:
-            self._hold_signals()
+        self._hold_signals()
 
     def on_train_end(self, trainer: Trainer, pl_module: LightningModule) -> None:
         self._pass_on_signals()
 
     def _hold_signals(self) -> None:
-        self.holding = True
         for number in self.handlers:
             signal.signal(number, lambda received, _: self.received.append(received))
 
     def _pass_on_signals(self) -> None:
-        self.holding = False
         for number, handler in self.handlers.items():
             signal.signal(number, handler)
         while self.received:

@@ -5,12 +5,11 @@ from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
 from typing import Any, ClassVar, NamedTuple
 
-import numpy as np
-import torch
 from numpy.typing import ArrayLike
 from torch import Tensor, nn
 
 from gumun.neural.features.vocabulary import Vocabulary
+from gumun.neural.uploads import upload
 from gumun.treebank.sentence import Sentence
 
 
@@ -43,7 +42,11 @@ class Part(nn.Module, ABC):
         """An encoder's features or a head's targets, as numpy arrays. Training calls this once a sentence."""
 
     def tensor(self, array: ArrayLike) -> Tensor:
-        return torch.as_tensor(np.asarray(array), device=next(self.parameters()).device)
+        return self.tensors(array)[0]
+
+    def tensors(self, *arrays: ArrayLike) -> list[Tensor]:
+        """On this part's device, in one copy that does not wait for it. Change none of them in place."""
+        return upload(arrays, next(self.parameters()).device)
 
 
 class Encoder(Part):
@@ -55,6 +58,8 @@ class Encoder(Part):
     reads: Collection[str] = ()
     # Whether two threads may encode at once.
     thread_safe: ClassVar[bool] = False
+    # Whether it keeps what it has read of each sentence. Each rank then keeps to its own sentences.
+    caches: bool = False
 
     @abstractmethod
     def forward(self, features: Sequence[Any], scheme: int) -> Encoding: ...

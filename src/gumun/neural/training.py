@@ -1,7 +1,6 @@
 """The training loop, on Lightning."""
 
 import logging
-import zlib
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -16,10 +15,10 @@ from gumun.errors import GumunError, InputError, Place
 from gumun.neural.averaging import WeightAverage
 from gumun.neural.batches import EpochPlan
 from gumun.neural.checkpoints import SaveLast
+from gumun.neural.checksums import checksum
 from gumun.neural.examples import Examples
 from gumun.neural.network import Network
 from gumun.neural.optimizers import build_optimizer
-from gumun.neural.progress import progress_bar
 from gumun.neural.schedule import Schedule, keep_place_in_epoch
 from gumun.neural.sharding import from_all_ranks
 from gumun.neural.trainer import best_precision, build_trainer, lightning_contained
@@ -86,21 +85,13 @@ class Training(LightningModule):
 
     @cached_property
     def frozen_checksum(self) -> int:
-        checksum = 0
-        for parameter in self.frozen.values():
-            checksum = zlib.crc32(parameter.cpu().contiguous().numpy().data, checksum)
-        return checksum
-
-    @property
-    def caches(self) -> bool:
-        """Whether the encoder keeps what it has read of each sentence."""
-        return getattr(self.network.encoder, "caches", False)
+        return checksum(self.frozen.values())
 
     @cached_property
     def parts(self) -> int:
         """Ranks take turns at the batches. With a cache, each keeps to its own sentences and so holds only those."""
         ranks = self.trainer.world_size
-        return ranks if self.caches and max(map(len, self.lengths)) >= ranks else 1
+        return ranks if self.network.encoder.caches and max(map(len, self.lengths)) >= ranks else 1
 
     def _plan(self, epoch: int, rank: int) -> EpochPlan:
         words = sum(int(lengths.sum()) for lengths in self.lengths)
@@ -122,18 +113,6 @@ class Training(LightningModule):
         if self.resumed_ranks is not None:
             keep_place_in_epoch(self.trainer, self.resumed_ranks)
         self.on_train_epoch_start()
-        if self.caches:
-            self._fill_cache()
-
-    def _fill_cache(self) -> None:
-        trainer, encoder = self.trainer, self.network.encoder
-        steps = int(trainer.num_training_batches)
-        if trainer.max_steps >= 0:
-            steps = min(steps, trainer.max_steps * trainer.accumulate_grad_batches)
-        with torch.no_grad(), trainer.precision_plugin.forward_context():
-            for step in progress_bar(range(steps), "Reading with the frozen transformer", "batch"):
-                scheme, batch = self._batch(step)
-                encoder.fill_cache([example.features for example in self.examples[scheme].take(batch)])  # type: ignore[operator]
 
     def on_train_epoch_start(self) -> None:
         self.batches = self._plan(self.current_epoch, self.global_rank)

@@ -2,7 +2,8 @@
 
 import json
 import logging
-from collections.abc import Iterator, Mapping
+import re
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -22,6 +23,8 @@ from gumun.text.records import read_json, write_json
 log = logging.getLogger(__name__)
 # These fetch compiled kernels from the hub while they are built.
 _FETCHING_TYPES = ("mra", "yoso")
+# These name code to fetch or to run, or choose among ways to compute the same result.
+_CODE_KEYS = re.compile(r"_.*|auto_map|custom_.*|.*_implementation|.*kernels|(kernel|fusion|distributed)_config")
 _ATTENTION_DROPOUTS = ("attention_probs_dropout_prob", "attention_dropout")
 
 
@@ -43,7 +46,10 @@ def fetch_pretrained(name: str, layers: int | None, attention_dropout: bool) -> 
     try:
         with _quiet():
             described, _ = transformers.PreTrainedConfig.get_config_dict(source)
+            if described.get("quantization_config"):
+                raise ValueError("its weights are quantised")
             config, builder = _architecture(described, attention_dropout)
+            config.name_or_path = source  # transformers corrects the tokenizers of some models by their names
             if layers is not None:
                 _keep_layers(config, layers)
             tokenizer = transformers.AutoTokenizer.from_pretrained(source, config=config, trust_remote_code=False)
@@ -60,6 +66,24 @@ def fetch_pretrained(name: str, layers: int | None, attention_dropout: bool) -> 
     if missing := sorted(key for key in loading["missing_keys"] if "pooler" not in key):
         log.warning("%s lacks %d weights, such as %s; they start at random.", name, len(missing), missing[0])
     return Pretrained(_without_pooler(model), tokenizer.backend_tokenizer, tokenizer.unk_token_id or 0)
+
+
+def check_tokenizer(pretrained: Pretrained, name: str, words: Sequence[str]) -> None:
+    """Refuse one that drops most letters of the words, or makes them the unknown token."""
+    letters = kept = 0
+    for word in words:
+        encoded = pretrained.tokenizer.encode(f" {word}", add_special_tokens=False)
+        known = [
+            span for span, number in zip(encoded.offsets, encoded.ids, strict=True) if number != pretrained.unknown
+        ]
+        places = {place for place, letter in enumerate(word, 1) if letter.isalpha()}
+        letters += len(places)
+        kept += len(places.intersection(place for span in known for place in range(*span)))
+    if kept < letters / 2:
+        raise GumunError(
+            f"the tokenizer of {name} loses {1 - kept / letters:.0%} of the letters in the training data's commonest "
+            "words. Choose an encoder for this language, or check tokenizer_class in its tokenizer_config.json."
+        )
 
 
 def read_pretrained(folder: Path, attention_dropout: bool) -> Pretrained:
@@ -84,16 +108,22 @@ def _architecture(described: Mapping[str, Any], attention_dropout: bool) -> tupl
     default = transformers.AutoConfig.for_model(kind) if known and kind not in _FETCHING_TYPES else None
     if default is None or default.sub_configs or (default.is_encoder_decoder and not encoder_only):
         raise ValueError(f"{kind} is not a text encoder that ships with transformers")
-    # Other keys can name code to fetch and run, as auto_map and _attn_implementation do.
-    allowed = {key for key in default.to_dict() if not key.startswith("_")} - {"model_type"}
-    if kind.startswith("deberta"):
-        allowed |= {"position_buckets", "norm_rel_ebd", "share_att_key", "embedding_size", "attention_head_size"}
-        allowed |= {"conv_kernel_size", "conv_act", "conv_groups"}
-    settings = {key: value for key, value in described.items() if key in allowed}
-    if not attention_dropout:
-        settings |= {key: 0.0 for key in _ATTENTION_DROPOUTS if key in allowed}
-    builder = transformers.AutoModelForTextEncoding if encoder_only else transformers.AutoModel
-    return type(default)(**settings), builder
+    # Every other key passes, for transformers reads many that a config does not list, such as local_rope_theta.
+    settings = {key: value for key, value in _without_code(described).items() if not callable(getattr(default, key, 0))}
+    settings.pop("quantization_config", None)
+    config = type(default)(**settings | {"return_dict": True})
+    for key in () if attention_dropout else _ATTENTION_DROPOUTS:
+        if hasattr(default, key):
+            setattr(config, key, 0.0)
+    return config, transformers.AutoModelForTextEncoding if encoder_only else transformers.AutoModel
+
+
+def _without_code(settings: Any) -> Any:
+    if isinstance(settings, list):
+        return list(map(_without_code, settings))
+    if not isinstance(settings, Mapping):
+        return settings
+    return {key: _without_code(value) for key, value in settings.items() if not _CODE_KEYS.fullmatch(str(key))}
 
 
 def _keep_layers(config: Any, layers: int) -> None:

@@ -2,14 +2,15 @@
 
 import hashlib
 import sqlite3
-import zlib
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import closing, contextmanager
+from functools import cached_property
 
 import torch
 from torch import Tensor, nn
 
 from gumun.errors import InputError, Place
+from gumun.neural.checksums import checksum
 from gumun.text.files import user_path
 
 _PATIENCE_SECONDS = 600  # for the other runs and ranks that write to the same file
@@ -20,12 +21,18 @@ class StateFile:
 
     def __init__(self, path: str, transformer: nn.Module, layers: int, hidden: int, window: int) -> None:
         self.path, self.shape = user_path(path), (layers, -1, hidden)
-        checksum = 0
-        for parameter in transformer.parameters():
-            checksum = zlib.crc32(parameter.detach().contiguous().numpy().data, checksum)
-        self.reader = f"{checksum} {layers} {window} ".encode()
+        self.transformer, self.window = transformer, window
         with self._opened() as database:
             database.execute("CREATE TABLE IF NOT EXISTS states (key BLOB PRIMARY KEY, value BLOB)")
+
+    @cached_property
+    def reader(self) -> bytes:
+        """Not before the first sentence, for a warm start puts the weights in after the encoder is built."""
+        parameters = list(self.transformer.parameters())
+        frozen = [parameter for parameter in parameters if not parameter.requires_grad]
+        # Layers that learn take the states of every subword as they are, which a frozen transformer does not keep.
+        below = "below " if len(frozen) < len(parameters) else ""
+        return f"{checksum(frozen)} {self.shape[0]} {self.window} {below}".encode()
 
     @contextmanager
     def _opened(self) -> Iterator[sqlite3.Connection]:

@@ -1,5 +1,6 @@
 """A pretrained transformer → each syllable's subword, with its spelling → each word's first and last syllable."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -11,16 +12,19 @@ from torch import Tensor, nn
 from torch.nn import functional
 
 from gumun.errors import GumunError
-from gumun.neural.encoders.pretrained import fetch_pretrained, read_pretrained
+from gumun.neural.encoders.pretrained import check_tokenizer, fetch_pretrained, read_pretrained
+from gumun.neural.encoders.state_cache import StateCache
 from gumun.neural.encoders.state_file import StateFile
 from gumun.neural.features.alphabet import Alphabet
 from gumun.neural.features.layout import lay_out, mirrored_order, pad, scatter
-from gumun.neural.features.subwords import BERT_FAMILY, Splitter, Subwords
+from gumun.neural.features.subwords import BERT_FAMILY, Rows, Splitter, Subwords
 from gumun.neural.features.vocabulary import Vocabulary, frequent
 from gumun.neural.layers import BiLSTM, ChannelDropout, Convolution
 from gumun.neural.parts import Encoder, Encoding
 from gumun.neural.spelling import Spelling
 from gumun.treebank.sentence import Sentence
+
+_WORDS_TO_TRY = 200
 
 
 class Features(NamedTuple):
@@ -36,7 +40,11 @@ class TransformerEncoder(Encoder):
 
     @classmethod
     def learn_vocabulary(cls, sentences: Sequence[Sentence], settings: Mapping[str, Any]) -> Vocabulary:
-        return {"characters": frequent((c for sentence in sentences for word in sentence.words for c in word.form), 2)}
+        forms = Counter(word.form for sentence in sentences for word in sentence.words)
+        return {
+            "characters": frequent((c for form, count in forms.items() for c in form * min(count, 2)), 2),
+            "common_words": [form for form, _ in forms.most_common(_WORDS_TO_TRY)],  # to try the tokenizer on
+        }
 
     @classmethod
     def fixed_by_weights(cls, settings: Mapping[str, Any]) -> dict[str, Any]:
@@ -82,15 +90,12 @@ class TransformerEncoder(Encoder):
             self.pretrained = read_pretrained(stored, attention_dropout)
         else:
             self.pretrained = fetch_pretrained(str(name), layers, attention_dropout)
+            check_tokenizer(self.pretrained, str(name), vocabulary.get("common_words", ()))
         self.transformer = self.pretrained.model.train()
         self.transformer.learning_rate = learning_rate
         _freeze(self.transformer, freeze_embeddings, frozen_layers)
         if gradient_checkpointing:
             _recompute_layers(self.transformer)
-
-        if cache and any(parameter.requires_grad for parameter in self.transformer.parameters()):
-            raise GumunError("encoder.cache needs a transformer that stays as it is: freeze all of its layers")
-        self.cache: dict[bytes, Tensor] | None = {} if cache else None
 
         config = self.transformer.config
         # RoBERTa and its kin count positions from after the padding token's number.
@@ -104,11 +109,10 @@ class TransformerEncoder(Encoder):
         self.attention = ""
 
         self.mix = nn.Parameter(torch.zeros(min(mixed_layers, config.num_hidden_layers)))
-        self.state_file = None
-        if cache_file is not None:
-            if not cache:
-                raise GumunError("encoder.cache_file goes with encoder.cache=true")
-            self.state_file = StateFile(str(cache_file), self.transformer, len(self.mix), config.hidden_size, longest)
+        self.frozen_layers, self.learning_layers = frozen_layers, config.num_hidden_layers - frozen_layers
+        if cache_file is not None and not cache:
+            raise GumunError("encoder.cache_file goes with encoder.cache=true")
+        self.caches, self.cache = cache, self._open_cache(cache_file) if cache else None
         self.alphabet = Alphabet(vocabulary["characters"])
         self.spelling = Spelling(self.alphabet, character_size)
         self.to_characters = nn.Linear(config.hidden_size, character_size)
@@ -120,76 +124,146 @@ class TransformerEncoder(Encoder):
         self.word_norm = nn.LayerNorm(word_size)
         self.dropout = ChannelDropout(dropout)
 
+    def _open_cache(self, path: str | None) -> StateCache:
+        config = self.transformer.config
+        if not self.frozen_layers:
+            raise GumunError("encoder.cache keeps what frozen layers have read, so it needs encoder.frozen_layers")
+        if self.learning_layers and not self.share_rows:
+            raise GumunError(
+                f"for encoder.cache with {config.model_type}, freeze all of its layers; only {', '.join(BERT_FAMILY)} "
+                "can learn above a cache"
+            )
+        _projection(self.transformer).requires_grad_(False)
+        if path is None:
+            return StateCache(None)
+        shape = self._cached_layers, config.hidden_size
+        return StateCache(StateFile(str(path), self.transformer, *shape, self.splitter.longest))
+
+    @property
+    def _cached_layers(self) -> int:
+        """The frozen layers in the mix, or else the one that the first learning layer reads."""
+        return max(1, len(self.mix) - self.learning_layers)
+
     def prepare(self, sentence: Sentence) -> Features:
         forms = [word.form for word in sentence.words]
         return Features(self.splitter.split(forms), *self.alphabet.spell_words(forms))
 
     def forward(self, features: Sequence[Features], scheme: int) -> Encoding:
-        read = self._read_layers if self.cache is None else self._recall_layers
+        read = self._read_layers
+        if self.cache is not None:
+            read = self._read_above_cache if self.learning_layers else self._recall_layers
         layers, of_character = read([sentence.subwords for sentence in features])
         subwords = (self.mix.softmax(dim=0).to(layers.dtype)[:, None, None] * layers).sum(dim=0)
-        slots, size = lay_out([len(sentence.spelling) for sentence in features], gap=1)
-        context = subwords.index_select(0, self.tensor(scatter(of_character, slots, size)))  # [slots, hidden]
-        spelling = self.tensor(scatter(np.concatenate([sentence.spelling for sentence in features]), slots, size))
-        states = self.to_characters(self.dropout(context))
-        states = states + self.spelling(spelling).to(states.dtype)
-        for convolution in self.convolutions:
-            states = convolution(states, spelling[:, :1] > 0)
-        states = self.character_norm(states)
 
+        slots, size = lay_out([len(sentence.spelling) for sentence in features], gap=1)
+        spelled = scatter(np.concatenate([sentence.spelling for sentence in features]), slots, size)
         # An eojeol starts with its stem and ends with its particles, so both ends speak for it.
         lengths = pad([sentence.lengths for sentence in features], 0)  # [sentences, words]
         last = lengths.cumsum() - 1
-        edges = self.tensor(slots[np.stack([np.minimum(last + 1 - lengths.ravel(), last), last], axis=1).ravel()])
+        subword_of_slot, spelling, filled, edges, order, places, owners, mask = self.tensors(
+            scatter(of_character, slots, size),
+            spelled,
+            spelled[:, :1] > 0,
+            slots[np.stack([np.minimum(last + 1 - lengths.ravel(), last), last], axis=1).ravel()],
+            mirrored_order((lengths > 0).sum(axis=1), lengths.shape[1]),
+            slots,
+            np.arange(lengths.size).repeat(lengths.ravel()),
+            lengths > 0,
+        )
+
+        context = subwords.index_select(0, subword_of_slot)  # [slots, hidden]
+        states = self.to_characters(self.dropout(context))
+        states = states + self.spelling(spelling).to(states.dtype)
+        for convolution in self.convolutions:
+            states = convolution(states, filled)
+        states = self.character_norm(states)
         words = torch.cat([context.index_select(0, edges), states.index_select(0, edges)], dim=1)
         words = self.to_words(self.dropout(words.view(*lengths.shape, -1)))
-        order = self.tensor(mirrored_order((lengths > 0).sum(axis=1), lengths.shape[1]))
         for norm, lstm in zip(self.lstm_norms, self.lstms, strict=True):
             words = words + lstm(self.dropout(norm(words)), order)
-        characters = states.index_select(0, self.tensor(slots))
-        owners = self.tensor(np.arange(lengths.size).repeat(lengths.ravel()))
-        return Encoding(self.word_norm(words), self.tensor(lengths > 0), characters, owners)
-
-    def _recall_layers(self, sentences: Sequence[Subwords]) -> tuple[Tensor, NDArray[np.int64]]:
-        """As `_read_layers`, but the transformer reads a sentence only once."""
-        assert self.cache is not None
-        keys = [np.concatenate(sentence).tobytes() for sentence in sentences]
-        if self.state_file and (missing := [key for key in keys if key not in self.cache]):
-            self.cache |= self.state_file.read(missing)
-        if new := {key: sentence for key, sentence in zip(keys, sentences, strict=True) if key not in self.cache}:
-            self.transformer.eval()
-            layers, slots = self._read_layers(list(new.values()))
-            ends = np.cumsum([len(sentence.of_character) for sentence in new.values()])
-            for key, own in zip(new, np.split(slots, ends[:-1]), strict=True):
-                self.cache[key] = layers[:, self.tensor(np.unique(own))].to("cpu", torch.float16)
-            if self.state_file:
-                self.state_file.write({key: self.cache[key] for key in new})
-        recalled = [self.cache[key].to(self.mix) for key in keys]
-        starts = np.cumsum([0, *(layers.shape[1] for layers in recalled)])
-        places = [np.unique(sentence.of_character, return_inverse=True)[1] for sentence in sentences]
-        of_character = np.concatenate([start + own for start, own in zip(starts, places, strict=False)])
-        return torch.cat(recalled, dim=1), of_character
+        return Encoding(self.word_norm(words), mask, states.index_select(0, places), owners)
 
     def _read_layers(self, sentences: Sequence[Subwords]) -> tuple[Tensor, NDArray[np.int64]]:
         """The layers to mix [layers, slots of all rows, hidden], and the slot that each character reads."""
         rows = self.splitter.arrange(sentences, self.share_rows)
-        windows = self.tensor(rows.windows)
-        if self.share_rows:
-            # On a CPU the fused kernel takes three times as long as plain products to train in bf16.
-            if (attention := "eager" if windows.is_cpu else "sdpa") != self.attention:
-                self.transformer.set_attn_implementation(attention)
-                self.attention = attention
-            apart = windows[:, None, :, None] != windows[:, None, None, :]  # [rows, 1, width, width]
-            inputs = {
-                "attention_mask": torch.zeros_like(apart, dtype=self.mix.dtype).masked_fill(apart, -torch.inf),
-                "position_ids": self.tensor(rows.positions + self.first_position),
-                "token_type_ids": torch.zeros_like(windows),
-            }
-        else:
-            inputs = {"attention_mask": (windows > 0).long()}
-        layers = self.transformer(input_ids=self.tensor(rows.ids), output_hidden_states=True, **inputs).hidden_states
-        top = torch.stack(layers[-len(self.mix) :]).flatten(1, 2)
-        return functional.layer_norm(top, top.shape[-1:]), rows.of_character
+        layers = self.transformer(**self._inputs(rows), output_hidden_states=True).hidden_states
+        return self._top(layers), rows.of_character
+
+    def _top(self, layers: Sequence[Tensor]) -> Tensor:
+        top = torch.stack(list(layers[-len(self.mix) :])).flatten(1, 2)
+        return functional.layer_norm(top, top.shape[-1:])
+
+    def _inputs(self, rows: Rows) -> dict[str, Tensor]:
+        ids, windows, positions = self.tensors(rows.ids, rows.windows, rows.positions + self.first_position)
+        if not self.share_rows:
+            return {"input_ids": ids, "attention_mask": (windows > 0).long()}
+        return {
+            "input_ids": ids,
+            "attention_mask": self._block_mask(windows),
+            "position_ids": positions,
+            "token_type_ids": torch.zeros_like(windows),
+        }
+
+    def _block_mask(self, windows: Tensor) -> Tensor:
+        """[rows, 1, width, width], which keeps apart the windows that share a row."""
+        # On a CPU the fused kernel takes three times as long as plain products to train in bf16.
+        if (attention := "eager" if windows.is_cpu else "sdpa") != self.attention:
+            self.transformer.set_attn_implementation(attention)
+            self.attention = attention
+        apart = windows[:, None, :, None] != windows[:, None, None, :]
+        return torch.zeros_like(apart, dtype=self.mix.dtype).masked_fill(apart, -torch.inf)
+
+    def _recall_layers(self, sentences: Sequence[Subwords]) -> tuple[Tensor, NDArray[np.int64]]:
+        """As `_read_layers`, for a frozen transformer. The cache has only the subwords that a character reads."""
+        assert self.cache is not None
+        layers, sizes = self.cache.recall(sentences, self._read_frozen, self.mix.device)
+        places = [np.unique(sentence.of_character, return_inverse=True)[1] for sentence in sentences]
+        starts = np.cumsum([0, *sizes])
+        return layers.to(self.mix.dtype), np.concatenate([at + own for at, own in zip(starts, places, strict=False)])
+
+    def _read_frozen(self, sentences: Sequence[Subwords]) -> tuple[Tensor, list[int]]:
+        self.transformer.eval()
+        layers, slots = self._read_layers(sentences)
+        ends = np.cumsum([len(sentence.of_character) for sentence in sentences])
+        kept = [np.unique(own) for own in np.split(slots, ends[:-1])]
+        return layers.index_select(1, self.tensor(np.concatenate(kept))), list(map(len, kept))
+
+    def _read_above_cache(self, sentences: Sequence[Subwords]) -> tuple[Tensor, NDArray[np.int64]]:
+        """As `_read_layers`, but only the layers that learn are computed."""
+        assert self.cache is not None
+        lower, _ = self.cache.recall(sentences, self._read_lower, self.mix.device)
+        rows = self.splitter.arrange(sentences, share_rows=True)
+        source, windows = self.tensors(
+            scatter(np.arange(lower.shape[1]), _filled_slots(rows), rows.ids.size), rows.windows
+        )
+        layers = list(lower.index_select(1, source).to(self.mix.dtype).unflatten(1, rows.ids.shape))
+        mask = self._block_mask(windows)
+        for layer in self.transformer.encoder.layer[self.frozen_layers :]:
+            layers.append(layer(layers[-1], mask))
+        return self._top(layers), rows.of_character
+
+    def _read_lower(self, sentences: Sequence[Subwords]) -> tuple[Tensor, list[int]]:
+        rows = self.splitter.arrange(sentences, share_rows=True)
+        inputs = self._inputs(rows)
+        mask = inputs.pop("attention_mask")
+        embedded = self.transformer.embeddings.eval()(**inputs)
+        layers = [_projection(self.transformer)(embedded)]
+        for layer in self.transformer.encoder.layer[: self.frozen_layers].eval():
+            layers.append(layer(layers[-1], mask))
+        kept = torch.stack(layers[-self._cached_layers :]).flatten(1, 2)
+        sizes = [int(np.count_nonzero(self.splitter.arrange([one], share_rows=False).windows)) for one in sentences]
+        return kept.index_select(1, self.tensor(_filled_slots(rows))), sizes
+
+
+def _filled_slots(rows: Rows) -> NDArray[np.int64]:
+    """All but the padding, window after window, and so sentence after sentence."""
+    windows = rows.windows.ravel()
+    return windows.argsort(kind="stable")[np.count_nonzero(windows == 0) :]
+
+
+def _projection(transformer: Any) -> nn.Module:
+    """ELECTRA has one between its embeddings and its layers."""
+    return getattr(transformer, "embeddings_project", nn.Identity())
 
 
 def _freeze(transformer: Any, embeddings: bool, layers: int) -> None:
