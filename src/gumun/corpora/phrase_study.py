@@ -15,7 +15,7 @@ from gumun.treebank.sentence import Sentence
 from gumun.treebank.spans import empty_elements
 
 # The module of each treebank's function.
-TREEBANKS = {"pkt": "pkt", "sejong": "sejong", "kaist_derived": "derived"}
+TREEBANKS = {"pkt": "pkt", "sejong": "sejong", "kaist_derived": "derived", "brackets": "brackets"}
 FOLDS = 10
 _COMMENT = "empty_elements"
 _MARKER = re.compile(r"([0-9]{1,9}):(\S+)")

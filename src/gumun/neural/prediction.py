@@ -67,7 +67,7 @@ def _join(given: Sentence, pieces: Sequence[Sentence]) -> Sentence:
                 _restore(word, form)
         words += piece.words
     trees = [piece.tree for piece in pieces if piece.tree]
-    tree = Phrase(trees[0].category, list(trees)) if len(trees) > 1 else next(iter(trees), None)
+    tree = Phrase(trees[0].category, list(trees), penn=trees[0].penn) if len(trees) > 1 else next(iter(trees), None)
     for token, word in zip(tree.tokens() if tree else [], words, strict=False):
         token.form, token.morphemes = word.form, word.morphemes
     return Sentence(words, list(given.comments), list(given.multiword_tokens), [], tree, given.place)

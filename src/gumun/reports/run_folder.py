@@ -11,7 +11,8 @@ from typing import Any, Literal, NamedTuple, TypeGuard
 from gumun.errors import InputError, Place
 from gumun.text.files import read_lines, source_name
 from gumun.text.records import check_version, read_json, write_json
-from gumun.treebank.brackets import format_brackets, parse_tree
+from gumun.treebank.any_trees import tree_in_comment
+from gumun.treebank.brackets import format_brackets
 from gumun.treebank.conllu import read_conllu, write_conllu
 from gumun.treebank.sentence import Sentence
 
@@ -126,8 +127,7 @@ def read_sentences(path: Path) -> list[Sentence]:
     if not sentences:
         raise InputError(Place(source_name(path)), "holds no sentence")
     for sentence in sentences:
-        if brackets := sentence.get_comment("phrase_tree"):
-            sentence.tree = parse_tree([(sentence.place.line, brackets)], str(path))
+        sentence.tree = tree_in_comment(sentence)
     return sentences
 
 

@@ -10,10 +10,10 @@ RECOVERED = {"Pro": "*pro*", "Op": "*op*", "Trace": "*T*"}
 
 
 def score(gold: Sequence[Sentence], predicted: Sequence[Sentence]) -> dict[str, float]:
-    """`EmptyP`, `EmptyR` and `EmptyF1` over the three kinds, then `ProP` and so on for each that either side has."""
+    """`EmptyP`, `EmptyR` and `EmptyF1` over all kinds but verb ellipsis, then `ProP` and so on for PKT's three."""
     scores = {}
-    for name, kinds in {"Empty": list(RECOVERED.values()), **{k: [v] for k, v in RECOVERED.items()}}.items():
-        wanted, found = _count(gold, kinds), _count(predicted, kinds)
+    for name, kind in {"Empty": None, **RECOVERED}.items():
+        wanted, found = _count(gold, kind), _count(predicted, kind)
         if wanted or found or name == "Empty":
             right = (wanted & found).total()
             scores[f"{name}P"] = 100 * right / max(found.total(), 1)
@@ -22,10 +22,10 @@ def score(gold: Sequence[Sentence], predicted: Sequence[Sentence]) -> dict[str, 
     return scores
 
 
-def _count(sentences: Sequence[Sentence], kinds: Sequence[str]) -> Counter[tuple[int, int, str]]:
+def _count(sentences: Sequence[Sentence], only: str | None) -> Counter[tuple[int, int, str]]:
     return Counter(
         (number, position, kind)
         for number, sentence in enumerate(sentences)
         for position, kind in (empty_elements(sentence.tree, by_morpheme=True) if sentence.tree else [])
-        if kind in kinds
+        if kind == only or (only is None and kind != "*?*")
     )

@@ -1,4 +1,4 @@
-"""Phrase trees, as the Penn Korean, KAIST and Sejong treebanks have them."""
+"""Phrase trees, as the Penn, KAIST and Sejong treebanks have them."""
 
 from __future__ import annotations
 
@@ -19,7 +19,7 @@ class Token:
 
 @dataclass(slots=True)
 class Empty:
-    """An empty element: `*pro*`, `*op*`, `*?*`, or `*T*` with the index of its antecedent."""
+    """An empty element: `*pro*`, `*op*`, `*?*`, `0`, or `*T*` with the index of its antecedent."""
 
     kind: str
     index: int | None = None
@@ -27,12 +27,16 @@ class Empty:
 
 @dataclass(slots=True)
 class Phrase:
-    """NP-SBJ-1 has the category NP, the function tags (SBJ,) and the index 1."""
+    """NP-SBJ-1 has the category NP, the function tags (SBJ,) and the index 1.
+
+    `penn` marks the root of a tree that is written with Penn's leaves, `(NN cat)`.
+    """
 
     category: str
     children: list[Phrase | Token | Empty] = field(default_factory=list)
     functions: tuple[str, ...] = ()
     index: int | None = None
+    penn: bool = field(default=False, compare=False, repr=False)
 
     def walk(self) -> Iterator[Phrase | Token | Empty]:
         """This phrase and everything below it, parents first and left to right."""

@@ -9,9 +9,11 @@ from typing import NamedTuple
 from gumun.errors import InputError, Place
 from gumun.treebank.brackets import parse_tree
 from gumun.treebank.conllu import Block
+from gumun.treebank.penn import ID_NODE
 from gumun.treebank.phrase import Phrase, Token
 from gumun.treebank.sentence import Sentence, Word
 from gumun.treebank.surface import align_surface, compose_surface
+from gumun.treebank.tagsets import is_korean_tag_set
 
 logger = logging.getLogger(__name__)
 _END_OF_FILE = "\x1a"  # DOS editors leave one on the last line
@@ -19,11 +21,17 @@ _CONTROL = re.compile("[\x00-\x08\x0e-\x1b\x7f]")
 _QUOTED_TREE = re.compile(r"\s*(Q[0-9]*)\s*=\s*(?=\()")
 
 
+class NoWordError(InputError):
+    """A well-formed tree of notes or empty elements alone."""
+
+
 class Notation(NamedTuple):
     """`header` matches the line before a tree, with the groups `text` and, if it has them, `id` and `quote`."""
 
     header: re.Pattern[str]
     tildes: bool = False
+    # Whether the leaves are Penn's; None lets each tree show it.
+    penn: bool | None = None
 
 
 PKT_NOTATION = Notation(re.compile(r";;\s*(?P<id>[^\s:/]+:[0-9]+):(?P<text>.*)"), tildes=True)
@@ -79,22 +87,33 @@ def parse_entry(block: Block, source: str, notation: Notation) -> Sentence:
         header, block = found.groupdict(), block[1:]
     if quoted := _QUOTED_TREE.match(block[0][1]):
         header["quote"], block = quoted[1], [(block[0][0], block[0][1][quoted.end() :]), *block[1:]]
-    tree = parse_tree(block, source)
+    tree = parse_tree(block, source, penn=notation.penn)
     if not (tokens := tree.tokens()):
-        raise InputError(place, "the tree has no overt word")
-    text = (header.get("text") or "").strip()
+        raise NoWordError(place, "the tree has no overt word")
+    if not tree.penn or _is_korean(tokens):
+        _spell_and_space(tokens, (header.get("text") or "").strip(), notation.tildes, place)
+    sentence = sentence_of(tree, tokens, place)
+    id_node = ID_NODE.search(" ".join([line for _, line in block])) if tree.penn else None
+    sentence.set_comment("sent_id", id_node[1] if id_node else header.get("id"))
+    sentence.set_comment("quotation", header.get("quote"))
+    sentence.set_comment("text", sentence.text)
+    return sentence
+
+
+def _is_korean(tokens: Sequence[Token]) -> bool:
+    """Words of another language stay as their leaves have them, with a space after each."""
+    tags = {morpheme.tag for token in tokens for morpheme in token.morphemes}
+    return any(not token.form for token in tokens) or is_korean_tag_set(tags)
+
+
+def _spell_and_space(tokens: Sequence[Token], text: str, tildes: bool, place: Place) -> None:
     continued = [token for token in tokens if not token.space_after]
-    if not (text and align_surface(tokens, text, tildes=notation.tildes)):
+    if not (text and align_surface(tokens, text, tildes=tildes)):
         if text:
             logger.warning("%s: the header does not spell the tree's words; composing them from morphemes", place)
         compose_surface(tokens)
     for token in continued:  # Sejong's headers have spaces round every mark
         token.space_after = False
-    sentence = sentence_of(tree, tokens, place)
-    sentence.set_comment("sent_id", header.get("id"))
-    sentence.set_comment("quotation", header.get("quote"))
-    sentence.set_comment("text", sentence.text)
-    return sentence
 
 
 def sentence_of(tree: Phrase, tokens: Sequence[Token], place: Place) -> Sentence:

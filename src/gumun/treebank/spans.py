@@ -7,6 +7,8 @@ from gumun.treebank.phrase import Empty, Phrase, Token
 
 # The comment that says why a sentence got a flat tree instead of a parse.
 FLAT_COMMENT = "flat_tree"
+# The comment of a sentence whose trees, gold or predicted, are written with Penn's leaves.
+PENN_COMMENT = "# leaves = Penn"
 
 
 class Span(NamedTuple):

@@ -6,6 +6,7 @@ an auxiliary from the other connective endings.
 
 import re
 import unicodedata
+from collections.abc import Collection
 from typing import NamedTuple
 
 from gumun.treebank.morphemes import Morpheme
@@ -92,6 +93,11 @@ def common_tag(tag: str) -> str | None:
     while tag and tag not in _COMMON:
         tag = tag.rpartition("-")[0]
     return _COMMON.get(tag)
+
+
+def is_korean_tag_set(tags: Collection[str]) -> bool:
+    """Whether nearly all are tags of PKT, KAIST or Sejong. Other treebanks share a few names: NNP, VV, ADV."""
+    return sum(tag.isascii() and tag in _COMMON for tag in tags) > 0.75 * len(tags)
 
 
 def common_morpheme(morpheme: Morpheme) -> Morpheme:

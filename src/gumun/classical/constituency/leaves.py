@@ -9,6 +9,7 @@ from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.phrase import Empty, Phrase, Token
 from gumun.treebank.phrase_files import sentence_of
 from gumun.treebank.sentence import Sentence
+from gumun.treebank.spans import PENN_COMMENT
 from gumun.treebank.surface import spell_token
 
 
@@ -69,7 +70,7 @@ def with_tree(sentence: Sentence, leaves: Sequence[Leaf], parse: Node, edges: Se
     for index, run in groupby(tokens, lambda token: word_of[id(token)]):
         _spell(list(run), sentence.words[index].form, sentence.words[index].space_after)
     parsed = sentence.copy()
-    parsed.tree = tree
+    parsed.tree, tree.penn = tree, PENN_COMMENT in sentence.comments
     if len(tokens) > len(sentence.words):
         whole, parsed.words, parsed.multiword_tokens = parsed.words, sentence_of(tree, tokens, sentence.place).words, []
         for word, token in zip(parsed.words, tokens, strict=True):

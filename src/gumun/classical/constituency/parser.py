@@ -15,7 +15,7 @@ import numpy as np
 
 from gumun.classical.constituency.figures import corpus_figures
 from gumun.classical.constituency.leaves import list_leaves, token_edges, with_tree
-from gumun.classical.constituency.nodes import TAG_MARK, TOP, Node, empty_morpheme, read_off
+from gumun.classical.constituency.nodes import EMPTY_MARK, TAG_MARK, TOP, Node, empty_morpheme, read_off
 from gumun.classical.constituency.recovery import EmptyElementTagger
 from gumun.classical.constituency.terminals import Vocabulary
 from gumun.corpora.corpus import SPLITS, Corpus
@@ -27,6 +27,7 @@ from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.phrase import Empty, Phrase, Token
 from gumun.treebank.sentence import Sentence
 from gumun.treebank.spans import FLAT_COMMENT
+from gumun.treebank.tagsets import is_korean_tag_set
 
 log = logging.getLogger(__name__)
 
@@ -37,12 +38,8 @@ EMPTY_CLASSES = {
     "relative_clause_markers": ("*op*",),  # *op* 부품을 만드는 기업
     "zero_pronouns": ("*pro*",),  # *pro* 금리를 내리면
 }
-EMPTY_SETTINGS = {
-    "none": (),
-    **EMPTY_CLASSES,
-    "all": ("*?*", "*T*", "*op*", "*pro*"),
-    "recovered": ("*T*", "*op*", "*pro*"),
-}
+# `all` keeps every kind that the treebank has, and `recovered` all but verb ellipsis.
+EMPTY_SETTINGS = ("none", *EMPTY_CLASSES, "all", "recovered")
 
 
 def require(holds: bool, setting: str, wanted: str) -> None:
@@ -111,7 +108,7 @@ class GrammarParser(System):
 
     @property
     def phrase_tags(self) -> Collection[str]:
-        return set(self.vocabulary.tags.values())
+        return {tag for tag in self.vocabulary.tags.values() if not tag.startswith(EMPTY_MARK)}
 
     @property
     def metrics(self) -> Sequence[str]:
@@ -126,14 +123,17 @@ class GrammarParser(System):
         phrases = _trees(corpus, "train")
         leaves = [node for tree in phrases for node in tree.walk() if not isinstance(node, Phrase)]
         empties = [leaf.kind for leaf in leaves if isinstance(leaf, Empty)]
-        empties = [kind for kind in empties if kind in EMPTY_SETTINGS[self.empty_elements]]
+        empties = [kind for kind in empties if self._keeps(kind)]
         if self.empty_elements != "none" and not empties:
             log.warning("The training trees have no such empty elements, so model.empty_elements changes nothing.")
         morphemes = [morpheme for leaf in leaves if isinstance(leaf, Token) for morpheme in leaf.morphemes]
         if not morphemes:
             raise GumunError(f"the train split of {corpus.name} holds no tree with morphemes")
         self.vocabulary = Vocabulary.count(
-            morphemes + list(map(empty_morpheme, empties)), min_count=self.min_count, tagged=self.gold_tags
+            morphemes + list(map(empty_morpheme, empties)),
+            min_count=self.min_count,
+            tagged=self.gold_tags,
+            suffixes=not is_korean_tag_set({morpheme.tag for morpheme in morphemes}),
         )
         self.empty_kinds = sorted(set(empties))
         self.root = Counter(tree.category for tree in phrases).most_common(1)[0][0]
@@ -144,6 +144,11 @@ class GrammarParser(System):
         if self.corpus_figures:
             self.details["corpus"] = corpus_figures([t for s in SPLITS if s in corpus for t in _trees(corpus, s)])
         return [tree for tree in map(self.read_off, phrases) if tree.children]
+
+    def _keeps(self, kind: str) -> bool:
+        if self.empty_elements == "recovered":
+            return kind not in EMPTY_CLASSES["verb_ellipsis"]
+        return self.empty_elements == "all" or kind in EMPTY_CLASSES.get(self.empty_elements, ())
 
     def read_off(self, tree: Phrase) -> Node:
         return read_off(
@@ -203,7 +208,7 @@ class GrammarParser(System):
 def _trees(corpus: Corpus, split: str) -> list[Phrase]:
     for sentence in corpus[split]:
         if sentence.tree is None:
-            cause = f"the corpus {corpus.name} has no phrase trees; use data=pkt, data=sejong or data=kaist_derived"
+            cause = f"the corpus {corpus.name} has no phrase trees; use data=brackets, pkt, sejong or kaist_derived"
             raise InputError(sentence.place, cause)
     return [sentence.tree for sentence in corpus[split] if sentence.tree]
 

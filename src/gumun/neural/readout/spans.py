@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 
 from gumun.treebank.phrase import Phrase, Token
 from gumun.treebank.sentence import Sentence
-from gumun.treebank.spans import Span, build_tree
+from gumun.treebank.spans import PENN_COMMENT, Span, build_tree
 
 WIDEST = 24
 # A bracket raises the expected F1 if its probability is above half that F1.
@@ -34,3 +34,4 @@ def add_trees(
             spans[number].append(Span(start, end, Phrase(category, [], tuple(functions))))
     for sentence, found in zip(sentences, spans, strict=True):
         sentence.tree = build_tree(found, [Token(w.morphemes, w.form, w.space_after) for w in sentence.words])
+        sentence.tree.penn = PENN_COMMENT in sentence.comments

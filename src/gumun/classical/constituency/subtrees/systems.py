@@ -22,7 +22,7 @@ from gumun.text.files import open_output
 from gumun.text.records import check_version, read_json, write_json
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.sentence import Sentence
-from gumun.treebank.tagsets import ENDINGS, PARTICLES, PUNCTUATION, common_tag
+from gumun.treebank.tagsets import ENDINGS, PARTICLES, PUNCTUATION, common_tag, is_korean_tag_set
 
 log = logging.getLogger(__name__)
 # Tags of morphemes that do not start a word.
@@ -62,7 +62,12 @@ class SpinalParser(TreebankParser):
 
     def learn(self, trees: Sequence[Node], dev: Sequence[Sentence], run: Run) -> None:
         forest = Forest(trees)
-        self._use_cuts(forest, forest.spinal_cuts(HEAD_FINDERS[self.heads]))
+        self._use_cuts(forest, self._spines(forest))
+
+    def _spines(self, forest: Forest) -> np.ndarray:
+        if self.heads == "rules" and not is_korean_tag_set(self.phrase_tags):
+            log.warning("The head rules are Korean, so the last child heads each phrase. Try model.heads=left too.")
+        return forest.spinal_cuts(HEAD_FINDERS[self.heads])
 
     def _use_cuts(self, forest: Forest, cuts: np.ndarray) -> None:
         """The counts of the height-one rules smooth those of the subtrees."""
@@ -90,7 +95,7 @@ class SampledParser(SpinalParser):
         """Start from the spinal derivations, and keep the state that does best on dev."""
         forest = Forest(trees)
         rule_scores = rule_log_probabilities(forest, self.base_measure)
-        cuts = kept = forest.spinal_cuts(HEAD_FINDERS[self.heads])
+        cuts = kept = self._spines(forest)
         history: list[dict[str, Any]] = []
         for done in range(0, self.passes, self.score_every):
             reached = min(done + self.score_every, self.passes)
