@@ -1,156 +1,154 @@
-"""Running text to the spans of its sentences and tokens: a model proposes, and a few rules overrule it."""
+"""Running text to the spans of its sentences and tokens: a model proposes, and boundary_rules.py overrules it."""
 
 import logging
 import re
 from collections.abc import Callable, Sequence
-from enum import IntEnum
 from functools import lru_cache
+from itertools import accumulate, pairwise
+from typing import NamedTuple
 
 import numpy as np
-import regex
 from numpy.typing import NDArray
 
 from gumun.text.addresses import find_addresses
+from gumun.text.boundary_rules import apply_rules
+from gumun.text.draft import Boundary as Boundary
+from gumun.text.draft import Draft
 from gumun.text.letters import Gap, Letters, code_points, read_letters
+from gumun.text.marks import CLOSING, STOPS, are_marks, is_emoji, narrow
 
 log = logging.getLogger(__name__)
 
 MAX_SENTENCE_WORDS = 200
 MAX_SENTENCE_LETTERS = 2000
 MAX_WORD_LETTERS = 100
-
-
-class Boundary(IntEnum):
-    NONE = 0
-    TOKEN = 1
-    SENTENCE = 2
-
-
 # What a finder gives inside a token that no rule may cut, such as a term of the user's dictionary.
 JOINED = -1
 
-
 Span = tuple[int, int]
+Integers = NDArray[np.int64]
 # From paragraphs, each as its letters and the Gap after each letter, to the Boundary after each letter.
-BoundaryFinder = Callable[[Sequence[tuple[str, NDArray[np.int64]]]], list[NDArray[np.int64]]]
+BoundaryFinder = Callable[[Sequence[tuple[str, Integers]]], list[Integers]]
 
-_EMOJI = regex.compile(r"[\p{Emoji_Presentation}\p{Regional_Indicator}]|(?=[^\x00-\u25ff])\p{Extended_Pictographic}")
-_MAYBE_EMOJI = re.compile(r"[^\x00-\u22ff가-힣]")
-# A closing mark never starts a sentence: "반갑습니다."라고
-_CLOSED_QUOTATION = re.compile(r"[.?!][\"'”’)\]」』]+")
-# Kaist's text has a space after every closing mark, so its model can miss the boundary in "사랑"이다.
-_MARK_BEFORE_HANGUL = re.compile(r"[\"'”’)\]}>」』》〉](?<=[^ ].)(?=[가-힣])")
-_NUMBER = re.compile(r"\d+(?:[.,:]\d+)+")
-# Korean closes a date with a dot: 2024. 3. 15.
-_DATE = re.compile(
-    r"(?=\d)(?<![\d.])(?:\d{4}\. ?\d{1,2}\.(?: ?\d{1,2}\b\.?)?"
-    r"|\d{2}\. ?\d{1,2}\. ?\d{1,2}\.|(?:1[0-2]|0?[1-9])\. [0-3]?\d\.)"
-)
+_BETWEEN_TEXTS = "\u2029"
+_STOP = re.compile(f"[{STOPS}]+[{re.escape(CLOSING)}\"']*")
+
+
+class Tokens(NamedTuple):
+    """Those of several texts, which lie end to end in `text`."""
+
+    text: str
+    origins: Integers  # [texts], where each starts in `text`
+    starts: Integers  # [tokens]
+    ends: Integers  # [tokens]
+    firsts: Integers  # [sentences + 1], the first token of each sentence, and then the number of tokens
+
+    def owners(self) -> Integers:
+        """[sentences], the text that each stands in."""
+        return self.origins.searchsorted(self.starts[self.firsts[:-1]], "right") - 1
 
 
 @lru_cache(maxsize=1 << 10)
 def is_symbol(letters: str) -> bool:
     """Whether a word is an address or an emoji, which has no parts."""
     if len(letters) == 1:
-        return _EMOJI.match(letters) is not None
+        return is_emoji(letters)
     return "." in letters and find_addresses(letters) == [(0, len(letters))]
 
 
-def find_sentences(texts: Sequence[str], finder: BoundaryFinder, *, whole: bool = False) -> list[list[list[Span]]]:
+def by_punctuation(paragraphs: Sequence[tuple[str, Integers]]) -> list[Integers]:
+    """A `BoundaryFinder` without a model. It proposes line ends, ?, !, and dots before a space or after 다 or 요."""
+    proposed = []
+    for letters, gaps in paragraphs:
+        boundaries = np.where(gaps == Gap.LINE, Boundary.SENTENCE, Boundary.NONE)
+        for stop in _STOP.finditer(letters):
+            spaced = np.flatnonzero(gaps[stop.start() : stop.end()])
+            if len(spaced) or letters[stop.start() - 1] in "다요" or stop.group()[0] in "?!":
+                boundaries[stop.start() + (spaced[0] if len(spaced) else 0)] = Boundary.SENTENCE
+        proposed.append(boundaries)
+    return proposed
+
+
+def find_sentences(
+    texts: Sequence[str], finder: BoundaryFinder = by_punctuation, *, whole: bool = False
+) -> list[list[list[Span]]]:
     """The token spans of each sentence of each text. With `whole`, a text is one sentence."""
-    all_letters = [read_letters(text) for text in texts]
-    paragraphs, counts = [], []
-    for letters in all_letters:
-        gaps = letters.gaps
-        ends = (np.flatnonzero(gaps == Gap.PARAGRAPH) + 1).tolist()
-        paragraphs += [(letters.text[a:b], gaps[a:b]) for a, b in zip([0, *ends], ends, strict=False)]
-        counts.append(len(ends))
-    proposed = iter(finder(paragraphs) if paragraphs else [])
-    return [
-        _spans(letters, _overrule(letters, np.concatenate([next(proposed) for _ in range(count)])), whole)
-        if count
-        else []
-        for letters, count in zip(all_letters, counts, strict=True)
-    ]
+    tokens = find_tokens(texts, finder, whole=whole)
+    owners = tokens.owners()
+    origins = tokens.origins[owners].repeat(np.diff(tokens.firsts))
+    spans = list(zip((tokens.starts - origins).tolist(), (tokens.ends - origins).tolist(), strict=True))
+    found: list[list[list[Span]]] = [[] for _ in texts]
+    for owner, (first, end) in zip(owners.tolist(), pairwise(tokens.firsts.tolist()), strict=True):
+        found[owner].append(spans[first:end])
+    return found
 
 
-def _overrule(letters: Letters, boundaries: NDArray[np.int64]) -> NDArray[np.int64]:
-    gaps = letters.gaps
-    letter_at = np.repeat(np.arange(len(gaps)), 1 + (gaps > 0))
-    codes = code_points(letters.text)[letter_at]
-    codes[1:][letter_at[1:] == letter_at[:-1]] = ord(" ")
-    spaced = codes.tobytes().decode("utf-32-le")
+def find_tokens(texts: Sequence[str], finder: BoundaryFinder = by_punctuation, *, whole: bool = False) -> Tokens:
+    """As `find_sentences`, in arrays."""
+    text, origins = join_texts(texts)
+    letters = read_letters(text)
+    if not letters.text:
+        return Tokens(text, origins, letters.starts, letters.ends, np.zeros(1, np.int64))
+    boundaries = _boundaries(letters, finder)
+    if _cut_long_words(letters.text, boundaries):
+        log.warning("Words longer than the limit of %d letters were split.", MAX_WORD_LETTERS)
+    lasts = np.flatnonzero(boundaries)
+    edges = np.append(0, lasts + 1)
+    starts, ends = letters.starts[edges[:-1]], letters.ends[lasts]
+    if whole:
+        return Tokens(text, origins, starts, ends, whole_texts(origins, starts))
+    firsts = np.append(0, np.flatnonzero(boundaries[lasts] == Boundary.SENTENCE) + 1)
+    return Tokens(text, origins, starts, ends, _cut_long_sentences(firsts, edges))
 
-    def inside(span: Span) -> slice:
-        return slice(letter_at[span[0]], letter_at[span[1] - 1])
 
-    for date in _DATE.finditer(spaced):
-        part = inside(date.span())
-        if date.group().endswith(".") and gaps[part.stop] < Gap.LINE:
-            part = slice(part.start, part.stop + 1)
-        boundaries[part] = np.minimum(boundaries[part], Boundary.TOKEN)
-    for closed in _CLOSED_QUOTATION.finditer(spaced):
-        part = inside(closed.span())
-        if (boundaries[part] == Boundary.SENTENCE).any():
-            boundaries[part] = np.minimum(boundaries[part], Boundary.TOKEN)
-            if gaps[part.stop]:
-                boundaries[part.stop] = Boundary.SENTENCE
-    for mark in _MARK_BEFORE_HANGUL.finditer(spaced):
-        at = letter_at[mark.start()]
-        if boundaries[at - 1] and not boundaries[at]:
-            boundaries[at] = Boundary.TOKEN
-    for number in _NUMBER.finditer(spaced):
-        boundaries[inside(number.span())] = Boundary.NONE
-    emoji = [found.span() for found in _MAYBE_EMOJI.finditer(spaced) if _EMOJI.match(found.group())]
-    for span in find_addresses(spaced) + emoji:
-        part = inside(span)
-        boundaries[part] = Boundary.NONE
-        edges = [part.start - 1, part.stop]
-        boundaries[edges] = np.maximum(boundaries[edges], Boundary.TOKEN)
-    boundaries = np.maximum(boundaries, gaps > Gap.NONE)
+def join_texts(texts: Sequence[str]) -> tuple[str, Integers]:
+    """One text, with a paragraph's end between the given ones, and where each starts."""
+    origins = list(accumulate([len(text) + len(_BETWEEN_TEXTS) for text in texts], initial=0))
+    return _BETWEEN_TEXTS.join(texts), np.array(origins[:-1], np.int64)
+
+
+def whole_texts(origins: Integers, starts: Integers) -> Integers:
+    """`Tokens.firsts` where each text is one sentence."""
+    return np.array(sorted({*starts.searchsorted(origins).tolist(), len(starts)}), np.int64)
+
+
+def _boundaries(letters: Letters, finder: BoundaryFinder) -> Integers:
+    text, gaps = narrow(letters.text), letters.gaps
+    edges = [0, *(np.flatnonzero(gaps == Gap.PARAGRAPH) + 1).tolist()]
+    proposed = np.concatenate(finder([(text[start:end], gaps[start:end]) for start, end in pairwise(edges)]))
+    marks = are_marks(code_points(text))
+    cuts = marks | (gaps > Gap.NONE)
+    cuts[:-1] |= marks[1:]
+    draft = Draft(text, gaps, np.maximum(proposed, cuts))
+    apply_rules(draft)
+    boundaries = np.maximum(draft.boundaries(), gaps > Gap.NONE)
+    boundaries[(proposed == JOINED) & (gaps <= Gap.SPACE)] = Boundary.NONE
     boundaries[gaps == Gap.PARAGRAPH] = Boundary.SENTENCE
     return boundaries
 
 
-def _spans(letters: Letters, boundaries: NDArray[np.int64], whole: bool) -> list[list[Span]]:
-    lasts = np.flatnonzero(boundaries)
-    firsts = np.append(0, lasts[:-1] + 1)
-    ends = [len(lasts)] if whole else (np.flatnonzero(boundaries[lasts] == Boundary.SENTENCE) + 1).tolist()
-    spans = list(zip(letters.starts[firsts].tolist(), letters.ends[lasts].tolist(), strict=True))
-    sentences = [spans[start:end] for start, end in zip([0, *ends], ends, strict=False)]
-    if (lasts - firsts).max() < MAX_WORD_LETTERS and all(
-        len(spans) <= MAX_SENTENCE_WORDS and spans[-1][1] - spans[0][0] <= MAX_SENTENCE_LETTERS for spans in sentences
-    ):
-        return sentences
-    return _spans_within_limits(letters, boundaries, whole)
+def _cut_long_words(letters: str, boundaries: Integers) -> bool:
+    """In place. Tells whether there were any."""
+    edges, cut = np.append(0, np.flatnonzero(boundaries) + 1), False
+    for word in np.flatnonzero(np.diff(edges) > MAX_WORD_LETTERS):
+        start, end = edges[word : word + 2]
+        if not is_symbol(letters[start:end]):
+            boundaries[start + MAX_WORD_LETTERS - 1 : end - 1 : MAX_WORD_LETTERS], cut = Boundary.TOKEN, True
+    return cut
 
 
-def _spans_within_limits(letters: Letters, boundaries: NDArray[np.int64], whole: bool) -> list[list[Span]]:
-    sentences: list[list[Span]] = [[]]
-    first = sentence_start = cut_words = cut_sentences = 0
-    lasts, starts, ends = np.flatnonzero(boundaries), letters.starts.tolist(), letters.ends.tolist()
-    for last, boundary in zip(lasts.tolist(), boundaries[lasts].tolist(), strict=True):
-        step = MAX_WORD_LETTERS
-        if last - first >= step and is_symbol(letters.text[first : last + 1]):
-            step = last + 1 - first
-        cut_words += last - first >= step
-        for start in range(first, last + 1, step):
-            if not whole and (
-                len(sentences[-1]) == MAX_SENTENCE_WORDS or start - sentence_start >= MAX_SENTENCE_LETTERS
-            ):
-                sentences.append([])
-                sentence_start, cut_sentences = start, cut_sentences + 1
-            sentences[-1].append((starts[start], ends[min(start + step - 1, last)]))
-        first = last + 1
-        if boundary == Boundary.SENTENCE and not whole:
-            sentences.append([])
-            sentence_start = first
-    if cut_words:
-        log.warning("Words longer than the limit of %d letters were split.", MAX_WORD_LETTERS)
-    if cut_sentences:
-        log.warning(
-            "Sentences longer than the limit of %d words or %d letters were split.",
-            MAX_SENTENCE_WORDS,
-            MAX_SENTENCE_LETTERS,
-        )
-    return [sentence for sentence in sentences if sentence]
+def _cut_long_sentences(firsts: Integers, edges: Integers) -> Integers:
+    """`edges` count the letters before each token."""
+    long = (np.diff(firsts) > MAX_SENTENCE_WORDS) | (edges[firsts[1:] - 1] - edges[firsts[:-1]] >= MAX_SENTENCE_LETTERS)
+    if not long.any():
+        return firsts
+    cuts = []
+    for first, end in zip(firsts[:-1][long].tolist(), firsts[1:][long].tolist(), strict=True):
+        while (first := min(first + MAX_SENTENCE_WORDS, edges.searchsorted(edges[first] + MAX_SENTENCE_LETTERS))) < end:
+            cuts.append(first)
+    log.warning(
+        "Sentences longer than the limit of %d words or %d letters were split.",
+        MAX_SENTENCE_WORDS,
+        MAX_SENTENCE_LETTERS,
+    )
+    return np.sort(np.append(firsts, cuts))
