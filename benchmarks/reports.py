@@ -1,6 +1,10 @@
-"""Times `gumun dashboard` over 500 made-up runs, and a report and a comparison on 2,000 made-up sentences."""
+"""Times the dashboard over 500 runs, a report and a comparison on 2,000 sentences, and a page of 10,000 trees.
+
+Runs and sentences are made up. The page is also opened and searched, if Chromium is on PATH.
+"""
 
 import random
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -9,9 +13,11 @@ from pathlib import Path
 
 from gumun.reports.run_folder import RunFolder
 from gumun.reports.runs.report import write_report
+from gumun.reports.trees import write_tree_page
+from gumun.text.files import open_output
 from gumun.treebank.sentence import Sentence, Word
 
-RUNS, EPOCHS, SENTENCES = 500, 50, 2000
+RUNS, EPOCHS, SENTENCES, TREES = 500, 50, 2000, 10_000
 DASHBOARD_SECONDS = 10
 METRICS = ("Tokens", "Sentences", "Words", "UPOS", "XPOS", "Lemmas", "UAS", "LAS", "CLAS", "MLAS", "BLEX")
 
@@ -47,6 +53,31 @@ def seconds_of(*arguments: str | Path) -> float:
     return time.perf_counter() - started
 
 
+def time_tree_page(path: Path) -> None:
+    sentences, started = parses(0) * (TREES // SENTENCES), time.process_time()
+    with open_output(path) as stream:
+        write_tree_page(sentences, stream)
+    print(f"page of {TREES} trees: {time.process_time() - started:.2f} s of CPU, {path.stat().st_size / 1e6:.0f} MB")
+    if not (program := shutil.which("chromium")):
+        return
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        page = playwright.chromium.launch(executable_path=program, args=["--disable-gpu"]).new_page(offline=True)
+        meter, spent = page.context.new_cdp_session(page), 0.0
+        meter.send("Performance.enable", {"timeDomain": "threadTicks"})
+        for step, act in {
+            "opening it": lambda: page.goto(path.as_uri()),
+            "the first search": lambda: page.fill("#search", "집"),
+            "a later search": lambda: page.fill("#search", "nmod&head=의"),
+            "turning a page": lambda: page.click("#next"),
+        }.items():
+            act()
+            page.evaluate("new Promise((done) => requestAnimationFrame(() => setTimeout(done)))")
+            readings = {one["name"]: one["value"] for one in meter.send("Performance.getMetrics")["metrics"]}
+            print(f"  {step}: {-spent + (spent := readings['TaskDuration']):.2f} s of the page's thread")
+
+
 def main() -> None:
     with tempfile.TemporaryDirectory() as scratch:
         a, b, *_ = [write_run(Path(scratch) / str(number), number) for number in range(RUNS)]
@@ -59,6 +90,7 @@ def main() -> None:
         seconds = seconds_of("dashboard", scratch)
         megabytes = (Path(scratch) / "dashboard.html").stat().st_size / 1e6
         print(f"gumun dashboard, {RUNS} runs: {seconds:.2f} s (limit {DASHBOARD_SECONDS} s), {megabytes:.1f} MB")
+        time_tree_page(Path(scratch) / "trees.html")
     sys.exit(seconds > DASHBOARD_SECONDS)
 
 

@@ -91,3 +91,40 @@ def test_short_and_forty_word_trees_are_legible(gold, open_page, tmp_path):
     page = open_page(tmp_path / "trees.html")
     assert page.locator("svg").count() == 4
     assert page.evaluate(ILLEGIBLE) == []
+
+
+@pytest.fixture
+def trees(gold, sentence, open_page, tmp_path):
+    """120 sentences, and a last one with markup and a verb that is made of a noun."""
+    last = sentence("</noscript><b> </noscript><b>/f X 2 obj\n공부했다 공부/ncpa+하/xsv+였/ep+다/ef VERB 0 root")
+    last.set_comment("sent_id", "last")
+    with open_output(tmp_path / "trees.html") as stream:
+        write_tree_page([*gold * 60, last], stream)
+    return open_page(tmp_path / "trees.html")
+
+
+def test_the_page_of_trees_is_searched_by_word_tag_and_label(trees):
+    for query, count, marked in (
+        ("고양", 60, ["고양이가"]),
+        ("오다", 60, ["온다"]),
+        ("공부하다", 1, ["공부했다"]),
+        ("ADV", 60, ["많이"]),
+        ("가/jcs -obj", 60, ["비가"]),
+        ("nsubj&head=먹다", 60, ["고양이가"]),
+        ("label=obj tag=X", 1, ["</noscript><b>"]),
+        ("sent_id = last", 1, []),
+        ("word=고양", 0, []),
+        ("obj&ADJ", 0, []),
+    ):
+        trees.fill("#search", query)
+        assert trees.inner_text("#count") == f"{count} of 121 sentences", query
+        assert trees.locator("figure:first-child .hit").all_text_contents() == marked, query
+
+
+def test_the_page_of_trees_draws_only_the_sentences_that_it_shows(trees):
+    assert trees.locator("svg").count() == 50
+    trees.click("#next")
+    trees.click("#next")
+    assert trees.locator("svg").count() == 21
+    assert trees.locator("figcaption").last.inner_text().startswith("</noscript><b> 공부했다")
+    assert trees.is_disabled("#next")

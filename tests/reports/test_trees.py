@@ -32,7 +32,7 @@ def test_a_drawing_shows_every_annotation(sentence, across):
     cat = sentence(CAT)
     cat.words[1].probability = 0.874
     shown = texts(draw_tree(cat, across=across))
-    assert {"고양이가", "NOUN", "VERB", "nsubj", "obj 0.87", "root"} <= set(shown)
+    assert {"고양이가", "NOUN", "VERB", "nsubj", "obj", "0.87", "root"} <= set(shown)
     assert "먹/pvg+었/ep+다/ef" in "+".join(shown)
 
 
@@ -41,6 +41,13 @@ def test_only_the_wrong_parts_are_marked(sentence, across):
     drawing = draw_tree(sentence(CAT), errors={1: {"head"}, 2: {"deprel"}, 3: {"upos"}}, across=across)
     assert sorted(texts(drawing, "error")) == ["VERB", "obj"]
     assert len(ElementTree.fromstring(drawing).findall("{*}path[@class='error']")) == 1
+
+
+def test_a_parsed_sentence_of_eighteen_words_runs_from_left_to_right():
+    words = [Word(i, "고양이가", head=(i + 1) % 19, deprel="compound", probability=0.5) for i in range(1, 19)]
+    forms = ElementTree.fromstring(draw_tree(Sentence(words))).findall("{*}text[@data-word]")
+    assert len({form.get("y") for form in forms}) == 1
+    assert [int(form.get("x")) for form in forms] == sorted({int(form.get("x")) for form in forms})
 
 
 def test_a_long_sentence_runs_down_the_page():

@@ -8,14 +8,15 @@ from typing import Protocol
 
 from gumun.errors import InputError, Place
 from gumun.treebank.drawing.arcs import place_arcs
-from gumun.treebank.drawing.canvas import Canvas, Leaf
+from gumun.treebank.drawing.canvas import Canvas, Leaf, columns
 from gumun.treebank.drawing.phrases import leaves_of_phrase, place_phrases
 from gumun.treebank.phrase import Phrase
 
 # For a word's ID, what is wrong with it: any of form, upos, morphemes, head and deprel.
 Errors = Mapping[int, Collection[str]]
 
-PAGE_WIDTH = 1000
+# Some twenty words. At its least scale, such a drawing fits a window of 1,400 pixels.
+PAGE_WIDTH = 1500
 
 
 class DrawableWord(Protocol):
@@ -59,7 +60,9 @@ def draw_phrases(sentence: Drawable, *, wrong: Iterable[Phrase] = (), across: bo
     """The sentence's phrase tree as SVG, even if its words have heads, with the `wrong` phrases marked in red."""
     if sentence.tree is None:
         raise InputError(sentence.place, "this sentence has no phrase tree to draw")
-    leaves = leaves_of_phrase(sentence.tree, [_leaf(word)._replace(label="") for word in sentence.words])
+    leaves = leaves_of_phrase(
+        sentence.tree, [_leaf(word)._replace(label="", head=None, probability="") for word in sentence.words]
+    )
     canvas = Canvas(leaves, _fits(leaves) if across is None else across)
     place_phrases(canvas, sentence.tree, set(map(id, wrong)))
     return canvas.finish(sentence.text)
@@ -70,17 +73,16 @@ def fits_across(sentence: Drawable) -> bool:
 
 
 def _fits(leaves: Sequence[Leaf]) -> bool:
-    return sum(leaf.width for leaf in leaves) <= PAGE_WIDTH
+    return columns(leaves)[1] <= PAGE_WIDTH
 
 
 def _leaf(word: DrawableWord, errors: Collection[str] = ()) -> Leaf:
     label = "" if word.deprel == "_" else word.deprel
-    if word.probability is not None:
-        label = f"{label} {word.probability:.2f}".strip()
+    probability = "" if word.probability is None else f"{word.probability:.2f}"
     upos = "" if word.upos == "_" else word.upos
-    return Leaf(word.form, upos, list(map(str, word.morphemes)), label, errors, word.head)
+    return Leaf(word.form, upos, list(map(str, word.morphemes)), label, errors, word.head, probability, word.id)
 
 
 def scrolling(drawing: str) -> str:
-    """HTML that keeps a drawing at its own size in a narrow window."""
-    return f'<div style="overflow-x:auto"><div style="width:max-content">{drawing}</div></div>'
+    """HTML that lets a drawing scroll in a narrow window."""
+    return f'<div style="overflow-x:auto">{drawing}</div>'

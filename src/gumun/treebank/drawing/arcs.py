@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 
 from gumun.treebank.drawing import svg
-from gumun.treebank.drawing.canvas import SMALL_SIZE, Canvas, Leaf
+from gumun.treebank.drawing.canvas import Canvas, Leaf
+from gumun.treebank.drawing.svg import SMALL_SIZE
 
 
 def place_arcs(canvas: Canvas, leaves: Sequence[Leaf]) -> None:
@@ -19,12 +20,9 @@ def place_arcs(canvas: Canvas, leaves: Sequence[Leaf]) -> None:
         route = f"M{at(start, 0)}L{at(start, away - 5)}Q{at(start, away)} {at(start + bend, away)}"
         route += f"L{at(end - bend, away)}Q{at(end, away)} {at(end, away - 5)}"
         _draw_arrow(canvas, route, end, leaves[dependent])
-        # The label stands by the dependent, whose column is wide enough for it.
         if canvas.across and (leaf := leaves[dependent]).label:
-            x, anchor = end - 3 * turn, "end" if turn > 0 else "start"
-            canvas.elements.append(
-                svg.text(x, -away - 4, leaf.label, SMALL_SIZE, leaf.colour("deprel", svg.INK), anchor)
-            )
+            middle = (start + end) / 2
+            canvas.elements.append(svg.text(middle, -away - 4, leaf.label, SMALL_SIZE, leaf.colour("deprel", svg.INK)))
     top = 6 + step * (max(levels.values(), default=0) + 1)
     for leaf, end in zip(leaves, canvas.anchors, strict=True):
         if leaf.head == 0:
@@ -45,6 +43,10 @@ def arc_levels(arcs: Sequence[tuple[int, int]], length: int) -> dict[int, int]:
 
 
 def _draw_arrow(canvas: Canvas, route: str, end: float, leaf: Leaf) -> None:
-    colour = leaf.colour("head", svg.GREY)
-    canvas.elements.append(svg.line(f"{route}L{canvas.at(end, 6)}", colour))
-    canvas.elements.append(svg.shape(f"M{canvas.at(end, 0)}L{canvas.at(end - 3, 7)} {canvas.at(end + 3, 7)}", colour))
+    route += f"L{canvas.at(end, 6)}"
+    tip = f"M{canvas.at(end, 0)}L{canvas.at(end - 3, 7)} {canvas.at(end + 3, 7)}"
+    if "head" in leaf.errors:
+        canvas.elements += [svg.line(route, svg.RED), svg.shape(tip, svg.RED)]
+    else:
+        canvas.routes.append(route)
+        canvas.outlines.append(tip)

@@ -1,12 +1,13 @@
 """The words of a drawing, in a row or a column, and the room for a tree beside them."""
 
+from collections import defaultdict
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
 
 from gumun.treebank.drawing import svg
+from gumun.treebank.drawing.svg import FORM_SIZE, SMALL_SIZE
 
-FORM_SIZE, SMALL_SIZE = 15, 12
-ROW, LINE, GAP = 22, 16, 14
+ROW, LINE, GAP, COLUMN_GAP = 22, 16, 14, 8
 
 
 class Leaf(NamedTuple):
@@ -18,15 +19,34 @@ class Leaf(NamedTuple):
     label: str = ""
     errors: Collection[str] = ()
     head: int | None = None
+    probability: str = ""
+    id: int = 0
+    # The width of what stands above the word.
+    room: float = 0
 
     def colour(self, part: str, usual: str) -> str:
         return svg.RED if part in self.errors else usual
 
     @property
     def width(self) -> float:
-        small = (svg.text_width(part, SMALL_SIZE) for part in (self.upos, *self.morphemes))
-        label = svg.text_width(self.label, SMALL_SIZE) + GAP
-        return max(svg.text_width(self.form, FORM_SIZE), label, *small) + GAP
+        small = (svg.text_width(part, SMALL_SIZE) for part in (self.upos, self.probability, *self.morphemes))
+        return max(svg.text_width(self.form, FORM_SIZE), self.room, *small) + COLUMN_GAP
+
+
+def columns(leaves: Sequence[Leaf]) -> tuple[list[float], float]:
+    """The middle of each word in a row, and the row's length. Words stand close, but an arc must hold its label."""
+    spans: dict[int, list[tuple[int, float]]] = defaultdict(list)
+    for at, leaf in enumerate(leaves):
+        if leaf.head and leaf.head - 1 != at:
+            left, right = sorted((at, leaf.head - 1))
+            spans[right].append((left, svg.text_width(leaf.label, SMALL_SIZE) + GAP))
+    middles: list[float] = []
+    end = 0.0
+    for at, leaf in enumerate(leaves):
+        half = max(leaf.width, svg.text_width(leaf.label, SMALL_SIZE) + GAP if leaf.head == 0 else 0) / 2
+        middles.append(max([end + half, *(middles[left] + room for left, room in spans[at])]))
+        end = middles[-1] + half
+    return middles, end
 
 
 class Canvas:
@@ -35,6 +55,9 @@ class Canvas:
     def __init__(self, leaves: Sequence[Leaf], across: bool) -> None:
         self.across = across
         self.elements: list[str] = []
+        # The grey lines and arrowheads, which each become one path.
+        self.routes: list[str] = []
+        self.outlines: list[str] = []
         self.anchors: list[float] = []
         self.length = self.depth = self.reach = 0.0
         if across:
@@ -43,37 +66,46 @@ class Canvas:
             self._write_rows(leaves)
 
     def _write_columns(self, leaves: Sequence[Leaf]) -> None:
-        for leaf in leaves:
-            x = self.length + leaf.width / 2
-            self.elements.append(svg.text(x, 18, leaf.form, FORM_SIZE, leaf.colour("form", svg.INK)))
+        self.anchors, self.length = columns(leaves)
+        # An arc's probability stands at the tip of its arrow.
+        top = LINE - 2 if any(leaf.probability for leaf in leaves) else 0
+        for leaf, x in zip(leaves, self.anchors, strict=True):
+            if leaf.probability:
+                self.elements.append(svg.text(x, 13, leaf.probability, SMALL_SIZE, svg.GREY))
+            self.elements.append(
+                svg.text(x, top + 18, leaf.form, FORM_SIZE, leaf.colour("form", svg.INK), word=leaf.id)
+            )
             below = [(leaf.upos, leaf.colour("upos", svg.BLUE))] if leaf.upos else []
             below += [(morpheme, leaf.colour("morphemes", svg.GREY)) for morpheme in leaf.morphemes]
             for row, (content, colour) in enumerate(below):
-                self.elements.append(svg.text(x, 36 + row * LINE, content, SMALL_SIZE, colour))
-            self.anchors.append(x)
-            self.length += leaf.width
-            self.depth = max(self.depth, 28 + len(below) * LINE)
+                self.elements.append(svg.text(x, top + 36 + row * LINE, content, SMALL_SIZE, colour))
+            self.depth = max(self.depth, top + 28 + len(below) * LINE)
 
     def _write_rows(self, leaves: Sequence[Leaf]) -> None:
         self.anchors = [(row + 0.5) * ROW for row in range(len(leaves))]
         self.length, self.depth = len(leaves) * ROW, 4
         for part, size, usual, contents in (
             ("deprel", SMALL_SIZE, svg.INK, [leaf.label for leaf in leaves]),
+            ("probability", SMALL_SIZE, svg.GREY, [leaf.probability for leaf in leaves]),
             ("form", FORM_SIZE, svg.INK, [leaf.form for leaf in leaves]),
             ("upos", SMALL_SIZE, svg.BLUE, [leaf.upos for leaf in leaves]),
             ("morphemes", SMALL_SIZE, svg.GREY, ["+".join(leaf.morphemes) for leaf in leaves]),
         ):
             for leaf, y, content in zip(leaves, self.anchors, contents, strict=True):
                 if content:
-                    self.elements.append(svg.text(self.depth, y + 4, content, size, leaf.colour(part, usual), "start"))
+                    colour, word = leaf.colour(part, usual), leaf.id if part == "form" else 0
+                    self.elements.append(svg.text(self.depth, y + 4, content, size, colour, "start", word=word))
             self.depth += max((svg.text_width(content, size) + 6 for content in contents if content), default=0)
 
     def at(self, along: float, away: float) -> str:
-        self.reach = max(self.reach, away)
-        return f"{along:.0f} {-away:.0f}" if self.across else f"{-away:.0f} {along:.0f}"
+        if away > self.reach:
+            self.reach = away
+        return f"{round(along)} {-round(away)}" if self.across else f"{-round(away)} {round(along)}"
 
     def finish(self, description: str) -> str:
         start = -self.reach - (LINE + 2 if self.across else 4)
         extent = self.depth - start
         box = (0, start, self.length, extent) if self.across else (start, 0, extent, self.length)
-        return svg.drawing(box, self.elements, description)
+        paths = [svg.line("".join(self.routes))] if self.routes else []
+        paths += [svg.shape("Z".join(self.outlines), svg.GREY)] if self.outlines else []
+        return svg.drawing(box, paths + self.elements, description)

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 from html import escape
 
 FONTS = "system-ui,'Apple SD Gothic Neo','Malgun Gothic','Noto Sans CJK KR','Noto Sans KR',NanumGothic,sans-serif"
@@ -9,6 +10,9 @@ INK = "currentColor"
 GREY = "#6e7781"
 BLUE = "#2b6cb0"
 RED = "#d1242f"
+FORM_SIZE, SMALL_SIZE = 15, 12
+# In a window that is too narrow for it, a drawing shrinks to this share of its size before it scrolls.
+LEAST_SCALE = 0.85
 _NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
@@ -17,6 +21,7 @@ def as_text(content: str) -> str:
     return escape(_NOT_XML.sub("\ufffd", content))
 
 
+@lru_cache(1 << 14)
 def text_width(content: str, size: float) -> float:
     """A generous estimate, since the font is the reader's."""
     return size * sum(map(_ems, content))
@@ -28,9 +33,16 @@ def _ems(character: str) -> float:
     return 1.0 if unicodedata.east_asian_width(character) in "WFA" else 0.7
 
 
-def text(x: float, y: float, content: str, size: float, colour: str = INK, anchor: str = "middle") -> str:
-    """Red text marks an error; it is underlined too, for readers who do not see the colour."""
-    start = f'<text x="{x:.0f}" y="{y:.0f}" text-anchor="{anchor}" font-size="{size}" fill="{colour}"'
+def text(
+    x: float, y: float, content: str, size: float, colour: str = INK, anchor: str = "middle", *, word: int = 0
+) -> str:
+    """Red text marks an error; it is underlined too, for readers who do not see the colour. `word` is a word's ID."""
+    # What the drawing sets for all of its texts is left out, since a page may hold a million of them.
+    start = f'<text x="{x:.0f}" y="{y:.0f}"'
+    start += "" if anchor == "middle" else f' text-anchor="{anchor}"'
+    start += "" if size == SMALL_SIZE else f' font-size="{size}"'
+    start += "" if colour == GREY else f' fill="{colour}"'
+    start += f' data-word="{word}"' if word else ""
     if colour != RED:
         return f"{start}>{as_text(content)}</text>"
     # The font's own underline would run through the final consonants.
@@ -53,6 +65,8 @@ def drawing(box: tuple[float, float, float, float], elements: list[str], descrip
     left, top, width, height = (round(side) for side in box)
     return (
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{height}" '
-        f'viewBox="{left} {top} {width} {height}" font-family="{FONTS}" role="img" '
+        f'viewBox="{left} {top} {width} {height}" font-family="{FONTS}" font-size="{SMALL_SIZE}" '
+        f'text-anchor="middle" fill="{GREY}" style="max-width:100%;min-width:{width * LEAST_SCALE:.0f}px;height:auto" '
+        'role="img" '
         f'aria-label="{as_text(description)}">{"".join(elements)}</svg>'
     )
