@@ -9,13 +9,15 @@ from gumun.text.conjugation import spell_eojeol
 from gumun.text.hangul import is_syllable, split_syllable, to_jamo
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.phrase import Token
+from gumun.treebank.quantities import close_up_numbers
 
 # Tags, in PKT, Sejong and KAIST, of morphemes that cannot start an eojeol.
 _BOUND = re.compile(r"P(CA|AD|AN|AU|CJ)|CO|VCP|[EJ][A-Z]+|XS[A-Z]|S(CM|FN|RQ|[FPE])|[ej][a-z]+|xs[a-z]+|s[fpr]")
 _NUMERALS = ("NNU", "SN", "nnc", "nno")
 _COUNTERS = ("NNX", "SSY", "NNB", "SW", "nbu", "su")
 _OPENING, _CLOSING = "([{<‘“「『《〈", ")]}>’”」』》〉"
-_TIGHT = ("(", "·", "~", "/")
+_LINKS = ("·", "ㆍ", "~", "∼", "/")
+_TIGHT = ("(", *_LINKS)
 _GAP = re.compile(r"\s*")
 _RUN = re.compile(r"\S{1,400}")
 _TILDE_OR_SPACE = re.compile(r"(\s*~\s*|\s+)")
@@ -33,11 +35,15 @@ def _spell(morphemes: tuple[Morpheme, ...]) -> str:
 def compose_surface(tokens: Sequence[Token]) -> None:
     """Spell each token, and space them by the ordinary rules of Korean print."""
     open_quotes: set[str] = set()
+    glossed: list[str] = []
     previous, previous_opens, host = None, False, ""
     for token in tokens:
         tag = token.morphemes[0].tag if token.morphemes else ""
         form = token.form = token.form or (_spell_after(host, token) if _BOUND.fullmatch(tag) else spell_token(token))
-        host = form if form[-1].isalnum() else host
+        if form == "(":
+            glossed.append(host)
+        # A particle agrees with the word before a gloss, not with the gloss: 위원회(FRB)가.
+        host = form if form[-1].isalnum() else glossed.pop() if form == ")" and glossed else host
         opens, closes = form in _OPENING, form in _CLOSING
         if form in ("'", '"'):
             closes = tag in ("SRQ", "sr") or (tag not in ("SLQ", "sl") and form in open_quotes)
@@ -48,6 +54,7 @@ def compose_surface(tokens: Sequence[Token]) -> None:
             tight = form in _TIGHT or previous.form in _TIGHT
             previous.space_after = not (previous_opens or closes or counted or tight or _BOUND.fullmatch(tag))
         previous, previous_opens = token if token.morphemes else None, opens
+    close_up_numbers(tokens)
 
 
 def _spell_after(host: str, token: Token) -> str:
@@ -67,7 +74,18 @@ def align_surface(tokens: Sequence[Token], text: str, *, tildes: bool = False) -
     for token, (form, space_after) in zip(tokens, cuts, strict=True):
         token.form, token.space_after = form, space_after
     tokens[-1].space_after = True
+    if tildes:
+        _close_up_marks(tokens)
+        close_up_numbers(tokens)
     return True
+
+
+def _close_up_marks(tokens: Sequence[Token]) -> None:
+    """A header has its `~` before a mark, and need not have one after it: 연합 ~( UN ~), 한 ~· 미."""
+    for number, token in enumerate(tokens[:-1]):
+        links = token.form in (*_LINKS, "-") and number > 0 and not tokens[number - 1].space_after
+        if links or (token.morphemes and token.morphemes[-1].tag == "SLQ"):
+            token.space_after = False
 
 
 def _cut_at_gaps(tokens: Sequence[Token], text: str, tildes: bool) -> list[tuple[str, bool]] | None:
