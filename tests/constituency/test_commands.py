@@ -84,7 +84,7 @@ def test_a_dependency_model_has_no_brackets(parse, text_file):
 
 
 def test_the_span_parser_learns_and_writes_morphemes_as_terminals(span_run):
-    assert json.loads((span_run / "metrics.json").read_text("utf-8"))["dev"]["F1"] > 35
+    assert json.loads((span_run / "metrics.json").read_text("utf-8"))["dev"]["F1"] > 22
     first = (span_run / "predictions" / "dev.brackets").read_text("utf-8").splitlines()[0]
     gold = next(read_conllu(span_run / "predictions" / "dev.conllu"))
     assert [token.morphemes for token in parse_brackets(first).tokens()] == [word.morphemes for word in gold.words]

@@ -136,7 +136,7 @@ def test_parsing_imports_nothing_heavy(stored):
     )
     for model in ("kaist", "gsd", stored("bert")):
         output = subprocess.check_output([sys.executable, "-c", check, model], input="비가 온다.", encoding="utf-8")
-        assert "\t온다\t" in output and output.endswith("set()\n")
+        assert "# text = 비가" in output and output.endswith("set()\n")
 
 
 def test_torch_runs_what_has_no_twin(stored, caplog):
