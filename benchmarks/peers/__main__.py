@@ -11,10 +11,11 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
-from benchmarks.peers import speed, tables, texts, training
+from benchmarks.peers import accuracy, held_out, speed, tables, texts, training
 from benchmarks.peers.processes import ROOT, Failure
 from benchmarks.peers.workplace import NAMES, PARSERS, Workplace
 from gumun.errors import GumunError, plain_errors
+from gumun.system import READY_MODELS
 
 FORMAT_VERSION = 1
 SCALING_WORDS = 300_000
@@ -30,6 +31,9 @@ def read_arguments() -> argparse.Namespace:
     add("--seconds", type=float, default=600, help="the CPU time for training each parser")
     add("--override", nargs="+", default=[], metavar="KEY=VALUE", help="added to `gumun train`")
     add("--words", type=int, default=math.inf, help="time only so many words, for a trial")
+    add("--text", type=Path, metavar="DIR", help="the ready model's text, for its held-out sentences and its reviews")
+    add("--half", choices=held_out.HALVES, default="report", help="of the held-out lines")
+    add("--homographs", type=Path, metavar="FILE", help="JSON Lines with `text` and the answer's `morphemes`")
     add("--work", type=Path, default=here / "work", help="the folder of models, scores and logs")
     add("--output", type=Path, default=here / "results.json", help="stages that are not run keep their entries in it")
     add("--environment", type=Path, default=ROOT / ".venv-peers", help="the peers' virtual environment")
@@ -71,6 +75,21 @@ def training_stage(place: Workplace, arguments: argparse.Namespace) -> dict[str,
     return each("training", systems, finish)
 
 
+def accuracy_stage(place: Workplace, arguments: argparse.Namespace) -> dict[str, Any]:
+    def measure(system: str) -> dict[str, Any]:
+        if system == "gumun":
+            analysers = {f"gumun, `{scheme}`": accuracy.open_gumun(scheme) for scheme in READY_MODELS}
+        else:
+            analysers = {NAMES[system]: accuracy.open_peer(place, system)}
+        data = arguments.text, arguments.homographs, arguments.half
+        return {name: accuracy.measure(analyse, *data) for name, analyse in analysers.items()}
+
+    for flag in (flag for flag in ("text", "homographs") if getattr(arguments, flag) is None):
+        print(f"accuracy: without --{flag}, its measure is left out", file=sys.stderr)
+    systems = [system for system in ("gumun", "kiwi") if system in arguments.systems]
+    return each("accuracy", systems, measure) | {"half": arguments.half}
+
+
 def speed_stage(place: Workplace, arguments: argparse.Namespace) -> dict[str, Any]:
     text = texts.prefix(texts.treebank_texts()[0], arguments.words)
     systems = [system for system in NAMES if system in arguments.systems]
@@ -110,7 +129,7 @@ def versions(environment: Path) -> dict[str, str]:
     return {"Python": platform.python_version(), "gumun": metadata.version("gumun"), **peers}
 
 
-STAGES = {"training": training_stage, "speed": speed_stage, "scaling": scaling_stage}
+STAGES = {"training": training_stage, "accuracy": accuracy_stage, "speed": speed_stage, "scaling": scaling_stage}
 
 if __name__ == "__main__":
     with plain_errors():

@@ -8,6 +8,8 @@ from benchmarks.peers.workplace import NAMES
 # A parser that takes more than this share of its budget is marked.
 TOLERANCE = 1.03
 SCORES = ("Tokens", "Sentences", "UPOS", "XPOS", "Lemmas", "UAS", "LAS")
+MEASURES = {"content_morphemes": "Content morphemes of KLUE-DP dev, F1", "homographs": "Homographs"}
+TEACHER = "Kiwi was a teacher of the ready model: it labelled morphemes in the text that the model learned from."
 
 
 def report(stages: dict[str, dict[str, Any]]) -> str:
@@ -31,6 +33,19 @@ def training(systems: dict[str, dict[str, Any]]) -> str:
         lead = f"{ours['raw_text']['LAS'] - raw['LAS']:+.2f}" if ours and system != "gumun" else ""
         rows.append([NAMES[system], used, *scores, lead])
     return _table(["Parser", "CPU seconds", *SCORES, "LAS, gold tokens", "gumun's lead in LAS"], rows)
+
+
+def accuracy(systems: dict[str, dict[str, dict[str, Any]]]) -> str:
+    """A column for each scheme and peer."""
+    columns = {name: scores for named in systems.values() for name, scores in named.items()}
+    first = next(iter(columns.values()))
+    rows = [
+        [title, *(f"{one[key]:.1f}" for one in columns.values())] for key, title in MEASURES.items() if key in first
+    ]
+    for genre in first.get("sentences", ()):
+        title = "Sentences found exactly" if genre == "all" else f"– {genre}"
+        rows.append([title, *(f"{one['sentences'][genre]:.1f}" for one in columns.values())])
+    return f"{_table(['Measure', *columns], rows)}\n\n{TEACHER}"
 
 
 def speed(systems: dict[str, list[dict[str, Any]]]) -> str:
@@ -71,6 +86,7 @@ SPEED_COLUMNS = {
 }
 TABLES: dict[str, Any] = {
     "training": ("The same training time on GSD 2.10", training),
+    "accuracy": ("The ready model beside Kiwi", accuracy),
     "speed": ("Speed on two cores", speed),
     "scaling": ("`gumun parse` on ten times the input", scaling),
 }

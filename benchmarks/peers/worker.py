@@ -23,6 +23,10 @@ def parse(system: ModuleType, model: Path, text: str, from_text: str, tokens: st
     Path(from_tokens).write_text(analyser.parse_tokens(Path(tokens).read_text("utf-8")), "utf-8")
 
 
+def analyse(system: ModuleType, model: Path, texts: str) -> None:
+    print(json.dumps(system.Analyser(model, 1).analyse(json.loads(Path(texts).read_text("utf-8")))))
+
+
 def first(system: ModuleType, model: Path, workers: str) -> None:
     system.Analyser(model, int(workers)).one(SENTENCE)
     # The result is there; taking the interpreter down is no part of the wait for it.
@@ -66,7 +70,7 @@ def _analyse(analyser: Any, paragraphs: list[str]) -> None:
         sys.exit(f"{results} results for {len(paragraphs)} paragraphs")
 
 
-JOBS: dict[str, Any] = {job.__name__: job for job in (train, parse, first, latency, throughput)}
+JOBS: dict[str, Any] = {job.__name__: job for job in (train, parse, analyse, first, latency, throughput)}
 
 if __name__ == "__main__":
     name, job, folder, *arguments = sys.argv[1:]

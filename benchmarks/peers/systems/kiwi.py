@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from pathlib import Path
+from typing import Any
 
 from kiwipiepy import Kiwi
 
@@ -15,3 +16,12 @@ class Analyser:
 
     def many(self, texts: list[str]) -> Iterable[object]:
         return self.kiwi.tokenize(texts)
+
+    def analyse(self, texts: list[str]) -> list[dict[str, Any]]:
+        return [
+            {
+                "sentences": [sentence.text for sentence in sentences],
+                "morphemes": [(token.form, token.tag) for sentence in sentences for token in sentence.tokens],
+            }
+            for sentences in self.kiwi.split_into_sents(texts, return_tokens=True, return_sub_sents=False)
+        ]
