@@ -24,10 +24,11 @@ from gumun.text.segmentation import MAX_SENTENCE_LETTERS, BoundaryFinder, find_s
 from gumun.treebank.document import Document
 from gumun.treebank.merging import cleared, left_over, merge
 from gumun.treebank.morphemes import Morpheme
+from gumun.treebank.pkt_spelling import in_pkt_spelling
 from gumun.treebank.running_text import locate_morphemes, sentence_at
 from gumun.treebank.sentence import Sentence, Word
-from gumun.treebank.spans import FLAT_COMMENT
-from gumun.treebank.tagsets import common_morpheme
+from gumun.treebank.spans import FLAT_COMMENT, PENN_COMMENT
+from gumun.treebank.tagsets import is_korean_tag_set
 
 log = logging.getLogger(__name__)
 Item = TypeVar("Item")
@@ -61,9 +62,10 @@ class Pipeline:
     @staticmethod
     def open(model: str | Path, dictionary: Dictionary, engine: str, device: str | None) -> "Pipeline":
         system = load_on_engine(model, engine, device)
-        pipeline = (PhrasePipeline if system.phrase_tags and system.reads else Pipeline)(
-            system, dictionary, engine, device
-        )
+        kind = Pipeline
+        if system.phrase_tags and system.reads:
+            kind = PhrasePipeline if is_korean_tag_set(system.phrase_tags) else WordPhrasePipeline
+        pipeline = kind(system, dictionary, engine, device)
         pipeline._stored = StoredModel.find(model, engine, device)
         return pipeline
 
@@ -275,7 +277,7 @@ class PhrasePipeline(Pipeline):
             word.head, word.deprel, word.probability = before.head, before.deprel, None
             word.set_misc("ArcProb", before.get_misc("ArcProb"))
             if in_pkt:
-                word.morphemes = [common_morpheme(m)._replace(start=m.start, end=m.end) for m in word.morphemes]
+                word.morphemes = in_pkt_spelling(word.morphemes)
         return sentence
 
     def _add_trees(self, sentences: Sequence[Sentence]) -> list[Sentence]:
@@ -284,6 +286,35 @@ class PhrasePipeline(Pipeline):
             if cause := sentence.get_comment(FLAT_COMMENT):
                 log.warning("A sentence got a flat tree (%s): %s", cause, sentence.text[:40])
         return parsed
+
+
+class WordPhrasePipeline(PhrasePipeline):
+    """A phrase parser of another language or tag set, which the ready model can neither tokenize nor tag for."""
+
+    @cached_property
+    def _tagger(self) -> Pipeline:
+        raise GumunError(
+            "this model's treebank has no Korean tag set, so gumun cannot tokenize for it. Give one sentence a line, "
+            "with spaces between the tokens: --input tokens (in Python, parse_lines with tokenized=True)"
+        )
+
+    def _analyse(self, located: Sequence[Located]) -> list[Sentence]:
+        return self._parse_forms([sentence for sentence, _, _ in located])
+
+    def annotate(self, sentences: Iterable[Sentence], *, clear: bool = False) -> Iterator[Sentence]:
+        for batch in _batches(sentences, lambda sentence: len(sentence.text) + 1):
+            yield from self._parse_forms([cleared(s, ("morphemes", "upos")) if clear else s.copy() for s in batch])
+
+    def _parse_forms(self, sentences: list[Sentence]) -> list[Sentence]:
+        """The terminals are the forms, whatever LEMMA holds."""
+        if getattr(self.system, "gold_tags", False) and any(w.xpos == "_" for s in sentences for w in s.words):
+            raise GumunError("this model reads gold tags, so it needs tagged input: use --input conllu")
+        for sentence in sentences:
+            sentence.comments += [PENN_COMMENT] * (PENN_COMMENT not in sentence.comments)
+        given = [Sentence([Word(w.id, w.form, w.form, xpos=w.xpos) for w in s.words], s.comments) for s in sentences]
+        for sentence, parsed in zip(sentences, self._add_trees(given), strict=True):
+            sentence.tree, sentence.comments = parsed.tree, parsed.comments
+        return sentences
 
 
 def _finish(sentence: Sentence, text: str, offset: int = 0) -> None:

@@ -3,20 +3,40 @@
 from collections.abc import Sequence
 from pathlib import Path
 
+from gumun.corpora.brackets import bracket_files
 from gumun.corpora.corpus import SPLITS
 from gumun.corpora.klue import klue
 from gumun.corpora.ud import CONLLU_SUFFIXES, RELEASES, published, split_of
 from gumun.errors import InputError, Place
-from gumun.text.files import list_files, source_name
-from gumun.treebank.conllu import read_conllu
+from gumun.text.files import list_files, source_name, user_path
+from gumun.treebank.any_trees import BRACKET_SUFFIXES, read_trees
 from gumun.treebank.statistics import Statistics
 
 
 def survey(treebanks: Sequence[str]) -> list[Statistics]:
-    """Count each CoNLL-U file, folder or public corpus (`kaist`, `gsd:2.10`, `klue`). A path wins over a name."""
-    short = [Path(source_name(treebank)).name or treebank for treebank in treebanks]
-    names = short if len(set(short)) == len(short) else treebanks
-    return [_count(treebank, name) for treebank, name in zip(treebanks, names, strict=True)]
+    """Count each file, folder or public corpus (`kaist`, `gsd:2.10`, `klue`). A path wins over a name.
+
+    `NAME=PATH` gives the column its name.
+    """
+    given, paths = zip(*map(_split_name, treebanks), strict=True) if treebanks else ((), ())
+    short = [name or Path(source_name(path)).name or path for name, path in zip(given, paths, strict=True)]
+    names = short if len(set(short)) == len(short) else [name or path for name, path in zip(given, paths, strict=True)]
+    return [_count(path, name) for path, name in zip(paths, names, strict=True)]
+
+
+def _split_name(treebank: str) -> tuple[str, str]:
+    name, _, path = treebank.partition("=")
+    if not path or Path(treebank).exists():
+        return "", treebank
+    return name, str(user_path(path))
+
+
+def _files(treebank: str) -> Sequence[str | Path]:
+    """A folder's CoNLL-U files or, if it has none, its bracketed ones."""
+    if not Path(treebank).is_dir():
+        return [treebank]
+    found = list_files([treebank], CONLLU_SUFFIXES + BRACKET_SUFFIXES)
+    return [file for file in found if Path(file).suffix.lower() in CONLLU_SUFFIXES] or bracket_files(Path(treebank))
 
 
 def _count(treebank: str, name: str) -> Statistics:
@@ -27,11 +47,11 @@ def _count(treebank: str, name: str) -> Statistics:
         for split, read in corpus.readers.items():
             statistics.add(read(), split)
     else:
-        files = list_files([treebank], CONLLU_SUFFIXES)
+        files = _files(treebank)
         splits = [split_of(Path(file).relative_to(path)) or "other" if path.is_dir() else "all" for file in files]
         for split in (*SPLITS, "other", "all"):
             for file in (file for file, its_split in zip(files, splits, strict=True) if its_split == split):
-                statistics.add(read_conllu(file), split)
+                statistics.add(read_trees(file), split)
     if not statistics.sentences:
         raise InputError(Place(source_name(treebank)), "holds no sentence")
     return statistics

@@ -5,7 +5,7 @@ punctuation stays.
 """
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import chain
 from typing import NamedTuple
 
@@ -23,12 +23,18 @@ class BracketCounts(NamedTuple):
     predicted: int
     terminals: int
     tagged_right: int
+    # The sentence's length for `F1_40`, where that is not its number of terminals.
+    length: int = 0
 
 
-def score(gold: Sequence[Sentence], predicted: Sequence[Sentence]) -> dict[str, float]:
+def score(
+    gold: Sequence[Sentence],
+    predicted: Sequence[Sentence],
+    count: Callable[[Sentence, Sentence], BracketCounts] | None = None,
+) -> dict[str, float]:
     """`F1_40` covers the sentences of up to 40 terminals, and is left out if there are none."""
-    rows = [count_brackets(*pair) for pair in zip(gold, predicted, strict=True)]
-    total, short = _add(rows), _add([row for row in rows if row.terminals <= SHORT])
+    rows = [(count or count_brackets)(*pair) for pair in zip(gold, predicted, strict=True)]
+    total, short = _add(rows), _add([row for row in rows if (row.length or row.terminals) <= SHORT])
     return {
         "F1": _f1(total),
         **({"F1_40": _f1(short)} if short.terminals else {}),

@@ -6,6 +6,7 @@ stands bare in its phrase, `(NP-SBJ *pro*)`, not under `-NONE-`.
 
 import re
 from collections.abc import Iterable, Iterator
+from itertools import pairwise
 
 from gumun.treebank.conllu import Block
 
@@ -22,6 +23,8 @@ _MAYBE_EMPTY = re.compile(r"0|\*|\*[^*]+\*(?:-\S+)?")
 _TAKES_EMPTY = re.compile("C|NP-.+|W[A-Z]*P-[0-9]+")  # (C 0), (NP-SBJ *speaker*), (WNP-1 0)
 _LITERAL = re.compile("NUM|CD|SYM|PU|FW|[^A-Z]")  # (NUM 0), (SYM *)
 _UNESCAPED_BRACKET = re.compile(r"\([^\s()]+ [()]\)")
+_BRACKET = re.compile(rf"{_UNESCAPED_BRACKET.pattern}|[()]")
+_NEXT_TREE = re.compile(r"[\s\ufeff]*(?=\()")
 _TREE_START = re.compile(rf"\(\s*(?:\(|(?:{'|'.join(WRAPPERS)})\b)")
 # CorpusSearch's comments.
 _COMMENTS = {"/*": "*/", "/~*": "*~/"}
@@ -65,16 +68,17 @@ def split_penn_trees(lines: Iterable[str]) -> Iterator[Block]:
                 yield block
             block, depth, margin = [(number, line)], 0, None
             continue
-        for part in _trees_of_line(content) if depth <= 0 else [content]:
+        for part in _trees_of_line(content, max(depth, 0)):
             balance = _balance(part)
             if margin is not None and part[0] == "(":
                 plainly_new = after_gap or _TREE_START.match(part)
-                one_a_line = len(block) == 1 and not balance and block[0][1].endswith("))")
+                one_a_line = len(block) == 1 and not balance and block[0][1].count(")") > 2 * depth
                 if (indent <= margin or (plainly_new and depth <= 0)) and (depth <= 0 or plainly_new or one_a_line):
                     yield block
                     block, depth, margin = [], 0, None
             block.append((number, part))
             depth, margin, after_gap = depth + balance, indent if margin is None else margin, False
+            indent = min(indent, margin)
     if margin is not None:
         yield block
 
@@ -84,15 +88,15 @@ def _balance(text: str) -> int:
     return text.count("(") - text.count(")")
 
 
-def _trees_of_line(line: str) -> list[str]:
-    """A line stays in one piece unless it is a row of whole trees."""
-    if _balance(line):
+def _trees_of_line(line: str, depth: int) -> list[str]:
+    """Cut a row of whole trees, or where a wrapped tree starts after the end of another, as `cat` may leave them."""
+    if line.count(")") < depth:
         return [line]
-    cuts, depth = [0], 0
-    for bracket in re.finditer(rf"{_UNESCAPED_BRACKET.pattern}|[()]", line):
+    cuts, is_row = [0], not depth and not _balance(line)
+    for bracket in _BRACKET.finditer(line):
         depth += {"(": 1, ")": -1}.get(bracket.group(), 0)
         if depth < 0:
             return [line]
-        if not depth:
-            cuts.append(bracket.end())
-    return [line[start:end].strip() for start, end in zip(cuts, [*cuts[1:-1], len(line)], strict=False)]
+        if not depth and (following := _NEXT_TREE.match(line, bracket.end())):
+            cuts += [following.end()] * bool(is_row or _TREE_START.match(line, following.end()))
+    return [line[start:end].rstrip(" \t\ufeff") for start, end in pairwise([*cuts, len(line)])]

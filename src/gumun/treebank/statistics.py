@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
+from gumun.treebank.phrase import Empty, Phrase, Token
 from gumun.treebank.sentence import Sentence
 
 FORMAT_VERSION = 1
@@ -37,6 +38,13 @@ class Statistics:
     word_orders: Counter[str] = field(default_factory=Counter)
     # For each split, the digests of its texts.
     texts: dict[str, Counter[bytes]] = field(default_factory=dict, repr=False)
+    # Of phrase trees. `tags` counts morphemes, and `depth` sums the phrases above each tree's deepest leaf.
+    phrase_trees: int = 0
+    tags: Counter[str] = field(default_factory=Counter)
+    phrases: Counter[str] = field(default_factory=Counter)
+    function_tags: Counter[str] = field(default_factory=Counter)
+    empty_elements: Counter[str] = field(default_factory=Counter)
+    depth: int = 0
 
     @property
     def words(self) -> int:
@@ -58,6 +66,20 @@ class Statistics:
             texts[_digest(sentence)] += 1
             if words[0].head is not None:
                 self._add_tree([0, *[word.head or 0 for word in words]], labels)
+            elif sentence.tree is not None:
+                self._add_phrases(sentence.tree)
+
+    def _add_phrases(self, tree: Phrase) -> None:
+        self.phrase_trees += 1
+        level = [tree]
+        while level:
+            self.depth += 1
+            self.phrases.update([phrase.category for phrase in level])
+            self.function_tags.update([function for phrase in level for function in phrase.functions])
+            children = [child for phrase in level for child in phrase.children]
+            self.tags.update([m.tag for child in children if isinstance(child, Token) for m in child.morphemes])
+            self.empty_elements.update([child.kind for child in children if isinstance(child, Empty)])
+            level = [child for child in children if isinstance(child, Phrase)]
 
     def _add_tree(self, heads: list[int], labels: list[str]) -> None:
         self.trees += 1
@@ -81,6 +103,10 @@ class Statistics:
                 for label, count in _sorted(self.arcs).items()
             }
             record["word_order"] = _sorted(self.word_orders)
+        if self.phrase_trees:
+            record |= {"tags": _sorted(self.tags), "phrases": _sorted(self.phrases)}
+            record |= {"function_tags": _sorted(self.function_tags), "empty_elements": _sorted(self.empty_elements)}
+            record["mean_depth"] = round(self.depth / self.phrase_trees, 2)
         return record
 
 

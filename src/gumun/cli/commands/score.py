@@ -8,21 +8,32 @@ from gumun.text.files import open_output, source_name
 
 
 def score(
-    gold: Annotated[str, typer.Argument(help="The gold CoNLL-U file.")],
-    system: Annotated[str, typer.Argument(help="The system's CoNLL-U file.")] = "-",
+    gold: Annotated[str, typer.Argument(help="The gold file: CoNLL-U or bracketed trees.")],
+    system: Annotated[str, typer.Argument(help="The system's file.")] = "-",
     as_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False,
     output: Annotated[str | None, typer.Option("-o", "--output", help="Write to this file.")] = None,
+    collins: Annotated[
+        bool, typer.Option("--collins", help="Count brackets as evalb's COLLINS.prm does: without punctuation.")
+    ] = False,
 ) -> None:
-    """Score a parse with the official CoNLL 2018 metrics (F1 in percent)."""
-    from gumun.scoring.official import score_all
-    from gumun.treebank.conllu import read_conllu
+    """Score a parse with the official CoNLL 2018 metrics, or phrase trees by their brackets (F1 in percent)."""
+    from gumun.treebank.any_trees import read_trees
 
     sides = []
     for path in (gold, system):
-        sides.append(list(read_conllu(path)))
+        sides.append(list(read_trees(path)))
         if not sides[-1]:
             raise InputError(Place(source_name(path)), "holds no sentence")
-    scores = {name: round(value, 2) for name, value in score_all(*sides).items()}
-    table = "\n".join(f"{name:<10}{value:7.2f}" for name, value in scores.items())
+    if collins or any(side[0].tree for side in sides):
+        from gumun.scoring.tree_files import score_trees
+
+        exact = score_trees(*sides, collins=collins)
+    else:
+        from gumun.scoring.official import score_all
+
+        exact = score_all(*sides)
+    scores = {name: round(value, 2) for name, value in exact.items()}
+    width = max(10, *map(len, scores))
+    table = "\n".join(f"{name:<{width}}{value:7.2f}" for name, value in scores.items())
     with open_output(output) as stream:
         print(json.dumps(scores) if as_json else table, file=stream)

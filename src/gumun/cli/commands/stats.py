@@ -14,7 +14,10 @@ PlotFormat = StrEnum("PlotFormat", ["png", "svg", "pdf"])
 def stats(
     paths: Annotated[
         list[str] | None,
-        typer.Argument(help="A column each: a CoNLL-U file, a folder of them, or a corpus (kaist, gsd:2.10, klue)."),
+        typer.Argument(
+            help="A column each: a file of CoNLL-U or bracketed trees, a folder of them, or a corpus (kaist, gsd:2.10, "
+            "klue). NAME=PATH names the column."
+        ),
     ] = None,
     paper: Annotated[bool, typer.Option("--paper", help="Add the figures of Chun et al. (2018).")] = False,
     as_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False,
@@ -25,7 +28,7 @@ def stats(
     plot_format: Annotated[PlotFormat, typer.Option(help="The file type of the charts.")] = PlotFormat["png"],
     output: Annotated[str | None, typer.Option("-o", "--output", help="Write to this file.")] = None,
 ) -> None:
-    """Treebanks side by side: tags, labels, non-projectivity, head direction, word order and duplicates."""
+    """Treebanks side by side: tags, labels, phrases, non-projectivity, head direction, word order and duplicates."""
     from gumun.corpora.survey import survey
     from gumun.reports.papers import statistics
     from gumun.reports.papers.chun_2018 import paper_statistics

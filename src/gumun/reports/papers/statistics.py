@@ -1,5 +1,6 @@
 """Treebanks side by side: the tables and figures of Chun et al. (2018), section 6, and a few more."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -13,9 +14,13 @@ from gumun.treebank.statistics import FORMAT_VERSION, Statistics, find_overlaps
 Counts = Callable[[Statistics], Counter[str]]
 # By the name of the plot's file.
 DISTRIBUTIONS: dict[str, tuple[str, Counts]] = {
-    "upos": ("Parts of speech", lambda treebank: treebank.upos),
-    "deprels": ("Dependency labels", lambda treebank: treebank.deprels),
+    "upos": ("Parts of speech", lambda treebank: _annotated(treebank.upos)),
+    "deprels": ("Dependency labels", lambda treebank: _annotated(treebank.deprels)),
     "word_order": ("Order of subject, object and verb", lambda treebank: treebank.word_orders),
+    "phrases": ("Phrases", lambda treebank: treebank.phrases),
+    "function_tags": ("Function tags", lambda treebank: treebank.function_tags),
+    "empty_elements": ("Empty elements", lambda treebank: treebank.empty_elements),
+    "tags": ("Tags in the phrase trees", lambda treebank: treebank.tags),
 }
 # Names of files can be Korean; matplotlib takes each glyph from the first of these that is installed and has it.
 _KOREAN_FONTS = {"Noto Sans CJK KR", "Noto Sans KR", "NanumGothic", "Malgun Gothic", "Apple SD Gothic Neo"}
@@ -32,7 +37,8 @@ def as_json(treebanks: Sequence[Statistics]) -> dict[str, Any]:
 def as_tables(treebanks: Sequence[Statistics]) -> list[Table]:
     names = [treebank.name for treebank in treebanks]
     summaries = [_summary(treebank) for treebank in treebanks]
-    tables = [Table("Size and shape", ["", *names], [[row, *[s[row] for s in summaries]] for row in summaries[0]])]
+    shown = [row for row in summaries[0] if any(summary[row] is not None for summary in summaries)]
+    tables = [Table("Size and shape", ["", *names], [[row, *[s[row] for s in summaries]] for row in shown])]
     tables += [_distribution(title, counts, treebanks) for title, counts in DISTRIBUTIONS.values()]
     parsed = [treebank for treebank in treebanks if treebank.trees]
     directions: list[list[Cell]] = [
@@ -50,6 +56,11 @@ def _summary(treebank: Statistics) -> dict[str, Cell]:
         "Sentences": treebank.sentences,
         "Words": treebank.words,
         "Words a sentence": treebank.words / treebank.sentences,
+        "Parts of speech in use": len(+_annotated(treebank.upos)) or None,
+        "Labels in use": len(+_annotated(treebank.deprels)) or None,
+        "Phrases a sentence": treebank.phrases.total() / trees if (trees := treebank.phrase_trees) else None,
+        "Empty elements a sentence": treebank.empty_elements.total() / trees if trees else None,
+        "Mean depth": treebank.depth / trees if trees else None,
         "Non-projective sentences, %": _percent(treebank.nonprojective_trees, treebank.trees),
         "Non-projective arcs, %": _percent(treebank.nonprojective_arcs, arcs),
         "Head to the right, %": _percent(treebank.head_final_arcs.total(), arcs),
@@ -69,6 +80,11 @@ def _distribution(title: str, counts: Counts, treebanks: Sequence[Statistics]) -
     return Table(title, ["", *[heading for treebank in shown for heading in (treebank.name, "%")]], rows)
 
 
+def _annotated(counts: Counter[str]) -> Counter[str]:
+    """Nothing, where the column is empty throughout."""
+    return Counter() if counts.keys() == {"_"} else counts
+
+
 def _keys(columns: Sequence[Counter[str]]) -> list[str]:
     return sorted({key for column in columns for key in +column})
 
@@ -78,7 +94,7 @@ def _percent(part: int, whole: int) -> float | None:
 
 
 def save_plots(treebanks: Sequence[Statistics], folder: Path, suffix: str) -> None:
-    """One bar chart for each distribution, in percent: Figures 7 and 8 of the paper, and word order."""
+    """One bar chart for each distribution, in percent: Figures 7 and 8 of the paper, and the others."""
     from matplotlib import font_manager, rc_context
 
     korean = sorted(_KOREAN_FONTS & set(font_manager.get_font_names()))
@@ -93,15 +109,28 @@ def save_plots(treebanks: Sequence[Statistics], folder: Path, suffix: str) -> No
                 raise GumunError(f"{path}: cannot be written: {error.strerror}") from None
 
 
+def _colours(names: Sequence[str]) -> list[Any]:
+    """Two columns whose names start with the same word (`GSD`, `GSD unified`) are a light and a dark of one hue."""
+    from matplotlib import colormaps
+
+    families = [re.split(r"[\s._:/-]", name)[0] for name in names]
+    if set(Counter(families).values()) != {2}:
+        return [f"C{index}" for index in range(len(names))]
+    hues = list(dict.fromkeys(families))
+    is_first = [families.index(family) == index for index, family in enumerate(families)]
+    return [colormaps["tab20"]((2 * hues.index(f) + light) % 20) for f, light in zip(families, is_first, strict=True)]
+
+
 def _bar_chart(title: str, columns: list[tuple[str, Counter[str]]]) -> Any:
     from matplotlib.figure import Figure
 
     keys = _keys([counts for _, counts in columns])
     figure = Figure(figsize=(min(max(6, 0.07 * len(keys) * (len(columns) + 2)), 30), 4), layout="constrained")
     axes, width, bars = figure.subplots(), 0.8 / len(columns), []
+    colours = _colours([name for name, _ in columns])
     for index, (_, counts) in enumerate(columns):
         places = [place - 0.4 + (index + 0.5) * width for place in range(len(keys))]
-        bars.append(axes.bar(places, [100 * counts[key] / counts.total() for key in keys], width))
+        bars.append(axes.bar(places, [100 * counts[key] / counts.total() for key in keys], width, color=colours[index]))
     axes.set_xticks(range(len(keys)), keys, rotation=60, ha="right", rotation_mode="anchor")
     axes.set(title=title, ylabel="%", xlim=(-0.6, len(keys) - 0.4))
     axes.legend(bars, [name for name, _ in columns], frameon=False)
