@@ -11,6 +11,7 @@ if TYPE_CHECKING:
 
     from gumun.pipeline import Pipeline
 
+__version__ = "0.1.0"
 keep_old_names()
 
 

@@ -4,6 +4,7 @@ import os
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
+from functools import partial
 from typing import TypeVar
 
 Item = TypeVar("Item")
@@ -25,17 +26,24 @@ def map_ahead(work: Callable[[Item], Result], items: Iterable[Item], threads: in
     if threads < 2:
         yield from map(work, items)
         return
+    with ThreadPoolExecutor(threads) as pool:
+        yield from in_order(partial(pool.submit, work), items, lambda: threads)
+
+
+def in_order(
+    start: Callable[[Item], Future[Result]], items: Iterable[Item], ahead: Callable[[], int]
+) -> Iterator[Result]:
+    """The results of work that runs elsewhere, with no more than `ahead()` items waiting."""
     started: deque[Future[Result]] = deque()
     remaining = iter(items)
-    with ThreadPoolExecutor(threads) as pool:
-        while True:
-            try:
-                item = next(remaining)
-            except Exception as end:  # what came before a bad item still counts
-                yield from (future.result() for future in started)
-                if isinstance(end, StopIteration):
-                    return
-                raise
-            started.append(pool.submit(work, item))
-            while started and (len(started) > threads or started[0].done()):
-                yield started.popleft().result()
+    while True:
+        try:
+            item = next(remaining)
+        except Exception as end:  # what came before a bad item still counts
+            yield from (future.result() for future in started)
+            if isinstance(end, StopIteration):
+                return
+            raise
+        started.append(start(item))
+        while started and (len(started) > ahead() or started[0].done()):
+            yield started.popleft().result()

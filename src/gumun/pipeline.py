@@ -191,6 +191,15 @@ class Pipeline:
         for results in map_ahead(work, batches, self._threads):
             yield from results
 
+    @property
+    def threads(self) -> int:
+        """How many threads can use the pipeline at once to any gain."""
+        return self._threads
+
+    def sentence_starts(self, text: str) -> list[int]:
+        """Where its sentences start, without analysing them."""
+        return [spans[0][0] for spans in find_sentences([text], self._finder)[0]]
+
     def morphemes_of(self, eojeols: Sequence[str]) -> list[list[Morpheme]]:
         """The morphemes of each eojeol of one sentence, its punctuation included."""
         ends = list(accumulate(len(eojeol) + 1 for eojeol in eojeols))

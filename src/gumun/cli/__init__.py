@@ -1,19 +1,23 @@
 """The `gumun` command. Argument handling only."""
 
+import io
 import pkgutil
 import sys
 from importlib import import_module
+from typing import Annotated
 
 import typer
 
+import gumun
 from gumun.cli import commands
+from gumun.cli.installation import naming_what_to_install
 from gumun.errors import plain_errors
 
 
 def build_app(only: str | None = None) -> typer.Typer:
     """A known command loads no other; each keeps its heavy imports inside its function."""
     app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
-    app.callback(help="Korean parsing: convert treebanks, train parsers and parse text.")(lambda: None)
+    app.callback(help="Korean parsing: convert treebanks, train parsers and parse text.")(_options)
     names = [module.name for module in pkgutil.iter_modules(commands.__path__)]
     for name in [only] if only in names else names:
         module = import_module(f"{commands.__name__}.{name}")
@@ -21,7 +25,29 @@ def build_app(only: str | None = None) -> typer.Typer:
     return app
 
 
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(f"gumun {gumun.__version__}")
+        raise typer.Exit
+
+
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version and exit.")
+    ] = False,
+) -> None:
+    pass
+
+
+def _survive_any_console() -> None:
+    """What the console cannot show, such as Hangul in code page 1252, is written as its escape."""
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+
+
 def main(arguments: list[str] | None = None) -> None:
     arguments = sys.argv[1:] if arguments is None else arguments
-    with plain_errors():
+    _survive_any_console()
+    with plain_errors(), naming_what_to_install():
         build_app(arguments[0] if arguments else None)(arguments, prog_name="gumun")

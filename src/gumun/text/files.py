@@ -9,8 +9,9 @@ import uuid
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from functools import partial
+from importlib import import_module
 from pathlib import Path
-from typing import TextIO, cast
+from typing import Any, TextIO
 
 from gumun.errors import GumunError, InputError, Place
 from gumun.text.hangul import compose
@@ -25,6 +26,15 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+# By their first bytes, the modules that unpack compressed files.
+_PACKINGS = {rb"\x1f\x8b": "gzip", rb"BZh[1-9](?:1AY&SY|\x17rE8P)": "bz2", rb"\xfd7zXZ": "lzma"}
+_NOT_TEXT = {
+    b"%PDF-": "PDF",
+    b"PK\x03\x04": "ZIP, or a document of Word, Excel or Hangul",
+    b"\xd0\xcf\x11\xe0": "an old document of Word, Excel or Hangul",
+    b"PAR1\x15": "Parquet",
+    b"\x28\xb5\x2f\xfd": "Zstandard",
+}
 _UNMARKED = ("utf-8", "cp949")
 _ACCEPTED = "save it as UTF-8, UTF-16, CP949 or EUC-KR"
 _ORDINARY = re.compile("[\t\n\r -~가-힣ㄱ-ㅣ\u1100-\u11ff\u2010-\u2027\u3000-\u301b]")
@@ -44,21 +54,39 @@ def user_path(path: str | Path) -> Path:
         return Path(path)
 
 
+def as_typed(argument: str) -> str:
+    """An ASCII locale leaves the UTF-8 of an argument or of a file's name undecoded."""
+    try:
+        return argument.encode("utf-8", "surrogateescape").decode("utf-8")
+    except UnicodeError:
+        return argument
+
+
 def source_name(path: str | Path) -> str:
     return "<stdin>" if str(path) == STANDARD_STREAM else str(path)
 
 
 def read_lines(path: str | Path, *, composed: bool = True) -> Iterator[str]:
     """Stream the lines of a file (`-` is standard input) without their ends, whatever its encoding."""
+    return (_tidy(line, composed) for line in split_lines(read_chunks(path), source_name(path)))
+
+
+def split_lines(chunks: Iterable[str], source: str, limit: int | None = None, advice: str = "") -> Iterator[str]:
+    """Lines without their ends. One that is longer than the limit is refused before the rest of it is read."""
     pending: list[str] = []
-    for chunk in read_chunks(path):
+    length, number = 0, 1
+    for chunk in chunks:
         first, *rest = chunk.split("\n")
         pending.append(first)
-        for piece in rest:
-            yield _tidy("".join(pending), composed)
-            pending = [piece]
+        length += len(first)
+        if limit is not None and length > limit:
+            raise InputError(Place(source, number), f"the line is longer than {limit:,} characters{advice}")
+        if rest:
+            yield "".join(pending)
+            yield from rest[:-1]
+            pending, length, number = [rest[-1]], len(rest[-1]), number + len(rest)
     if last := "".join(pending):
-        yield _tidy(last, composed)
+        yield last
 
 
 def _tidy(line: str, composed: bool) -> str:
@@ -69,21 +97,46 @@ def _tidy(line: str, composed: bool) -> str:
 
 def read_chunks(path: str | Path) -> Iterator[str]:
     """Stream a file's text in pieces of bounded size, with every line end turned into a line feed."""
-    source = source_name(path)
+    with open_input(path) as stream:
+        yield from decode(stream, source_name(path))
+
+
+@contextmanager
+def open_input(path: str | Path) -> Iterator[io.BufferedReader]:
+    """The bytes of a file, or of standard input."""
     try:
         if str(path) == STANDARD_STREAM:
-            yield from _decode(cast(io.BufferedReader, sys.stdin.buffer), source)
+            stream: Any = sys.stdin.buffer
+            yield stream if hasattr(stream, "peek") else io.BufferedReader(stream)
         else:
             with Path(path).open("rb") as stream:
-                yield from _decode(stream, source)
+                yield stream
     except OSError as error:
-        raise InputError(Place(source), f"cannot be read: {error.strerror}") from None
+        raise InputError(Place(source_name(path)), f"cannot be read: {error.strerror or error}") from None
+
+
+def decode(stream: io.BufferedReader, source: str) -> Iterator[str]:
+    """As `read_chunks`, from an open file."""
+    packing = next((name for mark, name in _PACKINGS.items() if re.match(mark, stream.peek(10), re.DOTALL)), None)
+    if packing is None:
+        yield from _decode(stream, source)
+        return
+    import lzma
+    import zlib
+
+    try:
+        with import_module(packing).open(stream) as unpacked:
+            yield from _decode(io.BufferedReader(unpacked), source)
+    except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
+        raise InputError(Place(source), f"is damaged or cut short: {error}") from None
 
 
 def _decode(stream: io.BufferedReader, source: str) -> Iterator[str]:
     data = stream.read1(CHUNK_BYTES)
     while 0 < len(data) < 4 and (more := stream.read1(CHUNK_BYTES)):
         data += more
+    if kind := next((kind for mark, kind in _NOT_TEXT.items() if data.startswith(mark)), None):
+        raise InputError(Place(source), f"is a binary file ({kind}), not text; export it as text or CSV")
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None) or _unmarked_utf16(data)
     decoder = codecs.getincrementaldecoder(encoding)() if encoding else None
     newlines = io.IncrementalNewlineDecoder(None, translate=True)

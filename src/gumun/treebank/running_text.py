@@ -3,6 +3,9 @@
 import unicodedata
 from collections.abc import Sequence
 
+import numpy as np
+from numpy.typing import NDArray
+
 from gumun.text.letters import is_plain, read_letters
 from gumun.text.segmentation import MAX_WORD_LETTERS, Span, is_symbol
 from gumun.treebank.morphemes import Morpheme
@@ -25,6 +28,19 @@ def sentence_at(text: str, spans: Sequence[Span], offset: int = 0) -> Sentence:
         words.append(word)
         pieces.append(form)
     return Sentence(words, [f"# text = {''.join(pieces)}"])
+
+
+def move_offsets(sentence: Sentence, by: int | tuple[NDArray[np.int64], NDArray[np.int64]]) -> None:
+    """Shift the spans of its words and morphemes, or look them up in the starts and ends of the text's characters."""
+    for word in sentence.words:
+        assert word.start is not None and word.end is not None
+        if isinstance(by, int):
+            word.start, word.end, word.morpheme_offset = word.start + by, word.end + by, word.morpheme_offset + by
+            continue
+        starts, ends = by
+        moved = [m._replace(start=int(starts[m.start]), end=int(ends[(m.end or 0) - 1])) for m in word.morphemes]
+        word.start, word.end = int(starts[word.start]), int(ends[word.end - 1])
+        word.located_morphemes, word.morpheme_offset = moved, 0
 
 
 def readable_form(form: str) -> str:

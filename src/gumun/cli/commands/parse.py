@@ -1,27 +1,21 @@
 import gc
-import json
 import logging
-from collections.abc import Iterator
+import os
+from collections import Counter
 from enum import StrEnum
-from typing import TYPE_CHECKING, Annotated
+from pathlib import Path
+from typing import Annotated
 
 import typer
 
+from gumun.bulk import Format
 from gumun.errors import GumunError
-from gumun.text.files import list_files, open_output, read_chunks, read_lines, source_name
+from gumun.inputs.formats import Input
+from gumun.text.files import STANDARD_STREAM, as_typed, open_output
 
-if TYPE_CHECKING:
-    from pathlib import Path
-
-    from gumun.pipeline import Pipeline
-    from gumun.treebank.sentence import Sentence
-
-
-class Input(StrEnum):
-    text = "text"
-    lines = "lines"
-    tokens = "tokens"
-    conllu = "conllu"
+log = logging.getLogger(__name__)
+# How often a notice is given that differs only in the file or line that it names.
+_MOST_ALIKE = 5
 
 
 class Engine(StrEnum):
@@ -29,19 +23,18 @@ class Engine(StrEnum):
     torch = "torch"
 
 
-class Format(StrEnum):
-    conllu = "conllu"
-    jsonl = "jsonl"
-    html = "html"
-    brackets = "brackets"
-
-
 def parse(
     files: Annotated[list[str] | None, typer.Argument(help="Files or folders; - or none is standard input.")] = None,
     model: Annotated[str, typer.Option(help="kaist, gsd, or a model folder.")] = "kaist",
     kind: Annotated[
-        Input, typer.Option("--input", help="Running text, one sentence a line, tokens between spaces, or CoNLL-U.")
-    ] = Input.text,
+        Input,
+        typer.Option(
+            "--input",
+            metavar="KIND",
+            help="auto goes by each file's name and first lines. text is prose as it stands; lines has a sentence a "
+            "line; tokens has spaces between its tokens too. Or conllu, csv, tsv, jsonl, markdown, html, subtitles.",
+        ),
+    ] = Input.auto,
     layout: Annotated[
         Format | None,
         typer.Option(
@@ -49,76 +42,105 @@ def parse(
             help="CoNLL-U (the default), JSON Lines, a page of trees, or brackets (a phrase model's default).",
         ),
     ] = None,
-    dictionary: Annotated[str | None, typer.Option(help="A file of names and terms whose analysis is fixed.")] = None,
+    dictionary: Annotated[
+        str | None, typer.Option(metavar="FILE", help="Names and terms whose analysis is fixed.")
+    ] = None,
     engine: Annotated[
         Engine, typer.Option(help="fast is 8-bit on the CPU; torch is exact, and uses a GPU.")
     ] = Engine.fast,
     output: Annotated[
-        str | None, typer.Option("-o", "--output", help="Write to this file; its suffix may name the format.")
+        str | None,
+        typer.Option(
+            "-o",
+            "--output",
+            metavar="FILE|DIR/",
+            help="A file, whose suffix may name the format. Or a folder: each input gets an output of its own, and "
+            "a rerun skips those that are whole.",
+        ),
+    ] = None,
+    column: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help="The text of a table or of JSON. Default: the one column that holds Korean."),
+    ] = None,
+    separator: Annotated[
+        str | None, typer.Option(metavar="TEXT", help="What stands between a table's cells, if it is not found.")
+    ] = None,
+    clear: Annotated[
+        bool, typer.Option("--clear", help="Empty the columns of CoNLL-U input that the model does not predict.")
+    ] = False,
+    device: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Where --engine torch runs: cpu, cuda or one such as cuda:1.")
+    ] = None,
+    jobs: Annotated[int, typer.Option("-j", "--jobs", min=1, metavar="N", help="Parse in this many processes.")] = 1,
+    scheduler: Annotated[
+        str | None, typer.Option(metavar="ADDRESS", help="Parse on the Dask cluster of this scheduler.")
     ] = None,
 ) -> None:
     """Analyse Korean text: sentences, tokens, morphemes, parts of speech and trees."""
     import gumun
-    from gumun.pipeline import numbered
-    from gumun.treebank.brackets import format_brackets
-    from gumun.treebank.conllu import format_conllu
-    from gumun.treebank.document import as_record, with_tree_comment
+    from gumun.bulk.batches import read_batches
+    from gumun.bulk.folders import OutputFolder, find_sources
+    from gumun.bulk.jobs import Job
+    from gumun.bulk.workers import parsing
+    from gumun.bulk.writing import with_progress, write
+    from gumun.inputs.reading import Reading
 
-    _say_each_notice_once()
-    paths = list_files(files or [], (".conllu",) if kind == Input.conllu else (".txt",))
-    nlp = gumun.load(model, dictionary=dictionary, engine=engine)
+    _limit_notices()
+    if jobs > 1 and scheduler is not None:
+        raise GumunError("--jobs is for this machine; with --scheduler the cluster's workers do the parsing")
+    if clear and kind not in (Input.auto, Input.conllu):
+        raise GumunError(f"--clear is for CoNLL-U, not for --input {kind}")
+    reading = Reading(Input(kind), column and as_typed(column), "\t" if separator in ("\\t", "tab") else separator)
+    folder = _output_folder(output, files or [])
+    sources = find_sources(files or [], reading, folder)
+    nlp = gumun.load(model, dictionary=dictionary, engine=engine, device=device)
     usual = Format.brackets if nlp.system.phrase_tags else Format.conllu
     layout = layout or next((one for one in Format if (output or "").lower().endswith(f".{one}")), usual)
     if layout == Format.brackets and not nlp.system.phrase_tags:
         raise GumunError(f"the model {model} predicts no phrase trees; train one, such as experiment=kaist_span")
+    job = Job(nlp, Format(layout), kind == Input.tokens, clear, named=folder is None and len(sources) > 1)
+    outputs = None if folder is None else OutputFolder(folder, job, reading)
+    if outputs is not None and not (sources := outputs.unfinished(sources)):
+        return
     gc.freeze()  # or the collector would walk through the vocabularies again and again
     gc.set_threshold(30_000)
-    sentences = numbered(sentence for path in paths for sentence in _analyse(nlp, path, kind, named=len(paths) > 1))
-    with open_output(output) as stream:
-        if layout == Format.html:
-            from gumun.reports.trees import write_tree_page
-
-            write_tree_page(map(_phrases_first, sentences), stream)
-        elif layout == Format.brackets:
-            stream.writelines(format_brackets(sentence.tree) + "\n" for sentence in sentences if sentence.tree)
-        elif layout == Format.jsonl:
-            stream.writelines(json.dumps(as_record(sentence), ensure_ascii=False) + "\n" for sentence in sentences)
+    with parsing(job, read_batches([source.path for source in sources], reading, nlp), jobs, scheduler) as results:
+        results = with_progress(results, len(sources))
+        if outputs is not None:
+            outputs.write(sources, results)
         else:
-            stream.writelines(format_conllu(with_tree_comment(sentence)) for sentence in sentences)
+            with open_output(output) as stream:
+                write(results, job.layout, stream)
 
 
-def _phrases_first(sentence: "Sentence") -> "Sentence":
-    """A drawing shows arcs if there are any, which would hide the phrase tree that was asked for."""
-    for word in sentence.words if sentence.tree else []:
-        word.head, word.deprel, word.probability = None, "_", None
-    return sentence
+def _output_folder(output: str | None, files: list[str]) -> Path | None:
+    if output is None or output == STANDARD_STREAM:
+        return None
+    path = Path(output)
+    if output.endswith(("/", os.sep)) or path.is_dir():
+        return path
+    if path.is_file() and any(
+        Path(file).is_file() and path.samefile(file) and path.suffix != ".conllu" for file in files
+    ):
+        raise GumunError(f"{output} is the input too; name another file")
+    if not path.suffix and not path.exists() and any(Path(file).is_dir() for file in files):
+        log.info("All goes into the one file %s. For a folder with an output for each input, write -o %s/", path, path)
+    return None
 
 
-def _analyse(nlp: "Pipeline", path: "str | Path", kind: Input, named: bool) -> Iterator["Sentence"]:
-    """Offsets start again in each file, so with several files each sentence names its own."""
-    for sentence in _read(nlp, path, kind):
-        if named and sentence.get_comment("source") is None:
-            sentence.set_comment("source", " ".join(source_name(path).split()))
-        yield sentence
-
-
-def _read(nlp: "Pipeline", path: "str | Path", kind: Input) -> Iterator["Sentence"]:
-    from gumun.treebank.conllu import read_conllu
-
-    if kind == Input.text:
-        return nlp.stream(read_chunks(path))
-    if kind == Input.conllu:
-        return nlp.annotate(read_conllu(path, check_trees=False))
-    return nlp.parse_lines(read_lines(path, composed=False), tokenized=kind == Input.tokens)
-
-
-def _say_each_notice_once() -> None:
-    said = set()
+def _limit_notices() -> None:
+    """One about the text is given once, and one about a file a few times. A template of None has no limit."""
+    said: Counter[str] = Counter()
 
     def is_new(record: logging.LogRecord) -> bool:
-        new = record.msg not in said
-        said.add(record.msg)
-        return new
+        if (template := getattr(record, "template", record.msg)) is None:
+            return True
+        said[template] += 1
+        if not record.name.startswith(("gumun.inputs", "gumun.dictionary", "gumun.bulk.folders")):
+            return said[template] == 1
+        if said[template] == _MOST_ALIKE + 1:
+            record.msg, record.args = f"{record.getMessage()} (More notices like this are not shown.)", ()
+        return said[template] <= _MOST_ALIKE + 1
 
     for handler in logging.getLogger("gumun").handlers:
         handler.addFilter(is_new)

@@ -1,0 +1,54 @@
+"""What to install when a command needs a package that this installation lacks."""
+
+import json
+import re
+import shlex
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from gumun.errors import GumunError
+
+# By the module that is imported.
+_EXTRAS = {"distributed": "dask", "dask": "dask", "spacy": "spacy"}
+# Where the pyproject.toml of the parser alone is, below that of all of gumun.
+_PARSER_ALONE = re.compile(r"/src/parser/?$")
+
+
+@contextmanager
+def naming_what_to_install() -> Iterator[None]:
+    try:
+        yield
+    except ModuleNotFoundError as error:
+        package = (error.name or "gumun").partition(".")[0]
+        version, origin = _installed()
+        if extra := _EXTRAS.get(package):
+            cause = f"this needs {package}, which comes with the extra {extra!r}"
+        elif package != "gumun" and version.endswith("+parser"):
+            cause = f"this needs {package}, but only the parser is installed. For all of gumun"
+        else:
+            raise
+        raise GumunError(f"{cause}: {install_command(origin, extra)}") from None
+
+
+def _installed() -> tuple[str, dict[str, object]]:
+    """The version, and pip's note of the folder or repository that it came from."""
+    from importlib import metadata
+
+    try:
+        installed = metadata.distribution("gumun")
+    except metadata.PackageNotFoundError:
+        return "", {}
+    return installed.version, json.loads(installed.read_text("direct_url.json") or "{}")
+
+
+def install_command(origin: dict[str, object], extra: str | None) -> str:
+    """For an extra of what is installed, or without one for all of gumun, from the same place."""
+    url, name = str(origin.get("url", "")), f"gumun[{extra}]" if extra else "gumun"
+    if isinstance(repository := origin.get("vcs_info"), dict):
+        url = f"{repository['vcs']}+{url}@{repository['commit_id']}"
+        url += f"#subdirectory={origin['subdirectory']}" if extra and "subdirectory" in origin else ""
+    elif "dir_info" in origin:
+        url = url if extra else _PARSER_ALONE.sub("", url)
+    elif not (extra and url):
+        return f"run pip install {shlex.quote(f'.[{extra}]' if extra else '.')} in gumun's source folder"
+    return f"pip install {shlex.quote(f'{name} @ {url}')}"

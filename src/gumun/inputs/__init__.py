@@ -1,0 +1,1 @@
+"""The files that people have, as passages of plain text that know where they stood."""

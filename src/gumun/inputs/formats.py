@@ -1,0 +1,108 @@
+"""What kind of file this is, by its name or its first lines."""
+
+import json
+import re
+from enum import StrEnum
+from pathlib import PurePath
+
+
+class Input(StrEnum):
+    auto = "auto"
+    text = "text"
+    lines = "lines"
+    tokens = "tokens"
+    conllu = "conllu"
+    csv = "csv"
+    tsv = "tsv"
+    jsonl = "jsonl"
+    markdown = "markdown"
+    html = "html"
+    subtitles = "subtitles"
+
+
+TABLES = (Input.csv, Input.tsv, Input.jsonl)
+SUFFIXES = {
+    Input.text: (".txt",),
+    Input.conllu: (".conllu",),
+    Input.csv: (".csv", ".xlsx"),
+    Input.tsv: (".tsv", ".tab"),
+    Input.jsonl: (".jsonl", ".ndjson", ".json"),
+    Input.markdown: (".md", ".markdown"),
+    Input.html: (".html", ".htm", ".xhtml", ".xml", ".smi", ".sami"),
+    Input.subtitles: (".srt", ".vtt", ".ass", ".ssa"),
+}
+NAMES = {
+    Input.conllu: "CoNLL-U",
+    Input.csv: "a table",
+    Input.tsv: "a table",
+    Input.jsonl: "JSON",
+    Input.markdown: "Markdown",
+    Input.html: "HTML or XML",
+    Input.subtitles: "subtitles",
+}
+# How many characters are looked at.
+HEAD = 20_000
+_PACKED = (".gz", ".bz2", ".xz")
+_OPENINGS = {
+    Input.conllu: r"(?:\s*+#.*+\n)*+\s*+1(?:-\d+)?(?:\t[^\t\n]+){9}(?:\n|\Z)",
+    Input.subtitles: r"\s*+(?:WEBVTT\b|\[Script Info\]|(?:\d+[ \t]*\n)?[\d:.,]{8,12} *--> *\d)",
+    Input.html: r"(?i)\s*+(?:<!--(?s:.*?)-->\s*+)?<(?:!doctype\s|html[\s>]|\?xml\s|sami>)",
+    Input.jsonl: r'\s*+(?:\[\s*+)?\{\s*+"[^"\n]*+"\s*+:',
+}
+
+
+def suffix_of(name: str) -> str:
+    """In small letters, and before that of a compressed file: .csv for A.CSV.gz."""
+    path = PurePath(name.lower())
+    return PurePath(path.stem).suffix if path.suffix in _PACKED else path.suffix
+
+
+def kind_by_name(name: str) -> Input | None:
+    """None for .txt too, which people give to files of every kind."""
+    suffix = suffix_of(name)
+    return next((kind for kind, own in SUFFIXES.items() if suffix in own and kind != Input.text), None)
+
+
+def kind_by_content(head: str) -> Input | None:
+    """None unless it is plainly another format than prose."""
+    for kind, opening in _OPENINGS.items():
+        if re.match(opening, head):
+            return kind
+    if head.lstrip().startswith("[") and _is_array_of_strings(head):
+        return Input.jsonl
+    if head.count("\n") and _is_table(head):
+        return Input.csv
+    if "**" in head or "](" in head or "```" in head or "## " in head:
+        from gumun.inputs.markdown import has_markdown
+
+        # One bold word does not make a list of 1. 2. 3. Markdown's.
+        if has_markdown(head) and re.search(r"^(?:#{1,6} \S|```)", head, re.MULTILINE):
+            return Input.markdown
+    return None
+
+
+def _is_array_of_strings(head: str) -> bool:
+    try:
+        return all(isinstance(item, str) for item in json.loads(head))
+    except (ValueError, RecursionError):
+        return len(head) >= HEAD and re.match(r'\s*\[(?:\s*"(?:[^"\\]|\\.)*+"\s*,){3}', head) is not None
+
+
+def _is_table(head: str) -> bool:
+    """Rows of one width. Prose has commas too, so with those there must be a header of single words."""
+    from gumun.inputs.columns import korean_share
+    from gumun.inputs.delimited import find_layout, read_cells
+    from gumun.inputs.tables import find_header
+
+    lines = head.split("\n")[: -1 if len(head) >= HEAD else None]
+    separator, width, share = find_layout(lines)
+    if separator is None or share < 0.8:
+        return False
+    rows = [row.cells for row in read_cells(lines, None, separator) if len(row.cells) == width]
+    columns = [[cell for cell in column if cell.strip()] for column in zip(*rows, strict=True)]
+    # A tab that indents a paragraph or follows 1. or 가. makes no column.
+    columns = [cells for cells in columns if cells and not all(re.fullmatch(r"\W|\(?\w{1,2}[.)]", c) for c in cells)]
+    if len(rows) < 2 or len(columns) < 2 or not any(korean_share(cells) for cells in columns):
+        return False
+    headed = find_header(rows) == 0 and all(re.fullmatch(r"[\w.()-]*", cell.strip()) for cell in rows[0])
+    return headed or (separator == "\t" and any(korean_share(cells) == 0 for cells in columns))

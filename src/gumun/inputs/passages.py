@@ -1,0 +1,105 @@
+"""Plain text that knows where each of its characters stood, and the row of a table that it came from."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+# A row, a JSON record or a CoNLL-U sentence is held in memory whole, so its characters have a limit.
+MAX_RECORD = 10_000_000
+PARAGRAPH = "\n\n"
+# A span, and what stands in its place.
+Edit = tuple[int, int, str]
+# Where each character starts and ends in the source.
+Spans = tuple[NDArray[np.int64], NDArray[np.int64]]
+
+
+class Row(NamedTuple):
+    number: int  # from 1, less the header and the empty rows
+    fields: Mapping[str, Any]  # all but the text
+    # Where a record has many texts, the path of this one: messages.2.content
+    column: str | None = None
+
+
+@dataclass(frozen=True, slots=True)
+class Passage:
+    text: str
+    # Where it starts, if it is a slice of its source; or else the span of each character.
+    origin: int | Spans = 0
+    row: Row | None = None
+
+    @property
+    def spans(self) -> Spans:
+        if not isinstance(self.origin, int):
+            return self.origin
+        starts = np.arange(self.origin, self.origin + len(self.text))
+        return starts, starts + 1
+
+    def part(self, start: int, end: int | None = None) -> "Passage":
+        origin = self.origin
+        moved = origin + start if isinstance(origin, int) else (origin[0][start:end], origin[1][start:end])
+        return Passage(self.text[start:end], moved, self.row)
+
+    def edited(self, edits: Sequence[Edit]) -> "Passage":
+        """The edits are in order and do not overlap. Each new character stands for the whole span that it replaces."""
+        if not edits:
+            return self
+        pieces: list[str] = []
+        firsts: list[int] = []
+        lasts: list[int] = []
+        done = 0
+        for start, end, new in [*edits, (len(self.text), len(self.text), "")]:
+            pieces += [self.text[done:start], new]
+            firsts += [*range(done, start), *[start] * len(new)]
+            lasts += [*range(done, start), *[end - 1] * len(new)]
+            done = end
+        starts, ends = self.spans
+        return Passage("".join(pieces), (starts[firsts], ends[lasts]), self.row)
+
+    def followed_by(self, other: "Passage") -> "Passage":
+        if not self.text:
+            return other
+        text = self.text + other.text
+        if (
+            isinstance(self.origin, int)
+            and isinstance(other.origin, int)
+            and other.origin == self.origin + len(self.text)
+        ):
+            return replace(self, text=text)
+        starts, ends = map(np.concatenate, zip(self.spans, other.spans, strict=True))
+        return Passage(text, (starts, ends), self.row)
+
+
+def blocks(
+    chunks: Iterable[str], cut_before: Sequence[str] = ("\n", "<", " "), size: int = 1 << 15
+) -> Iterator[Passage]:
+    """Slices of bounded size, cut before the first of these marks that they hold, however the chunks were cut."""
+    pending, offset = "", 0
+    for chunk in chunks:
+        pending += chunk
+        done = 0
+        while len(pending) - done > size:
+            cuts = (pending.rfind(mark, done + 1, done + size) for mark in cut_before)
+            cut = next((cut for cut in cuts if cut > 0), done + size)
+            yield Passage(pending[done:cut], offset + done)
+            done = cut
+        pending, offset = pending[done:], offset + done
+    if pending:
+        yield Passage(pending, offset)
+
+
+def recut(parts: Iterable[Passage], size: int, find_cut: Callable[[str], int]) -> Iterator[Passage]:
+    """One running text again, in passages of at most `size`. `find_cut` chooses a place in that many characters."""
+    pending = Passage("")
+    for part in parts:
+        pending, done = pending.followed_by(part), 0
+        while len(pending.text) - done > size:
+            cut = done + find_cut(pending.text[done : done + size])
+            yield pending.part(done, cut)
+            done = cut
+        if done:
+            pending = pending.part(done)
+    if pending.text:
+        yield pending

@@ -1,0 +1,185 @@
+"""Opens a file as whatever it is, and streams what is to be parsed."""
+
+import io
+import logging
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, replace
+from functools import partial
+from itertools import chain
+
+from gumun.errors import GumunError, InputError, Place
+from gumun.inputs.formats import HEAD, NAMES, TABLES, Input, kind_by_content, kind_by_name
+from gumun.inputs.html import TagRemover, read_page
+from gumun.inputs.markdown import has_markdown, read_markdown
+from gumun.inputs.passages import MAX_RECORD, Passage, blocks
+from gumun.text.files import decode, split_lines
+from gumun.text.hangul import compose
+from gumun.treebank.conllu import Block, split_blocks
+
+log = logging.getLogger(__name__)
+# With `lines` and `tokens` a line is one sentence, which cannot be cut.
+MAX_LINE = 1_000_000
+_GIVEN = (Input.text, Input.lines, Input.tokens)
+# The parts of one running text, in order; or a sentence; or the lines of a sentence of CoNLL-U.
+Text = Iterable[Passage]
+
+
+@dataclass(frozen=True)
+class Reading:
+    """What the user said of the files."""
+
+    kind: Input = Input.auto
+    column: str | None = None
+    separator: str | None = None
+
+    def __post_init__(self) -> None:
+        if self.separator == "":
+            raise GumunError("--separator needs a character")
+        if self.is_table and self.kind not in (Input.auto, *_GIVEN, *TABLES):
+            raise GumunError(f"--column and --separator are for tables, not for --input {self.kind}")
+
+    @property
+    def is_table(self) -> bool:
+        return self.column is not None or self.separator is not None
+
+
+@dataclass(frozen=True)
+class Contents:
+    """One of the three is given."""
+
+    texts: Iterable[Text] = ()  # running texts, each in parts
+    lines: Iterable[Passage] = ()  # a sentence each
+    conllu: Iterable[Block] = ()
+
+
+def read_file(stream: io.BufferedReader, source: str, reading: Reading) -> Contents:
+    if stream.peek(2).startswith(b"PK") and reading.kind in (Input.auto, *_GIVEN, *TABLES):
+        from gumun.inputs.tables import read_table
+        from gumun.inputs.workbooks import is_workbook, read_workbook
+
+        if is_workbook(stream):
+            return _of_rows(read_table(read_workbook(stream, source), source, reading.column), source, reading)
+    head, chunks = _with_head(decode(stream, source))
+    kind = _kind(source, head, reading)
+    if kind in TABLES:
+        return _of_rows(_rows(chunks, source, kind, reading), source, reading)
+    if kind == Input.conllu:
+        return Contents(conllu=split_blocks(_conllu_lines(chunks, source)))
+    if kind in (Input.lines, Input.tokens):
+        return Contents(lines=_lines(chunks, source))
+    return Contents(texts=[_running_text(chunks, kind)])
+
+
+def _with_head(chunks: Iterator[str]) -> tuple[str, Iterator[str]]:
+    first: list[str] = []
+    size = 0
+    while size < HEAD and (chunk := next(chunks, None)) is not None:
+        first.append(chunk)
+        size += len(chunk)
+    return "".join(first)[:HEAD], chain(first, chunks)
+
+
+def _kind(source: str, head: str, reading: Reading) -> Input:
+    """`auto` stands for prose in which markup may be left."""
+    if reading.kind not in (Input.auto, *_GIVEN) or (reading.kind == Input.text and not reading.is_table):
+        return reading.kind
+    named = kind_by_name(source)
+    if reading.is_table:
+        kind = named or kind_by_content(head) or Input.csv
+        if kind not in TABLES:
+            raise InputError(Place(source), f"is {NAMES[kind]}, which has no columns; leave out --column")
+        return kind
+    kind = named or kind_by_content(head) or Input.auto
+    if reading.kind != Input.auto:
+        if kind != Input.auto:
+            advice = "Add --column to take one column." if kind in TABLES else "Leave out --input to read it as that."
+            log.warning("%s looks like %s, but each line is read as a sentence. %s", source, NAMES[kind], advice)
+        return reading.kind
+    if named is None and kind != Input.auto:
+        log.info("%s is read as %s. To read it as prose, use --input text.", source, NAMES[kind])
+    return kind
+
+
+def _running_text(chunks: Iterable[str], kind: Input) -> Text:
+    if kind == Input.text:
+        return blocks(chunks)
+    if kind == Input.html:
+        return read_page(blocks(chunks, ("<", "\n", " ")))
+    parts = blocks(chunks, ("\n\n", "\n", "<", " "))
+    if kind == Input.subtitles:
+        from gumun.inputs.subtitles import read_subtitles
+
+        return read_subtitles(parts)
+    return read_markdown(parts) if kind == Input.markdown else map(TagRemover(), parts)
+
+
+def _rows(chunks: Iterable[str], source: str, kind: Input, reading: Reading) -> Iterator[Passage]:
+    if kind == Input.jsonl:
+        from gumun.inputs.json_rows import read_json_rows
+
+        if reading.separator is not None:
+            raise InputError(Place(source), "is JSON, which has no separator; leave out --separator")
+        return read_json_rows(chunks, source, reading.column)
+    from gumun.inputs.delimited import read_cells
+    from gumun.inputs.tables import read_table
+
+    separator = reading.separator or ("\t" if reading.kind == Input.tsv else None)
+    return read_table(read_cells(split_lines(chunks, source, MAX_RECORD), source, separator), source, reading.column)
+
+
+def _of_rows(rows: Iterable[Passage], source: str, reading: Reading) -> Contents:
+    rows = _with_text(rows, source)
+    if reading.kind in (Input.lines, Input.tokens):
+        return Contents(lines=map(partial(_as_line, source=source), rows))
+    clean: Callable[[Passage], Text] = (lambda cell: [cell]) if reading.kind == Input.text else _without_markup
+    return Contents(texts=map(clean, rows))
+
+
+def _with_text(rows: Iterable[Passage], source: str) -> Iterator[Passage]:
+    empty, first, any_row = 0, 0, False
+    for passage in rows:
+        any_row = True
+        if passage.text.strip():
+            yield passage
+        elif passage.row:
+            empty, first = empty + 1, first or passage.row.number
+    if not any_row:
+        log.warning("%s has no rows of data.", source)
+    elif empty:
+        log.warning(
+            "%s: %s no text.", source, f"{empty} rows, from row {first} on, have" if empty > 1 else f"row {first} has"
+        )
+
+
+def _without_markup(cell: Passage) -> Text:
+    kind = Input.markdown if has_markdown(cell.text) else Input.auto
+    if kind == Input.auto and len(cell.text) < HEAD:
+        return [TagRemover()(cell)]
+    return (replace(part, row=cell.row) for part in _running_text([cell.text], kind))
+
+
+def _as_line(cell: Passage, source: str) -> Passage:
+    if len(cell.text) > MAX_LINE and cell.row:
+        raise InputError(Place(source), f"row {cell.row.number} is longer than {MAX_LINE:,} characters{_AS_TEXT}")
+    return replace(cell, text=cell.text.replace("\n", " "))
+
+
+_AS_TEXT = ", which is too long for one sentence; --input text finds the sentences in it"
+
+
+def _lines(chunks: Iterable[str], source: str) -> Iterator[Passage]:
+    offset = 0
+    for line in split_lines(chunks, source, MAX_LINE, _AS_TEXT):
+        yield Passage(line, offset).part(line.startswith("\ufeff"))  # files that were joined with cat
+        offset += len(line) + 1
+
+
+def _conllu_lines(chunks: Iterable[str], source: str) -> Iterator[str]:
+    size, in_words = 0, False
+    for number, line in enumerate(split_lines(chunks, source, MAX_LINE), 1):
+        size = 0 if in_words and not line.strip() else size + len(line) + 1
+        in_words = not line.lstrip().startswith("#") if line.strip() else in_words
+        if size > MAX_LINE:
+            cause = f"the sentence is longer than {MAX_LINE:,} characters; a blank line must end each sentence"
+            raise InputError(Place(source, number), cause)
+        yield compose(line.removeprefix("\ufeff"))
