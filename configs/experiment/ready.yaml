@@ -13,6 +13,7 @@ model:
     arcs: {arc_size: 160, label_size: 48, second_order_size: 32, dropout: 0.22}
     morphemes: {size: 112, dropout: 0.1}
     boundaries: {size: 64}
+    feats: null
   head_final: true
   half_weights: true
   training:

@@ -2,6 +2,11 @@ defaults:
   - /head@heads.upos: upos
   - /head@heads.morphemes: morphemes
   - /head@heads.arcs: arcs
+  # Where LEMMA and XPOS do not pair up as morphemes, these two take the place of that head. Without it, they go too.
+  - /head@heads.xpos: xpos
+  - /head@heads.lemma: lemma
+  # For a treebank that has FEATS.
+  - /head@heads.feats: feats
   - _self_
 
 _target_: gumun.neural.system.NeuralSystem

@@ -349,7 +349,7 @@ def _located_in_itself(sentence: Sentence) -> Sentence:
 
 
 def _predicts_feats(system: System) -> bool:
-    return "feats" in getattr(system, "writes", ())
+    return "feats" in system.writes
 
 
 def _unpickle(

@@ -58,6 +58,11 @@ class System(ABC):
         return ()
 
     @property
+    def writes(self) -> Collection[str]:
+        """The columns that `predict` is known to fill, by their names in Word. In these, `_` is an answer too."""
+        return ()
+
+    @property
     def tags(self) -> Collection[str]:
         """The morpheme tags that a user dictionary may use; none if the system cannot take one."""
         return ()

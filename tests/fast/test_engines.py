@@ -38,6 +38,7 @@ SHAPES = {
     "gold tags": ["encoder.gold_tags=true", "encoder.layers=0", "encoder.convolutions=0"],
     "second order": ["model.heads.arcs.second_order_size=8", "model.heads.arcs.decoder=eisner"],
     "spans": ["+head@model.heads.spans=spans", "model.heads.morphemes=null"],
+    "word columns": ["+head@model.heads.tags=xpos", "+head@model.heads.stems=lemma"],
     "xlm-roberta": ["encoder.lstm_layers=1"],
     "roberta": ["encoder.window=9"],
     "bert": ["encoder.mixed_layers=2"],
@@ -77,6 +78,7 @@ def test_both_engines_compute_the_same(shape, stored, sample):
     fast, plain = (load_on_engine(folder, engine) for engine in ("fast", "torch"))
     assert isinstance(fast, FastSystem)
     assert (set(fast.reads), set(fast.tags), fast.phrase_tags) == (set(plain.reads), set(plain.tags), plain.phrase_tags)
+    assert fast.writes == plain.writes
     given = [hide_answers(sentence, plain.reads) for sentence in sample]
 
     encoder = plain.network.encoder
@@ -96,7 +98,7 @@ def test_both_engines_compute_the_same(shape, stored, sample):
 
     # Untrained scores lie close together, so some choices differ; unrelated ones would hardly ever agree.
     ours, theirs = (system.predict(given) for system in (fast, plain))
-    for column in ("upos", "xpos", "deprel"):
+    for column in ("lemma", "upos", "xpos", "deprel"):
         assert share_alike(*([getattr(word, column) for word in words(found)] for found in (ours, theirs))) > 0.7
     if shape == "spans":
         assert share_alike(*([format_brackets(s.tree) for s in found] for found in (ours, theirs))) > 0.5

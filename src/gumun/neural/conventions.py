@@ -23,6 +23,8 @@ class Conventions(NamedTuple):
     stem_lemmas: bool
     # Turning the trees back misplaces punctuation, and the rule that UD attached it by puts it right.
     reattach_punctuation: bool = False
+    # The network reads each character of a form, and not one for each letter, which would hide the vowels of Tamil.
+    as_written: bool = False
 
     @classmethod
     def learn(
@@ -92,5 +94,5 @@ def drop_final_punctuation(sentences: Sequence[Sentence], share: float, seed: in
         *rest, last = sentence.words
         droppable = last.upos == "PUNCT" and last.head != 0 and all(word.head != last.id for word in rest)
         dropped = draw.random() < share and rest and droppable and sentence.tree is None
-        result.append(Sentence(rest, sentence.comments) if dropped else sentence)
+        result.append(Sentence(rest, sentence.comments, place=sentence.place) if dropped else sentence)
     return result

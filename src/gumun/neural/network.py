@@ -10,6 +10,7 @@ import torch
 from torch import Tensor, nn
 
 from gumun.errors import GumunError
+from gumun.neural.columns import choose_heads, columns_in
 from gumun.neural.features.vocabulary import Vocabulary
 from gumun.neural.parts import Encoder, Head
 from gumun.settings import call_with
@@ -61,10 +62,10 @@ def learn_plan(
         raise GumunError("the training data lacks what the encoder reads")
     plan = Plan(blueprint, {scheme: {} for scheme in train})
     for scheme, sentences in train.items():
-        for name, config in heads.items():
+        for name, config in choose_heads(heads, sentences).items():
             if head := Blueprint.learn(config, sentences):
                 plan.heads[scheme][name] = head
-            else:
+            elif name != "feats":  # most Korean treebanks have none
                 log.warning("The training data has no %s, so the model will not predict them.", name)
         if not plan.heads[scheme]:
             raise GumunError(f"the training data has nothing for the heads to learn ({', '.join(heads)})")
@@ -80,7 +81,7 @@ class Network(nn.Module):
         self.plan = Plan(
             plan.encoder,
             {
-                scheme: {name: head for name, head in heads.items() if head.part.kind not in self.encoder.reads}
+                scheme: {name: head for name, head in heads.items() if not self._is_given(head.part)}
                 for scheme, heads in plan.heads.items()
             },
         )
@@ -88,6 +89,9 @@ class Network(nn.Module):
             nn.ModuleDict({name: head.build(self.encoder) for name, head in heads.items()})
             for heads in self.plan.heads.values()
         )
+
+    def _is_given(self, head: type[Head]) -> bool:
+        return bool(head.writes) and set(head.writes) <= columns_in(self.encoder.reads)
 
     def heads_of(self, scheme: int) -> Mapping[str, Head]:
         return cast(Mapping[str, Head], self.heads[scheme])

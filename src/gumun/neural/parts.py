@@ -82,6 +82,8 @@ class Head(Part):
     goal: ClassVar[str]
     # The gold columns that it copies into its output, unless another head predicts them.
     reads: ClassVar[tuple[str, ...]] = ()
+    # The columns that it predicts, by their names in Word.
+    writes: ClassVar[tuple[str, ...]] = ()
     weight: float
 
     @abstractmethod

@@ -14,7 +14,7 @@ log = logging.getLogger(__name__)
 BATCH_WORDS = 400
 
 
-def readable(words: Sequence[Word]) -> Sentence:
+def readable(words: Sequence[Word], as_written: bool = False) -> Sentence:
     copies = [word.copy() for word in words]
     forms = [word.form for word in words]
     if (
@@ -23,14 +23,20 @@ def readable(words: Sequence[Word]) -> Sentence:
         or not 0 < min(map(len, forms)) <= max(map(len, forms)) <= MAX_WORD_LETTERS
     ):
         for number, word in enumerate(copies, 1):
-            word.id, word.form = number, readable_form(word.form)
+            kept = as_written and 0 < len(word.form) <= MAX_WORD_LETTERS
+            word.id, word.form = number, word.form if kept else readable_form(word.form)
     return Sentence(copies)
 
 
-def analyse(sentences: Sequence[Sentence], annotate_all: Callable[[list[list[Sentence]]], None]) -> list[Sentence]:
+def analyse(
+    sentences: Sequence[Sentence], annotate_all: Callable[[list[list[Sentence]]], None], as_written: bool = False
+) -> list[Sentence]:
     """`annotate_all` writes a network's predictions into batches of sentences."""
     pieces = [
-        [readable(s.words[start : start + MAX_SENTENCE_WORDS]) for start in range(0, len(s.words), MAX_SENTENCE_WORDS)]
+        [
+            readable(s.words[start : start + MAX_SENTENCE_WORDS], as_written)
+            for start in range(0, len(s.words), MAX_SENTENCE_WORDS)
+        ]
         for s in sentences
     ]
     flat = [piece for sentence in pieces for piece in sentence]
@@ -45,10 +51,10 @@ def analyse(sentences: Sequence[Sentence], annotate_all: Callable[[list[list[Sen
             )
     batches = batch_by_length(range(len(flat)), [len(piece.words) for piece in flat], BATCH_WORDS)
     annotate_all([[flat[index] for index in batch] for batch in batches])
-    return [_join(sentence, parts) for sentence, parts in zip(sentences, pieces, strict=True)]
+    return [_join(sentence, parts, as_written) for sentence, parts in zip(sentences, pieces, strict=True)]
 
 
-def _join(given: Sentence, pieces: Sequence[Sentence]) -> Sentence:
+def _join(given: Sentence, pieces: Sequence[Sentence], as_written: bool) -> Sentence:
     """The root of the first piece governs the roots of the others."""
     words: list[Word] = []
     root = 0
@@ -63,7 +69,7 @@ def _join(given: Sentence, pieces: Sequence[Sentence]) -> Sentence:
             elif word.head == 0:
                 root = word.id
             form = given.words[word.id - 1].form
-            if word.form != form or ((len(form) == 1 or "." in form) and is_symbol(form)):
+            if word.form != form or (not as_written and (len(form) == 1 or "." in form) and is_symbol(form)):
                 _restore(word, form)
         words += piece.words
     trees = [piece.tree for piece in pieces if piece.tree]
@@ -77,6 +83,8 @@ def _restore(word: Word, form: str) -> None:
     symbol = is_symbol(word.form)
     if word.located_morphemes and (symbol or word.form != form):
         word.morphemes = restore_morphemes(word.morphemes, form)
+    elif word.lemma != "_" and word.form != form:
+        word.lemma = form
     if symbol and word.upos != "_":
         word.upos = "SYM"
     word.form = form

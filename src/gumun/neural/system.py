@@ -1,7 +1,9 @@
 """The neural model as a System."""
 
 import copy
+import pickle
 from collections.abc import Collection, Mapping, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any, Self
 
@@ -12,11 +14,21 @@ from numpy.typing import NDArray
 from gumun.corpora.corpus import Corpus
 from gumun.errors import GumunError
 from gumun.neural.calibration import Calibration
+from gumun.neural.columns import (
+    STAND_INS,
+    columns_in,
+    has_stand_ins,
+    is_korean,
+    lacks_only_morphemes,
+    say_what_is_learned,
+)
+from gumun.neural.completion import complete_morphemes
 from gumun.neural.conventions import Conventions, drop_final_punctuation
 from gumun.neural.devices import find_device
 from gumun.neural.heads.arcs import BiaffineHead, square_log_probabilities
 from gumun.neural.heads.boundaries import BoundaryHead
 from gumun.neural.heads.morphemes import MorphemeHead
+from gumun.neural.heads.word_tags import mark_blank_feats
 from gumun.neural.network import Network, learn_plan
 from gumun.neural.prediction import analyse, readable
 from gumun.neural.sharding import map_sharded
@@ -59,8 +71,12 @@ class NeuralSystem(System):
     @property
     def reads(self) -> Collection[str]:
         heads = self.network.heads_of(self.scheme).values()
-        copied = {column for head in heads for column in head.reads} - {head.kind for head in heads}
+        copied = {name for head in heads for name in head.reads if not columns_in([name]) <= set(self.writes)}
         return (*self.network.encoder.reads, *copied.difference(self.network.encoder.reads))
+
+    @property
+    def writes(self) -> Collection[str]:
+        return {column for head in self.network.heads_of(self.scheme).values() for column in head.writes}
 
     @property
     def phrase_tags(self) -> Collection[str]:
@@ -70,7 +86,7 @@ class NeuralSystem(System):
     @property
     def tags(self) -> Collection[str]:
         head = self._head(MorphemeHead)
-        return () if head is None else head.readout.tags
+        return head.readout.tags if head is not None and "lemma" in head.writes else ()
 
     @property
     def metrics(self) -> Sequence[str]:
@@ -99,17 +115,18 @@ class NeuralSystem(System):
             raise GumunError(f"model.init_from needs a neural model, but {self.init_from} is a {base.kind} one")
         inherited = None if base is None else base.conventions[base.scheme]
         self.conventions = [Conventions.learn(sentences, self.head_final, inherited) for sentences in gold.values()]
-        train = {
-            scheme: drop_final_punctuation(
-                list(map(conventions.for_training, sentences)), settings.unpunctuated, run.seed
-            )
-            for (scheme, sentences), conventions in zip(gold.items(), self.conventions, strict=True)
-        }
+        heads = _as_checkpointed(self.head_configs, run)
+        train = {}
+        for (scheme, sentences), conventions in zip(gold.items(), self.conventions, strict=True):
+            if base is not None and has_stand_ins(heads):
+                sentences = base._with_morphemes(sentences)
+            shown = list(map(conventions.for_training, mark_blank_feats(sentences)))
+            train[scheme] = drop_final_punctuation(shown, settings.unpunctuated, run.seed)
         taught = {
             scheme: [conventions.for_training(sentence) for sentence in read_taught(self.taught, scheme, gold)]
             for scheme, conventions in zip(gold, self.conventions, strict=True)
         }
-        plan = learn_plan(self.encoder_config, self.head_configs, train, new_text(taught.values(), gold.values()))
+        plan = learn_plan(self.encoder_config, heads, train, new_text(taught.values(), gold.values()))
         torch.manual_seed(run.seed)
         if base is None:
             self.network = Network(plan)
@@ -117,6 +134,8 @@ class NeuralSystem(System):
             self.network = start_from(
                 plan, base.network, base.scheme, settings.learning_rate * settings.init_rate_share
             )
+        for scheme, sentences in gold.items():
+            self.for_scheme(scheme)._settle_columns(sentences, scheme if len(gold) > 1 else "the treebank")
         dev = [split for split in _splits_like("dev", corpus) if corpus[split]]
         has_goal = any(head.goal for head in self.network.heads_of(0).values())
         judge = (lambda: self._judge(corpus, dev, run)) if dev and has_goal else None
@@ -126,6 +145,19 @@ class NeuralSystem(System):
             self.network.half().float()
         for split in dev:
             self.for_scheme(corpus.scheme(split)).calibrate(corpus[split])
+
+    def _with_morphemes(self, sentences: Sequence[Sentence]) -> Sequence[Sentence]:
+        """The sentences that training continues on, with the morphemes that this model's tags need."""
+        if (head := self._head(MorphemeHead)) is None or not lacks_only_morphemes(sentences, head.readout.tags):
+            return sentences
+        return complete_morphemes(sentences, self.network, head, self.scheme)
+
+    def _settle_columns(self, gold: Sequence[Sentence], name: str) -> None:
+        """Once the heads are chosen: say what they learn, and drop the conventions that only morphemes need."""
+        if "official" in self.metrics:
+            say_what_is_learned(gold, self.writes, columns_in(self.reads), name)
+        if not self.tags and ({"lemma", "xpos"} & set(self.writes) or not is_korean(gold)):
+            self.conventions[self.scheme] = self.conventions[self.scheme]._replace(stem_lemmas=False, as_written=True)
 
     def calibrate(self, gold: Sequence[Sentence]) -> None:
         """Fit this scheme's arc probabilities to trees that it was not trained on."""
@@ -162,8 +194,11 @@ class NeuralSystem(System):
         return predicted
 
     def _uncalibrated(self, sentences: Sequence[Sentence]) -> list[Sentence]:
-        analysed = analyse(sentences, lambda batches: self.network.annotate_all(batches, self.scheme))
-        return list(map(self.conventions[self.scheme].for_output, analysed))
+        conventions, annotate_all = (
+            self.conventions[self.scheme],
+            partial(self.network.annotate_all, scheme=self.scheme),
+        )
+        return list(map(conventions.for_output, analyse(sentences, annotate_all, conventions.as_written)))
 
     def _head(self, kind: type[Any]) -> Any:
         return next((head for head in self.network.heads_of(self.scheme).values() if isinstance(head, kind)), None)
@@ -179,7 +214,8 @@ class NeuralSystem(System):
         if not forms:
             return np.full((1, 1), -np.inf, np.float32)
         encoder = self.network.encoder
-        encoding = encoder([encoder.prepare(readable([Word(0, form) for form in forms]))], self.scheme)
+        sentence = readable([Word(0, form) for form in forms], self.conventions[self.scheme].as_written)
+        encoding = encoder([encoder.prepare(sentence)], self.scheme)
         return square_log_probabilities(head(encoding)[0])[0]
 
     def write(self, folder: Path) -> dict[str, Any]:
@@ -197,6 +233,17 @@ class NeuralSystem(System):
         system.conventions = [Conventions(**config["conventions"][scheme]) for scheme in system.network.schemes]
         system.calibrations = {scheme: Calibration.stored(config, scheme) for scheme in system.network.schemes}
         return system
+
+
+def _as_checkpointed(heads: Mapping[str, Mapping[str, Any]], run: Run) -> Mapping[str, Mapping[str, Any]]:
+    """A run that began before there were heads for FEATS, XPOS and LEMMA resumes without them."""
+    try:
+        weights = torch.load(run.checkpoints / "last.ckpt", "cpu", weights_only=True, mmap=True)["state_dict"]
+    except (OSError, RuntimeError, EOFError, LookupError, pickle.UnpicklingError):  # training names what is wrong
+        return heads
+    saved = {name.split(".")[3] for name in weights if name.startswith("network.heads.")}
+    absent = [name for group in (STAND_INS, ("feats",)) if saved.isdisjoint(group) for name in group]
+    return {name: config for name, config in heads.items() if name not in absent}
 
 
 def _splits_like(role: str, corpus: Corpus) -> list[str]:

@@ -1,5 +1,6 @@
 """Starting a network from a trained one: `model.init_from`."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import torch
@@ -23,12 +24,13 @@ def start_from(plan: Plan, base: Network, base_scheme: int, learning_rate: float
         )
     base_heads = base.plan.heads[base.schemes[base_scheme]]
     kept = {
-        scheme: [name for name, head in heads.items() if name in base_heads and _is_alike(head, base_heads[name])]
+        scheme: {name: old for name, head in heads.items() if (old := _forerunner(name, head, base_heads))}
         for scheme, heads in plan.heads.items()
     }
     heads = {
         scheme: {
-            name: _extend(base_heads[name], head) if name in kept[scheme] else head for name, head in named.items()
+            name: _extend(base_heads[kept[scheme][name]], head) if name in kept[scheme] else head
+            for name, head in named.items()
         }
         for scheme, named in plan.heads.items()
     }
@@ -38,20 +40,26 @@ def start_from(plan: Plan, base: Network, base_scheme: int, learning_rate: float
         table.weight.data[:] = base.encoder.get_parameter("scheme.weight")[base_scheme]
     for scheme, names in enumerate(kept.values()):
         for name in (name for name in names if name in network.heads_of(scheme)):
-            _copy_weights(base.heads_of(base_scheme)[name], network.heads_of(scheme)[name], learning_rate)
+            _copy_weights(base.heads_of(base_scheme)[names[name]], network.heads_of(scheme)[name], learning_rate)
     return network
+
+
+def _forerunner(name: str, head: Blueprint, base_heads: Mapping[str, Blueprint]) -> str | None:
+    """The name of the base's head that this one starts from: its namesake, or else one that it derives from."""
+    return next((old for old in (name, *base_heads) if old in base_heads and _is_alike(head, base_heads[old])), None)
 
 
 def _is_alike(new: Blueprint, old: Blueprint) -> bool:
     """Judged by the first list of the vocabulary, which holds a head's labels."""
-    if new.part is not old.part:
+    if not issubclass(new.part, old.part):
         return False
     labels, known = (next(iter(blueprint.vocabulary.values()), []) for blueprint in (new, old))
     return len(set(labels) & set(known)) >= _LEAST_OVERLAP * len(labels)
 
 
 def _extend(old: Blueprint, new: Blueprint) -> Blueprint:
-    vocabulary = {name: list(dict.fromkeys(items + new.vocabulary[name])) for name, items in old.vocabulary.items()}
+    names = old.vocabulary | new.vocabulary
+    vocabulary = {n: list(dict.fromkeys(old.vocabulary.get(n, []) + new.vocabulary.get(n, []))) for n in names}
     return Blueprint(new.part, new.settings | old.part.fixed_by_weights(old.settings), vocabulary)
 
 

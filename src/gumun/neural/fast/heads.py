@@ -6,11 +6,12 @@ from functools import partial
 import numpy as np
 
 from gumun.neural.fast import layers
-from gumun.neural.fast.graph import Graph, Value
+from gumun.neural.fast.graph import Floats, Graph, Value
 from gumun.neural.fast.parts import Encoder, Encoding, Stored
 from gumun.neural.features.alphabet import Alphabet
 from gumun.neural.readout.boundaries import REACHES, find_boundaries
 from gumun.neural.readout.morphemes import MorphemeReadout
+from gumun.neural.readout.word_tags import write_column
 from gumun.treebank.sentence import Sentence
 
 
@@ -19,6 +20,8 @@ def encoded_words(graph: Graph, encoder: Encoder) -> Value:
 
 
 class UposHead:
+    writes = ("upos",)
+
     def __init__(self, stored: Stored, encoder: Encoder) -> None:
         graph = Graph(stored.weights)
         self.tags = stored.vocabulary["tags"]
@@ -26,20 +29,18 @@ class UposHead:
         self.run = graph.compile(layers.exact_linear(graph, encoded_words(graph, encoder), "output"))
 
     def annotate(self, encoding: Encoding, sentences: Sequence[Sentence]) -> None:
-        for sentence, best in zip(sentences, self.run(encoding.words)[0].argmax(axis=2).tolist(), strict=True):
-            for word, tag in zip(sentence.words, best, strict=False):
-                word.upos = self.tags[tag]
+        write_column(sentences, "upos", self.tags, self.run(encoding.words)[0].argmax(axis=2).tolist())
 
 
-class MorphemeHead:
+def _encoded_characters(graph: Graph, encoder: Encoder) -> Value:
+    return graph.input(np.float32, "letters", encoder.characters.size)._replace(bound=encoder.characters.bound)
+
+
+class CharacterHead:
     def __init__(self, stored: Stored, encoder: Encoder) -> None:
         graph = Graph(stored.weights)
-        self.readout = MorphemeReadout(stored.vocabulary)
-        layers.table(graph, "output.bias", len(self.readout.labels))
-        words = encoded_words(graph, encoder)
-        characters = graph.input(np.float32, "letters", encoder.characters.size)._replace(
-            bound=encoder.characters.bound
-        )
+        layers.table(graph, "output.bias", len(stored.vocabulary["labels"]))
+        words, characters = encoded_words(graph, encoder), _encoded_characters(graph, encoder)
         owners = graph.input(np.int64, "letters")
         context = graph.reshape(layers.linear(graph, words, "from_word"), -1, stored.settings["size"])
         states = graph.add(layers.linear(graph, characters, "from_character"), graph.take(context, owners))
@@ -47,12 +48,25 @@ class MorphemeHead:
         states = graph.add(states, graph.apply("Relu", layers.linear(graph, states, "hidden")))
         self.run = graph.compile(layers.linear(graph, states, "output"))
 
+    def scores(self, encoding: Encoding) -> Floats:
+        """[characters of all forms, labels]"""
+        return self.run(encoding.words, encoding.characters, encoding.word_of_character)[0]
+
+
+class MorphemeHead(CharacterHead):
+    writes = ("lemma", "xpos")
+
+    def __init__(self, stored: Stored, encoder: Encoder) -> None:
+        super().__init__(stored, encoder)
+        self.readout = MorphemeReadout(stored.vocabulary)
+
     def annotate(self, encoding: Encoding, sentences: Sequence[Sentence]) -> None:
-        (scores,) = self.run(encoding.words, encoding.characters, encoding.word_of_character)
-        self.readout.annotate([word for sentence in sentences for word in sentence.words], scores)
+        self.readout.annotate([word for sentence in sentences for word in sentence.words], self.scores(encoding))
 
 
 class BoundaryHead:
+    writes = ()
+
     def __init__(self, stored: Stored, encoder: Encoder) -> None:
         graph, alphabet = Graph(stored.weights), Alphabet(stored.vocabulary["characters"])
         states, filled = layers.spelling(graph, graph.input(np.int64, "slots", 6), alphabet.size)

@@ -52,4 +52,7 @@ class Encoder(Protocol):
 class Head(Protocol):
     """Built as `Head(stored, encoder)`."""
 
+    @property
+    def writes(self) -> Collection[str]: ...
+
     def annotate(self, encoding: Encoding, sentences: Sequence[Sentence]) -> None: ...

@@ -15,6 +15,7 @@ from gumun.corpora.corpus import Corpus
 from gumun.errors import GumunError, InputError, Place
 from gumun.neural.calibration import Calibration
 from gumun.neural.conventions import Conventions
+from gumun.neural.fast.columns import LemmaHead, SyllableXposHead, WordTagHead
 from gumun.neural.fast.heads import BoundaryHead, MorphemeHead, UposHead
 from gumun.neural.fast.parts import Encoder, Head, NoFastTwinError, Stored
 from gumun.neural.fast.trees import ArcHead, SpanHead
@@ -31,6 +32,10 @@ _ENCODERS = {"compact": "CompactEncoder", "transformer": "TransformerEncoder"}
 _HEADS: dict[str, Callable[[Stored, Encoder], Head]] = {
     "upos": UposHead,
     "morphemes": MorphemeHead,
+    "syllable_xpos": SyllableXposHead,
+    "xpos": WordTagHead,
+    "lemma": LemmaHead,
+    "feats": WordTagHead,
     "boundaries": BoundaryHead,
     "arcs": ArcHead,
     "spans": SpanHead,
@@ -102,6 +107,10 @@ class FastSystem(System):
         return self.encoder.reads or (("morphemes",) if copies_morphemes else ())
 
     @property
+    def writes(self) -> Collection[str]:
+        return {column for head in self.heads for column in head.writes}
+
+    @property
     def tags(self) -> Collection[str]:
         return head.readout.tags if (head := self._head(MorphemeHead)) else ()
 
@@ -119,7 +128,9 @@ class FastSystem(System):
             for batch in batches:
                 self._annotate(batch)
 
-        predicted = list(map(self.conventions.for_output, analyse(sentences, annotate_all)))
+        predicted = list(
+            map(self.conventions.for_output, analyse(sentences, annotate_all, self.conventions.as_written))
+        )
         self.calibration.apply(predicted)
         return predicted
 
@@ -131,7 +142,9 @@ class FastSystem(System):
             raise GumunError("this model is no parser, so it has no arc scores")
         if not forms:
             return np.full((1, 1), -np.inf, np.float32)
-        return head.scores(self.encoder.encode([readable([Word(0, form) for form in forms])]))[0][0]
+        return head.scores(
+            self.encoder.encode([readable([Word(0, form) for form in forms], self.conventions.as_written)])
+        )[0][0]
 
     @cached_property
     def _with_torch(self) -> System:

@@ -53,6 +53,8 @@ def _second_order(graph: Graph, scores: Value, candidates: Value, mask: Value, s
 
 
 class ArcHead:
+    writes = ("head", "deprel")
+
     def __init__(self, stored: Stored, encoder: Encoder) -> None:
         graph, size = Graph(stored.weights), stored.settings["arc_size"]
         self.readout = ArcReadout(stored.vocabulary["labels"], stored.settings["decoder"])
@@ -108,6 +110,8 @@ class ArcHead:
 
 
 class SpanHead:
+    writes = ()
+
     def __init__(self, stored: Stored, encoder: Encoder) -> None:
         graph, size = Graph(stored.weights), stored.settings["span_size"]
         self.labels, self.tags = stored.vocabulary["labels"], stored.vocabulary["tags"]

@@ -22,6 +22,7 @@ class BiaffineHead(Head):
     kind = "arcs"
     metrics = ("official", "calibration")
     goal = "LAS"
+    writes = ("head", "deprel")
 
     @classmethod
     def learn_vocabulary(cls, sentences: Sequence[Sentence], settings: Mapping[str, Any]) -> Vocabulary | None:

@@ -11,12 +11,14 @@ from gumun.neural.features.layout import IGNORED, pad
 from gumun.neural.features.vocabulary import Vocabulary, index_of
 from gumun.neural.layers import ChannelDropout, mean_cross_entropy
 from gumun.neural.parts import Encoder, Encoding, Head
+from gumun.neural.readout.word_tags import write_column
 from gumun.treebank.sentence import Sentence
 
 
 class UposHead(Head):
     kind = "upos"
     goal = "UPOS"
+    writes = ("upos",)
 
     @classmethod
     def learn_vocabulary(cls, sentences: Sequence[Sentence], settings: Mapping[str, Any]) -> Vocabulary | None:
@@ -42,6 +44,4 @@ class UposHead(Head):
         return mean_cross_entropy(self(encoding), self.tensor(pad(targets)))
 
     def annotate(self, encoding: Encoding, sentences: Sequence[Sentence]) -> None:
-        for sentence, best in zip(sentences, self(encoding).argmax(dim=2).tolist(), strict=True):
-            for word, tag in zip(sentence.words, best, strict=False):
-                word.upos = self.tags[tag]
+        write_column(sentences, "upos", self.tags, self(encoding).argmax(dim=2).tolist())

@@ -1,0 +1,4 @@
+_target_: gumun.neural.heads.word_tags.XposHead
+weight: 0.5
+size: 256
+dropout: 0.2

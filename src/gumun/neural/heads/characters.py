@@ -1,0 +1,47 @@
+"""The network of a head that gives each character a label."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+from torch import Tensor, nn
+from torch.nn import functional
+
+from gumun.neural.features.layout import IGNORED, LENGTH_STEP
+from gumun.neural.layers import ChannelDropout, mean_cross_entropy
+from gumun.neural.parts import Encoder, Encoding, Head
+
+# Above this many words, a label that occurs once is taken for a slip of annotation.
+LARGE_TREEBANK = 20_000
+
+
+class CharacterHead(Head):
+    """`prepare` gives the index of each character's label."""
+
+    def __init__(self, labels: int, encoder: Encoder, weight: float, size: int, dropout: float) -> None:
+        super().__init__()
+        self.weight = weight
+        self.from_character = nn.Linear(encoder.character_size, size)
+        self.from_word = nn.Linear(encoder.word_size, size)
+        self.hidden = nn.Linear(size, size)
+        self.output = nn.Linear(size, labels)
+        self.dropout = ChannelDropout(dropout)
+
+    def forward(self, encoding: Encoding) -> Tensor:
+        """[characters rounded up to LENGTH_STEP, labels]"""
+        spare = -len(encoding.characters) % LENGTH_STEP
+        characters = functional.pad(encoding.characters, (0, 0, 0, spare))
+        context = self.from_word(self.dropout(encoding.words)).flatten(0, 1)
+        context = context.index_select(0, functional.pad(encoding.word_of_character, (0, spare)))
+        states = functional.relu(self.from_character(self.dropout(characters)) + context)
+        return self.output(self.dropout(states + functional.relu(self.hidden(states))))
+
+    def loss(self, encoding: Encoding, targets: Sequence[NDArray[np.int32]]) -> Tensor:
+        scores, gold = self(encoding), self.tensor(np.concatenate(targets)).long()
+        gold = functional.pad(gold, (0, len(scores) - len(gold)), value=IGNORED)
+        # By word, so that this task weighs as much as the others.
+        return mean_cross_entropy(scores, gold) * len(encoding.characters) / encoding.mask.sum()
+
+    def scores(self, encoding: Encoding) -> NDArray[np.float32]:
+        """[characters of all forms, labels]"""
+        return self(encoding)[: len(encoding.characters)].float().cpu().numpy()
