@@ -19,12 +19,16 @@ from gumun.treebank.sentence import Sentence, Word
 
 PUNCTUATION = "punctuation"
 ELLIPSIS = "*?*"
+OPENING_BRACKETS, CLOSING_BRACKETS = frozenset("([〔（"), frozenset(")]〕）")
 _LABEL = attrgetter("label", "functions")
 
 
 @dataclass(slots=True, eq=False)
 class Leaf:
-    """A word for the rules. 말/NNC+하/XSV+다/EFN has the stem 말, the ending 다, the tag EFN and the kind VV."""
+    """A word for the rules. 말/NNC+하/XSV+다/EFN has the stem 말, the ending 다, the tag EFN and the kind VV.
+
+    `stands_in` marks an argument or adjunct that heads its clause because the predicate is `*?*`.
+    """
 
     word: Word
     tags: tuple[str, ...]
@@ -34,13 +38,14 @@ class Leaf:
     kind: str
     arc: Arc | None
     dependents: list[Arc]
+    stands_in: bool = False
 
 
 @dataclass(slots=True, eq=False)
 class Constituent:
-    """A phrase or a single word. Its particle or ending is on `last`, the last word that is no punctuation.
+    """A phrase or a single word. Its particle or ending is on `last`, the last word but for marks and glosses.
 
-    `elided` marks a phrase whose predicate is `*?*`, so that `head` is only a remnant.
+    `elided` marks a phrase whose predicate, or a part of it, is `*?*`.
     """
 
     label: str
@@ -76,13 +81,15 @@ class HeadFinder(NamedTuple):
     """How a treebank's phrases are headed.
 
     `kind` gives a word's label for the head rules from its form and tags. `candidates` leaves out the sisters that
-    cannot be the head. `conjuncts` splits sisters into conjuncts, or returns None.
+    cannot be the head. `conjuncts` splits sisters into conjuncts, or returns None. Before them, `group` may `bind`
+    the sisters that belong together in a flat phrase.
     """
 
     kind: Callable[[str, tuple[str, ...]], str]
     heads: HeadRules
     candidates: Callable[[Sisters], Sisters]
     conjuncts: Callable[[str, Sisters], list[Sisters] | None]
+    group: Callable[[str, Sisters, HeadFinder], Sisters] | None = None
 
 
 def find_heads(sentence: Sentence, finder: HeadFinder, tree: Phrase) -> list[Leaf]:
@@ -127,21 +134,46 @@ def _lacks_predicate(phrase: Phrase, gaps: set[int]) -> bool:
 
 
 def _build(phrase: Phrase, sisters: Sisters, finder: HeadFinder, has_gap: bool) -> Constituent:
-    category = phrase.category
+    built = join(phrase.category, sisters, finder)
+    if has_gap and (built.functions or built.label == "ADVP"):
+        built.head.stands_in = True
+    built.label, built.functions, built.elided = phrase.category, phrase.functions, has_gap or built.elided
+    return built
+
+
+def join(category: str, sisters: Sisters, finder: HeadFinder) -> Constituent:
+    """Attach sisters as in a phrase of this category. The result has the label of the one that heads them."""
+    if finder.group and len(sisters) > 1:
+        sisters = finder.group(category, sisters, finder)
     if len(sisters) == 1:
-        governor = sisters[0]
-    else:
-        conjuncts = finder.conjuncts(category, sisters) or [sisters]
-        governor = _attach_sisters(category, conjuncts[0], finder)
-        for conjunct in conjuncts[1:]:
-            # Each conjunct hangs from the next, so that the last is the head (section 4.2).
-            previous, governor = governor, _attach_sisters(category, conjunct, finder)
-            _attach(previous, governor, category, "coordination", coordinated=True)
-    last = sisters[-1].last
-    if last.kind == PUNCTUATION:
-        last = next((sister.last for sister in reversed(sisters) if sister.last.kind != PUNCTUATION), last)
-    elided = has_gap or governor.elided
-    return Constituent(category, phrase.functions, governor.head, sisters[0].first, last, sisters[-1].edge, elided)
+        return _span(sisters, sisters[0])
+    conjuncts = finder.conjuncts(category, sisters) or [sisters]
+    governor = _attach_sisters(category, conjuncts[0], finder)
+    for conjunct in conjuncts[1:]:
+        # Each conjunct hangs from the next, so that the last is the head (section 4.2).
+        previous, governor = governor, _attach_sisters(category, conjunct, finder)
+        _attach(previous, governor, category, "coordination", coordinated=True)
+    return _span(sisters, governor)
+
+
+def bind(category: str, sisters: Sisters, governor: Constituent, rule: str, coordinated: bool = False) -> Constituent:
+    """Attach the other sisters to `governor`, in the name of a rule."""
+    for sister in sisters:
+        if sister is not governor:
+            _attach(sister, governor, category, rule, coordinated=coordinated)
+    return _span(sisters, governor)
+
+
+def _span(sisters: Sisters, governor: Constituent) -> Constituent:
+    closing = sisters[-1]
+    if not _can_close(closing):
+        closing = next(filter(_can_close, reversed(sisters)), closing)
+    first, edge = sisters[0].first, sisters[-1].edge
+    return Constituent(governor.label, governor.functions, governor.head, first, closing.last, edge, governor.elided)
+
+
+def _can_close(sister: Constituent) -> bool:
+    return sister.last.kind != PUNCTUATION and sister.label != "PRN"
 
 
 def _attach_sisters(category: str, sisters: Sisters, finder: HeadFinder) -> Constituent:
@@ -181,7 +213,7 @@ def check_tags(sentence: Sentence, known: Collection[str], treebank: str) -> Non
 
 
 def is_parenthetical(sister: Constituent) -> bool:
-    return sister.first.word.form in ("(", "[", "〔", "（") and sister.edge.word.form in (")", "]", "〕", "）")
+    return sister.first.word.form in OPENING_BRACKETS and sister.edge.word.form in CLOSING_BRACKETS
 
 
 def split_after(sisters: Sisters, ends: Sequence[int]) -> list[Sisters] | None:

@@ -92,19 +92,11 @@ def test_another_treebanks_tags_are_refused():
 
 
 LEAVES = [
-    "집/NNC+과/PCJ",
-    "3/NNU",
-    "명/NNX",
-    "가/VV+고/ECS",
-    ",/SCM",
-    "및/ADC",
-    "은/PAU",
-    "*T*-1",
-    "*T*-2",
-    "*?*",
-    "*pro*",
-]
-LABELS = st.sampled_from(["S", "VP", "NP", "NP-OBJ-1", "S-2", "VX", "PRN", "ADJP-1"])
+    "집/NNC+과/PCJ", "3/NNU", "명/NNX", "가/VV+고/ECS", ",/SCM", "및/ADC", "은/PAU", "*T*-1", "*T*-2", "*?*", "*pro*",
+    "-LRB-/SLQ", "-RRB-/SRQ", "∼/SSY", "△/SSY", "제/XPF", "약/DAN", "존/NPR", "등/NNX", "의/PAN", "하/VX+을/EAN",
+    "이/CO", "1/LST",
+]  # fmt: skip
+LABELS = st.sampled_from(["S", "VP", "NP", "NP-OBJ-1", "S-2", "VX", "PRN", "ADJP-1", "NP", "ADVP", "LV"])
 
 
 def bracket(children):
