@@ -14,6 +14,7 @@ from typing import NamedTuple
 from gumun.conversion.head_rules import HeadRules
 from gumun.conversion.rules import RuleTable, record_rule
 from gumun.errors import InputError
+from gumun.text.hangul import is_syllable, split_syllable
 from gumun.treebank.phrase import Empty, Phrase
 from gumun.treebank.sentence import Sentence, Word
 
@@ -99,7 +100,10 @@ def find_heads(sentence: Sentence, finder: HeadFinder, tree: Phrase) -> list[Lea
     built: dict[int, Constituent] = {}
     for token, word in zip(sentence.tree.tokens(), sentence.words, strict=True):
         tags, morphemes = _split_tags(word.xpos), token.morphemes
-        stem, ending = (morphemes[0].form, morphemes[-1].form) if morphemes else (word.form, word.form)
+        if len(morphemes) == 1 < len(tags):
+            stem, ending = _edges_of_form(word.form, tags[-1])
+        else:
+            stem, ending = (morphemes[0].form, morphemes[-1].form) if morphemes else (word.form, word.form)
         leaf = Leaf(word, tags, tags[-1], stem, ending, finder.kind(word.form, tags), None, [])
         leaves.append(leaf)
         built[id(token)] = Constituent(leaf.kind, (), leaf, leaf, leaf, leaf)
@@ -122,6 +126,12 @@ def find_heads(sentence: Sentence, finder: HeadFinder, tree: Phrase) -> list[Lea
 @lru_cache(maxsize=4096)
 def _split_tags(xpos: str) -> tuple[str, ...]:
     return tuple(xpos.split("+"))
+
+
+def _edges_of_form(form: str, last_tag: str) -> tuple[str, str]:
+    """The leaf (ncn+jca 집에) has no morphemes. Its outer syllables tell the rules enough, but for the ㄹ of 갈."""
+    is_future = last_tag in ("etm", "EAN") and is_syllable(form[-1]) and split_syllable(form[-1])[2] == "ㄹ"
+    return form[0], "ㄹ" if is_future else form[-1]
 
 
 def _lacks_predicate(phrase: Phrase, gaps: set[int]) -> bool:

@@ -41,7 +41,7 @@ HEAD_RULES = HeadRules({
 })  # fmt: skip
 
 # Section 6.2: after ㄹ, these nouns are part of an auxiliary.
-FUTURE_NOUNS = ("것", "거")  # 갈 것이다
+FUTURE_NOUNS = ("것", "거", "겁", "건", "걸")  # 갈 것이다, and the first syllable of 겁니다
 ABILITY_NOUN, ABILITY_PREDICATES = "수", ("있", "없")  # 갈 수 있다
 
 

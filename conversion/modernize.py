@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from gumun.conversion.editing import TreeEditor
+from gumun.conversion.engine import CLOSING_BRACKETS, OPENING_BRACKETS
 from gumun.conversion.order import REORDERED, turn_head_first
 from gumun.conversion.punctuation import attach_punctuation
 from gumun.conversion.rules import Rule, RuleTable
@@ -13,6 +14,7 @@ from gumun.treebank.sentence import Sentence, Word
 
 # All that UD accepts for Korean: 먹고 있다, 먹지 않다, 먹고 싶다, 먹어야 하다, and the copula.
 AUXILIARIES = frozenset({"있", "않", "싶", "하", "이"})
+FORMS_OF_HA = "하한할함합해했"
 HEAD_FIRST = REORDERED | {"appos"}
 NOMINALS = frozenset({"NOUN", "PROPN", "PRON", "NUM"})
 FUNCTION_LABELS = frozenset({"aux", "cop", "case", "mark", "cc"})
@@ -58,6 +60,7 @@ def modernize(sentence: Sentence, *, explain: bool = False) -> Sentence:
         restore_spacing(sentence)
     if all(word.head is not None for word in sentence.words):
         tree = TreeEditor(sentence, explain=explain)
+        _return_glosses(tree)
         turn_head_first(tree, HEAD_FIRST)
         _promote_units(tree)
         _relabel(tree)
@@ -80,7 +83,16 @@ def shorten_auxiliary_lemma(word: Word) -> None:
 
 def _stem(word: Word) -> str:
     # The copula is 이 even where it is not spoken: 학교다 has 다 alone.
-    return "이" if word.deprel == "cop" and word.lemma != "_" else word.lemma.partition("+")[0]
+    if word.deprel == "cop" and word.lemma != "_":
+        return "이"
+    if _is_unsegmented(word):
+        return "하" if word.form[0] in FORMS_OF_HA else word.form[0]
+    return word.lemma.partition("+")[0]
+
+
+def _is_unsegmented(word: Word) -> bool:
+    """KAIST's leaf (px+ef 있다) has the tags of the morphemes, but not the morphemes."""
+    return word.lemma == word.form and "+" in word.xpos and "+" not in word.lemma
 
 
 def _compose(sentence: Sentence) -> None:
@@ -94,6 +106,38 @@ def _compose(sentence: Sentence) -> None:
         word.form, word.lemma, word.misc = nfc(word.form), nfc(word.lemma), nfc(word.misc)
     sentence.multiword_tokens = [replace(t, columns=tuple(map(nfc, t.columns))) for t in sentence.multiword_tokens]
     sentence.empty_nodes = [replace(node, columns=tuple(map(nfc, node.columns))) for node in sentence.empty_nodes]
+
+
+def _return_glosses(tree: TreeEditor) -> None:
+    """A gloss that hangs from a later word would take that word's place: the UN of 연합(UN) 직원이, the subject's.
+
+    It goes to the word that it glosses. The 주 of (주)한빛 glosses none, and is part of a compound.
+    """
+    opened: list[tuple[Word, list[Word]]] = []
+    for word in tree.words:
+        if word.form in OPENING_BRACKETS:
+            opened.append((word, []))
+        elif opened and word.form in CLOSING_BRACKETS:
+            bracket, appositions = opened.pop()
+            for gloss in appositions:
+                if (gloss.head or 0) <= word.id:
+                    continue
+                leans_right = gloss.head == word.id + 1 and not word.space_after
+                before = tree.words[: bracket.id - 1]
+                if not (leans_right and before and before[-1].space_after) and (host := _host(tree, before, gloss)):
+                    tree.attach(gloss, host.id, "gloss")
+                else:
+                    tree.relabel(gloss, "compound" if gloss.head == word.id + 1 else "parataxis", "gloss")
+        elif opened and word.deprel.partition(":")[0] == "appos":
+            opened[-1][1].append(word)
+
+
+def _host(tree: TreeEditor, before: list[Word], gloss: Word) -> Word | None:
+    """The last word before the bracket, unless it hangs from the gloss."""
+    host = ancestor = next((word for word in reversed(before) if word.upos != "PUNCT"), None)
+    while ancestor is not None and ancestor.id and ancestor is not gloss:
+        ancestor = tree.head_of(ancestor)
+    return None if ancestor is gloss else host
 
 
 def _promote_units(tree: TreeEditor) -> None:
@@ -130,7 +174,8 @@ def _is_auxiliary(word: Word) -> bool:
     if word.deprel in ("aux", "cop"):
         return _stem(word) in AUXILIARIES
     # Kaist tags 해 주다, written as one word, AUX for its second verb; 하 is then the main verb.
-    return word.upos == "AUX" and _stem(word) in AUXILIARIES and not word.lemma.startswith("하+어+")
+    is_serial = word.lemma.startswith("하+어+") or (_is_unsegmented(word) and word.xpos.startswith("pvg+ecx+"))
+    return word.upos == "AUX" and _stem(word) in AUXILIARIES and not is_serial
 
 
 def _make_function_words_leaves(tree: TreeEditor) -> None:

@@ -1,8 +1,12 @@
+import re
+
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from gumun.conversion.derived import derive_tree
 from gumun.conversion.kaist import KAIST, convert_kaist
+from gumun.conversion.treebanks import finish
 from gumun.corpora.derived import kaist_derived
 from gumun.treebank.brackets import format_brackets
 from gumun.treebank.phrase_files import sentence_of
@@ -77,3 +81,24 @@ def test_agreement_with_the_published_test_set(treebanks):
         pairs += zip(gold.words, ours.words, strict=True)
     assert sum(a.upos == b.upos for a, b in pairs) / len(pairs) >= 0.999
     assert sum((a.head, a.deprel) == (b.head, b.deprel) for a, b in pairs) / len(pairs) >= 0.95
+
+
+@pytest.mark.parametrize("modern", [False, True])
+def test_both_kinds_of_leaf_give_the_same_tree(modern):
+    tree = "(S (VP (NP {}) (NP {}) (NP {}) (VP (VP {}) {})) (AUXP {} {}) {})"
+    leaves = [
+        ("경제적", "경제/ncn+적/xsn"), ("집에", "집/ncn+에/jca"), ("너에게", "너/npp+에게/jca"),
+        ("가고", "가/pvg+고/ecx"), ("싶을", "싶/px+을/etm"), ("수", "수/nbn"), ("있다", "있/paa+다/ef"),
+        (".", "./sf"),
+    ]  # fmt: skip
+    written = [f"({'+'.join(re.findall('[a-z]+', morphemes))} {form})" for form, morphemes in leaves]
+    results = []
+    for notation in ([morphemes for _, morphemes in leaves], written):
+        (sentence,) = finish([KAIST.convert([(1, tree.format(*notation))], "f")], True, head_final=False, modern=modern)
+        results.append([sentence.text, *((word.upos, word.head, word.deprel) for word in sentence.words)])
+    assert results[0] == results[1]
+    assert [deprel for *_, deprel in results[1][1:6]] == ["amod", "obl", "iobj", "root", "aux"]
+
+
+def test_a_future_is_found_in_written_leaves_too():
+    assert arcs("(VP (VP (pvg+etm 갈)) (nbn+jp+ef 겁니다))") == "겁니다:aux:갈"

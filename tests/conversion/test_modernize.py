@@ -85,7 +85,7 @@ def test_the_corpus_option(old, tmp_path):
     assert own_files(tmp_path, modernize=True)["train"] == [modernize(old)]
 
 
-TOKENS = [
+TOKENS = [("(", "PUNCT"), (")", "PUNCT"),
     ("집", "NOUN"), ("3", "NUM"), ("%", "SYM"), ("있", "AUX"), ("가", "VERB"), *[(mark, "PUNCT") for mark in "(),.'"],
 ]  # fmt: skip
 
@@ -107,3 +107,24 @@ def test_any_tree_stays_a_tree(tree):
     words = modernize(tree).words
     assert find_tree_fault(words) is None
     assert all((word.deprel == "root") == (word.head == 0) for word in words)
+
+
+GLOSSED = """
+    {}
+    ( (/SLQ PUNCT 3 punct
+    IMF IMF/NFW X 5 appos
+    ) )/SRQ PUNCT 3 punct
+    총재가 총재/NNC+이/PCA NOUN 6 nsubj
+    왔다 오/VV+었/EPF+다/EFN VERB 0 root
+"""
+
+
+def test_a_gloss_never_takes_the_place_of_a_later_word(sentence):
+    words = modernize(sentence(GLOSSED.format("기금 기금/NNC NOUN 5 compound"))).words
+    assert [(word.head, word.deprel) for word in words[2::2]] == [(1, "appos"), (6, "nsubj")]
+
+
+def test_a_parenthesis_written_onto_the_next_word_glosses_nothing(sentence):
+    old = sentence(GLOSSED.format("어제 어제/NNC NOUN 6 obl"))
+    old.words[3].space_after = False
+    assert [(word.head, word.deprel) for word in modernize(old).words[2::2]] == [(5, "compound"), (6, "nsubj")]

@@ -102,7 +102,7 @@ def parse_entry(block: Block, source: str, notation: Notation) -> Sentence:
 
 def _is_korean(tokens: Sequence[Token]) -> bool:
     """Words of another language stay as their leaves have them, with a space after each."""
-    tags = {morpheme.tag for token in tokens for morpheme in token.morphemes}
+    tags = {tag for token in tokens for morpheme in token.morphemes for tag in morpheme.tag.split("+")}
     return any(not token.form for token in tokens) or is_korean_tag_set(tags)
 
 
