@@ -5,14 +5,15 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 
-from gumun.conversion.pkt import PKT
-from gumun.conversion.rules import record_rule
+from gumun.conversion.pkt import PKT, convert_pkt
+from gumun.conversion.pkt_alignment import Pair, align_tokens
+from gumun.conversion.rules import RULE_KEY, record_rule
 from gumun.conversion.source import convert_files
 from gumun.errors import InputError, Place
 from gumun.text.files import list_files, read_lines, source_name, user_path
 from gumun.treebank.conllu import Block, split_blocks
 from gumun.treebank.phrase_files import PKT_NOTATION, parse_entry
-from gumun.treebank.sentence import Sentence, find_tree_fault
+from gumun.treebank.sentence import Sentence, Word, find_tree_fault
 
 logger = logging.getLogger(__name__)
 COLUMNS = ("ID", "#TOKEN#", "#LEMMA#", "UPOS", "FEATS", "HEAD", "DEPREL", "DEPS", "MISC", "#MORPHEMS#")
@@ -64,32 +65,79 @@ def _name(sentence: Sentence) -> str:
 
 
 def _fill(sentence: Sentence, block: Block, source: str, explain: bool) -> None:
-    rows = [(Place(source, number), line.strip()) for number, line in block if not line.lstrip().startswith("#")]
-    words, tree_place = sentence.words, Place(source, block[0][0])
-    if len(rows) != len(words):
-        cause = f"{_name(sentence)} has {len(words)} words, but its published tree at {tree_place} has {len(rows)}"
+    lines = [(Place(source, number), line.strip()) for number, line in block]
+    places = [place for place, line in lines if not line.startswith("#")]
+    rows = [_read_row(line, place) for place, line in lines if not line.startswith("#")]
+    for number, (row, place) in enumerate(zip(rows, places, strict=True), 1):
+        if row.id != number:
+            raise InputError(place, f"ID {row.id} stands where word {number} should")
+    words = sentence.words
+    pairs = align_tokens(words, [line for _, line in lines if line.startswith("#")], len(rows))
+    if pairs is None:
+        cause = (
+            f"{_name(sentence)} has {len(words)} words, but its published tree at {lines[0][0]} has {len(rows)}, "
+            "and no comment there shows them to be the same words, spaced differently"
+        )
         raise InputError(sentence.place, cause)
-    for word, (place, line) in zip(words, rows, strict=True):
-        columns = line.split("\t")
-        if len(columns) != len(COLUMNS) or "" in columns:
-            raise InputError(place, f"a published row has the {len(COLUMNS)} columns {' '.join(COLUMNS)}")
-        number, _, _, word.upos, word.feats, head, word.deprel, *_ = columns
-        if number != str(word.id):
-            raise InputError(place, f"ID {number} stands where word {word.id} should")
-        if not re.fullmatch("[0-9]{1,9}", head):
-            raise InputError(place, f"HEAD, the sixth column, must be a number, not {head!r}")
-        # Equal lengths may be chance, and punctuation is the one thing that both files show.
-        if (word.upos == "PUNCT" and word.xpos[0] in "NV") or (
-            word.xpos == "SFN" and word.upos not in ("PUNCT", "SYM")
+    for ours, theirs in pairs:
+        word, row = words[ours[-1]], rows[theirs[-1]]
+        # Equal lengths may be chance, and punctuation is the one thing that the rows show.
+        if (row.upos == "PUNCT" and word.xpos[0] in "NV" and len(theirs) == 1) or (
+            word.xpos == "SFN" and row.upos not in ("PUNCT", "SYM")
         ):
-            cause = f"{_name(sentence)} does not match its published tree: {word.form} is {word.upos} at {place}"
-            raise InputError(sentence.place, cause)
-        word.head = int(head)
+            cause = f"{_name(sentence)} does not match its published tree: {word.form} is {row.upos}"
+            raise InputError(sentence.place, f"{cause} at {places[theirs[-1]]}")
+    if explain:
+        for row in rows:
+            record_rule(row, "published")
+    _join_roots(Sentence(rows, place=sentence.place), explain)
+    if fault := find_tree_fault(rows):
+        raise InputError(places[fault[0]], f"{fault[1]}, in the tree of {_name(sentence)}")
+    _project(sentence, rows, pairs, explain)
+
+
+def _read_row(line: str, place: Place) -> Word:
+    columns = line.split("\t")
+    if len(columns) != len(COLUMNS) or "" in columns:
+        raise InputError(place, f"a published row has the {len(COLUMNS)} columns {' '.join(COLUMNS)}")
+    number, _, _, upos, feats, head, deprel, *_ = columns
+    for value, name in ((number, "ID, the first"), (head, "HEAD, the sixth")):
+        if not re.fullmatch("[0-9]{1,9}", value):
+            raise InputError(place, f"{name} column, must be a number, not {value!r}")
+    return Word(int(number), "_", upos=upos, feats=feats, head=int(head), deprel=deprel)
+
+
+def _project(sentence: Sentence, rows: list[Word], pairs: list[Pair], explain: bool) -> None:
+    """Put the published tree on PKT's tokens.
+
+    Of several published tokens, the highest speaks for all. Of several of PKT's, the last takes the published arc, and
+    the others hang from it.
+    """
+    words = sentence.words
+    number_of = {0: 0} | {index + 1: ours[-1] + 1 for ours, theirs in pairs for index in theirs}
+    if any(len(ours) > 1 for ours, _ in pairs):
+        convert_pkt(sentence)  # for the tags and labels of the words that the published tree lacks
+    for ours, theirs in pairs:
+        row = min((rows[index] for index in reversed(theirs)), key=lambda row: _depth(row, rows) if theirs[1:] else 0)
+        word = words[ours[-1]]
+        word.upos, word.feats, word.head, word.deprel = row.upos, row.feats, number_of[row.head or 0], row.deprel
         if explain:
-            record_rule(word, "published")
-    _join_roots(sentence, explain)
-    if fault := find_tree_fault(words):
-        raise InputError(rows[fault[0]][0], f"{fault[1]}, in the tree of {_name(sentence)}")
+            record_rule(word, row.get_misc(RULE_KEY) or "")
+        for part in (words[index] for index in ours[:-1]):
+            part.deprel = "punct" if part.upos == "PUNCT" else part.deprel if part.head == word.id else "compound"
+            part.head = word.id
+            if explain:
+                record_rule(part, "part-of-published-token")
+        if len(ours) > 1 or len(theirs) > 1:
+            forms = " ".join(words[index].form for index in ours)
+            logger.info("%s: the published tree spaces %s differently; keeping PKT's tokens", sentence.place, forms)
+
+
+def _depth(row: Word, rows: list[Word]) -> int:
+    depth = 0
+    while row.head:
+        row, depth = rows[row.head - 1], depth + 1
+    return depth
 
 
 def _join_roots(sentence: Sentence, explain: bool) -> None:

@@ -171,3 +171,36 @@ def test_published_trees_take_the_users_words(tmp_path, validation_errors):
 def test_a_mismatch_names_the_sentence(tmp_path, trees, cause):
     with pytest.raises(InputError, match=cause):
         join(tmp_path, trees)
+
+
+APART = "(S (NP (S (NP-SBJ 균형/NNC) (ADJP 있/VJ+는/EAN)) (NP 발전/NNC)) ./SFN)"
+TOGETHER = "(S (NP (ADJP 균형/NNC+있/VJ+는/EAN) (NP 발전/NNC)) ./SFN)"
+THREE = published_tree("ADJ 2 amod", "NOUN 0 root", "PUNCT 2 punct")
+FOUR = published_tree("NOUN 2 csubj", "ADJ 3 acl", "NOUN 0 root", "PUNCT 3 punct")
+
+
+def joined_arcs(folder, tree, rows):
+    (folder / "302000.fid").write_text(tree, "euc-kr")
+    (folder / "302000.fid.conllu").write_text(rows, "utf-8")
+    (sentence,) = join_published([folder], folder, explain=True)
+    assert [token.form for token in sentence.tree.tokens()] == [word.form for word in sentence.words]
+    return " ".join(f"{word.form}:{word.upos}:{word.head}:{word.deprel}" for word in sentence.words)
+
+
+@pytest.mark.parametrize("comment", ["# text = {} 발전.", "# {} 발전 .", "# sent_id = 1\n# ;;3020001:1: {} 발전 ~."])
+def test_published_tokens_may_differ_by_a_space(tmp_path, comment):
+    joined = joined_arcs(tmp_path, APART, comment.format("균형있는") + "\n" + THREE)
+    assert joined == "균형:NOUN:2:nsubj 있는:ADJ:3:amod 발전:NOUN:0:root .:PUNCT:3:punct"
+    joined = joined_arcs(tmp_path, TOGETHER, comment.format("균형 있는") + "\n" + FOUR)
+    assert joined == "균형있는:ADJ:2:acl 발전:NOUN:0:root .:PUNCT:2:punct"
+
+
+def test_a_split_and_a_join_do_not_cancel_out(tmp_path):
+    tree = "(NP 균형/NNC+있/VJ+는/EAN 지역/NNC 발전/NNC)"
+    rows = "# text = 균형 있는 지역발전\n" + published_tree("NOUN 2 nsubj", "ADJ 3 acl", "NOUN 0 root")
+    assert joined_arcs(tmp_path, tree, rows) == "균형있는:ADJ:3:acl 지역:NOUN:3:compound 발전:NOUN:0:root"
+
+
+def test_other_words_are_not_taken_for_other_spacing(tmp_path):
+    with pytest.raises(InputError, match=r"has 4 words, but its published tree .* has 3"):
+        joined_arcs(tmp_path, APART, "# text = 균형잡힌 발전.\n" + THREE)

@@ -38,7 +38,7 @@ def compose_surface(tokens: Sequence[Token]) -> None:
     glossed: list[str] = []
     previous, previous_opens, host = None, False, ""
     for token in tokens:
-        tag = token.morphemes[0].tag if token.morphemes else ""
+        tag = token.morphemes[0].tag.partition("+")[0] if token.morphemes else ""
         form = token.form = token.form or (_spell_after(host, token) if _BOUND.fullmatch(tag) else spell_token(token))
         if form == "(":
             glossed.append(host)
@@ -120,15 +120,24 @@ def _cut_by_spelling(tokens: Sequence[Token], text: str, tildes: bool) -> list[t
         if run is None or not _start_alike(run.group(), token):
             return None
         following = tokens[number + 1] if number + 1 < len(tokens) else None
-        end = start + _form_length(run.group(), spellings[number], following, tildes)
+        end = _end_across_spaces(text, run, spellings[number])
+        end = end or start + _form_length(run.group(), spellings[number], following, tildes)
         after = _skip_spaces(text, end)
         joined = after == end
         literal = following is not None and spellings[number + 1].startswith("~") and text[after : after + 2] != "~~"
         if tildes and text.startswith("~", after) and not literal:
             after, joined = _skip_spaces(text, after + 1), True
-        cuts.append((text[start:end], not joined))
+        cuts.append(("".join(text[start:end].split()), not joined))
         start = after
     return cuts if start == len(text) else None
+
+
+def _end_across_spaces(text: str, run: re.Match[str], spelling: str) -> int | None:
+    """Where a token ends that the header writes as two words: 균형 있는 for 균형+있+는."""
+    if len(run.group()) >= len(spelling) or not spelling.startswith(run.group()):
+        return None
+    spaced = re.compile(r"\s*".join(map(re.escape, spelling))).match(text, run.start())
+    return spaced.end() if spaced else None
 
 
 def _skip_spaces(text: str, start: int) -> int:
