@@ -1,7 +1,9 @@
 import pytest
 
+from gumun.cli import main
 from gumun.errors import GumunError
 from gumun.reports.runs.dashboard import Dashboard
+from gumun.reports.runs.summaries import command
 
 
 def column(table, name):
@@ -84,3 +86,33 @@ def test_an_entry_of_a_mapping_that_is_empty_by_default_is_a_setting(make_run):
     make_run("alone", config={"seed": 1, "model": {"taught": {}}})
     folder = make_run("taught", config={"seed": 1, "model": {"taught": {"gsd": "taught.conllu"}}})
     assert Dashboard(folder.parent).settings == ["model.taught.gsd"]
+
+
+def test_a_watched_table_waits_for_the_first_run_and_is_printed_when_it_changes(
+    make_run, tmp_path, monkeypatch, capsys
+):
+    def steps():
+        yield make_run("a", dev={"LAS": 71.0})
+        yield
+        yield make_run("b", dev={"LAS": 72.0})
+        raise KeyboardInterrupt
+
+    between_looks = steps()
+    monkeypatch.setattr("gumun.reports.runs.watch.sleep", lambda _: next(between_looks))
+    with pytest.raises(SystemExit, match=r"^0$"):
+        main(["dashboard", str(tmp_path / "runs"), "--watch", "--format", "csv"])
+    assert [line.split(",")[0] for line in capsys.readouterr().out.splitlines()] == ["run", "a", "run", "a", "b"]
+
+
+@pytest.mark.parametrize(
+    ("overrides", "expected"),
+    [
+        (
+            ["experiment=pkt_pcfg", "data.root=/자료/새 폴더"],
+            "gumun train experiment=pkt_pcfg 'data.root=/자료/새 폴더'",
+        ),
+        (["seed=3", "sweep=seeds", "hydra/launcher=slurm"], "gumun train seed=3 sweep=seeds hydra.mode=RUN"),
+    ],
+)
+def test_the_command_of_a_run_repeats_it_alone_and_needs_no_checkout(overrides, expected):
+    assert command(overrides) == expected

@@ -2,6 +2,7 @@ import pytest
 
 from gumun.reports.runs.dashboard import Dashboard
 from gumun.reports.runs.report import write_report
+from gumun.reports.runs.watch import keep_page
 from gumun.reports.trees import write_tree_page
 from gumun.text.files import open_output
 from gumun.treebank.sentence import Sentence, Word
@@ -128,3 +129,41 @@ def test_the_page_of_trees_draws_only_the_sentences_that_it_shows(trees):
     assert trees.locator("svg").count() == 21
     assert trees.locator("figcaption").last.inner_text().startswith("</noscript><b> 공부했다")
     assert trees.is_disabled("#next")
+
+
+def test_a_search_fits_the_window_and_gets_parallel_coordinates(make_run, open_page):
+    for trial in range(10):
+        model = {"learning_rate": 2**trial / 1e5} | {f"rather_long_name_{n}": (trial * n % 7) / 3 for n in range(1, 7)}
+        config = {"model": model, "limit": {f"more_{n}": trial % 2 for n in range(8)}}
+        runs = make_run(str(trial), config=config, dev={"UAS": 80.0, "LAS": 70.0 + trial}).parent
+    (runs / "dashboard.html").write_text(Dashboard(runs).page(runs), "utf-8")
+    page = open_page(runs / "dashboard.html")
+    assert page.eval_on_selector("#runs .long", "frame => frame.scrollWidth - frame.clientWidth") == 0
+    assert {"dev/LAS", "others"} <= set(page.locator("#runs th").all_text_contents())
+    assert page.locator("#searches svg").bounding_box()["width"] > 1250
+    assert page.locator("#searches .curve").count() == 10
+    (axis := page.locator("#searches .handle").last).scroll_into_view_if_needed()
+    axis.drag_to(axis, source_position={"x": 10, "y": 1}, target_position={"x": 10, "y": 90})
+    picked = page.locator("#searches .curve:not(.outside)").all_text_contents()
+    assert [tooltip.split()[0] for tooltip in picked] == ["8", "9"]
+
+
+def test_an_open_page_follows_the_runs_and_keeps_its_filter(sweep, make_run, browser, monkeypatch):
+    page = browser.new_page(offline=True)
+
+    def steps():
+        page.goto((sweep / "dashboard.html").as_uri())
+        page.fill("#filter", "status!=finished")
+        make_run("later", status="stopped")
+        yield
+        page.wait_for_selector("text=3 of 9 runs")
+        assert page.inner_text("#live") == "● following the runs"
+        raise KeyboardInterrupt
+
+    between_looks = steps()
+    monkeypatch.setattr("gumun.reports.runs.watch.sleep", lambda _: next(between_looks))
+    with pytest.raises(KeyboardInterrupt):
+        keep_page(sweep, (), sweep / "dashboard.html", 0.1)
+    page.wait_for_selector("text=not followed since")
+    assert [file.name for file in sweep.glob("dashboard*")] == ["dashboard.html"]
+    page.close()

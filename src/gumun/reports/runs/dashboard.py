@@ -30,6 +30,7 @@ class Dashboard:
         self.runs = summaries.find_runs(self.root, self.cache)
         self.groups = summaries.group_by_seed(self.runs)
         self.settings = summaries.differing_settings(self.runs)
+        self._samples = {_data(run) for run in self.runs if run.sample}
         self._scores = {run.name: run.scores for run in self.runs}
         self._known = list(dict.fromkeys(name for scores in self._scores.values() for name in scores))
         for name in self.scores:
@@ -37,6 +38,11 @@ class Dashboard:
                 near = ", ".join(get_close_matches(name, self._known, cutoff=0.3)) or "SET/METRIC, such as dev/LAS"
                 raise GumunError(f"no run has the score {name}; try {near}")
         self.scores = self.scores or self._headlines()
+
+    def _experiment(self, run: RunSummary) -> str:
+        """Until it ends, a run does not say that it is on the sample, but another with its data may."""
+        sample = run.sample if run.metrics else _data(run) in self._samples
+        return f"{run.experiment} (sample)" if sample else run.experiment
 
     def _headlines(self) -> list[str]:
         names = [
@@ -54,7 +60,7 @@ class Dashboard:
             seconds = run.metrics.get("seconds")
             scores = [self._scores[run.name].get(name) for name in self.scores]
             rows.append(
-                [run.name, _experiment(run), run.status]
+                [run.name, self._experiment(run), run.status]
                 + [None if score is None else float(score) for score in scores]
                 + [setting_cell(run.settings.get(key)) for key in self.settings]
                 + [round(seconds) if is_number(seconds) else None]
@@ -66,7 +72,7 @@ class Dashboard:
         settings = [key for key in self.settings if key != "seed"]
         rows = []
         for group in self.groups:
-            row: list[Cell] = [_experiment(group[0]), len(group)]
+            row: list[Cell] = [self._experiment(group[0]), len(group)]
             for name in self.scores:
                 values = [self._scores[run.name][name] for run in group if name in self._scores[run.name]]
                 row += [mean_cell(values)] if joined else mean_and_deviation(values)
@@ -99,7 +105,7 @@ class Dashboard:
         report = RunFolder(self.root / run.name).report
         return {
             "name": run.name,
-            "experiment": _experiment(run),
+            "experiment": self._experiment(run),
             "status": run.status,
             "error": run.error,
             "evidence": run.evidence,
@@ -120,8 +126,8 @@ def _scores_so_far(run: RunSummary) -> dict[str, list[str]]:
     return {"dev": known} if known and run.status == "running" else {}
 
 
-def _experiment(run: RunSummary) -> str:
-    return f"{run.experiment} (sample)" if run.sample else run.experiment
+def _data(run: RunSummary) -> tuple[object, ...]:
+    return run.experiment, *(item for item in run.settings.items() if item[0].partition(".")[0] == "data")
 
 
 def _link(report: Path, folder: Path) -> str:

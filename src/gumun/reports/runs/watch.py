@@ -5,6 +5,7 @@ import time
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from pathlib import Path
+from time import sleep
 
 from gumun.reports.pages import render
 from gumun.reports.runs.dashboard import Dashboard
@@ -34,7 +35,7 @@ def look_at(root: Path, scores: Sequence[str], interval: float) -> Iterator[tupl
                 log.info("%s %s", time.strftime("%H:%M:%S"), tally)
             yield board, last is None or board.runs != last.runs
             last, waiting = board, False
-        time.sleep(interval)
+        sleep(interval)
 
 
 def keep_page(root: Path, scores: Sequence[str], page: Path, interval: float) -> None:

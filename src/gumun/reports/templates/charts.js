@@ -34,7 +34,7 @@ function linearScale(values) {
   return { ticks, place: (value) => (value / step - first) / (last - first) };
 }
 
-// A grid's values are evenly spaced. A search's are on a number line, a logarithmic one if they span decades.
+// A grid's values are evenly spaced. A search's are on a number line, a logarithmic one if they span a decade.
 function settingScale(values) {
   const distinct = [...new Set(values)].sort(order);
   if (distinct.length <= 8 || distinct.some((value) => typeof value !== "number")) {
@@ -42,9 +42,12 @@ function settingScale(values) {
     const ticks = distinct.filter((_, index) => index % every === 0);
     return { ticks, place: (value) => (distinct.indexOf(value) + 0.5) / distinct.length };
   }
-  if (distinct[0] <= 0 || distinct.at(-1) < 30 * distinct[0]) return linearScale(distinct);
+  if (distinct[0] <= 0 || distinct.at(-1) < 10 * distinct[0]) return linearScale(distinct);
   const exponents = linearScale([Math.floor(Math.log10(distinct[0])), Math.ceil(Math.log10(distinct.at(-1)))]);
-  return { ticks: exponents.ticks.map((tick) => 10 ** tick), place: (value) => exponents.place(Math.log10(value)) };
+  const factors = distinct.at(-1) < 200 * distinct[0] ? [1, 2, 5] : [1];
+  const marks = exponents.ticks.flatMap((tick) => factors.map((factor) => Number(`${factor}e${tick}`)));
+  const ticks = marks.filter((_, at) => !(marks[at + 1] <= distinct[0]) && !(marks[at - 1] >= distinct.at(-1)));
+  return { ticks, place: (value) => Math.log(value / ticks[0]) / Math.log(ticks.at(-1) / ticks[0]) };
 }
 
 // Charts share out the page's width in even rows. Each of `places` is an element, and functions from a size to a chart.

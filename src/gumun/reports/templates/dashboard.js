@@ -40,6 +40,7 @@ function show() {
   const statuses = grouped(runs, (run) => run.status).map(([status, same]) => ` · ${same.length} ${status}`);
   byId("count").textContent = `${runs.length} of ${data.runs.length} runs${statuses.join("")}`;
   showTable("runs", rows);
+  byId("seeds").hidden = data.groups.every((group) => group.length === 1);
   showTable("seeds", [...data.groups.keys()].filter((group) => data.groups[group].some((row) => kept.has(row))));
   showCharts(runs);
 }

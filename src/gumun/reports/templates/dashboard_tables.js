@@ -33,11 +33,18 @@ function statusCell(run) {
   return why ? disclosure(`status ${run.name}`, run.status + reached, element("pre", {}, why)) : run.status + reached;
 }
 
+// The folder of an experiment's runs has its name, which the next column gives.
+function nameCell({ name, experiment, report }) {
+  const [, folder, dated] = name.match(/^([^/]+)\/(\d{4}-.*)$/) ?? [];
+  const text = experiment.split(" ")[0] === folder ? dated : name, parts = text.length > 36 ? breakable(text) : [text];
+  return element("td", { class: text.length > 36 ? "" : "status", title: name }, ...(report ? [element("a", { href: report }, ...parts)] : parts));
+}
+
 function cell(name, row, at) {
   const { columns, numeric, texts, values } = data.tables[name];
   const [column, text, value] = [columns[at], texts[row][at], values[row][at]], run = name === "runs" ? data.runs[row] : null;
   if (run && column === "status") return element("td", { class: "status" }, statusCell(run));
-  if (run?.report && column === "run") return element("td", {}, element("a", { href: run.report }, ...breakable(text)));
+  if (run && column === "run") return nameCell(run);
   if (run && value === null && run.curves[column] && data.scores.includes(column)) {
     return element("td", { class: "number so-far", title: "The latest point of its curve" }, run.curves[column].points.at(-1)[1].toFixed(2));
   }
@@ -45,6 +52,7 @@ function cell(name, row, at) {
     const short = typeof value === "number" ? spell(value, 3) : text.length > 32 ? `…${text.slice(-31)}` : text;
     return element("td", { class: numeric[at] ? "number" : "", title: text }, ...(typeof value === "number" ? [short] : breakable(short)));
   }
+  if (column === "experiment" && text.length <= 24) return element("td", { class: "status" }, text);
   return numeric[at] ? element("td", { class: "number" }, text) : element("td", {}, ...breakable(text));
 }
 
@@ -79,8 +87,11 @@ function dispensable(name, rows, shown) {
   const { columns, texts } = data.tables[name];
   const filled = (at) => rows.filter((row) => texts[row][at]).length;
   const among = (names) => shown.filter((at) => names.includes(columns[at])).sort((a, b) => filled(a) - filled(b) || b - a);
-  const swept = among([...data.swept, "seed"]), scores = among(data.scores);
-  return [...among(data.settings).filter((at) => !swept.includes(at)), ...scores.slice(0, -4), ...swept, ...scores.slice(-4, -1)];
+  const swept = [...among(["seed"]), ...among(data.swept)], scores = among(data.scores);
+  const telling = among(data.runs.flatMap((run) => ["dev", "test"].map((split) =>
+    HEADLINES.map((metric) => `${split}/${metric}`).find((score) => score in run.scores || score in run.curves))));
+  const but = (some, others) => some.filter((at) => !others.includes(at));
+  return [...but(among(data.settings), swept), ...but(scores, telling), ...among(["seconds"]), ...swept, ...telling.slice(0, -1)];
 }
 
 function showTable(name, rows) {
