@@ -37,6 +37,8 @@ SHAPES = {
     "compact": ["encoder.layers=2", "encoder.min_count=1"],
     "gold tags": ["encoder.gold_tags=true", "encoder.layers=0", "encoder.convolutions=0"],
     "second order": ["model.heads.arcs.second_order_size=8", "model.heads.arcs.decoder=eisner"],
+    "tree CRF": ["model.heads.arcs.loss=tree", "model.heads.arcs.minimum_risk=true"],
+    "projective CRF": ["model.heads.arcs.loss=tree", "model.heads.arcs.decoder=eisner"],
     "spans": ["+head@model.heads.spans=spans", "model.heads.morphemes=null"],
     "word columns": ["+head@model.heads.tags=xpos", "+head@model.heads.stems=lemma"],
     "xlm-roberta": ["encoder.lstm_layers=1"],

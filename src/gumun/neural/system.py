@@ -216,7 +216,7 @@ class NeuralSystem(System):
         encoder = self.network.encoder
         sentence = readable([Word(0, form) for form in forms], self.conventions[self.scheme].as_written)
         encoding = encoder([encoder.prepare(sentence)], self.scheme)
-        return square_log_probabilities(head(encoding)[0])[0]
+        return head.readout.log_probabilities(square_log_probabilities(head(encoding)[0]))
 
     def write(self, folder: Path) -> dict[str, Any]:
         conventions = {

@@ -142,9 +142,8 @@ class FastSystem(System):
             raise GumunError("this model is no parser, so it has no arc scores")
         if not forms:
             return np.full((1, 1), -np.inf, np.float32)
-        return head.scores(
-            self.encoder.encode([readable([Word(0, form) for form in forms], self.conventions.as_written)])
-        )[0][0]
+        sentence = readable([Word(0, form) for form in forms], self.conventions.as_written)
+        return head.readout.log_probabilities(head.scores(self.encoder.encode([sentence]))[0])
 
     @cached_property
     def _with_torch(self) -> System:

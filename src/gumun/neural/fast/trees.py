@@ -57,7 +57,8 @@ class ArcHead:
 
     def __init__(self, stored: Stored, encoder: Encoder) -> None:
         graph, size = Graph(stored.weights), stored.settings["arc_size"]
-        self.readout = ArcReadout(stored.vocabulary["labels"], stored.settings["decoder"])
+        decoding = {key: stored.settings[key] for key in ("decoder", "loss", "minimum_risk") if key in stored.settings}
+        self.readout = ArcReadout(stored.vocabulary["labels"], **decoding)
         self.root = stored.weights("root")
         candidates = encoded_words(graph, encoder)
         if candidates.bound is not None:

@@ -9,9 +9,11 @@ from numpy.typing import NDArray
 from torch import Tensor, nn
 from torch.nn import functional
 
+from gumun.decoding.partition import padding_arcs
 from gumun.neural.features.layout import IGNORED, pad
 from gumun.neural.features.vocabulary import Vocabulary, index_of
 from gumun.neural.heads.second_order import SecondOrder
+from gumun.neural.heads.tree_crf import projectivize, tree_loss
 from gumun.neural.layers import ChannelDropout, mean_cross_entropy
 from gumun.neural.parts import Encoder, Encoding, Head
 from gumun.neural.readout.arcs import FARTHEST, ROOT_LABEL, ArcReadout, distance_buckets
@@ -42,12 +44,15 @@ class BiaffineHead(Head):
         dropout: float,
         decoder: str,
         second_order_size: int = 0,
+        loss: str = "local",
+        minimum_risk: bool = False,
     ) -> None:
         super().__init__()
         self.weight = weight
         self.labels = vocabulary["labels"]
         self.index = index_of(self.labels)
-        self.readout = ArcReadout(self.labels, decoder)
+        self.readout = ArcReadout(self.labels, decoder, loss, minimum_risk)
+        self.tree_crf = loss == "tree"
         self.sizes = [arc_size, label_size]
         self.root = nn.Parameter(torch.randn(encoder.word_size))
         self.as_dependent = nn.Linear(encoder.word_size, arc_size + label_size)
@@ -61,8 +66,11 @@ class BiaffineHead(Head):
         self.dropout = ChannelDropout(dropout)
 
     def prepare(self, sentence: Sentence) -> NDArray[np.int32]:
-        """[words, (head, label)]"""
+        """[words, (head, label)], and for the projective CRF a third column with the heads of a projective tree."""
         rows = [(IGNORED if w.head is None else w.head, self.index.get(w.deprel, IGNORED)) for w in sentence.words]
+        if self.tree_crf and self.readout.projective:
+            heads = [head for head, _ in rows]
+            return np.column_stack([rows, heads if IGNORED in heads else projectivize(heads)]).astype(np.int32)
         return np.array(rows, np.int32)
 
     def forward(self, encoding: Encoding) -> tuple[Tensor, Tensor, Tensor]:
@@ -93,10 +101,14 @@ class BiaffineHead(Head):
         return bilinear / size**0.5 + self.label_linear(torch.cat([dependents, heads], dim=2))
 
     def loss(self, encoding: Encoding, targets: Sequence[NDArray[np.int32]]) -> Tensor:
-        heads, labels = self.tensor(pad(targets)).unbind(dim=2)
+        heads, labels, *projective = self.tensor(pad(targets)).unbind(dim=2)
         arcs, dependents, candidates = self(encoding)
         label_scores = self._label_scores(dependents, candidates, heads)
-        return mean_cross_entropy(arcs, heads) + mean_cross_entropy(label_scores, labels)
+        if not self.tree_crf:
+            return mean_cross_entropy(arcs, heads) + mean_cross_entropy(label_scores, labels)
+        padding = self.tensors(*padding_arcs(list(map(len, targets)), arcs.shape[1]))
+        structure = tree_loss(arcs, projective[0] if projective else heads, *padding, projective=bool(projective))
+        return structure + mean_cross_entropy(label_scores, labels)
 
     def annotate(self, encoding: Encoding, sentences: Sequence[Sentence]) -> None:
         arcs, dependents, candidates = self(encoding)
