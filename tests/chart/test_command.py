@@ -49,10 +49,10 @@ def test_how_many_readings_are_listed(options, listed):
 
 
 def test_a_page_draws_each_reading_and_keeps_text_as_text(tmp_path):
-    chart("--format", "html", "-o", str(tmp_path / "page.html"), TAGGED.replace("존", "<script>"))
+    chart("--format", "html", "-o", str(tmp_path / "page.html"), TAGGED.replace("존", "<marquee>"))
     page = (tmp_path / "page.html").read_text("utf-8")
     assert page.count("<svg") == 2
-    assert "<script>" not in page
+    assert "<marquee>" not in page
 
 
 def test_switches_reach_the_parser():

@@ -1,5 +1,6 @@
 import pytest
 
+from gumun.classical.chart.grammar import DEFAULT_GRAMMAR
 from gumun.classical.chart.parser import ChartParser, TooLargeError
 from gumun.classical.chart.terminals import read_tagged
 from gumun.errors import GumunError, InputError
@@ -105,3 +106,11 @@ def test_a_grammar_that_defeats_packing_is_stopped(build, monkeypatch):
     )
     with pytest.raises(TooLargeError, match="even with packing"):
         build(grammar=GRAMMAR + history).parse(read_tagged("책/NNG " * 30))
+
+
+def test_the_lexicon_serves_a_grammar_without_its_optional_features(tmp_path):
+    lines = DEFAULT_GRAMMAR.read_text("utf-8").splitlines()
+    kept = [line for line in lines if "named_person" not in line and "relational" not in line]
+    (tmp_path / "grammar.txt").write_text("\n".join(kept), "utf-8")
+    sentence = read_tagged("철수/NNP+가/JKS 예쁘/VA+ㄴ/ETM 영희/NNP")
+    assert ChartParser(tmp_path / "grammar.txt").parse(sentence).count() == 1

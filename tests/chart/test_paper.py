@@ -80,8 +80,19 @@ def test_the_worst_case_of_table_4(packing, edges):
     assert [parser.parse(read_tagged("책/NNG " * length)).edge_count for length in range(3, 12)] == edges
 
 
-def test_table_5_with_unification():
-    assert [PARSER.parse(read_tagged(tagged)).count() for tagged in TABLE_5] == [1, 2, 1, 3, 4]
+def needs_wider_relative_clauses(reading):
+    """Whether a noun has two clauses, 있는 stands alone, or a noun is the adjunct of an intransitive verb."""
+    words = reading.sentence.words
+    clauses = [word for word in words if word.deprel == "acl"]
+    labels_below = {word.form: {other.deprel for other in words if other.head == word.id} for word in clauses}
+    stacked = len({word.head for word in clauses}) < len(clauses)
+    return stacked or labels_below.get("있는") == set() or "nsubj" in labels_below.get("날아간", ())
+
+
+def test_table_5_with_unification_has_the_papers_counts_and_further_relative_clauses():
+    found = [list(Reader(PARSER.parse(read_tagged(tagged))).ranked()) for tagged in TABLE_5]
+    assert list(map(len, found)) == [1, 2, 2, 11, 14]
+    assert [sum(not needs_wider_relative_clauses(one) for one in each) for each in found] == [1, 2, 1, 3, 4]
 
 
 def count_by_table_1(tagged):

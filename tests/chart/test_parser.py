@@ -114,6 +114,32 @@ def test_gaps(tagged, gaps):
     assert "; ".join(display.describe_gaps(top(tagged))) == gaps
 
 
+@pytest.mark.parametrize(
+    ("tagged", "heads"),
+    [
+        ("있/VA+는/ETM 돈/NNG+을/JKO 쓰/VV+ㄴ다/EF", [2, 3, 0]),
+        ("한라산/NNP+이/JKS 있/VA+는/ETM 섬/NNG", [2, 3, 0]),
+        ("한라산/NNP+이/JKS 아름답/VA+은/ETM 제주/NNP", [2, 3, 0]),
+        ("영희/NNP+가/JKS 자라/VV+ㄴ/ETM 도시/NNG", [2, 3, 0]),
+        ("철수/NNP+가/JKS 앉/VV+은/ETM 의자/NNG", [2, 3, 0]),
+        ("영희/NNP+가/JKS 예쁘/VA+ㄴ/ETM 사진/NNG", [2, 3, 0]),
+        ("눈/NNG+이/JKS 예쁘/VA+ㄴ/ETM 영희/NNP", [2, 3, 0]),
+        ("철수/NNP+가/JKS 필요하/VA+ㄴ/ETM 영희/NNP", [2, 3, 0]),
+        ("철수/NNP+가/JKS 주인공/NNG+이/VCP+ㄴ/ETM 영화/NNG", [2, 3, 0]),
+        ("철수/NNP+가/JKS 의사/NNG+가/JKC 되/VV+ㄴ/ETM 병원/NNG", [3, 3, 4, 0]),
+        ("철수/NNP+가/JKS 눕/VV+을/ETM 수/NNB 있/VA+는/ETM 침대/NNG", [2, 5, 4, 2, 0]),
+        ("어제/NNG 사/VV+ㄴ/ETM 내/NP+가/JKS 좋아하/VV+는/ETM 책/NNG", [2, 5, 4, 5, 0]),
+        ("어제/NNG 오/VV+ㄴ/ETM 키/NNG+가/JKS 크/VA+ㄴ/ETM 학생/NNG", [2, 5, 4, 5, 0]),
+    ],
+)
+def test_ordinary_relative_clauses_have_their_reading(tagged, heads):
+    assert heads in [[word.head for word in reading.sentence.words] for reading in Reader(parse(tagged)).ranked()]
+
+
+def test_a_named_person_is_no_part_of_another():
+    assert parse("철수/NNP+가/JKS 예쁘/VA+ㄴ/ETM 영희/NNP").count() == 0
+
+
 def test_a_sentence_without_a_parse_shows_its_longest_pieces():
     reading = top("밥/NNG+을/JKO 새/MM 책/NNG+을/JKO 읽/VV+다/EF")
     assert list(display.describe(reading, 1, scored=False)) == ["Its longest pieces:", "  밥을", "  [[새 책을] 읽다]"]

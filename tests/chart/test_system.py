@@ -3,6 +3,7 @@ import pytest
 from gumun.classical.chart.system import ChartSystem
 from gumun.corpora.ud import published
 from gumun.errors import GumunError
+from gumun.scoring import score_with
 from gumun.system import hide_answers, load_system
 from gumun.treebank.sentence import Sentence, Word, find_tree_fault
 
@@ -44,6 +45,11 @@ def test_a_saved_model_holds_its_grammar_and_settings(tmp_path, sentence):
     ChartSystem(unification=False).save(tmp_path / "model")
     predicted, _ = run(load_system(tmp_path / "model"), [sentence(SECOND_READING)])
     assert [word.deprel for word in predicted[0].words] == ["dep", "dep", "root", "punct"]
+
+
+def test_only_attachment_is_scored_since_the_labels_are_the_grammars_own(sentence):
+    system, gold = ChartSystem(), [sentence(SECOND_READING)]
+    assert score_with(system.metrics, gold, run(system, gold)[0]) == {"UAS": 75}
 
 
 def test_a_ranker_must_give_arc_scores(tmp_path, sentence):

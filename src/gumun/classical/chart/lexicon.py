@@ -15,6 +15,8 @@ from gumun.errors import GumunError, InputError, Place
 from gumun.text.files import source_name
 
 DEFAULT_LEXICON = FilePath(__file__).with_name("lexicon.txt")
+# The installed lexicon sets these, and must still serve a user's grammar that does not declare them.
+OPTIONAL_FEATURES = {"named_person", "relational"}
 # A form and a tag; no form stands for every form.
 Key = tuple[str | None, str]
 
@@ -98,7 +100,7 @@ def _read_class(grammar: Grammar, classes: dict[str, WordClass], statement: Stat
                 category, features = parent.category or category, _overlay(features, parent.features)
             elif name == "category":
                 category = line.known(value, grammar.categories, "category")
-            else:
+            elif name.rpartition(".")[2] not in OPTIONAL_FEATURES - set(grammar.features):
                 path = grammar.read_path(line, name.split("."))
                 features = features.replace(path, Node(frozenset(grammar.read_atoms(line, path, value))))
     return WordClass(category, features)

@@ -42,7 +42,7 @@ class ChartSystem(System):
 
     @property
     def metrics(self) -> Sequence[str]:
-        return ("official",)
+        return ("attachment",)
 
     @cached_property
     def _ranker(self) -> Ranker | None:
