@@ -4,5 +4,6 @@ _target_: gumun.classical.han_palmer.system.HanPalmerTagger
 affixes: true
 # Which inflectional template retags an unknown word: longest, shortest, or stems (weighed by the stem dictionary).
 match: stems
-# How a tagged word is cut into morphemes: longest (match from the right) or likeliest (by dictionary frequency).
+# How a tagged word is cut into morphemes: longest (match from the right), special_cases (the same, with the
+# exceptions of the paper's Treebank-trained+ tagger) or likeliest (by dictionary frequency).
 split: likeliest

@@ -26,9 +26,9 @@ def analysed(line):
     return Sentence(words)
 
 
-def trained(**settings):
+def trained(more="", **settings):
     tagger = HanPalmerTagger(**settings)
-    tagger.fit(Corpus("invented", {"train": lambda: map(analysed, TREEBANK.strip().splitlines())}), None)
+    tagger.fit(Corpus("invented", {"train": lambda: map(analysed, (TREEBANK + more).strip().splitlines())}), None)
     return tagger
 
 
@@ -51,6 +51,27 @@ def test_diagnosis_counts_words_before_and_after_the_update():
     figures = trained(**TO_THE_LETTER).diagnose(gold, gold)
     assert figures["unknown_words"] == 25
     assert (figures["tag_accuracy_before_update"], figures["tag_accuracy_after_update"]) == (75, 100)
+
+
+@pytest.mark.parametrize(
+    ("word", "kind", "mended"),
+    [
+        ("정직하지=정직하/VJ+지/ECS", "tagging", True),
+        ("피울=피우/VV+ㄹ/EAN", "spelling_recovery", False),
+        ("부대로=부대/NNC+로/PAD", "ambiguity", True),
+        ("포도=포도/NNC", "missing_common_noun", False),
+        ("훈련이군=훈련/NNC+이/CO+군/EFN", "missing_template", False),
+        ("소대에까지=소대/NNC+에까지/PAD", "missing_inflection", False),
+    ],
+)
+def test_the_errors_of_table_viii_and_those_that_the_special_cases_mend(word, kind, mended):
+    more = "부대=부대/NNC 법대로=법/NNC+대로/PAD 차로=차/NNC+로/PAD 역까지=역/NNC+까지/PAD"
+    more += " 먹지=먹/VV+지/ECS 정직하다=정직하/VJ+다/EFN"
+    gold = [analysed(word)]
+    errors = trained(more, **TO_THE_LETTER).diagnose(gold, gold)["errors"]
+    assert {name: count for name, count in errors.items() if count} == {kind: 1}
+    plus = trained(more, **TO_THE_LETTER | {"split": "special_cases"})
+    assert (tag(plus, word.partition("=")[0]) == word.partition("=")[2]) == mended
 
 
 def test_a_saved_tagger_keeps_its_settings_and_answers(tmp_path):

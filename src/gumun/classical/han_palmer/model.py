@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import Any, NamedTuple, Self
 
 from gumun.classical.han_palmer.dictionary import Dictionary
+from gumun.classical.han_palmer.special_cases import split_with_special_cases
 from gumun.classical.han_palmer.spelling import SpellingTemplates
 from gumun.classical.han_palmer.tags import NOUN, stem_length, word_class
 from gumun.classical.han_palmer.templates import InflectionalTemplates
@@ -125,4 +126,6 @@ class Model:
     def split(self, word: str, complex_tag: str, settings: Settings) -> list[Morpheme]:
         if settings.split == "longest":
             return self.dictionary.split_longest(word, complex_tag)
+        if settings.split == "special_cases":
+            return split_with_special_cases(self.dictionary, word, complex_tag)
         return self.dictionary.split_likeliest(word, complex_tag)

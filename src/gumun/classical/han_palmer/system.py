@@ -6,17 +6,23 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, Self
 
+from gumun.classical.han_palmer.error_types import PAPER_ERRORS, error_type
 from gumun.classical.han_palmer.model import Example, Model, Settings
 from gumun.classical.han_palmer.tokens import tokenize
 from gumun.corpora.corpus import Corpus
 from gumun.errors import GumunError
 from gumun.system import Run, System
 from gumun.text.records import read_json, write_json
+from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.sentence import Sentence, Word
 
 logger = logging.getLogger(__name__)
 
-CHOICES = {"affixes": (True, False), "match": ("longest", "shortest", "stems"), "split": ("longest", "likeliest")}
+CHOICES = {
+    "affixes": (True, False),
+    "match": ("longest", "shortest", "stems"),
+    "split": ("longest", "special_cases", "likeliest"),
+}
 # Tables II and VI and section 2.3, on 3,717 words of the first Penn Korean Treebank.
 PAPER_FIGURES = {
     "word_class_accuracy": 92.03,
@@ -27,6 +33,7 @@ PAPER_FIGURES = {
     "MorphemeP": 95.43,
     "MorphemeR": 95.04,
 }
+PAPER_PLUS_FIGURES = {"MorphemeP": 95.78, "MorphemeR": 95.39}
 
 
 class HanPalmerTagger(System):
@@ -70,8 +77,9 @@ class HanPalmerTagger(System):
         return tagged
 
     def diagnose(self, gold: Sequence[Sentence], predicted: Sequence[Sentence]) -> dict[str, Any]:
-        """The percentage of words that each step gets right, with the paper's figures under `paper`."""
+        """The percentage of words that each step gets right, and the wrong words by type. `paper` has the paper's."""
         counts: Counter[str] = Counter()
+        errors = dict.fromkeys(PAPER_ERRORS, 0)
         for sentence in gold:
             steps = self.model.run([word.form for word in sentence.words], self.settings)
             for word, word_class, recovered, first, updated in zip(sentence.words, *steps, strict=True):
@@ -83,8 +91,13 @@ class HanPalmerTagger(System):
                 counts["spelling_accuracy_with_gold_classes"] += with_gold_class == wanted.recovered
                 counts["tag_accuracy_before_update"] += first == wanted.complex_tag
                 counts["tag_accuracy_after_update"] += updated == wanted.complex_tag
+                found = self.model.split(recovered, updated, self.settings)
+                if _is_analysed(word) and found != [Morpheme(m.form, m.tag) for m in word.morphemes]:
+                    errors[error_type(self.model, word.morphemes, recovered, updated)] += 1
         words = sum(len(sentence.words) for sentence in gold)
-        return {name: round(100 * count / words, 2) for name, count in counts.items()} | {"paper": PAPER_FIGURES}
+        shares = {name: round(100 * count / words, 2) for name, count in counts.items()}
+        paper = PAPER_FIGURES | (PAPER_PLUS_FIGURES if self.settings.split == "special_cases" else {})
+        return shares | {"errors": errors, "paper": {**paper, "errors": PAPER_ERRORS}}
 
     def write(self, folder: Path) -> dict[str, Any]:
         write_json(folder / "tables.json", self.model.to_record(), indent=None)
