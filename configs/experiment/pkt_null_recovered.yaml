@@ -1,10 +1,9 @@
 # @package _global_
-# The PCFG with empty elements predicted. The tagger reads gold tags, so the grammar gets them too.
+# The PCFG with empty elements predicted. Its baseline is pkt_pcfg and its oracle pkt_null_all; none reads gold tags.
 defaults:
   - override /data: phrase_study
   - override /model: pcfg
 
 model:
   empty_elements: recovered
-  gold_tags: true
   whole_tokens: false

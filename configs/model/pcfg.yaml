@@ -5,11 +5,11 @@ function_tags: false
 # Mark each phrase with its parent's label.
 parent_annotation: false
 # The empty elements that the grammar keeps. With verb_ellipsis, traces, relative_clause_markers, zero_pronouns or all,
-# the data must mark their places (data=phrase_study). With recovered, a tagger predicts those of *pro*, *op* and *T*.
+# the data must mark their places (data=phrase_study). With recovered, a tagger predicts all but verb ellipsis.
 empty_elements: none
 # A higher one recovers more elements, less precisely.
 recovery_bias: 1.5
-# Take the morphemes' tags as given; otherwise the grammar chooses them.
+# Take the morphemes' tags as given; otherwise the grammar chooses them, and the recovery of empty elements its own.
 gold_tags: false
 # Put no bracket inside a token. The paper's parsers see morphemes only, which is false.
 whole_tokens: true

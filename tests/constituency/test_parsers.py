@@ -118,6 +118,18 @@ def test_empty_elements_are_recovered_in_new_sentences(fit, sample, bracketed, t
     assert system.recovery.predict(bracketed("(NP 크/VJ+은/EAN 집/NNC+이/PCA)"), 1.5) == [(0, "*op*"), (0, "*T*")]
 
 
+def test_without_gold_tags_no_step_reads_them(fit, sample, tmp_path):
+    fit(TreebankParser(empty_elements="recovered"), sample).save(tmp_path / "model")
+    system, gold = load_system(tmp_path / "model"), sample["dev"][:10]
+    mistagged = [sentence.copy() for sentence in gold]
+    for word in (word for sentence in mistagged for word in sentence.words):
+        word.morphemes = [morpheme._replace(tag="IJ") for morpheme in word.morphemes]
+    parsed = parse(system, mistagged)
+    assert [sentence.tree for sentence in parsed] == [sentence.tree for sentence in parse(system, gold)]
+    assert score_with(system.metrics, gold, parsed)["EmptyF1"] > 20
+    assert system.diagnose(gold, parsed)["given"] == "morphemes, token boundaries"
+
+
 @pytest.mark.parametrize(
     ("build", "length", "short", "long"),
     [

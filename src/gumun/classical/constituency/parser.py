@@ -138,7 +138,7 @@ class GrammarParser(System):
         self.empty_kinds = sorted(set(empties))
         self.root = Counter(tree.category for tree in phrases).most_common(1)[0][0]
         if self.empty_elements == "recovered" and empties:
-            self.recovery = EmptyElementTagger.train(corpus["train"], self.empty_kinds)
+            self.recovery = EmptyElementTagger.train(corpus["train"], self.empty_kinds, self.gold_tags)
         elif empties:
             marked_empty_elements(corpus["train"][0])  # refuse unmarked data before the training, not after
         if self.corpus_figures:
@@ -185,7 +185,19 @@ class GrammarParser(System):
 
     def diagnose(self, gold: Sequence[Sentence], predicted: Sequence[Sentence]) -> dict[str, Any]:
         flat = Counter(sentence.get_comment(FLAT_COMMENT) for sentence in predicted)
-        return {"no_parse": flat["no parse"], "too_long": flat["too long"], **self.details}
+        return {"given": self.given, "no_parse": flat["no parse"], "too_long": flat["too long"], **self.details}
+
+    @property
+    def given(self) -> str:
+        """What the parser is told of a test sentence. Scores compare only where this is the same."""
+        given = ["morphemes"]
+        if self.gold_tags or (self.recovery and not self.recovery.morpheme_tagger):
+            given.append("gold tags")
+        if self.whole_tokens or self.recovery:
+            given.append("token boundaries" if self.whole_tokens else "token boundaries (to place empty elements)")
+        if self.empty_kinds and not self.recovery:
+            given.append(f"the places of {' '.join(self.empty_kinds)}")
+        return ", ".join(given)
 
     def write(self, folder: Path) -> dict[str, Any]:
         write_json(folder / "vocabulary.json", self.vocabulary.tags, indent=0)

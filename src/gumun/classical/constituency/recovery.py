@@ -1,6 +1,7 @@
 """Recovery of empty elements before parsing, which Chung et al. propose in §7.
 
-A maximum entropy model labels the gap before each word with the elements that stand there. It reads the given tags.
+A maximum entropy model labels the gap before each word with the elements that stand there. It reads the
+morphemes' tags, which a trigram tagger finds unless the grammar is given them too.
 """
 
 from collections import defaultdict
@@ -10,6 +11,7 @@ from typing import Any, Self
 
 import numpy as np
 
+from gumun.classical.han_palmer.trigram import TrigramTagger
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.sentence import Sentence
 from gumun.treebank.spans import empty_elements
@@ -28,12 +30,16 @@ class EmptyElementTagger:
 
     labels: list[str]
     weights: dict[str, np.ndarray]
+    # Without one, the given tags are read.
+    morpheme_tagger: TrigramTagger | None = None
 
     @classmethod
-    def train(cls, sentences: Sequence[Sentence], kinds: Collection[str]) -> Self:
+    def train(cls, sentences: Sequence[Sentence], kinds: Collection[str], gold_tags: bool = True) -> Self:
         from sklearn.feature_extraction import DictVectorizer
         from sklearn.linear_model import LogisticRegression
 
+        tagged = ([(m.form, m.tag) for word in sentence.words for m in word.morphemes] for sentence in sentences)
+        tagger = None if gold_tags else TrigramTagger.learn(tagged)
         rows, labels = [], []
         for sentence in sentences:
             gaps: dict[int, list[str]] = defaultdict(list)
@@ -43,29 +49,43 @@ class EmptyElementTagger:
                 rows.append(dict.fromkeys(features, 1))
                 labels.append(" ".join(gaps[gap]))
         if len(set(labels)) == 1:
-            return cls(labels[:1], {})
+            return cls(labels[:1], {}, tagger)
         vectoriser = DictVectorizer()
         model = LogisticRegression(C=INVERSE_REGULARISATION, fit_intercept=False, max_iter=500)
         weights = model.fit(vectoriser.fit_transform(rows), labels).coef_
         if len(weights) == 1:  # of two labels, scikit-learn scores only the second
             weights = np.vstack([np.zeros_like(weights), weights])
-        return cls(model.classes_.tolist(), dict(zip(vectoriser.feature_names_, weights.T.round(4), strict=True)))
+        by_feature = dict(zip(vectoriser.feature_names_, weights.T.round(4), strict=True))
+        return cls(model.classes_.tolist(), by_feature, tagger)
 
     def predict(self, sentence: Sentence, bias: float) -> list[tuple[int, str]]:
         """`bias` is added to the score of every label but the empty one."""
         found, prior = [], np.array([bias * bool(label) for label in self.labels])
-        for gap, features in enumerate(gap_features(sentence)):
+        for gap, features in enumerate(gap_features(self._tagged(sentence))):
             scores = sum((self.weights[name] for name in features if name in self.weights), prior)
             found += [(gap, kind) for kind in self.labels[scores.argmax()].split()]
         return found
 
+    def _tagged(self, sentence: Sentence) -> Sentence:
+        if self.morpheme_tagger is None:
+            return sentence
+        forms = [[morpheme.form for morpheme in word.morphemes] or [word.form] for word in sentence.words]
+        tags = iter(self.morpheme_tagger.tag([form for word in forms for form in word]))
+        retagged = sentence.copy()
+        for word, own in zip(retagged.words, forms, strict=True):
+            word.morphemes = [Morpheme(form, next(tags)) for form in own]
+        return retagged
+
     def record(self) -> dict[str, Any]:
-        return {"labels": self.labels, "weights": {name: row.tolist() for name, row in self.weights.items()}}
+        tagger = {"morpheme_tagger": self.morpheme_tagger.to_record()} if self.morpheme_tagger else {}
+        return {"labels": self.labels, "weights": {name: row.tolist() for name, row in self.weights.items()}, **tagger}
 
     @classmethod
     def from_record(cls, record: Mapping[str, Any]) -> Self:
         labels = list(record["labels"])
-        return cls(labels, {name: np.reshape(row, len(labels)) for name, row in dict(record["weights"]).items()})
+        weights = {name: np.reshape(row, len(labels)) for name, row in dict(record["weights"]).items()}
+        tagger = record.get("morpheme_tagger")
+        return cls(labels, weights, TrigramTagger.from_record(tagger) if tagger else None)
 
 
 def gap_features(sentence: Sentence) -> list[list[str]]:
