@@ -45,6 +45,14 @@ def test_tables_and_plots(treebank, tmp_path):
     assert "nsubj" in (tmp_path / "plots" / "deprels.svg").read_text("utf-8")
 
 
+def test_named_columns_and_their_distance(treebank, capsys):
+    stats([f"전={treebank}/train.conllu", f"전 통일={treebank}/test.conllu"], format_name="markdown")
+    tables = capsys.readouterr().out
+    assert "|  | 전 | 전 통일 |" in tables
+    # Of 13 words, an ADJ and a fourth NOUN are what the test file's shares lack.
+    assert f"| 전 통일 | {100 * (1 / 13 + 4 / 13 - 1 / 4):.2f} |" in tables
+
+
 def test_an_empty_file_is_refused(tmp_path):
     (tmp_path / "empty.conllu").touch()
     with pytest.raises(InputError, match="holds no sentence"):

@@ -40,6 +40,7 @@ def as_tables(treebanks: Sequence[Statistics]) -> list[Table]:
     shown = [row for row in summaries[0] if any(summary[row] is not None for summary in summaries)]
     tables = [Table("Size and shape", ["", *names], [[row, *[s[row] for s in summaries]] for row in shown])]
     tables += [_distribution(title, counts, treebanks) for title, counts in DISTRIBUTIONS.values()]
+    tables += [_distances(*DISTRIBUTIONS[name], treebanks) for name in ("upos", "deprels")]
     parsed = [treebank for treebank in treebanks if treebank.trees]
     directions: list[list[Cell]] = [
         [label, *[_percent(treebank.head_final_arcs[label], treebank.arcs[label]) for treebank in parsed]]
@@ -57,7 +58,7 @@ def _summary(treebank: Statistics) -> dict[str, Cell]:
         "Words": treebank.words,
         "Words a sentence": treebank.words / treebank.sentences,
         "Parts of speech in use": len(+_annotated(treebank.upos)) or None,
-        "Labels in use": len(+_annotated(treebank.deprels)) or None,
+        "Labels in use, less subtypes": len(+_annotated(treebank.deprels)) or None,
         "Phrases a sentence": treebank.phrases.total() / trees if (trees := treebank.phrase_trees) else None,
         "Empty elements a sentence": treebank.empty_elements.total() / trees if trees else None,
         "Mean depth": treebank.depth / trees if trees else None,
@@ -78,6 +79,20 @@ def _distribution(title: str, counts: Counts, treebanks: Sequence[Statistics]) -
         for key in _keys(columns)
     ]
     return Table(title, ["", *[heading for treebank in shown for heading in (treebank.name, "%")]], rows)
+
+
+def _distances(title: str, counts: Counts, treebanks: Sequence[Statistics]) -> Table:
+    """Total variation: the share of one treebank's words that would need another tag to give the other's shares."""
+    columns = [(treebank.name, counts(treebank)) for treebank in treebanks if counts(treebank)]
+
+    def distance(one: Counter[str], other: Counter[str]) -> float:
+        return 50 * sum(abs(one[key] / one.total() - other[key] / other.total()) for key in _keys([one, other]))
+
+    rows: list[list[Cell]] = [
+        [name, *[distance(one, other) if at < row else None for at, (_, other) in enumerate(columns[:-1])]]
+        for row, (name, one) in enumerate(columns)
+    ]
+    return Table(f"{title}: distance between treebanks, %", ["", *[name for name, _ in columns[:-1]]], rows[1:])
 
 
 def _annotated(counts: Counter[str]) -> Counter[str]:
