@@ -8,6 +8,8 @@ model_dir: null
 split: test
 # torch gives the scores of the training run; fast gives those of `gumun parse`.
 engine: torch
+# Where torch runs: cpu, cuda or one such as cuda:1. By default, a GPU if there is one.
+device: null
 # A file for the predictions.
 output: null
 

@@ -7,8 +7,11 @@ from typing import TYPE_CHECKING
 from gumun.moved import keep_old_names
 
 if TYPE_CHECKING:
+    import os
+    from collections.abc import Sequence
     from pathlib import Path
 
+    from gumun.experiments.results import Result
     from gumun.pipeline import Pipeline
 
 __version__ = "0.1.0"
@@ -30,3 +33,30 @@ def load(
     from gumun.pipeline import Pipeline
 
     return Pipeline.open(model, dictionary, engine, device)
+
+
+def train(experiment: str, overrides: Sequence[str] = ()) -> Result:
+    """Run an experiment in this process, as in `train("pkt_biaffine", ["seed=2"])`.
+
+    The result has the run's `folder` and `metrics`. Logging, signal handlers and the working folder stay as they are.
+    """
+    from gumun.experiments import calls
+
+    return calls.train(experiment, overrides)
+
+
+def sweep(experiment: str, overrides: Sequence[str] = ()) -> list[Result]:
+    """As `train`, for a grid such as `["seed=1,2,3"]` or a search. Returns the runs that finished."""
+    from gumun.experiments import calls
+
+    return calls.sweep(experiment, overrides)
+
+
+def evaluate(model: str | os.PathLike[str], overrides: Sequence[str] = ()) -> Result:
+    """Score a run, a model folder or the ready model, as in `evaluate(run, ["split=dev", "device=cpu"])`.
+
+    The result has the scores as `metrics`, and the model's `folder`.
+    """
+    from gumun.experiments import calls
+
+    return calls.evaluate(model, overrides)

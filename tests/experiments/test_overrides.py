@@ -1,6 +1,7 @@
 import pytest
 from hydra.core.override_parser.overrides_parser import OverridesParser
 
+from gumun.experiments.launch import launch
 from gumun.experiments.overrides import for_hydra
 
 
@@ -28,3 +29,10 @@ def test_other_values_keep_their_types():
         ["a", "b"],
         ["가", "나"],
     ]
+
+
+def test_a_sweep_that_a_config_starts_parts_its_releases(tmp_path):
+    releases, overrides = [], ["sweep=seeds", "seed=1", "data=gsd", "data.release=2.2,2.10"]
+    launch("train", lambda config: releases.append(config.data.release), [*overrides, f"hydra.sweep.dir={tmp_path}"])
+    assert releases == ["2.2", "2.10"]
+    assert list(parse("data.release=choice(2.2, 2.10)", "-m").sweep_string_iterator()) == ["'2.2'", "'2.10'"]

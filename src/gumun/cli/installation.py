@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from gumun.errors import GumunError
 
 # By the module that is imported.
-_EXTRAS = {"distributed": "dask", "dask": "dask", "spacy": "spacy"}
+_EXTRAS = {"distributed": "dask", "dask": "dask", "spacy": "spacy", "optuna": "cluster", "submitit": "cluster"}
 # Where the pyproject.toml of the parser alone is, below that of all of gumun.
 _PARSER_ALONE = re.compile(r"/src/parser/?$")
 

@@ -4,7 +4,8 @@ A tree is any set of spans that do not cross and that has the whole sentence, so
 """
 
 import numpy as np
-from numba import njit
+
+from gumun.compiling import njit
 
 
 @njit(cache=True)

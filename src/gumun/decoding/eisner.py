@@ -1,9 +1,9 @@
 """The best projective dependency tree with exactly one root (Eisner 1996)."""
 
 import numpy as np
-from numba import njit
 from numpy.typing import NDArray
 
+from gumun.compiling import njit
 from gumun.decoding.mst import Heads, Scores, finite_scores
 
 

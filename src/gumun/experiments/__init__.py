@@ -5,7 +5,7 @@ from pathlib import Path
 
 from omegaconf import DictConfig
 
-from gumun.experiments.launch import launch
+from gumun.experiments.launch import CALLERS_LOGGING, launch
 from gumun.experiments.training import output_folder, run_experiment
 
 
@@ -17,5 +17,5 @@ def train(overrides: Sequence[str]) -> Path:
         folders.append(output_folder())
         return run_experiment(config)
 
-    launch("train", task, overrides)
+    launch("train", task, [*overrides, *CALLERS_LOGGING])
     return folders[-1]

@@ -2,6 +2,7 @@
 
 import json
 import logging
+import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -11,6 +12,7 @@ from omegaconf import DictConfig
 from gumun.corpora.corpus import Corpus
 from gumun.errors import GumunError
 from gumun.experiments.launch import build, resolve
+from gumun.experiments.stray_keys import check_keys
 from gumun.neural.engines import load_on_engine
 from gumun.reports.run_folder import RunFolder
 from gumun.scoring import score_with
@@ -71,13 +73,23 @@ def _score(system: System, gold: Sequence[Sentence], predicted: Sequence[Sentenc
     return scores
 
 
+def evaluation_overrides(arguments: Sequence[str]) -> list[str]:
+    """To Hydra, `model` is a config group; and `data.*` may change a corpus that only the run folder names."""
+    return [re.sub(r"^data\.", "++data.", re.sub("^model=", "model_dir=", argument)) for argument in arguments]
+
+
 def run_evaluation(config: DictConfig) -> None:
     """Print a saved model's scores as JSON."""
+    print(json.dumps(score_model(config), indent=2))
+
+
+def score_model(config: DictConfig) -> dict[str, Any]:
+    check_keys(config, "evaluate")
     settings = resolve(config)
     model, split = settings["model_dir"], settings["split"]
     if model is None:
         raise GumunError("name the model: model=DIR, model=kaist or model=gsd")
-    system = load_on_engine(model, settings["engine"])
+    system = load_on_engine(model, settings["engine"], settings["device"])
     if "data" in settings and "_target_" in settings["data"]:
         corpus = load_corpus(settings["data"], {})
     else:
@@ -90,7 +102,7 @@ def run_evaluation(config: DictConfig) -> None:
     )
     if settings["output"]:
         write_conllu(evaluation.predicted, settings["output"])
-    print(json.dumps({"data": corpus.describe(), "sample": corpus.sample, **evaluation.scores}, indent=2))
+    return {"data": corpus.describe(), "sample": corpus.sample, **evaluation.scores}
 
 
 def _training_config(model: str) -> dict[str, Any]:

@@ -1,15 +1,20 @@
 """Starts a task under Hydra, with the configs of the installed package."""
 
+import argparse
 import logging
 import os
+import re
 import secrets
-import sys
 import traceback
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import ExitStack, contextmanager
 from typing import Any
 from unittest import mock
 
 import hydra
+from hydra._internal.hydra import Hydra
+from hydra._internal.utils import _run_hydra, get_args_parser
+from hydra.core.global_hydra import GlobalHydra
 from hydra.core.hydra_config import HydraConfig
 from hydra.errors import HydraException
 from hydra.types import RunMode
@@ -17,54 +22,112 @@ from omegaconf import DictConfig, OmegaConf
 from omegaconf.errors import OmegaConfBaseException
 
 from gumun.errors import GumunError
+from gumun.experiments.disk import plain_write_errors
 from gumun.experiments.overrides import for_hydra
+from gumun.experiments.stray_keys import explain_unknown_key
+from gumun.experiments.sweeps import run_sweep
 from gumun.settings import call_with
 
 log = logging.getLogger(__name__)
 # Keeps apart the folders of runs that start in the same second.
 TOKEN = "${gumun.token:}"
 OmegaConf.register_new_resolver("gumun.token", lambda: secrets.token_hex(3), use_cache=True, replace=True)
+# Without a root, Hydra configures no logging. Otherwise it closes every handler of the process.
+CALLERS_LOGGING = ("hydra.job_logging.root=null", "hydra.hydra_logging.root=null")
+_MISSING_EXTRA = re.compile(r"Could not (?:find|load) 'hydra/(?:sweeper|launcher)/(optuna|submitit)(?:_local|_slurm)?'")
 
 
-def launch(config_name: str, task: Callable[[DictConfig], Any], arguments: Sequence[str]) -> None:
-    typed = sys.argv
+class MissingExtraError(GumunError, ModuleNotFoundError):
+    """The command line knows how gumun was installed, and turns this into the command that fits."""
+
+    def __init__(self, package: str) -> None:
+        super().__init__(f"this needs {package}, which comes with gumun's extra 'cluster'")
+        self.name = package
+
+
+def launch(
+    config_name: str,
+    task: Callable[[DictConfig], Any],
+    arguments: Sequence[str],
+    sweep: Callable[..., Any] = run_sweep,
+) -> None:
+    """`sweep` takes the place of Hydra's `multirun`."""
     mistakes: list[GumunError] = []
+    single = for_hydra(arguments)
 
     def start(config: DictConfig) -> Any:
         if HydraConfig.get().mode == RunMode.MULTIRUN:
             return _sweep_job(task, config)
+        if (launcher := HydraConfig.get().runtime.choices.get("hydra/launcher", "basic")) != "basic":
+            log.warning("hydra/launcher=%s applies only with -m or sweep=NAME, so this run stays here.", launcher)
         try:
             return task(config)
         except GumunError as error:
             mistakes.append(error)  # raised below, or Hydra would print a line of its own first
             return None
 
-    main = hydra.main(config_path="pkg://gumun.configs", config_name=config_name, version_base="1.3")(start)
+    def multirun(engine: Hydra, config_name: str, task_function: Any, overrides: list[str]) -> Any:
+        # A config can turn a run into a sweep, so only now is it known that a comma parts values.
+        swept = dict(zip(single, for_hydra(arguments, sweeping=True), strict=True))
+        return sweep(engine, config_name, task_function, [swept.get(word, word) for word in overrides])
+
+    parser = _argument_parser()
+    parsed = parser.parse_intermixed_args(single)
+    if parsed.experimental_rerun:
+        raise GumunError("to run again, repeat the command with the same hydra.run.dir")
     try:
-        # Hydra's parser takes no flag between two overrides.
-        sys.argv = [typed[0], *sorted(for_hydra(arguments), key=lambda word: word not in ("-m", "--multirun"))]
-        # Without the variable, Hydra prints a traceback of its own for a user's mistake.
-        with mock.patch.dict(os.environ, HYDRA_FULL_ERROR="1"):
-            main()
+        with _hydra_contained(), mock.patch.object(Hydra, "multirun", multirun), plain_write_errors("the run folder"):
+            _run_hydra(parsed, parser, start, "pkg://gumun.configs", config_name)
     except (HydraException, OmegaConfBaseException) as error:
-        raise GumunError(str(error).partition("Config search path")[0].strip()) from error
-    except (PermissionError, NotADirectoryError, FileExistsError) as error:
-        raise GumunError(f"{error.filename}: cannot be written: {error.strerror}") from error
-    except Exception as error:
-        if type(error).__module__.startswith("submitit"):  # an extra, so it cannot be imported to be caught
-            raise GumunError(f"the launcher lost a job; the others keep their results. {error}") from error
-        if str(error) == "No trials are completed yet.":  # Optuna's
-            raise GumunError("no trial of the search gave a dev score") from error
-        raise
-    finally:
-        sys.argv = typed
+        if missing := _MISSING_EXTRA.search(str(error)):
+            raise MissingExtraError(missing[1]) from error
+        raise GumunError(_explain(error, config_name, single)) from error
     if mistakes:
         raise mistakes[0]
 
 
+def _argument_parser() -> argparse.ArgumentParser:
+    # Python 3.14 expands each help text as it is added, and one of Hydra's is no string.
+    with mock.patch.object(argparse.ArgumentParser, "_check_help", create=True):
+        return get_args_parser()
+
+
+@contextmanager
+def _hydra_contained() -> Iterator[None]:
+    """A caller that uses Hydra itself keeps its own, and one with no logging still has none afterwards."""
+    callers, root = GlobalHydra.instance().hydra, logging.getLogger()
+    with ExitStack() as afterwards:
+        afterwards.callback(setattr, root, "handlers", list(root.handlers))
+        afterwards.callback(root.setLevel, root.level)
+        afterwards.callback(lambda: setattr(GlobalHydra.instance(), "hydra", callers))
+        afterwards.callback(setattr, hydra.version.VersionBase.instance(), "version_base", hydra.version.getbase())
+        # Without the variable, Hydra prints a traceback of its own for a user's mistake.
+        afterwards.enter_context(mock.patch.dict(os.environ, HYDRA_FULL_ERROR="1"))
+        # Nor may a log file on a full disk print one.
+        afterwards.enter_context(mock.patch.object(logging, "raiseExceptions", False))
+        GlobalHydra.instance().clear()
+        hydra.version.setbase("1.3")
+        yield
+
+
+def _explain(error: Exception, config_name: str, overrides: Sequence[str]) -> str:
+    message = str(error).partition("Config search path")[0].strip()
+    if not (unknown := re.match(r"Could not override '([\w.]+)'\.\s+To append to your config", message)):
+        return message
+    groups = [word for word in overrides if re.fullmatch(r"(experiment|data|model|encoder|trainer|logger)=\w+", word)]
+    with _hydra_contained(), hydra.initialize_config_module("gumun.configs", version_base="1.3"):
+        try:
+            return explain_unknown_key(unknown[1], hydra.compose(config_name, groups)) or message
+        except HydraException:  # the experiment is in a folder of the user's
+            return message
+
+
 def _sweep_job(task: Callable[[DictConfig], Any], config: DictConfig) -> Any:
     """Hydra runs every job, and then raises only the first failure."""
-    logging.getLogger("gumun").setLevel(logging.INFO)  # a launcher's process has not been through the command line
+    notices = logging.getLogger("gumun")
+    level = notices.level
+    if HydraConfig.get().job_logging["root"] is not None:  # a launcher's process has not been through the command line
+        notices.setLevel(logging.INFO)
     try:
         return task(config)
     except Exception as error:
@@ -72,6 +135,8 @@ def _sweep_job(task: Callable[[DictConfig], Any], config: DictConfig) -> Any:
         # Hydra keeps the error, whose frames would keep the model on the GPU while the next jobs run.
         traceback.clear_frames(error.__traceback__)
         raise
+    finally:
+        notices.setLevel(level)
 
 
 def build(settings: Mapping[str, Any], group: str) -> Any:

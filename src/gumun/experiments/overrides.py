@@ -2,17 +2,19 @@
 
 import re
 from collections.abc import Sequence
+from typing import Any
 
 from hydra.core.override_parser.overrides_parser import OverridesParser
 from hydra.core.override_parser.types import Quote, QuotedString
 from hydra.errors import OverrideParseException
+from omegaconf import DictConfig, OmegaConf
 
 # Paths may hold anything, and release 2.10 is not the number 2.1.
 _TEXT_KEY = re.compile(r"(^|[._])(root|dir|release|init_from|output)$")
 
 
-def for_hydra(arguments: Sequence[str]) -> list[str]:
-    sweeping = "-m" in arguments or "--multirun" in arguments
+def for_hydra(arguments: Sequence[str], sweeping: bool = False) -> list[str]:
+    sweeping = sweeping or "-m" in arguments or "--multirun" in arguments
     return [_rewrite(argument, sweeping) for argument in arguments]
 
 
@@ -26,9 +28,11 @@ def _rewrite(argument: str, sweeping: bool) -> str:
         return f"{key}={value}"
     if _TEXT_KEY.search(key) or not _parses(f"{key}={value}"):
         if value[0] == "[" and value[-1] == "]" and not value.isascii():
-            value = "[" + ",".join(_quote(item.strip()) for item in value[1:-1].split(",")) + "]"
+            value = "[" + ",".join(as_text(item.strip()) for item in value[1:-1].split(",")) + "]"
+        elif sweeping and (listed := re.fullmatch(r"choice\((.*)\)", value)):
+            value = ",".join(as_text(item.strip().strip("'\"")) for item in listed[1].split(","))
         else:
-            value = ",".join(map(_quote, value.split(",") if sweeping else [value]))
+            value = ",".join(map(as_text, value.split(",") if sweeping else [value]))
     return f"{key}={value}"
 
 
@@ -40,5 +44,11 @@ def _parses(override: str) -> bool:
     return True
 
 
-def _quote(text: str) -> str:
+def as_text(text: str) -> str:
     return QuotedString(text, Quote.single).with_quotes()
+
+
+def task_overrides(config: DictConfig) -> list[str]:
+    """As they were typed, with their interpolations unresolved."""
+    overrides: Any = OmegaConf.to_container(config.hydra.overrides.task, resolve=False)
+    return list(overrides)

@@ -38,7 +38,7 @@ def hardware(processes: int = 1) -> dict[str, Any]:
         found["processes"] = processes
     if torch := sys.modules.get("torch"):
         found["threads"] = torch.get_num_threads()
-        if torch.cuda.is_available():
+        if torch.cuda.is_initialized():  # a run on the CPU names no GPU, and wakes none
             found["gpu"] = torch.cuda.get_device_name()
     return found
 

@@ -1,8 +1,9 @@
 """One experiment: corpus, fit, save, score, report."""
 
+import json
 import logging
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -14,10 +15,15 @@ from omegaconf import DictConfig, OmegaConf
 from gumun.corpora.corpus import Corpus
 from gumun.errors import GumunError
 from gumun.experiments import provenance
+from gumun.experiments.curves import CurveWriter
+from gumun.experiments.disk import plain_write_errors
 from gumun.experiments.evaluation import evaluate_split, load_corpus, training_sentences
 from gumun.experiments.follower import follow
 from gumun.experiments.launch import TOKEN, build, resolve
+from gumun.experiments.locks import held
 from gumun.experiments.ranks import Placement, find_placement, joined
+from gumun.experiments.results import headline
+from gumun.experiments.stray_keys import check_encoder, check_keys, check_splits, naming_meant_settings
 from gumun.experiments.tracking import Tracker
 from gumun.reports.run_folder import RunFolder, Status, timestamp
 from gumun.reports.runs.liveness import heartbeat, noting_stops
@@ -33,7 +39,6 @@ from gumun.treebank.sentence import Sentence
 log = logging.getLogger(__name__)
 # A checkpoint serves only a run that agrees with it on these.
 _DEFINING = ("data", "model", "seed", "limit")
-_HEADLINES = ("LAS", "F1", "MorphemeF1", "UAS", "UPOS")
 
 
 def output_folder() -> Path:
@@ -41,8 +46,23 @@ def output_folder() -> Path:
 
 
 def run_experiment(config: DictConfig) -> float | None:
-    """Train and score as the config says. Returns the headline dev score, which sweeps maximise."""
+    """Train, score and print the scores. Returns the headline dev score, which sweeps maximise."""
+    if (metrics := train_as_configured(config)) is None:
+        return None
+    _summarise(metrics, _listed(resolve(config)["splits"]), RunFolder(output_folder()))
+    return headline(metrics)
+
+
+def _listed(splits: Any) -> list[str]:
+    return splits if isinstance(splits, list) else [] if splits is None else [splits]
+
+
+def train_as_configured(config: DictConfig) -> dict[str, Any] | None:
+    """What metrics.json holds, on rank 0."""
+    check_keys(config, "train")
+    check_encoder(config, _overrides())
     settings = resolve(config)
+    settings["splits"] = _listed(settings["splits"])
     if type(settings["seed"]) is not int or settings["seed"] < 0:
         raise GumunError(f"seed must be a whole number that is not negative, not {settings['seed']!r}")
     folder = RunFolder(output_folder())
@@ -50,7 +70,12 @@ def run_experiment(config: DictConfig) -> float | None:
     if placement.size > 1 and not get_object(settings["model"]["_target_"]).distributed:
         raise GumunError("this model trains in one process, so it takes neither several devices nor several nodes")
     if placement.rank == 0:
-        with _held(folder), heartbeat(folder):
+        with (
+            plain_write_errors(folder.path),
+            held(folder.path, f"another run is writing to {folder.path}; choose another hydra.run.dir"),
+            heartbeat(folder),
+            naming_meant_settings(config, _overrides()),
+        ):
             return _lead(settings, folder, placement)
     # Hydra has made a folder under a name that only this rank drew.
     if folder.path.name.endswith(OmegaConf.create({"token": TOKEN}, parent=config).token):
@@ -60,19 +85,9 @@ def run_experiment(config: DictConfig) -> float | None:
     return None
 
 
-@contextmanager
-def _held(folder: RunFolder) -> Iterator[None]:
-    """The system releases the lock however the process ends, so a killed run can resume."""
-    with (folder.path / ".lock").open("a") as lock:
-        try:
-            import fcntl
-
-            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
-            raise GumunError(f"another run is writing to {folder.path}; choose another hydra.run.dir") from None
-        except (ImportError, OSError):  # Windows and some cluster file systems have no such locks
-            pass
-        yield
+def _overrides() -> list[str]:
+    overrides: Any = OmegaConf.to_container(HydraConfig.get().overrides.task, resolve=False)
+    return list(overrides)
 
 
 def _sweep_name() -> str | None:
@@ -80,12 +95,9 @@ def _sweep_name() -> str | None:
     return Path(hydra.sweep.dir).resolve().name if hydra.mode == RunMode.MULTIRUN else None
 
 
-def _lead(settings: Mapping[str, Any], folder: RunFolder, placement: Placement) -> float | None:
+def _lead(settings: Mapping[str, Any], folder: RunFolder, placement: Placement) -> dict[str, Any]:
     corpus = _refuse_another_run(folder, settings)
-    overrides = [
-        override.lstrip("+") if override.startswith("++trainer.") else override
-        for override in HydraConfig.get().overrides.task
-    ]
+    overrides = [word.lstrip("+") if word.startswith("++trainer.") else word for word in _overrides()]
     record = {
         "experiment": settings["name"],
         "started": timestamp(),
@@ -93,13 +105,13 @@ def _lead(settings: Mapping[str, Any], folder: RunFolder, placement: Placement) 
         "directory": str(Path.cwd()),
         "config": settings,
     }
-    meter = provenance.Meter(_spent_before(folder))
+    meter, curves = provenance.Meter(_spent_before(folder)), CurveWriter(folder)
 
     def write_status(status: Status = "running", error: str | None = None) -> None:
         folder.write_record(record | {"spent": meter.read()}, status, error)
 
     def log_point(point: Mapping[str, float]) -> None:
-        folder.add_curve_point(point)
+        curves.add(point)
         tracker.log(point)
         write_status()
 
@@ -109,24 +121,27 @@ def _lead(settings: Mapping[str, Any], folder: RunFolder, placement: Placement) 
             stream.write(OmegaConf.to_yaml(content))
     tracker = Tracker()
     try:
-        with noting_stops(lambda cause: write_status("stopped", cause)):
+        with noting_stops(lambda cause: write_status("stopped", cause)), plain_write_errors(folder.path):
             tracker = build(settings["logger"], "logger")
             tracker.start(folder.path, settings, _sweep_name())
             corpus = corpus or load_corpus(settings["data"], settings["limit"])
+            check_splits(settings, corpus.readers)
             record["train_hash"] = _train_hash(corpus)
             write_status()
             metrics = _train_and_score(corpus, settings, overrides, folder, log_point, placement) | meter.read()
-    except Exception as error:
-        write_status("failed", str(error) or type(error).__name__)
-        write_report(folder.path)
-        tracker.finish(None)
+            folder.write_metrics(metrics)
+    except BaseException as error:
+        with suppress(GumunError, OSError):  # a full disk must not hide the first error
+            if isinstance(error, Exception):
+                write_status("failed", str(error) or type(error).__name__)
+                write_report(folder.path)
+        with suppress(GumunError, OSError):
+            tracker.finish(None)
         raise
-    folder.write_metrics(metrics)
     write_status("finished")
     write_report(folder.path)
     tracker.finish(metrics)
-    _summarise(metrics, settings["splits"], folder)
-    return next((metrics["dev"][name] for name in _HEADLINES if name in metrics.get("dev", {})), None)
+    return dict(read_json(folder.metrics))
 
 
 def _spent_before(folder: RunFolder) -> Mapping[str, Any]:
@@ -151,10 +166,13 @@ def _refuse_another_run(folder: RunFolder, settings: Mapping[str, Any]) -> Corpu
         return None
     record = read_json(folder.record)
     earlier = record["config"]
-    if changed := [key for key in _DEFINING if _differs(earlier[key], settings[key])]:
+    if changed := {key: found for key in _DEFINING if (found := list(_differences(key, earlier[key], settings[key])))}:
+        # A release may have changed a default, so the run's own overrides need not be enough.
+        values = [value for found in changed.values() for value in found]
         raise GumunError(
-            f"{folder.path} holds a run with other {' and '.join(changed)} settings. Repeat the overrides in its "
-            ".hydra/overrides.yaml to resume it, or choose another hydra.run.dir."
+            f"{folder.path} holds a run with other {' and '.join(changed)} settings: it has {' '.join(values[:6])}"
+            f"{' and more' * (len(values) > 6)}. Give the settings in its .hydra/config.yaml to resume it, or choose "
+            "another hydra.run.dir."
         )
     corpus = load_corpus(settings["data"], settings["limit"])
     if "train_hash" in record and record["train_hash"] != _train_hash(corpus):
@@ -162,11 +180,13 @@ def _refuse_another_run(folder: RunFolder, settings: Mapping[str, Any]) -> Corpu
     return corpus
 
 
-def _differs(earlier: Any, now: Any) -> bool:
-    """A key that a later release added, or a class that it moved, is no difference."""
+def _differences(key: str, earlier: Any, now: Any) -> Iterator[str]:
+    """The earlier values, as overrides. A key that a later release added, or a class that it moved, is none."""
     if isinstance(earlier, Mapping) and isinstance(now, Mapping):
-        return any(_differs(value, now.get(key)) for key, value in earlier.items() if key != "_target_")
-    return bool(earlier != now)
+        for name in (name for name in earlier if name != "_target_"):
+            yield from _differences(name if name == "encoder" else f"{key}.{name}", earlier[name], now.get(name))
+    elif earlier != now:
+        yield f"{key}={'{...}' if isinstance(earlier, Mapping) else json.dumps(earlier, ensure_ascii=False)}"
 
 
 def _train_and_score(
@@ -191,8 +211,6 @@ def _train_and_score(
     for split in settings["splits"]:
         if split in corpus:
             scores |= _score_split(system, corpus, split, folder)
-        else:
-            log.warning("The corpus has no %s split to score.", split)
     return {
         "experiment": settings["name"],
         "overrides": [override for override in overrides if not override.startswith("hydra.")],

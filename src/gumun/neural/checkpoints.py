@@ -13,7 +13,7 @@ from lightning.pytorch import LightningModule, Trainer
 from lightning.pytorch.callbacks import Checkpoint
 from lightning.pytorch.plugins.io import TorchCheckpointIO
 
-from gumun.errors import GumunError, InputError, Place
+from gumun.errors import InputError, Place
 from gumun.text.files import replacing
 from gumun.text.records import check_version
 
@@ -28,16 +28,10 @@ class WholeFiles(TorchCheckpointIO):
         path = Path(path)
         for left_by_a_kill in path.parent.glob(f".{path.name}.*.tmp"):
             left_by_a_kill.unlink()
-        try:
-            with replacing(path) as scratch, scratch.open("wb") as stream:
-                torch.save({"format_version": FORMAT_VERSION, **checkpoint}, stream)
-                stream.flush()
-                os.fsync(stream.fileno())
-        except (OSError, RuntimeError) as error:
-            # torch answers a failed write with a RuntimeError about its place in the file.
-            if not isinstance(cause := error if isinstance(error, OSError) else error.__context__, OSError):
-                raise
-            raise GumunError(f"{path}: cannot be written: {cause.strerror}") from error
+        with replacing(path) as scratch, scratch.open("wb") as stream:
+            torch.save({"format_version": FORMAT_VERSION, **checkpoint}, stream)
+            stream.flush()
+            os.fsync(stream.fileno())
 
     def load_checkpoint(self, path: Any, map_location: Any = None, weights_only: bool | None = None) -> dict[str, Any]:
         try:

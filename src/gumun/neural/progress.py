@@ -13,11 +13,10 @@ _SECONDS_BETWEEN_LOGGED_LINES = 30
 
 def progress_bar(items: Iterable[Any] | None, name: str, unit: str, **options: Any) -> Any:
     """On standard error, from the first rank alone, and only once the work has taken a moment."""
-    usual = {
+    usual: dict[str, Any] = {
         "delay": _QUIET_SECONDS,
         "disable": any(os.environ.get(place, "0") != "0" for place in ("NODE_RANK", "LOCAL_RANK")),
         "mininterval": 0.2 if sys.stderr.isatty() else _SECONDS_BETWEEN_LOGGED_LINES,
     }
-    return tqdm(
-        items, name, unit=unit, file=sys.stderr, leave=False, dynamic_ncols=True, smoothing=0, **usual | options
-    )
+    usual |= {"iterable": items, "desc": name, "unit": unit}
+    return tqdm(file=sys.stderr, leave=False, dynamic_ncols=True, smoothing=0, **usual | options)

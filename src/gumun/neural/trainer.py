@@ -52,7 +52,8 @@ class _EpochBar(ProgressBar):
             self.bar.close()
             self.bar = None
 
-    on_exception = on_train_epoch_end
+    def on_exception(self, *_: Any) -> None:
+        self.on_train_epoch_end()
 
 
 @contextmanager

@@ -1,5 +1,3 @@
-import re
-
 import typer
 
 from gumun.cli.commands import train
@@ -8,10 +6,8 @@ CONTEXT_SETTINGS = train.CONTEXT_SETTINGS
 
 
 def evaluate(context: typer.Context) -> None:
-    """Score a saved model: model=DIR [data=NAME] [split=dev|test]."""
-    from gumun.experiments.evaluation import run_evaluation
+    """Score a saved model: model=DIR [data=NAME] [split=dev|test] [device=cuda:1]."""
+    from gumun.experiments.evaluation import evaluation_overrides, run_evaluation
     from gumun.experiments.launch import launch
 
-    # To Hydra, `model` is a config group; and `data.*` may change a corpus that only the run folder names.
-    arguments = [re.sub(r"^data\.", "++data.", re.sub("^model=", "model_dir=", argument)) for argument in context.args]
-    launch("evaluate", run_evaluation, arguments)
+    launch("evaluate", run_evaluation, evaluation_overrides(context.args))

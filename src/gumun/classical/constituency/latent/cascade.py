@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 import numpy as np
-from numba import njit
 
 from gumun.classical.constituency.latent import decoders
 from gumun.classical.constituency.latent.chart import fill_inside, fill_outside, index_rules, likely_items, open_chart
@@ -13,6 +12,7 @@ from gumun.classical.constituency.latent.rules import PARTIAL_MARK, ROOT, RuleSe
 from gumun.classical.constituency.latent.training import Refinement
 from gumun.classical.constituency.latent.vectors import add_scaled
 from gumun.classical.constituency.nodes import Node, is_tag
+from gumun.compiling import njit
 
 DECODERS = ("max_sum", "viterbi")
 

@@ -6,11 +6,11 @@ A span has two layers: `LOW` holds what a binary rule or a terminal gives, `HIGH
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
 from gumun.classical.constituency.latent.grammar import Grammar
 from gumun.classical.constituency.latent.rules import NOTHING, ROOT
 from gumun.classical.constituency.latent.vectors import add_scaled, clear, dot
+from gumun.compiling import njit
 
 LOW, HIGH = 0, 1
 

@@ -1,11 +1,12 @@
 """From a filled chart to one derivation, as the steps that `rules.unbinarise` reads (Chung et al. §4.2, note 3)."""
 
 import numpy as np
-from numba import int64, njit
+from numba import int64
 
 from gumun.classical.constituency.latent.chart import HIGH, LOW, Chart, RuleIndex, pass_down
 from gumun.classical.constituency.latent.grammar import Grammar
 from gumun.classical.constituency.latent.vectors import clear, dot
+from gumun.compiling import njit
 
 
 @njit(cache=True)

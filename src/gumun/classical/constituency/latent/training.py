@@ -4,11 +4,11 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit
 
 from gumun.classical.constituency.latent.grammar import FLOOR, Grammar, blank_grammar, estimate, project, split
 from gumun.classical.constituency.latent.rules import ROOT, Derivations
 from gumun.classical.constituency.latent.vectors import add_scaled, clear, dot, set_scaled
+from gumun.compiling import njit
 
 # A substate that is less likely than this at a node passes nothing down. Most are, once EM has told them apart.
 NEGLIGIBLE = 1e-8

@@ -1,7 +1,9 @@
 """Loops over stretches of flat arrays. Unsigned indices cannot wrap round, which lets the compiler vectorise them."""
 
 import numpy as np
-from numba import njit, uint64
+from numba import uint64
+
+from gumun.compiling import njit
 
 _inlined = njit(forceinline=True, fastmath=True, cache=True)
 

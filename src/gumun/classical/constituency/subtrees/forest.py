@@ -5,9 +5,10 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 import numpy as np
-from numba import njit, uint64
+from numba import uint64
 
 from gumun.classical.constituency.nodes import Node
+from gumun.compiling import njit
 
 
 class Links(NamedTuple):

@@ -3,9 +3,10 @@
 from collections import Counter
 
 import numpy as np
-from numba import int64, njit
+from numba import int64
 
 from gumun.classical.constituency.subtrees.forest import Forest, Links, fingerprints, scramble
+from gumun.compiling import njit
 
 BASE_MEASURES = ("multiset", "sequence")
 

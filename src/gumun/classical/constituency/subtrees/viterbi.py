@@ -7,7 +7,9 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
-from numba import int64, njit
+from numba import int64
+
+from gumun.compiling import njit
 
 
 class Trie(NamedTuple):

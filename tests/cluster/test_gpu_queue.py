@@ -1,0 +1,70 @@
+import os
+import threading
+import time
+from pathlib import Path
+
+import pytest
+from omegaconf import OmegaConf
+
+from gumun.errors import GumunError
+from gumun.experiments.gpu_queue import GpuQueue, visible_gpus
+from gumun.experiments.launch import launch
+
+
+class Launcher:
+    """Its jobs return the GPUs that they were shown, and fail if another job has one of them."""
+
+    def __init__(self, gpus_per_node=None, together=1):
+        self.params, self.busy, self.barrier = {"gpus_per_node": gpus_per_node}, set(), threading.Barrier(together)
+
+    def launch(self, jobs, initial_job_idx):
+        shown = [job[-1].partition("=")[2].strip("'") for job in jobs]
+        gpus = set(shown[0].split(",")) - {""}
+        assert self.busy.isdisjoint(gpus)
+        self.busy |= gpus
+        self.barrier.wait(10)
+        time.sleep(0.01)
+        self.busy -= gpus
+        return shown
+
+
+def run(launcher, *jobs):
+    queue = GpuQueue(launcher, lambda overrides: OmegaConf.from_dotlist(list(overrides)))
+    return queue.run({number: job.split() for number, job in enumerate(jobs)})
+
+
+@pytest.fixture(autouse=True)
+def two_gpus(monkeypatch):
+    monkeypatch.setenv("CUDA_VISIBLE_DEVICES", "5,GPU-8932")
+
+
+def test_jobs_run_side_by_side_each_on_a_gpu_of_its_own():
+    assert sorted(run(Launcher(together=2), *["seed=1"] * 4)) == ["5", "5", "GPU-8932", "GPU-8932"]
+
+
+def test_a_job_gets_as_many_gpus_as_it_trains_on():
+    jobs = "seed=1", "trainer.devices=auto", "trainer.accelerator=cpu", "trainer.devices=2", "trainer.devices=[1]"
+    assert run(Launcher(), *jobs) == ["5", "5,GPU-8932", "", "5,GPU-8932", "5,GPU-8932"]
+    assert run(Launcher(gpus_per_node=2), "seed=1", "seed=2") == ["5,GPU-8932"] * 2
+    with pytest.raises(GumunError, match="asks for 3 GPUs"):
+        run(Launcher(), "seed=1", "trainer.devices=3")
+
+
+@pytest.mark.parametrize(("named", "expected"), [("", []), ("-1", []), ("1, 0,-1,2", ["1", "0"])])
+def test_the_list_is_read_as_cuda_reads_it(monkeypatch, named, expected):
+    monkeypatch.setenv("CUDA_VISIBLE_DEVICES", named)
+    assert visible_gpus() == expected
+
+
+@pytest.mark.slow
+def test_the_processes_of_the_local_launcher_see_their_own_gpu_alone(tmp_path):
+    def task(config):
+        lock = tmp_path / os.environ["CUDA_VISIBLE_DEVICES"]
+        lock.touch(exist_ok=False)
+        time.sleep(1)
+        Path(tmp_path / f"seed{config.seed}").write_text(lock.name)
+        lock.unlink()
+
+    launch("train", task, ["-m", "hydra/launcher=local", "seed=1,2,3", f"hydra.sweep.dir={tmp_path}"])
+    shown = [(tmp_path / f"seed{seed}").read_text() for seed in (1, 2, 3)]
+    assert shown[:2] == ["5", "GPU-8932"] and shown[2] in shown[:2]

@@ -1,0 +1,53 @@
+"""A search whose trials only write down their score."""
+
+import pytest
+import yaml
+
+from gumun.errors import GumunError
+from gumun.experiments.launch import launch
+from gumun.experiments.training import output_folder
+from gumun.reports.run_folder import RunFolder
+
+optuna = pytest.importorskip("optuna")
+SEARCH = ["sweep=optuna", "encoder.dropout=interval(0.1,0.5)", "hydra.sweeper.n_jobs=2", "hydra.sweeper.n_trials=3"]
+
+
+def test_a_search_goes_on_after_its_process_has_died(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    storage, tried = f"sqlite:///{tmp_path}/study.db", []
+
+    def trial(config):
+        folder = RunFolder(output_folder())
+        tried.append((folder.path, config.encoder.dropout))
+        if len(tried) == 2:
+            raise KeyboardInterrupt
+        folder.write_metrics({"dev": {"LAS": config.encoder.dropout}})
+        folder.write_record({}, "finished")
+        return config.encoder.dropout
+
+    with pytest.raises(KeyboardInterrupt):
+        launch("train", trial, [*SEARCH, f"hydra.sweeper.storage={storage}"])
+    launch("train", trial, [*SEARCH, f"hydra.sweeper.storage={storage}"])
+    # The first trial's score comes from its folder, the second goes on in its own, and the third is new.
+    (sweep,) = tmp_path.glob("runs/*")
+    assert [folder for folder, _ in tried] == [sweep / number for number in "0112"]
+    values = [value for _, value in dict(tried).items()]
+    (study,) = optuna.get_all_study_summaries(storage)
+    assert [trial.value for trial in optuna.load_study(study.study_name, storage).trials] == values
+    assert tried[1] == tried[2] and len(set(values)) == 3
+    assert yaml.safe_load((sweep / "optimization_results.yaml").read_text())["best_value"] == max(values)
+
+
+@pytest.mark.slow
+def test_a_folder_keeps_its_search_and_takes_no_other(tmp_path):
+    folder, tried = [f"hydra.sweep.dir={tmp_path}", "hydra.sweeper.n_trials=1"], []
+    for _ in range(2):
+        launch("train", lambda config: tried.append(config) or 1.0, [*SEARCH, *folder])
+    assert len(tried) == 1
+    with pytest.raises(GumunError, match="holds a search with other overrides"):
+        launch("train", tried.append, [*SEARCH, *folder, "seed=2"])
+
+
+def test_a_storage_that_cannot_be_opened(tmp_path):
+    with pytest.raises(GumunError, match=r"storage.*unable to open"):
+        launch("train", print, [*SEARCH, f"hydra.sweeper.storage=sqlite:///{tmp_path}/nowhere/study.db"])
