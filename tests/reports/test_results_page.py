@@ -1,47 +1,75 @@
+from pathlib import Path
+
 import pytest
 
 from gumun.reports.papers.results_page import main, results_page
 from gumun.text.records import write_json
 
-COMMON = {"format_version": 1, "hardware": {"cpu": "Xeon", "cores": 2}, "seconds": 300, "seed": 1, "notice": None}
+ROOT = Path(__file__).parents[2]
 
 
 @pytest.fixture
-def page(tmp_path):
-    def result(name, experiment, *overrides, **entries):
-        data = {"name": "gsd", "release": "2.10", "hash": "00"}
-        record = {"experiment": experiment, "overrides": [f"experiment={experiment}", *overrides], "data": data}
-        write_json(tmp_path / f"{name}.json", COMMON | record | entries)
+def add(tmp_path):
+    def result(name, experiment, *overrides, corpus="gsd", **entries):
+        overrides = [f"experiment={experiment}", *overrides, "logger=none"]
+        record = {"experiment": experiment, "overrides": overrides, "data": {"name": corpus, "release": "2.2"}}
+        write_json(tmp_path / f"{name}.json", {"format_version": 1, "cpu_seconds": 300, "seed": 1} | record | entries)
 
-    scores = {"dev": {"LAS": 80}, "test": {"LAS": 79.5}, "test_raw": {"LAS": 77.25}, "test_unseen": {"LAS": 78.0}}
-    result("gsd_biaffine", "gsd_biaffine", "data.root=/자료/새 폴더", **scores)
-    result("pcfg", "pcfg", test={"F1": 60.0}, test_details={"rules": 812, "top": ["S"]}, notice="Derived.", sample=True)
-    for size in (100, 50):
-        for seed in (1, 2):
-            entries = {"test": {"UnitUAS": size / 2 + seed}, "test_details": {"coverage": 98.5}, "seed": seed}
-            result(f"grid/{size}_{seed}", "triplet", f"data.korean={size}", f"seed={seed}", **entries)
-    main([str(tmp_path), "-o", str(tmp_path / "results.md")])
-    return (tmp_path / "results.md").read_text("utf-8")
+    return result
 
 
-def test_an_experiment_has_its_command_data_hardware_time_and_score_sets(page):
-    section = page.partition("## Dependency parsing")[2].partition("\n## ")[0]
-    assert "gumun train experiment=gsd_biaffine 'data.root=/자료/새 폴더'" in section
-    assert "- Data: gsd, release 2.10\n- Hardware: Xeon, 2 cores\n- Time: 5 min\n" in section
-    assert "| dev | 80.00 |\n| test | 79.50 |\n| test_raw | 77.25 |\n| test_unseen | 78.00 |" in section
+def rows(folder, title):
+    section = results_page(folder).partition(f"## {title}\n")[2].partition("\n## ")[0]
+    return [[cell.strip() for cell in line[1:-1].split("|")] for line in section.splitlines() if line[:2] == "| "][1:]
 
 
-def test_notices_samples_and_details_are_shown(page):
-    section = page.partition("## Phrase structure")[2]
-    for expected in ("> Derived.", "embedded sample", "| rules | 812 |"):
-        assert expected in section
+def test_a_parser_of_raw_text_stands_among_its_peers_with_its_score_outside_train(add, tmp_path):
+    sets = {"test": 88.0, "test_unseen": 87.5, "test_raw": 87.0, "test_raw_unseen": 85.5, "dev_raw": 84.0}
+    add("best", "gsd_best", **{name: {"LAS": las} for name, las in sets.items()})
+    add("tokens", "gsd_biaffine", test={"LAS": 99.0, "UPOS": 95.0})
+    add("tags", "gsd_biaffine", "encoder.gold_tags=true", test={"LAS": 99.5, "UPOS": 100.0})
+    found = rows(tmp_path, "Dependency parsing")
+    assert [row[1] for row in found[:3]] == ["Trankit, XLM-R large †", "gsd_best", "UDParse, XLM-R †"]
+    assert found[1] == ["GSD 2.2", "gsd_best", "raw text", "", "87.00", "85.50", "84.00", "5"]
+    assert [row[1:3] for row in found[6:8]] == [
+        ["gsd_biaffine", "gold tokens"],
+        ["gsd_biaffine encoder.gold_tags=true", "gold tokens and tags"],
+    ]
+    assert not any(row[0].startswith("Kaist") for row in found)
 
 
-def test_a_grid_has_a_row_for_each_cell(page):
-    assert "gumun train experiment=triplet data.korean=... seed=..." in page
-    assert "| 50 | 2 | 26.50 ± 0.71 |\n| 100 | 2 | 51.50 ± 0.71 |" in page
-    assert "| test/coverage | 98.5 |" in page
-    assert "20 min for 4 runs" in page
+def test_seeds_share_a_row_and_a_run_on_dev_alone_has_no_test_score(add, tmp_path):
+    for seed in (1, 2):
+        add(f"crf/{seed}", "crf", f"seed={seed}", "splits=[dev]", corpus="mine", seed=seed, dev={"LAS": 80 + seed})
+    assert rows(tmp_path, "Dependency parsing") == [["mine 2.2", "crf", "gold tokens", "", "", "", "81.50 ± 0.71", "5"]]
+
+
+def test_each_part_of_a_corpus_of_several_treebanks_has_a_row_of_its_own(add, tmp_path):
+    add("both", "both", corpus="unified", test={"LAS": 80.0}, gsd_test={"LAS": 70.0})
+    found = [(row[0], row[4]) for row in rows(tmp_path, "Dependency parsing")]
+    assert found == [("unified 2.2", "80.00"), ("unified 2.2, gsd", "70.00")]
+
+
+def test_a_grammar_has_the_figure_of_the_paper_and_says_what_it_is_given(add, tmp_path):
+    add(
+        "a",
+        "pkt_null_traces",
+        corpus="pkt",
+        test={"F1": 60.0},
+        test_details={"given": "morphemes, traces"},
+        notice="Derived.",
+    )
+    (row,) = rows(tmp_path, "Phrase structure")
+    assert (row[2], row[3], row[-2]) == ("gold morphemes, traces", "60.00", "55.88")
+    assert "> pkt_null_traces: Derived." in results_page(tmp_path)
+
+
+def test_figures_that_mean_nothing_are_dropped_and_a_new_metric_is_not(add, tmp_path):
+    add("chart", "kaist_chart", test={"UAS": 90.8, "LAS": 69.13}, test_details={"gold_in_forest": 82.9})
+    add("sample", "pkt_biaffine", sample=True, test={"LAS": 72.97})
+    add("names", "names", test={"NameF1": 55.5})
+    page = results_page(tmp_path)
+    assert [figure for figure in ("90.80", "69.13", "72.97", "55.50") if figure in page] == ["90.80", "55.50"]
 
 
 def test_a_folder_without_results_is_refused(tmp_path):
@@ -49,15 +77,7 @@ def test_a_folder_without_results_is_refused(tmp_path):
         main([str(tmp_path)])
 
 
-def test_one_score_over_two_settings_is_a_crossed_table(tmp_path):
-    for japanese, korean in ((0, 50), (0, 100), (2500, 0), (2500, 100)):
-        result = {"overrides": [f"ja={japanese}", f"ko={korean}"], "test": {"UnitUAS": japanese / 100 + korean / 2}}
-        write_json(tmp_path / "grid" / f"{japanese}_{korean}.json", COMMON | result)
-    assert results_page(tmp_path).splitlines()[-6:] == [
-        "test/UnitUAS by ko:",
-        "",
-        "| ja | 0 | 50 | 100 |",
-        "|---:|---:|---:|---:|",
-        "| 0 |  | 25.00 | 50.00 |",
-        "| 2500 | 25.00 |  | 75.00 |",
-    ]
+def test_the_page_in_the_docs_is_that_of_the_results():
+    page = results_page(ROOT / "results")
+    assert (ROOT / "docs" / "results.md").read_text("utf-8") == page, "python -m gumun.reports.papers.results_page"
+    assert len(page.splitlines()) < 300

@@ -1,174 +1,254 @@
-"""Writes docs/results.md from the reference results."""
+"""Writes docs/results.md from the reference results: a table for each task, with the published figures beside ours."""
 
 import argparse
-from collections.abc import Iterator, Mapping, Sequence
+import re
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from pathlib import Path
+from statistics import fmean
+from textwrap import fill
+from typing import NamedTuple
 
-from gumun.errors import InputError, Place, plain_errors
-from gumun.reports.run_folder import is_number, read_versioned
+from gumun.errors import plain_errors
+from gumun.reports.papers import published
+from gumun.reports.papers.results import Result, group_results, read_results
+from gumun.reports.papers.transfer import grids_of
+from gumun.reports.run_folder import is_number
 from gumun.reports.runs import summaries
-from gumun.reports.runs.summaries import RunSummary, mean_cell, score_sets, setting_cell
-from gumun.reports.tables import Cell, Table, cell_text, markdown_text
+from gumun.reports.runs.summaries import RunSummary, mean_cell
+from gumun.reports.tables import Cell, Table, markdown_text
 from gumun.text.files import open_output
 
 _INTRODUCTION = """\
 # Results
 
-`python -m gumun.reports.papers.results_page` writes this page from the files in `results/`; do not edit it.
+Scores are percentages on the test sets, and `a ± b` is the mean and the sample standard deviation over seeds. **A row
+with † is other people's figure**, as they report it. Any other row is `gumun train experiment=SYSTEM`, and its file in
+[results/](../results) has every metric, the commit and the hardware. Minutes are CPU time, scoring included.
 
-Scores are percentages. `dev` and `test` use gold tokens, `*_raw` starts from running text, and `*_unseen` leaves out
-the sentences that are also in train. `a ± b` is the mean and the sample standard deviation over seeds. A run marked
-"sample" used the small embedded treebank, and shows only that the system runs.
+"Not in train" leaves out the test sentences that are also in the training set, as over a tenth of GSD's are.
 """
-# An experiment belongs to the first kind whose leading metric it has. The overview shows these metrics.
-_KINDS = {
-    "Attachment of phrasal units": ("UnitUAS",),
-    "Dependency parsing": ("LAS", "UAS", "UPOS", "MorphemeF1"),
-    "Phrase structure": ("F1",),
-    "Tagging": ("MorphemeF1", "MorphemeP", "MorphemeR", "UPOS"),
-}
-_OTHER = "Other scores"
+# These count a treebank's rules and word orders; their scores only repeat the PCFG's.
+_NO_SYSTEM = "_corpus_figures"
+# UD changed the annotation of both treebanks in this release.
+_REANNOTATED = (2, 11)
+_RAW_TEXT = "raw text"
 
 
-def read_results(folder: Path) -> dict[str, list[RunSummary]]:
-    """The runs of each results/<experiment>.json, and of each grid results/<experiment>/."""
-    experiments: dict[str, list[RunSummary]] = {}
-    for path in sorted([*folder.glob("*.json"), *folder.glob("*/*.json")], key=lambda path: path.with_suffix("").name):
-        name = path.stem if path.parent == folder else f"{path.parent.name}/"
-        metrics = read_versioned(path)
-        run = RunSummary(path.stem, metrics.get("experiment", ""), "finished", metrics=metrics)
-        run.overrides, run.settings = metrics.get("overrides", ()), summaries.settings_of_result(metrics)
-        experiments.setdefault(name, []).append(run)
-    if not experiments:
-        raise InputError(Place(str(folder)), "holds no .json result")
-    return dict(sorted(experiments.items()))
+class _Row(NamedTuple):
+    data: str
+    system: str
+    given: str
+    rank: float
+    cells: list[Cell]
+
+
+def _dependencies(results: Sequence[Result]) -> Table:
+    def row(result: Result) -> _Row:
+        scores = [mean_cell(result.values(metric)) for metric in ("UAS", "LAS")]
+        scores += [mean_cell(result.values("LAS", variant="_unseen")), mean_cell(result.values("LAS", "dev"))]
+        return _our_row(result, "LAS", _tokens_given(result), scores)
+
+    rows = [*map(row, results), *_peers(results, "LAS", lambda peer: [peer.get("UAS"), peer["LAS"], None, None])]
+    return _ranked(rows, ["UAS", "LAS", "LAS, not in train", "Dev LAS"])
+
+
+def _morphemes(results: Sequence[Result]) -> Table:
+    metrics = ("UPOS", "XPOS", "Lemmas", "MorphemeP", "MorphemeR", "MorphemeF1")
+
+    def row(result: Result) -> _Row:
+        scores = [*(result.values(metric) for metric in metrics), result.values("MorphemeF1", variant="_unseen")]
+        return _our_row(result, "XPOS", _tokens_given(result), list(map(mean_cell, scores)))
+
+    def cells(figures: Mapping[str, float]) -> list[Cell]:
+        return [*map(figures.get, metrics), None]
+
+    paper = [
+        _Row("PKT 1", f"Han and Palmer, {method} †", "gold tokens", 0, [*cells(figures), None])
+        for method, figures in published.HAN_PALMER.items()
+    ]
+    rows = [*map(row, results), *_peers(results, "XPOS", cells), *paper]
+    return _ranked(rows, ["UPOS", "XPOS", "Lemmas", "Morpheme P", "R", "F1", "F1, not in train"])
+
+
+def _phrases(results: Sequence[Result]) -> Table:
+    def row(result: Result) -> _Row:
+        system = result.experiment.partition("_")[2]
+        # A grammar says what it is given. The span parser reads the word forms, and only copies their morphemes.
+        stated = (result.runs[0].metrics.get(f"{result.prefix}{split}_details", {}) for split in ("test", "dev"))
+        usual = "tokens" if "span" in system else "morphemes, token boundaries"
+        given = f"gold {next((details['given'] for details in stated if 'given' in details), usual)}"
+        scores = [result.values(metric) for metric in ("F1", "F1_40", "ExactMatch")] + [result.values("F1", "dev")]
+        return _our_row(result, "F1", given, [*map(mean_cell, scores), published.CHUNG.get(system)])
+
+    return _ranked(list(map(row, results)), ["F1", "F1, up to 40", "Exact match", "Dev F1", "The paper's F1 on PKT †"])
+
+
+def _chart(results: Sequence[Result]) -> Table:
+    def row(result: Result) -> _Row:
+        details = [result.values(name, variant="_details") for name in ("parsed", "gold_in_forest")]
+        return _our_row(result, "UAS", "gold morphemes and tags", [*map(mean_cell, [*details, result.values("UAS")])])
+
+    return _ranked(list(map(row, results)), ["Sentences with a parse", "With the gold tree among them", "UAS"])
+
+
+def _transfer(results: Sequence[Result]) -> Table:
+    grids = grids_of([run for result in results for run in result.runs], Path())
+    sizes = sorted({size for grid in grids for size in grid.sizes(0)})
+    rows: list[list[Cell]] = []
+    for grid in grids:
+        name = grid.name if grid.split == "test" else f"{grid.name}, on {grid.split}"
+        given = "gold units" if "transformer" in name else "gold morphemes and tags"
+        rows += [[name, given, ja, *(mean_cell(grid.scores(ko, ja)) for ko in sizes)] for ja in grid.sizes(1)]
+        for japanese, figures in published.KANAYAMA.get(grid.name, {}).items():
+            by_size = dict(zip(published.KANAYAMA_KOREAN_SIZES, figures, strict=True))
+            rows.append(["The paper's, on PKT †", given, japanese, *map(by_size.get, sizes)])
+    return Table("", ["System", "Given", "Japanese", *(f"Korean {size}" for size in sizes)], rows)
+
+
+def _others(results: Sequence[Result]) -> Table:
+    rows: list[list[Cell]] = []
+    for result in results:
+        for name, scores in summaries.score_sets(result.runs[0].metrics).items():
+            for metric in summaries.headline(scores):
+                values = [run.scores[key] for run in result.runs if (key := f"{name}/{metric}") in run.scores]
+                rows.append([result.data, result.name, f"{name}/{metric}", mean_cell(values)])
+    return Table("", ["Data", "System", "Metric", "Score"], rows)
+
+
+def _is_chart(result: Result) -> bool:
+    return result.mean("gold_in_forest", "_details") is not None
+
+
+def _analyses_words(result: Result) -> bool:
+    """A parser that is given its tokens is listed as a parser only."""
+    return result.mean("MorphemeF1") not in (None, 100) and (result.from_raw_text or result.mean("LAS") is None)
+
+
+class _Task(NamedTuple):
+    title: str
+    takes: Callable[[Result], bool]
+    table: Callable[[Sequence[Result]], Table]
+    text: str
+
+
+_TASKS = (
+    _Task(
+        "Dependency parsing",
+        lambda result: result.mean("LAS") is not None and not _is_chart(result),
+        _dependencies,
+        "By the official CoNLL 2018 scorer. A system that is given raw text gets the whole set as one running text, "
+        "and finds sentences and tokens itself; gold tokens make the task easier. Releases 2.2 to 2.10 are close to "
+        "one another, and the annotation changed in 2.11, so compare on one side of that.",
+    ),
+    _Task(
+        "Morphemes and tags",
+        _analyses_words,
+        _morphemes,
+        "XPOS and Lemmas count the words whose tags, or whose morphemes, are all right. P, R and F1 count morphemes "
+        "with their tags. [Han and Palmer](han-palmer.md) tested on another treebank, with far fewer tag sequences.",
+    ),
+    _Task(
+        "Phrase structure",
+        lambda result: result.mean("F1") is not None,
+        _phrases,
+        "[Labelled brackets](constituency.md) over morphemes. The paper is Chung, Post and Gildea (2010). Its "
+        "figures are on other trees, and on dev but for the latent grammars, so only the order of the systems can be "
+        "compared.",
+    ),
+    _Task(
+        "Parsing with a written grammar",
+        _is_chart,
+        _chart,
+        "The [chart parser](chart.md) finds every reading that its grammar allows, and UAS is that of the one ranked "
+        "first. Its labels are the grammar's own, so it has no LAS.",
+    ),
+    _Task(
+        "Japanese-to-Korean transfer",
+        lambda result: result.mean("UnitUAS") is not None and bool(grids_of(result.runs, Path())),
+        _transfer,
+        "The share of [phrasal units](transfer.md) with the right head, by the number of training sentences in each "
+        "language: `data.japanese_size` and `data.korean_size`. The paper is Kanayama et al. (2014).",
+    ),
+)
 
 
 def results_page(folder: Path) -> str:
-    experiments = read_results(folder)
+    runs = [run for runs in read_results(folder).values() for run in runs]
+    results = group_results(run for run in runs if not run.sample and not run.experiment.endswith(_NO_SYSTEM))
+    rest = _Task("Other scores", lambda result: not any(task.takes(result) for task in _TASKS), _others, "")
     blocks = [_INTRODUCTION]
-    for kind in (*_KINDS, _OTHER):
-        if members := {name: runs for name, runs in experiments.items() if _kind(runs) == kind}:
-            blocks.append(f"## {kind}\n")
-            if singles := {name: runs[0] for name, runs in members.items() if len(runs) == 1}:
-                blocks.append(_overview(singles, _KINDS.get(kind, ())).export("markdown"))
-            for name, runs in members.items():
-                blocks += _section(name.replace("/", " (grid)"), runs)
-    return "\n".join(blocks)
+    for task in (*_TASKS, rest):
+        if members := [result for result in results if task.takes(result)]:
+            blocks += [f"## {task.title}\n", _paragraph(task.text), task.table(members).export("markdown")]
+            blocks += _notices(members)
+    return "\n".join(filter(None, [*blocks, _closing(runs)]))
 
 
-def _metric_names(runs: Sequence[RunSummary]) -> list[str]:
-    return list(dict.fromkeys(name for run in runs for scores in score_sets(run.metrics).values() for name in scores))
+def _paragraph(text: str) -> str:
+    return f"{fill(text, 120, break_on_hyphens=False)}\n" if text else ""
 
 
-def _kind(runs: Sequence[RunSummary]) -> str:
-    names = _metric_names(runs)
-    return next((kind for kind, metrics in _KINDS.items() if metrics[0] in names), _OTHER)
+def _tokens_given(result: Result) -> str:
+    if result.from_raw_text:
+        return _RAW_TEXT
+    return "gold tokens and tags" if 100 in (result.mean("UPOS"), result.mean("XPOS")) else "gold tokens"
 
 
-def _overview(runs: Mapping[str, RunSummary], wanted: Sequence[str]) -> Table:
-    """Each experiment on its test sets, or on what it has."""
-    known = _metric_names(list(runs.values()))
-    metrics = [name for name in wanted if name in known] or summaries.headline(known)
-    rows: list[list[Cell]] = []
-    for name, run in runs.items():
-        sets = score_sets(run.metrics)
-        data = summaries.describe_run(run.metrics).get("Data")
-        for split in [split for split in sets if "test" in split.split("_")] or sets:
-            rows.append([name.rstrip("/"), data, split, *(_score(sets[split].get(metric)) for metric in metrics)])
-    return Table("", ["Experiment", "Data", "Set", *metrics], rows)
+def _our_row(result: Result, metric: str, given: str, cells: Sequence[Cell]) -> _Row:
+    seconds = [value for run in result.runs if is_number(value := run.metrics.get("cpu_seconds"))]
+    minutes = max(1, round(fmean(seconds) / 60)) if seconds else None
+    # A score on dev is not ranked among those on test.
+    return _Row(result.data, result.name, given, fmean(result.values(metric) or [0]), [*cells, minutes])
 
 
-def _score(value: float | None) -> Cell:
-    return None if value is None else float(value)
+def _peers(results: Sequence[Result], metric: str, cells: Callable[[Mapping[str, float]], list[Cell]]) -> list[_Row]:
+    """Those that have the metric, on the treebanks that our runs have."""
+    ours = {_edition(result.data)[0] for result in results}
+    return [
+        _Row(data, f"{system} †", _RAW_TEXT, figures[metric], [*cells(figures), None])
+        for (system, data), figures in published.PEERS.items()
+        if metric in figures and _edition(data)[0] in ours
+    ]
 
 
-def _section(name: str, runs: Sequence[RunSummary]) -> Iterator[str]:
-    yield f"### {markdown_text(name)}\n"
-    yield f"```sh\n{_commands(runs)}\n```\n"
-    yield "".join(f"- {fact}: {markdown_text(value)}\n" for fact, value in _facts(runs).items())
-    for notice in dict.fromkeys(str(run.metrics["notice"]) for run in runs if run.metrics.get("notice")):
-        yield f"> {markdown_text(' '.join(notice.split()))}\n"
-    if len(runs) == 1:
-        tables = [summaries.scores_table(runs[0].metrics), summaries.details_table(runs[0].metrics)]
-    else:
-        tables = _grid_tables(runs)
-    for table in (table for table in tables if table.rows):
-        caption = f"{markdown_text(table.title)}:\n\n" if table.title else ""
-        yield caption + table.export("markdown")
+def _edition(data: str) -> tuple[str, bool, str]:
+    """Scores can be compared where these agree: the treebank, whether it is reannotated, and how it was converted."""
+    if not (found := re.fullmatch(r"(.*?) (\d+)\.(\d+)(.*)", data)):
+        return data, False, ""
+    return found[1], (int(found[2]), int(found[3])) >= _REANNOTATED, found[4]
 
 
-def _commands(runs: Sequence[RunSummary]) -> str:
-    """For each experiment of a grid, the overrides that its cells share, with a placeholder for each of the rest."""
-    lines = []
-    for experiment in dict.fromkeys(run.experiment for run in runs):
-        members = [run for run in runs if run.experiment == experiment]
-        shared = [item for item in members[0].overrides if all(item in run.overrides for run in members)]
-        varied = [str(item).partition("=")[0] for run in members for item in run.overrides if item not in shared]
-        swept = summaries.swept_settings(members)
-        placeholders = [f"{key}=..." for key in dict.fromkeys(varied) if key.lstrip("+") in swept]
-        lines.append(summaries.command([*shared, *placeholders]))
-    return "\n".join(lines)
+def _ranked(rows: Sequence[_Row], columns: Sequence[str]) -> Table:
+    def order(row: _Row) -> tuple[object, ...]:
+        edition = _edition(row.data)
+        return edition[0] != "Kaist", edition, row.given != _RAW_TEXT, "tags" in row.given, -row.rank, row.system
+
+    cells = [[row.data, row.system, row.given, *row.cells] for row in sorted(rows, key=order)]
+    return Table("", ["Data", "System", "Given", *columns, "Minutes"], cells)
 
 
-def _facts(runs: Sequence[RunSummary]) -> dict[str, str]:
-    values: dict[str, dict[str, None]] = {}
-    for run in runs:
-        for fact, value in summaries.describe_run(run.metrics).items():
-            values.setdefault(fact, {})[value] = None
-    facts = {fact: "; ".join(distinct) for fact, distinct in values.items()}
-    if len(runs) > 1:
-        seconds = sum(run.metrics["seconds"] for run in runs if is_number(run.metrics.get("seconds")))
-        facts["Time"] = f"{summaries.duration(seconds)} for {len(runs)} runs"
-        facts["Seeds"] = ", ".join(map(str, sorted({run.settings["seed"] for run in runs if "seed" in run.settings})))
-    return facts
+def _notices(results: Sequence[Result]) -> Iterator[str]:
+    whose: dict[str, dict[str, None]] = {}
+    for result in results:
+        if notice := " ".join(str(result.runs[0].metrics.get("notice", "")).split()):
+            whose.setdefault(notice, {})[result.experiment] = None
+    for notice, names in whose.items():
+        everyone = len(names) > 1 and set(names) == {result.experiment for result in results}
+        text = notice if everyone else f"{', '.join(names)}: {notice}"
+        yield f"> {markdown_text(text)}\n"
 
 
-def _grid_tables(runs: Sequence[RunSummary]) -> list[Table]:
-    """A row for each cell: its headline scores, then the details that vary. Constant details stand once."""
-    settings = [key for key in summaries.differing_settings(runs) if key != "seed"]
-    groups = summaries.group_by_seed(runs)
-    groups.sort(key=lambda group: [group[0].experiment, *(_order(group[0].settings.get(key)) for key in settings)])
-    named = ["Experiment"] if len({run.experiment for run in runs}) > 1 else []
-
-    def table(figures: Mapping[str, Mapping[str, float]], names: Sequence[str]) -> Table:
-        rows: list[list[Cell]] = []
-        for group in groups if names else ():
-            cell = [setting_cell(group[0].settings.get(key, "default")) for key in settings]
-            values = [[figures[run.name][name] for run in group if name in figures[run.name]] for name in names]
-            means = [mean_cell(column) for column in values]
-            rows.append([*[group[0].experiment] * len(named), *cell, len(group), *means])
-        return Table("", [*named, *settings, "Seeds", *names], rows)
-
-    metrics = summaries.headline(_metric_names(runs))
-    scores = {run.name: run.scores for run in runs}
-    shown = [name for name in _names(scores) if name.partition("/")[2] in metrics]
-    details = {run.name: run.details for run in runs}
-    values = {name: {figures.get(name) for figures in details.values()} for name in _names(details)}
-    constant = [[name, setting_cell(*seen)] for name, seen in values.items() if len(seen) == 1]
-    varying = [name for name, seen in values.items() if len(seen) > 1]
-    cells = table(scores, shown)
-    if len(settings) == 2 and len(shown) == 1 and len(set(map(len, groups))) == 1:
-        cells = _crossed(cells)
-    return [cells, table(details, varying), Table("", ["In every run", "Value"], constant)]
-
-
-def _crossed(cells: Table) -> Table:
-    """One score over two settings, with the second setting across the top. The columns end: setting, seeds, score."""
-    *down, across, _, score = cells.columns
-    found = {(tuple(row[:-3]), row[-3]): row[-1] for row in cells.rows}
-    values = sorted({value for _, value in found}, key=lambda cell: _order(getattr(cell, "value", cell)))
-    starts = dict.fromkeys(start for start, _ in found)
-    rows = [[*start, *(found.get((start, value)) for value in values)] for start in starts]
-    return Table(f"{score} by {across}", [*down, *map(cell_text, values)], rows)
-
-
-def _names(figures: Mapping[str, Mapping[str, float]]) -> list[str]:
-    return list(dict.fromkeys(name for of_run in figures.values() for name in of_run))
-
-
-def _order(value: object) -> tuple[int, float, str]:
-    return (0, value, "") if isinstance(value, int | float) else (1, 0, str(value))
+def _closing(runs: Sequence[RunSummary]) -> str:
+    hardware = [run.metrics.get("hardware", {}) for run in runs]
+    machines = sorted(
+        {" with ".join(str(one[key]) for key in ("cpu", "gpu") if one.get(key)) for one in hardware} - {""}
+    )
+    lines = [f"The runs were made on: {markdown_text('; '.join(machines))}."] if machines else []
+    if any(run.sample for run in runs):
+        lines.append("Those on the embedded sample show only that a system runs, and are in no table.")
+    lines.append("To add a run, copy its metrics.json into results/, or each seed's into a folder there.")
+    lines.append(f"Then `python -m {__spec__.name}` writes this page.")
+    return f"## About this page\n\n{_paragraph(' '.join(lines))}"
 
 
 def main(arguments: Sequence[str] | None = None) -> None:

@@ -16,7 +16,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gumun.errors import GumunError, InputError, Place
-from gumun.reports.papers.results_page import read_results
+from gumun.reports.papers.published import KANAYAMA, KANAYAMA_KOREAN_SIZES
+from gumun.reports.papers.results import read_results
 from gumun.reports.run_folder import RunFolder
 from gumun.reports.runs.summaries import RunSummary, find_runs, mean_cell, swept_settings
 from gumun.reports.tables import Cell, Number, Table, export_all
@@ -30,18 +31,7 @@ if TYPE_CHECKING:
 
 _SIZES = ("data.korean_size", "data.japanese_size")
 _SAME_SYSTEM = (*_SIZES, "seed", "data.seed", "sweep")
-_PAPER_KOREAN_SIZES = (0, 50, 98, 197, 383, 750, 1502, 3006)
-# Table 8 of Kanayama et al. (2014), by Japanese size: the Penn Korean Treebank and the EDR corpus.
-PAPER = {
-    "ja_ko_triplet": {
-        0: (80.61, 82.21, 82.36, 83.13, 83.62, 84.03, 84.41, 84.77),
-        10000: (81.58, 82.43, 82.70, 83.28, 83.91, 84.06, 84.28, 84.65),
-    },
-    "ja_ko_distance": {
-        0: (71.63, 79.31, 80.53, 80.91, 81.86, 82.10, 82.50, 82.66),
-        5000: (54.92, 79.54, 80.72, 80.85, 81.76, 81.94, 82.50, 82.54),
-    },
-}
+PAPER = KANAYAMA
 
 
 @dataclass
@@ -67,6 +57,12 @@ class Grid:
 def read_grids(folder: Path) -> list[Grid]:
     is_results = folder.is_dir() and not any(folder.rglob("run.json")) and any(folder.glob("*/*.json"))
     runs = [run for runs in read_results(folder).values() for run in runs] if is_results else find_runs(folder)
+    if not (grids := grids_of(runs, folder)):
+        raise InputError(Place(str(folder)), f"holds no finished run that sets {' and '.join(_SIZES)}")
+    return grids
+
+
+def grids_of(runs: Sequence[RunSummary], folder: Path) -> list[Grid]:
     runs = [run for run in runs if run.status == "finished" and all(type(run.settings.get(k)) is int for k in _SIZES)]
     grids: dict[str, Grid] = {}
     for run in sorted(runs, key=lambda run: (run.experiment, run.started)):
@@ -77,8 +73,6 @@ def read_grids(folder: Path) -> list[Grid]:
             cells = grids.setdefault(f"{name} {split}", Grid(name, split, folder)).cells
             korean, japanese = (run.settings[key] for key in _SIZES)
             cells.setdefault((korean, japanese), {})[run.settings.get("seed", 0)] = run
-    if not grids:
-        raise InputError(Place(str(folder)), f"holds no finished run that sets {' and '.join(_SIZES)}")
     return list(grids.values())
 
 
@@ -169,16 +163,18 @@ def learning_curves(grids: Sequence[Grid]) -> "Figure":
     for name, curves in PAPER.items():
         for japanese, scores in curves.items():
             label, style = f"{name.removeprefix('ja_ko_')}, Japanese {japanese:,}", "o-" if japanese else "o--"
-            papers.plot(_PAPER_KOREAN_SIZES, scores, style, color=colours.get(name, "grey"), label=label, markersize=3)
+            papers.plot(
+                KANAYAMA_KOREAN_SIZES, scores, style, color=colours.get(name, "grey"), label=label, markersize=3
+            )
     ours.set(title=f"These runs, on {grids[0].split}", ylabel="Units with the right head (%)")
     papers.set(title="Kanayama et al. (2014), on other corpora: PKT and EDR")
     # The paper's lowest point would flatten every other curve.
     lowest = min(min(grid.curve(size).values()) for grid in grids for size in grid.sizes(1))
     ours.set_ylim(bottom=min(lowest, 70) - 1)
-    largest = max(_PAPER_KOREAN_SIZES[-1], *(grid.sizes(0)[-1] for grid in grids))
+    largest = max(KANAYAMA_KOREAN_SIZES[-1], *(grid.sizes(0)[-1] for grid in grids))
     for axes in (ours, papers):
         axes.set_xscale("symlog", linthresh=50, linscale=0.4)
-        axes.set_xticks(_PAPER_KOREAN_SIZES, list(map(str, _PAPER_KOREAN_SIZES)))
+        axes.set_xticks(KANAYAMA_KOREAN_SIZES, list(map(str, KANAYAMA_KOREAN_SIZES)))
         axes.minorticks_off()
         axes.set(xlabel="Korean training sentences", xlim=(-8, 1.2 * largest))
         axes.grid(alpha=0.3)

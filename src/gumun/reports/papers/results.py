@@ -1,0 +1,94 @@
+"""The reference runs in results/, and what each scored on each treebank."""
+
+import re
+import shlex
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from statistics import fmean
+from typing import Any
+
+from gumun.errors import InputError, Place
+from gumun.reports.run_folder import is_number, read_versioned
+from gumun.reports.runs import summaries
+from gumun.reports.runs.summaries import RunSummary
+
+# A corpus that is not listed goes by its own name.
+_TREEBANKS = {
+    "kaist": "Kaist",
+    "gsd": "GSD",
+    "pkt": "PKT",
+    "klue": "KLUE-DP",
+    "kaist_derived": "Derived Kaist",
+    "kaist_head_final": "Head-final Kaist",
+}
+# The test sets of a corpus of several treebanks, by its release and then by the prefix of the split.
+_TEST_SETS = {"Kaist 2.2 and 2.16, GSD 2.10 and 2.17": {"": "Kaist 2.16", "gsd_": "GSD 2.17"}}
+_SPLIT = re.compile(r"(\w+_)?(?:dev|test)")
+# Overrides that change no score, or that the mean is taken over.
+_UNSHOWN = ("experiment", "logger", "seed", "hydra", "name", "splits")
+
+
+def read_results(folder: Path) -> dict[str, list[RunSummary]]:
+    """The runs of each results/<experiment>.json, and of each grid results/<experiment>/."""
+    experiments: dict[str, list[RunSummary]] = {}
+    for path in sorted([*folder.glob("*.json"), *folder.glob("*/*.json")], key=lambda path: path.with_suffix("").name):
+        name = path.stem if path.parent == folder else f"{path.parent.name}/"
+        metrics = read_versioned(path)
+        run = RunSummary(path.stem, metrics.get("experiment", ""), "finished", metrics=metrics)
+        run.overrides, run.settings = metrics.get("overrides", ()), summaries.settings_of_result(metrics)
+        experiments.setdefault(name, []).append(run)
+    if not experiments:
+        raise InputError(Place(str(folder)), "holds no .json result")
+    return dict(sorted(experiments.items()))
+
+
+@dataclass
+class Result:
+    """The runs of one command, which differ in their seeds, on the splits that start with `prefix`."""
+
+    name: str
+    prefix: str
+    runs: list[RunSummary]
+
+    @property
+    def experiment(self) -> str:
+        return self.runs[0].experiment
+
+    @property
+    def data(self) -> str:
+        data = self.runs[0].metrics.get("data", {})
+        name, release = str(data.get("name", "")), str(data.get("release") or "")
+        corpus = f"{_TREEBANKS.get(name, name)} {release}".strip()
+        # Such a part may be annotated anew, so it is not ranked with the treebank of its name.
+        part = f"{corpus}, {self.prefix.rstrip('_')}" if self.prefix else corpus
+        return _TEST_SETS.get(release, {}).get(self.prefix, part)
+
+    @property
+    def from_raw_text(self) -> bool:
+        return any(f"{self.prefix}{split}_raw" in self.runs[0].metrics for split in ("test", "dev"))
+
+    def values(self, metric: str, split: str = "test", variant: str = "") -> list[float]:
+        """A value for each seed: from raw text if the system reads it. `variant` is `_unseen` or `_details`."""
+        raw = "_raw" if self.from_raw_text and variant != "_details" else ""
+        sets: list[Mapping[str, Any]] = [run.metrics.get(self.prefix + split + raw + variant, {}) for run in self.runs]
+        return [float(scores[metric]) for scores in sets if is_number(scores.get(metric))]
+
+    def mean(self, metric: str, variant: str = "") -> float | None:
+        """On test, or on dev for a run that left test alone."""
+        values = self.values(metric, "test", variant) or self.values(metric, "dev", variant)
+        return fmean(values) if values else None
+
+
+def group_results(runs: Iterable[RunSummary]) -> list[Result]:
+    results: dict[tuple[str, str], Result] = {}
+    for run in runs:
+        prefixes = [found[1] or "" for name in run.metrics if (found := _SPLIT.fullmatch(name))]
+        for prefix in dict.fromkeys(prefixes or [""]):
+            name = shlex.join([run.experiment or run.name, *_telling(run.overrides)])
+            results.setdefault((name, prefix), Result(name, prefix, [])).runs.append(run)
+    return list(results.values())
+
+
+def _telling(overrides: Sequence[str]) -> list[str]:
+    return [item for item in map(str, overrides) if re.split("[=./]", item.lstrip("+~"))[0] not in _UNSHOWN]
