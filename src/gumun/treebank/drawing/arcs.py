@@ -22,13 +22,13 @@ def place_arcs(canvas: Canvas, leaves: Sequence[Leaf]) -> None:
         _draw_arrow(canvas, route, end, leaves[dependent])
         if canvas.across and (leaf := leaves[dependent]).label:
             middle = (start + end) / 2
-            canvas.elements.append(svg.text(middle, -away - 4, leaf.label, SMALL_SIZE, leaf.colour("deprel", svg.INK)))
+            canvas.elements.append(svg.text(middle, -away - 6, leaf.label, SMALL_SIZE, leaf.colour("deprel", svg.INK)))
     top = 6 + step * (max(levels.values(), default=0) + 1)
     for leaf, end in zip(leaves, canvas.anchors, strict=True):
         if leaf.head == 0:
             _draw_arrow(canvas, f"M{canvas.at(end, top)}", end, leaf)
             if canvas.across and leaf.label:
-                canvas.elements.append(svg.text(end, -top - 4, leaf.label, SMALL_SIZE, leaf.colour("deprel", svg.INK)))
+                canvas.elements.append(svg.text(end, -top - 6, leaf.label, SMALL_SIZE, leaf.colour("deprel", svg.INK)))
 
 
 def arc_levels(arcs: Sequence[tuple[int, int]], length: int) -> dict[int, int]:

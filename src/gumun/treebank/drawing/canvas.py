@@ -103,7 +103,7 @@ class Canvas:
         return f"{round(along)} {-round(away)}" if self.across else f"{-round(away)} {round(along)}"
 
     def finish(self, description: str) -> str:
-        start = -self.reach - (LINE + 2 if self.across else 4)
+        start = -self.reach - (LINE + 4 if self.across else 4)
         extent = self.depth - start
         box = (0, start, self.length, extent) if self.across else (start, 0, extent, self.length)
         paths = [svg.line("".join(self.routes))] if self.routes else []
