@@ -12,10 +12,19 @@ log = logging.getLogger(__name__)
 # The choice rests on the first rows, so that a table can stream.
 SAMPLED_ROWS, SAMPLED_CHARACTERS = 1000, 2_000_000
 HANGUL = re.compile("[가-힣ㄱ-ㅣ\u1100-\u11ff]")
+# These tell a header from a first row where nothing else does, as in a table of two Korean columns.
+_USUAL_NAMES = re.compile(
+    r"(?:^|[\s_])(?:id|no|text|document|sentence|content|body|review|comment|title|label|question|answer|ko|korean)s?\d?$"
+    r"|(?:번호|텍스트|문장|내용|본문|원문|번역문|리뷰|후기|댓글|제목|질문|답변|응답|의견|발화|한국어|라벨|분류|평점|날짜|작성자)\d?$"
+)
 
 
 def plain_name(name: str) -> str:
     return unicodedata.normalize("NFKC", name).strip().casefold()
+
+
+def is_usual_name(cell: str) -> bool:
+    return len(cell) < 40 and len(cell.split()) < 3 and _USUAL_NAMES.search(plain_name(cell)) is not None
 
 
 def first_rows(rows: Iterator[tuple[int, Any]]) -> list[Any]:

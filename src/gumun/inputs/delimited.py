@@ -8,6 +8,7 @@ from itertools import chain, islice
 from typing import NamedTuple
 
 from gumun.errors import InputError, Place
+from gumun.inputs.columns import is_usual_name
 from gumun.inputs.passages import MAX_RECORD
 
 # Where two fit a table equally well, the earlier is likelier to be meant: prose has commas, but no tabs.
@@ -60,7 +61,15 @@ def find_layout(sample: Sequence[str]) -> Layout:
     candidates = dict.fromkeys([*SEPARATORS, *([own.group(1) or own.group(2)] if own else [])])
     layouts = [_layout(sample, mark) for mark in candidates if any(mark in line for line in sample)]
     best = max(layouts, key=lambda layout: round(layout.share, 1) * (layout.width > 1), default=None)
-    return best if best and best.width > 1 and best.share >= 0.4 else Layout(None, 1, 1.0)
+    if best is None or best.width == 1 or best.share < 0.4 or (best.separator == "," and _has_one_name(sample)):
+        return Layout(None, 1, 1.0)
+    return best
+
+
+def _has_one_name(sample: Sequence[str]) -> bool:
+    """Below a lone `text` that is no title of a wider header, the commas are those of prose."""
+    below = (cell for line in sample[1:5] for cell in line.split(","))
+    return "," not in sample[0] and is_usual_name(sample[0]) and not any(map(is_usual_name, below))
 
 
 def _layout(sample: Sequence[str], separator: str) -> Layout:

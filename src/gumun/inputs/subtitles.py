@@ -13,9 +13,9 @@ _BETWEEN_CUES = re.compile(
     rf"(?:\A|\n)(?:\s*+\d++[ \t]*+\n|(?<=\n)[ \t]*+\n.++\n|\s*+){_TIMES}\n?"
     r"|(?:\A|\n\n)(?:WEBVTT|NOTE|STYLE|REGION)\b.*(?:\n.+)*+"
 )
-_NO_DIALOGUE = re.compile(r"^(?:Dialogue:(?:[^,\n]*+,){9}|.+)", re.MULTILINE)
+_NO_DIALOGUE = re.compile(r"(?:\A|\n)(?:Dialogue:(?:[^,\n]*+,){9}|.+|)")
 _IN_CUE = re.compile(
-    r"(?P<speaker>(?:^|\\N)[ \t]*+[-–][ \t]*+(?!\d))|(?P<line>(?<!\n)\n(?![-–\n])|\\[Nnh])"
+    r"(?P<speaker>(?:^|\\N)[ \t]*+[-–](?!\d)[ \t]*+)|(?P<line>(?<!\n)\n(?![-–\n])|\\[Nnh])"
     rf"|\{{\\[^{{}}\n]*+\}}|</?(?:c|v|lang)\b[^<>\n]*+>|<{_TIME}>",
     re.MULTILINE,
 )

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, zip_longest
 
 from gumun.errors import InputError, Place
-from gumun.inputs.columns import HANGUL, choose_column, first_rows, korean_share, plain_name
+from gumun.inputs.columns import HANGUL, choose_column, first_rows, is_usual_name, korean_share, plain_name
 from gumun.inputs.delimited import Cells
 from gumun.inputs.passages import Passage, Row
 
@@ -15,11 +15,6 @@ log = logging.getLogger(__name__)
 _LOWEST_HEADER = 30
 _VALUE = re.compile(r"[-+(₩$]?\d[\d\s.,:/TZEe%)+-]*")
 _SENTENCE_END = re.compile(r"[.!?~ㅋㅎㅠㅜ]$|(?:[았었했있없한된이좋같]다|니다|[어아해네세예에군나까]요)$")
-# These tell a header from a first row where nothing else does, as in a table of two Korean columns.
-_USUAL_NAMES = re.compile(
-    r"(?:^|[\s_])(?:id|no|text|document|sentence|content|body|review|comment|title|label|question|answer|ko|korean)s?\d?$"
-    r"|(?:번호|텍스트|문장|내용|본문|원문|번역문|리뷰|후기|댓글|제목|질문|답변|응답|의견|발화|한국어|라벨|분류|평점|날짜|작성자)\d?$"
-)
 
 
 def read_table(rows: Iterable[Cells], source: str, column: str | None) -> Iterator[Passage]:
@@ -114,7 +109,7 @@ def _signs_of_header(row: Sequence[str], below: Sequence[Sequence[str]]) -> int:
             signs += numeric  # a survey names its columns by whole questions
             against += not numeric
         elif cell:
-            signs += 2 * (_USUAL_NAMES.search(plain_name(cell)) is not None and len(cell.split()) < 3)
+            signs += 2 * (is_usual_name(cell))
             signs += 2 * numeric + (not HANGUL.search(cell) and korean_share(column) > 0.5)
             signs += len(row) > 1 and bool(column) and all(map(_is_prose, column)) and " " not in cell
     return max(signs - against, 0)

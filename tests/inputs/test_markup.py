@@ -1,0 +1,158 @@
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from gumun.errors import InputError
+from gumun.inputs.formats import kind_by_content
+from gumun.inputs.passages import blocks
+
+MARKDOWN = """---
+title: 안내
+---
+# 가게 안내 #
+문은 **열 시**에 열고
+_저녁_에 닫는다.[^1]
+
+쉬는 날
+-------
+> - [x] 월요일
+> - ~~화요일~~ 수요일
+
+1. [지도](https://example.org/a_(b) "약도")를 본다. ![약도](a.png)
+2. `git_log*`를 친다. <https://example.org/a_b_c>
+
+```python
+print("코드")
+
+print("끝")
+```
+
+| 이름 | 값 |
+|---|--:|
+| 국수 | 8\\|000원 |
+
+[^1]: 명절은 **예외(설)**다.
+"""
+
+
+def test_markdown_leaves_a_unit_for_each_block(units):
+    assert units(MARKDOWN, "a.md") == [
+        "가게 안내", "문은 열 시에 열고 저녁에 닫는다.", "쉬는 날", "월요일", "화요일 수요일", "지도를 본다.",
+        "git_log*를 친다. https://example.org/a_b_c", "이름", "값", "국수", "8|000원", "명절은 예외(설)다.",
+    ]  # fmt: skip
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "3*4*5는 60이고 2 * 3 * 4는 24다.",
+        "snake_case_name과 #주말_나들이_사진",
+        "좋아요~~ 또 올게요~~",
+        "[속보][단독] 비가 온다[3][4]",
+        "2021. 3. 15. 계약했다.",
+        "<기생충>과 <Time>, <A>와 <B>, a<b 이고 c>d",
+        "R&D와 AT&T; 그리고 a&copy=1",
+    ],
+)
+@pytest.mark.parametrize("name", ["a.md", "a.txt"])
+def test_what_only_looks_like_markup_stays(units, text, name):
+    assert units(text, name) == [text]
+
+
+def test_tags_and_entities_in_prose(units):
+    text = '그는 &quot;<b>온다</b>&#34;고<br>말했다.&nbsp;<A HREF="a>b">R&amp;D</A>는'
+    text += "<br> <br/>\x1b[31m끝\x1b[0m<!-- 주 -->"
+    assert units(text, "a.txt") == ['그는 "온다"고 말했다. R&D는', "끝"]
+    assert units(text, "a.html", kind="text") == [text]
+
+
+def test_a_page_leaves_its_text(units):
+    page = (
+        "<!DOCTYPE html><html><head><title>안내</title><style>p > a { }</style></head><body>\n<h1>가게</h1>"
+        f"<script>if (a<b) x = '<p>코드</p>';{' x;' * 30_000}</script><p>문은 <my-time>열 시</my-time>에\n\n  연다."
+        f'<img src="data:{"A" * 70_000}"><ul><li><ruby>國<rt>국</rt></ruby>수<li>밥</ul><!-- <p>숨김</p> -->'
+    )
+    assert units(page, "<stdin>") == ["안내", "가게", "문은 열 시에 연다.", "國수", "밥"]
+
+
+def test_each_element_of_xml_is_a_unit(units):
+    feed = '<?xml version="1.0"?><item><head>비 소식</head><desc><![CDATA[비가 온다]]></desc></item>'
+    assert units(feed, "a.xml") == ["비 소식", "비가 온다"]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        "1\n00:00:01,000 --> 00:00:02,000\n{\\an8}비가\n오면,\n\n2\n00:00:02,100 --> 00:00:03,000\n<i>못 가</i>\n\n"
+        "3\n00:00:04,000 --> 00:00:05,000\n- 몇 명?\n- 12\n",
+        "WEBVTT\nKind: captions\n\nNOTE 메모\n\n첫째\n00:01.000 --> 00:02.000 line:0\n<v 민수>비가 오면,\n\n"
+        "00:02.100 --> 00:03.000\n못 <00:02.500><c>가</c>\n\n00:04.000 --> 00:05.000\n-몇 명?\n- 12",
+        "[Script Info]\nTitle: 비\n\n[Events]\nDialogue: 0,0:00:01.00,0:00:02.00,A,,0,0,0,,{\\i1}비가\\N오면,\n"
+        "Dialogue: 0,0:00:02.00,0:00:03.00,A,,0,0,0,,못 가\n"
+        "Dialogue: 0,0:00:04.00,0:00:05.00,A,,0,0,0,,- 몇 명?\\N- 12\n",
+        "<SAMI><BODY><SYNC Start=1><P Class=KRCC>비가<br>오면, 못 가\n<SYNC Start=2><P>&nbsp;\n"
+        "<SYNC Start=4><P>몇 명?<SYNC Start=5><P>12</BODY></SAMI>",
+    ],
+    ids=["srt", "vtt", "ass", "smi"],
+)
+def test_subtitles_leave_what_is_said(units, content):
+    assert units(content, "<stdin>") == ["비가 오면, 못 가", "몇 명?", "12"]
+
+
+@pytest.mark.parametrize(
+    ("name", "piece", "expected"),
+    [
+        ("a.srt", "7\n00:00:01,000 --> 00:00:02,000\n비가\n온다\n\n", ["비가 온다"]),
+        ("a.md", "## 비\n**비가**\n온다\n```\n코드\n\n코드\n```\n", ["비", "비가 온다"]),
+        ("a.html", '<p class="a b">비가 &amp;\n온다</p><!-- <p> -->', ["비가 & 온다"]),
+    ],
+)
+def test_a_long_file_reads_like_its_parts(units, name, piece, expected):
+    assert units(piece * 2000, name) == expected * 2000
+
+
+MARKS = [*"가나 \n*_`[]()<>&;#|-\\!~", "\n\n", "**", "<b>", "</b>", "&lt;", "](a)", "```", "<!--", "-->", "<script>"]
+
+
+@given(
+    text=st.lists(st.sampled_from(MARKS), max_size=20).map("".join), kind=st.sampled_from(["markdown", "html", "auto"])
+)
+def test_offsets_are_true_whatever_the_markup(units, text, kind):
+    units(text, "a", kind=kind)
+
+
+@given(text=st.text("가 \n<", max_size=40), size=st.integers(1, 9))
+def test_blocks_do_not_depend_on_the_chunks(text, size):
+    found = list(blocks([text[start : start + size] for start in range(0, len(text), size)], size=6))
+    assert found == list(blocks([text], size=6)) and "".join(block.text for block in found) == text
+
+
+@pytest.mark.parametrize(
+    ("head", "kind"),
+    [
+        ("# text = 비\n1\t비\t_\t_\t_\t_\t_\t_\t_\t_\n", "conllu"),
+        ("id\tdocument\tlabel\n1\t좋다\t1\n2\t싫다\t0\n", "csv"),
+        ("id,text\n1,좋다\n2,싫다\n", "csv"),
+        ("5\t좋다\n1\t싫다\n", "csv"),
+        ('["좋다", "싫다"]', "jsonl"),
+        ("# 안내\n문은 **열 시**에 연다.\n", "markdown"),
+        ("사과, 배를 샀다.\n감, 귤을 샀다.\n", None),
+        ("1,000원을 냈다.\n2,000원을 받았다.\n", None),
+        ("\t비가 온다.\n\t눈이 온다.\n", None),
+        ("1.\t비가 온다.\n2.\t눈이 온다.\n", None),
+        ("[속보] 비가 온다.\n{중괄호}", None),
+        ("# 비가 온다.\n", None),
+    ],
+)
+def test_a_format_is_told_by_its_first_lines_and_prose_is_left(head, kind):
+    assert kind_by_content(head) == kind
+
+
+def test_lines_of_a_table_get_a_notice(contents, caplog):
+    assert [line.text for line in contents("id,text\n1,좋다\n", "a.csv", kind="lines").lines] == ["id,text", "1,좋다"]
+    assert "looks like a table" in caplog.text and "--column" in caplog.text
+
+
+def test_a_document_that_is_no_text_is_named(contents):
+    with pytest.raises(InputError, match=r"binary file \(PDF\)"):
+        contents(b"%PDF-1.7\n1 0 obj", "a.pdf")
