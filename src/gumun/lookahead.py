@@ -4,7 +4,6 @@ import os
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
-from functools import partial
 from typing import TypeVar
 
 Item = TypeVar("Item")
@@ -27,7 +26,7 @@ def map_ahead(work: Callable[[Item], Result], items: Iterable[Item], threads: in
         yield from map(work, items)
         return
     with ThreadPoolExecutor(threads) as pool:
-        yield from in_order(partial(pool.submit, work), items, lambda: threads)
+        yield from in_order(lambda item: pool.submit(work, item), items, lambda: threads)
 
 
 def in_order(

@@ -32,7 +32,7 @@ _own_job = b""
 
 class Workers(NamedTuple):
     start: Callable[[Batch], Future[Parsed]]
-    count: Callable[[], int]
+    capacity: Callable[[], int]
 
 
 @contextmanager
@@ -45,7 +45,7 @@ def parsing(
         return
     with _processes(job, jobs) if scheduler is None else _cluster(job, scheduler) as workers:
         # Two batches each, so that none waits for its next.
-        yield map(_say_notices, in_order(workers.start, batches, lambda: 2 * workers.count()))
+        yield map(_say_notices, in_order(workers.start, batches, lambda: 2 * workers.capacity()))
 
 
 def _say_notices(parsed: Parsed) -> Parsed:
@@ -62,7 +62,7 @@ def _processes(job: Job, count: int) -> Iterator[Workers]:
     # A fork would copy onnxruntime's and CUDA's state without their threads.
     pool = ProcessPoolExecutor(count, get_context("spawn"), _start_process, (pickle.dumps(job),))
     try:
-        yield Workers(partial(pool.submit, _work_in_process), lambda: count)
+        yield Workers(lambda batch: pool.submit(_work_in_process, batch), lambda: count)
     except BrokenExecutor:
         raise GumunError("a worker process was killed, perhaps for lack of memory; try fewer --jobs") from None
     finally:

@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from gumun.dictionary.tags import known_kind, model_tag
 from gumun.errors import InputError, Place
+from gumun.inputs.delimited import Cells
 from gumun.inputs.formats import suffix_of
 from gumun.inputs.workbooks import is_workbook, read_workbook
 from gumun.text.conjugation import FINAL_LETTERS, spell_eojeol
@@ -43,9 +44,8 @@ class Entry(NamedTuple):
     weighed: bool
 
 
-class _Row(NamedTuple):
-    line: int
-    cells: list[str]
+class _OfNoUseError(Exception):
+    """A line that only another analyser can use."""
 
 
 def read_entries(path: str | Path, tags: Collection[str]) -> Iterator[Entry]:
@@ -61,17 +61,19 @@ def read_entries(path: str | Path, tags: Collection[str]) -> Iterator[Entry]:
         columns, top = _named_columns(top[header].cells), top[header + 1 :]
     count = 0
     for line, cells in chain(top, rows):
-        if entry := _entry(cells, columns, tags, Place(source, line)):
+        try:
+            yield _entry(cells, columns, tags, Place(source, line))
             count += 1
-            yield entry
+        except _OfNoUseError as cause:
+            log.warning("%s: %s, so the line is left out.", Place(source, line), cause)
     if not count:
         log.warning("%s holds no entry.", source)
 
 
-def _rows(path: str | Path, source: str, tags: Collection[str]) -> Iterator[_Row]:
+def _rows(path: str | Path, source: str, tags: Collection[str]) -> Iterator[Cells]:
     with open_input(path) as stream:
         if is_workbook(stream):
-            yield from (_Row(line, list(map(_tidy, cells))) for line, cells in read_workbook(stream, source))
+            yield from (Cells(line, list(map(_tidy, cells))) for line, cells in read_workbook(stream, source))
             return
         separator = "," if suffix_of(source) == ".csv" else None
         for number, line in enumerate(split_lines(decode(stream, source), source, _LONGEST_LINE), 1):
@@ -81,7 +83,7 @@ def _rows(path: str | Path, source: str, tags: Collection[str]) -> Iterator[_Row
                 if '"' in line and line.lstrip().startswith('"') and line.count('"') % 2:
                     raise InputError(Place(source, number), "a quoted term is not closed on its line")
                 if any(cells := list(map(_tidy, _split(line, separator)))):
-                    yield _Row(number, cells)
+                    yield Cells(number, cells)
 
 
 def _tidy(cell: str) -> str:
@@ -151,8 +153,8 @@ def _term_and_analysis(
         if words and not cells[0] and _is_analysis(words[0], tags):
             return "", words[0]
         return _in_one_cell(words[0] if words else filled[0], tags, place)
-    analysis = next((cell for cell in words[1:] if _is_analysis(cell, tags)), None)
-    if analysis is None and _is_analysis(words[0], tags):
+    analysis = next((cell for cell in words[1:] if _is_analysis(cell, tags)), "")
+    if not analysis and _is_analysis(words[0], tags):
         return words[1], words[0]
     return words[0], analysis or words[1]
 
@@ -180,17 +182,15 @@ def _in_one_cell(cell: str, tags: Collection[str], place: Place) -> tuple[str, s
     return cell, ""
 
 
-def _entry(
-    cells: list[str], columns: tuple[int, int | None] | None, tags: Collection[str], place: Place
-) -> Entry | None:
+def _entry(cells: list[str], columns: tuple[int, int | None] | None, tags: Collection[str], place: Place) -> Entry:
     term, analysis = _term_and_analysis(cells, columns, tags, place)
     if not term:
         raise InputError(place, f"the term is missing; {_FORM}")
     pairs = _pairs(analysis) or [(term, analysis or "고유명사")]
     if len(pairs) == 1 and "+" in pairs[0][1] and all(map(known_kind, pairs[0][1].split("+"))):
-        return _left_out(place, f"{term} has several tags but not the morphemes that they belong to")
+        raise _OfNoUseError(f"{term} has several tags but not the morphemes that they belong to")
     if term.endswith("$") and len(pairs) == 1 and pairs[0][0] != term:
-        return _left_out(place, "this is a rule of Kiwi's, not a term")
+        raise _OfNoUseError("this is a rule of Kiwi's, not a term")
     morphemes = []
     for form, given in pairs:
         if (tag := model_tag(given, tags)) is None:
@@ -199,16 +199,12 @@ def _entry(
             raise InputError(place, f"this model has no tag {given!r}; its tags are {' '.join(sorted(tags))}")
         morphemes.append(Morpheme(form.translate(FINAL_LETTERS), tag))
     if common_tag(morphemes[0].tag) in PARTICLES | ENDINGS:
-        return _left_out(place, f"{term} is a particle or an ending, but an entry applies at the start of a word")
+        raise _OfNoUseError(f"{term} is a particle or an ending, but an entry applies at the start of a word")
     if len(term.replace(" ", "")) > MAX_WORD_LETTERS:
-        return _left_out(place, f"the term is longer than a word can be, which is {MAX_WORD_LETTERS} letters")
+        raise _OfNoUseError(f"the term is longer than a word can be, which is {MAX_WORD_LETTERS} letters")
     if (
         common_tag(morphemes[-1].tag) in PREDICATES and len(term) > 1 and term.endswith("다")
     ):  # as a dictionary cites it
         term, morphemes[-1] = term[:-1], morphemes[-1]._replace(form=morphemes[-1].form.removesuffix("다"))
     weighed = len(cells) > 2 and any(cell and _NUMBER.fullmatch(cell) for cell in cells[1:])
     return Entry(place, term, morphemes, "-I" in pairs[-1][1], weighed)
-
-
-def _left_out(place: Place, cause: str) -> None:
-    log.warning("%s: %s, so the line is left out.", place, cause)
