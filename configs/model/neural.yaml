@@ -13,6 +13,8 @@ _target_: gumun.neural.system.NeuralSystem
 encoder: ${encoder}
 # Start from a trained model: kaist, gsd or a folder.
 init_from: null
+# After training from it, try keeping only these shares of the change to its weights, and take the best on dev.
+init_blends: [0.75, 0.5, 0.25, 0]
 # Learn head-final trees and write UD order. `auto` does so when the treebank's trees survive the round trip.
 head_final: auto
 # Store the weights in 16 bits.

@@ -34,7 +34,7 @@ from gumun.neural.prediction import analyse, readable
 from gumun.neural.sharding import map_sharded
 from gumun.neural.storage import read_network, write_network
 from gumun.neural.taught import new_text, read_taught
-from gumun.neural.warm_start import start_from
+from gumun.neural.warm_start import blend, start_from
 from gumun.settings import call_with
 from gumun.system import Run, Scores, System, hide_answers, load_system
 from gumun.text.segmentation import BoundaryFinder
@@ -59,9 +59,15 @@ class NeuralSystem(System):
         head_final: bool | str = "auto",
         half_weights: bool = False,
         taught: Mapping[str, str] | None = None,
+        init_blends: Sequence[float] = (),
     ) -> None:
         if head_final not in (True, False, "auto"):
             raise GumunError(f"model.head_final is true, false or auto, not {head_final!r}")
+        if not isinstance(init_blends, list | tuple) or not all(
+            type(s) in (int, float) and 0 <= s <= 1 for s in init_blends
+        ):
+            raise GumunError(f"model.init_blends is a list of shares from 0 to 1, not {init_blends!r}")
+        self.init_blends = init_blends
         self.encoder_config, self.training_config = encoder, training
         self.head_configs = {name: head for name, head in heads.items() if head is not None}
         self.taught = taught or {}
@@ -141,6 +147,8 @@ class NeuralSystem(System):
         judge = (lambda: self._judge(corpus, dev, run)) if dev and has_goal else None
         epoch = [train[scheme] * settings.repeats.get(scheme, 1) + taught[scheme] for scheme in gold]
         train_network(self.network, epoch, judge, settings, run)
+        if base is not None and judge and self.init_blends:
+            blend(self.network, base.network, base.scheme, self.init_blends, lambda: judge()[0])
         if self.half_weights:  # so that the run's scores are those of the stored model
             self.network.half().float()
         for split in dev:

@@ -1,16 +1,22 @@
 """Starting a network from a trained one: `model.init_from`."""
 
-from collections.abc import Mapping
+import logging
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from itertools import islice
 from typing import Any
 
 import torch
 from torch import nn
 
 from gumun.errors import GumunError
+from gumun.neural.features.vocabulary import Vocabulary
 from gumun.neural.network import Blueprint, Network, Plan
+from gumun.neural.parts import Part
 
+log = logging.getLogger(__name__)
 # A head whose labels are mostly new, as with another tag set, starts afresh.
 _LEAST_OVERLAP = 0.5
+_SILENT_BIAS = -30.0
 
 
 def start_from(plan: Plan, base: Network, base_scheme: int, learning_rate: float) -> Network:
@@ -23,25 +29,77 @@ def start_from(plan: Plan, base: Network, base_scheme: int, learning_rate: float
             f"model.init_from has a {base.encoder.kind} encoder, but this run a {plan.encoder.part.kind} one"
         )
     base_heads = base.plan.heads[base.schemes[base_scheme]]
-    kept = {
-        scheme: {name: old for name, head in heads.items() if (old := _forerunner(name, head, base_heads))}
-        for scheme, heads in plan.heads.items()
-    }
     heads = {
         scheme: {
-            name: _extend(base_heads[kept[scheme][name]], head) if name in kept[scheme] else head
+            name: _extend(base_heads[old], head) if (old := _forerunner(name, head, base_heads)) else head
             for name, head in named.items()
         }
         for scheme, named in plan.heads.items()
     }
     network = Network(Plan(_extend(base.plan.encoder, plan.encoder), heads))
-    _copy_weights(base.encoder, network.encoder, learning_rate)
-    if isinstance(table := getattr(network.encoder, "scheme", None), nn.Embedding):
-        table.weight.data[:] = base.encoder.get_parameter("scheme.weight")[base_scheme]
-    for scheme, names in enumerate(kept.values()):
-        for name in (name for name in names if name in network.heads_of(scheme)):
-            _copy_weights(base.heads_of(base_scheme)[names[name]], network.heads_of(scheme)[name], learning_rate)
+    for part, _, _ in _inherited_parts(network, base, base_scheme):
+        part.learning_rate = learning_rate
+    _move_towards(network, base, base_scheme, 0)
     return network
+
+
+def blend(
+    network: Network, base: Network, base_scheme: int, shares: Sequence[float], goal: Callable[[], float]
+) -> None:
+    """Keep the share of the change in the base's weights that does best on dev (WiSE-FT, Wortsman et al. 2022).
+
+    A few trees make a model forget as well as learn. At the share 0 the base's parts answer as they did before.
+    """
+    trained = {name: weight.detach().clone() for name, weight in network.named_parameters() if weight.requires_grad}
+
+    def keep(share: float) -> None:
+        network.load_state_dict(trained, strict=False)
+        _move_towards(network, base, base_scheme, share)
+        if not share:
+            _silence_new_labels(network, base, base_scheme)
+
+    goals = {1.0: goal()}
+    for share in shares:
+        keep(share)
+        goals[share] = goal()
+    best = max(goals, key=goals.__getitem__)
+    keep(best)
+    log.info("Dev is best with %.0f%% of the change to the weights of model.init_from.", 100 * best)
+
+
+def _inherited_parts(network: Network, base: Network, base_scheme: int) -> Iterator[tuple[Any, Part, Vocabulary]]:
+    """Each part that comes from the base, with the base's part and its vocabulary."""
+    yield network.encoder, base.encoder, base.plan.encoder.vocabulary
+    base_heads = base.plan.heads[base.schemes[base_scheme]]
+    for scheme, named in enumerate(network.plan.heads.values()):
+        for name, head in named.items():
+            if old := _forerunner(name, head, base_heads):
+                yield network.heads_of(scheme)[name], base.heads_of(base_scheme)[old], base_heads[old].vocabulary
+
+
+@torch.no_grad()
+def _move_towards(network: Network, base: Network, base_scheme: int, share: float) -> None:
+    """Leave this share of the distance between the network's weights and the base's. New rows stay as they are."""
+    for new, old, _ in _inherited_parts(network, base, base_scheme):
+        weights = old.state_dict()
+        if isinstance(table := getattr(new, "scheme", None), nn.Embedding):
+            weights["scheme.weight"] = weights["scheme.weight"][base_scheme].expand_as(table.weight)
+        frozen = {name for name, weight in new.named_parameters(remove_duplicate=False) if not weight.requires_grad}
+        for name, target in new.state_dict().items():
+            if (source := weights.get(name)) is not None and not (share and name in frozen):
+                shared = tuple(slice(min(sizes)) for sizes in zip(source.shape, target.shape, strict=True))
+                source = source[shared].to(target)
+                target[shared] = source.lerp(target[shared], share) if share and source.is_floating_point() else source
+
+
+@torch.no_grad()
+def _silence_new_labels(network: Network, base: Network, base_scheme: int) -> None:
+    """Their rows were trained against rows that have now been taken back."""
+    for new, old, vocabulary in islice(_inherited_parts(network, base, base_scheme), 1, None):
+        known, weights = len(_labels(vocabulary)), new.state_dict()
+        for name, source in old.state_dict().items():
+            if name.endswith("bias") and source.shape == (known,) and name in weights:
+                weights[name][known:] = _SILENT_BIAS
 
 
 def _forerunner(name: str, head: Blueprint, base_heads: Mapping[str, Blueprint]) -> str | None:
@@ -50,10 +108,9 @@ def _forerunner(name: str, head: Blueprint, base_heads: Mapping[str, Blueprint])
 
 
 def _is_alike(new: Blueprint, old: Blueprint) -> bool:
-    """Judged by the first list of the vocabulary, which holds a head's labels."""
     if not issubclass(new.part, old.part):
         return False
-    labels, known = (next(iter(blueprint.vocabulary.values()), []) for blueprint in (new, old))
+    labels, known = _labels(new.vocabulary), _labels(old.vocabulary)
     return len(set(labels) & set(known)) >= _LEAST_OVERLAP * len(labels)
 
 
@@ -63,11 +120,6 @@ def _extend(old: Blueprint, new: Blueprint) -> Blueprint:
     return Blueprint(new.part, new.settings | old.part.fixed_by_weights(old.settings), vocabulary)
 
 
-@torch.no_grad()
-def _copy_weights(old: nn.Module, new: Any, learning_rate: float) -> None:
-    new.learning_rate = learning_rate
-    weights = old.state_dict()
-    for name, target in new.state_dict().items():
-        if (source := weights.get(name)) is not None:
-            shared = tuple(slice(min(sizes)) for sizes in zip(source.shape, target.shape, strict=True))
-            target[shared] = source[shared]
+def _labels(vocabulary: Vocabulary) -> list[str]:
+    """The first list of a head's vocabulary holds its labels."""
+    return next(iter(vocabulary.values()), [])
