@@ -1,8 +1,11 @@
 """The CoNLL 2018 metrics, computed by the official scorer."""
 
 import io
+import sys
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from threading import Lock
 from typing import Any
 
 from udtools import udeval
@@ -16,6 +19,7 @@ from gumun.treebank.sentence import Sentence
 SEGMENTATION = ("Tokens", "Sentences", "Words")
 TAGGING = ("UPOS", "XPOS", "UFeats", "AllTags", "Lemmas")
 PARSING = ("UAS", "LAS", "CLAS", "MLAS", "BLEX")
+_RECURSION_LIMIT = Lock()
 _NEEDS = {
     "UPOS": {"upos"},
     "XPOS": {"xpos"},
@@ -34,7 +38,8 @@ def score_all(gold: Sequence[Sentence], predicted: Sequence[Sentence]) -> dict[s
     """F1 in percent for every metric, less those of parsing when either side has no heads."""
     check_same_text(gold, predicted)
     try:
-        scores = udeval.evaluate(_load(gold), _load(predicted))
+        with _room_to_recurse(max(len(sentence.words) for sentence in (*gold, *predicted))):
+            scores = udeval.evaluate(_load(gold), _load(predicted))
     except udeval.UDError as error:
         raise GumunError(f"the official scorer refuses these sentences: {error}") from None
     parsed = _is_filled("head", gold) and _is_filled("head", predicted)
@@ -45,6 +50,17 @@ def score(gold: Sequence[Sentence], predicted: Sequence[Sentence]) -> dict[str, 
     """The metrics of the columns that the system filled in."""
     filled = {column for column in set.union(*_NEEDS.values()) if _is_filled(column, predicted)}
     return {name: f1 for name, f1 in score_all(gold, predicted).items() if _NEEDS.get(name, set()) <= filled}
+
+
+@contextmanager
+def _room_to_recurse(depth: int) -> Iterator[None]:
+    """The scorer looks for cycles by a call for each step towards the root."""
+    with _RECURSION_LIMIT:
+        sys.setrecursionlimit((limit := sys.getrecursionlimit()) + depth)
+        try:
+            yield
+        finally:
+            sys.setrecursionlimit(limit)
 
 
 def _is_filled(column: str, sentences: Sequence[Sentence]) -> bool:
