@@ -5,6 +5,6 @@ defaults:
   - override /data: gsd
 
 data:
-  modernize: true
+  modernize: ${gumun.is_null:${data.root}}  # your own files change only if you ask
 trainer:
   max_epochs: 30

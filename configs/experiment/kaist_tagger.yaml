@@ -5,7 +5,7 @@ defaults:
   - override /data: kaist
 
 data:
-  modernize: true
+  modernize: ${gumun.is_null:${data.root}}  # your own files change only if you ask
 encoder:
   layers: 1
 model:

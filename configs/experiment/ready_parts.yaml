@@ -6,7 +6,7 @@ defaults:
   - _self_
 
 splits: [dev]
-data: {release: "2.17", train_release: "2.10", modernize: true}
+data: {release: "2.17", train_release: "2.10", modernize: "${gumun.is_null:${data.root}}"}
 model:
   heads:
     boundaries: null
