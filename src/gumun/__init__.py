@@ -13,6 +13,7 @@ if TYPE_CHECKING:
 
     from gumun.experiments.results import Result
     from gumun.pipeline import Pipeline
+    from gumun.plugins import Class
 
 __version__ = "0.1.0"
 keep_old_names()
@@ -60,3 +61,10 @@ def evaluate(model: str | os.PathLike[str], overrides: Sequence[str] = ()) -> Re
     from gumun.experiments import calls
 
     return calls.evaluate(model, overrides)
+
+
+def register(part: Class) -> Class:
+    """Make your own Head, Encoder or System known by its `kind` in this process. It also serves as a decorator."""
+    from gumun import plugins
+
+    return plugins.register(part)

@@ -4,7 +4,6 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from importlib import import_module, resources
 from pathlib import Path
 from typing import Any, ClassVar, Self
 
@@ -13,6 +12,7 @@ from numpy.typing import NDArray
 
 from gumun.corpora.corpus import Corpus
 from gumun.errors import GumunError, InputError, Place
+from gumun.plugins import installed_class as installed_class
 from gumun.text.files import replacing, user_path
 from gumun.text.records import check_version, read_json, write_json
 from gumun.text.segmentation import BoundaryFinder, find_sentences
@@ -20,6 +20,8 @@ from gumun.treebank.running_text import sentence_at
 from gumun.treebank.sentence import Sentence, Word
 
 Scores = dict[str, float]
+# The name of a module of `gumun.scoring`, or a function like its `score(gold, predicted)`.
+Metric = str | Callable[[Sequence[Sentence], Sequence[Sentence]], Mapping[str, float]]
 READY_MODELS = ("kaist", "gsd")
 READY_FOLDER = Path(__file__).parent / "ready"
 
@@ -45,6 +47,7 @@ class Run:
 class System(ABC):
     """Fit on a corpus, predict sentences, save, load. `configs/model/<kind>.yaml` names the class."""
 
+    group: ClassVar[str] = "model"
     kind: ClassVar[str]
     format_version: ClassVar[int] = 1
     # Whether several processes can run `fit` together, as `trainer=ddp` asks.
@@ -74,8 +77,8 @@ class System(ABC):
 
     @property
     @abstractmethod
-    def metrics(self) -> Sequence[str]:
-        """The modules of `gumun.scoring` that judge this system."""
+    def metrics(self) -> Sequence[Metric]:
+        """What judges this system."""
 
     @abstractmethod
     def fit(self, corpus: Corpus, run: Run) -> None: ...
@@ -133,7 +136,8 @@ class System(ABC):
 def load_system(folder: str | Path, device: str | None = None) -> System:
     """Open a model folder, the run folder that holds one, or a scheme of the ready model by its name.
 
-    Without a `device`, a neural model takes a GPU if there is one.
+    `FOLDER:SCHEME` chooses a scheme of a model that has several. Without a `device`, a neural model takes a
+    GPU if there is one.
     """
     with open_model(folder) as (folder, config, scheme):
         system_class = installed_class("model", config["kind"])
@@ -148,26 +152,19 @@ def open_model(model: str | Path) -> Iterator[tuple[Path, dict[str, Any], str | 
     """Its folder, its config, and the scheme that its name chooses. What goes wrong inside is put down to its files."""
     scheme = model if isinstance(model, str) and model in READY_MODELS else None
     folder = READY_FOLDER if scheme else user_path(model)
+    if not folder.exists() and (parts := str(folder).rpartition(":"))[0] and Path(parts[0]).is_dir():
+        folder, scheme = Path(parts[0]), parts[2]
     if (folder / "model" / "config.json").is_file():
         folder = folder / "model"
     if not (folder / "config.json").is_file():
         raise InputError(Place(str(folder)), f"is neither a model folder nor one of {', '.join(READY_MODELS)}")
     config = read_json(folder / "config.json")
     try:
+        if scheme is not None and scheme not in (schemes := list(config.get("heads", ()))):
+            raise InputError(Place(str(folder)), f"has no scheme {scheme!r}; it has {', '.join(schemes) or 'none'}")
         yield folder, config, scheme
     except (LookupError, TypeError, ValueError, OSError) as error:
         raise InputError(Place(str(folder)), f"is damaged or not a gumun model: {error!r}") from error
-
-
-def installed_class(group: str, kind: str) -> Any:
-    """The `_target_` of an installed config. Model folders name only a kind, so they cannot choose what code runs."""
-    import yaml  # the fast engine starts without it
-
-    for file in (resources.files("gumun.configs") / group).iterdir():
-        if file.name == f"{kind}.yaml" and (target := yaml.safe_load(file.read_text("utf-8")).get("_target_")):
-            module, _, name = target.rpartition(".")
-            return getattr(import_module(module), name)
-    raise GumunError(f"this gumun has no {group} of the kind {kind!r}")
 
 
 def hide_answers(sentence: Sentence, reads: Collection[str] = ()) -> Sentence:

@@ -1,11 +1,13 @@
 """What a system trains on and is scored on."""
 
 import hashlib
-from collections.abc import Callable, Iterable, Mapping
+import unicodedata
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
 from gumun.errors import GumunError
+from gumun.text.hangul import is_syllable
 from gumun.treebank.conllu import format_conllu
 from gumun.treebank.sentence import Sentence
 
@@ -27,6 +29,8 @@ class Corpus:
     notice: str | None = None
     # A corpus that joins treebanks with different conventions names the annotation scheme of each split.
     schemes: Mapping[str, str] = field(default_factory=dict)
+    # Whether what is asked of a split, such as a limit or a score, holds for its like in every scheme.
+    side_by_side: bool = False
     _read: dict[str, list[Sentence]] = field(default_factory=dict, init=False, repr=False)
 
     def __contains__(self, split: str) -> bool:
@@ -43,6 +47,16 @@ class Corpus:
     def scheme(self, split: str) -> str:
         return self.schemes.get(split, self.name)
 
+    def like(self, role: str) -> list[str]:
+        """`train`, and in a corpus of several schemes also `gsd_train`."""
+        return [
+            split for split in self.readers if split == role or (split in self.schemes and split.endswith(f"_{role}"))
+        ]
+
+    def meant_by(self, names: Iterable[str]) -> list[str]:
+        """The splits that a setting with these names is about."""
+        return list(dict.fromkeys(s for name in names for s in (self.side_by_side and self.like(name)) or [name]))
+
     def digest(self, splits: Iterable[str]) -> str:
         digest = hashlib.sha256()
         for split in sorted(splits):
@@ -55,3 +69,10 @@ class Corpus:
         """Name, release, and a hash of the splits that were read."""
         splits = sorted(self._read)
         return {"name": self.name, "release": self.release, "splits": splits, "hash": self.digest(splits)}
+
+
+def is_korean(sentences: Sequence[Sentence]) -> bool:
+    """Whether a good part of the letters are Hangul, in a sample of the sentences."""
+    words = (word for sentence in sentences[:: 1 + len(sentences) // 2000] for word in sentence.words)
+    letters = [c for word in words for c in unicodedata.normalize("NFC", word.form) if c.isalpha()]
+    return 5 * sum(map(is_syllable, letters)) >= len(letters)

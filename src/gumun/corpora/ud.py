@@ -1,7 +1,7 @@
 """The public UD treebanks, and a user's own CoNLL-U files."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
@@ -11,6 +11,7 @@ from gumun.corpora.download import fetch
 from gumun.corpora.modern import modernized
 from gumun.errors import GumunError, InputError, Place
 from gumun.text.files import list_files, user_path
+from gumun.text.hangul import compose
 from gumun.treebank.conllu import read_conllu
 from gumun.treebank.sentence import Sentence
 
@@ -118,12 +119,42 @@ def published(
     return modernized(corpus, head_final=name == "kaist_head_final") if modernize else corpus
 
 
-def own_files(root: str | None = None, modernize: bool = False) -> Corpus:
-    """The CoNLL-U files below `root` that have train, dev or test in their name or their folder's."""
-    if root is None:
+def own_files(root: str | Sequence[str] | None = None, modernize: bool = False, schemes: str = "one") -> Corpus:
+    """The CoNLL-U files below `root`, one folder or more, with train, dev or test in their name or their folder's.
+
+    With `schemes="each"`, each of those folders, or each folder in the only one, is a treebank with its own heads.
+    """
+    if root is None or root == []:
         raise GumunError("data=conllu needs data.root=DIR, a folder with train, dev and test .conllu files")
-    corpus = Corpus("conllu", _folder_readers(root))
+    if schemes not in ("one", "each"):
+        raise GumunError(f"data.schemes is one or each, not {schemes!r}")
+    roots = list(map(str, root if isinstance(root, list | tuple) else [root]))
+    corpus = Corpus("conllu", _folder_readers(*roots)) if schemes == "one" else _side_by_side(roots)
     return modernized(corpus) if modernize else corpus
+
+
+def _side_by_side(roots: Sequence[str]) -> Corpus:
+    """The first treebank has the splits train, dev and test; the others have theirs after their names."""
+    readers: dict[str, Reader] = {}
+    schemes: dict[str, str] = {}
+    for folder in roots if len(roots) > 1 else _treebanks_in(roots[0]):
+        own, name = _folder_readers(folder), re.sub(r"\W", "_", compose(user_path(folder).absolute().name))
+        if "train" not in own:
+            raise InputError(Place(folder), "has no train file, which each treebank needs with data.schemes=each")
+        if name in schemes.values():
+            raise InputError(Place(folder), f"would be a second scheme with the name {name}; rename one folder")
+        prefix = f"{name}_" if readers else ""
+        readers |= {prefix + split: reader for split, reader in own.items()}
+        schemes |= {prefix + split: name for split in own}
+    return Corpus("conllu", readers, schemes=schemes, side_by_side=True)
+
+
+def _treebanks_in(root: str) -> list[str]:
+    folder = user_path(root)
+    below = {file.relative_to(folder) for files in files_by_split(root, CONLLU_SUFFIXES).values() for file in files}
+    if loose := sorted(file for file in below if len(file.parts) == 1):
+        raise InputError(Place(str(folder / loose[0])), "data.schemes=each needs each treebank in a folder of its own")
+    return sorted({str(folder / file.parts[0]) for file in below})
 
 
 def _read_published(path: str, blob: str) -> Iterator[Sentence]:
@@ -135,8 +166,10 @@ def _read_all(files: list[Path]) -> Iterator[Sentence]:
         yield from read_conllu(file)
 
 
-def _folder_readers(root: str) -> dict[str, Reader]:
-    return {split: partial(_read_all, files) for split, files in files_by_split(root, CONLLU_SUFFIXES).items()}
+def _folder_readers(*roots: str) -> dict[str, Reader]:
+    found = [files_by_split(root, CONLLU_SUFFIXES) for root in roots]
+    joined = {split: [file for files in found for file in files.get(split, [])] for split in SPLITS}
+    return {split: partial(_read_all, list(dict.fromkeys(files))) for split, files in joined.items() if files}
 
 
 def split_of(path: Path) -> str | None:

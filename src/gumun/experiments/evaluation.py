@@ -37,8 +37,9 @@ def load_corpus(settings: Mapping[str, Any], limit: Mapping[str, int | None]) ->
     for split, size in limit.items():
         if size is not None and (type(size) is not int or size < 0):
             raise GumunError(f"limit.{split} must be a whole number, not {size!r}")
-        if size is not None and split in corpus:
-            del corpus[split][size:]
+        for name in corpus.meant_by([split]):
+            if size is not None and name in corpus:
+                del corpus[name][size:]
     if corpus.notice:
         log.warning(corpus.notice)
     return corpus
@@ -110,6 +111,8 @@ def _training_config(model: str) -> dict[str, Any]:
         if model not in READY_MODELS and RunFolder(folder).record.is_file():
             record = read_json(RunFolder(folder).record)
             if root := record["config"]["data"].get("root"):
-                record["config"]["data"]["root"] = str(Path(record.get("directory", "")) / user_path(root))
+                start = Path(record.get("directory", ""))
+                found = [str(start / user_path(path)) for path in (root if isinstance(root, list) else [root])]
+                record["config"]["data"]["root"] = found if isinstance(root, list) else found[0]
             return dict(record["config"])
     raise GumunError(f"{model} is in no run folder that names its corpus; choose one with data=NAME")

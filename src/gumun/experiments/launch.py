@@ -26,6 +26,7 @@ from gumun.experiments.disk import plain_write_errors
 from gumun.experiments.overrides import for_hydra
 from gumun.experiments.stray_keys import explain_unknown_key
 from gumun.experiments.sweeps import run_sweep
+from gumun.plugins import offer_to_hydra
 from gumun.settings import call_with
 
 log = logging.getLogger(__name__)
@@ -52,6 +53,7 @@ def launch(
     sweep: Callable[..., Any] = run_sweep,
 ) -> None:
     """`sweep` takes the place of Hydra's `multirun`."""
+    offer_to_hydra()
     mistakes: list[GumunError] = []
     single = for_hydra(arguments)
 

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Any
 
 from hydra.core.override_parser.overrides_parser import OverridesParser
@@ -27,7 +28,8 @@ def _rewrite(argument: str, sweeping: bool) -> str:
     if value in ("", "null") or value[0] in "'\"":
         return f"{key}={value}"
     if _TEXT_KEY.search(key) or not _parses(f"{key}={value}"):
-        if value[0] == "[" and value[-1] == "]" and not value.isascii():
+        # A folder's name may be in brackets too.
+        if value[0] + value[-1] == "[]" and (not value.isascii() or ("," in value and not Path(value).exists())):
             value = "[" + ",".join(as_text(item.strip()) for item in value[1:-1].split(",")) + "]"
         elif sweeping and (listed := re.fullmatch(r"choice\((.*)\)", value)):
             value = ",".join(as_text(item.strip().strip("'\"")) for item in listed[1].split(","))

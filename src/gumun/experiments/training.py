@@ -25,6 +25,7 @@ from gumun.experiments.ranks import Placement, find_placement, joined
 from gumun.experiments.results import headline
 from gumun.experiments.stray_keys import check_encoder, check_keys, check_splits, naming_meant_settings
 from gumun.experiments.tracking import Tracker
+from gumun.plugins import warn_unless_loadable
 from gumun.reports.run_folder import RunFolder, Status, timestamp
 from gumun.reports.runs.liveness import heartbeat, noting_stops
 from gumun.reports.runs.report import write_report
@@ -199,6 +200,7 @@ def _train_and_score(
 ) -> dict[str, Any]:
     log.info("Run folder: %s", folder.path)
     system: System = build(settings["model"], "model")
+    warn_unless_loadable("model", type(system))
 
     def score(gold: Sequence[Sentence], predicted: Sequence[Sentence]) -> dict[str, float]:
         return score_with(system.metrics, gold, predicted)
@@ -208,7 +210,7 @@ def _train_and_score(
     folder.metrics.unlink(missing_ok=True)  # only now, so that a rerun that fails keeps the scores of the model it left
     system.save(folder.model)
     scores: dict[str, Any] = {}
-    for split in settings["splits"]:
+    for split in corpus.meant_by(settings["splits"]):
         if split in corpus:
             scores |= _score_split(system, corpus, split, folder)
     return {
@@ -237,8 +239,9 @@ def _score_split(system: System, corpus: Corpus, split: str, folder: RunFolder) 
 
 
 def _summarise(metrics: Mapping[str, Any], splits: Sequence[str], folder: RunFolder) -> None:
-    for name in (f"{split}{variant}" for split in splits for variant in ("", "_raw", "_unseen", "_raw_unseen")):
-        if name in metrics:
+    scored = tuple(f"_{split}{variant}" for split in splits for variant in ("", "_raw", "_unseen", "_raw_unseen"))
+    for name in metrics:
+        if f"_{name}".endswith(scored):  # `dev` may stand for the dev of several treebanks
             print(f"{name}: " + "  ".join(f"{metric} {value:.2f}" for metric, value in metrics[name].items()))
     if metrics["notice"]:
         print(metrics["notice"])

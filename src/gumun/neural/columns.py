@@ -1,11 +1,12 @@
 """Which heads learn a treebank's columns, and what no head learns."""
 
 import logging
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any
 
+from gumun.corpora.corpus import is_korean
 from gumun.neural.heads.morphemes import SyllableXposHead, gold_labels
-from gumun.text.hangul import is_syllable
 from gumun.treebank.sentence import Sentence, Word
 
 log = logging.getLogger(__name__)
@@ -27,11 +28,6 @@ def _tagged_words(sentences: Sequence[Sentence]) -> list[Word]:
 def _share(flags: Iterable[object]) -> float:
     counted = list(map(bool, flags))
     return sum(counted) / max(len(counted), 1)
-
-
-def is_korean(sentences: Sequence[Sentence]) -> bool:
-    probed = sentences[:: 1 + len(sentences) // _PROBED_SENTENCES]
-    return _share(is_syllable(c) for s in probed for word in s.words for c in word.form if c.isalpha()) > 0.5
 
 
 def _tags_morphemes(words: Sequence[Word]) -> bool:
@@ -95,3 +91,21 @@ def say_what_is_learned(
         log.info("The model learns %s from %s.", ", ".join(learned), of)
     if left:
         log.warning("It will not predict these, which %s also has: %s.", of, ", ".join(left))
+    _warn_of_mixed_tag_sets(sentences)
+
+
+def _warn_of_mixed_tag_sets(sentences: Sequence[Sentence]) -> None:
+    tags: defaultdict[str, Counter[str]] = defaultdict(Counter)
+    for sentence in sentences:
+        tags[sentence.place.source].update(
+            t for word in sentence.words if word.xpos != "_" for t in word.xpos.split("+")
+        )
+    largest = max(tags, key=lambda source: tags[source].total())
+    for source, counts in tags.items():
+        if 2 * sum(count for tag, count in counts.items() if tag in tags[largest]) < counts.total():
+            log.warning(
+                "%s and %s have different tags in XPOS, which one scheme will mix. data.schemes=each keeps the "
+                "treebanks apart.",
+                *(largest, source),
+            )
+            return

@@ -3,7 +3,7 @@
 import logging
 from collections.abc import Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from importlib import import_module
+from pkgutil import resolve_name
 from typing import Any, NamedTuple, cast
 
 import torch
@@ -13,6 +13,7 @@ from gumun.errors import GumunError
 from gumun.neural.columns import choose_heads, columns_in
 from gumun.neural.features.vocabulary import Vocabulary
 from gumun.neural.parts import Encoder, Head
+from gumun.plugins import warn_unless_loadable
 from gumun.settings import call_with
 from gumun.treebank.sentence import Sentence
 
@@ -29,8 +30,14 @@ class Blueprint(NamedTuple):
     @classmethod
     def learn(cls, config: Mapping[str, Any], sentences: Sequence[Sentence]) -> "Blueprint | None":
         settings = dict(config)
-        module, _, name = settings.pop("_target_").rpartition(".")
-        part = getattr(import_module(module), name)
+        target = settings.pop("_target_", None)
+        try:
+            part = resolve_name(str(target))
+        except (ImportError, AttributeError, ValueError) as error:
+            raise GumunError(f"the _target_ {target!r} of a head or encoder cannot be imported: {error}") from error
+        if not (isinstance(part, type) and issubclass(part, Head | Encoder)):
+            raise GumunError(f"the _target_ {target!r} is neither a Head nor an Encoder")
+        warn_unless_loadable(part.group, part)
         vocabulary = part.learn_vocabulary(sentences, settings)
         return None if vocabulary is None else cls(part, settings, vocabulary)
 

@@ -10,6 +10,7 @@ from torch import Tensor, nn
 
 from gumun.neural.features.vocabulary import Vocabulary
 from gumun.neural.uploads import upload
+from gumun.system import Metric
 from gumun.treebank.sentence import Sentence
 
 
@@ -25,6 +26,7 @@ class Encoding(NamedTuple):
 class Part(nn.Module, ABC):
     """`configs/<encoder or head>/<kind>.yaml` names the class; its other keys are the constructor's keywords."""
 
+    group: ClassVar[str]
     kind: ClassVar[str]
 
     @classmethod
@@ -52,6 +54,7 @@ class Part(nn.Module, ABC):
 class Encoder(Part):
     """Built as `Encoder(vocabulary, schemes, **settings)`, where `schemes` is the number of annotation schemes."""
 
+    group = "encoder"
     word_size: int
     character_size: int
     # The gold columns that it reads beside the forms: any of `morphemes` and `upos`.
@@ -77,9 +80,10 @@ class Encoder(Part):
 class Head(Part):
     """Built as `Head(vocabulary, encoder, **settings)`. It takes the encoder's sizes, and keeps no reference to it."""
 
-    # The modules of gumun.scoring that judge it, and the metric by which checkpoints are chosen.
-    metrics: ClassVar[tuple[str, ...]] = ("official",)
-    goal: ClassVar[str]
+    group = "head"
+    # What judges it, and the name of the score, if any, that checkpoints are chosen to maximise.
+    metrics: ClassVar[tuple[Metric, ...]] = ("official",)
+    goal: ClassVar[str] = ""
     # The gold columns that it copies into its output, unless another head predicts them.
     reads: ClassVar[tuple[str, ...]] = ()
     # The columns that it predicts, by their names in Word.

@@ -26,11 +26,15 @@ class StoredModel:
     device: str | None
     # The folder's files by their relative paths, for a machine that lacks it.
     files: dict[str, bytes] | None = field(default=None, compare=False, repr=False)
+    # What follows a folder's path to choose a scheme, such as `:news`.
+    choice: str = ""
 
     @classmethod
     def find(cls, model: str | Path, engine: str, device: str | None) -> "StoredModel":
         with open_model(model) as (folder, _, scheme):
-            return cls(scheme or str(folder.resolve()), _fingerprint(folder), engine, device)
+            if scheme == model:
+                return cls(str(scheme), _fingerprint(folder), engine, device)
+            return cls(str(folder.resolve()), _fingerprint(folder), engine, device, None, f":{scheme}" * bool(scheme))
 
     def with_files(self) -> "StoredModel":
         if self.files is not None or not Path(self.model).is_absolute():
@@ -55,13 +59,13 @@ class StoredModel:
 def _reopen(stored: StoredModel, carried: bool) -> System:
     if not carried:
         stored._check()
-        return load_on_engine(stored.model, stored.engine, stored.device)
+        return load_on_engine(stored.model + stored.choice, stored.engine, stored.device)
     scratch = TemporaryDirectory(prefix="gumun-")
     for name, content in (stored.files or {}).items():
         path = Path(scratch.name, name)
         path.parent.mkdir(parents=True, exist_ok=True)
         path.write_bytes(content)
-    system = load_on_engine(scratch.name, stored.engine, stored.device)
+    system = load_on_engine(scratch.name + stored.choice, stored.engine, stored.device)
     finalize(system, scratch.cleanup)  # a system may read its folder again later
     return system
 

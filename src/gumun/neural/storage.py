@@ -11,7 +11,7 @@ from safetensors.torch import load_file, save_file
 from gumun.errors import InputError, Place
 from gumun.neural.files import VOCABULARIES, WEIGHTS
 from gumun.neural.network import Blueprint, Network, Plan
-from gumun.system import installed_class
+from gumun.plugins import installed_class
 from gumun.text.records import read_json, write_json
 
 

@@ -1,6 +1,7 @@
 """The neural model as a System."""
 
 import copy
+import logging
 import pickle
 from collections.abc import Collection, Mapping, Sequence
 from functools import partial
@@ -11,14 +12,13 @@ import numpy as np
 import torch
 from numpy.typing import NDArray
 
-from gumun.corpora.corpus import Corpus
+from gumun.corpora.corpus import Corpus, is_korean
 from gumun.errors import GumunError
 from gumun.neural.calibration import Calibration
 from gumun.neural.columns import (
     STAND_INS,
     columns_in,
     has_stand_ins,
-    is_korean,
     lacks_only_morphemes,
     say_what_is_learned,
 )
@@ -36,9 +36,11 @@ from gumun.neural.storage import read_network, write_network
 from gumun.neural.taught import new_text, read_taught
 from gumun.neural.warm_start import blend, start_from
 from gumun.settings import call_with
-from gumun.system import Run, Scores, System, hide_answers, load_system
+from gumun.system import Metric, Run, Scores, System, hide_answers, load_system
 from gumun.text.segmentation import BoundaryFinder
 from gumun.treebank.sentence import Sentence, Word
+
+log = logging.getLogger(__name__)
 
 
 class NeuralSystem(System):
@@ -95,7 +97,7 @@ class NeuralSystem(System):
         return head.readout.tags if head is not None and "lemma" in head.writes else ()
 
     @property
-    def metrics(self) -> Sequence[str]:
+    def metrics(self) -> Sequence[Metric]:
         return list(
             dict.fromkeys(name for head in self.network.heads_of(self.scheme).values() for name in head.metrics)
         )
@@ -113,7 +115,7 @@ class NeuralSystem(System):
         from gumun.neural.training import TrainingSettings, train_network  # Lightning is slow to import
 
         settings = call_with(TrainingSettings, "model.training", self.training_config)
-        gold = {corpus.scheme(split): corpus[split] for split in _splits_like("train", corpus) or ["train"]}
+        gold = {corpus.scheme(split): corpus[split] for split in corpus.like("train") or ["train"]}
         if not all(gold.values()):
             raise GumunError("the train split holds no sentence")
         base = None if self.init_from is None else load_system(self.init_from, "cpu")
@@ -142,7 +144,9 @@ class NeuralSystem(System):
             )
         for scheme, sentences in gold.items():
             self.for_scheme(scheme)._settle_columns(sentences, scheme if len(gold) > 1 else "the treebank")
-        dev = [split for split in _splits_like("dev", corpus) if corpus[split]]
+        if corpus.side_by_side:
+            log.info("The model parses as %s; write MODEL:SCHEME for another of %s.", next(iter(gold)), ", ".join(gold))
+        dev = [split for split in corpus.like("dev") if corpus[split]]
         has_goal = any(head.goal for head in self.network.heads_of(0).values())
         judge = (lambda: self._judge(corpus, dev, run)) if dev and has_goal else None
         epoch = [train[scheme] * settings.repeats.get(scheme, 1) + taught[scheme] for scheme in gold]
@@ -154,7 +158,7 @@ class NeuralSystem(System):
         for split in dev:
             self.for_scheme(corpus.scheme(split)).calibrate(corpus[split])
 
-    def _with_morphemes(self, sentences: Sequence[Sentence]) -> Sequence[Sentence]:
+    def _with_morphemes(self, sentences: list[Sentence]) -> list[Sentence]:
         """The sentences that training continues on, with the morphemes that this model's tags need."""
         if (head := self._head(MorphemeHead)) is None or not lacks_only_morphemes(sentences, head.readout.tags):
             return sentences
@@ -186,12 +190,13 @@ class NeuralSystem(System):
             view = self.for_scheme(corpus.scheme(split))
             predicted = map_sharded(view.predict, [hide_answers(s, self.reads) for s in corpus[split]])
             scores = run.score(corpus[split], predicted)
-            named = {
-                head.goal: scores[head.goal]
-                for head in self.network.heads_of(view.scheme).values()
-                if head.goal in scores
-            }
-            logged |= {f"{split}/{name}": score for name, score in named.items()}
+            heads = self.network.heads_of(view.scheme).values()
+            named = {head.goal: scores[head.goal] for head in heads if head.goal in scores}
+            own = [name for metric in view.metrics if callable(metric) for name in metric(corpus[split], predicted)]
+            for head in heads:
+                if any(map(callable, head.metrics)) and head.goal not in ("", *scores):
+                    log.warning("The goal of the head %s is %s, but no metric gave that score.", head.kind, head.goal)
+            logged |= {f"{split}/{name}": scores[name] for name in (*named, *own) if name in scores}
             mean = sum(named.values()) / max(len(named), 1)
             goals.append((mean + named.get("LAS", mean)) / 2)
         return sum(goals) / len(goals), logged
@@ -252,10 +257,3 @@ def _as_checkpointed(heads: Mapping[str, Mapping[str, Any]], run: Run) -> Mappin
     saved = {name.split(".")[3] for name in weights if name.startswith("network.heads.")}
     absent = [name for group in (STAND_INS, ("feats",)) if saved.isdisjoint(group) for name in group]
     return {name: config for name, config in heads.items() if name not in absent}
-
-
-def _splits_like(role: str, corpus: Corpus) -> list[str]:
-    """`train`, and in a corpus of several schemes also `gsd_train`."""
-    return [
-        split for split in corpus.readers if split == role or (split in corpus.schemes and split.endswith(f"_{role}"))
-    ]

@@ -22,7 +22,7 @@ from gumun.neural.fast.trees import ArcHead, SpanHead
 from gumun.neural.features.vocabulary import Vocabulary
 from gumun.neural.files import VOCABULARIES, WEIGHTS
 from gumun.neural.prediction import analyse, readable
-from gumun.system import Run, System, load_system
+from gumun.system import Metric, Run, System, load_system
 from gumun.text.records import read_json
 from gumun.text.segmentation import BoundaryFinder
 from gumun.treebank.sentence import Sentence, Word
@@ -150,7 +150,7 @@ class FastSystem(System):
         return load_system(self.folder).for_scheme(self.scheme)
 
     @property
-    def metrics(self) -> Sequence[str]:
+    def metrics(self) -> Sequence[Metric]:
         return self._with_torch.metrics
 
     def write(self, folder: Path) -> dict[str, Any]:

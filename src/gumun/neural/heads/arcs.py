@@ -1,7 +1,7 @@
 """Deep biaffine arcs and labels (Dozat and Manning 2017), with a learned bias for each distance."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 import torch
@@ -17,12 +17,13 @@ from gumun.neural.heads.tree_crf import projectivize, tree_loss
 from gumun.neural.layers import ChannelDropout, mean_cross_entropy
 from gumun.neural.parts import Encoder, Encoding, Head
 from gumun.neural.readout.arcs import FARTHEST, ROOT_LABEL, ArcReadout, distance_buckets
+from gumun.system import Metric
 from gumun.treebank.sentence import Sentence
 
 
 class BiaffineHead(Head):
     kind = "arcs"
-    metrics = ("official", "calibration")
+    metrics: ClassVar[tuple[Metric, ...]] = ("official", "calibration")
     goal = "LAS"
     writes = ("head", "deprel")
 

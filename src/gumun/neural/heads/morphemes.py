@@ -15,6 +15,7 @@ from gumun.neural.parts import Encoder, Encoding
 from gumun.neural.readout.morphemes import MorphemeReadout
 from gumun.neural.readout.word_tags import write_tags
 from gumun.neural.syllable_labels import COPY, Label, Letter, label_syllables
+from gumun.system import Metric
 from gumun.treebank.morphemes import split_morphemes
 from gumun.treebank.sentence import Sentence, Word
 
@@ -33,7 +34,7 @@ def _labels_of(form: str, lemma: str, xpos: str) -> list[Label] | None:
 
 class MorphemeHead(CharacterHead):
     kind = "morphemes"
-    metrics: ClassVar[tuple[str, ...]] = ("official", "morphemes")
+    metrics: ClassVar[tuple[Metric, ...]] = ("official", "morphemes")
     goal = "MorphemeF1"
     writes: ClassVar[tuple[str, ...]] = ("lemma", "xpos")
 

@@ -50,14 +50,14 @@ class ArcReadout:
 
     def trees(
         self, scores: NDArray[np.float32], lengths: Sequence[int]
-    ) -> tuple[NDArray[np.int64], NDArray[np.floating]]:
+    ) -> tuple[NDArray[np.int64], NDArray[np.float64]]:
         """The heads and their probabilities, each [sentences, longest sentence]."""
         chances = marginals(scores, lengths, projective=self.projective) if self.among_trees else None
         # The tree with the greatest sum of marginals has the most right heads that can be expected.
         gains = np.where(np.isneginf(scores), -np.inf, chances) if chances is not None and self.minimum_risk else scores
         heads = pad([self.decode(matrix[: n + 1, : n + 1]) for matrix, n in zip(gains, lengths, strict=True)], 0)
         chosen = np.take_along_axis((scores if chances is None else chances)[:, 1:], heads[..., None], axis=2)[..., 0]
-        return heads, np.exp(chosen) if chances is None else chosen
+        return heads, np.asarray(np.exp(chosen) if chances is None else chosen, np.float64)
 
     def annotate(
         self,

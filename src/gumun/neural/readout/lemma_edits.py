@@ -5,10 +5,11 @@ An edit is relative to its character, so it serves words that were never seen: t
 """
 
 import unicodedata
+from collections.abc import Callable
 from functools import lru_cache
 from typing import NamedTuple
 
-_CASES = {"=": str, "l": str.lower, "u": str.upper}
+_CASES: dict[str, Callable[[str], str]] = {"=": str, "l": str.lower, "u": str.upper}
 WHOLE = 9
 _MOST_LETTERS = 3  # that a character other than the last stands for
 _LONGEST_CHANGE = 30
