@@ -110,7 +110,7 @@ def _pairs(words: list[Word], eojeol_of: list[int]) -> Iterator[tuple[Word, Word
 def _attach_pair(tree: TreeEditor, opening: Word, closing: Word, eojeol_of: list[int]) -> None:
     inside = range(opening.id + 1, closing.id)
     if opening.form in ("(", "[") and (host := _glossed_word(tree, opening, eojeol_of)):
-        _attach_gloss(tree, host, inside)
+        attach_gloss(tree, host, inside)
     exits = [word for word in _exits(tree, inside) if word.deprel != "punct"]
     if not exits:
         return
@@ -136,7 +136,7 @@ def _exits(tree: TreeEditor, inside: range) -> list[Word]:
     return [word for word in tree.words[inside.start - 1 : inside.stop - 1] if word.head not in inside]
 
 
-def _attach_gloss(tree: TreeEditor, host: Word, inside: range) -> None:
+def attach_gloss(tree: TreeEditor, host: Word, inside: range) -> None:
     """In 달러(10억 원)에, 달러 has the arc of the whole and the particle, and the last word inside is in apposition."""
     if not any(word.deprel != "punct" for word in _exits(tree, inside)):
         return

@@ -5,3 +5,5 @@ root: null
 # one: all files follow the same conventions. each: a set of heads for each folder of the list, or in the only root.
 schemes: one
 modernize: false
+# true converts to the unified scheme (docs/unified.md).
+unify: false

@@ -5,3 +5,5 @@ release: "2.2"
 train_release: null
 root: null
 modernize: false
+# true converts to the unified scheme (docs/unified.md).
+unify: false

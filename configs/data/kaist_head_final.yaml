@@ -3,3 +3,5 @@ name: kaist_head_final
 release: "2.2"
 root: null
 modernize: false
+# true converts to the unified scheme (docs/unified.md).
+unify: false

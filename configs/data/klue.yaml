@@ -3,3 +3,5 @@ _target_: gumun.corpora.klue.klue
 root: null
 # true keeps KLUE's own units, heads and labels.
 eojeols: false
+# true converts to the unified scheme (docs/unified.md).
+unify: false

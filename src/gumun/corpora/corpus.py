@@ -9,6 +9,7 @@ from typing import Any
 from gumun.errors import GumunError
 from gumun.text.hangul import is_syllable
 from gumun.treebank.conllu import format_conllu
+from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.sentence import Sentence
 
 SPLITS = ("train", "dev", "test")
@@ -31,6 +32,8 @@ class Corpus:
     schemes: Mapping[str, str] = field(default_factory=dict)
     # Whether what is asked of a split, such as a limit or a score, holds for its like in every scheme.
     side_by_side: bool = False
+    # For `data.unify`, where a treebank's morphemes are missing or a tagger's. A run lends `gumun.relabelling`'s.
+    tagger: Callable[[Sentence], Sequence[Sequence[Morpheme]]] | None = field(default=None, repr=False)
     _read: dict[str, list[Sentence]] = field(default_factory=dict, init=False, repr=False)
 
     def __contains__(self, split: str) -> bool:

@@ -8,6 +8,8 @@ from gumun.conversion.source import convert_files
 from gumun.corpora.corpus import Corpus
 from gumun.corpora.download import fetch
 from gumun.corpora.ud import files_by_split
+from gumun.corpora.unified import unified
+from gumun.errors import GumunError
 from gumun.treebank.sentence import Sentence
 
 DEV_PATH = (
@@ -16,12 +18,16 @@ DEV_PATH = (
 DEV_HASH = "ecd421f75cb1343c30e7482ce7cdc730f5d4cd12"
 
 
-def klue(root: str | None = None, eojeols: bool = False) -> Corpus:
+def klue(root: str | None = None, eojeols: bool = False, unify: bool = False) -> Corpus:
     """The published dev split, or the `.tsv` files of the user's copy under `root`.
 
     The trees are in today's UD. `eojeols` leaves them as KLUE has them: punctuation stays on its eojeol, every head
     is to the right, and DEPREL is the Sejong label.
     """
+    if unify and eojeols:
+        raise GumunError("data.eojeols keeps KLUE's own annotation, so it does not go with data.unify")
+    if unify:
+        return unified(klue(root))
     source, name = (KLUE_EOJEOLS, "klue_eojeols") if eojeols else (KLUE, "klue")
     if root is not None:
         files = files_by_split(root, source.suffixes)

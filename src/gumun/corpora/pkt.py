@@ -9,6 +9,7 @@ from gumun.conversion.pkt_published import join_published
 from gumun.conversion.treebanks import finish
 from gumun.corpora.corpus import Corpus
 from gumun.corpora.licensed import find_files, read_converted, report_skipped
+from gumun.corpora.unified import unified
 from gumun.errors import GumunError, InputError, Place
 from gumun.treebank.sentence import Sentence
 
@@ -27,10 +28,13 @@ def pkt(
     skip_bad: bool = False,
     published: str | None = None,
     modernize: bool = False,
+    unify: bool = False,
 ) -> Corpus:
     """Each sentence has its source `tree`, and a sent_id that starts with its file's number: 3020001:7."""
     if published is not None and root is None:
         raise GumunError("the published PKT-UD trees have no words; data.published needs data.root, your copy of PKT")
+    if unify:
+        return unified(pkt(root, skip_bad=skip_bad, published=published), head_final=head_final)
 
     def read(files: list[Path]) -> Iterator[Sentence]:
         if published is None:

@@ -8,6 +8,7 @@ from gumun.conversion.sejong import SEJONG, SEJONG_WITH_TREES
 from gumun.corpora.corpus import SPLITS, Corpus
 from gumun.corpora.licensed import find_files, read_converted
 from gumun.corpora.ud import files_by_split, split_of
+from gumun.corpora.unified import unified
 from gumun.errors import GumunError
 from gumun.text.files import user_path
 from gumun.treebank.sentence import Sentence
@@ -16,10 +17,12 @@ from gumun.treebank.sentence import Sentence
 TENTHS = {"train": (0, 8), "dev": (8, 9), "test": (9, 10)}
 
 
-def sejong(root: str | None = None, head_final: bool = False, skip_bad: bool = False) -> Corpus:
+def sejong(root: str | None = None, head_final: bool = False, skip_bad: bool = False, unify: bool = False) -> Corpus:
     """Files with train, dev or test in their paths are split by those; otherwise each is cut 8:1:1."""
     if root is None:
         raise GumunError("the Sejong treebank is licensed: pass data.root=DIR, the folder with your copy's .txt files")
+    if unify:
+        return unified(sejong(root, skip_bad=skip_bad), head_final=head_final)
     files = find_files(root, SEJONG)
     read = partial(read_converted, SEJONG_WITH_TREES, head_final=head_final, skip_bad=skip_bad)
     folder = user_path(str(root))

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from gumun.corpora.corpus import SPLITS, Corpus
 from gumun.corpora.download import fetch
 from gumun.corpora.modern import modernized
+from gumun.corpora.unified import unified
 from gumun.errors import GumunError, InputError, Place
 from gumun.text.files import list_files, user_path
 from gumun.text.hangul import compose
@@ -97,7 +98,12 @@ KOMA_DEV = (f"{_GSD}/r2.1/not-to-release/ko-ud-dev.conllu.KOMATAG.txt", "f98bb79
 
 
 def published(
-    name: str, release: str = "2.2", root: str | None = None, modernize: bool = False, train_release: str | None = None
+    name: str,
+    release: str = "2.2",
+    root: str | None = None,
+    modernize: bool = False,
+    train_release: str | None = None,
+    unify: bool = False,
 ) -> Corpus:
     """A treebank of `RELEASES`. `root` names a copy on disk to read in place of the download."""
     release = str(release).removeprefix("r")
@@ -116,10 +122,14 @@ def published(
         readers["train"] = published(name, train_release).readers["train"]
         notice = f"The train split is that of release {train_release}."
     corpus = Corpus(name, readers, release, notice=notice) if root is None else Corpus(name, _folder_readers(root))
+    if unify:
+        return unified(corpus, head_final=name == "kaist_head_final")
     return modernized(corpus, head_final=name == "kaist_head_final") if modernize else corpus
 
 
-def own_files(root: str | Sequence[str] | None = None, modernize: bool = False, schemes: str = "one") -> Corpus:
+def own_files(
+    root: str | Sequence[str] | None = None, modernize: bool = False, schemes: str = "one", unify: bool = False
+) -> Corpus:
     """The CoNLL-U files below `root`, one folder or more, with train, dev or test in their name or their folder's.
 
     With `schemes="each"`, each of those folders, or each folder in the only one, is a treebank with its own heads.
@@ -130,7 +140,7 @@ def own_files(root: str | Sequence[str] | None = None, modernize: bool = False, 
         raise GumunError(f"data.schemes is one or each, not {schemes!r}")
     roots = list(map(str, root if isinstance(root, list | tuple) else [root]))
     corpus = Corpus("conllu", _folder_readers(*roots)) if schemes == "one" else _side_by_side(roots)
-    return modernized(corpus) if modernize else corpus
+    return unified(corpus) if unify else modernized(corpus) if modernize else corpus
 
 
 def _side_by_side(roots: Sequence[str]) -> Corpus:

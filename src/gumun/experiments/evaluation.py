@@ -14,6 +14,7 @@ from gumun.errors import GumunError
 from gumun.experiments.launch import build, resolve
 from gumun.experiments.stray_keys import check_keys
 from gumun.neural.engines import load_on_engine
+from gumun.relabelling import ready_tagger
 from gumun.reports.run_folder import RunFolder
 from gumun.scoring import score_with
 from gumun.scoring.breakdowns import unseen_sentences
@@ -34,6 +35,7 @@ class Evaluation(NamedTuple):
 
 def load_corpus(settings: Mapping[str, Any], limit: Mapping[str, int | None]) -> Corpus:
     corpus: Corpus = build(settings, "data")
+    corpus.tagger = corpus.tagger or ready_tagger
     for split, size in limit.items():
         if size is not None and (type(size) is not int or size < 0):
             raise GumunError(f"limit.{split} must be a whole number, not {size!r}")

@@ -37,6 +37,11 @@ def convert(
     derive_trees: Annotated[
         bool, typer.Option("--derive-trees", help="Write phrase trees derived from Kaist dependencies, not CoNLL-U.")
     ] = False,
+    unify: Annotated[bool, typer.Option("--unify", help="Give every treebank one annotation, the unified.")] = False,
+    retag: Annotated[
+        bool | None,
+        typer.Option("--retag/--no-retag", help="With --unify: let a model find the morphemes. [default: for GSD]"),
+    ] = None,
 ) -> None:
     """Convert a Korean treebank to Universal Dependencies."""
     from gumun.conversion.derived import format_derived
@@ -51,10 +56,20 @@ def convert(
     source = gkt_source(lambda forms: tagger().morphemes_of(forms)) if treebank == "gkt" else SOURCES[treebank]
     if published is not None and treebank != "pkt":
         raise GumunError("--published goes with --from pkt")
+    if retag is not None and not unify:
+        raise GumunError("--retag and --no-retag go with --unify")
+    if unify and derive_trees:
+        raise GumunError("--derive-trees reads Kaist's own annotation, so it does not go with --unify")
     if rejects is not None and not skip_bad:
         raise GumunError("--rejects goes with --skip-bad")
     files = list_files(paths or [], source.suffixes)
     write = format_derived if derive_trees else format_conllu
+    unifier = None
+    if unify:
+        from gumun.conversion.unified.stream import Unifier
+        from gumun.relabelling import ready_tagger
+
+        unifier = Unifier(ready_tagger, True if retag is None and treebank == "gkt" else retag, explain)
     count = 0
     gc.set_threshold(30_000)  # by default the collector runs several times a sentence, to no purpose
     with ExitStack() as outputs:
@@ -64,16 +79,22 @@ def convert(
             if skip_bad:
                 reject = skipped.enter_context(open_rejects(_rejects_path(rejects, output, files), source))
             if published is None:
+                source = source if unifier is None else unifier.after(source)
                 sentences, order = convert_files(source, files, explain=explain, reject=reject), source.head_final
             else:
                 sentences, order = join_published(files, published, explain=explain, reject=reject), None
+                sentences = sentences if unifier is None else map(unifier, sentences)
             head_final = head_final or derive_trees
-            for sentence in finish(sentences, order, head_final=head_final, modern=modernize, explain=explain):
+            for sentence in finish(
+                sentences, order, head_final=head_final, modern=modernize and not unify, explain=explain
+            ):
                 stream.write(write(sentence))
                 count += 1
         if not count:
             raise GumunError(f"{', '.join(map(source_name, paths or files))}: no sentence to convert")
     logger.info("converted %d sentence%s", count, "s" * (count > 1))
+    if unifier is not None:
+        unifier.report()
 
 
 def _rejects_path(rejects: str | None, output: str | None, inputs: list[str | Path]) -> Path:

@@ -1,0 +1,150 @@
+"""The attachments on which the treebanks differ by convention. All others stay as people chose them."""
+
+from collections.abc import Callable
+from itertools import pairwise
+
+from gumun.conversion.editing import TreeEditor
+from gumun.conversion.rules import Rule, RuleTable
+from gumun.conversion.unified.arcs import Arc, Clauses
+from gumun.conversion.unified.groups import left_edge, reattach
+from gumun.conversion.unified.words import NOMINALS
+from gumun.treebank.sentence import Word
+
+# After these endings the subject stays the same: 먹고 잤다, 먹으면서 보았다.
+SAME_SUBJECT_ENDINGS = frozenset({"고", "고서", "며", "면서", "려고", "고자", "러", "다가"})
+_SUBJECTS = ("nsubj", "csubj")
+_ARGUMENTS = frozenset({"nsubj", "obj", "obl", "vocative", "nmod"})
+
+
+def free_coordinators(clauses: Clauses) -> None:
+    """A word such as 및 heads nothing, and belongs to the conjunct after it. This comes before the labels."""
+    tree = clauses.tree
+    for word in tree.words:
+        if word.upos == "ADV":  # Kaist hangs a conjunct from whatever follows it: 썼고 또 읽었다
+            for arc in clauses.below(word):
+                if arc.source_label == "conj" and arc.own.is_predicate:
+                    reattach(tree, arc.word, tree.head_of(word), "coordinator")
+        if word.upos != "CCONJ" or not word.head:
+            continue
+        later = [other for other in tree.dependents(tree.head_of(word)) if other.id > word.id]
+        if word.head < word.id and (conjunct := _conjunct_after(tree, word)):
+            reattach(tree, word, conjunct, "coordinator")
+        elif word.head < word.id and later:
+            reattach(tree, word, later[0], "coordinator")
+        for dependent in tree.dependents(word):
+            reattach(tree, dependent, tree.head_of(word), "coordinator")
+
+
+def _conjunct_after(tree: TreeEditor, coordinator: Word) -> Word | None:
+    word = tree.head_of(coordinator)
+    while 0 < word.id < coordinator.id:
+        word = tree.head_of(word)
+    return word if word.id else None
+
+
+def _next_conjunct(arc: Arc) -> Word | None:
+    if arc.word.deprel != "conj":
+        return None
+    later = (a for a in arc.siblings if arc.word.id < a.word.id < arc.head.id and a.word.deprel == "conj")
+    return next((other.word for other in later if other.own.is_predicate == arc.own.is_predicate), None)
+
+
+def _noun_before_deung(arc: Arc) -> Word | None:
+    """등 closes a list, and has no dependent but the list's last noun."""
+    if arc.of_head.lemma.removesuffix("이") not in ("등", "등등", "등지", "따위") or arc.word.deprel in (
+        *_SUBJECTS,
+        "obl",
+    ):
+        return None
+    last = [other.word for other in arc.siblings if arc.word.id < other.word.id < arc.head.id][-1:]
+    return last[0] if last and last[0].deprel == "compound" and arc.word.deprel != "compound" else None
+
+
+def _last_noun(arc: Arc) -> Word | None:
+    """GSD does not say how the nouns of a compound nest, so none of the treebanks may."""
+    tree, middle = arc.clauses.tree, arc.head
+    if arc.word.deprel != "compound" or middle.deprel != "compound" or not arc.word.id < middle.id < (middle.head or 0):
+        return None
+    last = tree.head_of(middle)
+    # A modifier of the middle noun holds the nouns before it together: 물가의 급등 억제 대책.
+    closed = left_edge(tree, middle) < left_edge(tree, arc.word) or tree.words[middle.id].upos == "PUNCT"
+    return None if closed or last.morphemes[0].form == "등" or middle.upos == arc.word.upos == "NUM" else last
+
+
+def _main_clause(arc: Arc) -> Word | None:
+    """The predicate that shares the subject of its adverbial clause."""
+    clause = arc.clauses.arc(arc.head)
+    if arc.word.deprel != "nsubj" or arc.head.deprel != "advcl" or not arc.word.id < arc.head.id < clause.head.id:
+        return None
+    others = [other for other in clause.siblings if other.word.deprel.startswith(_SUBJECTS)]
+    before = [
+        other
+        for other in arc.siblings
+        if other.word.id < arc.word.id and other.word.deprel not in ("cc", "advmod", "obl")
+    ]
+    shared = clause.ending in SAME_SUBJECT_ENDINGS or (arc.is_topic and clause.ending in ("어", "어서"))
+    return clause.head if shared and not others and not before and arc.head.upos == "VERB" else None
+
+
+# Each rule finds a word's new head, if it has one. They apply to a labelled, head-final tree.
+MOVES: RuleTable[Arc, Callable[[Arc], Word | None]] = RuleTable(
+    *[
+        Rule(name, find, find, example)
+        for name, find, example in [
+            ("list-before-deung", _noun_before_deung, "사과와 배 등"),
+            ("next-conjunct", _next_conjunct, "사과와 배와 감"),
+            ("last-noun", _last_noun, "은행 정보 유출"),
+            ("shared-subject", _main_clause, "그는 밥을 먹고 잤다"),
+        ]
+    ]
+)
+
+
+def settle_attachments(clauses: Clauses) -> None:
+    tree = clauses.tree
+    for word in tree.words:
+        for _ in tree.words:  # a word can move no further than through the whole sentence
+            if word.id not in clauses.analyses or not (rule := MOVES.first(arc := clauses.arc(word))):
+                break
+            head, earlier = rule.result(arc), [other.word for other in arc.siblings if other.word.id < word.id]
+            assert head is not None
+            # What stands before a word that moves up goes with it, or their arcs would cross.
+            for moved in [*earlier, word] if head is tree.head_of(arc.head) else [word]:
+                reattach(tree, moved, head, rule.name)
+
+
+def make_determiners_leaves(tree: TreeEditor) -> None:
+    for word in tree.words:
+        if word.deprel == "det":
+            for dependent in tree.dependents(word):
+                reattach(tree, dependent, tree.head_of(word), "function-word-leaf")
+
+
+def share_dependents(tree: TreeEditor) -> None:
+    """In UD order, what stands before all conjuncts depends on the first: 그는 in 그는 먹었고 마셨다."""
+    for word in reversed(tree.words):
+        if word.deprel in ("conj", "appos") and 0 < (word.head or 0) < word.id:
+            for dependent in tree.dependents(word):
+                if dependent.id < (word.head or 0):
+                    tree.attach(dependent, word.head or 0, "shared-dependent")
+
+
+def settle_doubles(tree: TreeEditor) -> None:
+    """UD allows a head one subject and one object, and a noun that is an argument no oblique."""
+    for head in tree.words:
+        dependents = tree.dependents(head)
+        subjects = [word for word in dependents if word.deprel in _SUBJECTS]
+        clausal = [word for word in subjects if word.deprel == "csubj"]
+        for word in subjects:
+            if word is not (clausal or subjects)[-1]:  # 코끼리는 코가 길다
+                tree.relabel(word, "nsubj:outer" if word.deprel == "nsubj" else "advcl", "outer-subject")
+        for word, _ in pairwise([word for word in dependents if word.deprel == "obj"]):  # 사과를 두 개를 샀다
+            tree.relabel(word, "obl", "second-object")
+    for word in tree.words:
+        is_noun = word.upos in NOMINALS and all(other.deprel != "cop" for other in tree.dependents(word))
+        if is_noun and word.deprel in ("advcl", "csubj"):  # the first conjunct of a predicate: 사과와 배여서
+            tree.relabel(word, "obl", "noun-is-no-clause")
+    for word in tree.words:
+        head = tree.head_of(word)
+        if word.deprel == "obl" and head.upos in NOMINALS and head.deprel.partition(":")[0] in _ARGUMENTS:
+            tree.relabel(word, "nmod", "noun-modifier")

@@ -1,0 +1,162 @@
+"""Auxiliaries, stranded particles and units: the words that go below the content word before them."""
+
+import re
+from typing import NamedTuple
+
+from gumun.conversion.editing import TreeEditor
+from gumun.conversion.rules import Rule, RuleTable
+from gumun.conversion.unified.groups import absorb, is_below
+from gumun.conversion.unified.reasons import ReasonedTree
+from gumun.conversion.unified.words import Analysis, analysis_of, auxiliary_lemma, is_unit, take_apart
+from gumun.treebank.morphemes import Morpheme
+from gumun.treebank.sentence import Word
+
+# An ending, and the stems that are auxiliaries after it.
+AUXILIARIES = {
+    "고": "있 계시 싶 싶어하 말 나",  # 먹고 있다
+    "어": "있 계시 주 드리 달 보 놓 두 버리 대 지 하",  # 먹어 보다
+    "지": "않 못하 말 아니하",  # 먹지 않다
+    "게 게끔 도록": "되 하 만들",  # 먹게 되다
+    "어야": "하 되",  # 먹어야 하다
+    "려 려고 고자 곤 기": "하",  # 먹으려고 하다, 먹기도 하다
+    "나 ㄴ가 는가 ㄹ까": "보 싶",  # 먹나 보다
+    "ㄴ 는 ㄹ 던": "듯하 듯싶 만하 뻔하 척하 체하 법하 성싶",  # 먹을 만하다
+}
+_STEMS_AFTER = {ending: frozenset(stems.split()) for row, stems in AUXILIARIES.items() for ending in row.split()}
+# Sejong tags these as main verbs wherever they stand.
+_TAGGED_AS_VERBS = frozenset({"되", "만들"})
+_PRO_ADJECTIVE = re.compile("[이그저]렇|어떻")  # 이렇게 하다 has no auxiliary
+
+
+class Pair(NamedTuple):
+    """A word, and the phrase before it: a content word with the function words that it has so far."""
+
+    before: Analysis
+    word: Analysis
+    following: Analysis
+    linked: bool  # the word is the head of the phrase before it
+
+    @property
+    def first(self) -> Morpheme:
+        return self.word.stem[0] if self.word.stem else Morpheme("", "")
+
+    @property
+    def after_prospective(self) -> bool:
+        return self.before.ending[:2] == ("ㄹ", "ETM")
+
+    @property
+    def after_su(self) -> bool:
+        return [morpheme[:2] for morpheme in self.before.stem[-2:]] == [("ㄹ", "ETM"), ("수", "NNB")]
+
+
+def _is_existential(word: Analysis) -> bool:
+    return bool(word.stem) and word.stem[0].form in ("있", "없") and word.is_predicate
+
+
+def _is_auxiliary(pair: Pair) -> bool:
+    before, first = pair.before, pair.first
+    if not before.is_predicate or not pair.word.is_predicate or before.case not in ("", "JKO"):
+        return False
+    if before.ending.form == "게" and _PRO_ADJECTIVE.fullmatch(before.lemma):
+        return False
+    if before.ending.form == "기" and (not before.particles or before.case):  # 먹기를 하다
+        return False
+    stem = pair.word.lemma if pair.word.lemma in _STEMS_AFTER.get(before.ending.form, ()) else first.form
+    return first.tag == "VX" or (pair.linked and stem in _STEMS_AFTER.get(before.ending.form, ()))
+
+
+def _is_ability(pair: Pair) -> bool:
+    has_verb = pair.word.is_predicate or _is_existential(pair.following) or not pair.following.stem
+    return pair.after_prospective and pair.first.form == "수" and has_verb
+
+
+def _is_future(pair: Pair) -> bool:
+    return pair.after_prospective and re.fullmatch("[것거터]이", pair.word.lemma) is not None and pair.word.is_predicate
+
+
+FUNCTION_WORDS: RuleTable[Pair, str] = RuleTable(
+    Rule("stranded-copula", "cop", lambda p: p.first.tag == "VCP" and not p.before.ending.tag, "'봄'이다"),
+    Rule("particle-after-su", "fixed", lambda p: p.after_su and not p.word.stem, "먹을 수 밖에 없다"),
+    Rule(
+        "stranded-ending",
+        "mark",
+        lambda p: _is_stranded(p) and (p.before.is_predicate or p.word.ending.tag),
+        '"간다"고',
+    ),
+    Rule("stranded-particle", "case", lambda p: _is_stranded(p), "'봄'을"),
+    Rule("ability", "aux", _is_ability, "먹을 수 있다"),
+    Rule("verb-after-su", "fixed", lambda p: p.after_su and _is_existential(p.word), "먹을 수 있다"),
+    Rule("future", "aux", _is_future, "먹을 것이다"),
+    Rule("auxiliary", "aux", _is_auxiliary, "먹고 싶다"),
+)
+
+
+def _is_stranded(pair: Pair) -> bool:
+    return not pair.word.stem or (len(pair.word.stem) == 1 and pair.first.tag in ("XSN", "VCP"))
+
+
+def demote_function_words(tree: ReasonedTree, glossed: set[int]) -> dict[int, Analysis]:
+    """Attach and label the function words. Returns each content word's analysis, with those of its function words."""
+    phrases: dict[int, list[Word]] = {}
+    words = [word for word in tree.words if word.upos != "PUNCT"]
+    # The last content word outside the glosses, and inside the present one.
+    last: dict[bool, Word | None] = {False: None, True: None}
+    for word, following in zip(words, [*words[1:], Word(0, "")], strict=False):
+        inside = word.id in glossed
+        last[True] = last[True] if inside else None
+        content, rule = last[inside], None
+        if content and is_unit(word.form) and content.upos == "NUM":
+            absorb(tree, word, content, "unit")
+        elif content:
+            phrase = phrases[content.id]
+            before = _analysis(phrase)
+            _mend_quoting_particle(before, word)
+            rule = FUNCTION_WORDS.first(
+                Pair(before, analysis_of(word), analysis_of(following), content.head == word.id)
+            )
+        if content and rule and (rule.result != "aux" or not _is_marked_off(tree, phrases[content.id][-1], word)):
+            _demote(tree, phrases[content.id], word, rule)
+        else:
+            last[inside], phrases[word.id] = word, [word]
+    return {number: _analysis(phrase) for number, phrase in phrases.items()}
+
+
+def _analysis(phrase: list[Word]) -> Analysis:
+    return take_apart(tuple(morpheme for word in phrase for morpheme in word.morphemes))
+
+
+def _is_marked_off(tree: TreeEditor, before: Word, word: Word) -> bool:
+    return any(mark.form[0] in ",.?!" for mark in tree.words[before.id : word.id - 1])
+
+
+def _mend_quoting_particle(before: Analysis, word: Word) -> None:
+    """고 and 라고 are JKQ after a sentence, and the copula with an ending after a noun: "간다"라고, '봄'이라고."""
+    if found := re.fullmatch("이?(라고|라는|란|라며|라면서)|(고|는|며|면서)", word.form):
+        ending = found[1] or found[2]
+        tag = "JKQ" if ending.endswith("고") else "ETM" if ending[-1] in "는란" else "EC"
+        if before.ending.tag in ("EF", "EC") and (found[1] or analysis_of(word).stem == ()):
+            word.morphemes, word.upos = [Morpheme(word.form, tag)], "ADP" if tag == "JKQ" else "SCONJ"
+        elif found[1] and not before.is_predicate:
+            word.morphemes = [Morpheme("이", "VCP"), Morpheme(ending, "EC" if tag == "JKQ" else tag)]
+
+
+def _demote(tree: ReasonedTree, phrase: list[Word], word: Word, rule: Rule[Pair, str]) -> None:
+    content, label = phrase[0], rule.result
+    if is_below(tree, content, word) or word.head:
+        absorb(tree, content, word, rule.name)
+    su = next((member for member in phrase if member.deprel == "aux" and member.upos == "NOUN"), None)
+    if label == "fixed" and su:
+        tree.attach(word, su.id, rule.name)
+    elif label == "fixed":  # 수 is written with its verb: 먹을수 있다
+        label = "aux" if word.upos != "ADP" else "case"
+    if rule.name == "auxiliary" and word.morphemes[0].tag in ("VV", "VA", "VX"):
+        stem, *rest = word.morphemes
+        word.morphemes = [Morpheme(stem.form, "VV" if stem.form in _TAGGED_AS_VERBS else "VX"), *rest]
+    if label in ("aux", "cop") and auxiliary_lemma(word.morphemes):
+        word.upos = "AUX"
+    elif label == "aux" and word.upos != "NOUN":  # UD admits 있다, 않다, 싶다, 하다 and 이다 alone
+        label = "compound"
+    elif word.upos not in ("ADP", "SCONJ", "PART") and label in ("case", "mark", "cop"):
+        word.upos, label = "PART", "mark" if label == "cop" else label
+    tree.label(word, label, rule.name)
+    phrase.append(word)

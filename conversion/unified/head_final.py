@@ -1,0 +1,97 @@
+"""Every source's tree in one shape, that of Korean itself: each phrase is headed by its last word.
+
+DEPREL still holds the source's labels here. The label rules read them where the morphemes do not decide.
+"""
+
+from collections.abc import Iterator
+
+from gumun.conversion.editing import TreeEditor
+from gumun.conversion.retokenize import attach_gloss
+from gumun.conversion.unified.groups import absorb, content_words
+from gumun.conversion.unified.words import NOMINALS, analysis_of, is_emoticon
+from gumun.treebank.sentence import Word
+
+GLOSS_BRACKETS = {"(": ")", "[": "]", "（": "）"}
+# Below a predicate, any other word that follows it is an afterthought and stays where it is: 맛있어요 정말.
+HEAD_FIRST_LABELS = frozenset({"flat", "fixed", "conj", "compound", "appos", "aux", "cop", "case", "mark", "dep"})
+
+
+def make_marks_leaves(tree: TreeEditor) -> None:
+    """Marks take no part in what follows, and are attached anew at the end."""
+    if not content_words(tree):
+        return
+    for mark in tree.words:
+        if mark.upos == "PUNCT":
+            while below := [word for word in _descendants(tree, mark) if word.upos != "PUNCT"]:
+                absorb(tree, below[-1], mark, "punctuation")
+            mark.deprel = "punct"
+
+
+def _descendants(tree: TreeEditor, word: Word) -> list[Word]:
+    """The nearest level below a mark that holds more than marks."""
+    level = tree.dependents(word)
+    while level and all(word.upos == "PUNCT" for word in level):
+        level = [dependent for word in level for dependent in tree.dependents(word)]
+    return level
+
+
+def attach_glosses(tree: TreeEditor) -> set[int]:
+    """Hang what stands in brackets from the word before it, as in 한국은행(BOK)은, and return the IDs in them."""
+    glossed: set[int] = set()
+    for host, inside in _glosses(tree.words):
+        attach_gloss(tree, host, inside)
+        glossed.update(inside)
+    return glossed
+
+
+def _glosses(words: list[Word]) -> Iterator[tuple[Word, range]]:
+    open_brackets: list[tuple[Word, Word | None]] = []
+    previous = None
+    for word in words:
+        if word.form in GLOSS_BRACKETS:
+            open_brackets.append((word, previous))
+            previous = None
+        elif open_brackets and word.form == GLOSS_BRACKETS[open_brackets[-1][0].form]:
+            opening, host = open_brackets.pop()
+            # In 대표 (주)한빛, the brackets go with the word after them.
+            leads = words[opening.id - 2].space_after and not word.space_after and _starts_word(words, word.id)
+            if host and not leads:
+                yield host, range(opening.id + 1, word.id)
+                previous = host
+        elif word.upos != "PUNCT":
+            previous = word
+
+
+def _starts_word(words: list[Word], index: int) -> bool:
+    return index < len(words) and words[index].upos in NOMINALS
+
+
+def turn_head_final(tree: TreeEditor, glossed: set[int]) -> None:
+    """Chain the words that a source hangs from the first of them. Each link keeps the label that the later word had."""
+    for first in reversed(tree.words):
+        dependents = tree.dependents(first)
+        followers = [word for word in dependents if word.id > first.id and _continues(first, word, glossed)]
+        # GSD hangs the modifiers of a whole compound from its first noun.
+        modifiers = [w for w in dependents if w.id < first.id and w.upos != "PUNCT" and _modifies_all(w, first)]
+        for follower in followers:
+            if follower.deprel != "flat" or analysis_of(tree.head_of(follower)).case:
+                modifiers = []
+            head = tree.head_of(follower)
+            tree.swap_with_head(follower, follower.deprel, "head-final")
+            for word in [*modifiers, *[later for later in followers if later.id > follower.id]]:
+                if word.head == head.id:
+                    tree.attach(word, follower.id, "head-final")
+
+
+def _continues(first: Word, word: Word, glossed: set[int]) -> bool:
+    if word.upos == "PUNCT" or is_emoticon(word.form) or (word.id in glossed and word.deprel == "appos"):
+        return False
+    if word.deprel.partition(":")[0] in HEAD_FIRST_LABELS:
+        return word.deprel != "dep" or word.upos not in ("ADV", "INTJ")
+    leans_left = word.morphemes[0].tag in ("VX", "NNB", "VCP") or word.upos in ("ADP", "SCONJ", "PART")
+    return leans_left or (first.upos in NOMINALS and word.upos not in ("CCONJ", "ADV", "INTJ"))
+
+
+def _modifies_all(modifier: Word, first: Word) -> bool:
+    """두 in 두 개 회사 and 지난 in 지난 15일 오후 are the first noun's own."""
+    return modifier.upos != "NUM" and first.morphemes[-1].tag != "NNB"

@@ -1,0 +1,48 @@
+"""What MISC says of a word's analysis: which parts a model chose, and with `--explain` which rules made it."""
+
+from gumun.conversion.editing import TreeEditor
+from gumun.conversion.rules import RULE_KEY
+from gumun.treebank.sentence import Sentence, Word
+
+MODEL_KEY = "ModelLabelled"
+
+
+def mark_model_labelled(word: Word, column: str) -> None:
+    """`ModelLabelled=morphemes,deprel`"""
+    earlier = word.get_misc(MODEL_KEY)
+    if column not in (earlier or ""):
+        word.set_misc(MODEL_KEY, f"{earlier},{column}" if earlier else column)
+
+
+class ReasonedTree(TreeEditor):
+    """Keeps each label's rule with the label, which moves to the first word of a list in UD order."""
+
+    def __init__(self, sentence: Sentence, *, explain: bool = False) -> None:
+        super().__init__(sentence, explain=explain)
+        self._given = [(word.head, word.get_misc(RULE_KEY)) for word in self.words]
+        # For each word, the rule behind its label and whether that asked a model.
+        self._reasons: list[tuple[str, bool] | None] = [None] * (len(self.words) + 1)
+
+    def label(self, word: Word, deprel: str, rule: str, *, guessed: bool = False) -> None:
+        word.deprel, self._reasons[word.id] = deprel, (rule, guessed)
+
+    def relabel(self, word: Word, deprel: str, rule: str) -> None:
+        reason = self._reasons[word.id]
+        self.label(word, deprel, rule, guessed=reason is not None and reason[1])
+
+    def swap_with_head(self, word: Word, deprel: str, rule: str) -> None:
+        reasons, head = self._reasons, word.head or 0
+        reasons[word.id], reasons[head] = reasons[head], reasons[word.id]
+        super().swap_with_head(word, deprel, rule)
+
+    def write_reasons(self) -> None:
+        """`Rule=` names the rules that moved the word, unless it ended where it began, and last that of its label."""
+        for word, (head, earlier), reason in zip(self.words, self._given, self._reasons[1:], strict=True):
+            rule, guessed = reason or ("punctuation", False)
+            if guessed:
+                mark_model_labelled(word, "deprel")
+            if self.explain:
+                moves = (earlier if word.head == head else word.get_misc(RULE_KEY)) or ""
+                word.set_misc(
+                    RULE_KEY, ",".join([*[name for name in moves.split(",") if name not in ("", rule)], rule])
+                )

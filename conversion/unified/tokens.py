@@ -1,0 +1,84 @@
+"""One rule for tokens: an eojeol is cut at its marks and symbols, and nowhere else.
+
+So 10월에 and 5km를 are one token each, and '봄'을, 40%가 and 봄(春)은 leave a particle as a token of its own.
+"""
+
+import re
+from itertools import accumulate, pairwise
+
+from gumun.conversion.editing import TreeEditor
+from gumun.conversion.retokenize import BRACKETS, split_symbols
+from gumun.conversion.spacing import restore_spacing
+from gumun.conversion.symbols import cut_eojeol, is_plain
+from gumun.conversion.unified.groups import absorb
+from gumun.conversion.unified.morphemes import to_sejong
+from gumun.conversion.unified.words import analysis_of, find_upos
+from gumun.treebank.sentence import Sentence, Word
+
+_NUMBER = re.compile(r"제?\d[\d.,]*[십백천만억조여]*")
+_PAIRED = frozenset([*BRACKETS, *BRACKETS.values(), *'"“”‘’'])
+
+
+def restore_kaist_spacing(sentence: Sentence) -> None:
+    """Kaist has a space between any two tokens, also in 10 월 and 제 3, which people write as one."""
+    restore_spacing(sentence, join_particles=True)
+    for word, following in pairwise(sentence.words):
+        counts = _NUMBER.fullmatch(word.form) and word.head == following.id and "가" <= following.form[0] <= "힣"
+        if counts or (word.form == "제" and following.form[0].isdigit()):
+            word.space_after = False
+
+
+def retokenize(sentence: Sentence, *, explain: bool = False) -> Sentence:
+    """The words have Sejong morphemes."""
+    if any(not is_plain(word.form) and len(cut_eojeol(word.form, [])) > 1 for word in sentence.words):
+        sentence = split_symbols(sentence, explain=explain)
+    tree = TreeEditor(sentence, explain=explain)
+    tokens = [token for eojeol in _eojeols(sentence) for token in _regroup(eojeol)]
+    if len(tokens) < len(tree.words):
+        numbers = {token[-1].id: number for number, token in enumerate(tokens, 1)} | {0: 0}
+        sentence.words = [_join(tree, token) for token in tokens]
+        for word in sentence.words:
+            word.id, word.head = numbers[word.id], numbers[word.head or 0]
+    for word in sentence.words:
+        word.morphemes = to_sejong(word.form, word.morphemes)
+        word.upos = find_upos(analysis_of(word))
+    return sentence
+
+
+def _eojeols(sentence: Sentence) -> list[list[Word]]:
+    eojeols: list[list[Word]] = [[]]
+    for word in sentence.words:
+        eojeols[-1].append(word)
+        if word.space_after:
+            eojeols.append([])
+    return [eojeol for eojeol in eojeols if eojeol]
+
+
+def _regroup(eojeol: list[Word]) -> list[list[Word]]:
+    """The words of each token. A run of one mark, such as !! or ``, is a token."""
+    if len(eojeol) == 1:
+        return [eojeol]
+    text = "".join(word.form for word in eojeol)
+    cuts = set(accumulate(len(piece.form) for piece in cut_eojeol(text, [])))
+    tokens: list[list[Word]] = []
+    start = 0
+    for word in eojeol:
+        repeats = start and text[start] == text[start - 1] and text[start] not in _PAIRED
+        if not start or (start in cuts and not repeats):
+            tokens.append([])
+        tokens[-1].append(word)
+        start += len(word.form)
+    return tokens
+
+
+def _join(tree: TreeEditor, words: list[Word]) -> Word:
+    last = words[-1]
+    if len(words) > 1:
+        for word in reversed(words[:-1]):
+            absorb(tree, last, word, "one-token")
+        form, morphemes = "".join(word.form for word in words), [m for word in words for m in word.morphemes]
+        pieces = cut_eojeol(form, morphemes)
+        last.form, last.morphemes = form, pieces[0].morphemes if len(pieces) == 1 else morphemes
+        last.set_misc("Translit", "".join([word.get_misc("Translit") or "" for word in words]) or None)
+        tree.record(last, "one-token")
+    return last

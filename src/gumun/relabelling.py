@@ -1,0 +1,19 @@
+"""The ready model as the tagger that `--unify` borrows, since conversion cannot import a model."""
+
+from functools import cache
+
+import gumun
+from gumun.pipeline import Pipeline
+from gumun.treebank.morphemes import Morpheme
+from gumun.treebank.sentence import Sentence, Word
+
+
+@cache
+def _model() -> Pipeline:
+    return gumun.load("kaist")
+
+
+def ready_tagger(sentence: Sentence) -> list[list[Morpheme]]:
+    """The morphemes of each word. The model loads at the first call."""
+    (tagged,) = _model().annotate([Sentence([Word(word.id, word.form) for word in sentence.words])])
+    return [[Morpheme(morpheme.form, morpheme.tag) for morpheme in word.morphemes] for word in tagged.words]
