@@ -6,9 +6,9 @@ import re
 from bisect import bisect
 from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from functools import cached_property
-from itertools import accumulate, islice, repeat
+from itertools import accumulate, compress, islice, repeat
 from pathlib import Path
-from typing import Any, Self, TypeVar
+from typing import Any, NamedTuple, Self, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,13 +19,12 @@ from gumun.lookahead import map_ahead, usable_threads
 from gumun.neural.engines import load_on_engine
 from gumun.neural.reopening import StoredModel
 from gumun.system import System, hide_answers
-from gumun.text.letters import visible_runs
-from gumun.text.segmentation import MAX_SENTENCE_LETTERS, BoundaryFinder, find_sentences
+from gumun.text.segmentation import MAX_SENTENCE_LETTERS, BoundaryFinder, Tokens, find_tokens, given_tokens
 from gumun.treebank.document import Document
 from gumun.treebank.merging import cleared, left_over, merge
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.pkt_spelling import in_pkt_spelling
-from gumun.treebank.running_text import locate_morphemes, sentence_at
+from gumun.treebank.running_text import finish, sentences_at
 from gumun.treebank.sentence import Sentence, Word
 from gumun.treebank.spans import FLAT_COMMENT, PENN_COMMENT
 from gumun.treebank.tagsets import is_korean_tag_set
@@ -33,13 +32,15 @@ from gumun.treebank.tagsets import is_korean_tag_set
 log = logging.getLogger(__name__)
 Item = TypeVar("Item")
 Result = TypeVar("Result")
-# A sentence, with the text that it stands in and that text's offset.
-Located = tuple[Sentence, str, int]
 Dictionary = str | Path | UserDictionary | None
 # How many characters are analysed at a time.
 WINDOW = 30_000
-_THOUSANDTHS = [f"{number / 1000:.3f}" for number in range(1001)]
 _UP_TO_LAST_SPACE = re.compile(r".*\s", re.DOTALL)
+
+
+class Located(NamedTuple):
+    tokens: Tokens
+    shifts: NDArray[np.int64]  # [sentences], from the text of the tokens to the document
 
 
 class Pipeline:
@@ -100,59 +101,50 @@ class Pipeline:
 
     def _short_documents(self, texts: Sequence[str]) -> list[Document]:
         """A text that is longer than the window gets no sentences here."""
-        found = find_sentences([text if len(text) <= WINDOW else "" for text in texts], self._finder)
-        located = [(sentence_at(text, spans), text, 0) for text, own in zip(texts, found, strict=True) for spans in own]
-        analysed = iter(self._analyse(located))
-        return [
-            Document(text, list(numbered(islice(analysed, len(own))))) for text, own in zip(texts, found, strict=True)
-        ]
+        tokens = find_tokens([text if len(text) <= WINDOW else "" for text in texts], self._finder)
+        owners = tokens.owners()
+        analysed = iter(self._analyse(Located(tokens, -tokens.origins[owners])))
+        counts = np.bincount(owners, minlength=len(texts)).tolist()
+        return [Document(text, list(numbered(islice(analysed, n)))) for text, n in zip(texts, counts, strict=True)]
 
     def stream(self, chunks: Iterable[str]) -> Iterator[Sentence]:
         """The sentences of one running text that arrives in pieces, in memory that does not grow with it."""
         return self._in_batches(self._analyse, self._windows(chunks))
 
-    def _windows(self, chunks: Iterable[str]) -> Iterator[list[Located]]:
-        pending, offset = "", 0
+    def _windows(self, chunks: Iterable[str]) -> Iterator[Located]:
+        """`pending` starts at `offset`, with `done` characters that only show the rules what came before."""
+        pending, offset, done = "", 0, 0
         for chunk in chunks:
             for start in range(0, len(chunk), WINDOW):
                 pending += chunk[start : start + WINDOW]
                 while len(pending) > WINDOW:
-                    located, used = self._finished_sentences(pending[:WINDOW], offset)
-                    yield located
-                    pending, offset = pending[used:], offset + used
-        yield [
-            (sentence_at(pending, spans, offset), pending, offset)
-            for spans in find_sentences([pending], self._finder)[0]
-        ]
+                    tokens, used = self._finished_sentences(pending[:WINDOW], done)
+                    yield Located(tokens, np.full(len(tokens.firsts) - 1, offset))
+                    done = min(used, WINDOW // 20)
+                    pending, offset = pending[used - done :], offset + used - done
+        tokens = find_tokens([pending], self._finder).between(done, len(pending))
+        yield Located(tokens, np.full(len(tokens.firsts) - 1, offset))
 
-    def _finished_sentences(self, window: str, offset: int) -> tuple[list[Located], int]:
+    def _finished_sentences(self, window: str, done: int) -> tuple[Tokens, int]:
         """Those that the text after the window cannot change, and how much of the window they use."""
         if spaced := _UP_TO_LAST_SPACE.match(window, WINDOW // 2):
             window = window[: spaced.end()]
-        found = find_sentences([window], self._finder)[0]
-        waiting = next((spans for spans in found if spans[-1][1] > len(window) - MAX_SENTENCE_LETTERS), None)
-        used = len(window)
-        if waiting and waiting[0][0]:
-            used, found = waiting[0][0], found[: found.index(waiting)]
-        return [(sentence_at(window, spans, offset), window, offset) for spans in found], used
+        tokens = find_tokens([window], self._finder).between(done, len(window))
+        starts, ends = tokens.starts[tokens.firsts[:-1]], tokens.ends[tokens.firsts[1:] - 1]
+        waiting = starts[ends > len(window) - MAX_SENTENCE_LETTERS]
+        used = int(waiting[0]) if len(waiting) and waiting[0] > done else len(window)
+        return tokens.between(done, used), used
 
     def parse_lines(self, lines: Iterable[str], *, tokenized: bool = False) -> Iterator[Sentence]:
         """One sentence for each line that is not blank. Offsets count one character for each line end."""
         return self._in_batches(self._analyse, self._lines(lines, tokenized))
 
-    def _lines(self, lines: Iterable[str], tokenized: bool) -> Iterator[list[Located]]:
+    def _lines(self, lines: Iterable[str], tokenized: bool) -> Iterator[Located]:
         offset = 0
         for batch in _batches(lines, _length_of_text):
-            found = (
-                [[visible_runs(line)] for line in batch]
-                if tokenized
-                else find_sentences(batch, self._finder, whole=True)
-            )
-            located = []
-            for line, sentences in zip(batch, found, strict=True):
-                located += [(sentence_at(line, spans, offset), line, offset) for spans in sentences if spans]
-                offset += len(line.removesuffix("\n")) + 1
-            yield located
+            tokens = given_tokens(batch) if tokenized else find_tokens(batch, self._finder, whole=True)
+            *offsets, offset = accumulate([len(line.removesuffix("\n")) + 1 for line in batch], initial=offset)
+            yield Located(tokens, (np.array(offsets) - tokens.origins)[tokens.owners()])
 
     def annotate(self, sentences: Iterable[Sentence], *, clear: bool = False) -> Iterator[Sentence]:
         """Analyse copies of tokenized sentences, keeping their tokens, their comments and MISC.
@@ -185,9 +177,7 @@ class Pipeline:
                 ", ".join(stay),
             )
 
-    def _in_batches(
-        self, work: Callable[[list[Item]], list[Result]], batches: Iterable[list[Item]]
-    ) -> Iterator[Result]:
+    def _in_batches(self, work: Callable[[Item], list[Result]], batches: Iterable[Item]) -> Iterator[Result]:
         for results in map_ahead(work, batches, self._threads):
             yield from results
 
@@ -198,7 +188,8 @@ class Pipeline:
 
     def sentence_starts(self, text: str) -> list[int]:
         """Where its sentences start, without analysing them."""
-        return [spans[0][0] for spans in find_sentences([text], self._finder)[0]]
+        tokens = find_tokens([text], self._finder)
+        return list(tokens.starts[tokens.firsts[:-1]].tolist())
 
     def morphemes_of(self, eojeols: Sequence[str]) -> list[list[Morpheme]]:
         """The morphemes of each eojeol of one sentence, its punctuation included."""
@@ -228,14 +219,16 @@ class Pipeline:
     def _predict(self, sentences: Sequence[Sentence]) -> list[Sentence]:
         if self.system.reads and any(word.xpos == word.upos == "_" for s in sentences for word in s.words):
             raise GumunError("this model reads gold tags, so it needs tagged input: use --input conllu")
-        if self._dictionary:
-            return self._dictionary.predict(self.system.predict, sentences)
-        return self.system.predict(sentences)
+        if not self._dictionary:
+            return self.system.predict(sentences)
+        touched = [self._dictionary.touches(form for _, form in sentence.rows("form")) for sentence in sentences]
+        plain = iter(self.system.predict([s for s, has_term in zip(sentences, touched, strict=True) if not has_term]))
+        with_terms = iter(self._dictionary.predict(self.system.predict, list(compress(sentences, touched))))
+        return [next(with_terms if has_term else plain) for has_term in touched]
 
-    def _analyse(self, located: Sequence[Located]) -> list[Sentence]:
-        sentences = self._predict([sentence for sentence, _, _ in located])
-        for sentence, (_, text, offset) in zip(sentences, located, strict=True):
-            _finish(sentence, text, offset)
+    def _analyse(self, located: Located) -> list[Sentence]:
+        sentences = self._predict(sentences_at(*located))
+        finish(sentences, located.tokens.text, located.shifts.tolist())
         return sentences
 
 
@@ -261,7 +254,7 @@ class PhrasePipeline(Pipeline):
     def _finder(self) -> BoundaryFinder:
         return self._tagger._finder
 
-    def _analyse(self, located: Sequence[Located]) -> list[Sentence]:
+    def _analyse(self, located: Located) -> list[Sentence]:
         return self._add_trees([self._as_tagged(sentence) for sentence in self._tagger._analyse(located)])
 
     def annotate(self, sentences: Iterable[Sentence], *, clear: bool = False) -> Iterator[Sentence]:
@@ -307,8 +300,8 @@ class WordPhrasePipeline(PhrasePipeline):
             "with spaces between the tokens: --input tokens (in Python, parse_lines with tokenized=True)"
         )
 
-    def _analyse(self, located: Sequence[Located]) -> list[Sentence]:
-        return self._parse_forms([sentence for sentence, _, _ in located])
+    def _analyse(self, located: Located) -> list[Sentence]:
+        return self._parse_forms(sentences_at(*located))
 
     def annotate(self, sentences: Iterable[Sentence], *, clear: bool = False) -> Iterator[Sentence]:
         for batch in _batches(sentences, lambda sentence: len(sentence.text) + 1):
@@ -326,16 +319,6 @@ class WordPhrasePipeline(PhrasePipeline):
         return sentences
 
 
-def _finish(sentence: Sentence, text: str, offset: int = 0) -> None:
-    for word in sentence.words:
-        assert word.start is not None and word.end is not None
-        locate_morphemes(word, text[word.start - offset : word.end - offset])
-        if word.probability is not None:
-            thousandths = round(word.probability * 1000)
-            word.probability = thousandths / 1000
-            word.set_misc("ArcProb", _THOUSANDTHS[thousandths])
-
-
 def _located_in_itself(sentence: Sentence) -> Sentence:
     """Offsets count in the words, spaced as their SpaceAfter says."""
     text = ""
@@ -344,7 +327,7 @@ def _located_in_itself(sentence: Sentence) -> Sentence:
         text += word.form + " " * word.space_after
     if sentence.get_comment("text") is None:
         sentence.set_comment("text", sentence.text)
-    _finish(sentence, text)
+    finish([sentence], text, [0])
     return sentence
 
 

@@ -15,8 +15,8 @@ from gumun.errors import GumunError, InputError, Place
 from gumun.plugins import installed_class as installed_class
 from gumun.text.files import replacing, user_path
 from gumun.text.records import check_version, read_json, write_json
-from gumun.text.segmentation import BoundaryFinder, find_sentences
-from gumun.treebank.running_text import sentence_at
+from gumun.text.segmentation import BoundaryFinder, find_tokens
+from gumun.treebank.running_text import sentences_at
 from gumun.treebank.sentence import Sentence, Word
 
 Scores = dict[str, float]
@@ -100,7 +100,8 @@ class System(ABC):
         """The sentences and tokens of running text, or None from a system that needs them given."""
         if (finder := self.boundary_finder()) is None:
             return None
-        return [sentence_at(text, spans) for spans in find_sentences([text], finder)[0]]
+        tokens = find_tokens([text], finder)
+        return sentences_at(tokens, np.zeros(len(tokens.firsts) - 1, np.int64))
 
     def boundary_finder(self) -> BoundaryFinder | None:
         return None

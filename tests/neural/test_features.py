@@ -1,6 +1,7 @@
 """The vectorised readers, each against the plain way to do its job."""
 
 import itertools
+from unittest import mock
 
 import numpy as np
 import torch
@@ -9,9 +10,11 @@ from hypothesis import strategies as st
 
 from gumun.neural.features.words import WordReader, learn_words
 from gumun.neural.heads.second_order import SecondOrder
+from gumun.neural.readout import morpheme_search as search
 from gumun.neural.readout.arcs import MEAN_FIELD_ROUNDS
 from gumun.neural.readout.morphemes import MorphemeReadout
-from gumun.neural.syllable_labels import COPY, Label, Letter
+from gumun.neural.syllable_labels import COPY, Label, Letter, conditions, read_labels
+from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.sentence import Word
 
 forms = st.lists(st.text("가방을<>=😀", min_size=1, max_size=5), min_size=1, max_size=8)
@@ -30,17 +33,42 @@ def test_a_word_gets_the_rows_of_its_own_pieces(known, new):
     assert features.lexical.tolist() == [rows("lexical", own) for own in pieces]
 
 
-@given(forms=st.lists(st.text("산가을", min_size=1, max_size=3), min_size=1, max_size=6), seed=st.integers(0, 999))
-def test_skipping_the_search_changes_no_analysis(forms, seed):
-    labels = [Label("", (Letter(COPY, tag, starts),)) for tag in ("n", "j") for starts in (True, False)]
-    labels += [Label("^=ㄴ", (Letter("^=", "v", True), Letter("ㄴ", "e", True))), Label("가", ())]
-    lexicon, sequences = ["산/n", "을/j", "가/j", "사/v"], ["n", "n+j"]
-    readout = MorphemeReadout({"labels": [x.encode() for x in labels], "lexicon": lexicon, "sequences": sequences})
-    scores = np.random.default_rng(seed).normal(0, 4, (len("".join(forms)), len(labels))).astype(np.float32)
-    quick, searched = ([Word(1, form) for form in forms] for _ in range(2))
-    readout.annotate(quick, scores.copy())
-    readout._search(searched, scores)
-    assert [(w.lemma, w.xpos, w.morphemes) for w in quick] == [(w.lemma, w.xpos, w.morphemes) for w in searched]
+LABELS = [
+    *(Label("", (Letter(COPY, tag, starts),)) for tag in ("ncn", "jco") for starts in (True, False)),
+    Label("^=ㄴ", (Letter("^=", "pvg", True), Letter("ㄴ", "etm", True))),
+    Label("^ㅏ", (Letter("^ㅡㅅ", "pvg", True),)),
+    Label("가", ()),
+]
+
+
+@given(forms=st.lists(st.text("산가+", min_size=1, max_size=4), min_size=1, max_size=6), seed=st.integers(0, 999))
+def test_the_search_finds_what_trying_every_labelling_finds(forms, seed):
+    lexicon, sequences, stems = ["산/ncn", "가/jco", "사/pvg", "긋/pvg"], ["ncn", "ncn+jco"], ["사"]
+    vocabulary = {"labels": [x.encode() for x in LABELS], "lexicon": lexicon, "sequences": sequences, "stems": stems}
+    scores = np.random.default_rng(seed).normal(0, 3, (len("".join(forms)), len(LABELS))).astype(np.float32)
+    words, rows = [Word(1, form) for form in forms], iter(scores)
+    with mock.patch.object(search, "BEAM", 4**4):
+        MorphemeReadout(vocabulary).annotate(words, scores.copy())
+
+    def choices(character):
+        fitting = [pair for pair in zip(next(rows), LABELS, strict=True) if pair[1].condition in conditions(character)]
+        ranked = sorted(fitting, reverse=True)[:4]
+        return [pair for pair in ranked if pair[0] >= ranked[0][0] - search.MARGIN]
+
+    def scored(form, path):
+        found = read_labels(form, [label for _, label in path]) or [Morpheme(form, "ncn", 0, len(form))]
+        letters = [letter for _, label in path for letter in label.letters]
+        broken = sum(
+            not b.starts and a != b.tag for a, b in zip([None, *(x.tag for x in letters)], letters, strict=False)
+        )
+        cost = search.BROKEN_MORPHEME_COST * broken + sum(str(m) not in lexicon for m in found)
+        cost += search.UNKNOWN_STEM_COST * sum(m.tag == "pvg" and m.form not in stems for m in found)
+        return sum(score for score, _ in path) - cost - ("+".join(m.tag for m in found) not in sequences), found
+
+    for word in words:
+        best = max(scored(word.form, path) for path in itertools.product(*map(choices, word.form)))[1]
+        assert word.morphemes == best
+        assert (word.lemma, word.xpos) == ("+".join(m.form for m in best), "+".join(m.tag for m in best))
 
 
 @torch.no_grad()

@@ -2,18 +2,21 @@
 
 import random
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import NamedTuple
 
 from gumun.conversion.editing import TreeEditor
-from gumun.conversion.modernize import shorten_auxiliary_lemma
 from gumun.conversion.order import REORDERED, to_head_final, to_ud_order, turn_head_first
 from gumun.conversion.punctuation import attach_punctuation
-from gumun.treebank.sentence import Sentence
+from gumun.neural.word_rules import apply_word_rule
+from gumun.treebank.columns import Columns
+from gumun.treebank.sentence import Sentence, Word
 
 # The share of arcs that must survive the round trip for `head_final: auto`.
 _LEAST_KEPT = 0.995
 _LEAST_GAIN = 0.0005
 _PROBED_SENTENCES = 2000
+_TREE = ("head", "deprel", "probability")
 
 
 class Conventions(NamedTuple):
@@ -25,6 +28,8 @@ class Conventions(NamedTuple):
     reattach_punctuation: bool = False
     # The network reads each character of a form, and not one for each letter, which would hide the vowels of Tamil.
     as_written: bool = False
+    # One of WORD_RULES, which gives each word its FEATS and its LEMMA in the place of `stem_lemmas`.
+    word_rule: str = ""
 
     @classmethod
     def learn(
@@ -49,21 +54,35 @@ class Conventions(NamedTuple):
 
     def for_output(self, sentence: Sentence) -> Sentence:
         """Changes the sentence in place."""
-        words = sentence.words
-        if self.head_final and words[0].probability is not None:
-            heads, probabilities = [word.head or 0 for word in words], [word.probability or 0.0 for word in words]
-            if not REORDERED.isdisjoint([word.deprel.partition(":")[0] for word in words]):
-                turn_head_first(TreeEditor(sentence), REORDERED)
-            if self.reattach_punctuation:
-                attach_punctuation(sentence)
-            for head, word in zip(heads, words, strict=True):
-                if head != word.head:
-                    word.probability = _weakest_link(heads, probabilities, word.id, word.head or 0)
-        if self.stem_lemmas:
-            for word in words:
-                if word.upos == "AUX":
-                    shorten_auxiliary_lemma(word)
+        columns = Columns.of([sentence])
+        self.for_columns(columns)
+        for at, word in enumerate(sentence.words):
+            for name in (*_TREE, "lemma", "feats", "misc"):
+                setattr(word, name, columns[name][at])
         return sentence
+
+    def for_columns(self, columns: Columns) -> None:
+        if self.head_final and columns["probability"][0] is not None:
+            reordered = {label for label in set(columns["deprel"]) if label.partition(":")[0] in REORDERED}
+            for first, end in pairwise(columns.firsts):
+                turns = not reordered.isdisjoint(columns["deprel"][first:end])
+                if turns or self.reattach_punctuation:
+                    columns.write(first, self._in_ud_order(columns.words(first, end), turns), _TREE)
+        if self.word_rule:
+            apply_word_rule(columns, self.word_rule, range(columns.firsts[-1]))
+        elif self.stem_lemmas:
+            apply_word_rule(columns, "stem_lemmas", [at for at, upos in enumerate(columns["upos"]) if upos == "AUX"])
+
+    def _in_ud_order(self, words: list[Word], turns: bool) -> list[Word]:
+        heads, probabilities = [word.head or 0 for word in words], [word.probability or 0.0 for word in words]
+        if turns:
+            turn_head_first(TreeEditor(Sentence(words)), REORDERED)
+        if self.reattach_punctuation:
+            attach_punctuation(Sentence(words))
+        for head, word in zip(heads, words, strict=True):
+            if head != word.head:
+                word.probability = _weakest_link(heads, probabilities, word.id, word.head or 0)
+        return words
 
 
 def _share_kept(gold: Sequence[Sentence], restored: Sequence[Sentence]) -> float:

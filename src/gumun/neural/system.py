@@ -30,7 +30,8 @@ from gumun.neural.heads.boundaries import BoundaryHead
 from gumun.neural.heads.morphemes import MorphemeHead
 from gumun.neural.heads.word_tags import mark_blank_feats
 from gumun.neural.network import Network, learn_plan
-from gumun.neural.prediction import analyse, readable
+from gumun.neural.prediction import predict, readable, through_words
+from gumun.neural.readout.marks import Marks
 from gumun.neural.sharding import map_sharded
 from gumun.neural.storage import read_network, write_network
 from gumun.neural.taught import new_text, read_taught
@@ -207,11 +208,13 @@ class NeuralSystem(System):
         return predicted
 
     def _uncalibrated(self, sentences: Sequence[Sentence]) -> list[Sentence]:
-        conventions, annotate_all = (
-            self.conventions[self.scheme],
-            partial(self.network.annotate_all, scheme=self.scheme),
+        fill = through_words(partial(self.network.annotate_all, scheme=self.scheme))
+        plan, heads = self.network.plan.heads[self.network.schemes[self.scheme]], self.network.heads_of(self.scheme)
+        vocabularies = {head.part.kind: head.vocabulary for head in plan.values()}
+        readouts = [head.readout for head in heads.values() if type(head) is MorphemeHead and not self.reads]
+        return predict(
+            sentences, fill, self.conventions[self.scheme], Marks(vocabularies, *readouts[:1]) if readouts else None
         )
-        return list(map(conventions.for_output, analyse(sentences, annotate_all, conventions.as_written)))
 
     def _head(self, kind: type[Any]) -> Any:
         return next((head for head in self.network.heads_of(self.scheme).values() if isinstance(head, kind)), None)

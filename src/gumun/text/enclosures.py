@@ -9,7 +9,7 @@ from gumun.text.marks import CLOSING, OPENING, STOPS
 LONGEST_ENCLOSURE = 500
 # What makes a quotation part of a clause though a space follows it: "가자." 하고 말했다.
 QUOTING = r"(?:이?[라란]|[고며]|이?라(?:고[도는요]?|는|며|면서|던[가지]?|든[가지]|니)|[하했](?:고[는도]?|며|면서|는데?|더니|니|던|였다|다)|등(?:[의을이은과에]|으로)?)(?!\w)"  # fmt: skip  # noqa: E501
-_CURLED = {'"': "“”", "'": "‘’"}
+_CURLED = {'"': ("“", "”"), "'": ("‘", "’")}
 _STRAIGHT_OR_CURLED = re.compile("[\"'“”‘’\f]")
 _MARK = re.compile(f"[{re.escape(OPENING + CLOSING)}{LINE}{PARAGRAPH}]")
 _OPENER = dict(zip(CLOSING, OPENING, strict=True))

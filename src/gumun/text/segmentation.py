@@ -14,7 +14,7 @@ from gumun.text.addresses import find_addresses
 from gumun.text.boundary_rules import apply_rules
 from gumun.text.draft import Boundary as Boundary
 from gumun.text.draft import Draft
-from gumun.text.letters import Gap, Letters, code_points, read_letters
+from gumun.text.letters import Gap, Letters, code_points, read_letters, visible_runs
 from gumun.text.marks import CLOSING, STOPS, are_marks, is_emoji, narrow
 
 log = logging.getLogger(__name__)
@@ -46,6 +46,14 @@ class Tokens(NamedTuple):
     def owners(self) -> Integers:
         """[sentences], the text that each stands in."""
         return self.origins.searchsorted(self.starts[self.firsts[:-1]], "right") - 1
+
+    def between(self, start: int, end: int) -> "Tokens":
+        """Those of this part of the text. A sentence that it cuts is kept in part, as is a token at its start."""
+        first, last = self.ends.searchsorted(start, "right"), self.starts.searchsorted(end)
+        firsts = np.array(sorted(set(self.firsts.clip(first, last).tolist()))) - first
+        return self._replace(
+            starts=np.maximum(self.starts[first:last], start), ends=self.ends[first:last], firsts=firsts
+        )
 
 
 @lru_cache(maxsize=1 << 10)
@@ -85,7 +93,7 @@ def find_sentences(
 
 def find_tokens(texts: Sequence[str], finder: BoundaryFinder = by_punctuation, *, whole: bool = False) -> Tokens:
     """As `find_sentences`, in arrays."""
-    text, origins = join_texts(texts)
+    text, origins = _join_texts(texts)
     letters = read_letters(text)
     if not letters.text:
         return Tokens(text, origins, letters.starts, letters.ends, np.zeros(1, np.int64))
@@ -96,18 +104,25 @@ def find_tokens(texts: Sequence[str], finder: BoundaryFinder = by_punctuation, *
     edges = np.append(0, lasts + 1)
     starts, ends = letters.starts[edges[:-1]], letters.ends[lasts]
     if whole:
-        return Tokens(text, origins, starts, ends, whole_texts(origins, starts))
+        return Tokens(text, origins, starts, ends, _whole_texts(origins, starts))
     firsts = np.append(0, np.flatnonzero(boundaries[lasts] == Boundary.SENTENCE) + 1)
     return Tokens(text, origins, starts, ends, _cut_long_sentences(firsts, edges))
 
 
-def join_texts(texts: Sequence[str]) -> tuple[str, Integers]:
+def given_tokens(lines: Sequence[str]) -> Tokens:
+    """Each line is a sentence, with white space between its tokens."""
+    text, origins = _join_texts(lines)
+    starts, ends = np.array(visible_runs(text), np.int64).reshape(-1, 2).T
+    return Tokens(text, origins, starts, ends, _whole_texts(origins, starts))
+
+
+def _join_texts(texts: Sequence[str]) -> tuple[str, Integers]:
     """One text, with a paragraph's end between the given ones, and where each starts."""
     origins = list(accumulate([len(text) + len(_BETWEEN_TEXTS) for text in texts], initial=0))
     return _BETWEEN_TEXTS.join(texts), np.array(origins[:-1], np.int64)
 
 
-def whole_texts(origins: Integers, starts: Integers) -> Integers:
+def _whole_texts(origins: Integers, starts: Integers) -> Integers:
     """`Tokens.firsts` where each text is one sentence."""
     return np.array(sorted({*starts.searchsorted(origins).tolist(), len(starts)}), np.int64)
 

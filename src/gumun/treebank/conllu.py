@@ -96,9 +96,8 @@ def _add_row(sentence: Sentence, columns: list[str]) -> None:
 def format_conllu(sentence: Sentence) -> str:
     """One sentence, with the blank line that ends it."""
     lines = [
-        f"{w.id}\t{w.form}\t{w.lemma}\t{w.upos}\t{w.xpos}\t{w.feats}\t{'_' if w.head is None else w.head}"
-        f"\t{w.deprel}\t{w.deps}\t{w.misc}"
-        for w in sentence.words
+        f"{number}\t{form}\t{lemma}\t{upos}\t{xpos}\t{feats}\t{'_' if head is None else head}\t{deprel}\t{deps}\t{misc}"
+        for number, form, lemma, upos, xpos, feats, head, deprel, deps, misc in sentence.rows(*DEFAULT_FIELDS[1:])
     ]
     if sentence.multiword_tokens or sentence.empty_nodes:
         rows: list[tuple[Any, ...]] = [

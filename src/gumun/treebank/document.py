@@ -3,11 +3,19 @@
 import json
 from collections.abc import Mapping
 from dataclasses import dataclass
+from json.encoder import encode_basestring as _quote
 from typing import Any
 
 from gumun.treebank.brackets import format_brackets
 from gumun.treebank.conllu import format_conllu
-from gumun.treebank.sentence import Sentence
+from gumun.treebank.sentence import Sentence, shifted
+
+_FIELDS = (
+    "form", "start", "end", "lemma", "upos", "xpos", "feats", "head", "deprel", "probability", "located_morphemes",
+    "morpheme_offset",
+)  # fmt: skip
+_NULL = "null"
+_dumps = json.JSONEncoder(ensure_ascii=False).encode
 
 
 @dataclass
@@ -34,32 +42,35 @@ def with_tree_comment(sentence: Sentence) -> Sentence:
 
 def as_record(sentence: Sentence) -> dict[str, Any]:
     """A line of `gumun parse --format jsonl`."""
-    words = [
-        {
-            "id": word.id,
-            "form": word.form,
-            "start": word.start,
-            "end": word.end,
-            "lemma": word.lemma,
-            "upos": word.upos,
-            "xpos": word.xpos,
-            "head": word.head,
-            "deprel": word.deprel,
-            "probability": word.probability,
-            "morphemes": [morpheme._asdict() for morpheme in word.morphemes],
-        }
-        for word in sentence.words
-    ]
-    tree = {"phrase_tree": format_brackets(sentence.tree)} if sentence.tree else {}
-    return {
-        "sent_id": sentence.sent_id,
-        "source": sentence.get_comment("source"),
-        "text": sentence.get_comment("text"),
-        "words": words,
-        **tree,
-    }
+    return dict(json.loads(format_record(sentence)))
 
 
 def format_record(sentence: Sentence, extra: Mapping[str, Any] | None = None) -> str:
-    """`as_record` as one line of JSON, with the `extra` keys added."""
-    return json.dumps(as_record(sentence) | dict(extra or {}), ensure_ascii=False)
+    """The sentence as one line of JSON, with the `extra` keys added."""
+    tree = {"phrase_tree": format_brackets(sentence.tree)} if sentence.tree else {}
+    comments = {key: sentence.get_comment(key) for key in ("sent_id", "source", "text")}
+    values = {key: _dumps(value) for key, value in comments.items()} | {"words": _format_words(sentence)}
+    values |= {key: _dumps(value) for key, value in (tree | dict(extra or {})).items()}
+    return "{" + ", ".join([f"{_quote(key)}: {value}" for key, value in values.items()]) + "}"
+
+
+def _format_words(sentence: Sentence) -> str:
+    """As `json.dumps` would spell them, in a quarter of its time. A word has `feats` only if it has any."""
+    words: list[str] = []
+    for number, form, start, end, lemma, upos, xpos, feats, head, deprel, probability, located, shift in sentence.rows(
+        *_FIELDS
+    ):
+        found = sentence.words[len(words)].morphemes if located is None else shifted(located, shift)
+        morphemes = ", ".join([
+            f'{{"form": {_quote(base)}, "tag": {_quote(tag)}, "start": {_NULL if first is None else first}, '
+            f'"end": {_NULL if last is None else last}}}'
+            for base, tag, first, last in found
+        ])  # fmt: skip
+        feats = "" if feats == "_" else f'"feats": {_quote(feats)}, '
+        words.append(
+            f'{{"id": {number}, "form": {_quote(form)}, "start": {_NULL if start is None else start}, '
+            f'"end": {_NULL if end is None else end}, "lemma": {_quote(lemma)}, "upos": {_quote(upos)}, '
+            f'"xpos": {_quote(xpos)}, {feats}"head": {_NULL if head is None else head}, "deprel": {_quote(deprel)}, '
+            f'"probability": {_NULL if probability is None else probability}, "morphemes": [{morphemes}]}}'
+        )
+    return f"[{', '.join(words)}]"

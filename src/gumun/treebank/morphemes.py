@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 # No morpheme is empty, so a `+` where one should start is a literal plus.
 _MORPHEME = re.compile(r"(.[^+]*)(?:\+|$)", re.DOTALL)
+# Takes half the time of a named tuple's constructor, which is written in Python.
+_new = tuple.__new__
 
 
 class Morpheme(NamedTuple):
@@ -17,6 +19,24 @@ class Morpheme(NamedTuple):
 
     def __str__(self) -> str:
         return f"{self.form}/{self.tag}"
+
+
+class Spelled(NamedTuple):
+    """Morphemes with their spans in a word, packed. No form or tag among them has a `+`."""
+
+    lemma: str
+    xpos: str
+    starts: bytes
+    ends: bytes
+
+    def __call__(self, shift: int = 0) -> list[Morpheme]:
+        lemma, xpos, starts, ends = self
+        if len(starts) == 1:
+            return [_new(Morpheme, (lemma, xpos, starts[0] + shift, ends[0] + shift))]
+        return [
+            _new(Morpheme, (form, tag, start + shift, end + shift))
+            for form, tag, start, end in zip(lemma.split("+"), xpos.split("+"), starts, ends)  # noqa: B905, as strict is slow
+        ]
 
 
 def split_morphemes(lemma: str, xpos: str) -> list[Morpheme]:

@@ -2,36 +2,55 @@
 
 import unicodedata
 from collections.abc import Sequence
+from itertools import pairwise
+from operator import add
 
 import numpy as np
 from numpy.typing import NDArray
 
 from gumun.text.letters import is_plain, read_letters
-from gumun.text.segmentation import MAX_WORD_LETTERS, Span, is_symbol
+from gumun.text.marks import narrow
+from gumun.text.segmentation import MAX_WORD_LETTERS, Integers, Span, Tokens, is_symbol
+from gumun.treebank.columns import Columns
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.sentence import Sentence, Word
 
+# By whether the next word follows with no space.
+_SPACES, _MISC = np.array([" ", ""], object), np.array(["_", "SpaceAfter=No"], object)
+_THOUSANDTHS = [f"{number / 1000:.3f}" for number in range(1001)]
+_ARC_PROBS = np.array([f"ArcProb={number}" for number in _THOUSANDTHS], object)
+
 
 def sentence_at(text: str, spans: Sequence[Span], offset: int = 0) -> Sentence:
-    """FORM is the span in NFC, as CoNLL-U requires. `offset` is where the text starts in its document."""
-    composed = unicodedata.is_normalized("NFC", text[spans[0][0] : spans[-1][1]])
-    words: list[Word] = []
-    pieces, last_end = [], None
-    for number, (start, end) in enumerate(spans, 1):
-        form = text[start:end] if composed else unicodedata.normalize("NFC", text[start:end])
-        if start == last_end and (composed or unicodedata.is_normalized("NFC", words[-1].form + form)):
-            words[-1].misc = "SpaceAfter=No"
-        elif words:
-            pieces.append(" ")
-        word = Word(number, form)
-        word.start, word.end, last_end = offset + start, offset + end, end
-        words.append(word)
-        pieces.append(form)
-    return Sentence(words, [f"# text = {''.join(pieces)}"])
+    """`offset` is where the text starts in its document."""
+    starts, ends = np.array(spans).T
+    return sentences_at(Tokens(text, starts[:1] * 0, starts, ends, np.array([0, len(spans)])), np.array([offset]))[0]
+
+
+def sentences_at(tokens: Tokens, shifts: Integers) -> list[Sentence]:
+    """FORM is the span in NFC, as CoNLL-U requires. `shifts` take each sentence from `tokens.text` to its document."""
+    text, starts, ends, firsts = tokens.text, tokens.starts, tokens.ends, tokens.firsts.tolist()
+    if not len(starts):
+        return []
+    forms = [text[start:end] for start, end in zip(starts.tolist(), ends.tolist(), strict=True)]
+    glued = np.append(ends[:-1] == starts[1:], False)
+    if not unicodedata.is_normalized("NFC", text[starts[0] : ends[-1]]):
+        forms = [unicodedata.normalize("NFC", form) for form in forms]
+        for at in np.flatnonzero(glued).tolist():
+            glued[at] = unicodedata.is_normalized("NFC", forms[at] + forms[at + 1])
+    glued[tokens.firsts[1:] - 1] = False
+    spaced = list(map(add, forms, _SPACES[glued.view(np.uint8)].tolist()))
+    shifts = shifts.repeat(np.diff(tokens.firsts))
+    misc = _MISC[glued.view(np.uint8)].tolist()
+    columns = Columns(firsts, form=forms, misc=misc, start=(starts + shifts).tolist(), end=(ends + shifts).tolist())
+    return columns.sentences([f"# text = {''.join(spaced[first:end])[:-1]}"] for first, end in pairwise(firsts))
 
 
 def move_offsets(sentence: Sentence, by: int | tuple[NDArray[np.int64], NDArray[np.int64]]) -> None:
     """Shift the spans of its words and morphemes, or look them up in the starts and ends of the text's characters."""
+    if isinstance(by, int) and (rows := sentence.unread_rows):
+        rows.shift(by)
+        return
     for word in sentence.words:
         assert word.start is not None and word.end is not None
         if isinstance(by, int):
@@ -45,7 +64,7 @@ def move_offsets(sentence: Sentence, by: int | tuple[NDArray[np.int64], NDArray[
 
 def readable_form(form: str) -> str:
     """What a model reads of a word: a character for each letter, up to the limit."""
-    letters = form if is_plain(form) else read_letters(form).text or "_"
+    letters = form if is_plain(form) else narrow(read_letters(form).text) or "_"
     half = MAX_WORD_LETTERS // 2
     return letters if len(letters) <= MAX_WORD_LETTERS else letters[:half] + letters[-half:]
 
@@ -53,7 +72,7 @@ def readable_form(form: str) -> str:
 def restore_morphemes(morphemes: Sequence[Morpheme], form: str) -> list[Morpheme]:
     """Turn an analysis of `readable_form(form)` into one of the form, with spans in the form."""
     letters = None if is_plain(form) else read_letters(form)
-    read = form if letters is None else letters.text
+    read = form if letters is None else narrow(letters.text)
     if not 0 < len(read) <= MAX_WORD_LETTERS or is_symbol(read):
         return [Morpheme(form, max(morphemes, key=lambda morpheme: len(morpheme.form)).tag, 0, len(form))]
     if letters is None:
@@ -87,3 +106,30 @@ def locate_morphemes(word: Word, typed: str) -> None:
         starts[0], ends[len(word.form)] = word.start, word.start + len(typed)
     word.morpheme_offset = 0
     word.located_morphemes = [Morpheme(form, tag, starts[a or 0], ends[b or 0]) for form, tag, a, b in morphemes]
+
+
+def finish(sentences: Sequence[Sentence], text: str, shifts: Sequence[int]) -> None:
+    """Give analysed sentences their ArcProb, and their morphemes the offsets of the document.
+
+    Those whose words are unread are finished in their columns, so they must come with all that share these.
+    """
+    batches: dict[int, Columns] = {}
+    composed = unicodedata.is_normalized("NFC", text)
+    for sentence, shift in zip(sentences, shifts, strict=True):
+        if (rows := sentence.unread_rows) and composed and rows.columns["located_morphemes"][rows.first]:
+            batches[id(rows.columns)] = rows.columns
+            continue
+        for word in sentence.words:
+            assert word.start is not None and word.end is not None
+            locate_morphemes(word, text[word.start - shift : word.end - shift])
+            if word.probability is not None:
+                thousandths = round(word.probability * 1000)
+                word.probability = thousandths / 1000
+                word.set_misc("ArcProb", _THOUSANDTHS[thousandths])
+    for columns in batches.values():
+        columns["morpheme_offset"] = list(columns["start"])
+        if columns["probability"][0] is not None:
+            rounded = np.rint(np.array(columns["probability"]) * 1000).astype(np.int64)
+            columns["probability"] = (rounded / 1000).tolist()
+            pairs = zip(columns["misc"], _ARC_PROBS[rounded].tolist(), strict=True)
+            columns["misc"] = [item if misc == "_" else f"{misc}|{item}" for misc, item in pairs]

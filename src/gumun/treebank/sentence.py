@@ -2,16 +2,28 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
+from operator import attrgetter
+from typing import TYPE_CHECKING, Any
 
 from gumun.decoding.cycles import find_cycle
 from gumun.errors import Place
-from gumun.treebank.morphemes import Morpheme, split_morphemes
+from gumun.treebank.morphemes import Morpheme, Spelled, split_morphemes
 from gumun.treebank.phrase import Phrase
+
+if TYPE_CHECKING:
+    from gumun.treebank.columns import Rows
 
 # Morphemes with their spans, or what finds them on demand, since CoNLL-U needs only their columns.
 Located = list[Morpheme] | Callable[[], list[Morpheme]]
+
+
+def shifted(located: Located, shift: int) -> list[Morpheme]:
+    if type(located) is Spelled:
+        return located(shift)
+    found = located() if callable(located) else located
+    return [Morpheme(form, tag, (start or 0) + shift, (end or 0) + shift) for form, tag, start, end in found]
 
 
 @dataclass(slots=True)
@@ -37,8 +49,7 @@ class Word:
     @property
     def morphemes(self) -> list[Morpheme]:
         if (located := self.located_morphemes) is not None:
-            shift, found = self.morpheme_offset, located() if callable(located) else located
-            return [Morpheme(form, tag, (start or 0) + shift, (end or 0) + shift) for form, tag, start, end in found]
+            return shifted(located, self.morpheme_offset)
         # From UD 2.11 on, an auxiliary's LEMMA is its stem alone.
         return split_morphemes(self.get_misc("OrigLemma") or self.lemma, self.xpos)
 
@@ -106,8 +117,15 @@ class EmptyNode:
     columns: tuple[str, ...]
 
 
+class _Deferring:
+    """A slot that is no field of the dataclass."""
+
+    __slots__ = ("_rows",)
+    _rows: Rows | None
+
+
 @dataclass(slots=True)
-class Sentence:
+class Sentence(_Deferring):
     """Words with their comment lines, `#` included. The overt leaves of `tree` match the words one to one."""
 
     words: list[Word]
@@ -116,6 +134,46 @@ class Sentence:
     empty_nodes: list[EmptyNode] = field(default_factory=list)
     tree: Phrase | None = None
     place: Place = field(default=Place("<memory>"), compare=False)
+
+    @classmethod
+    def deferred(cls, rows: Rows, comments: list[str]) -> Sentence:
+        """A sentence that makes its words when they are first read."""
+        sentence = cls([], comments)
+        del sentence.words
+        sentence._rows = rows  # type: ignore[misc]
+        return sentence
+
+    if not TYPE_CHECKING:  # or any misspelt attribute would pass the type checker
+
+        def __getattr__(self, name: str) -> Any:
+            """Python calls this only for a slot that is empty."""
+            if name == "_rows":
+                return None
+            if name == "words" and (rows := self._rows) is not None:
+                words = rows.words()
+                if self._rows is not None:  # or another thread was first
+                    self.words, self._rows = words, None
+            return object.__getattribute__(self, name)
+
+    def __getstate__(self) -> Any:
+        """A pickle or a copy holds its own words, and not the columns of a whole batch."""
+        self.words, self._rows = self.words, None  # type: ignore[misc]
+        return object.__getstate__(self)
+
+    @property
+    def unread_rows(self) -> Rows | None:
+        """Its words in their columns, as long as nobody has read or replaced them."""
+        try:
+            object.__getattribute__(self, "words")
+        except AttributeError:
+            return self._rows
+        return None
+
+    def rows(self, *names: str) -> Iterator[tuple[Any, ...]]:
+        """Each word's ID and these fields. It makes no Word where there is none yet."""
+        if (rows := self.unread_rows) is not None:
+            return zip(*rows.cut(names), strict=False)
+        return map(attrgetter("id", *names), self.words)
 
     def get_comment(self, key: str) -> str | None:
         for comment in self.comments:

@@ -9,7 +9,7 @@ from gumun.neural.fast.graph import Graph
 from gumun.neural.fast.parts import Encoding, Side, Stored
 from gumun.neural.fast.syllables import Batch, convolve, read_in_order
 from gumun.neural.features.layout import scatter
-from gumun.neural.features.words import WordReader
+from gumun.neural.features.words import Features, WordReader
 from gumun.treebank.sentence import Sentence
 
 
@@ -42,7 +42,13 @@ class CompactEncoder:
 
     def encode(self, sentences: Sequence[Sentence]) -> Encoding:
         features = self.reader.read([word for sentence in sentences for word in sentence.words])
-        batch = Batch([len(sentence.words) for sentence in sentences], features.lengths)
+        return self._encode(features, [len(sentence.words) for sentence in sentences])
+
+    def encode_forms(self, forms: Sequence[str], counts: Sequence[int]) -> Encoding:
+        return self._encode(self.reader.read_forms(forms), counts)
+
+    def _encode(self, features: Features, counts: Sequence[int]) -> Encoding:
+        batch = Batch(counts, features.lengths)
         pairs = self.pairs.take(scatter(features.pairs, batch.slots, batch.size), axis=0)
         lexical = self.lexical.take(batch.by_word(features.lexical), axis=0).reshape(*batch.mask.T.shape, -1)
         rows = scatter(features.spelling, batch.slots, batch.size)

@@ -2,8 +2,10 @@
 
 from collections.abc import Sequence
 from functools import partial
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from gumun.neural.fast import layers
 from gumun.neural.fast.graph import Floats, Graph, Value
@@ -30,6 +32,12 @@ class UposHead:
 
     def annotate(self, encoding: Encoding, sentences: Sequence[Sentence]) -> None:
         write_column(sentences, "upos", self.tags, self.run(encoding.words)[0].argmax(axis=2).tolist())
+
+    def arrays(self, encoding: Encoding, forms: Sequence[str]) -> Sequence[NDArray[Any]]:
+        return [self.run(encoding.words)[0].argmax(axis=2)[encoding.mask]]
+
+    def columns(self, forms: Sequence[str], *arrays: NDArray[Any]) -> dict[str, list[Any]]:
+        return {"upos": np.array(self.tags, object)[arrays[0]].tolist()}
 
 
 def _encoded_characters(graph: Graph, encoder: Encoder) -> Value:
@@ -63,6 +71,12 @@ class MorphemeHead(CharacterHead):
     def annotate(self, encoding: Encoding, sentences: Sequence[Sentence]) -> None:
         self.readout.annotate([word for sentence in sentences for word in sentence.words], self.scores(encoding))
 
+    def arrays(self, encoding: Encoding, forms: Sequence[str]) -> Sequence[NDArray[Any]]:
+        return self.readout.choices("".join(forms), self.scores(encoding))
+
+    def columns(self, forms: Sequence[str], *arrays: NDArray[Any]) -> dict[str, list[Any]]:
+        return self.readout.columns(forms, *arrays)
+
 
 class BoundaryHead:
     writes = ()
@@ -80,3 +94,9 @@ class BoundaryHead:
 
     def annotate(self, encoding: Encoding, sentences: Sequence[Sentence]) -> None:
         """The tokens are given by now."""
+
+    def arrays(self, encoding: Encoding, forms: Sequence[str]) -> Sequence[NDArray[Any]]:
+        return []
+
+    def columns(self, forms: Sequence[str], *arrays: NDArray[Any]) -> dict[str, list[Any]]:
+        return {}

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
-from typing import Any, NamedTuple, Protocol
+from typing import Any, NamedTuple, Protocol, runtime_checkable
 
 import numpy as np
 from numpy.typing import NDArray
@@ -48,6 +48,9 @@ class Encoder(Protocol):
 
     def encode(self, sentences: Sequence[Sentence]) -> Encoding: ...
 
+    def encode_forms(self, forms: Sequence[str], counts: Sequence[int]) -> Encoding:
+        """The same from the forms of all the sentences, if it `reads` nothing else."""
+
 
 class Head(Protocol):
     """Built as `Head(stored, encoder)`."""
@@ -56,3 +59,14 @@ class Head(Protocol):
     def writes(self) -> Collection[str]: ...
 
     def annotate(self, encoding: Encoding, sentences: Sequence[Sentence]) -> None: ...
+
+
+@runtime_checkable
+class ColumnHead(Protocol):
+    """A head that needs no Word. A model runs fastest if it has no other kind."""
+
+    def arrays(self, encoding: Encoding, forms: Sequence[str]) -> Sequence[NDArray[Any]]:
+        """What it finds in one batch, with a row for each word or for each character."""
+
+    def columns(self, forms: Sequence[str], *arrays: NDArray[Any]) -> dict[str, list[Any]]:
+        """Fields of Word, from the arrays of many batches end to end."""

@@ -4,7 +4,7 @@ from collections.abc import Callable, Collection, Mapping, Sequence
 from functools import cached_property
 from importlib import import_module
 from pathlib import Path
-from typing import Any, Self
+from typing import Any, Self, cast
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,14 +17,17 @@ from gumun.neural.calibration import Calibration
 from gumun.neural.conventions import Conventions
 from gumun.neural.fast.columns import LemmaHead, SyllableXposHead, WordTagHead
 from gumun.neural.fast.heads import BoundaryHead, MorphemeHead, UposHead
-from gumun.neural.fast.parts import Encoder, Head, NoFastTwinError, Stored
+from gumun.neural.fast.parts import ColumnHead, Encoder, Head, NoFastTwinError, Stored
 from gumun.neural.fast.trees import ArcHead, SpanHead
 from gumun.neural.features.vocabulary import Vocabulary
 from gumun.neural.files import VOCABULARIES, WEIGHTS
-from gumun.neural.prediction import analyse, readable
+from gumun.neural.prediction import batches, predict, readable, through_words
+from gumun.neural.readout.marks import Marks
 from gumun.system import Metric, Run, System, load_system
 from gumun.text.records import read_json
 from gumun.text.segmentation import BoundaryFinder
+from gumun.treebank.columns import Columns
+from gumun.treebank.phrase import Phrase
 from gumun.treebank.sentence import Sentence, Word
 
 # By kind. An encoder's module is imported only for a model that has it.
@@ -85,6 +88,11 @@ class FastSystem(System):
             raise InputError(
                 Place(str(folder / WEIGHTS)), f"is damaged, or belongs to another model: {error}"
             ) from None
+        by_kind = {head["kind"]: vocabularies["heads"][self.scheme][name] for name, head in described.items()}
+        morphemes = self._head(MorphemeHead)
+        self.marks = Marks(by_kind, morphemes.readout) if morphemes and not self.reads else None
+        # Whether the network can run with no Word on the way.
+        self._in_arrays = all(isinstance(head, ColumnHead) for head in self.heads) and not self.encoder.reads
 
     @classmethod
     def read(cls, folder: Path, config: Mapping[str, Any]) -> Self:
@@ -123,16 +131,26 @@ class FastSystem(System):
         for head in self.heads:
             head.annotate(encoding, sentences)
 
-    def predict(self, sentences: Sequence[Sentence]) -> list[Sentence]:
-        def annotate_all(batches: Sequence[Sequence[Sentence]]) -> None:
-            for batch in batches:
-                self._annotate(batch)
+    def _annotate_all(self, all_batches: Sequence[Sequence[Sentence]]) -> None:
+        for batch in all_batches:
+            self._annotate(batch)
 
-        predicted = list(
-            map(self.conventions.for_output, analyse(sentences, annotate_all, self.conventions.as_written))
-        )
-        self.calibration.apply(predicted)
-        return predicted
+    def _fill(self, columns: Columns, comments: Sequence[list[str]]) -> Sequence[Phrase | None]:
+        if not self._in_arrays:
+            return through_words(self._annotate_all)(columns, comments)
+        heads = cast(list[ColumnHead], self.heads)
+        forms, firsts, found = columns["form"], columns.firsts, []
+        counts = np.diff(firsts).tolist()
+        for batch in batches(firsts):
+            own = forms[firsts[batch.start] : firsts[batch.stop]]
+            encoding = self.encoder.encode_forms(own, counts[batch])
+            found.append([head.arrays(encoding, own) for head in heads])
+        for head, arrays in zip(heads, zip(*found, strict=True), strict=True):
+            columns.values |= head.columns(forms, *map(np.concatenate, zip(*arrays, strict=True)))
+        return []
+
+    def predict(self, sentences: Sequence[Sentence]) -> list[Sentence]:
+        return predict(sentences, self._fill, self.conventions, self.marks, self.calibration)
 
     def boundary_finder(self) -> BoundaryFinder | None:
         return head.find_boundaries if (head := self._head(BoundaryHead)) else None

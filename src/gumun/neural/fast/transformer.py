@@ -1,6 +1,7 @@
 """The twin of encoders/transformer.py, for BERT and the models that share its layers."""
 
 from collections.abc import Collection, Mapping, Sequence
+from itertools import accumulate, pairwise
 from typing import Any
 
 import numpy as np
@@ -64,10 +65,13 @@ class TransformerEncoder:
         self.run = graph.compile(words, characters)
 
     def encode(self, sentences: Sequence[Sentence]) -> Encoding:
-        forms = [[word.form for word in sentence.words] for sentence in sentences]
-        spelling, lengths = self.alphabet.spell_words([form for own in forms for form in own])
-        batch = Batch(list(map(len, forms)), lengths)
-        read = self._context(forms)
+        forms = [word.form for sentence in sentences for word in sentence.words]
+        return self.encode_forms(forms, [len(sentence.words) for sentence in sentences])
+
+    def encode_forms(self, forms: Sequence[str], counts: Sequence[int]) -> Encoding:
+        spelling, lengths = self.alphabet.spell_words(forms)
+        batch = Batch(counts, lengths)
+        read = self._context([forms[start:end] for start, end in pairwise(accumulate(counts, initial=0))])
         context = np.zeros((batch.size, read.shape[1]), np.float32)
         context[batch.slots] = read
         return batch.encoding(*self.run(scatter(spelling, batch.slots, batch.size), context, batch.edges, batch.counts))

@@ -1,15 +1,16 @@
 """The twins of the heads that build trees."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from gumun.neural.fast import layers
-from gumun.neural.fast.graph import Graph, Session, Value
+from gumun.neural.fast.graph import Floats, Graph, Session, Value
 from gumun.neural.fast.heads import encoded_words
 from gumun.neural.fast.parts import Encoder, Encoding, Stored
-from gumun.neural.readout.arcs import FARTHEST, MEAN_FIELD_ROUNDS, ArcReadout, distance_buckets
+from gumun.neural.readout.arcs import FARTHEST, MEAN_FIELD_ROUNDS, ROOT_LABEL, ArcReadout, distance_buckets
 from gumun.neural.readout.spans import WIDEST, add_trees
 from gumun.treebank.sentence import Sentence
 
@@ -103,11 +104,20 @@ class ArcHead:
 
     def annotate(self, encoding: Encoding, sentences: Sequence[Sentence]) -> None:
         scores, dependents, candidates = self.scores(encoding)
+        self.readout.annotate(sentences, scores, lambda heads: self._labels(dependents, candidates, heads).tolist())
 
-        def best_labels(heads: NDArray[np.int64]) -> list[list[int]]:
-            return self.label(dependents, candidates[np.arange(len(heads))[:, None], heads])[0].argmax(axis=2).tolist()
+    def _labels(self, dependents: Floats, candidates: Floats, heads: NDArray[np.int64]) -> NDArray[np.int64]:
+        return np.asarray(self.label(dependents, candidates[np.arange(len(heads))[:, None], heads])[0].argmax(axis=2))
 
-        self.readout.annotate(sentences, scores, best_labels)
+    def arrays(self, encoding: Encoding, forms: Sequence[str]) -> Sequence[NDArray[Any]]:
+        scores, dependents, candidates = self.scores(encoding)
+        heads, probabilities = self.readout.trees(scores, encoding.mask.sum(axis=1).tolist())
+        return [found[encoding.mask] for found in (heads, self._labels(dependents, candidates, heads), probabilities)]
+
+    def columns(self, forms: Sequence[str], *arrays: NDArray[Any]) -> dict[str, list[Any]]:
+        heads, labels, probabilities = arrays
+        deprels = np.array([*self.readout.labels, ROOT_LABEL], object)[np.where(heads > 0, labels, -1)]
+        return {"head": heads.tolist(), "deprel": deprels.tolist(), "probability": probabilities.tolist()}
 
 
 class SpanHead:

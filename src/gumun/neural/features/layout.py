@@ -36,3 +36,8 @@ def mirrored_order(counts: NDArray[np.integer], width: int) -> NDArray[np.int64]
     """The flat order that reverses each sentence, for sentences of `counts` words that are padded to `width`."""
     counts, places = counts[:, None], np.arange(width)
     return (np.where(places < counts, counts - 1 - places, places) + width * np.arange(len(counts))[:, None]).ravel()
+
+
+def places_within(sizes: NDArray[np.int64]) -> NDArray[np.int64]:
+    """[2, 3] → [0, 1, 0, 1, 2]"""
+    return np.arange(sizes.sum()) - (sizes.cumsum() - sizes).repeat(sizes)

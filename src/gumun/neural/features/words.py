@@ -84,7 +84,13 @@ class WordReader:
         self.reads = ("upos", "morphemes") if gold_tags else ()
 
     def read(self, words: Sequence[Word]) -> Features:
-        forms = [word.form for word in words]
+        features = self.read_forms([word.form for word in words])
+        if not self.gold_tags:
+            return features
+        tags = self._look_up([feature for word in words for feature in _tag_features(word)]).reshape(len(words), -1)
+        return features._replace(lexical=np.concatenate([features.lexical, tags], axis=1))
+
+    def read_forms(self, forms: Sequence[str]) -> Features:
         spelling, lengths = self.alphabet.spell_words(forms)
         codes = code_points("".join(forms) + "\0\0").astype(np.int64)
         triples, ends = _keys(codes[:-2], codes[1:-1], codes[2:]), lengths.cumsum()
@@ -96,8 +102,6 @@ class WordReader:
             self.prefixes.find(triples, (ends - lengths)[:, None], sizes),
             self.suffixes.find(triples, ends[:, None] - sizes, sizes),
         ]
-        if self.gold_tags:
-            lexical.append(self._look_up([f for word in words for f in _tag_features(word)]).reshape(len(words), -1))
         return Features(spelling, pairs, np.concatenate(lexical, axis=1), lengths)
 
     def _look_up(self, features: Sequence[str]) -> NDArray[np.int32]:

@@ -12,11 +12,12 @@ from gumun.neural.features.layout import IGNORED
 from gumun.neural.features.vocabulary import Vocabulary
 from gumun.neural.heads.characters import LARGE_TREEBANK, CharacterHead
 from gumun.neural.parts import Encoder, Encoding
+from gumun.neural.readout.morpheme_search import learn_stems
 from gumun.neural.readout.morphemes import MorphemeReadout
 from gumun.neural.readout.word_tags import write_tags
 from gumun.neural.syllable_labels import COPY, Label, Letter, label_syllables
 from gumun.system import Metric
-from gumun.treebank.morphemes import split_morphemes
+from gumun.treebank.morphemes import Morpheme, split_morphemes
 from gumun.treebank.sentence import Sentence, Word
 
 
@@ -47,11 +48,16 @@ class MorphemeHead(CharacterHead):
         labels = {label for label, count in counts.items() if count > 1 or len(words) < LARGE_TREEBANK}
         # Every tag can start on any character, so that every word has an analysis.
         labels |= {Label("", (Letter(COPY, letter.tag, True),)) for label in counts for letter in label.letters}
-        analyses = [split_morphemes(*pair) for pair in {(w.get_misc("OrigLemma") or w.lemma, w.xpos) for w in words}]
+        spelled = Counter((word.get_misc("OrigLemma") or word.lemma, word.xpos) for word in words)
+        analyses = [split_morphemes(*pair) for pair in spelled]
+        morphemes: Counter[Morpheme] = Counter()
+        for analysis, count in zip(analyses, spelled.values(), strict=True):
+            morphemes.update(dict.fromkeys(analysis, count))
         return {
             "labels": sorted(label.encode() for label in labels),
-            "lexicon": sorted({str(morpheme) for analysis in analyses for morpheme in analysis}),
+            "lexicon": sorted(set(map(str, morphemes))),
             "sequences": sorted({"+".join(morpheme.tag for morpheme in analysis) for analysis in analyses}),
+            "stems": learn_stems(morphemes, len(words)),
         }
 
     def __init__(self, vocabulary: Vocabulary, encoder: Encoder, *, weight: float, size: int, dropout: float) -> None:

@@ -9,7 +9,6 @@ from numpy.typing import NDArray
 from gumun.decoding.marginals import marginals
 from gumun.decoding.mst import Heads, Scores
 from gumun.errors import GumunError
-from gumun.neural.features.layout import pad
 from gumun.treebank.sentence import Sentence
 
 DECODERS = ("mst", "eisner")
@@ -25,6 +24,16 @@ def distance_buckets(length: int) -> NDArray[np.int64]:
     buckets = np.clip(places - places[1:, None], -FARTHEST, FARTHEST) + FARTHEST
     buckets[:, 0] = 2 * FARTHEST + 1
     return buckets
+
+
+def _are_trees(heads: NDArray[np.int64], lengths: Sequence[int]) -> NDArray[np.bool_]:
+    """Whether each row has one root and no cycle. Padding hangs from the root."""
+    count, width = heads.shape
+    roots = np.arange(count)[:, None] * (width + 1)
+    above = np.concatenate([roots, roots + heads], axis=1)
+    for _ in range(width.bit_length()):
+        above = above.take(above)  # twice as far up the tree
+    return np.asarray((above == roots).all(axis=1) & (np.count_nonzero(heads, axis=1) + 1 == lengths))
 
 
 class ArcReadout:
@@ -55,7 +64,10 @@ class ArcReadout:
         chances = marginals(scores, lengths, projective=self.projective) if self.among_trees else None
         # The tree with the greatest sum of marginals has the most right heads that can be expected.
         gains = np.where(np.isneginf(scores), -np.inf, chances) if chances is not None and self.minimum_risk else scores
-        heads = pad([self.decode(matrix[: n + 1, : n + 1]) for matrix, n in zip(gains, lengths, strict=True)], 0)
+        heads = np.where(np.arange(max(lengths)) < np.array(lengths)[:, None], gains[:, 1:].argmax(axis=2), 0)
+        for number in range(len(heads)) if self.projective else np.flatnonzero(~_are_trees(heads, lengths)).tolist():
+            length = lengths[number]
+            heads[number, :length] = self.decode(gains[number, : length + 1, : length + 1])
         chosen = np.take_along_axis((scores if chances is None else chances)[:, 1:], heads[..., None], axis=2)[..., 0]
         return heads, np.asarray(np.exp(chosen) if chances is None else chosen, np.float64)
 

@@ -1,0 +1,36 @@
+"""Columns that follow by rule from a word's predicted morphemes and UPOS. Each answer is cached."""
+
+from collections.abc import Iterable
+from functools import lru_cache
+from pkgutil import resolve_name
+
+from gumun.treebank.columns import Columns
+from gumun.treebank.sentence import Word
+
+# A model folder names one of these, and no code. Each takes a Word and may set its FEATS, its LEMMA and OrigLemma.
+# It sees LEMMA, UPOS and XPOS, and DEPREL only where that is `aux` or `cop`.
+WORD_RULES = {"stem_lemmas": "gumun.conversion.modernize:shorten_auxiliary_lemma"}
+_SEEN_DEPRELS = ("aux", "cop")
+
+
+def apply_word_rule(columns: Columns, name: str, words: Iterable[int]) -> None:
+    lemmas, upos, xpos, feats, deprels, misc = map(
+        columns.__getitem__, ("lemma", "upos", "xpos", "feats", "deprel", "misc")
+    )
+    for at in words:
+        deprel = deprels[at] if deprels[at] in _SEEN_DEPRELS else "_"
+        lemmas[at], found, original = _answer(name, lemmas[at], upos[at], xpos[at], deprel)
+        if found != "_":
+            feats[at] = found
+        if original != "_":
+            misc[at] = original if misc[at] == "_" else f"{misc[at]}|{original}"
+
+
+@lru_cache(maxsize=1 << 16)
+def _answer(name: str, lemma: str, upos: str, xpos: str, deprel: str) -> tuple[str, str, str]:
+    word = Word(1, lemma, lemma, upos, xpos, deprel=deprel)
+    _rule(WORD_RULES[name])(word)
+    return word.lemma, word.feats, word.misc
+
+
+_rule = lru_cache(resolve_name)
