@@ -7,15 +7,19 @@ labels of UD Korean-Kaist 2.2, oddities included; `modernize` takes them on from
 from collections.abc import Callable
 
 from gumun.conversion.engine import (
+    CLOSING_BRACKETS,
+    OPENING_BRACKETS,
     PUNCTUATION,
     Arc,
     Constituent,
     HeadFinder,
     Leaf,
     Sisters,
+    bind,
     check_tags,
     find_heads,
     is_parenthetical,
+    join,
     label_words,
     split_after,
 )
@@ -83,6 +87,25 @@ def _conjuncts(category: str, sisters: Sisters) -> list[Sisters] | None:
             ends += [] if end is None else [end]
             end = position
     return split_after(sisters, ends)
+
+
+def _bind_glosses(category: str, sisters: Sisters, finder: HeadFinder) -> Sisters:
+    """In the flat (NP 연합 ( UN ) 직원이), the gloss belongs to 연합 and not to the head of the phrase."""
+    grouped: Sisters = []
+    opened = 0
+    for sister in sisters:
+        grouped.append(sister)
+        if sister.label == PUNCTUATION and sister.head.stem in OPENING_BRACKETS:
+            opened = len(grouped) - 1
+        elif sister.label == PUNCTUATION and sister.head.stem in CLOSING_BRACKETS and opened:
+            host, opening, *inside, _ = grouped[opened - 1 :]
+            if category == "NP" and inside and _is_noun(host.head) and host.last.tag[0] != "j":
+                gloss = join(category, inside, finder)
+                gloss = bind(category, [opening, gloss, sister], gloss, "flat:marks")
+                gloss.label = "PRN"
+                grouped[opened - 1 :] = [bind(category, [host, gloss], host, "flat:gloss")]
+            opened = 0
+    return grouped
 
 
 def _ends(*tags: str) -> Callable[[Arc], bool]:
@@ -178,7 +201,7 @@ DEPREL_RULES: RuleTable[Arc, str] = RuleTable(
     Rule("noun-compound", "compound", lambda a: _is_noun(a.word) and a.head.tags[0][0] in "nfx", "냉방 온도"),
 )  # fmt: skip
 
-HEAD_FINDER = HeadFinder(lambda form, tags: kaist_kind(tags), HEAD_RULES, _candidates, _conjuncts)
+HEAD_FINDER = HeadFinder(lambda form, tags: kaist_kind(tags), HEAD_RULES, _candidates, _conjuncts, _bind_glosses)
 
 
 def convert_kaist(sentence: Sentence, *, explain: bool = False) -> Sentence:

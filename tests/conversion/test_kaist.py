@@ -102,3 +102,8 @@ def test_both_kinds_of_leaf_give_the_same_tree(modern):
 
 def test_a_future_is_found_in_written_leaves_too():
     assert arcs("(VP (VP (pvg+etm 갈)) (nbn+jp+ef 겁니다))") == "겁니다:aux:갈"
+
+
+def test_a_gloss_in_a_flat_phrase_belongs_to_the_word_before():
+    tree = "(NP 기금/ncn -LRB-/sl IMF/f -RRB-/sr 총재/ncn)"
+    assert arcs(tree) == "기금:compound:총재 (:punct:IMF IMF:appos:기금 ):punct:IMF"
