@@ -1,28 +1,38 @@
-"""Korean trees as phrasal units: one word for each eojeol, common tags, and every head to the right.
+"""Korean trees as phrasal units, with common tags and every head to the right (Kanayama et al. 2014).
 
-This is the form of Figure 1 of Kanayama et al. (2014), in which 보이고 depends on 싶다 and keeps its own arguments.
+As in the paper's Figure 1, 보이고 depends on 싶다 and keeps its own arguments.
 """
 
 from collections import defaultdict
+from collections.abc import Sequence
 
 from gumun.conversion.order import to_head_final
-from gumun.errors import InputError
+from gumun.errors import GumunError, InputError
+from gumun.treebank.morphemes import Morpheme
+from gumun.treebank.quantities import is_unit_symbol
 from gumun.treebank.sentence import Sentence, Word
-from gumun.treebank.tagsets import ENDINGS, PARTICLES, PUNCTUATION, common_morpheme, common_tag
+from gumun.treebank.tagsets import ENDINGS, NOUNS, PARTICLES, PUNCTUATION, common_morpheme, common_tag
 
+# `eojeol`: a unit holds its marks, as a bunsetsu does. `paper`: every token of the treebank is a unit, the full stop is
+# the root (Figure 1), and each noun of a compound hangs from the next (Figure 4).
+UNIT_FORMS = ("eojeol", "paper")
 # A token that starts with one of these was cut from its eojeol by a quote or bracket: ' 자유 ' 를.
-_BOUND = PARTICLES | ENDINGS | {"CO", "XSF", "XSV", "XSJ"}
+STRANDED = PARTICLES | ENDINGS | {"CO", "XSF", "XSV", "XSJ"}
+_INSIDE_COMPOUND = ("compound", "nummod", "flat")
 
 
-def to_units(sentence: Sentence) -> Sentence:
+def to_units(sentence: Sentence, form: str = "eojeol") -> Sentence:
     """The unit tree of a sentence in UD or head-final order, whose tags are PKT's, KAIST's or Sejong's."""
+    check_unit_form(form)
     for word in sentence.words:
         if word.head is None or not word.morphemes:
             raise InputError(sentence.place, f"word {word.id} needs a HEAD, and morpheme tags in XPOS")
     sentence = to_head_final(sentence)
-    groups = _group(sentence.words)
-    parents, content = _project(sentence.words, groups)
-    heads = _turn_right(parents, [word.deprel for word in content])
+    if form == "paper":
+        groups, heads = [[word] for word in sentence.words], _heads_of_tokens(sentence.words)
+    else:
+        groups = group_eojeol(sentence.words)
+        heads = _heads_of_groups(sentence.words, groups)
     units = []
     for number, (group, head) in enumerate(zip(groups, heads, strict=True), 1):
         unit = Word(number, "".join(word.form for word in group), head=head, deprel="dep" if head else "root")
@@ -35,19 +45,24 @@ def to_units(sentence: Sentence) -> Sentence:
     return converted
 
 
+def check_unit_form(form: str) -> None:
+    if form not in UNIT_FORMS:
+        raise GumunError(f"data.units must be one of {', '.join(UNIT_FORMS)}, not {form!r}")
+
+
 def is_punctuation(word: Word) -> bool:
     return word.xpos != "_" and all(common_tag(tag) in PUNCTUATION for tag in word.xpos.split("+"))
 
 
-def _group(words: list[Word]) -> list[list[Word]]:
-    """Punctuation and stranded particles join the unit before them; an opening bracket joins the one after."""
+def group_eojeol(words: Sequence[Word]) -> list[list[Word]]:
+    """Punctuation, stranded particles and the rest of a number join the unit before; an opening mark, the one after."""
     groups: list[list[Word]] = []
     waiting: list[Word] = []
     for word in words:
-        tag = common_morpheme(word.morphemes[0]).tag
+        tag = common_morpheme(word.morphemes[0]).tag if word.morphemes else ""
         if is_punctuation(word) and (tag == "SLQ" or waiting or not groups):
             waiting.append(word)
-        elif groups and (is_punctuation(word) or tag in _BOUND):
+        elif groups and (is_punctuation(word) or tag in STRANDED or (not waiting and _runs_on(groups[-1][-1]))):
             groups[-1] += [*waiting, word]
             waiting = []
         else:
@@ -57,6 +72,37 @@ def _group(words: list[Word]) -> list[list[Word]]:
         return [waiting]
     groups[-1] += waiting
     return groups
+
+
+def _runs_on(word: Word) -> bool:
+    """PKT cuts 3천200개 into four tokens."""
+    return not word.space_after and ("NNU" in word.xpos or word.xpos == "XPF")
+
+
+def _heads_of_groups(words: list[Word], groups: list[list[Word]]) -> list[int]:
+    parents, content = _project(words, groups)
+    return _turn_right(parents, [word.deprel for word in content])
+
+
+def _heads_of_tokens(words: list[Word]) -> list[int]:
+    """A mark hangs from the next token, and so does the last word. The paper shows no mark but the full stop."""
+    for word in words:
+        first, *others = word.morphemes
+        if common_tag(first.tag) == "SSY" and is_unit_symbol(first.form[0]):  # the % of 30 % is a counter, not a mark
+            word.morphemes = [Morpheme(first.form, "NNX"), *others]
+    heads = [*range(2, len(words) + 1), 0]
+    content = [word for word in words if not is_punctuation(word)]
+    among_content = _heads_of_groups(words, [[word] for word in content]) if content else []
+    for word, head in zip(content[:-1], among_content, strict=False):
+        if not _starts_compound(word, words[word.id]):
+            heads[word.id - 1] = content[head - 1].id
+    return heads
+
+
+def _starts_compound(word: Word, following: Word) -> bool:
+    nouns = NOUNS | {"XSF", "XPF"}
+    joins_nouns = common_tag(word.morphemes[-1].tag) in nouns and common_tag(following.morphemes[0].tag) in nouns
+    return joins_nouns and word.deprel in _INSIDE_COMPOUND and (word.head or 0) > word.id
 
 
 def _project(words: list[Word], groups: list[list[Word]]) -> tuple[list[int], list[Word]]:

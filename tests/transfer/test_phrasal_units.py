@@ -3,7 +3,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from gumun.conversion.ja_ko import to_korean_morphemes
-from gumun.conversion.units import to_units
+from gumun.conversion.pkt import PKT
+from gumun.conversion.units import UNIT_FORMS, to_units
 from gumun.corpora.transfer import japanese_units, transfer
 from gumun.errors import GumunError, InputError
 from gumun.scoring.units import count_by_sentence
@@ -11,6 +12,8 @@ from gumun.treebank.bunsetsu import group_bunsetsu, is_head_final, parse_knp
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.sentence import Sentence, Word
 from gumun.treebank.tagsets import INVENTORY, common_morpheme, common_tag
+from gumun.units.candidates import HEURISTICS, find_candidates
+from gumun.units.coverage import candidate_positions
 
 
 def arcs(sentence):
@@ -52,6 +55,39 @@ def test_units_are_those_of_figure_1(figure_1):
     assert analyses(units)[:2] == ["아내/NNC+이/PCA", "사/VV+은/EAN"]
 
 
+def test_the_papers_form_is_figure_1_to_the_full_stop(figure_1):
+    expected = "아내가>2 산>5 프랑스의>5 여행>5 가방을>7 친구에게>7 보이고>8 싶다>9 .>0"
+    assert arcs(to_units(figure_1, "paper")) == expected
+
+
+NEWS = """(S (NP-SBJ 국제/NNC 통화/NNC 기금/NNC (PRN -LRB-/SLQ 총재/NNC 존/NPR -RRB-/SRQ) 은/PAU)
+    (VP (VP (NP-OBJ 3/NNU %/SSY+을/PCA) 내/VV+고/ECS) ,/SCM (VP 웃/VV+었/EPF+다/EFN)) ./SFN)"""
+
+
+def test_a_flat_pkt_tree_in_both_forms():
+    news = PKT.convert([(1, NEWS)], "f")
+    assert arcs(to_units(news)) == "국제>3 통화>3 기금>5 (총재>5 존)은>8 3%를>7 내고,>8 웃었다.>0"
+    paper = "국제>2 통화>3 기금>6 (>5 총재>6 존>8 )>8 은>13 3>10 %를>11 내고>13 ,>13 웃었다>14 .>0"
+    assert arcs(to_units(news, "paper")) == paper
+
+
+@pytest.mark.parametrize("heuristics", ["figure4", "adapted"])
+def test_the_candidates_see_through_marks_and_stranded_particles(heuristics):
+    units = to_units(PKT.convert([(1, NEWS)], "f"), "paper")
+    assert candidate_positions([units], heuristics)["all"]["covered"] == 100
+
+
+def test_figure_4_fits_the_papers_form_of_flat_trees():
+    def covered(form):
+        return candidate_positions(transfer("pkt", "kyoto", None, 0, 1, units=form)["dev"], "figure4")["all"]["covered"]
+
+    assert covered("paper") > covered("eojeol") + 4
+    with pytest.raises(GumunError, match=r"data\.units must be one of eojeol, paper"):
+        covered("tokens")
+    with pytest.raises(GumunError, match="KLUE-DP has only eojeol"):
+        transfer("klue", "kyoto", None, 0, 1, units="paper")
+
+
 def test_quotes_particles_and_modal_nouns(sentence):
     source = sentence("""
         ' '/sl PUNCT 2 punct
@@ -75,8 +111,10 @@ def test_any_tree_gives_head_final_units_with_the_same_text(data):
         word.deprel = data.draw(st.sampled_from(["dep", "aux", "fixed", "conj"]))
         words.append(word)
     source = Sentence(sorted(words, key=lambda word: word.id))
-    units = to_units(source)
+    units = to_units(source, data.draw(st.sampled_from(UNIT_FORMS)))
     assert is_head_final(units)
+    found = find_candidates(units, data.draw(st.sampled_from(HEURISTICS))).heads
+    assert len(found) == len(units.words) - 1 and all(min(heads) > index for index, heads in enumerate(found))
     assert units.text.replace(" ", "") == source.text.replace(" ", "")
 
 

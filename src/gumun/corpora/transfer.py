@@ -7,7 +7,7 @@ from functools import cache, partial
 
 from gumun.conversion.ja_ko import to_korean_morphemes
 from gumun.conversion.pkt import PKT
-from gumun.conversion.units import to_units
+from gumun.conversion.units import check_unit_form, to_units
 from gumun.corpora import japanese as japanese_treebanks
 from gumun.corpora import ud
 from gumun.corpora.corpus import SPLITS, Corpus
@@ -30,6 +30,7 @@ def transfer(
     japanese_size: int | None,
     seed: int,
     root: str | None = None,
+    units: str = "eojeol",
 ) -> Corpus:
     """A size of None takes every sentence. With one seed, each sample holds all the smaller ones."""
     for name, size in (("korean_size", korean_size), ("japanese_size", japanese_size)):
@@ -39,17 +40,22 @@ def transfer(
         raise GumunError(f"data.korean must be one of {', '.join(KOREAN)}, not {korean!r}")
     if japanese not in ("kyoto", "ud") and not user_path(str(japanese)).exists():
         raise GumunError(f"data.japanese must be kyoto, ud, or the path of KNP or UD Japanese files, not {japanese!r}")
+    check_unit_form(units)
+    if units == "paper" and korean == "klue":
+        raise GumunError("data.units=paper needs marks as tokens, as pkt and kaist have them; KLUE-DP has only eojeol")
     source = _korean_treebank(korean, root)
 
     def read_train() -> list[Sentence]:
-        return list(map(to_units, _sample(lambda: source["train"], korean_size, seed, "korean")))
+        return [to_units(s, units) for s in _sample(lambda: source["train"], korean_size, seed, "korean")]
 
     readers: dict[str, Callable[[], list[Sentence]]] = {
         "train": read_train,
         JAPANESE: partial(_sample, partial(japanese_units, str(japanese)), japanese_size, seed, "japanese"),
     }
-    readers |= {split: partial(korean_units, korean, root, split) for split in SPLITS[1:] if split in source}
-    return Corpus(f"ja_ko_{korean}", readers, source.release, source.sample, source.notice)
+    readers |= {split: partial(korean_units, korean, root, split, units) for split in SPLITS[1:] if split in source}
+    # Scores on the two forms cannot be compared, so reports must not take them for one corpus.
+    name = f"ja_ko_{korean}" if units == "eojeol" else f"ja_ko_{korean}_{units}"
+    return Corpus(name, readers, source.release, source.sample, source.notice)
 
 
 def training_sentences(corpus: Corpus) -> tuple[list[Sentence], list[Sentence]]:
@@ -61,8 +67,8 @@ def training_sentences(corpus: Corpus) -> tuple[list[Sentence], list[Sentence]]:
 
 # The cells of a sweep run in one process, and share what these functions read.
 @cache
-def korean_units(name: str, root: str | None, split: str) -> list[Sentence]:
-    return list(map(to_units, _korean_treebank(name, root)[split]))
+def korean_units(name: str, root: str | None, split: str, form: str = "eojeol") -> list[Sentence]:
+    return [to_units(sentence, form) for sentence in _korean_treebank(name, root)[split]]
 
 
 @cache

@@ -1,12 +1,13 @@
 """What the rules and the features know of a phrasal unit."""
 
+from collections.abc import Sequence
 from functools import lru_cache
 from itertools import takewhile
 from typing import NamedTuple
 
 from gumun.conversion.ja_ko import LEFT_OUT
 from gumun.treebank.morphemes import Morpheme, split_morphemes
-from gumun.treebank.sentence import Sentence
+from gumun.treebank.sentence import Sentence, Word
 from gumun.treebank.tagsets import ENDINGS, NOUNS, PARTICLES, PREDICATES, PUNCTUATION, common_morpheme
 
 _FUNCTIONAL = PARTICLES | ENDINGS
@@ -38,6 +39,10 @@ class Unit(NamedTuple):
 
 def units_of(sentence: Sentence) -> list[Unit]:
     return [_unit(word.get_misc("OrigLemma") or word.lemma, word.xpos) for word in sentence.words]
+
+
+def unit_of_tokens(words: Sequence[Word]) -> Unit:
+    return _unit("+".join(word.lemma for word in words), "+".join(word.xpos for word in words))
 
 
 def language_of(sentence: Sentence) -> str:

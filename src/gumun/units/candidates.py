@@ -4,13 +4,15 @@ A bunsetsu holds a whole compound noun, or a verb with its auxiliaries, where Ko
 heuristics settle the arcs inside such a group, which leaves Korean with the choices that Japanese has.
 """
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence, Set
+from itertools import pairwise
 from typing import NamedTuple
 
+from gumun.conversion.units import STRANDED, group_eojeol, is_punctuation
 from gumun.errors import GumunError, InputError
-from gumun.treebank.sentence import Sentence
-from gumun.treebank.tagsets import NOUNS
-from gumun.units.attributes import Unit, language_of, units_of
+from gumun.treebank.sentence import Sentence, Word
+from gumun.treebank.tagsets import NOUNS, PUNCTUATION
+from gumun.units.attributes import Unit, language_of, unit_of_tokens, units_of
 from gumun.units.grammar import ADVERBIAL_NOUNS, TIME_NOUNS, modifiable
 
 # `figure4` takes the compound rule as printed. `adapted` lets the unit before a compound choose its first or its
@@ -32,12 +34,55 @@ class Candidates(NamedTuple):
 def find_candidates(sentence: Sentence, heuristics: str) -> Candidates:
     check_length(sentence)
     units, language = units_of(sentence), language_of(sentence)
+    if language == "ko" and any(unit.first.tag in PUNCTUATION or unit.first.tag in STRANDED for unit in units):
+        return _among_tokens(sentence, heuristics)
+    return _among_eojeol(units, language, heuristics)
+
+
+def _among_tokens(sentence: Sentence, heuristics: str) -> Candidates:
+    """Where marks and stranded particles are units, the rules see the eojeol that they make: ' 자유 ' 를.
+
+    Its first word is what other units modify, and its last word or particle is what modifies them.
+    """
+    groups = group_eojeol(sentence.words)
+    edges = enumerate(pairwise(groups))
+    before_marks = {number for number, (left, right) in edges if is_punctuation(left[-1]) or is_punctuation(right[0])}
+    found = _among_eojeol(list(map(unit_of_tokens, groups)), "ko", heuristics, before_marks)
+    if heuristics != "none":
+        for glossed, last in _glosses(groups):
+            found.heads[glossed] = [last]
+    members = [[word.id - 1 for word in group if not is_punctuation(word)] or [group[-1].id - 1] for group in groups]
+    units = [unit._replace(has_comma=False) for unit in units_of(sentence)]
+    heads = [[index + 1] for index in range(len(units) - 1)]
+    for number, indices in enumerate(members):
+        units[indices[0]] = units[indices[-1]] = found.units[number]
+        for index, following in pairwise(indices):
+            heads[index] = [following]
+        if number < len(found.heads):
+            heads[indices[-1]] = [members[head][0] for head in found.heads[number]]
+    return Candidates(units, heads, {members[number][-1] for number in found.compounds})
+
+
+def _glosses(groups: list[list[Word]]) -> Iterator[tuple[int, int]]:
+    """Each glossed noun and the last word of its gloss, through which it reaches its head: 철수 (당시 30세)가."""
+    glossed = None
+    for number, group in enumerate(groups):
+        if number and group[0].form == "(" and groups[number - 1][-1].xpos.rpartition("+")[2] in (*NOUNS, "XSF"):
+            glossed = number - 1
+        if glossed is not None and any(word.form == ")" for word in group):
+            yield glossed, number
+            glossed = None
+
+
+def _among_eojeol(
+    units: list[Unit], language: str, heuristics: str, before_marks: Set[int] = frozenset()
+) -> Candidates:
     if heuristics == "none" or language != "ko":
         return Candidates(units, [_or_last(heads, len(units) - 1) for heads in modifiable(units, language)])
     pairs = range(len(units) - 1)
     auxiliaries = {index + 1 for index in pairs if _leads_to_auxiliary(units, index)}
     compounds = {index for index in pairs if _starts_compound(units[index], units[index + 1], heuristics)}
-    compounds -= {index - 1 for index in auxiliaries}
+    compounds -= {index - 1 for index in auxiliaries} | before_marks
     joined = _as_bunsetsu(units, auxiliaries)
     main_verb = max(set(range(len(units))) - auxiliaries)
     narrowed = []

@@ -3,6 +3,8 @@
 import argparse
 from collections.abc import Mapping, Sequence
 
+from gumun.conversion.units import UNIT_FORMS
+from gumun.corpora.corpus import SPLITS
 from gumun.corpora.japanese import kyoto, ud_japanese
 from gumun.corpora.transfer import japanese_units, korean_units
 from gumun.errors import plain_errors
@@ -40,10 +42,12 @@ def positions_table(name: str, sentences: Sequence[Sentence], heuristics: str) -
 def corpus_tables(pkt_root: str | None = None) -> list[Table]:
     korean = {
         "Kaist test": korean_units("kaist", None, "test"),
+        "Kaist test, units=paper": korean_units("kaist", None, "test", "paper"),
         "KLUE-DP": [s for split in ("train", "dev", "test") for s in korean_units("klue", None, split)],
     }
     if pkt_root:
-        korean["PKT"] = [s for split in ("train", "dev", "test") for s in korean_units("pkt", pkt_root, split)]
+        for form in UNIT_FORMS:
+            korean[f"PKT, units={form}"] = [s for split in SPLITS for s in korean_units("pkt", pkt_root, split, form)]
     # The morphemes are counted as annotated, before they are mapped to Korean ones.
     japanese = {"Kyoto train": kyoto()["train"], "UD Japanese": ud_japanese()["dev"] + ud_japanese()["test"]}
     japanese = {name: [s for s in trees if len(s.words) > 1 and is_head_final(s)] for name, trees in japanese.items()}
