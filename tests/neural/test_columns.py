@@ -155,19 +155,23 @@ def test_fine_tuning_on_stems_keeps_the_tagger_and_can_be_taken_back(model):
     assert [str(morpheme) for morpheme in completed[2].words[0].morphemes] == ["비/ncn", "가/new"]
     assert "OrigLemma" not in gold[0].words[0].misc
 
-    plan = learn_plan(model["encoder"], model["heads"], {"stems": completed * 4})
+    plan = learn_plan(
+        model["encoder"], model["heads"], {"stems": [*completed, *trees("1 댕댕이가 댕댕이 NOUN ncn _ 0 root _ _")] * 4}
+    )
     tuned = load_system("kaist", "cpu").for_scheme("kaist")
     tuned.network = start_from(plan, base.network, 0, 0.001).eval()
     hidden = list(map(hide_answers, gold[:2]))
 
-    def right_tags():
+    def right_tags(network):
+        tuned.network = network
         return sum(a[3] == b[3] for a, b in zip(columns(tuned.predict(hidden)), columns(gold[:2]), strict=True))
 
     with torch.no_grad():
         tuned.network.heads_of(0)["xpos"].output.weight.neg_()
-    assert right_tags() < 3
-    blend(tuned.network, base.network, 0, [0.75, 0], right_tags)
-    assert right_tags() == 7
+    assert right_tags(tuned.network) < 3
+    assert right_tags(blend(tuned.network, base.network, 0, [0], right_tags)) == 7
+    forms = ["댕댕이가", "달린다"]
+    assert (tuned.arc_scores(forms) == base.arc_scores(forms)).all()
 
 
 LETTERS = st.text("aAáßİ가각갔오ㄴ्ा_+ ", min_size=1, max_size=6)

@@ -153,7 +153,12 @@ class NeuralSystem(System):
         epoch = [train[scheme] * settings.repeats.get(scheme, 1) + taught[scheme] for scheme in gold]
         train_network(self.network, epoch, judge, settings, run)
         if base is not None and judge and self.init_blends:
-            blend(self.network, base.network, base.scheme, self.init_blends, lambda: judge()[0])
+
+            def goal(network: Network) -> float:
+                self.network = network
+                return judge()[0]
+
+            self.network = blend(self.network, base.network, base.scheme, self.init_blends, goal)
         if self.half_weights:  # so that the run's scores are those of the stored model
             self.network.half().float()
         for split in dev:

@@ -2,21 +2,18 @@
 
 import logging
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from itertools import islice
 from typing import Any
 
 import torch
 from torch import nn
 
 from gumun.errors import GumunError
-from gumun.neural.features.vocabulary import Vocabulary
 from gumun.neural.network import Blueprint, Network, Plan
 from gumun.neural.parts import Part
 
 log = logging.getLogger(__name__)
 # A head whose labels are mostly new, as with another tag set, starts afresh.
 _LEAST_OVERLAP = 0.5
-_SILENT_BIAS = -30.0
 
 
 def start_from(plan: Plan, base: Network, base_scheme: int, learning_rate: float) -> Network:
@@ -28,59 +25,72 @@ def start_from(plan: Plan, base: Network, base_scheme: int, learning_rate: float
         raise GumunError(
             f"model.init_from has a {base.encoder.kind} encoder, but this run a {plan.encoder.part.kind} one"
         )
-    base_heads = base.plan.heads[base.schemes[base_scheme]]
-    heads = {
-        scheme: {
-            name: _extend(base_heads[old], head) if (old := _forerunner(name, head, base_heads)) else head
-            for name, head in named.items()
-        }
-        for scheme, named in plan.heads.items()
-    }
-    network = Network(Plan(_extend(base.plan.encoder, plan.encoder), heads))
-    for part, _, _ in _inherited_parts(network, base, base_scheme):
+    network = Network(_with_base(plan, base, base_scheme, _extend))
+    for part, _ in _inherited_parts(network, base, base_scheme):
         part.learning_rate = learning_rate
     _move_towards(network, base, base_scheme, 0)
     return network
 
 
 def blend(
-    network: Network, base: Network, base_scheme: int, shares: Sequence[float], goal: Callable[[], float]
-) -> None:
+    network: Network, base: Network, base_scheme: int, shares: Sequence[float], goal: Callable[[Network], float]
+) -> Network:
     """Keep the share of the change in the base's weights that does best on dev (WiSE-FT, Wortsman et al. 2022).
 
-    A few trees make a model forget as well as learn. At the share 0 the base's parts answer as they did before.
+    A few trees make a model forget as well as learn. At the share 0 the base's parts are exactly as they were.
     """
     trained = {name: weight.detach().clone() for name, weight in network.named_parameters() if weight.requires_grad}
 
-    def keep(share: float) -> None:
+    def keeping(share: float) -> Network:
         network.load_state_dict(trained, strict=False)
-        _move_towards(network, base, base_scheme, share)
-        if not share:
-            _silence_new_labels(network, base, base_scheme)
+        blended = network if share else _without_new_vocabulary(network, base, base_scheme)
+        _move_towards(blended, base, base_scheme, share)
+        return blended
 
-    goals = {1.0: goal()}
-    for share in shares:
-        keep(share)
-        goals[share] = goal()
+    goals = {share: goal(keeping(share)) for share in (1, *shares)}
     best = max(goals, key=goals.__getitem__)
-    keep(best)
     log.info("Dev is best with %.0f%% of the change to the weights of model.init_from.", 100 * best)
+    return keeping(best)
 
 
-def _inherited_parts(network: Network, base: Network, base_scheme: int) -> Iterator[tuple[Any, Part, Vocabulary]]:
-    """Each part that comes from the base, with the base's part and its vocabulary."""
-    yield network.encoder, base.encoder, base.plan.encoder.vocabulary
+def _without_new_vocabulary(network: Network, base: Network, base_scheme: int) -> Network:
+    """A network with the trained weights of the new heads, whose other parts have the base's rows alone."""
+    plan = _with_base(network.plan, base, base_scheme, lambda old, new: new._replace(vocabulary=old.vocabulary))
+    narrow = Network(plan).to(next(network.parameters()).device).eval()
+    shapes = {name: weight.shape for name, weight in narrow.state_dict().items()}
+    narrow.load_state_dict(
+        {name: w for name, w in network.state_dict().items() if w.shape == shapes[name]}, strict=False
+    )
+    return narrow
+
+
+def _with_base(plan: Plan, base: Network, base_scheme: int, join: Callable[[Blueprint, Blueprint], Blueprint]) -> Plan:
+    """The plan with `join(old, new)` for each part that comes from the base."""
+    base_heads = base.plan.heads[base.schemes[base_scheme]]
+    heads = {
+        scheme: {
+            name: join(base_heads[old], head) if (old := _forerunner(name, head, base_heads)) else head
+            for name, head in named.items()
+        }
+        for scheme, named in plan.heads.items()
+    }
+    return Plan(join(base.plan.encoder, plan.encoder), heads)
+
+
+def _inherited_parts(network: Network, base: Network, base_scheme: int) -> Iterator[tuple[Any, Part]]:
+    """Each part that comes from the base, with the base's part."""
+    yield network.encoder, base.encoder
     base_heads = base.plan.heads[base.schemes[base_scheme]]
     for scheme, named in enumerate(network.plan.heads.values()):
         for name, head in named.items():
             if old := _forerunner(name, head, base_heads):
-                yield network.heads_of(scheme)[name], base.heads_of(base_scheme)[old], base_heads[old].vocabulary
+                yield network.heads_of(scheme)[name], base.heads_of(base_scheme)[old]
 
 
 @torch.no_grad()
 def _move_towards(network: Network, base: Network, base_scheme: int, share: float) -> None:
     """Leave this share of the distance between the network's weights and the base's. New rows stay as they are."""
-    for new, old, _ in _inherited_parts(network, base, base_scheme):
+    for new, old in _inherited_parts(network, base, base_scheme):
         weights = old.state_dict()
         if isinstance(table := getattr(new, "scheme", None), nn.Embedding):
             weights["scheme.weight"] = weights["scheme.weight"][base_scheme].expand_as(table.weight)
@@ -92,25 +102,16 @@ def _move_towards(network: Network, base: Network, base_scheme: int, share: floa
                 target[shared] = source.lerp(target[shared], share) if share and source.is_floating_point() else source
 
 
-@torch.no_grad()
-def _silence_new_labels(network: Network, base: Network, base_scheme: int) -> None:
-    """Their rows were trained against rows that have now been taken back."""
-    for new, old, vocabulary in islice(_inherited_parts(network, base, base_scheme), 1, None):
-        known, weights = len(_labels(vocabulary)), new.state_dict()
-        for name, source in old.state_dict().items():
-            if name.endswith("bias") and source.shape == (known,) and name in weights:
-                weights[name][known:] = _SILENT_BIAS
-
-
 def _forerunner(name: str, head: Blueprint, base_heads: Mapping[str, Blueprint]) -> str | None:
     """The name of the base's head that this one starts from: its namesake, or else one that it derives from."""
     return next((old for old in (name, *base_heads) if old in base_heads and _is_alike(head, base_heads[old])), None)
 
 
 def _is_alike(new: Blueprint, old: Blueprint) -> bool:
+    """Judged by the first list of the vocabulary, which holds a head's labels."""
     if not issubclass(new.part, old.part):
         return False
-    labels, known = _labels(new.vocabulary), _labels(old.vocabulary)
+    labels, known = (next(iter(blueprint.vocabulary.values()), []) for blueprint in (new, old))
     return len(set(labels) & set(known)) >= _LEAST_OVERLAP * len(labels)
 
 
@@ -118,8 +119,3 @@ def _extend(old: Blueprint, new: Blueprint) -> Blueprint:
     names = old.vocabulary | new.vocabulary
     vocabulary = {n: list(dict.fromkeys(old.vocabulary.get(n, []) + new.vocabulary.get(n, []))) for n in names}
     return Blueprint(new.part, new.settings | old.part.fixed_by_weights(old.settings), vocabulary)
-
-
-def _labels(vocabulary: Vocabulary) -> list[str]:
-    """The first list of a head's vocabulary holds its labels."""
-    return next(iter(vocabulary.values()), [])
