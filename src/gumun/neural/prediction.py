@@ -108,7 +108,7 @@ def _analyse(
         if marks and at in found:
             marks.overrule(columns, at, found[at] if columns["xpos"][at] != "_" else found[at]._replace(known=False))
         elif read[at] != forms[at] or (not as_written and is_symbol(forms[at])):
-            _restore(columns, at, read[at])
+            _restore(columns, at, read[at], as_written)
     for number, hidden in asides.items():
         assert marks
         marks.attach(columns, hidden, firsts[number], firsts[number + 1])
@@ -184,12 +184,12 @@ def _joined_trees(owners: Integers, trees: Sequence[Phrase | None]) -> dict[int,
     }
 
 
-def _restore(columns: Columns, at: int, read: str) -> None:
+def _restore(columns: Columns, at: int, read: str, as_written: bool) -> None:
     (word,) = columns.words(at, at + 1)
     symbol = is_symbol(read)
     if word.located_morphemes:
         word.morphemes = restore_morphemes(word.morphemes, word.form)
-    elif word.lemma != "_" and word.form != read:
+    elif as_written and word.lemma != "_":  # too long to be read whole
         word.lemma = word.form
     if symbol and word.upos != "_":
         word.upos = "SYM"

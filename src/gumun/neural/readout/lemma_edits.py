@@ -10,7 +10,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 _CASES: dict[str, Callable[[str], str]] = {"=": str, "l": str.lower, "u": str.upper}
-WHOLE = 9
+WHOLE = 9  # more code points than any character decomposes into
 _MOST_LETTERS = 3  # that a character other than the last stands for
 _LONGEST_CHANGE = 30
 
@@ -31,17 +31,23 @@ class Edit(NamedTuple):
 
     def apply(self, character: str) -> str | None:
         """None if the edit does not fit the character."""
-        if self == COPY:
-            return character
-        cased = _CASES[self.case](character)
-        parts = unicodedata.normalize("NFD", cased)
-        if (self.case != "=" and cased == character) or len(parts) < self.kept < WHOLE:
-            return None
-        piece = unicodedata.normalize("NFC", parts[: self.kept] + self.added)
-        return None if any("\u1100" <= c <= "\u11ff" for c in piece) and self.kept else piece
+        return _applied(self, character)
 
 
 COPY, DROP = Edit("=", WHOLE, ""), Edit("=", 0, "")
+
+
+@lru_cache(maxsize=1 << 15)
+def _applied(edit: Edit, character: str) -> str | None:
+    if edit == COPY:
+        return character
+    cased = _CASES[edit.case](character)
+    parts = unicodedata.normalize("NFD", cased)
+    if (edit.case != "=" and cased == character) or len(parts) < edit.kept < WHOLE:
+        return None
+    piece = unicodedata.normalize("NFC", parts[: edit.kept] + edit.added)
+    # A jamo that found no syllable to join.
+    return None if edit.kept and any("\u1100" <= c <= "\u11ff" for c in piece) else piece
 
 
 @lru_cache(maxsize=1 << 17)

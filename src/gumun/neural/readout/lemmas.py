@@ -1,7 +1,7 @@
 """From the edit scores of each character to the lemma of each word."""
 
 from collections.abc import Iterable, Sequence
-from itertools import groupby
+from itertools import accumulate, groupby, pairwise
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,6 +18,7 @@ UNKNOWN_LEMMA_COST = 2.0
 UNKNOWN_PATTERN_COST = 4.0
 UNKNOWN_PAIR_COST = 4.0
 
+Choices = Sequence[tuple[float, Edit]]  # for one character, best first
 Path = tuple[float, str, tuple[Edit, ...]]  # its score, the lemma so far, and its edits
 
 
@@ -51,13 +52,18 @@ class LemmaReadout:
             [(gain, self.labels[label]) for gain, label in zip(*row, strict=True) if gain > -MARGIN]
             for row in zip(gains, ranked.tolist(), strict=True)
         ]
-        lemmas, end = [], 0
-        for form in forms:
-            start, end = end, end + len(form)
-            found = [(self._with_costs(path), path[1] or "_") for path in _search(form, choices[start:end])]
-            found += [(self._score(form, lemma, scores[start:end]), lemma) for lemma in self.seen.get(form, ())]
-            lemmas.append(max(found)[1])
-        return lemmas
+        spans = pairwise(accumulate(map(len, forms), initial=0))
+        return [self._best(form, choices[a:b], scores[a:b]) for form, (a, b) in zip(forms, spans, strict=True)]
+
+    def _best(self, form: str, choices: Sequence[Choices], scores: NDArray[np.float32]) -> str:
+        seen, edits = self.seen.get(form, ()), tuple(options[0][1] for options in choices)
+        pieces = [piece for piece in map(Edit.apply, edits, form) if piece is not None]
+        likeliest = "".join(pieces) or "_"
+        expected = likeliest in seen if seen else likeliest in self.lemmas and pattern_of(edits) in self.patterns
+        if expected and len(pieces) == len(form):  # nothing costs less
+            return likeliest
+        found = [(self._with_costs(path), path[1] or "_") for path in _search(form, choices)]
+        return max(found + [(self._score(form, lemma, scores), lemma) for lemma in seen])[1]
 
     def _with_costs(self, path: Path) -> float:
         score, lemma, edits = path
@@ -73,7 +79,7 @@ class LemmaReadout:
         return sum(float(scores[at, self.index[edit]]) for at, edit in edits if edit in self.index)
 
 
-def _search(form: str, choices: Sequence[Sequence[tuple[float, Edit]]]) -> list[Path]:
+def _search(form: str, choices: Sequence[Choices]) -> list[Path]:
     beam: list[Path] = [(0.0, "", ())]
     for character, options in zip(form, choices, strict=True):
         pieces = [(gain, piece, edit) for gain, edit in options if (piece := edit.apply(character)) is not None]
