@@ -45,7 +45,7 @@ def _contract(scores: NDArray[np.float64]) -> Heads:
         scores[:, merged] = scores[nodes, cycle[governor]]
         scores[merged] = gains[breaker, nodes]
         scores[merged, cycle] = scores[:, cycle[1:]] = -np.inf
-        heads[np.isin(heads, cycle)] = merged
+        heads[(heads[:, None] == cycle).any(axis=1)] = merged
         heads[cycle] = 0  # parks the members that are gone
         heads[merged] = scores[merged].argmax()
     for cycle, cycle_heads, breaker, governor in reversed(merges):

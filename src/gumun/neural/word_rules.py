@@ -9,7 +9,10 @@ from gumun.treebank.sentence import Word
 
 # A model folder names one of these, and no code. Each takes a Word and may set its FEATS, its LEMMA and OrigLemma.
 # It sees LEMMA, UPOS and XPOS, and DEPREL only where that is `aux` or `cop`.
-WORD_RULES = {"stem_lemmas": "gumun.conversion.modernize:shorten_auxiliary_lemma"}
+WORD_RULES = {
+    "stem_lemmas": "gumun.conversion.modernize:shorten_auxiliary_lemma",
+    "unified": "gumun.conversion.unified.words:fill_columns",
+}
 _SEEN_DEPRELS = ("aux", "cop")
 
 

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from gumun.text.letters import is_plain, read_letters
 from gumun.text.marks import narrow
 from gumun.text.segmentation import MAX_WORD_LETTERS, Integers, Span, Tokens, is_symbol
-from gumun.treebank.columns import Columns
+from gumun.treebank.columns import Columns, Rows
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.sentence import Sentence, Word
 
@@ -108,6 +108,11 @@ def locate_morphemes(word: Word, typed: str) -> None:
     word.located_morphemes = [Morpheme(form, tag, starts[a or 0], ends[b or 0]) for form, tag, a, b in morphemes]
 
 
+def _is_as_typed(rows: Rows, text: str, shift: int) -> bool:
+    start, end = rows.columns["start"][rows.first], rows.columns["end"][rows.end - 1]
+    return unicodedata.is_normalized("NFC", text[start - shift : end - shift])
+
+
 def finish(sentences: Sequence[Sentence], text: str, shifts: Sequence[int]) -> None:
     """Give analysed sentences their ArcProb, and their morphemes the offsets of the document.
 
@@ -116,7 +121,8 @@ def finish(sentences: Sequence[Sentence], text: str, shifts: Sequence[int]) -> N
     batches: dict[int, Columns] = {}
     composed = unicodedata.is_normalized("NFC", text)
     for sentence, shift in zip(sentences, shifts, strict=True):
-        if (rows := sentence.unread_rows) and composed and rows.columns["located_morphemes"][rows.first]:
+        rows = sentence.unread_rows
+        if rows and rows.columns["located_morphemes"][rows.first] and (composed or _is_as_typed(rows, text, shift)):
             batches[id(rows.columns)] = rows.columns
             continue
         for word in sentence.words:

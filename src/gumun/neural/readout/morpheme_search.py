@@ -101,14 +101,20 @@ class MorphemeSearch:
     ) -> None:
         """Write the best labels of these words, which come longest first, into `path`."""
         scores, paths = self._beam(labels, gains, starts, lengths)
-        words, ranks = np.nonzero(np.isfinite(scores))
-        sizes = lengths[words]
-        places = places_within(sizes)
-        firsts = lengths.cumsum() - lengths
-        tried = self._with_letters(paths[firsts[words].repeat(sizes) + places, ranks.repeat(sizes)], sizes)
-        totals = np.full(scores.shape, -np.inf)
-        analyses = self.speller.spell(codes[starts[words].repeat(sizes) + places], tried, sizes)
-        totals[words, ranks] = scores[words, ranks] - self._strangeness(analyses)
+        firsts, totals = lengths.cumsum() - lengths, np.full(scores.shape, -np.inf)
+
+        def weigh(words: Integers, ranks: Integers) -> None:
+            sizes = lengths[words]
+            places = places_within(sizes)
+            tried = self._with_letters(paths[firsts[words].repeat(sizes) + places, ranks.repeat(sizes)], sizes)
+            analyses = self.speller.spell(codes[starts[words].repeat(sizes) + places], tried, sizes)
+            totals[words, ranks] = scores[words, ranks] - self._strangeness(analyses)
+
+        weigh(np.arange(len(scores)), np.zeros(len(scores), np.int64))
+        # Strangeness only lowers a score, so most words have no rival left.
+        words, ranks = np.nonzero(scores[:, 1:] > totals[:, :1])
+        if len(words):
+            weigh(words, ranks + 1)
         rows = starts.repeat(lengths) + places_within(lengths)
         path[rows] = paths[np.arange(len(paths)), totals.argmax(axis=1).repeat(lengths)]
 

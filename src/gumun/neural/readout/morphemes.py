@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from gumun.neural.features.layout import places_within
 from gumun.neural.features.vocabulary import Vocabulary, index_of
 from gumun.neural.readout.morpheme_search import MARGIN, Floats, MorphemeSearch
 from gumun.neural.readout.spelling_out import Integers
@@ -50,22 +51,22 @@ class MorphemeReadout:
     def choices(self, text: str, scores: Floats) -> tuple[Integers, Floats]:
         """[characters, CHOICES]: the likeliest labels that fit each character, and their scores less the best one's.
 
-        A character whose best label fits it and leads by MARGIN has no other choice.
+        Only those within MARGIN of the best are given, which for most characters is none.
         """
-        met, rows = self._conditions_met(text), np.arange(len(scores))
-        labels = np.zeros((len(scores), CHOICES), np.int64)
-        gains = np.full(labels.shape, -np.inf, np.float32)
-        labels[:, 0] = likeliest = scores.argmax(axis=1)
-        gains[:, 0] = best = scores[rows, likeliest]
-        scores[rows, likeliest] = -np.inf
-        unsure = best - scores[rows, scores.argmax(axis=1)] <= MARGIN
-        scores[rows, likeliest] = best
-        unsure = np.flatnonzero(unsure | ~_fit(self._conditions[likeliest, None], met)[:, 0])
-        scores, rows = np.where(_fit(self._conditions, met[unsure]), scores[unsure], -np.inf), rows[: len(unsure)]
-        for choice in range(CHOICES):
-            labels[unsure, choice] = likeliest = scores.argmax(axis=1)
-            gains[unsure, choice], scores[rows, likeliest] = scores[rows, likeliest], -np.inf
-        return labels, gains - gains[:, :1]
+        met, likeliest = self._conditions_met(text), scores.argmax(axis=1)
+        if len(misfits := np.flatnonzero(~_fit(self._conditions[likeliest, None], met))):
+            scores[misfits] = np.where(_fit(self._conditions, met[misfits]), scores[misfits], -np.inf)
+            likeliest[misfits] = scores[misfits].argmax(axis=1)
+        best = scores[np.arange(len(scores)), likeliest]
+        rows, near = np.divmod(np.flatnonzero(scores >= (best - MARGIN)[:, None]), scores.shape[1])
+        fitting = _fit(self._conditions[near, None], met[rows])[:, 0]
+        rows, near = rows[fitting], near[fitting]
+        losses = best[rows] - scores[rows, near]
+        ranks = places_within(np.bincount(rows, minlength=len(scores)))
+        kept, ranks = np.lexsort((losses, rows))[ranks < CHOICES], ranks[ranks < CHOICES]
+        labels, gains = likeliest[:, None].repeat(CHOICES, axis=1), np.full((len(scores), CHOICES), -np.inf, np.float32)
+        labels[rows[kept], ranks], gains[rows[kept], ranks] = near[kept], -losses[kept]
+        return labels, gains
 
     def _conditions_met(self, text: str) -> NDArray[np.int32]:
         codes = code_points(text)
