@@ -1,14 +1,10 @@
 """Projective punctuation, by udapi's implementation of the UD guidelines."""
 
-from udapi.block.ud.fixpunct import FixPunct
-from udapi.core.root import Root
-
 from gumun.conversion.editing import TreeEditor
 from gumun.treebank.sentence import Sentence, Word
 
 # The time that udapi takes grows with the cube of the length. Longer sentences keep their punctuation where it is.
 MAX_WORDS = 400
-_FIX = FixPunct(check_paired_punct_upos=True)
 
 
 def attach_punctuation(sentence: Sentence, *, explain: bool = False) -> None:
@@ -17,13 +13,16 @@ def attach_punctuation(sentence: Sentence, *, explain: bool = False) -> None:
     marks = [word for word in words if word.upos == "PUNCT"]
     if len(words) > MAX_WORDS or len(marks) in (0, len(words)) or _is_plain_full_stop(marks, words):
         return
+    from udapi.block.ud.fixpunct import FixPunct  # parsing starts without udapi
+    from udapi.core.root import Root
+
     tree = TreeEditor(sentence, explain=explain)
     _demote_punctuation_root(tree)
     root = Root()
     nodes = [root, *[root.create_child(form=word.form, upos=word.upos, deprel=word.deprel) for word in words]]
     for word in words:
         nodes[word.id].parent = nodes[word.head or 0]
-    _FIX.process_tree(root)
+    FixPunct(check_paired_punct_upos=True).process_tree(root)
     for word, node in zip(words, nodes[1:], strict=True):
         tree.attach(word, node.parent.ord, "punctuation")
         tree.relabel(word, "punct" if word.upos == "PUNCT" and word.head else node.deprel, "punctuation")

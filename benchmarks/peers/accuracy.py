@@ -67,18 +67,23 @@ def content_morphemes(analyse: Analyse) -> float:
     return 200 * shared / total
 
 
-def homographs(analyse: Analyse, path: Path) -> float:
-    """The share of sentences whose analysis has the first morpheme of the answer, with its class."""
+def homographs(analyse: Analyse, path: Path) -> dict[str, float]:
+    """The share of sentences whose analysis has the first morpheme of the answer, with its class.
+
+    An answer of one morpheme may be a bare pair. `homographs_nested` counts all those as wrong.
+    """
 
     def classed(form: str, tag: str) -> tuple[str, str]:
         return form, "NN" if tag == "XR" else sejong_tag(tag)[:2]
 
     cases = [json.loads(line) for line in read_lines(path) if line.strip()]
-    right = [
-        classed(*case["morphemes"][0]) in {classed(*morpheme) for morpheme in analysis["morphemes"]}
-        for case, analysis in zip(cases, analyse([case["text"] for case in cases]), strict=True)
-    ]
-    return 100 * sum(right) / len(right)
+    right = nested = 0
+    for case, analysis in zip(cases, analyse([case["text"] for case in cases]), strict=True):
+        answer = case["morphemes"]
+        is_bare = isinstance(answer[0], str)
+        found = classed(*(answer if is_bare else answer[0])) in {classed(*pair) for pair in analysis["morphemes"]}
+        right, nested = right + found, nested + (found and not is_bare)
+    return {"homographs": 100 * right / len(cases), "homographs_nested": 100 * nested / len(cases)}
 
 
 def sentences(analyse: Analyse, passages: Sequence[held_out.Passage]) -> dict[str, float]:
@@ -95,7 +100,7 @@ def measure(analyse: Analyse, text: Path | None, cases: Path | None, half: str =
     """A measure whose data is not given is left out."""
     scores: dict[str, Any] = {"content_morphemes": content_morphemes(analyse)}
     if cases:
-        scores["homographs"] = homographs(analyse, cases)
+        scores |= homographs(analyse, cases)
     if text:
         scores["sentences"] = sentences(analyse, held_out.passages(text, half))
     return scores

@@ -8,7 +8,11 @@ from benchmarks.peers.workplace import NAMES
 # A parser that takes more than this share of its budget is marked.
 TOLERANCE = 1.03
 SCORES = ("Tokens", "Sentences", "UPOS", "XPOS", "Lemmas", "UAS", "LAS")
-MEASURES = {"content_morphemes": "Content morphemes of KLUE-DP dev, F1", "homographs": "Homographs"}
+MEASURES = {
+    "content_morphemes": "Content morphemes of KLUE-DP dev, F1",
+    "homographs": "Homographs",
+    "homographs_nested": "– with answers that are a bare pair counted as wrong",
+}
 TEACHER = "Kiwi was a teacher of the ready model: it labelled morphemes in the text that the model learned from."
 
 

@@ -8,7 +8,7 @@ import pickle
 import pytest
 
 from gumun import pipeline
-from gumun.neural import word_rules
+from gumun.conversion.unified.words import fill_columns
 from gumun.neural.readout.morpheme_search import learn_stems
 from gumun.treebank.conllu import format_conllu
 from gumun.treebank.document import as_record, format_record
@@ -76,19 +76,20 @@ def test_a_pickle_holds_one_sentence_and_not_its_batch(nlp):
     assert len(pickle.dumps(among_many)) < 1.2 * len(pickle.dumps(alone))
 
 
-def test_a_word_rule_runs_once_for_each_analysis(nlp, monkeypatch):
-    seen = []
-
-    def rule(word):
-        seen.append(word.lemma)
-        word.feats = "Case=Nom" if word.morphemes[-1].tag == "jcs" else "_"
-
-    monkeypatch.setattr(word_rules, "_rule", {"nominative": rule}.get)
-    monkeypatch.setitem(word_rules.WORD_RULES, "test", "nominative")
-    monkeypatch.setattr(nlp.system, "conventions", nlp.system.conventions._replace(word_rule="test"))
-    sentences = nlp("비가 온다. " * 3).sentences
-    assert [[word.feats for word in sentence.words] for sentence in sentences] == [["Case=Nom", "_", "_"]] * 3
-    assert len(seen) == 3 and as_record(sentences[0])["words"][0]["feats"] == "Case=Nom"
+def test_cached_features_are_those_that_the_rule_gives_each_word(gsd, monkeypatch):
+    text = (
+        "학생들이 우리 학교의 책을 읽고 있었다. 저는 두 권을 안 샀습니다. 누가 도와 주세요. 그것이 사용되겠다고 했다."
+    )
+    monkeypatch.setattr(gsd.system, "conventions", gsd.system.conventions._replace(stem_lemmas=False))
+    expected = [word for sentence in gsd(text).sentences for word in sentence.words]
+    for word in expected:
+        fill_columns(word)
+    monkeypatch.setattr(gsd.system, "conventions", gsd.system.conventions._replace(word_rule="unified"))
+    sentences = gsd(text).sentences
+    assert as_record(sentences[0])["words"][0]["feats"] == "Case=Nom|Number=Plur" and "feats" in gsd.system.writes
+    assert [(w.lemma, w.feats, w.get_misc("OrigLemma")) for sentence in sentences for w in sentence.words] == [
+        (w.lemma, w.feats, w.get_misc("OrigLemma")) for w in expected
+    ]
 
 
 def test_a_stream_knows_that_its_window_starts_inside_a_wrapped_paragraph(nlp, monkeypatch):

@@ -5,6 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any
 
+from gumun.conversion.unified import is_unified
 from gumun.corpora.corpus import is_korean
 from gumun.neural.heads.morphemes import SyllableXposHead, gold_labels
 from gumun.treebank.sentence import Sentence, Word
@@ -65,6 +66,8 @@ def has_stand_ins(heads: Configs) -> bool:
 
 def choose_heads(heads: Configs, sentences: Sequence[Sentence]) -> dict[str, Mapping[str, Any]]:
     """Where a config has `morphemes` and its stand-ins, keep the one or the others. Without it, they go too."""
+    if sentences and is_unified(sentences[0]) and {"morphemes", "upos"} <= heads.keys():
+        heads = {name: config for name, config in heads.items() if name != "feats"}  # they follow by rule
     chosen = dict(heads)
     # A phrase tree has the morphemes as its leaves.
     if not has_stand_ins(heads) or "spans" in heads or columns_align(sentences):

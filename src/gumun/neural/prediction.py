@@ -19,7 +19,7 @@ from gumun.treebank.running_text import readable_form, restore_morphemes
 from gumun.treebank.sentence import Sentence, Word
 
 log = logging.getLogger(__name__)
-BATCH_WORDS = 400
+BATCH_WORDS = 600
 # Sets the columns that a network predicts, for sentences that come shortest first, and gives their phrase trees.
 # Its second argument has the comments of each.
 Fill = Callable[[Columns, Sequence[list[str]]], Sequence[Phrase | None]]

@@ -85,7 +85,8 @@ class NeuralSystem(System):
 
     @property
     def writes(self) -> Collection[str]:
-        return {column for head in self.network.heads_of(self.scheme).values() for column in head.writes}
+        learned = {column for head in self.network.heads_of(self.scheme).values() for column in head.writes}
+        return learned | self.conventions[self.scheme].writes
 
     @property
     def phrase_tags(self) -> Collection[str]:
@@ -172,6 +173,8 @@ class NeuralSystem(System):
 
     def _settle_columns(self, gold: Sequence[Sentence], name: str) -> None:
         """Once the heads are chosen: say what they learn, and drop the conventions that only morphemes need."""
+        if not self.tags or not any(head.kind == "upos" for head in self.network.heads_of(self.scheme).values()):
+            self.conventions[self.scheme] = self.conventions[self.scheme]._replace(word_rule="")
         if "official" in self.metrics:
             say_what_is_learned(gold, self.writes, columns_in(self.reads), name)
         if not self.tags and ({"lemma", "xpos"} & set(self.writes) or not is_korean(gold)):

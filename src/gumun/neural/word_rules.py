@@ -7,13 +7,17 @@ from pkgutil import resolve_name
 from gumun.treebank.columns import Columns
 from gumun.treebank.sentence import Word
 
-# A model folder names one of these, and no code. Each takes a Word and may set its FEATS, its LEMMA and OrigLemma.
+UNIFIED = "unified"
+# A model folder names one of these, and no code. Each takes a Word and sets its FEATS, or an AUX's LEMMA and OrigLemma.
 # It sees LEMMA, UPOS and XPOS, and DEPREL only where that is `aux` or `cop`.
 WORD_RULES = {
     "stem_lemmas": "gumun.conversion.modernize:shorten_auxiliary_lemma",
-    "unified": "gumun.conversion.unified.words:fill_columns",
+    UNIFIED: "gumun.conversion.unified.words:fill_columns",
 }
 _SEEN_DEPRELS = ("aux", "cop")
+# Nor does it see which noun or verb of several syllables such a word starts with: 학교에 and 공원에 share an answer.
+_OPEN_CLASSES, _OPEN_TAGS = ("NOUN", "PROPN", "VERB", "ADJ"), ("NNG", "NNP", "XR", "SL", "SN", "VV", "VA")
+_ANY_STEM = "아무"
 
 
 def apply_word_rule(columns: Columns, name: str, words: Iterable[int]) -> None:
@@ -21,9 +25,13 @@ def apply_word_rule(columns: Columns, name: str, words: Iterable[int]) -> None:
         columns.__getitem__, ("lemma", "upos", "xpos", "feats", "deprel", "misc")
     )
     for at in words:
-        deprel = deprels[at] if deprels[at] in _SEEN_DEPRELS else "_"
-        lemmas[at], found, original = _answer(name, lemmas[at], upos[at], xpos[at], deprel)
-        if found != "_":
+        lemma, deprel = lemmas[at], deprels[at] if deprels[at] in _SEEN_DEPRELS else "_"
+        first, plus, rest = lemma.partition("+")
+        if upos[at] in _OPEN_CLASSES and len(first) > 1 and xpos[at].startswith(_OPEN_TAGS):
+            feats[at] = _answer(name, _ANY_STEM + plus + rest, upos[at], xpos[at], deprel)[1]
+            continue
+        lemmas[at], found, original = _answer(name, lemma, upos[at], xpos[at], deprel)
+        if name == UNIFIED:
             feats[at] = found
         if original != "_":
             misc[at] = original if misc[at] == "_" else f"{misc[at]}|{original}"

@@ -11,7 +11,7 @@ from gumun.neural.fast import layers
 from gumun.neural.fast.graph import Floats, Graph, Value
 from gumun.neural.fast.parts import Encoder, Encoding, Stored
 from gumun.neural.features.alphabet import Alphabet
-from gumun.neural.readout.boundaries import REACHES, find_boundaries
+from gumun.neural.readout.boundaries import END_THRESHOLD, REACHES, find_boundaries
 from gumun.neural.readout.morphemes import MorphemeReadout
 from gumun.neural.readout.word_tags import write_column
 from gumun.treebank.sentence import Sentence
@@ -90,7 +90,10 @@ class BoundaryHead:
             graph.apply("Softmax", layers.exact_linear(graph, layers.norm(graph, states, "norm"), "output"))
         )
         threshold = stored.settings["spacing_threshold"]
-        self.find_boundaries = partial(find_boundaries, alphabet, lambda spelling: run(spelling)[0], threshold)
+        ends = stored.settings.get("end_threshold", END_THRESHOLD)
+        self.find_boundaries = partial(
+            find_boundaries, alphabet, lambda spelling: run(spelling)[0], threshold, end_threshold=ends
+        )
 
     def annotate(self, encoding: Encoding, sentences: Sequence[Sentence]) -> None:
         """The tokens are given by now."""

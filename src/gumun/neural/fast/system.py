@@ -23,6 +23,7 @@ from gumun.neural.features.vocabulary import Vocabulary
 from gumun.neural.files import VOCABULARIES, WEIGHTS
 from gumun.neural.prediction import batches, predict, readable, through_words
 from gumun.neural.readout.marks import Marks
+from gumun.neural.word_rules import WORD_RULES
 from gumun.system import Metric, Run, System, load_system
 from gumun.text.records import read_json
 from gumun.text.segmentation import BoundaryFinder
@@ -59,6 +60,8 @@ class FastSystem(System):
         if unknown := ({kind} - _ENCODERS.keys()) | ({head["kind"] for head in described.values()} - _HEADS.keys()):
             raise NoFastTwinError(f"a part of the kind {min(unknown)!r}")
         self.conventions = Conventions(**config["conventions"][self.scheme])
+        if self.conventions.word_rule not in ("", *WORD_RULES):
+            raise InputError(Place(str(folder)), f"needs the word rule {self.conventions.word_rule!r}; upgrade gumun")
         self.calibration = Calibration.stored(config, self.scheme)
         vocabularies, number = read_json(folder / VOCABULARIES), self.schemes.index(self.scheme)
         try:
@@ -116,7 +119,7 @@ class FastSystem(System):
 
     @property
     def writes(self) -> Collection[str]:
-        return {column for head in self.heads for column in head.writes}
+        return {column for head in self.heads for column in head.writes} | self.conventions.writes
 
     @property
     def tags(self) -> Collection[str]:

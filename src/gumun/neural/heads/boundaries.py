@@ -17,7 +17,7 @@ from gumun.neural.features.layout import IGNORED, lay_out, scatter
 from gumun.neural.features.vocabulary import Vocabulary, frequent
 from gumun.neural.layers import Convolution, mean_cross_entropy
 from gumun.neural.parts import Encoder, Encoding, Head
-from gumun.neural.readout.boundaries import REACHES, find_boundaries
+from gumun.neural.readout.boundaries import END_THRESHOLD, REACHES, find_boundaries
 from gumun.neural.spelling import Spelling
 from gumun.text.segmentation import Boundary
 from gumun.treebank.sentence import Sentence
@@ -44,10 +44,17 @@ class BoundaryHead(Head):
         return {"characters": frequent((c for sentence in sentences for word in sentence.words for c in word.form), 2)}
 
     def __init__(
-        self, vocabulary: Vocabulary, encoder: Encoder, *, weight: float, size: int, spacing_threshold: float
+        self,
+        vocabulary: Vocabulary,
+        encoder: Encoder,
+        *,
+        weight: float,
+        size: int,
+        spacing_threshold: float,
+        end_threshold: float = END_THRESHOLD,
     ) -> None:
         super().__init__()
-        self.weight, self.spacing_threshold = weight, spacing_threshold
+        self.weight, self.spacing_threshold, self.end_threshold = weight, spacing_threshold, end_threshold
         self.alphabet = Alphabet(vocabulary["characters"])
         self.spelling = Spelling(self.alphabet, size)
         self.convolutions = nn.ModuleList(Convolution(size, reach) for reach in REACHES)
@@ -94,7 +101,7 @@ class BoundaryHead(Head):
         def classify(spelling: NDArray[np.int64]) -> NDArray[np.float32]:
             return self(self.tensor(spelling)).float().softmax(dim=1).cpu().numpy()
 
-        return find_boundaries(self.alphabet, classify, self.spacing_threshold, texts)
+        return find_boundaries(self.alphabet, classify, self.spacing_threshold, texts, self.end_threshold)
 
 
 def _mistype(target: Targets, random: np.random.Generator) -> tuple[NDArray[np.int32], NDArray[np.int64]]:

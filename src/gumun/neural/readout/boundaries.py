@@ -14,8 +14,8 @@ from gumun.text.segmentation import Boundary
 REACHES = (1, 1, 2, 4, 1)
 _PIECE = 2048
 _LINE_END_THRESHOLD = 0.02
-# Training drops more full stops than writers do.
-_UNPUNCTUATED_THRESHOLD = 0.7
+# For a sentence end with no mark, since training drops more full stops than writers do.
+END_THRESHOLD = 0.7
 # More syllables than this between two spaces are seldom one eojeol.
 _LONGEST_EOJEOL, _UNSPACED_THRESHOLD = 10, 0.8
 # From spellings [slots, 6] to probabilities [slots, classes].
@@ -23,7 +23,11 @@ Classifier = Callable[[NDArray[np.int64]], NDArray[np.float32]]
 
 
 def find_boundaries(
-    alphabet: Alphabet, classify: Classifier, spacing_threshold: float, texts: Sequence[tuple[str, NDArray[np.int64]]]
+    alphabet: Alphabet,
+    classify: Classifier,
+    spacing_threshold: float,
+    texts: Sequence[tuple[str, NDArray[np.int64]]],
+    end_threshold: float = END_THRESHOLD,
 ) -> list[NDArray[np.int64]]:
     """With its first three arguments, a `BoundaryFinder`."""
     letters, lengths = "".join([text for text, _ in texts]), [len(text) for text, _ in texts]
@@ -40,7 +44,7 @@ def find_boundaries(
     ends |= chances[:, Boundary.NONE] < 1 - np.where(unspaced, _UNSPACED_THRESHOLD, spacing_threshold)
     # A line may be wrapped anywhere, but its end is still a hint.
     closes = chances[:, Boundary.SENTENCE] > np.where(
-        gaps == Gap.LINE, _LINE_END_THRESHOLD, np.where(syllables, _UNPUNCTUATED_THRESHOLD, 0.5)
+        gaps == Gap.LINE, _LINE_END_THRESHOLD, np.where(syllables, end_threshold, 0.5)
     )
     return np.split(np.where(closes, Boundary.SENTENCE, ends * Boundary.TOKEN), np.cumsum(lengths)[:-1])
 
