@@ -5,8 +5,9 @@ neighbours that belong together, the tightest first, and leave the rest to the t
 `flat:` and its name.
 """
 
+import unicodedata
 from collections.abc import Callable
-from itertools import groupby, pairwise
+from itertools import groupby, pairwise, zip_longest
 from typing import NamedTuple
 
 from gumun.conversion import pkt_words as words
@@ -26,17 +27,24 @@ from gumun.conversion.pkt_tags import BOUND, CLAUSES, UNIT, is_bare, is_nominal
 NUMBER, COUNTER, QUANTITY, NAME = "flat:number", "flat:counter", "flat:quantity", "flat:name"
 # Phrases that stand for one word, such as (VX 수 있다) and (VV 구속 기소됐다).
 WORD_LEVEL = ("VV", "VJ", "VX", "CV", "LV", "ADV", "LST")
+_PHRASES = frozenset((*CLAUSES, "NP", "ADVP", "ADCP", "VX"))
 
 
 def group_sisters(category: str, sisters: Sisters, finder: HeadFinder) -> Sisters:
     if category == "PRN":
         return [join(_category_of(sisters), sisters, finder)]
+    if category != "NP" and all(map(_is_complete, sisters)):
+        return sisters  # most clauses
     sisters = _lean_left(_enclose(sisters, finder))
     if category == "NP":
         return _group_nouns(sisters, finder)
     if category in WORD_LEVEL:
         return sisters
     return _bracket_nouns(_find_auxiliaries(sisters, finder) if category in CLAUSES else sisters, finder)
+
+
+def _is_complete(sister: Constituent) -> bool:
+    return sister.label in _PHRASES and sister.head.kind != "VX" and sister.head.kind not in BOUND
 
 
 def _category_of(sisters: Sisters) -> str:
@@ -150,6 +158,11 @@ def _is_quantity(sister: Constituent) -> bool:
     return _is_number(sister) or (counted and is_nominal(sister) and not sister.functions)
 
 
+def _is_prefixed(left: Constituent, right: Constituent) -> bool:
+    is_currency = left.label == UNIT and unicodedata.category(left.head.stem[0]) == "Sc"
+    return (left.label == "XPF" and is_nominal(right)) or (is_currency and _is_number(right))
+
+
 def _continues_number(left: Constituent, right: Constituent) -> bool:
     two_figures = left.last.word.form[-1].isdigit() and right.head.stem[0].isdigit()
     return _is_number(left) and is_bare(left) and _is_word(right, "NNU") and not two_figures
@@ -166,7 +179,7 @@ def _quantifies(left: Constituent, right: Constituent) -> bool:
     if left.first is not left.edge or is_nominal(left):
         return False
     if right.head.stem in words.TIME_NOUNS:
-        return left.head.kind == "DAN" and _is_word(right, "NNC", "NNX")
+        return (left.head.kind == "DAN" or left.head.tag == "EAN") and _is_word(right, "NNC", "NNX")
     return left.head.word.form in words.QUANTIFIERS and _is_quantity(right)
 
 
@@ -204,7 +217,7 @@ class Pairing(NamedTuple):
 
 
 NUMBERS = (
-    Pairing("flat:prefix", lambda left, right: left.label == "XPF" and is_nominal(right), "제 2"),
+    Pairing("flat:prefix", _is_prefixed, "제 2, $ 100"),
     Pairing(NUMBER, _continues_number, "3 천 200"),
 )
 QUANTITIES = (
@@ -216,14 +229,18 @@ NAMES = (Pairing(NAME, _continues_name, "존 스미스"),)
 
 
 def _group_nouns(sisters: Sisters, finder: HeadFinder) -> Sisters:
+    if len(sisters) == 2 and sisters[0].head.kind in ("NNC", "VV", "VJ") and sisters[1].head.kind == "NNC":
+        return sisters  # most noun phrases
     # A range of numbers shares its counter (3∼4개), while one of quantities has two (3일∼5일).
-    sisters = _link(_pair(sisters, NUMBERS), _is_number)
+    sisters = _link(_join_figures(_pair(sisters, NUMBERS)), _is_number)
     sisters = _link(_pair(sisters, QUANTITIES + NAMES), is_nominal)
     return _close_compounds(_close_lists(sisters, finder)) if len(sisters) > 2 else sisters
 
 
 def _pair(sisters: Sisters, pairings: tuple[Pairing, ...]) -> Sisters:
     for rule, applies, _ in pairings:
+        if len(sisters) == 1:
+            break
         grouped = sisters[:1]
         for sister in sisters[1:]:
             if applies(grouped[-1], sister):
@@ -232,6 +249,25 @@ def _pair(sisters: Sisters, pairings: tuple[Pairing, ...]) -> Sisters:
                 grouped.append(sister)
         sisters = grouped
     return sisters
+
+
+def _join_figures(sisters: Sisters) -> Sisters:
+    """Two numbers with one token between them that are one: 3분의 1, 2 대 1, 1999. 3, and the 1, 2 of 1, 2위."""
+    grouped: Sisters = []
+    for right, following in zip_longest(sisters, sisters[1:]):
+        if len(grouped) > 1 and _is_number(right) and _is_number(grouped[-2]) and is_bare(grouped[-2]):
+            left, middle = grouped[-2:]
+            form = middle.head.word.form if middle.first is middle.edge else ""
+            if form in ("분의", "대"):
+                left = bind("NP", [left, middle], middle, COUNTER)
+                grouped[-2:] = [bind("NP", [left, right], right, "flat:ratio")]
+                continue
+            if form == "." or (form == "," and following is not None and _counts(right, following)):
+                left = bind("NP", [left, middle], left, NUMBER)
+                grouped[-2:] = [bind("NP", [left, right], right, NUMBER, coordinated=form == ",")]
+                continue
+        grouped.append(right)
+    return grouped
 
 
 def _link(sisters: Sisters, fits: Callable[[Constituent], bool]) -> Sisters:
@@ -250,7 +286,8 @@ def _link(sisters: Sisters, fits: Callable[[Constituent], bool]) -> Sisters:
 
 def _close_lists(sisters: Sisters, finder: HeadFinder) -> Sisters:
     """A list may end before its phrase does: [사과, 배] 등 과일, [한국과 미국] 정부, [원유 및 곡물의] 가격."""
-    ends = set(conjunct_ends(sisters))
+    if not (ends := set(conjunct_ends(sisters))):
+        return sisters
     grouped: Sisters = []
     noun: Constituent | None = None  # the last noun so far, if it is in a later conjunct
     earlier: Constituent | None = None  # the last noun of the conjunct before

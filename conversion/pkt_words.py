@@ -23,7 +23,7 @@ QUANTIFIERS = _words("약 총 근 만 단 무려 불과 겨우 대략 거의 지
 QUANTITY_LIMITS = _words("이상 이하 미만 초과 안팎 내외 가량 정도 남짓 이내 동안 이전 이후 전 후 뒤 현재 포인트 p")
 TIME_NOUNS = _words(
     "해 달 주 날 주말 봄 여름 가을 겨울 초 초순 중순 하순 상반기 하반기 오전 오후 새벽 아침 낮 저녁 밤 자정 정오 "
-    "올해 작년 지난해 내년 이달 지난달 내달 이날 오늘 어제 내일"
+    "올해 작년 지난해 내년 이달 지난달 내달 이날 오늘 어제 내일 기간"
 )
 CALENDAR_UNITS = _words("년 월 일 시 분기")
 # These take a whole list, not its last item: 사과, 배 등; 한국과 일본 사이.
