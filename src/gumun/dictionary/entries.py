@@ -13,6 +13,8 @@ from gumun.dictionary.tags import known_kind, model_tag
 from gumun.errors import InputError, Place
 from gumun.inputs.delimited import Cells
 from gumun.inputs.formats import suffix_of
+from gumun.inputs.passages import Passage
+from gumun.inputs.reading import without_markup
 from gumun.inputs.workbooks import is_workbook, read_workbook
 from gumun.text.conjugation import FINAL_LETTERS, spell_eojeol
 from gumun.text.files import decode, open_input, source_name, split_lines
@@ -30,7 +32,8 @@ _NUMBER = re.compile(r"[-+]?\d*\.?\d+(?:e[-+]?\d+)?|\*|", re.IGNORECASE)
 # MeCab adds a field to each morpheme, and Kiwi its place: 한국/NNP/*, 사귀/VV[0:2].
 _TAGGED = re.compile(r"(.+?)/([A-Za-z][\w-]*)(?:/[^+/]*|\[\d+:\d+\])?(?:\s*\+\s*|$)")
 _LIKE_A_TAG = re.compile(r"[a-z]{2,4}|[A-Z]{2,4}")
-_CONTROL = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x08\x0e-\x1f\x7f]")
+_MAYBE_MARKUP = re.compile(r"[<&\x1b]|\*\*")
+_CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f\x7f]")
 _FORM = "write a term, then a tab or a comma, then a tag or morphemes such as 한국/nq+은행/ncn"
 
 
@@ -87,6 +90,8 @@ def _rows(path: str | Path, source: str, tags: Collection[str]) -> Iterator[Cell
 
 
 def _tidy(cell: str) -> str:
+    if _MAYBE_MARKUP.search(cell):
+        cell = "".join(part.text for part in without_markup(Passage(cell)))
     return " ".join(without_invisible(_CONTROL.sub("", unicodedata.normalize("NFC", cell))).split())
 
 
@@ -184,6 +189,8 @@ def _in_one_cell(cell: str, tags: Collection[str], place: Place) -> tuple[str, s
 
 def _entry(cells: list[str], columns: tuple[int, int | None] | None, tags: Collection[str], place: Place) -> Entry:
     term, analysis = _term_and_analysis(cells, columns, tags, place)
+    if not term and not any(map(str.isalnum, "".join(cells))):
+        raise _OfNoUseError("there is no term")
     if not term:
         raise InputError(place, f"the term is missing; {_FORM}")
     pairs = _pairs(analysis) or [(term, analysis or "고유명사")]

@@ -34,7 +34,7 @@ _INLINE = re.compile(
 _DEFINITION = re.compile(r"^[ \t]*\[([^\]^\n]+)\]:", re.MULTILINE)
 # Prose has none of these by chance, unlike a lone # or *.
 _SIGNS = re.compile(
-    r"(?<![^\s(\"“])\*\*[^\s*][^*\n]{0,300}(?<=\S)\*\*(?!\*)|\[[^\[\]\n]{1,200}\]\((?:https?://|\.{0,2}/)"
+    r"(?<![^\s(\"“])\*\*[^\s*][^*]{0,300}(?<=\S)\*\*(?!\*)|\[[^\[\]\n]{1,200}\]\((?:https?://|\.{0,2}/)"
     r"|^```|^#{2,6} \S",
     re.MULTILINE,
 )

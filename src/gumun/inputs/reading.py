@@ -63,6 +63,8 @@ def read_file(stream: io.BufferedReader, source: str, reading: Reading) -> Conte
     kind = _kind(source, head, reading)
     if kind in TABLES:
         return _of_rows(_rows(chunks, source, kind, reading), source, reading)
+    if not head:
+        log.warning("%s is empty.", source)
     if kind == Input.conllu:
         return Contents(conllu=split_blocks(_conllu_lines(chunks, source)))
     if kind in (Input.lines, Input.tokens):
@@ -131,7 +133,7 @@ def _of_rows(rows: Iterable[Passage], source: str, reading: Reading) -> Contents
     rows = _with_text(rows, source)
     if reading.kind in (Input.lines, Input.tokens):
         return Contents(lines=map(partial(_as_line, source=source), rows))
-    clean: Callable[[Passage], Text] = (lambda cell: [cell]) if reading.kind == Input.text else _without_markup
+    clean: Callable[[Passage], Text] = (lambda cell: [cell]) if reading.kind == Input.text else without_markup
     return Contents(texts=map(clean, rows))
 
 
@@ -151,7 +153,7 @@ def _with_text(rows: Iterable[Passage], source: str) -> Iterator[Passage]:
         )
 
 
-def _without_markup(cell: Passage) -> Text:
+def without_markup(cell: Passage) -> Text:
     kind = Input.markdown if has_markdown(cell.text) else Input.auto
     if kind == Input.auto and len(cell.text) < HEAD:
         return [TagRemover()(cell)]

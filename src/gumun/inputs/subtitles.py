@@ -10,7 +10,7 @@ _TIME = r"(?:\d{1,2}:)?\d{1,2}:\d{2}[.,]\d{1,3}"
 _TIMES = rf"[ \t]*{_TIME}[ \t]*-->[ \t]*{_TIME}.*"
 # WebVTT may name a cue where SubRip numbers it, and has blocks that are no cues.
 _BETWEEN_CUES = re.compile(
-    rf"(?:\A|\n)(?:\s*+\d++[ \t]*+\n|(?<=\n)[ \t]*+\n.++\n|\s*+){_TIMES}\n?"
+    rf"(?:\A|\n)(?:\s{{0,20}}+\d++[ \t]*+\n|(?<=\n)[ \t]*+\n.++\n|\s{{0,20}}+){_TIMES}\n?"
     r"|(?:\A|\n\n)(?:WEBVTT|NOTE|STYLE|REGION)\b.*(?:\n.+)*+"
 )
 _NO_DIALOGUE = re.compile(r"(?:\A|\n)(?:Dialogue:(?:[^,\n]*+,){9}|.+|)")
