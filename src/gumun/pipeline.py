@@ -8,12 +8,11 @@ from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from functools import cached_property
 from itertools import accumulate, compress, islice, repeat
 from pathlib import Path
-from typing import Any, NamedTuple, Self, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, Self, TypeAlias, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 
-from gumun.dictionary import UserDictionary
 from gumun.errors import GumunError
 from gumun.lookahead import map_ahead, usable_threads
 from gumun.neural.engines import load_on_engine
@@ -29,10 +28,13 @@ from gumun.treebank.sentence import Sentence, Word
 from gumun.treebank.spans import FLAT_COMMENT, PENN_COMMENT
 from gumun.treebank.tagsets import is_korean_tag_set
 
+if TYPE_CHECKING:
+    from gumun.dictionary import UserDictionary
+
 log = logging.getLogger(__name__)
 Item = TypeVar("Item")
 Result = TypeVar("Result")
-Dictionary = str | Path | UserDictionary | None
+Dictionary: TypeAlias = "str | Path | UserDictionary | None"
 # How many characters are analysed at a time.
 WINDOW = 30_000
 _UP_TO_LAST_SPACE = re.compile(r".*\s", re.DOTALL)
@@ -55,8 +57,11 @@ class Pipeline:
         self._threads = usable_threads() if system.thread_safe else 1
         if dictionary is not None and not system.tags:
             raise GumunError("a dictionary needs a neural model that analyses morphemes")
-        if dictionary is not None and not isinstance(dictionary, UserDictionary):
-            dictionary = UserDictionary(dictionary, system.tags)
+        if dictionary is not None:
+            from gumun.dictionary import UserDictionary  # most starts need none
+
+            if not isinstance(dictionary, UserDictionary):
+                dictionary = UserDictionary(dictionary, system.tags)
         self._dictionary = dictionary
         self._said_what_stays = False
 
@@ -86,7 +91,7 @@ class Pipeline:
         return twin
 
     @property
-    def _entries(self) -> UserDictionary | None:
+    def _entries(self) -> "UserDictionary | None":
         return self._dictionary
 
     def __call__(self, text: str) -> Document:
@@ -247,7 +252,7 @@ class PhrasePipeline(Pipeline):
         return Pipeline(self._ready_model(self.system.phrase_tags), self._given_dictionary)
 
     @property
-    def _entries(self) -> UserDictionary | None:
+    def _entries(self) -> "UserDictionary | None":
         return None if self._given_dictionary is None else self._tagger._entries
 
     @cached_property

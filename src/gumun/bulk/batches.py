@@ -56,7 +56,7 @@ def _of_file(contents: Contents, empty: Batch, nlp: Pipeline) -> Iterator[Batch]
     passages = (passage for parts in contents.texts for passage in recut(parts, BATCH, cut))
     yield from (replace(empty, texts=texts) for texts in _grouped(passages, _size))
     yield from (replace(empty, lines=lines) for lines in _grouped(contents.lines, _size))
-    yield from (replace(empty, conllu=blocks) for blocks in _grouped(contents.conllu, lambda block: 4 * len(block)))
+    yield from (replace(empty, conllu=blocks) for blocks in _grouped(contents.conllu, _size_of_rows))
 
 
 def find_cut(text: str, nlp: Pipeline) -> int:
@@ -75,6 +75,11 @@ def find_cut(text: str, nlp: Pipeline) -> int:
 def _size(passage: Passage) -> int:
     """The other fields of a row travel with it, so they count a little."""
     return max(len(passage.text), 30) + (len(str(passage.row.fields)) // 50 if passage.row else 0)
+
+
+def _size_of_rows(block: Block) -> int:
+    """A word is about a fifteenth of its row."""
+    return sum(max(len(line) // 15, 4) for _, line in block)
 
 
 def _grouped(items: Iterable[Item], size: Callable[[Item], int]) -> Iterator[list[Item]]:

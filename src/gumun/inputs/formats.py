@@ -43,6 +43,11 @@ NAMES = {
 # How many characters are looked at.
 HEAD = 20_000
 _PACKED = (".gz", ".bz2", ".xz")
+# Prose has none of these by chance, unlike a lone # or *.
+_MARKDOWN = (
+    r"(?<![^\s(\"“])\*\*[^\s*][^*]{0,300}(?<=\S)\*\*(?!\*)|\[[^\[\]\n]{1,200}\]\((?:https?://|\.{0,2}/)"
+    r"|^```|^#{2,6} \S"
+)
 _OPENINGS = {
     Input.conllu: r"(?:\s*+#.*+\n)*+\s*+1(?:-\d+)?(?:\t[^\t\n]+){9}(?:\n|\Z)",
     Input.subtitles: r"\s*+(?:WEBVTT\b|\[Script Info\]|(?:\d+[ \t]*\n)?[\d:.,]{8,12} *--> *\d)",
@@ -70,15 +75,18 @@ def kind_by_content(head: str) -> Input | None:
             return kind
     if head.lstrip().startswith("[") and _is_array_of_strings(head):
         return Input.jsonl
-    if head.count("\n") and _is_table(head):
+    if "\n" in head.strip() and _is_table(head):
         return Input.csv
-    if "**" in head or "](" in head or "```" in head or "## " in head:
-        from gumun.inputs.markdown import has_markdown
-
-        # One bold word does not make a list of 1. 2. 3. Markdown's.
-        if has_markdown(head) and re.search(r"^(?:#{1,6} \S|```)", head, re.MULTILINE):
-            return Input.markdown
+    # One bold word does not make a list of 1. 2. 3. Markdown's.
+    if has_markdown(head) and re.search(r"^(?:#{1,6} \S|```)", head, re.MULTILINE):
+        return Input.markdown
     return None
+
+
+def has_markdown(text: str) -> bool:
+    if not ("**" in text or "](" in text or "``" in text or "##" in text):
+        return False
+    return re.search(_MARKDOWN, text, re.MULTILINE) is not None
 
 
 def _is_array_of_strings(head: str) -> bool:

@@ -19,7 +19,8 @@ _REPLACEMENTS = (
     dict.fromkeys(_BLOCKS.split(), PARAGRAPH) | dict.fromkeys([*_INLINE.split(), *_HIDDEN], "") | {"br": " "}
 )
 _ATTRIBUTES = r"""(?:\s(?:=\s*+"[^"<]*+"|=\s*+'[^'<]*+'|=\s*+"[^"]{0,2000}+"(?=[\s/>])|[^<>])*+)?/?"""
-_MARKUP = re.compile(
+# Compiled on first use, which most runs never come to.
+_MARKUP = (
     rf"(?P<breaks>(?i:<br\s*/?>(?:\s*+<br\s*/?>)++))"
     rf"|<(?P<closing>/?)(?P<name>[A-Za-z][A-Za-z0-9:_.-]*+)(?P<attributes>{_ATTRIBUTES})(?P<shut>>|\Z)"
     r"|(?P<comment><!--)|(?P<declaration><(?i:!doctype|\?xml)[^<>]*+>|<!\[CDATA\[|\]\]>)"
@@ -60,7 +61,8 @@ class TagRemover:
         # In prose, what is never closed was no markup. One search tells that for all that follow.
         unclosed: set[re.Pattern[str]] = set()
         at = self._hide(text, 0, 0, self._hidden_until, edits, unclosed) if self._hidden_until else 0
-        while found := _MARKUP.search(text, at):
+        markup = re.compile(_MARKUP)
+        while found := markup.search(text, at):
             at = found.end()
             if found["name"] and not self._is_tag(found):
                 at = found.start() + 1

@@ -32,16 +32,6 @@ _INLINE = re.compile(
     r"|(?P<emphasis>\*++|_++|~~++)|(?P<paragraph>\n\n)"
 )
 _DEFINITION = re.compile(r"^[ \t]*\[([^\]^\n]+)\]:", re.MULTILINE)
-# Prose has none of these by chance, unlike a lone # or *.
-_SIGNS = re.compile(
-    r"(?<![^\s(\"“])\*\*[^\s*][^*]{0,300}(?<=\S)\*\*(?!\*)|\[[^\[\]\n]{1,200}\]\((?:https?://|\.{0,2}/)"
-    r"|^```|^#{2,6} \S",
-    re.MULTILINE,
-)
-
-
-def has_markdown(text: str) -> bool:
-    return ("**" in text or "](" in text or "``" in text or "##" in text) and _SIGNS.search(text) is not None
 
 
 def read_markdown(parts: Iterable[Passage]) -> Iterator[Passage]:

@@ -8,9 +8,8 @@ from functools import partial
 from itertools import chain
 
 from gumun.errors import GumunError, InputError, Place
-from gumun.inputs.formats import HEAD, NAMES, TABLES, Input, kind_by_content, kind_by_name
+from gumun.inputs.formats import HEAD, NAMES, TABLES, Input, has_markdown, kind_by_content, kind_by_name
 from gumun.inputs.html import TagRemover, read_page
-from gumun.inputs.markdown import has_markdown, read_markdown
 from gumun.inputs.passages import MAX_RECORD, Passage, blocks
 from gumun.text.files import decode, split_lines
 from gumun.text.hangul import compose
@@ -19,8 +18,9 @@ from gumun.treebank.conllu import Block, split_blocks
 log = logging.getLogger(__name__)
 # With `lines` and `tokens` a line is one sentence, which cannot be cut.
 MAX_LINE = 1_000_000
+_AS_TEXT = ", which is too long for one sentence; --input text finds the sentences in it"
 _GIVEN = (Input.text, Input.lines, Input.tokens)
-# The parts of one running text, in order; or a sentence; or the lines of a sentence of CoNLL-U.
+# The parts of one running text, in order.
 Text = Iterable[Passage]
 
 
@@ -112,7 +112,11 @@ def _running_text(chunks: Iterable[str], kind: Input) -> Text:
         from gumun.inputs.subtitles import read_subtitles
 
         return read_subtitles(parts)
-    return read_markdown(parts) if kind == Input.markdown else map(TagRemover(), parts)
+    if kind == Input.markdown:
+        from gumun.inputs.markdown import read_markdown
+
+        return read_markdown(parts)
+    return map(TagRemover(), parts)
 
 
 def _rows(chunks: Iterable[str], source: str, kind: Input, reading: Reading) -> Iterator[Passage]:
@@ -164,9 +168,6 @@ def _as_line(cell: Passage, source: str) -> Passage:
     if len(cell.text) > MAX_LINE and cell.row:
         raise InputError(Place(source), f"row {cell.row.number} is longer than {MAX_LINE:,} characters{_AS_TEXT}")
     return replace(cell, text=cell.text.replace("\n", " "))
-
-
-_AS_TEXT = ", which is too long for one sentence; --input text finds the sentences in it"
 
 
 def _lines(chunks: Iterable[str], source: str) -> Iterator[Passage]:
