@@ -5,7 +5,7 @@ PEERS := .venv-peers
 READY_WORK ?= runs/ready
 BENCH_WORK ?= benchmarks/peers/work
 
-.PHONY: install train test lint notebooks bench ready
+.PHONY: install train test test-slow test-gpu lint notebooks bench ready
 
 install: $(INSTALLED)
 
@@ -19,6 +19,14 @@ train: $(INSTALLED)
 
 test: $(INSTALLED)
 	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 4 --dist loadfile
+
+test-slow: $(INSTALLED)
+	$(BIN)/python -m pytest -m slow --numprocesses auto --maxprocesses 4 --dist loadfile
+
+# Training, mixed precision, DDP and resuming on this machine's GPUs.
+test-gpu: $(INSTALLED)
+	@$(BIN)/python -c 'import sys, torch; sys.exit(None if torch.cuda.is_available() else f"torch {torch.__version__} finds no GPU here.")'
+	$(BIN)/python -m pytest -m slow --verbose tests/cluster/test_gpu.py
 
 # mypy and import-linter do not follow the package mapping of a checkout, so they read the wheel.
 lint: $(INSTALLED)

@@ -4,6 +4,8 @@ import json
 
 import pytest
 
+from gumun.treebank.conllu import write_conllu
+
 SMALL_RUN = [
     "experiment=pkt_biaffine", "logger=none", "limit.train=24", "limit.dev=7", "splits=[dev]", "trainer.max_epochs=2",
     "trainer.check_val_every_n_epoch=1", "trainer.precision=32", "trainer.accelerator=cpu", "encoder.word_size=32",
@@ -25,3 +27,13 @@ def small_run():
 @pytest.fixture(scope="session")
 def read():
     return lambda path: json.loads(path.read_text("utf-8"))
+
+
+@pytest.fixture(scope="session")
+def two_schemes(sample, tmp_path_factory):
+    """The overrides for two small treebanks, each with heads of its own."""
+    root = tmp_path_factory.mktemp("treebanks")
+    for name, sentences in (("one", sample[:6]), ("other", sample[6:12])):
+        write_conllu(sentences, root / name / "train.conllu")
+        write_conllu(sentences[:2], root / name / "dev.conllu")
+    return ["data=conllu", f"data.root=[{root / 'one'},{root / 'other'}]", "data.schemes=each"]

@@ -1,18 +1,28 @@
 """Without a GPU, torch's `meta` device plays the other one."""
 
+import copy
+from unittest import mock
+
+import numpy as np
 import pytest
 import torch
 from hydra import compose, initialize_config_module
+from hypothesis import given
+from hypothesis import strategies as st
+from hypothesis.extra.numpy import array_shapes, arrays
 from omegaconf import OmegaConf
 from torch.overrides import TorchFunctionMode
 from torch.utils._pytree import tree_leaves
 
 from gumun.errors import GumunError
 from gumun.experiments import train
+from gumun.neural import uploads
 from gumun.neural.network import Network, learn_plan
-from gumun.system import hide_answers, load_system
+from gumun.neural.optimizers import build_optimizer
+from gumun.system import hide_answers
 
 GPUS = torch.cuda.device_count()
+SHAPES = array_shapes(min_dims=0, min_side=0, max_side=3)
 
 
 class OneDevice(TorchFunctionMode):
@@ -58,12 +68,37 @@ def test_asking_for_a_missing_gpu(small_run, tmp_path):
         train(small_run("trainer=gpu", "trainer.accelerator=cuda", f"hydra.run.dir={tmp_path}"))
 
 
-@pytest.mark.parametrize(("trainer", "needed"), [("gpu", 1), ("ddp", 2)])
-def test_a_model_trained_on_gpus_parses_on_the_cpu(trainer, needed, encoder, small_run, sample, tmp_path, read):
-    if needed > GPUS:
-        pytest.skip(f"needs {needed} GPU(s)")
-    on_gpu = [f"trainer={trainer}", "trainer.accelerator=gpu", "trainer.precision=auto", f"hydra.run.dir={tmp_path}"]
-    assert read(train(small_run(*encoder, *on_gpu)) / "metrics.json")["hardware"]["gpu"]
-    system = load_system(tmp_path)
-    system.network.cpu()
-    assert [word.head for word in system.predict([hide_answers(sample[0])])[0].words].count(0) == 1
+def test_a_step_makes_one_upload_for_the_encoder_and_few_for_the_heads(network, sample):
+    with mock.patch.object(uploads, "send", side_effect=uploads.send) as send:
+        network([network.prepare(sentence, 0) for sentence in sample[:2]], 0)
+    assert send.call_count <= 4 + len(network.heads_of(0))
+
+
+@given(
+    st.lists(arrays(st.sampled_from([bool, np.int8, np.int32, np.int64, np.float32]), SHAPES), min_size=1, max_size=4)
+)
+def test_arrays_that_travel_together_arrive_as_they_were(sent):
+    sent = [array.T for array in sent]
+    for array, tensor in zip(sent, uploads.upload(sent, torch.device("cpu")), strict=True):
+        np.testing.assert_array_equal(tensor.numpy(), array, strict=True)
+
+
+def test_the_optimizer_takes_the_steps_of_torchs_own():
+    torch.manual_seed(1)
+    ours = torch.nn.ModuleList([torch.nn.Linear(3, 3), torch.nn.Linear(3, 3)])
+    theirs = copy.deepcopy(ours)
+    quick = build_optimizer(ours, 0.1, 0.3)
+    groups = [
+        {"params": [layer.weight for layer in theirs]},
+        {"params": [layer.bias for layer in theirs], "weight_decay": 0},
+    ]
+    usual = torch.optim.AdamW(groups, 0.1, betas=(0.9, 0.98), weight_decay=0.3)
+    for step, words in enumerate(torch.randn(6, 2, 3)):
+        for network, optimizer in ((ours, quick), (theirs, usual)):
+            optimizer.zero_grad()
+            network[step % 3 == 2](words).square().sum().backward()  # as with two schemes
+        quick.clip(8.0)
+        torch.nn.utils.clip_grad_norm_(theirs.parameters(), 8.0)
+        quick.step(), usual.step()
+    torch.testing.assert_close(ours.state_dict(), theirs.state_dict())
+    torch.testing.assert_close(quick.state_dict()["state"], usual.state_dict()["state"])

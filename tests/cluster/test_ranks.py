@@ -13,6 +13,7 @@ from gumun.neural.network import Network
 from gumun.neural.system import NeuralSystem
 from gumun.neural.training import Training
 from gumun.reports.run_folder import RunFolder
+from gumun.system import load_system
 
 SRUN = {"SLURM_STEP_NUM_TASKS": "8", "SLURM_NODEID": "1", "SLURM_LOCALID": "3"}
 TORCHRUN = {"TORCHELASTIC_RUN_ID": "none", "WORLD_SIZE": "8", "GROUP_RANK": "1", "LOCAL_RANK": "3"}
@@ -98,3 +99,8 @@ def test_a_preempted_run_saves_its_step_and_resumes_to_the_same_weights(warning,
         signal.signal(number, earlier)
     assert torch.load(tmp_path / "preempted/checkpoints/last.ckpt", weights_only=True)["global_step"] == 5
     torch.testing.assert_close(run("preempted"), run("whole"), atol=0, rtol=0)
+
+
+def test_ddp_on_one_device_trains_two_schemes(small_run, two_schemes, tmp_path):
+    given = small_run(*two_schemes, "trainer=ddp", "trainer.devices=1", "trainer.max_epochs=1")
+    assert len(load_system(train([*given, f"hydra.run.dir={tmp_path}"]), "cpu").network.schemes) == 2

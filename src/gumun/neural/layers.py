@@ -1,10 +1,18 @@
 """Layers that encoders and heads share. None lets one sentence of a batch affect another."""
 
+from functools import lru_cache
+
 import torch
 from torch import Tensor, nn
 from torch.nn import functional
 
 from gumun.neural.features.layout import IGNORED
+
+
+@lru_cache
+def _scalar(number: float) -> Tensor:
+    """torch makes one of these from a Python number at every call. It serves any device from the CPU."""
+    return torch.tensor(float(number), device="cpu")
 
 
 class ChannelDropout(nn.Module):
@@ -22,12 +30,14 @@ class ChannelDropout(nn.Module):
     def forward(self, states: Tensor) -> Tensor:
         if not self.training or not self.rate:
             return states
-        size = states.shape[-1]
-        if states.dim() == 2 and len(states) % self.STRETCH:
+        size, flat = states.shape[-1], states.dim() == 2
+        if flat and len(states) % self.STRETCH:
             return functional.dropout(states, self.rate)
-        groups = states.view(-1, self.STRETCH, size) if states.dim() == 2 else states
-        keep = torch.rand(len(groups), 1, size, device=states.device) >= self.rate
-        return (groups * (keep / (1 - self.rate)).to(states.dtype)).view_as(states)
+        groups = states.view(-1, self.STRETCH, size) if flat else states
+        keep = torch.rand(groups.shape[0], 1, size, device=states.device)
+        keep.ge_(_scalar(self.rate)).div_(_scalar(1 - self.rate))
+        dropped = groups * keep.to(states.dtype)
+        return dropped.view_as(states) if flat else dropped
 
 
 class Convolution(nn.Module):
@@ -60,12 +70,14 @@ class BiLSTM(nn.Module):
         def mirror(values: Tensor) -> Tensor:
             return values.flatten(0, 1).index_select(0, mirrored).view(values.shape)
 
-        return torch.cat([self.rightward(states)[0], mirror(self.leftward(mirror(states))[0])], dim=2)
+        start = (states.new_zeros(1, states.shape[0], self.rightward.hidden_size),) * 2
+        return torch.cat([self.rightward(states, start)[0], mirror(self.leftward(mirror(states), start)[0])], dim=2)
 
 
-def mean_cross_entropy(scores: Tensor, targets: Tensor, smoothing: float = 0.0) -> Tensor:
-    """Zero, not NaN, for a batch with no target."""
-    total = functional.cross_entropy(
-        scores.flatten(0, -2).float(), targets.flatten(), reduction="sum", label_smoothing=smoothing
+def mean_cross_entropy(scores: Tensor, targets: Tensor, smoothing: float = 0.0, count: int | None = None) -> Tensor:
+    """Zero, not NaN, for a batch with no target. `count`, the number of targets, spares the device the counting."""
+    reduction = "mean" if count else "sum"
+    loss = functional.cross_entropy(
+        scores.flatten(0, -2).float(), targets.flatten(), reduction=reduction, label_smoothing=smoothing
     )
-    return total / (targets != IGNORED).sum().clamp(min=1)
+    return loss / (targets != IGNORED).sum().clamp(min=1) if count is None else loss

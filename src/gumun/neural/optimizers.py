@@ -1,13 +1,65 @@
 """AdamW, with a group for each learning rate and weight decay, and the course of those rates."""
 
 import math
+from collections.abc import Callable
 from typing import Any
 
-from torch import nn
-from torch.optim import AdamW, Optimizer
+import torch
+from torch import Tensor, nn
+from torch.optim import AdamW
 
 
-def build_optimizer(network: nn.Module, learning_rate: float, weight_decay: float) -> Optimizer:
+class QuickAdamW(AdamW):
+    """torch's fused AdamW with its state, less the checks that it makes of every parameter at every step.
+
+    Those cost the host more than a GPU takes for the update.
+    """
+
+    def __init__(self, groups: list[dict[str, Any]]) -> None:
+        super().__init__(groups, betas=(0.9, 0.98), fused=True)
+        # Gradients are clipped before the step, so a scaler must unscale them itself.
+        self._step_supports_amp_scaling = False
+
+    def zero_grad(self, set_to_none: bool = True) -> None:
+        for group in self.param_groups:
+            for parameter in group["params"]:
+                parameter.grad = None
+
+    @torch.no_grad()
+    def clip(self, most: float) -> None:
+        """As `clip_grad_norm_`."""
+        gradients = [p.grad for group in self.param_groups for p in group["params"] if p.grad is not None]
+        norm = torch.linalg.vector_norm(torch.stack(torch._foreach_norm(gradients)))
+        torch._foreach_mul_(gradients, (most / (norm + 1e-6)).clamp(max=1))
+
+    def step(self, closure: Callable[[], Any] | None = None) -> Any:
+        loss = closure() if closure else None
+        with torch.no_grad():
+            for group in self.param_groups:
+                # The heads of another scheme have no gradient, and stay as they are.
+                if parameters := [parameter for parameter in group["params"] if parameter.grad is not None]:
+                    self._update(group, parameters)
+        return loss
+
+    def _update(self, group: dict[str, Any], parameters: list[Tensor]) -> None:
+        states = [self.state[parameter] or self._first_state(parameter) for parameter in parameters]
+        steps, means, squares = ([state[name] for state in states] for name in ("step", "exp_avg", "exp_avg_sq"))
+        torch._foreach_add_(steps, [torch.ones_like(steps[0])] * len(steps))
+        settings = {name: group[name] for name in ("lr", "weight_decay", "eps", "amsgrad", "maximize")}
+        gradients: list[Any] = [parameter.grad for parameter in parameters]
+        beta1, beta2 = group["betas"]
+        torch._fused_adamw_(parameters, gradients, means, squares, [], steps, beta1=beta1, beta2=beta2, **settings)
+
+    def _first_state(self, parameter: Tensor) -> dict[str, Tensor]:
+        self.state[parameter] = {
+            "step": parameter.new_zeros((), dtype=torch.float32),
+            "exp_avg": torch.zeros_like(parameter),
+            "exp_avg_sq": torch.zeros_like(parameter),
+        }
+        return dict(self.state[parameter])
+
+
+def build_optimizer(network: nn.Module, learning_rate: float, weight_decay: float) -> QuickAdamW:
     """A module with a `learning_rate` attribute, such as a pretrained encoder, learns at that rate."""
     own_rates = {
         parameter: rate
@@ -21,10 +73,7 @@ def build_optimizer(network: nn.Module, learning_rate: float, weight_decay: floa
             rate, decay = own_rates.get(parameter, learning_rate), weight_decay if parameter.dim() > 1 else 0.0
             group = groups.setdefault((rate, decay), {"params": [], "lr": rate, "weight_decay": decay})
             group["params"].append(parameter)
-    optimizer = AdamW(list(groups.values()), betas=(0.9, 0.98), fused=True)
-    # Lightning will not clip gradients for an optimizer that unscales them itself, so that stays with the scaler.
-    optimizer._step_supports_amp_scaling = False
-    return optimizer
+    return QuickAdamW(list(groups.values()))
 
 
 def rate_share(step: int, steps: float, warmup: float) -> float:

@@ -5,10 +5,13 @@ from collections.abc import Collection, Mapping, Sequence
 from pathlib import Path
 from typing import Any, ClassVar, NamedTuple
 
-from numpy.typing import ArrayLike
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
 from torch import Tensor, nn
 
+from gumun.neural.features.layout import IGNORED
 from gumun.neural.features.vocabulary import Vocabulary
+from gumun.neural.layers import mean_cross_entropy
 from gumun.neural.uploads import upload
 from gumun.system import Metric
 from gumun.treebank.sentence import Sentence
@@ -89,6 +92,10 @@ class Head(Part):
     # The columns that it predicts, by their names in Word.
     writes: ClassVar[tuple[str, ...]] = ()
     weight: float
+
+    def cross_entropy(self, scores: Tensor, gold: NDArray[np.int64]) -> Tensor:
+        """The mean over the targets that are not IGNORED. `gold` has the shape of `scores` less its last axis."""
+        return mean_cross_entropy(scores, self.tensor(gold.ravel()), count=int(np.count_nonzero(gold != IGNORED)))
 
     @abstractmethod
     def loss(self, encoding: Encoding, targets: Sequence[Any]) -> Tensor:

@@ -83,6 +83,10 @@ class Training(LightningModule):
         parameters = network.named_parameters(remove_duplicate=False)
         self.frozen = {name: parameter for name, parameter in parameters if not parameter.requires_grad}
 
+    def __setattr__(self, name: str, value: Any) -> None:
+        # Lightning sets this some forty times a step, and a module would ask each time whether it is a parameter.
+        (object.__setattr__ if name == "_current_fx_name" else LightningModule.__setattr__)(self, name, value)
+
     @cached_property
     def frozen_checksum(self) -> int:
         return checksum(self.frozen.values())
@@ -143,6 +147,14 @@ class Training(LightningModule):
             losses = torch.stack(self.unread_losses).tolist()
             self.progress["losses"] += losses
             self.shown["loss"], self.unread_losses = sum(losses) / len(losses), []
+
+    def configure_gradient_clipping(
+        self, optimizer: Any, gradient_clip_val: float | None = None, gradient_clip_algorithm: str | None = None
+    ) -> None:
+        if gradient_clip_algorithm == "value":
+            super().configure_gradient_clipping(optimizer, gradient_clip_val, gradient_clip_algorithm)
+        elif gradient_clip_val and gradient_clip_val > 0:
+            optimizer.clip(gradient_clip_val)
 
     def optimizer_step(self, *arguments: Any, **keywords: Any) -> None:
         super().optimizer_step(*arguments, **keywords)

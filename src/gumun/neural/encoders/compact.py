@@ -1,10 +1,11 @@
 """Syllables and jamo → convolutions → each word's first and last syllable → residual BiLSTMs."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import torch
+from numpy.typing import NDArray
 from torch import Tensor, nn
 
 from gumun.neural.features.layout import lay_out, mirrored_order, pad, scatter
@@ -14,6 +15,40 @@ from gumun.neural.layers import BiLSTM, ChannelDropout, Convolution
 from gumun.neural.parts import Encoder, Encoding
 from gumun.neural.spelling import Spelling
 from gumun.treebank.sentence import Sentence
+
+
+class Batch(NamedTuple):
+    """What `_lay_out_batch` gives. The characters lie in slots, with an empty one between sentences."""
+
+    spelling: Tensor  # [slots, 6]
+    pairs: Tensor  # [slots]
+    filled: Tensor  # [slots, 1]
+    word_of_slot: Tensor  # [slots]
+    slots: Tensor  # [characters]
+    word_of_character: Tensor  # [characters]
+    edges: Tensor  # [sentences * words * 2], each word's first and last character
+    lexical: Tensor  # [sentences, words, features]
+    mask: Tensor  # [sentences, words]
+    mirrored: Tensor  # [sentences * words]
+
+
+def _lay_out_batch(features: Sequence[Features]) -> list[NDArray[Any]]:
+    lengths = pad([sentence.lengths for sentence in features], 0)  # [sentences, words]
+    word_of_character, ends = np.arange(lengths.size).repeat(lengths.ravel()), lengths.cumsum()
+    slots, size = lay_out([len(sentence.pairs) for sentence in features], gap=1)
+    spelling = scatter(np.concatenate([sentence.spelling for sentence in features]), slots, size)
+    return [
+        spelling,
+        scatter(np.concatenate([sentence.pairs for sentence in features]), slots, size),
+        (spelling[:, :1] > 0).astype(np.float32),
+        scatter(word_of_character, slots, size),
+        slots,
+        word_of_character,
+        np.stack([np.minimum(ends - lengths.ravel(), ends - 1), ends - 1], axis=1).ravel(),
+        pad([sentence.lexical for sentence in features], 0),
+        lengths > 0,
+        mirrored_order((lengths > 0).sum(axis=1), lengths.shape[1]),
+    ]
 
 
 class CompactEncoder(Encoder):
@@ -65,37 +100,26 @@ class CompactEncoder(Encoder):
         return self.reader.read(sentence.words)
 
     def forward(self, features: Sequence[Features], scheme: int) -> Encoding:
-        lengths = pad([sentence.lengths for sentence in features], 0)  # [sentences, words]
-        word_of_character = self.tensor(np.repeat(np.arange(lengths.size), lengths.ravel()))
-        # A word's features repeat one another, so hiding teaches little unless they sometimes all go at once.
-        shown = self._hide(self.tensor(np.ones(lengths.shape, np.int64)))
-        characters = self._encode_characters(features, shown.flatten()[word_of_character])
-        ends = lengths.cumsum().reshape(lengths.shape)
-        edges = self.tensor(np.stack([np.minimum(ends - lengths, ends - 1), ends - 1], axis=2))
-        lexical = self._hide(self.tensor(pad([sentence.lexical for sentence in features], 0)) * shown[..., None])
-        spelled = characters.index_select(0, edges.flatten()).view(*lengths.shape, -1)
-        words = torch.cat([spelled, self.lexical(lexical).flatten(2).to(spelled.dtype)], dim=2)
+        batch = Batch(*self.tensors(*_lay_out_batch(features)))
+        pairs, lexical = batch.pairs, batch.lexical
+        if self.training:
+            # A word's features repeat one another, so hiding teaches little unless they sometimes all go at once.
+            shown = self._hide(torch.ones_like(batch.mask, dtype=torch.int64))
+            pairs, lexical = pairs * shown.take(batch.word_of_slot), lexical * shown[..., None]
+        states = torch.cat([self.spelling(batch.spelling), self.pairs(self._hide(pairs))], dim=1)
+        states = self.to_characters(self.character_dropout(states))
+        for convolution in self.convolutions:
+            states = convolution(states, batch.filled)
+        characters = self.character_norm(states).index_select(0, batch.slots)
+
+        spelled = characters.index_select(0, batch.edges).view(*batch.mask.shape, -1)
+        words = torch.cat([spelled, self.lexical(self._hide(lexical)).flatten(2).to(spelled.dtype)], dim=2)
         words = self.to_words(self.dropout(words))
         words = words + self.scheme.weight[scheme].to(words.dtype)
-
-        order = self.tensor(mirrored_order((lengths > 0).sum(axis=1), lengths.shape[1]))
-        for norm, lstm in zip(self.norms, self.lstms, strict=False):
-            words = words + lstm(self.dropout(norm(words)), order)
-        return Encoding(self.norms[-1](words), self.tensor(lengths > 0), characters, word_of_character)
-
-    def _encode_characters(self, features: Sequence[Features], shown: Tensor) -> Tensor:
-        """[characters of all forms, character_size]"""
-        slots, size = lay_out([len(sentence.pairs) for sentence in features], gap=1)
-        spelling = self.tensor(scatter(np.concatenate([sentence.spelling for sentence in features]), slots, size))
-        pairs = self.tensor(scatter(np.concatenate([sentence.pairs for sentence in features]), slots, size))
-        places = self.tensor(slots)
-        pairs[places] *= shown
-        states = torch.cat([self.spelling(spelling), self.pairs(self._hide(pairs))], dim=1)
-        states = self.to_characters(self.character_dropout(states))
-        filled = spelling[:, :1] > 0
-        for convolution in self.convolutions:
-            states = convolution(states, filled)
-        return self.character_norm(states).index_select(0, places)
+        *norms, last_norm = self.norms
+        for norm, lstm in zip(norms, self.lstms, strict=True):
+            words = words + lstm(self.dropout(norm(words)), batch.mirrored)
+        return Encoding(last_norm(words), batch.mask, characters, batch.word_of_character)
 
     def _hide(self, rows: Tensor) -> Tensor:
         if not self.training:

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from torch import Tensor, nn
 
 from gumun.conversion.ja_ko import LEFT_OUT
-from gumun.neural.features.layout import pad
+from gumun.neural.features.layout import mirrored_order, pad
 from gumun.neural.features.vocabulary import Vocabulary, frequent, index_of
 from gumun.neural.layers import BiLSTM, ChannelDropout
 from gumun.neural.parts import Encoder, Encoding
@@ -102,22 +102,23 @@ class DelexicalisedEncoder(Encoder):
         return Features(np.array(rows, np.int32), self.languages.get(language_of(sentence), 0), verdicts)
 
     def forward(self, features: Sequence[Features], scheme: int) -> Encoding:
-        rows = self.tensor(pad([sentence.rows for sentence in features], 0))  # [sentences, units, features]
+        padded = pad([sentence.rows for sentence in features], 0)  # [sentences, units, features]
+        counts = np.array([len(sentence.rows) for sentence in features])
+        rows, languages, order, mask = self.tensors(
+            padded,
+            [sentence.language for sentence in features],
+            mirrored_order(counts, padded.shape[1]),
+            np.arange(padded.shape[1]) < counts[:, None],
+        )
         if self.training:
             kept = torch.rand(rows.shape, device=rows.device) >= self.lexical_dropout
             kept[..., :_TAG_FEATURES] = True
             rows = rows * kept
-        language = self.language(self.tensor([sentence.language for sentence in features]))
-        words = self.norms[-2](self.features(rows).sum(dim=2) + language[:, None])
-        counts, places = np.array([[len(sentence.rows)] for sentence in features]), np.arange(rows.shape[1])
-        mirrored = (
-            np.where(places < counts, counts - 1 - places, places) + len(places) * np.arange(len(counts))[:, None]
-        )
-        order = self.tensor(mirrored.ravel())
+        words = self.norms[-2](self.features(rows).sum(dim=2) + self.language(languages)[:, None])
         for norm, lstm in zip(self.norms, self.lstms, strict=False):
             words = words + lstm(self.dropout(norm(words)), order)
         no_characters = words.new_zeros(0, 0), order[:0]
-        return Encoding(self.norms[-1](words), self.tensor(places < counts), *no_characters, self._arc_bias(features))
+        return Encoding(self.norms[-1](words), mask, *no_characters, self._arc_bias(features))
 
     def _arc_bias(self, features: Sequence[Features]) -> Tensor | None:
         if self.verdict_scores is None:

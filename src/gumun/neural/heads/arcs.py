@@ -102,14 +102,16 @@ class BiaffineHead(Head):
         return bilinear / size**0.5 + self.label_linear(torch.cat([dependents, heads], dim=2))
 
     def loss(self, encoding: Encoding, targets: Sequence[NDArray[np.int32]]) -> Tensor:
-        heads, labels, *projective = self.tensor(pad(targets)).unbind(dim=2)
+        gold = np.moveaxis(pad(targets), 2, 0)
+        heads, labels, *projective = self.tensors(*gold)
+        counts = np.count_nonzero(gold != IGNORED, axis=(1, 2)).tolist()
         arcs, dependents, candidates = self(encoding)
-        label_scores = self._label_scores(dependents, candidates, heads)
+        label_loss = mean_cross_entropy(self._label_scores(dependents, candidates, heads), labels, count=counts[1])
         if not self.tree_crf:
-            return mean_cross_entropy(arcs, heads) + mean_cross_entropy(label_scores, labels)
+            return mean_cross_entropy(arcs, heads, count=counts[0]) + label_loss
         padding = self.tensors(*padding_arcs(list(map(len, targets)), arcs.shape[1]))
         structure = tree_loss(arcs, projective[0] if projective else heads, *padding, projective=bool(projective))
-        return structure + mean_cross_entropy(label_scores, labels)
+        return structure + label_loss
 
     def annotate(self, encoding: Encoding, sentences: Sequence[Sentence]) -> None:
         arcs, dependents, candidates = self(encoding)

@@ -7,8 +7,8 @@ from numpy.typing import NDArray
 from torch import Tensor, nn
 from torch.nn import functional
 
-from gumun.neural.features.layout import IGNORED, LENGTH_STEP
-from gumun.neural.layers import ChannelDropout, mean_cross_entropy
+from gumun.neural.features.layout import IGNORED, LENGTH_STEP, scatter
+from gumun.neural.layers import ChannelDropout
 from gumun.neural.parts import Encoder, Encoding, Head
 
 # Above this many words, a label that occurs once is taken for a slip of annotation.
@@ -37,10 +37,10 @@ class CharacterHead(Head):
         return self.output(self.dropout(states + functional.relu(self.hidden(states))))
 
     def loss(self, encoding: Encoding, targets: Sequence[NDArray[np.int32]]) -> Tensor:
-        scores, gold = self(encoding), self.tensor(np.concatenate(targets)).long()
-        gold = functional.pad(gold, (0, len(scores) - len(gold)), value=IGNORED)
+        scores, labels = self(encoding), np.concatenate(targets)
+        gold = scatter(labels, np.arange(len(labels)), len(scores), IGNORED)
         # By word, so that this task weighs as much as the others.
-        return mean_cross_entropy(scores, gold) * len(encoding.characters) / encoding.mask.sum()
+        return self.cross_entropy(scores, gold) / (encoding.mask.sum() / len(labels))
 
     def scores(self, encoding: Encoding) -> NDArray[np.float32]:
         """[characters of all forms, labels]"""

@@ -94,8 +94,9 @@ class SpanHead(Head):
         scores, starts, ends = self(encoding)
         values = scores.detach().cpu().double().numpy()
         gradient, total = np.zeros(values.shape, np.float32), 0.0
-        for number, (size, spans) in enumerate(zip((encoding.mask.sum(dim=1) + 1).tolist(), targets, strict=True)):
+        for number, spans in enumerate(targets):
             if len(spans):
+                size = spans[:, 1].max() + 1  # the fences of the whole sentence
                 log_sum, gradient[number, :size, :size] = span_posteriors(values[number, :size, :size].copy())
                 gradient[number, spans[:, 0], spans[:, 1]] -= 1
                 total += log_sum - values[number, spans[:, 0], spans[:, 1]].sum()

@@ -9,7 +9,7 @@ from torch import Tensor, nn
 
 from gumun.neural.features.layout import IGNORED, pad
 from gumun.neural.features.vocabulary import Vocabulary, index_of
-from gumun.neural.layers import ChannelDropout, mean_cross_entropy
+from gumun.neural.layers import ChannelDropout
 from gumun.neural.parts import Encoder, Encoding, Head
 from gumun.neural.readout.word_tags import write_column
 from gumun.treebank.sentence import Sentence
@@ -41,7 +41,7 @@ class UposHead(Head):
         return self.output(self.dropout(encoding.words))
 
     def loss(self, encoding: Encoding, targets: Sequence[NDArray[np.int32]]) -> Tensor:
-        return mean_cross_entropy(self(encoding), self.tensor(pad(targets)))
+        return self.cross_entropy(self(encoding), pad(targets))
 
     def annotate(self, encoding: Encoding, sentences: Sequence[Sentence]) -> None:
         write_column(sentences, "upos", self.tags, self(encoding).argmax(dim=2).tolist())

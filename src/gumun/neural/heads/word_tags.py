@@ -12,7 +12,7 @@ from torch.nn import functional
 
 from gumun.neural.features.layout import IGNORED, pad
 from gumun.neural.features.vocabulary import Vocabulary, index_of
-from gumun.neural.layers import ChannelDropout, mean_cross_entropy
+from gumun.neural.layers import ChannelDropout
 from gumun.neural.parts import Encoder, Encoding, Head
 from gumun.neural.readout.word_tags import part_table, parts_of, write_column
 from gumun.treebank.sentence import Sentence
@@ -77,7 +77,7 @@ class WordTagHead(Head):
         return self.output(states) + functional.linear(self.parts(states), self.part_table)
 
     def loss(self, encoding: Encoding, targets: Sequence[NDArray[np.int32]]) -> Tensor:
-        return mean_cross_entropy(self(encoding), self.tensor(pad(targets)))
+        return self.cross_entropy(self(encoding), pad(targets))
 
     def annotate(self, encoding: Encoding, sentences: Sequence[Sentence]) -> None:
         write_column(sentences, *self.writes, self.values, self(encoding).argmax(dim=2).tolist())
