@@ -21,7 +21,7 @@ BRACKET_SUFFIXES = (".mrg", ".psd", ".parse", ".ptb", ".txt", ".tree", ".trees",
 Reject = Callable[[Block, InputError], None]
 # The format shows within this many lines, even after Sejong's TEI header.
 _OPENING_LINES = 500
-_TREE_LINE = re.compile(r"\s*\(\s*(?:[^\s()]+\s*)?(?:\(|$|\S+/[A-Za-z_]|\S+ \S+/[A-Za-z_])")
+_TREE_LINE = re.compile(r"\s*\(\s*+(?:[^\s()]++\s*+)?(?:\(|$|\S+/[A-Za-z_]|\S+ \S+/[A-Za-z_])")
 _CONLLU_ROW = re.compile(r"[0-9][-.0-9]*\t")
 
 
