@@ -96,6 +96,15 @@ def speed_stage(place: Workplace, arguments: argparse.Namespace) -> dict[str, An
     return each("speed", systems, lambda system: speed.measure(place, system, text))
 
 
+def reviews_stage(place: Workplace, arguments: argparse.Namespace) -> dict[str, Any]:
+    if (path := next(iter(sorted(arguments.text.glob("*reviews.txt*")) if arguments.text else ()), None)) is None:
+        print("reviews: left out, for want of a --text folder with a file *reviews.txt or .txt.gz", file=sys.stderr)
+        return {}
+    text = texts.prefix(texts.reviews(path), arguments.words)
+    systems = [system for system in ("gumun", "kiwi", "spacy") if system in arguments.systems]
+    return each("reviews", systems, lambda system: speed.measure(place, system, text))
+
+
 def scaling_stage(place: Workplace, arguments: argparse.Namespace) -> dict[str, Any]:
     if "gumun" not in arguments.systems:
         return {}
@@ -129,7 +138,13 @@ def versions(environment: Path) -> dict[str, str]:
     return {"Python": platform.python_version(), "gumun": metadata.version("gumun"), **peers}
 
 
-STAGES = {"training": training_stage, "accuracy": accuracy_stage, "speed": speed_stage, "scaling": scaling_stage}
+STAGES = {
+    "training": training_stage,
+    "accuracy": accuracy_stage,
+    "speed": speed_stage,
+    "reviews": reviews_stage,
+    "scaling": scaling_stage,
+}
 
 if __name__ == "__main__":
     with plain_errors():

@@ -33,12 +33,16 @@ class Passage(NamedTuple):
         return " ".join(self.sentences)
 
 
+def last_lines(path: Path, count: int) -> list[str]:
+    with (gzip.open if path.suffix == ".gz" else open)(path, "rt", encoding="utf-8") as file:
+        return [" ".join(line.split()) for line in deque(file, count)]
+
+
 def held_out_lines(folder: Path, half: str) -> dict[str, list[str]]:
     """By the name of each `.txt` or `.txt.gz` file."""
     found = {}
     for path in sorted([*folder.glob("*.txt"), *folder.glob("*.txt.gz")]):
-        with (gzip.open if path.suffix == ".gz" else open)(path, "rt", encoding="utf-8") as file:
-            lines = [" ".join(line.split()) for line in deque(file, HELD_OUT_LINES)]
+        lines = last_lines(path, HELD_OUT_LINES)
         middle = len(lines) // 2
         found[path.name.partition(".")[0]] = lines[:middle] if half == HALVES[0] else lines[middle:]
     if not found:

@@ -33,7 +33,7 @@ class Setting(NamedTuple):
 
 FORKED = Setting("two processes", workers=1, processes=CORES)
 SETTINGS = {
-    "gumun": [Setting("`nlp.pipe`", CORES)],
+    "gumun": [Setting("`nlp.pipe`, every word read", CORES)],
     "kiwi": [Setting("`num_workers=2`", CORES)],
     "spacy": [Setting("`n_process=2`", CORES), FORKED],
     "stanza": [Setting("two threads", CORES), FORKED],
@@ -95,6 +95,7 @@ def _row(setting: str, words: int, seconds: list[float], costs: list[Cost]) -> d
         "seconds": seconds,
         "words_a_second": words / median,
         "megabytes": max(cost.megabytes for cost in costs),
+        "cpu_seconds": statistics.median(cost.cpu_seconds for cost in costs),
     }
 
 

@@ -69,6 +69,19 @@ def speed(systems: dict[str, list[dict[str, Any]]]) -> str:
     return _table(["System", "Words read", *SPEED_COLUMNS], rows)
 
 
+def speed_with_ratios(systems: dict[str, list[dict[str, Any]]]) -> str:
+    """And then each of gumun's rows as a multiple of the speed of Kiwi and of spaCy, each at its fastest."""
+    peers = {
+        NAMES[one]: max(row["words_a_second"] for row in systems[one]) for one in ("kiwi", "spacy") if one in systems
+    }
+    rows = [
+        [row["setting"], *(f"{row['words_a_second'] / rate:.2f}" for rate in peers.values())]
+        for row in systems.get("gumun", [])
+    ]
+    ratios = _table(["gumun", *(f"Times {name}'s speed" for name in peers)], rows)
+    return f"{speed(systems)}\n\n{ratios}" if peers and rows else speed(systems)
+
+
 def scaling(systems: dict[str, list[dict[str, float]]]) -> str:
     small, large = systems["gumun"]
     rows = [[f"{row['words']:,}", f"{row['seconds']:.1f}", f"{row['megabytes']:.0f}"] for row in (small, large)]
@@ -91,6 +104,7 @@ SPEED_COLUMNS = {
 TABLES: dict[str, Any] = {
     "training": ("The same training time on GSD 2.10", training),
     "accuracy": ("The ready model beside Kiwi", accuracy),
-    "speed": ("Speed on two cores", speed),
+    "speed": ("Speed on two cores", speed_with_ratios),
+    "reviews": ("Speed on film reviews", speed_with_ratios),
     "scaling": ("`gumun parse` on ten times the input", scaling),
 }

@@ -6,11 +6,13 @@ from itertools import accumulate, takewhile
 from pathlib import Path
 from typing import NamedTuple
 
+from benchmarks.peers.held_out import last_lines
 from gumun.corpora.klue import klue
 from gumun.corpora.ud import published
 from gumun.treebank.sentence import Sentence
 
 SENTENCES_A_PARAGRAPH = 5
+REVIEWS = 12_000
 
 
 class Paragraph(NamedTuple):
@@ -24,6 +26,11 @@ def treebank_texts() -> tuple[list[Paragraph], list[Paragraph]]:
     seen: set[str] = set()
     trained_on = paragraphs([*kaist["train"], *gsd["train"]], seen)
     return paragraphs([*kaist["dev"], *kaist["test"], *gsd["dev"], *gsd["test"], *klue()["dev"]], seen), trained_on
+
+
+def reviews(path: Path) -> list[Paragraph]:
+    """Each of the file's last lines is a paragraph, whose words are what spaces part."""
+    return [Paragraph((line,), len(line.split())) for line in dict.fromkeys(last_lines(path, REVIEWS)) if line]
 
 
 def paragraphs(sentences: Iterable[Sentence], seen: set[str]) -> list[Paragraph]:

@@ -1,9 +1,10 @@
+import json
 import math
 import sys
 
 import pytest
 
-from benchmarks.peers import speed, tables, texts
+from benchmarks.peers import accuracy, held_out, speed, tables, texts
 from benchmarks.peers.processes import Failure, run
 from benchmarks.peers.texts import Paragraph
 from gumun.treebank.conllu import parse_conllu
@@ -67,6 +68,41 @@ def test_a_peer_stands_at_its_best_beside_the_command():
         "spacy": [row("slow", 50, latency_median_ms=6), row("fast", 100, latency_median_ms=6)],
     }
     assert tables.speed(systems).split("\n")[4:] == ["| spaCy, fast | 1,000 | 100 (0.500×) |  | 6.0 (1.50×) |  |  |"]
+
+
+def test_speed_is_given_as_a_multiple_of_each_peers_best():
+    def rows(*rates):
+        return [{"setting": "a", "words": 1, "words_a_second": rate} for rate in rates]
+
+    table = tables.speed_with_ratios({"gumun": rows(300), "kiwi": rows(400), "spacy": rows(50, 100)})
+    assert table.endswith("| a | 0.75 | 3.00 |")
+
+
+def test_the_halves_of_the_held_out_lines_share_none(tmp_path):
+    (tmp_path / "news.txt").write_text("".join(f"{number}번이 왔다.\n" for number in range(2500)), "utf-8")
+    choose, report = (held_out.passages(tmp_path, half) for half in held_out.HALVES)
+    assert (choose[0].sentences[0], report[0].sentences[0]) == ("500번이 왔다.", "1500번이 왔다.")
+    assert sum(len(passage.sentences) for passage in report) == held_out.SENTENCES_A_GENRE
+
+
+def test_only_lines_of_one_sentence_are_kept():
+    quoting = '그는 "왔다. 가자."라고 했다.'
+    assert held_out.single_sentences(["비가 왔다. 춥다.", "좋아요ㅋㅋ 또 봐요.", "봄 소식", quoting]) == [quoting]
+    assert held_out.single_sentences(["불 꺼 줘", "몇 시야"]) == ["불 꺼 줘", "몇 시야"]
+
+
+def test_a_sentence_counts_only_with_both_of_its_ends():
+    passage = held_out.Passage("chat", ("불 꺼", "몇 시야", "잘 자", "또 봐"))
+    scores = accuracy.sentences(lambda _: [{"sentences": ["불 꺼", "몇 시야 잘", "자", "또 봐"]}], [passage])
+    assert scores == {"all": 50, "chat": 50}
+
+
+def test_homographs_are_compared_across_tag_sets_in_both_shapes_of_answer(tmp_path):
+    answers = [[["걷", "VV"], ["어", "EC"]], [["걸", "VV"]], ["가장", "MAG"], [["가장", "NNG"]]]
+    (tmp_path / "cases").write_text("".join(json.dumps({"text": "", "morphemes": one}) + "\n" for one in answers))
+    for found in ([("걷", "pvg"), ("가장", "mag")], [("걷", "VV-I"), ("가장", "MAG")]):
+        scores = accuracy.homographs(lambda texts, found=found: [{"morphemes": found}] * len(texts), tmp_path / "cases")
+        assert scores == {"homographs": 50, "homographs_nested": 25}
 
 
 @linux

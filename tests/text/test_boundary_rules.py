@@ -26,9 +26,10 @@ def proposing(boundary):
 
 @pytest.mark.parametrize("rule", RULES, ids=lambda rule: rule.name)
 def test_each_rule_gives_its_example_and_is_needed_for_it(rule, monkeypatch):
-    assert cut(rule.example) == rule.result
+    with_rule = cut(rule.example), cut(rule.example, proposing(0))
+    assert with_rule[0] == rule.result
     monkeypatch.setattr(boundary_rules, "RULES", [other for other in RULES if other is not rule])
-    assert cut(rule.example) != rule.result
+    assert (cut(rule.example), cut(rule.example, proposing(0))) != with_rule
 
 
 @pytest.mark.parametrize(
@@ -71,6 +72,10 @@ def test_wrapping_changes_no_sentence(width, anywhere):
 
 def test_a_model_that_ends_sentences_everywhere_cannot_part_what_belongs_together():
     assert cut("가. 그는 “네 갑니다” 라고 함 ㅋㅋ", proposing(2)) == "가. 그는 ‖ “ 네 갑니다 ” 라고 ‖ 함 ㅋㅋ"
+
+
+def test_a_bracket_that_ends_in_a_verb_does_not_end_the_sentence_around_it():
+    assert cut("법(이하 같다) 제3조", proposing(2)) == "법 ( 이하 같다 ) 제3조"
 
 
 def test_no_rule_cuts_a_joined_term():

@@ -2,12 +2,16 @@
 
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import gumun
 
+if TYPE_CHECKING:
+    from gumun.pipeline import Pipeline
+    from gumun.treebank.document import Document
 
-def analyse_with(nlp: "gumun.Pipeline", texts: list[str]) -> list[dict[str, Any]]:
+
+def analyse_with(nlp: "Pipeline", texts: list[str]) -> list[dict[str, Any]]:
     return [
         {
             "sentences": [document.text[s.words[0].start : s.words[-1].end] for s in document.sentences],
@@ -22,7 +26,13 @@ class Analyser:
         self.nlp = gumun.load()
 
     def one(self, text: str) -> object:
-        return self.nlp(text)
+        return _read(self.nlp(text))
 
     def many(self, texts: list[str]) -> Iterable[object]:
-        return self.nlp.pipe(texts)
+        return map(_read, self.nlp.pipe(texts))
+
+
+def _read(document: "Document") -> list[tuple[Any, ...]]:
+    """Words and morphemes are made only when they are read, so the timing has to read them all."""
+    words = (word for sentence in document.sentences for word in sentence.words)
+    return [(word.form, word.upos, word.head, word.deprel, word.morphemes) for word in words]

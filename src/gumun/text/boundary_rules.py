@@ -13,12 +13,23 @@ from gumun.text.addresses import find_addresses
 from gumun.text.draft import GAPS, LINE, PARAGRAPH, Draft
 from gumun.text.enclosures import QUOTING, curl_quotes, settle_enclosures
 from gumun.text.line_ends import settle_line_ends
-from gumun.text.marks import ABBREVIATION, CLOSING, EMOTICON, HANDLE, HASHTAG, LIST_LETTERS, MARKUP, OPENING, STOPS
+from gumun.text.marks import (
+    ABBREVIATION,
+    BULLETS,
+    CLOSING,
+    EMOTICON,
+    HANDLE,
+    HASHTAG,
+    LIST_LETTERS,
+    MARKUP,
+    OPENING,
+    STOPS,
+)
 
 Spans = Iterable[tuple[int, int]]
 # Stands in the draft's text for each letter of an emoticon, hashtag or handle, once that is a token.
 _ASIDE = "\x01"
-_CLOSING, _OPENING = re.escape(CLOSING), re.escape(OPENING)
+_BULLETS, _CLOSING, _OPENING = map(re.escape, (BULLETS, CLOSING, OPENING))
 _FOOTNOTE = r"\[(?:(?:주|註|각주) ?)?\d{1,3}\]"
 # Hearts, stars and notes close a sentence as emoji do.
 _PICTURE = "\u2600-\u27bf\u2b50\U0001f000-\U0001faff"
@@ -128,6 +139,11 @@ RULES = (
     Rule(
         "line end", _paragraphs_of_lines, settle_line_ends,
         "봄 소식\n꽃이 들판에\n피었다.", "봄 소식 ‖ 꽃이 들판에 피었다 .",
+    ),
+    Rule(
+        "stop after an ending or before a bullet",
+        rf"\.(?<=[가-힣][다요까죠].)(?= )|[.?!](?= [{_BULLETS}]{{1,3}} )", Draft.end_sentence,
+        "봤다. A가 왔다.", "봤다 . ‖ A가 왔다 .",
     ),
     Rule(
         "list marker", rf"(?<=\s)(?:\d{{1,2}}(?:\.\d{{1,2}}){{0,3}}|[{LIST_LETTERS}a-z]|[IVX]{{1,4}}|[Ⅰ-Ⅻ])\.(?= )",

@@ -70,7 +70,9 @@ def _settle(draft: Draft, first: int, last: int) -> None:
         draft.end_sentence(first - 1, last + 1)
     elif not draft.starts_sentence(first):
         introduced = _INTRODUCED.search(text, max(first - 3, 0), first)
-        draft.go_on(first, last + (finished and after == SPACE and not introduced))
+        # 법(이하 같다) 제3조: what ends is the bracket's own sentence.
+        is_clause = finished or text[last - 1 : last + 1] == "다)"
+        draft.go_on(first, last + (is_clause and after == SPACE and not introduced))
     elif finished:
         draft.end_sentence(last - 1, last + 1)
     elif text[last + 1 : last + 3] in (" “", " ‘") and text[first] == "“" and text[last - 1] in "요까다야어니":

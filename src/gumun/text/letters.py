@@ -7,10 +7,10 @@ import re
 import unicodedata
 from collections.abc import Iterator
 from enum import IntEnum
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
-import regex
 from numpy.typing import NDArray
 
 LONGEST_LETTER = 32
@@ -21,8 +21,7 @@ _PLAIN = re.compile(f"[{''.join(map('-'.join, _PLAIN_RANGES))}]+")
 _IS_PLAIN = np.zeros(ord("힣") + 2, np.bool_)
 for _range in _PLAIN_RANGES:
     _IS_PLAIN[ord(_range[0]) : ord(_range[1]) + 1] = True
-_CLUSTER = regex.compile(r"\X")
-_INVISIBLE = regex.compile(r"[\p{Cf}\p{Variation_Selector}]+")
+_CLUSTER, _INVISIBLE = r"\X", r"[\p{Cf}\p{Variation_Selector}]+"
 _LINE_BREAK = re.compile(r"\r\n|[\n\r\v\f\x85\u2028]")
 
 
@@ -40,6 +39,13 @@ class Letters(NamedTuple):
     gaps: NDArray[np.int64]  # the Gap after each letter
 
 
+@cache
+def unicode_pattern(pattern: str) -> re.Pattern[str]:
+    import regex  # slow to import, and plain text never needs it
+
+    return regex.compile(pattern)  # type: ignore[return-value]
+
+
 def code_points(text: str) -> NDArray[np.uint32]:
     return np.frombuffer(text.encode("utf-32-le", "surrogatepass"), "<u4")
 
@@ -50,12 +56,12 @@ def is_plain(text: str) -> bool:
 
 
 def without_invisible(text: str) -> str:
-    return _INVISIBLE.sub("", text)
+    return unicode_pattern(_INVISIBLE).sub("", text)
 
 
 def visible_runs(text: str) -> list[tuple[int, int]]:
     """The spans between white space, less those that hold only zero-width characters."""
-    return [run.span() for run in _VISIBLE_RUN.finditer(text) if not _INVISIBLE.fullmatch(run.group())]
+    return [run.span() for run in _VISIBLE_RUN.finditer(text) if not unicode_pattern(_INVISIBLE).fullmatch(run.group())]
 
 
 def read_letters(text: str) -> Letters:
@@ -84,10 +90,10 @@ def _odd_letters(text: str, start: int, last: int) -> Iterator[tuple[int, int, s
     """The letters from `start` to the one that holds `last`: each one's span and character, if it is visible."""
     while start <= last and (run := _VISIBLE_RUN.match(text, start, start + LONGEST_LETTER)):
         # A slice, because the rule for flags looks back over the whole run.
-        cluster = _CLUSTER.findall(run.group()[:2])[0]
+        cluster = unicode_pattern(_CLUSTER).findall(run.group()[:2])[0]
         if len(cluster) > 1:
-            cluster = _CLUSTER.findall(run.group())[0]
-        if _INVISIBLE.fullmatch(cluster):
+            cluster = unicode_pattern(_CLUSTER).findall(run.group())[0]
+        if unicode_pattern(_INVISIBLE).fullmatch(cluster):
             letter = ""
         elif cluster[-1] in "\ufe0f\u20e3" and not cluster[0].isalpha():
             letter = "❤"  # ©️ and 1️⃣ are emoji only by their last characters
@@ -100,6 +106,8 @@ def _odd_letters(text: str, start: int, last: int) -> Iterator[tuple[int, int, s
 def _gap(between: str) -> Gap:
     if between == " ":
         return Gap.SPACE
+    if between in ("\n\n", "\u2029"):
+        return Gap.PARAGRAPH
     if _VISIBLE_RUN.fullmatch(between):
         return Gap.NONE
     breaks = len(_LINE_BREAK.findall(between)) + 2 * between.count("\u2029")

@@ -2,14 +2,16 @@
 
 import re
 import unicodedata
-from functools import cache, lru_cache
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
 
-OPENING, CLOSING = "“‘([{<「『《〈【〔≪«‹", "”’)]}>」』》〉】〕≫»›"
+from gumun.text.letters import unicode_pattern
+
+OPENING, CLOSING = "“‘([{<「『《〈【〔≪«", "”’)]}>」』》〉】〕≫»"
 STOPS = ".?!…‥⋯"
-BULLETS = "-*•·ㆍ∙◦○●◎□■▪◇◆△▲▷▶►▸※☞→✓✔–—"
+BULLETS = "-*•·ㆍ∙◦○●◎□■▪◇◆△▲▷▶►▸※☞→✓✔–—›"
 # A lone ㅋ is one too, but not in a word of jamo such as ㅇㅋ, and nor is the ㅎ of ㅎ받침.
 EMOTICON = (
     r"(?=[ㅋㅎㅠㅜㅡㅇㄷㅉ^>*:;=T@+Oo-])(?:"
@@ -30,6 +32,7 @@ LIST_LETTERS = "가나다라마바사아자차카타파하"
 
 # Full-width characters, and the ideographic comma and full stop.
 _PLAIN = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | str.maketrans("。｡、､｢｣〜∼", "..,,「」~~")
+_EMOJI = r"[\p{Emoji_Presentation}\p{Regional_Indicator}]|(?=[^\x00-\u25ff])\p{Extended_Pictographic}"
 _WIDE = re.compile("[\uff01-\uff64。、〜∼]")
 # 0 until a character is first met, then 1 for a letter and 2 for a mark.
 _KINDS = np.zeros(0x110000, np.uint8)
@@ -56,12 +59,4 @@ def are_marks(codes: NDArray[np.uint32]) -> NDArray[np.bool_]:
 
 @lru_cache(maxsize=1 << 10)
 def is_emoji(character: str) -> bool:
-    return character > "\u22ff" and not character.isalnum() and _emoji().match(character) is not None
-
-
-@cache
-def _emoji() -> re.Pattern[str]:
-    import regex  # slow to import, and most texts never need it
-
-    pattern = r"[\p{Emoji_Presentation}\p{Regional_Indicator}]|(?=[^\x00-\u25ff])\p{Extended_Pictographic}"
-    return regex.compile(pattern)  # type: ignore[return-value]
+    return character > "\u22ff" and not character.isalnum() and unicode_pattern(_EMOJI).match(character) is not None

@@ -3,7 +3,7 @@
 import html
 import re
 from collections.abc import Collection
-from functools import cache, lru_cache
+from functools import lru_cache
 from typing import NamedTuple
 
 from gumun.text import marks
@@ -39,12 +39,12 @@ SHAPES = (
     Shape("opening double quote", '[“«"]|``', "PUNCT", "sl SS SLQ", '"'),
     Shape("closing double quote", "[”»]|''", "PUNCT", "sr SS SRQ", '"'),
     Shape("opening quote", "[‘‹「『《〈≪'`]", "PUNCT", "sl SS SLQ", "'"),
-    Shape("closing quote", "[’›」』》〉≫]", "PUNCT", "sr SS SRQ", "'"),
+    Shape("closing quote", "[’」』》〉≫]", "PUNCT", "sr SS SRQ", "'"),
     Shape("opening bracket", r"[(\[{<【〔]", "PUNCT", "sl SS SLQ", "("),
     Shape("closing bracket", r"[)\]}>】〕]", "PUNCT", "sr SS SRQ", ")"),
     Shape("swung dash", "~+", "PUNCT", "sd sp SO SSY", ","),
     Shape("dash", "[-‐‑‒–—―─]+", "PUNCT", "sd sp SS SSY", ","),
-    Shape("bullet", f"[{re.escape(marks.BULLETS)}›_=|]+(?<!^=)", "PUNCT", _SYMBOL_TAGS, ","),
+    Shape("bullet", f"[{re.escape(marks.BULLETS)}_=|]+(?<!^=)", "PUNCT", _SYMBOL_TAGS, ","),
     EMOTICON,
     HASHTAG,
     Shape("tag", marks.MARKUP, "SYM", _SYMBOL_TAGS),
@@ -71,13 +71,9 @@ def _shape_of(form: str) -> Shape | None:
         plain = entity
     if not plain or (plain.isalnum() and plain[0].isascii() and len(plain) != 3):  # but OTL
         return None
-    if found := _shapes().fullmatch(plain):
-        return SHAPES[(found.lastindex or 0) - 1]
+    for shape in SHAPES:
+        if re.fullmatch(shape.pattern, plain):
+            return shape
     if is_emoji(plain[0]) or plain[-1] in "\ufe0f\u20e3" or plain in "♡♥☆★♪♬":
         return EMOTICON
     return SYMBOL if all(map(is_mark, plain)) else None
-
-
-@cache
-def _shapes() -> re.Pattern[str]:
-    return re.compile("|".join(f"({shape.pattern})" for shape in SHAPES))

@@ -77,6 +77,7 @@ def parse(
     ] = None,
 ) -> None:
     """Analyse Korean text: sentences, tokens, morphemes, parts of speech and trees."""
+    gc.set_threshold(30_000)  # before the imports, which make many objects and no garbage
     import gumun
     from gumun.bulk.batches import read_batches
     from gumun.bulk.folders import OutputFolder, find_sources
@@ -103,7 +104,6 @@ def parse(
     if outputs is not None and not (sources := outputs.unfinished(sources)):
         return
     gc.freeze()  # or the collector would walk through the vocabularies again and again
-    gc.set_threshold(30_000)
     with parsing(job, read_batches([source.path for source in sources], reading, nlp), jobs, scheduler) as results:
         results = with_progress(results, len(sources))
         if outputs is not None:

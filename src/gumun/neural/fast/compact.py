@@ -1,8 +1,10 @@
 """The twin of encoders/compact.py."""
 
 from collections.abc import Collection, Sequence
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from gumun.neural.fast import layers
 from gumun.neural.fast.graph import Graph
@@ -19,14 +21,18 @@ class CompactEncoder:
         self.reader = WordReader(stored.vocabulary, settings["gold_tags"])
         self.reads: Collection[str] = self.reader.reads
         # The large tables stay outside the graph, which would copy them twice on its way into onnxruntime.
-        self.pairs = layers.table(graph, "pairs.weight", self.reader.pair_rows)
-        self.lexical = layers.table(graph, "lexical.weight", self.reader.lexical_rows)
+        # They also stay in 16 bits if they are stored so, and the graph widens only the rows that it is given.
+        tables = Graph(stored.raw_weights or stored.weights)
+        self.pairs = layers.table(tables, "pairs.weight", self.reader.pair_rows)
+        self.lexical = layers.table(tables, "lexical.weight", self.reader.lexical_rows)
 
         rows = graph.input(np.int64, "slots", 6)
-        pairs = graph.input(np.float32, "slots", settings["lexical_size"])
+        pairs = graph.apply("Cast", graph.input(self.pairs.dtype, "slots", settings["lexical_size"]), to=1)
         edges = graph.input(np.int64, "words", "sentences", 2)
-        lexical = graph.input(np.float32, "words", "sentences", self.reader.lexical_features * settings["lexical_size"])
-        lexical = lexical._replace(bound=float(np.abs(self.lexical).max()))
+        lexical = graph.input(
+            self.lexical.dtype, "words", "sentences", self.reader.lexical_features * settings["lexical_size"]
+        )
+        lexical = graph.apply("Cast", lexical, to=1)._replace(bound=_largest(self.lexical))
         counts = graph.input(np.int32, "sentences")
 
         spelled, filled = layers.spelling(graph, rows, self.reader.alphabet.size)
@@ -53,3 +59,9 @@ class CompactEncoder:
         lexical = self.lexical.take(batch.by_word(features.lexical), axis=0).reshape(*batch.mask.T.shape, -1)
         rows = scatter(features.spelling, batch.slots, batch.size)
         return batch.encoding(*self.run(rows, pairs, batch.edges, lexical, batch.counts))
+
+
+def _largest(table: NDArray[Any]) -> float:
+    """Its greatest magnitude. Floats of one sign sort as their bits do, and numpy is slow with those of 16 bits."""
+    signed, unsigned = (table.view(f"{kind}{table.itemsize}").max() for kind in "iu")
+    return max(abs(float(bits.view(table.dtype))) for bits in (signed, unsigned))

@@ -1,6 +1,6 @@
 """What the fast twins of encoders and heads have in common."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple, Protocol, runtime_checkable
 
@@ -19,6 +19,8 @@ class Stored(NamedTuple):
     vocabulary: Vocabulary
     weights: Weights
     folder: Path
+    # As `weights`, but in the precision of the file.
+    raw_weights: Callable[[str], NDArray[Any]] | None = None
 
 
 class NoFastTwinError(Exception):

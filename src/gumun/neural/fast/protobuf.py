@@ -12,7 +12,7 @@ from numpy.typing import DTypeLike, NDArray
 
 MICROSOFT = "com.microsoft"
 _IR_VERSION, _OPERATOR_SETS = 8, {"": 17, MICROSOFT: 1}
-_ELEMENT_TYPES = {"float32": 1, "uint8": 2, "int8": 3, "int32": 6, "int64": 7}
+_ELEMENT_TYPES = {"float32": 1, "uint8": 2, "int8": 3, "int32": 6, "int64": 7, "float16": 10}
 Attribute = int | float | str | Sequence[int]
 # A name stands for a size that varies.
 Shape = Sequence[int | str]

@@ -69,11 +69,13 @@ class FastSystem(System):
                 unread = {name for name in file.keys() if name.startswith(("encoder.", f"heads.{number}."))}  # noqa: SIM118
 
                 def stored(settings: Mapping[str, Any], vocabulary: Vocabulary, prefix: str) -> Stored:
-                    def weights(name: str) -> NDArray[np.float32]:
+                    def raw(name: str) -> NDArray[Any]:
                         unread.discard(f"{prefix}.{name}")
-                        return file.get_tensor(f"{prefix}.{name}").astype(np.float32, copy=False)
+                        return file.get_tensor(f"{prefix}.{name}")
 
-                    return Stored(settings, vocabulary, weights, folder)
+                    return Stored(
+                        settings, vocabulary, lambda name: raw(name).astype(np.float32, copy=False), folder, raw
+                    )
 
                 twin = getattr(import_module(f"{__package__}.{kind}"), _ENCODERS[kind])
                 self.encoder: Encoder = twin(stored(config["encoder"], vocabularies["encoder"], "encoder"), number)
