@@ -1,5 +1,6 @@
 import json
 import os
+import re
 from pathlib import Path
 
 import pytest
@@ -128,7 +129,7 @@ def test_settings_that_cannot_hold_are_refused(parse, write, arguments, cause):
 
 def test_long_work_shows_its_progress(parse, write, monkeypatch):
     monkeypatch.setattr(writing, "PROGRESS_SECONDS", 0)
-    assert "1 sentences in 0 s, 100% read" in parse(write("a.txt", "비가 온다."))[1].replace("in 1 s", "in 0 s")
+    assert re.fullmatch(r"1 sentence in \d+ s, 100% read\n", parse(write("a.txt", "비가 온다."))[1])
 
 
 def test_a_row_too_long_for_a_batch_stays_one_row(parse, write):

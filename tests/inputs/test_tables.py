@@ -199,8 +199,9 @@ class Endless(io.RawIOBase):
     ],
 )
 def test_what_must_be_held_whole_is_refused_at_its_limit(monkeypatch, kind, start, repeated):
-    for module, limit in ((reading, "MAX_LINE"), (reading, "MAX_RECORD"), (json_rows, "MAX_RECORD")):
-        monkeypatch.setattr(module, limit, 100_000)
+    monkeypatch.setattr(json_rows, "MAX_RECORD", 100_000)
+    for limit in ("MAX_LINE", "MAX_RECORD", "MAX_CONLLU_SENTENCE"):
+        monkeypatch.setattr(reading, limit, 100_000)
     stream = io.BufferedReader(Endless(start, repeated))
     with pytest.raises(InputError, match="longer than 100,000 characters"):
         found = reading.read_file(stream, "a", reading.Reading(reading.Input(kind)))

@@ -43,5 +43,9 @@ def with_progress(results: Iterable[Parsed], files: int) -> Iterator[Parsed]:
             where = [f"file {parsed.file + 1:,} of {files:,}"] * (files > 1)
             if parsed.share is not None:
                 where.append(f"{parsed.share:.0%} read")
-            log.info("%s", ", ".join([f"{sentences:,} sentences in {spent:.0f} s", *where]), extra={"template": None})
+            log.info(
+                "%s",
+                ", ".join([f"{sentences:,} sentence{'s' * (sentences != 1)} in {spent:.0f} s", *where]),
+                extra={"template": None},
+            )
         yield parsed

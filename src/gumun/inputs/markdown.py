@@ -20,7 +20,7 @@ _HEADING_END = re.compile(r"(?<=\s)(?:#++|\{#[\w-]++\})\s*$")
 # A number of four digits starts a date: 2021. 3. 15.
 _ITEM = re.compile(r"(?:(?:[-*+]|\d{1,3}[.)](?! \d{1,2}\.))\s+)++(?:\[[ xX]\]\s+)?|\[\^[^\]]+\]:\s*")
 _TABLE_RULE = re.compile(r"(?=.*\|)(?=.*-)[-:|\s]+$")
-_CELL_EDGE = re.compile(r"(?<!\\)\|")
+_CELL_EDGE = re.compile(r"\\?\|")
 _TARGET = r"(?:\((?:[^()\n]|\([^()\n]*+\)){0,2000}+\)|\[[^\[\]\n\d][^\[\]\n]{0,100}\]|\[\])"
 _INLINE = re.compile(
     r"\\(?P<escaped>[!-/:-@\[-`{-~\n])"
@@ -85,7 +85,10 @@ class _Lines:
             end = (len(line), len(line), PARAGRAPH)
             return [(0, heading.end(), PARAGRAPH), *([(*tail.span(), "")] if tail else []), end]
         if self.in_table:
-            edges = [(*edge.span(), PARAGRAPH) for edge in _CELL_EDGE.finditer(line, at)]
+            edges = [
+                (edge.start(), edge.start() + 1, PARAGRAPH if edge.group() == "|" else "")
+                for edge in _CELL_EDGE.finditer(line, at)
+            ]
             return [(0, at, ""), *edges, (len(line), len(line), PARAGRAPH)]
         return [(0, item.end(), PARAGRAPH) if item else (0, at, "")]
 

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-# A row, a JSON record or a CoNLL-U sentence is held in memory whole, so its characters have a limit.
+# A row or a JSON record is held in memory whole, so its characters have a limit.
 MAX_RECORD = 10_000_000
 PARAGRAPH = "\n\n"
 # A span, and what stands in its place.

@@ -17,7 +17,8 @@ from gumun.treebank.conllu import Block, split_blocks
 
 log = logging.getLogger(__name__)
 # With `lines` and `tokens` a line is one sentence, which cannot be cut.
-MAX_LINE = 1_000_000
+MAX_LINE = 200_000
+MAX_CONLLU_SENTENCE = 2_000_000
 _AS_TEXT = ", which is too long for one sentence; --input text finds the sentences in it"
 _GIVEN = (Input.text, Input.lines, Input.tokens)
 # The parts of one running text, in order.
@@ -179,10 +180,10 @@ def _lines(chunks: Iterable[str], source: str) -> Iterator[Passage]:
 
 def _conllu_lines(chunks: Iterable[str], source: str) -> Iterator[str]:
     size, in_words = 0, False
-    for number, line in enumerate(split_lines(chunks, source, MAX_LINE), 1):
+    for number, line in enumerate(split_lines(chunks, source, MAX_CONLLU_SENTENCE), 1):
         size = 0 if in_words and not line.strip() else size + len(line) + 1
         in_words = not line.lstrip().startswith("#") if line.strip() else in_words
-        if size > MAX_LINE:
-            cause = f"the sentence is longer than {MAX_LINE:,} characters; a blank line must end each sentence"
+        if size > MAX_CONLLU_SENTENCE:
+            cause = f"the sentence is longer than {MAX_CONLLU_SENTENCE:,} characters; is a blank line missing?"
             raise InputError(Place(source, number), cause)
         yield compose(line.removeprefix("\ufeff"))
