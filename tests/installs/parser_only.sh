@@ -30,7 +30,7 @@ refused() {
   if venv/bin/gumun "${@:2}" 2>said; then return 1; fi
   grep -F "$1" said
 }
-refused "pip install 'gumun @ file://" train experiment=pkt_biaffine
+refused "For all of gumun: pip install file://" train experiment=pkt_biaffine
 refused "needs torch" parse reviews.csv.gz --engine torch
 refused "pip install 'gumun[dask] @ file://" parse reviews.csv.gz --scheduler tcp://127.0.0.1:0
 

@@ -26,14 +26,14 @@ def test_the_parser_alone_is_described_as_a_part_of_all_of_gumun():
 @pytest.mark.parametrize(
     ("origin", "command"),
     [
-        ({"url": "file:///a/src/parser", "dir_info": {}}, "pip install 'gumun @ file:///a'"),
+        ({"url": "file:///a/src/parser", "dir_info": {}}, "pip install file:///a"),
         (
             {
                 "url": "https://example.org/g",
                 "vcs_info": {"vcs": "git", "commit_id": "1f"},
                 "subdirectory": "src/parser",
             },
-            "pip install 'gumun @ git+https://example.org/g@1f'",
+            "pip install git+https://example.org/g@1f",
         ),
         ({}, "run pip install . in gumun's source folder"),
     ],

@@ -43,7 +43,7 @@ def _installed() -> tuple[str, dict[str, object]]:
 
 def install_command(origin: dict[str, object], extra: str | None) -> str:
     """For an extra of what is installed, or without one for all of gumun, from the same place."""
-    url, name = str(origin.get("url", "")), f"gumun[{extra}]" if extra else "gumun"
+    url = str(origin.get("url", ""))
     if isinstance(repository := origin.get("vcs_info"), dict):
         url = f"{repository['vcs']}+{url}@{repository['commit_id']}"
         url += f"#subdirectory={origin['subdirectory']}" if extra and "subdirectory" in origin else ""
@@ -51,4 +51,4 @@ def install_command(origin: dict[str, object], extra: str | None) -> str:
         url = url if extra else _PARSER_ALONE.sub("", url)
     elif not (extra and url):
         return f"run pip install {shlex.quote(f'.[{extra}]' if extra else '.')} in gumun's source folder"
-    return f"pip install {shlex.quote(f'{name} @ {url}')}"
+    return f"pip install {shlex.quote(f'gumun[{extra}] @ {url}' if extra else url)}"

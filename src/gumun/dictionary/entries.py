@@ -61,6 +61,8 @@ def read_entries(path: str | Path, tags: Collection[str]) -> Iterator[Entry]:
     if header is not None:
         if header:
             log.info("%s: the header is on line %d, and what is above it is left out.", source, top[header].line)
+        elif sum(map(bool, top[0].cells)) == 1:
+            log.info("%s: the first line is taken as a header. If it is a term, give it a tag.", source)
         columns, top = _named_columns(top[header].cells), top[header + 1 :]
     count = 0
     for line, cells in chain(top, rows):
@@ -205,7 +207,8 @@ def _entry(cells: list[str], columns: tuple[int, int | None] | None, tags: Colle
                 raise InputError(place, _FORM)
             raise InputError(place, f"this model has no tag {given!r}; its tags are {' '.join(sorted(tags))}")
         morphemes.append(Morpheme(form.translate(FINAL_LETTERS), tag))
-    if common_tag(morphemes[0].tag) in PARTICLES | ENDINGS:
+    weighed = len(cells) > 2 and any(cell and _NUMBER.fullmatch(cell) for cell in cells[1:])
+    if weighed and common_tag(morphemes[0].tag) in PARTICLES | ENDINGS:
         raise _OfNoUseError(f"{term} is a particle or an ending, but an entry applies at the start of a word")
     if len(term.replace(" ", "")) > MAX_WORD_LETTERS:
         raise _OfNoUseError(f"the term is longer than a word can be, which is {MAX_WORD_LETTERS} letters")
@@ -213,5 +216,4 @@ def _entry(cells: list[str], columns: tuple[int, int | None] | None, tags: Colle
         common_tag(morphemes[-1].tag) in PREDICATES and len(term) > 1 and term.endswith("다")
     ):  # as a dictionary cites it
         term, morphemes[-1] = term[:-1], morphemes[-1]._replace(form=morphemes[-1].form.removesuffix("다"))
-    weighed = len(cells) > 2 and any(cell and _NUMBER.fullmatch(cell) for cell in cells[1:])
     return Entry(place, term, morphemes, "-I" in pairs[-1][1], weighed)

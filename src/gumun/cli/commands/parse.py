@@ -87,6 +87,8 @@ def parse(
     from gumun.inputs.reading import Reading
 
     _limit_notices()
+    if scheduler == "":
+        raise GumunError("--scheduler needs an address, such as tcp://HOST:8786")
     if jobs > 1 and scheduler is not None:
         raise GumunError("--jobs is for this machine; with --scheduler the cluster's workers do the parsing")
     if clear and kind not in (Input.auto, Input.conllu):
