@@ -1,11 +1,13 @@
-"""Write a small treebank with stems as lemmas and with FEATS, as some UD Korean treebanks have them.
+"""Write two small treebanks with stems as lemmas and with FEATS, as some UD Korean treebanks have them.
 
 python benchmarks/stem_lemmas.py DIR
 
-Its trees are from the dev set of Kaist 2.16, which the ready model was not trained on. The features follow from the
-gold morphemes by the rules below.
+Their trees are from Kaist's dev set, which the ready model was not trained on, and the features follow from the gold
+morphemes by the rules below. DIR/related has the labels of 2018, and its splits share their texts. DIR/unrelated has
+today's labels and a test set from other texts, so it has little to teach the ready model but the new columns.
 """
 
+import random
 import sys
 from itertools import takewhile
 from pathlib import Path
@@ -15,7 +17,7 @@ from gumun.treebank.conllu import write_conllu
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.sentence import Sentence
 
-SPLITS = {"train": slice(0, 700), "dev": slice(700, 1000), "test": slice(1000, None)}
+TRAIN_SIZE = 700
 BY_TAG = {
     "jcs": "Case=Nom",
     "jcc": "Case=Nom",
@@ -59,7 +61,13 @@ def with_stems(sentence: Sentence) -> Sentence:
     return sentence
 
 
+def write(trees: list[Sentence], dev_size: int, folder: Path) -> None:
+    end = TRAIN_SIZE + dev_size
+    for split, part in (("train", trees[:TRAIN_SIZE]), ("dev", trees[TRAIN_SIZE:end]), ("test", trees[end:])):
+        write_conllu(map(with_stems, part), folder / f"{split}.conllu")
+
+
 if __name__ == "__main__":
-    trees = published("kaist", "2.16")["dev"]
-    for split, part in SPLITS.items():
-        write_conllu(map(with_stems, trees[part]), Path(sys.argv[1], f"{split}.conllu"))
+    write(published("kaist", "2.16")["dev"], 300, Path(sys.argv[1], "unrelated"))
+    random.Random(0).shuffle(mixed := published("kaist", "2.2")["dev"][:1500])
+    write(mixed, 200, Path(sys.argv[1], "related"))

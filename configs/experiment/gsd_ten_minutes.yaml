@@ -10,6 +10,7 @@ model:
     arcs: {arc_size: 160, label_size: 48, second_order_size: 32, dropout: 0.22}
     morphemes: {size: 112, dropout: 0.1}
     boundaries: {size: 56}
+    feats: null  # GSD has but one feature
   training:
     batch_words: 500
 trainer:
