@@ -26,6 +26,8 @@ class Value(NamedTuple):
 class Graph:
     def __init__(self, weights: Weights) -> None:
         self.weights = weights
+        # Values that several layers use, each made once.
+        self.shared: dict[Any, Value] = {}
         self._nodes: list[bytes] = []
         self._tensors: list[bytes] = []
         self._inputs: dict[str, bytes] = {}

@@ -118,12 +118,24 @@ def exact_linear(graph: Graph, states: Value, name: str) -> Value:
     return graph.add(graph.apply("MatMul", states, graph.weights(f"{name}.weight").T), graph.weights(f"{name}.bias"))
 
 
+def _neighbours(graph: Graph, filled: Value, reach: int) -> Value:
+    """[slots, 3]: the slot so far before each, itself and the one so far after, counted from 1, or 0 for a gap."""
+    if (filled, reach) not in graph.shared:
+        present = graph.apply("Cast", filled, to=7)
+        counted = graph.apply("CumSum", graph.add(graph.apply("Mul", present, 0), 1), 0)
+        centre = graph.apply("Mul", counted, present)
+        padded = graph.apply("Pad", centre, [reach, 0, reach, 0])
+        sides = graph.cut(padded, 0, 0, -2 * reach), graph.cut(padded, 0, 2 * reach)
+        graph.shared[filled, reach] = graph.join([sides[0], centre, sides[1]])
+    return graph.shared[filled, reach]
+
+
 def convolution(graph: Graph, states: Value, filled: Value, name: str, reach: int = 1) -> Value:
     normed = norm(graph, states, f"{name}.norm")
     step = (normed.bound or 1.0) / _LARGEST_INPUT
-    centre = graph.apply("QuantizeLinear", graph.apply("Mul", normed, filled), step, _ZERO)
-    padded = graph.apply("Pad", centre, [reach, 0, reach, 0], _ZERO)
-    window = graph.join([graph.cut(padded, 0, 0, -2 * reach), centre, graph.cut(padded, 0, 2 * reach)])
+    # One gather of 8-bit rows masks the gaps and lays the neighbours side by side. Row 0 is zero, for a gap.
+    rows = graph.apply("Pad", graph.apply("QuantizeLinear", normed, step, _ZERO), [1, 0, 0, 0], _ZERO)
+    window = graph.reshape(graph.take(rows, _neighbours(graph, filled, reach)), 0, -1)
     weight, bias = graph.weights(f"{name}.linear.weight"), graph.weights(f"{name}.linear.bias")
     return graph.add(states, graph.apply("Relu", _product(graph, window, step, weight, bias)))
 

@@ -91,6 +91,8 @@ class Marks:
         # Treebanks differ over %, which some call a noun, and over numbers and abbreviations.
         fitting = _MARK_UPOS if shape.upos == "PUNCT" else ("SYM",) if shape is mark_tags.EMOTICON else None
         if mark.known and (not fitting or (xpos[at] in MARK_TAGS and (upos[at] in fitting or not self._sets_upos))):
+            if upos[at] == "SYM" and columns["deprel"][at] == "punct":  # UD allows that label only with PUNCT
+                upos[at] = "PUNCT"
             return
         # Only the network can tell an opening " from a closing one.
         is_quote = mark.read in "\"'" and narrow(columns["form"][at]) in "\"'`" and xpos[at] in MARK_TAGS
