@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from benchmarks.peers.workplace import NAMES
+from gumun.system import READY_FOLDER
 
 # A parser that takes more than this share of its budget is marked.
 TOLERANCE = 1.03
@@ -49,7 +50,8 @@ def accuracy(systems: dict[str, dict[str, dict[str, Any]]]) -> str:
     for genre in first.get("sentences", ()):
         title = "Sentences found exactly" if genre == "all" else f"– {genre}"
         rows.append([title, *(f"{one['sentences'][genre]:.1f}" for one in columns.values())])
-    return f"{_table(['Measure', *columns], rows)}\n\n{TEACHER}"
+    taught = "Kiwi" in (READY_FOLDER / "README.md").read_text("utf-8")  # the model card credits its teachers
+    return _table(["Measure", *columns], rows) + f"\n\n{TEACHER}" * taught
 
 
 def speed(systems: dict[str, list[dict[str, Any]]]) -> str:

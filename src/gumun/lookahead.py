@@ -8,7 +8,7 @@ from typing import TypeVar
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
-# A third of the work is Python, which runs in one thread at a time, so more would only wait.
+# A quarter of the work is Python, which runs in one thread at a time, so more would only wait.
 _MOST_THREADS = 6
 
 
