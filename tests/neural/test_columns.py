@@ -4,6 +4,7 @@ import json
 import logging
 import pickle
 
+import numpy as np
 import pytest
 import torch
 from hydra import compose, initialize_config_module
@@ -16,13 +17,16 @@ from gumun.corpora.ud import own_files
 from gumun.errors import GumunError, InputError
 from gumun.neural.columns import choose_heads, say_what_is_learned
 from gumun.neural.engines import load_on_engine
+from gumun.neural.heads.lemmas import LemmaHead
 from gumun.neural.heads.word_tags import FeatsHead, mark_blank_feats
 from gumun.neural.network import learn_plan
 from gumun.neural.readout.lemma_edits import find_edits
+from gumun.neural.readout.lemmas import LemmaReadout
 from gumun.neural.warm_start import blend, start_from
 from gumun.scoring.official import score_all
 from gumun.system import hide_answers, load_system
 from gumun.treebank.conllu import parse_conllu
+from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.sentence import Sentence, Word
 
 STEMS = """
@@ -172,6 +176,18 @@ def test_fine_tuning_on_stems_keeps_the_tagger_and_can_be_taken_back(model):
     assert right_tags(blend(tuned.network, base.network, 0, [0], right_tags)) == 7
     forms = ["댕댕이가", "달린다"]
     assert (tuned.arc_scores(forms) == base.arc_scores(forms)).all()
+
+
+def test_the_taggers_morphemes_tip_the_choice_of_a_lemma():
+    vocabulary = LemmaHead.learn_vocabulary(trees("1 더웠다 덥 ADJ paa _ 0 root _ _\n2 자다 자 X x _ 1 dep _ _"), {})
+    readout = LemmaReadout(vocabulary)
+    scores = np.full((6, len(readout.labels)), -20, np.float32)
+    for edits, score in ((find_edits("추웠다", "춥"), -2), (find_edits("추웠다", "추"), 0)):
+        scores[range(6), [readout.index[edit] for edit in edits * 2]] = score
+    alone, tagged = Word(1, "추웠다"), Word(2, "추웠다")
+    tagged.morphemes = [Morpheme("춥", "paa", 0, 2), Morpheme("었", "ep", 1, 2), Morpheme("다", "ef", 2, 3)]
+    readout.annotate([alone, tagged], scores)
+    assert (alone.lemma, tagged.lemma, tagged.xpos) == ("추", "춥", "paa+ep+ef")
 
 
 LETTERS = st.text("aAáßİ가각갔오ㄴ्ा_+ ", min_size=1, max_size=6)

@@ -1,7 +1,7 @@
 """From the edit scores of each character to the lemma of each word."""
 
 from collections.abc import Iterable, Sequence
-from itertools import accumulate, groupby, pairwise
+from itertools import accumulate, groupby
 
 import numpy as np
 from numpy.typing import NDArray
@@ -17,6 +17,7 @@ MARGIN = 8.0
 UNKNOWN_LEMMA_COST = 2.0
 UNKNOWN_PATTERN_COST = 4.0
 UNKNOWN_PAIR_COST = 4.0
+OTHER_STEM_COST = 4.0
 
 Choices = Sequence[tuple[float, Edit]]  # for one character, best first
 Path = tuple[float, str, tuple[Edit, ...]]  # its score, the lemma so far, and its edits
@@ -40,10 +41,6 @@ class LemmaReadout:
         self.lemmas = frozenset(lemma for lemmas in self.seen.values() for lemma in lemmas)
 
     def annotate(self, words: Sequence[Word], scores: NDArray[np.float32]) -> None:
-        for word, lemma in zip(words, self.read([word.form for word in words], scores), strict=True):
-            word.set_morphemes(None, lemma, word.xpos)
-
-    def read(self, forms: Sequence[str], scores: NDArray[np.float32]) -> list[str]:
         """`scores` are [characters of all forms, labels]."""
         scores = np.maximum(scores - scores.max(axis=1, keepdims=True), -MARGIN)
         ranked = np.argsort(-scores, axis=1, kind="stable")[:, :CHOICES]
@@ -52,31 +49,44 @@ class LemmaReadout:
             [(gain, self.labels[label]) for gain, label in zip(*row, strict=True) if gain > -MARGIN]
             for row in zip(gains, ranked.tolist(), strict=True)
         ]
-        spans = pairwise(accumulate(map(len, forms), initial=0))
-        return [self._best(form, choices[a:b], scores[a:b]) for form, (a, b) in zip(forms, spans, strict=True)]
+        end = 0
+        for word in words:
+            start, end = end, end + len(word.form)
+            # Where the tagger found 춥+었+다, the lemma is likelier to be 춥 than 추.
+            stems = list(accumulate(morpheme.form for morpheme in word.morphemes)) if word.located_morphemes else []
+            word.set_morphemes(None, self._best(word.form, stems, choices[start:end], scores[start:end]), word.xpos)
 
-    def _best(self, form: str, choices: Sequence[Choices], scores: NDArray[np.float32]) -> str:
-        seen, edits = self.seen.get(form, ()), tuple(options[0][1] for options in choices)
-        pieces = [piece for piece in map(Edit.apply, edits, form) if piece is not None]
+    def _best(self, form: str, stems: Sequence[str], choices: Sequence[Choices], scores: NDArray[np.float32]) -> str:
+        seen, best_edits = self.seen.get(form, ()), [options[0][1] for options in choices]
+        pieces = [piece for piece in map(Edit.apply, best_edits, form) if piece is not None]
         likeliest = "".join(pieces) or "_"
-        expected = likeliest in seen if seen else likeliest in self.lemmas and pattern_of(edits) in self.patterns
-        if expected and len(pieces) == len(form):  # nothing costs less
+
+        def cost(lemma: str, edits: Iterable[Edit]) -> float:
+            if lemma in seen:
+                return 0
+            if lemma == "_" != form:  # it would fit any word, so only the network's first choice may give it
+                return 0 if likeliest == "_" in self.lemmas and not seen else np.inf
+            if lemma != lemma.strip():
+                return np.inf
+            return (
+                UNKNOWN_PAIR_COST * bool(seen)
+                + UNKNOWN_LEMMA_COST * (lemma not in self.lemmas)
+                + UNKNOWN_PATTERN_COST * (lemma not in stems and pattern_of(edits) not in self.patterns)
+                + OTHER_STEM_COST * (bool(stems) and lemma not in stems)
+            )
+
+        if len(pieces) == len(form) and not cost(likeliest, best_edits):
             return likeliest
-        found = [(self._with_costs(path), path[1] or "_") for path in _search(form, choices)]
-        return max(found + [(self._score(form, lemma, scores), lemma) for lemma in seen])[1]
+        paths = _search(form, choices)
+        paths += [self._path(form, lemma, scores, 0) for lemma in seen]
+        paths += [self._path(form, lemma, scores, -MARGIN / 2) for lemma in stems]
+        return max((score - cost(lemma or "_", edits), lemma or "_") for score, lemma, edits in paths)[1]
 
-    def _with_costs(self, path: Path) -> float:
-        score, lemma, edits = path
-        score -= UNKNOWN_PAIR_COST + UNKNOWN_PATTERN_COST * (pattern_of(edits) not in self.patterns)
-        if (lemma or "_") in self.lemmas:
-            return score
-        # A column of CoNLL-U neither starts nor ends with a space, and is empty only where the treebank's were.
-        return score - UNKNOWN_LEMMA_COST if lemma and lemma == lemma.strip() else -np.inf
-
-    def _score(self, form: str, lemma: str, scores: NDArray[np.float32]) -> float:
-        """An edit that is too rare to have a label tells nothing against the lemma."""
-        edits = enumerate(find_edits(form, lemma) or ())
-        return sum(float(scores[at, self.index[edit]]) for at, edit in edits if edit in self.index)
+    def _path(self, form: str, lemma: str, scores: NDArray[np.float32], unlabelled: float) -> Path:
+        """An edit that is too rare to have a label scores `unlabelled`."""
+        edits = find_edits(form, lemma) or ()
+        gains = [float(scores[at, self.index[e]]) if e in self.index else unlabelled for at, e in enumerate(edits)]
+        return sum(gains) if edits else unlabelled, lemma, edits
 
 
 def _search(form: str, choices: Sequence[Choices]) -> list[Path]:

@@ -35,8 +35,8 @@ def write_column(sentences: Sequence[Sentence], column: str, values: Sequence[st
 
 
 def write_tags(readout: MorphemeReadout, words: Sequence[Word], scores: NDArray[np.float32]) -> None:
-    """XPOS from a morphological analysis, whose base forms are left out."""
+    """XPOS from a morphological analysis, whose base forms stay out of LEMMA. They help the lemma head to choose."""
     analysed = [Word(word.id, word.form) for word in words]
     readout.annotate(analysed, scores)
     for word, analysis in zip(words, analysed, strict=True):
-        word.xpos = analysis.xpos
+        word.set_morphemes(analysis.located_morphemes, word.lemma, analysis.xpos)
