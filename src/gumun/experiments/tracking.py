@@ -55,7 +55,7 @@ class WandbTracker(Tracker):
         earlier = next((path.stem.removeprefix("run-") for path in folder.glob("wandb/*run-*/run-*.wandb")), None)
         try:
             self.run = wandb.init(
-                dir=folder,
+                dir=str(folder),
                 id=earlier,
                 resume="allow" if earlier and self.mode == "online" else None,
                 mode=self.mode,
