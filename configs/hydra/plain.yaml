@@ -14,3 +14,7 @@ hydra_logging:
   handlers:
     console:
       stream: ext://sys.stderr
+  loggers:
+    # Optuna's storage imports it, and it lists its plug-ins.
+    alembic:
+      level: WARNING

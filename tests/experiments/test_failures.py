@@ -52,13 +52,16 @@ def test_a_run_that_cannot_write_says_where_and_why(tagger, tmp_path, monkeypatc
     assert RunFolder(tmp_path).read_record()["error"] == str(refusal.value)
 
 
-@pytest.mark.parametrize(("group", "override"), [("sweeper", "sweep=biaffine"), ("launcher", "hydra/launcher=local")])
+@pytest.mark.parametrize(
+    ("group", "override"),
+    [("sweeper", "sweep=biaffine"), ("sweeper", "sweep=optuna seed=1,2"), ("launcher", "-m hydra/launcher=local")],
+)
 def test_a_missing_extra_is_named(monkeypatch, group, override):
     Plugins.instance()  # which stores the configs of the plugins
     stored = ConfigStore.instance().repo["hydra"]
     monkeypatch.setitem(stored, group, {"basic.yaml": stored[group]["basic.yaml"]})
     with pytest.raises(SystemExit, match=r"the extra 'cluster': .*pip install .*\[cluster\]"):
-        main(["train", "experiment=pkt_biaffine", "-m", override])
+        main(["train", "experiment=pkt_biaffine", *override.split()])
 
 
 def test_a_resumed_run_replaces_the_rows_of_the_work_that_it_does_again(tmp_path):

@@ -1,4 +1,4 @@
-# With --multirun: all jobs at once, each in a process of its own on this machine.
+# With --multirun: each job in a process of its own on this machine. Jobs queue for the visible GPUs.
 defaults:
   - submitit_local
 

@@ -81,6 +81,10 @@ def launch(
         with _hydra_contained(), mock.patch.object(Hydra, "multirun", multirun), plain_write_errors("the run folder"):
             _run_hydra(parsed, parser, start, "pkg://gumun.configs", config_name)
     except (HydraException, OmegaConfBaseException) as error:
+        # Hydra takes a sweep whose config has a fault for a single run, and then complains of its several values.
+        meant_as_sweep = any(re.match("sweep=(?!null$)", word) for word in single) and not parsed.multirun
+        if meant_as_sweep and "--multirun" in str(error):
+            return launch(config_name, task, ["--multirun", *arguments], sweep)
         if missing := _MISSING_EXTRA.search(str(error)):
             raise MissingExtraError(missing[1]) from error
         raise GumunError(_explain(error, config_name, single)) from error

@@ -18,5 +18,5 @@ def progress_bar(items: Iterable[Any] | None, name: str, unit: str, **options: A
         "disable": any(os.environ.get(place, "0") != "0" for place in ("NODE_RANK", "LOCAL_RANK")),
         "mininterval": 0.2 if sys.stderr.isatty() else _SECONDS_BETWEEN_LOGGED_LINES,
     }
-    usual |= {"iterable": items, "desc": name, "unit": unit}
-    return tqdm(file=sys.stderr, leave=False, dynamic_ncols=True, smoothing=0, **usual | options)
+    usual |= {"iterable": items, "desc": name, "unit": unit, "leave": False}
+    return tqdm(file=sys.stderr, dynamic_ncols=True, smoothing=0, **usual | options)

@@ -41,19 +41,24 @@ class _EpochBar(ProgressBar):
     def on_train_batch_start(self, trainer: Trainer, training: Any, _: int, step: int) -> None:
         if self.bar is None:
             name = f"Epoch {trainer.current_epoch + 1}"
-            self.bar = progress_bar(None, name, "step", total=trainer.num_training_batches, initial=step, delay=0)
+            total = trainer.num_training_batches
+            self.bar = progress_bar(None, name, "step", total=total, initial=step, delay=0, leave=True)
 
     def on_train_batch_end(self, trainer: Trainer, training: Any, *_: Any) -> None:
-        self.bar.postfix = ", ".join([f"{name}={value:.4g}" for name, value in training.shown.items()])
+        self._show(training)
         self.bar.update()
 
-    def on_train_epoch_end(self, *_: Any) -> None:
+    def on_train_epoch_end(self, trainer: Trainer, training: Any, *_: Any) -> None:
         if self.bar is not None:
+            self._show(training)
             self.bar.close()
             self.bar = None
 
-    def on_exception(self, *_: Any) -> None:
-        self.on_train_epoch_end()
+    def on_exception(self, trainer: Trainer, training: Any, *_: Any) -> None:
+        self.on_train_epoch_end(trainer, training)
+
+    def _show(self, training: Any) -> None:
+        self.bar.postfix = ", ".join([f"{name}={value:.4g}" for name, value in training.shown.items()])
 
 
 @contextmanager

@@ -130,7 +130,7 @@ class Training(LightningModule):
         scheme, batch = self._batch(step)
         loss: Tensor = self.network(self.examples[scheme].take(batch), scheme)
         self.unread_losses.append(loss.detach())
-        if len(self.unread_losses) >= _LOSSES_AT_ONCE:
+        if len(self.unread_losses) >= _LOSSES_AT_ONCE or step + 1 == self.trainer.num_training_batches:
             self._read_losses()
         return loss
 
