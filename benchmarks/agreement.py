@@ -74,13 +74,13 @@ def conversions(dev: bool) -> Iterator[Conversion]:
     yield Conversion("KLUE-DP dev", klue().readers["dev"], None)
 
 
-def validation_errors(sentences: list[Sentence]) -> Counter[str]:
+def validation_errors(sentences: list[Sentence], level: int = 3) -> Counter[str]:
     """The official validator's errors by level and test, without its warnings."""
     log = io.StringIO()
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "checked.conllu")
         write_conllu(sentences, path)
-        Validator(lang="ko", level=3, output=log).validate_files([str(path)])
+        Validator(lang="ko", level=level, output=log).validate_files([str(path)])
     return Counter(map(" ".join, re.findall(r"\[(L\d) (?!WARNING)[A-Z]+ ([\w-]+)\]", log.getvalue())))
 
 

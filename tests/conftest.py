@@ -2,6 +2,7 @@ import io
 import os
 import subprocess
 import sys
+from functools import cache
 from pathlib import Path
 
 import pytest
@@ -72,16 +73,16 @@ def sentence():
 
 @pytest.fixture(scope="session")
 def validation_errors(tmp_path_factory):
-    """What the official validator holds against CoNLL-U text or sentences at level 2."""
+    """What the official validator holds against CoNLL-U text or sentences, by default at level 2."""
     from udtools import Validator
 
     log, path = io.StringIO(), tmp_path_factory.mktemp("validate") / "checked.conllu"
-    validator = Validator(lang="ko", level=2, output=log)
+    validator = cache(lambda level: Validator(lang="ko", level=level, output=log))
 
-    def validate(conllu):
+    def validate(conllu, level=2):
         path.write_text(conllu if isinstance(conllu, str) else "".join(map(format_conllu, conllu)), "utf-8")
         before = log.tell()
-        return "" if validator.validate_files([str(path)]).passed() else log.getvalue()[before:] or "failed"
+        return "" if validator(level).validate_files([str(path)]).passed() else log.getvalue()[before:] or "failed"
 
     return validate
 

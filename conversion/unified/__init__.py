@@ -1,6 +1,9 @@
-"""One annotation for every Korean treebank. docs/unified.md defines it."""
+"""One annotation for every Korean treebank. docs/unified.md defines it, and `steps.unify` converts to it."""
 
-from gumun.conversion.unified.steps import SCHEME, is_unified, unify
-from gumun.conversion.unified.tagging import Tagger
+from gumun.treebank.sentence import Sentence
 
-__all__ = ["SCHEME", "Tagger", "is_unified", "unify"]
+SCHEME = "unified"
+
+
+def is_unified(sentence: Sentence) -> bool:
+    return sentence.get_comment("scheme") == SCHEME

@@ -10,6 +10,7 @@ from gumun.conversion.unified.groups import left_edge, reattach
 from gumun.conversion.unified.words import NOMINALS
 from gumun.treebank.sentence import Word
 
+Move = Callable[[Arc], Word | None]
 # After these endings the subject stays the same: 먹고 잤다, 먹으면서 보았다.
 SAME_SUBJECT_ENDINGS = frozenset({"고", "고서", "며", "면서", "려고", "고자", "러", "다가"})
 _SUBJECTS = ("nsubj", "csubj")
@@ -86,17 +87,16 @@ def _main_clause(arc: Arc) -> Word | None:
     return clause.head if shared and not others and not before and arc.head.upos == "VERB" else None
 
 
+def _move(name: str, new_head: Move, example: str) -> Rule[Arc, Move]:
+    return Rule(name, new_head, new_head, example)
+
+
 # Each rule finds a word's new head, if it has one. They apply to a labelled, head-final tree.
-MOVES: RuleTable[Arc, Callable[[Arc], Word | None]] = RuleTable(
-    *[
-        Rule(name, find, find, example)
-        for name, find, example in [
-            ("list-before-deung", _noun_before_deung, "사과와 배 등"),
-            ("next-conjunct", _next_conjunct, "사과와 배와 감"),
-            ("last-noun", _last_noun, "은행 정보 유출"),
-            ("shared-subject", _main_clause, "그는 밥을 먹고 잤다"),
-        ]
-    ]
+MOVES = RuleTable(
+    _move("list-before-deung", _noun_before_deung, "사과와 배 등"),
+    _move("next-conjunct", _next_conjunct, "사과와 배와 감"),
+    _move("last-noun", _last_noun, "은행 정보 유출"),
+    _move("shared-subject", _main_clause, "그는 밥을 먹고 잤다"),
 )
 
 

@@ -127,7 +127,7 @@ def to_sejong(form: str, morphemes: Sequence[Morpheme]) -> list[Morpheme]:
 
 @lru_cache(maxsize=1 << 17)
 def _to_sejong(form: str, morphemes: tuple[tuple[str, str], ...]) -> tuple[Morpheme, ...]:
-    if not any(letter.isalnum() for letter in form) or _EMOTICON.fullmatch(form):
+    if not morphemes or not any(letter.isalnum() for letter in form) or _EMOTICON.fullmatch(form):
         pieces = cut_eojeol(form, [])
         return (Morpheme(form, "SW" if pieces[0].is_word else pieces[0].morphemes[0].tag),)
     line = " ".join(str(_respell("".join(base.split()), _base_tag(tag))) for base, tag in morphemes)

@@ -5,6 +5,7 @@ import unicodedata
 from gumun.conversion.modernize import HEAD_FIRST
 from gumun.conversion.order import turn_head_first
 from gumun.conversion.punctuation import attach_punctuation
+from gumun.conversion.unified import SCHEME, is_unified
 from gumun.conversion.unified.arcs import Clauses
 from gumun.conversion.unified.attachments import (
     free_coordinators,
@@ -25,13 +26,8 @@ from gumun.conversion.unified.words import fill_columns
 from gumun.errors import InputError
 from gumun.treebank.sentence import Sentence
 
-SCHEME = "unified"
 # Several rules look along the sentence for each word.
 MAX_WORDS = 400
-
-
-def is_unified(sentence: Sentence) -> bool:
-    return sentence.get_comment("scheme") == SCHEME
 
 
 def unify(

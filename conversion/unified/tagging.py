@@ -32,7 +32,7 @@ def choose_morphemes(sentence: Sentence, tagger: Tagger | None, retag: bool) -> 
             raise InputError(sentence.place, "this sentence needs new morphemes, and no tagger was given to find them")
         for index, (word, found) in enumerate(zip(sentence.words, tagger(sentence), strict=True)):
             own, new = given[index], to_sejong(word.form, found if retag else _with_known_tags(word, found))
-            if not own or (retag and (_fits(new, word.upos) or not _fits(own, word.upos))):
+            if not own or (retag and (fits_upos(new, word.upos) or not fits_upos(own, word.upos))):
                 given[index] = new
                 if new != own:
                     mark_model_labelled(word, "morphemes")
@@ -60,7 +60,7 @@ def _with_known_tags(word: Word, found: Sequence[Morpheme]) -> Sequence[Morpheme
     return found
 
 
-def _fits(morphemes: Sequence[Morpheme], upos: str) -> bool:
+def fits_upos(morphemes: Sequence[Morpheme], upos: str) -> bool:
     """Whether an analysis can be that of a word which people gave this UPOS. GSD's ADV and ADP say too little."""
     analysis = take_apart(tuple(morphemes))
     found = find_upos(analysis)

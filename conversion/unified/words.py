@@ -137,6 +137,7 @@ _INTERROGATIVE = re.compile("누구?|무엇|뭐|어디|언제|얼마|무슨|어�
 _DEMONSTRATIVE = re.compile("[이그저요]|(이|그|저|요)(것|거|곳|런|때|쪽|분)|여기|거기|저기")
 _IMPERATIVE = re.compile("어라|거라|너라|렴|ㅂ시[오요다]|자")
 _NOUNS = frozenset({"NOUN", "PROPN", "PRON", "PART"})
+_OPEN_TAGS = frozenset({"NNG", "NNP", "SN", "SL", "SH", "XR"})
 _PREDICATES = frozenset({"VERB", "ADJ", "AUX"})
 
 
@@ -246,7 +247,8 @@ def auxiliary_lemma(morphemes: Sequence[Morpheme]) -> str | None:
 
 def fill_columns(word: Word) -> None:
     """Give a word its FEATS, and an AUX its stem as LEMMA with the morphemes in MISC, as UD requires."""
-    morphemes = tuple(Morpheme(morpheme.form, morpheme.tag) for morpheme in word.morphemes)
+    # No feature depends on which noun it is, and without the nouns most answers are known already.
+    morphemes = tuple([Morpheme("" if tag in _OPEN_TAGS else form, tag) for form, tag, _, _ in word.morphemes])
     word.feats = find_feats(word.upos, morphemes, "aux" if word.deprel == "aux" else "")
     if word.upos == "AUX" and (lemma := auxiliary_lemma(morphemes)) and lemma != word.lemma:
         word.set_misc("OrigLemma", word.lemma)

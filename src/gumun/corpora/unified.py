@@ -5,7 +5,8 @@ from dataclasses import replace
 from functools import partial
 
 from gumun.conversion.order import to_head_final
-from gumun.conversion.unified import SCHEME, unify
+from gumun.conversion.unified import SCHEME
+from gumun.conversion.unified.steps import unify
 from gumun.corpora.corpus import SPLITS, Corpus
 from gumun.treebank.sentence import Sentence
 

@@ -5,9 +5,9 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any
 
-from gumun.conversion.unified import is_unified
 from gumun.corpora.corpus import is_korean
 from gumun.neural.heads.morphemes import SyllableXposHead, gold_labels
+from gumun.neural.word_rules import find_word_rule
 from gumun.treebank.sentence import Sentence, Word
 
 log = logging.getLogger(__name__)
@@ -15,7 +15,7 @@ Configs = Mapping[str, Mapping[str, Any]]
 # The heads that take the place of `morphemes`.
 STAND_INS = ("xpos", "lemma")
 _COLUMNS = ("lemma", "upos", "xpos", "feats", "head", "deprel", "deps")
-_PREDICTED_IN_MISC = {"_", "SpaceAfter", "OrigLemma", "ArcProb"}
+_PREDICTED_IN_MISC = {"_", "SpaceAfter", "OrigLemma", "ArcProb", "ModelLabelled"}
 _PROBED_SENTENCES = 2000
 # Shares of the words that have an XPOS.
 _NEARLY_ALL, _SOME = 0.9, 0.05
@@ -66,7 +66,7 @@ def has_stand_ins(heads: Configs) -> bool:
 
 def choose_heads(heads: Configs, sentences: Sequence[Sentence]) -> dict[str, Mapping[str, Any]]:
     """Where a config has `morphemes` and its stand-ins, keep the one or the others. Without it, they go too."""
-    if sentences and is_unified(sentences[0]) and {"morphemes", "upos"} <= heads.keys():
+    if {"morphemes", "upos"} <= heads.keys() and find_word_rule(sentences):
         heads = {name: config for name, config in heads.items() if name != "feats"}  # they follow by rule
     chosen = dict(heads)
     # A phrase tree has the morphemes as its leaves.

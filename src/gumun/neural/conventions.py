@@ -8,7 +8,7 @@ from typing import NamedTuple
 from gumun.conversion.editing import TreeEditor
 from gumun.conversion.order import REORDERED, to_head_final, to_ud_order, turn_head_first
 from gumun.conversion.punctuation import attach_punctuation
-from gumun.neural.word_rules import UNIFIED, apply_word_rule
+from gumun.neural.word_rules import apply_word_rule, find_word_rule
 from gumun.treebank.columns import Columns
 from gumun.treebank.sentence import Sentence, Word
 
@@ -36,8 +36,6 @@ class Conventions(NamedTuple):
         cls, train: Sequence[Sentence], head_final: bool | str, base: "Conventions | None" = None
     ) -> "Conventions":
         """`base` are the conventions of a model that training starts from."""
-        from gumun.conversion.unified import is_unified  # parsing starts without it
-
         parsed = [s for s in train[:: 1 + len(train) // _PROBED_SENTENCES] if s.words[0].head is not None]
         restored = [to_ud_order(to_head_final(sentence)) for sentence in parsed]
         kept = _share_kept(parsed, restored)
@@ -50,7 +48,7 @@ class Conventions(NamedTuple):
             attach_punctuation(sentence)
         stem_lemmas = any("OrigLemma=" in word.misc for sentence in train for word in sentence.words)
         reattach = head_final and _share_kept(parsed, restored) > kept + _LEAST_GAIN
-        return cls(head_final, stem_lemmas, reattach, word_rule=UNIFIED if is_unified(train[0]) else "")
+        return cls(head_final, stem_lemmas, reattach, word_rule=find_word_rule(train))
 
     @property
     def writes(self) -> set[str]:

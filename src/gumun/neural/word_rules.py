@@ -1,11 +1,11 @@
 """Columns that follow by rule from a word's predicted morphemes and UPOS. Each answer is cached."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from pkgutil import resolve_name
 
 from gumun.treebank.columns import Columns
-from gumun.treebank.sentence import Word
+from gumun.treebank.sentence import Sentence, Word
 
 UNIFIED = "unified"
 # A model folder names one of these, and no code. Each takes a Word and sets its FEATS, or an AUX's LEMMA and OrigLemma.
@@ -18,6 +18,21 @@ _SEEN_DEPRELS = ("aux", "cop")
 # Nor does it see which noun or verb of several syllables such a word starts with: 학교에 and 공원에 share an answer.
 _OPEN_CLASSES, _OPEN_TAGS = ("NOUN", "PROPN", "VERB", "ADJ"), ("NNG", "NNP", "XR", "SL", "SN", "VV", "VA")
 _ANY_STEM = "아무"
+_PROBED_SENTENCES = 300
+
+
+def find_word_rule(sentences: Sequence[Sentence]) -> str:
+    """`unified` for a treebank in that scheme, unless its FEATS have been changed since."""
+    from gumun.conversion.unified import is_unified  # parsing starts without it
+
+    for sentence in sentences[:: 1 + len(sentences) // _PROBED_SENTENCES]:
+        if not is_unified(sentence):
+            return ""
+        for word in sentence.words:
+            lemma = word.get_misc("OrigLemma") or word.lemma
+            if _answer(UNIFIED, lemma, word.upos, word.xpos, word.deprel)[1] != word.feats:
+                return ""
+    return UNIFIED if sentences else ""
 
 
 def apply_word_rule(columns: Columns, name: str, words: Iterable[int]) -> None:
