@@ -12,3 +12,5 @@ dropout: 0.33
 lexical_dropout: 0.25
 # Read gold UPOS and morpheme tags beside the word forms.
 gold_tags: false
+# In a model of several schemes, tell the encoder which one is wanted. Without that, one pass serves them all.
+reads_scheme: true

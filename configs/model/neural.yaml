@@ -21,6 +21,8 @@ head_final: auto
 half_weights: false
 # By scheme, a CoNLL-U file or folder that a stronger model has labelled, as in +model.taught.gsd=taught.conllu.
 taught: {}
+# The same for text that is labelled in several schemes: a folder of lessons, as LESSON/SCHEME.conllu.
+lessons: null
 training:
   batch_words: 1000
   learning_rate: 0.003
@@ -34,6 +36,6 @@ training:
   patience: 8
   # The share of sentences that lose their final punctuation, which people often leave out.
   unpunctuated: 0.05
-  # How often an epoch repeats the treebank of a scheme, such as {gsd: 2}.
+  # How often an epoch repeats the treebank of a scheme, or a lesson, such as {gsd: 2}.
   repeats: {}
   checkpoint_minutes: 10

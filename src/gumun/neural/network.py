@@ -12,6 +12,7 @@ from torch import Tensor, nn
 from gumun.errors import GumunError
 from gumun.neural.columns import choose_heads, columns_in
 from gumun.neural.features.vocabulary import Vocabulary
+from gumun.neural.lessons import Joined
 from gumun.neural.parts import Encoder, Head
 from gumun.plugins import warn_unless_loadable
 from gumun.settings import call_with
@@ -28,7 +29,9 @@ class Blueprint(NamedTuple):
     vocabulary: Vocabulary
 
     @classmethod
-    def learn(cls, config: Mapping[str, Any], sentences: Sequence[Sentence]) -> "Blueprint | None":
+    def learn(
+        cls, config: Mapping[str, Any], sentences: Sequence[Sentence], with_taught: Sequence[Sentence] | None = None
+    ) -> "Blueprint | None":
         settings = dict(config)
         target = settings.pop("_target_", None)
         try:
@@ -38,6 +41,8 @@ class Blueprint(NamedTuple):
         if not (isinstance(part, type) and issubclass(part, Head | Encoder)):
             raise GumunError(f"the _target_ {target!r} is neither a Head nor an Encoder")
         warn_unless_loadable(part.group, part)
+        if with_taught is not None and getattr(part, "learns_from_taught", False):
+            sentences = with_taught
         vocabulary = part.learn_vocabulary(sentences, settings)
         return None if vocabulary is None else cls(part, settings, vocabulary)
 
@@ -53,6 +58,8 @@ class Plan(NamedTuple):
 class Example(NamedTuple):
     features: Any
     targets: dict[str, Any]
+    # The targets of the same words in further schemes, each after its number.
+    others: tuple[tuple[int, dict[str, Any]], ...] = ()
 
 
 def learn_plan(
@@ -60,17 +67,22 @@ def learn_plan(
     heads: Mapping[str, Mapping[str, Any]],
     train: Mapping[str, Sequence[Sentence]],
     more_text: Sequence[Sentence] = (),
+    taught: Mapping[str, Sequence[Sentence]] | None = None,
 ) -> Plan:
-    """Only the encoder's vocabulary takes from `more_text`."""
+    """Only the encoder's vocabulary takes from `more_text`.
+
+    `taught` has each scheme's training sentences followed by the taught ones, for the heads that want all of them.
+    """
+    gold = [sentence for sentences in train.values() for sentence in sentences]
     blueprint = Blueprint.learn(
-        encoder, [sentence for sentences in (*train.values(), more_text) for sentence in sentences]
+        encoder, more_text.after(gold) if isinstance(more_text, Joined) else [*gold, *more_text]
     )
     if blueprint is None:
         raise GumunError("the training data lacks what the encoder reads")
     plan = Plan(blueprint, {scheme: {} for scheme in train})
     for scheme, sentences in train.items():
         for name, config in choose_heads(heads, sentences).items():
-            if head := Blueprint.learn(config, sentences):
+            if head := Blueprint.learn(config, sentences, (taught or {}).get(scheme)):
                 plan.heads[scheme][name] = head
             elif name != "feats":  # most Korean treebanks have none
                 log.warning("The training data has no %s, so the model will not predict them.", name)
@@ -107,13 +119,30 @@ class Network(nn.Module):
         targets = {name: head.prepare(sentence) for name, head in self.heads_of(scheme).items()}
         return Example(self.encoder.prepare(sentence), targets)
 
-    def forward(self, examples: Sequence[Example], scheme: int) -> Tensor:
-        """The weighted sum of the heads' losses. The text is encoded once for all of them."""
-        encoding = self.encoder([example.features for example in examples], scheme)
-        losses = [
-            head.weight * head.loss(encoding, [example.targets[name] for example in examples])
-            for name, head in self.heads_of(scheme).items()
+    def prepare_together(self, analyses: Sequence[Sentence], heads: Mapping[int, Sequence[str]]) -> Example:
+        """For one sentence in several schemes. `heads` names, for each of those in turn, the heads that learn it."""
+        (_, targets), *others = [
+            (scheme, {name: self.heads_of(scheme)[name].prepare(sentence) for name in names})
+            for sentence, (scheme, names) in zip(analyses, heads.items(), strict=True)
         ]
+        return Example(self.encoder.prepare(analyses[0]), targets, tuple(others))
+
+    def forward(self, examples: Sequence[Example], scheme: int) -> Tensor:
+        """The weighted sum of the heads' losses. The text is encoded once for all of them, if the encoder allows."""
+        features = [example.features for example in examples]
+        encoding = self.encoder(features, scheme)
+        by_scheme = [(scheme, [example.targets for example in examples])] + [
+            (other, [example.others[at][1] for example in examples]) for at, (other, _) in enumerate(examples[0].others)
+        ]
+        # A head that reads no encoding would learn the same in every scheme at full cost, so the schemes take turns.
+        turn = by_scheme[int(torch.randint(len(by_scheme), (), device="cpu"))][0] if examples[0].others else scheme
+        losses = []
+        for own, targets in by_scheme:
+            if own != scheme and self.encoder.reads_scheme:
+                encoding = self.encoder(features, own)
+            for name, head in self.heads_of(own).items():
+                if name in targets[0] and (head.reads_encoding or own == turn):
+                    losses.append(head.weight * head.loss(encoding, [target[name] for target in targets]))
         return torch.stack(losses).sum()
 
     def annotate(self, sentences: Sequence[Sentence], scheme: int) -> None:

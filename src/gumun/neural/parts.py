@@ -1,7 +1,8 @@
 """The two kinds of part that a network is made of: one encoder, and heads on top of it."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, ClassVar, NamedTuple
 
@@ -66,9 +67,16 @@ class Encoder(Part):
     thread_safe: ClassVar[bool] = False
     # Whether it keeps what it has read of each sentence. Each rank then keeps to its own sentences.
     caches: bool = False
+    # Whether its output depends on the scheme. If not, a sentence that several schemes analyse is encoded once.
+    reads_scheme: bool = True
 
     @abstractmethod
     def forward(self, features: Sequence[Any], scheme: int) -> Encoding: ...
+
+    @contextmanager
+    def remembering(self) -> Iterator[None]:
+        """Within the block, what is costly to read may be kept, for the same sentences to be read in another scheme."""
+        yield
 
     def write_files(self, folder: Path) -> dict[str, Any]:
         """Store what the weights and the vocabulary do not hold; return the settings that change for loading."""
@@ -91,6 +99,9 @@ class Head(Part):
     reads: ClassVar[tuple[str, ...]] = ()
     # The columns that it predicts, by their names in Word.
     writes: ClassVar[tuple[str, ...]] = ()
+    # Whether `learn_vocabulary` gets the taught sentences too. They may be millions, and are read as it goes along.
+    learns_from_taught: ClassVar[bool] = False
+    reads_encoding: ClassVar[bool] = True
     weight: float
 
     def cross_entropy(self, scores: Tensor, gold: NDArray[np.int64]) -> Tensor:

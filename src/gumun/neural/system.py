@@ -29,12 +29,13 @@ from gumun.neural.heads.arcs import BiaffineHead, square_log_probabilities
 from gumun.neural.heads.boundaries import BoundaryHead
 from gumun.neural.heads.morphemes import MorphemeHead
 from gumun.neural.heads.word_tags import mark_blank_feats
+from gumun.neural.lessons import Lesson, side_by_side
 from gumun.neural.network import Network, learn_plan
 from gumun.neural.prediction import predict, readable, through_words
 from gumun.neural.readout.marks import Marks
 from gumun.neural.sharding import map_sharded
 from gumun.neural.storage import read_network, write_network
-from gumun.neural.taught import new_text, read_taught
+from gumun.neural.taught import new_lesson_text, read_lessons, with_lessons
 from gumun.neural.warm_start import blend, start_from
 from gumun.settings import call_with
 from gumun.system import Metric, Run, Scores, System, hide_answers, load_system
@@ -63,6 +64,7 @@ class NeuralSystem(System):
         half_weights: bool = False,
         taught: Mapping[str, str] | None = None,
         init_blends: Sequence[float] = (),
+        lessons: str | None = None,
     ) -> None:
         if head_final not in (True, False, "auto"):
             raise GumunError(f"model.head_final is true, false or auto, not {head_final!r}")
@@ -73,7 +75,7 @@ class NeuralSystem(System):
         self.init_blends = init_blends
         self.encoder_config, self.training_config = encoder, training
         self.head_configs = {name: head for name, head in heads.items() if head is not None}
-        self.taught = taught or {}
+        self.taught, self.lessons = taught or {}, lessons
         self.init_from, self.head_final, self.half_weights = init_from, head_final, half_weights
         self.calibrations: dict[str, Calibration] = {}  # by scheme
 
@@ -132,11 +134,12 @@ class NeuralSystem(System):
                 sentences = base._with_morphemes(sentences)
             shown = list(map(conventions.for_training, mark_blank_feats(sentences)))
             train[scheme] = drop_final_punctuation(shown, settings.unpunctuated, run.seed)
-        taught = {
-            scheme: [conventions.for_training(sentence) for sentence in read_taught(self.taught, scheme, gold)]
-            for scheme, conventions in zip(gold, self.conventions, strict=True)
-        }
-        plan = learn_plan(self.encoder_config, heads, train, new_text(taught.values(), gold.values()))
+        habits = {scheme: conventions.for_training for scheme, conventions in zip(gold, self.conventions, strict=True)}
+        lessons = read_lessons(self.taught, self.lessons, habits, settings.repeats)
+        if lessons:
+            log.info("Learning the vocabularies from %d taught words.", sum(lesson.words for lesson in lessons))
+        taught = {scheme: with_lessons(sentences, scheme, lessons) for scheme, sentences in train.items()}
+        plan = learn_plan(self.encoder_config, heads, train, new_lesson_text(lessons, gold.values()), taught)
         torch.manual_seed(run.seed)
         if base is None:
             self.network = Network(plan)
@@ -151,8 +154,10 @@ class NeuralSystem(System):
         dev = [split for split in corpus.like("dev") if corpus[split]]
         has_goal = any(head.goal for head in self.network.heads_of(0).values())
         judge = (lambda: self._judge(corpus, dev, run)) if dev and has_goal else None
-        epoch = [train[scheme] * settings.repeats.get(scheme, 1) + taught[scheme] for scheme in gold]
-        train_network(self.network, epoch, judge, settings, run)
+        epoch: Sequence[Sequence[Sentence] | Lesson] = side_by_side(train, settings.repeats)
+        if self.network.encoder.reads_scheme or len(gold) == 1:
+            epoch = [train[scheme] * settings.repeats.get(scheme, 1) for scheme in gold]
+        train_network(self.network, [*epoch, *lessons], judge, settings, run)
         if base is not None and judge and self.init_blends:
 
             def goal(network: Network) -> float:

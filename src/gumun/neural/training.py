@@ -17,6 +17,7 @@ from gumun.neural.batches import EpochPlan
 from gumun.neural.checkpoints import SaveLast
 from gumun.neural.checksums import checksum
 from gumun.neural.examples import Examples
+from gumun.neural.lessons import Lesson
 from gumun.neural.network import Network
 from gumun.neural.optimizers import build_optimizer
 from gumun.neural.schedule import Schedule, keep_place_in_epoch
@@ -65,7 +66,7 @@ class Training(LightningModule):
     def __init__(
         self,
         network: Network,
-        train: Sequence[Sequence[Sentence]],
+        train: Sequence[Sequence[Sentence] | Lesson],
         judge: Judge | None,
         settings: TrainingSettings,
         run: Run,
@@ -127,8 +128,8 @@ class Training(LightningModule):
     def training_step(self, _: int, step: int) -> Tensor:
         number = step * self.trainer.world_size + self.global_rank
         self._seed(int(np.random.SeedSequence((self.run.seed, self.current_epoch, number)).generate_state(1)[0]))
-        scheme, batch = self._batch(step)
-        loss: Tensor = self.network(self.examples[scheme].take(batch), scheme)
+        source, batch = self._batch(step)
+        loss: Tensor = self.network(self.examples[source].take(batch), self.examples[source].scheme)
         self.unread_losses.append(loss.detach())
         if len(self.unread_losses) >= _LOSSES_AT_ONCE or step + 1 == self.trainer.num_training_batches:
             self._read_losses()
@@ -222,7 +223,11 @@ class Training(LightningModule):
 
 
 def train_network(
-    network: Network, train: Sequence[Sequence[Sentence]], judge: Judge | None, settings: TrainingSettings, run: Run
+    network: Network,
+    train: Sequence[Sequence[Sentence] | Lesson],
+    judge: Judge | None,
+    settings: TrainingSettings,
+    run: Run,
 ) -> None:
     """Leaves the network with the weights that did best on dev. `Examples` tells how `train` can stay on disk."""
     checkpoint = run.checkpoints / "last.ckpt"

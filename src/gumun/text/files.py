@@ -213,7 +213,7 @@ def list_files(paths: Iterable[str | Path], suffixes: tuple[str, ...]) -> list[s
         if not Path(path).is_dir():
             files.append(path)
             continue
-        found = [f for f in Path(path).rglob("[!.]*") if f.suffix.lower() in suffixes and f.is_file()]
+        found = [f for f in Path(path).rglob("[!.]*") if f.name.lower().endswith(suffixes) and f.is_file()]
         if not found:
             raise InputError(Place(str(path)), f"holds no {' or '.join(suffixes)} file")
         files.extend(sorted(found))

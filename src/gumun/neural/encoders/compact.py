@@ -57,7 +57,7 @@ class CompactEncoder(Encoder):
 
     @classmethod
     def learn_vocabulary(cls, sentences: Sequence[Sentence], settings: Mapping[str, Any]) -> Vocabulary:
-        words = [word for sentence in sentences for word in sentence.words]
+        words = (word for sentence in sentences for word in sentence.words)
         return learn_words(words, settings["min_count"], settings["gold_tags"])
 
     def __init__(
@@ -75,6 +75,7 @@ class CompactEncoder(Encoder):
         dropout: float,
         lexical_dropout: float,
         gold_tags: bool,
+        reads_scheme: bool = True,
     ) -> None:
         super().__init__()
         self.word_size, self.character_size = word_size, character_size
@@ -87,6 +88,9 @@ class CompactEncoder(Encoder):
         self.scheme = nn.Embedding(schemes, word_size)
         for table in (self.pairs, self.lexical, self.scheme):
             nn.init.normal_(table.weight, std=0.05)
+        self.reads_scheme = reads_scheme
+        if not reads_scheme:
+            nn.init.zeros_(self.scheme.requires_grad_(False).weight)
         self.to_characters = nn.Linear(spelling_size + lexical_size, character_size)
         self.convolutions = nn.ModuleList(Convolution(character_size) for _ in range(convolutions))
         self.character_norm = nn.LayerNorm(character_size)

@@ -1,7 +1,8 @@
 """A pretrained transformer → each syllable's subword, with its spelling → each word's first and last syllable."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -37,6 +38,7 @@ class TransformerEncoder(Encoder):
     """configs/encoder/transformer.yaml explains the settings. `stored` is the model folder of a trained one."""
 
     kind = "transformer"
+    reads_scheme = False
 
     @classmethod
     def learn_vocabulary(cls, sentences: Sequence[Sentence], settings: Mapping[str, Any]) -> Vocabulary:
@@ -138,6 +140,15 @@ class TransformerEncoder(Encoder):
             return StateCache(None)
         shape = self._cached_layers, config.hidden_size
         return StateCache(StateFile(str(path), self.transformer, *shape, self.splitter.longest))
+
+    @contextmanager
+    def remembering(self) -> Iterator[None]:
+        kept = self.cache
+        self.cache = kept or (None if self.learning_layers else StateCache(None))
+        try:
+            yield
+        finally:
+            self.cache = kept
 
     @property
     def _cached_layers(self) -> int:

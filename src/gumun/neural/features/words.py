@@ -1,6 +1,7 @@
 """What the compact encoder reads of a word: its characters, their pairs, and the word with its affixes."""
 
-from collections.abc import Iterator, Sequence
+from collections import Counter
+from collections.abc import Iterable, Sequence
 from itertools import repeat
 from typing import NamedTuple
 
@@ -30,18 +31,30 @@ def _tag_features(word: Word) -> list[str]:
     return [f"u{word.upos}", f"f{word.xpos.partition('+')[0]}", f"l{word.xpos.rpartition('+')[2]}", f"x{word.xpos}"]
 
 
-def learn_words(words: Sequence[Word], min_count: int, gold_tags: bool) -> Vocabulary:
-    def lexical(word: Word) -> Iterator[str]:
-        yield f"={word.form}"
+def learn_words(words: Iterable[Word], min_count: int, gold_tags: bool) -> Vocabulary:
+    """Goes through the words once."""
+    forms: Counter[str] = Counter()
+    lexical: Counter[str] = Counter()
+    for word in words:
+        forms[word.form] += 1
+        if gold_tags:
+            lexical.update(_tag_features(word))
+    characters: Counter[str] = Counter()
+    pairs: Counter[str] = Counter()
+    for form, count in forms.items():
+        if count >= min_count:
+            lexical[f"={form}"] = count
         for size in _AFFIX_SIZES.tolist():
-            yield from (_PREFIX + word.form[:size], _SUFFIX + word.form[-size:])
-        yield from _tag_features(word) if gold_tags else ()
-
+            lexical[_PREFIX + form[:size]] += count
+            lexical[_SUFFIX + form[-size:]] += count
+        for at, character in enumerate(form):
+            characters[character] += count
+            # Each character with the next one in its word; the last stands alone.
+            pairs[form[at : at + 2]] += count
     return {
-        "characters": frequent((character for word in words for character in word.form), 2),
-        # Each character with the next one in its word; the last stands alone.
-        "pairs": frequent((word.form[at : at + 2] for word in words for at in range(len(word.form))), min_count),
-        "lexical": frequent((feature for word in words for feature in lexical(word)), min_count),
+        "characters": frequent(characters, 2),
+        "pairs": frequent(pairs, min_count),
+        "lexical": frequent(lexical, min_count),
     }
 
 

@@ -33,11 +33,14 @@ class Targets(NamedTuple):
     spaced: NDArray[np.bool_]  # [characters], true before a space
     ends: NDArray[np.bool_]  # [characters], true at the end of a token
     closing: int  # how many characters the final punctuation has
+    unspaced: tuple[int, ...] = ()  # the characters after which the writer left out a space
 
 
 class BoundaryHead(Head):
     kind = "boundaries"
     goal = ""  # dev is scored with its tokens given
+    learns_from_taught = True
+    reads_encoding = False
 
     @classmethod
     def learn_vocabulary(cls, sentences: Sequence[Sentence], settings: Mapping[str, Any]) -> Vocabulary:
@@ -69,7 +72,8 @@ class BoundaryHead(Head):
         spaced[last_characters] = [word.space_after for word in sentence.words]
         closed = len(forms) > 1 and all(unicodedata.category(c) == "Po" for c in forms[-1])
         spelling = self.alphabet.spell("".join(forms), np.zeros(len(ends), np.int32))
-        return Targets(spelling, spaced, ends, len(forms[-1]) if closed else 0)
+        unspaced = last_characters[["CorrectSpaceAfter=Yes" in word.misc for word in sentence.words]].tolist()
+        return Targets(spelling, spaced, ends, len(forms[-1]) if closed else 0, tuple(unspaced))
 
     def forward(self, spelling: Tensor) -> Tensor:
         """[slots, classes]"""
@@ -109,6 +113,7 @@ def _mistype(target: Targets, random: np.random.Generator) -> tuple[NDArray[np.i
     unpunctuated = target.closing and punctuation < _UNPUNCTUATED
     length = len(target.ends) - (target.closing if unpunctuated else 0)
     spaced, classes = target.spaced[:length].copy(), target.ends[:length] * np.int64(Boundary.TOKEN)
+    classes[[at for at in target.unspaced if at < length]] = _MISSING_SPACE
     if spacing < _UNSPACED + _HALF_SPACED:
         lost = spaced & (random.random(length) < (1 if spacing < _UNSPACED else 0.4))
         spaced[lost], classes[lost] = False, _MISSING_SPACE

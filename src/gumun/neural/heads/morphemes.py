@@ -20,6 +20,9 @@ from gumun.system import Metric
 from gumun.treebank.morphemes import Morpheme, split_morphemes
 from gumun.treebank.sentence import Sentence, Word
 
+# In millions of taught words, what is seen only a few times is mostly the teacher's slip, and every label costs time.
+_WORDS_A_LABEL, _WORDS_AN_ENTRY = 300_000, 1_500_000
+
 
 def gold_labels(word: Word) -> list[Label] | None:
     return _labels_of(word.form, word.get_misc("OrigLemma") or word.lemma, word.xpos)
@@ -38,26 +41,32 @@ class MorphemeHead(CharacterHead):
     metrics: ClassVar[tuple[Metric, ...]] = ("official", "morphemes")
     goal = "MorphemeF1"
     writes: ClassVar[tuple[str, ...]] = ("lemma", "xpos")
+    learns_from_taught = True
 
     @classmethod
     def learn_vocabulary(cls, sentences: Sequence[Sentence], settings: Mapping[str, Any]) -> Vocabulary | None:
-        words = [word for sentence in sentences for word in sentence.words]
-        counts = Counter(label for word in words for label in gold_labels(word) or ())
+        words = Counter((w.form, w.get_misc("OrigLemma") or w.lemma, w.xpos) for s in sentences for w in s.words)
+        counts: Counter[Label] = Counter()
+        morphemes: Counter[Morpheme] = Counter()
+        sequences: Counter[str] = Counter()
+        for (form, lemma, xpos), count in words.items():
+            for label in _labels_of(form, lemma, xpos) or ():
+                counts[label] += count
+            analysis = split_morphemes(lemma, xpos)
+            morphemes.update(dict.fromkeys(analysis, count))
+            sequences["+".join(morpheme.tag for morpheme in analysis)] += count
         if not counts:
             return None
-        labels = {label for label, count in counts.items() if count > 1 or len(words) < LARGE_TREEBANK}
+        total = words.total()
+        rarest = max(2, total // _WORDS_A_LABEL) if total >= LARGE_TREEBANK else 1
+        labels = {label for label, count in counts.items() if count >= rarest}
         # Every tag can start on any character, so that every word has an analysis.
         labels |= {Label("", (Letter(COPY, letter.tag, True),)) for label in counts for letter in label.letters}
-        spelled = Counter((word.get_misc("OrigLemma") or word.lemma, word.xpos) for word in words)
-        analyses = [split_morphemes(*pair) for pair in spelled]
-        morphemes: Counter[Morpheme] = Counter()
-        for analysis, count in zip(analyses, spelled.values(), strict=True):
-            morphemes.update(dict.fromkeys(analysis, count))
         return {
             "labels": sorted(label.encode() for label in labels),
-            "lexicon": sorted(set(map(str, morphemes))),
-            "sequences": sorted({"+".join(morpheme.tag for morpheme in analysis) for analysis in analyses}),
-            "stems": learn_stems(morphemes, len(words)),
+            "lexicon": sorted({str(m) for m, count in morphemes.items() if count > total // _WORDS_AN_ENTRY}),
+            "sequences": sorted(tags for tags, count in sequences.items() if count > total // _WORDS_AN_ENTRY),
+            "stems": learn_stems(morphemes, total),
         }
 
     def __init__(self, vocabulary: Vocabulary, encoder: Encoder, *, weight: float, size: int, dropout: float) -> None:

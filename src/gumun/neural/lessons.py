@@ -1,0 +1,144 @@
+"""Sentences with their analyses in one scheme or several, in memory or on disk."""
+
+import marshal
+import tempfile
+from array import array
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import overload
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gumun.treebank.sentence import Sentence, Word
+
+# The same tokens, as each scheme analyses them.
+Analyses = tuple[Sentence, ...]
+_COLUMNS = ("form", "lemma", "upos", "xpos", "feats", "head", "deprel", "deps", "misc")
+
+
+class Spool(Sequence[Analyses]):
+    """Keeps what it is given in a temporary file, and in memory only each sentence's place and length."""
+
+    def __init__(self, rows: Iterable[Analyses]) -> None:
+        self._file = tempfile.TemporaryFile()  # noqa: SIM115  It lasts as long as this object.
+        self._ends, lengths = array("q", [0]), array("i")
+        self.filled: set[tuple[int, str]] = set()  # the columns that each analysis has anywhere
+        for row in rows:
+            tables = [[_cells(word) for word in sentence.words] for sentence in row]
+            self._ends.append(self._ends[-1] + self._file.write(marshal.dumps(tables)))
+            lengths.append(len(tables[0]))
+            for number, table in enumerate(tables):
+                for name, cells in zip(_COLUMNS, zip(*table, strict=True), strict=True):
+                    if (number, name) not in self.filled and not set(cells) <= {"_", None}:
+                        self.filled.add((number, name))
+        self.lengths = np.array(lengths, np.int32)
+
+    def __len__(self) -> int:
+        return len(self.lengths)
+
+    @overload
+    def __getitem__(self, index: int) -> Analyses: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[Analyses]: ...
+    def __getitem__(self, index: int | slice) -> Analyses | list[Analyses]:
+        if isinstance(index, slice):
+            return [self[number] for number in range(len(self))[index]]
+        return tuple(map(_sentence, self._tables(index)))
+
+    def sentence(self, index: int, analysis: int) -> Sentence:
+        return _sentence(self._tables(index)[analysis])
+
+    def _tables(self, index: int) -> list[list[tuple]]:
+        index = range(len(self))[index]
+        self._file.seek(self._ends[index])
+        return marshal.loads(self._file.read(self._ends[index + 1] - self._ends[index]))
+
+
+def _cells(word: Word) -> tuple:
+    return word.form, word.lemma, word.upos, word.xpos, word.feats, word.head, word.deprel, word.deps, word.misc
+
+
+def _sentence(table: list[tuple]) -> Sentence:
+    return Sentence([Word(number, *cells) for number, cells in enumerate(table, 1)])
+
+
+@dataclass
+class Lesson:
+    """What `train_network` takes in the place of one scheme's sentences. An epoch has each row `repeats` times."""
+
+    name: str
+    schemes: tuple[str, ...]
+    rows: Sequence[Analyses]
+    repeats: int = 1
+
+    @property
+    def lengths(self) -> NDArray[np.int32]:
+        once = self.rows.lengths if isinstance(self.rows, Spool) else [len(row[0].words) for row in self.rows]
+        return np.tile(np.asarray(once, np.int32), self.repeats)
+
+    @property
+    def words(self) -> int:
+        """Without the repeats."""
+        return int(self.lengths.sum()) // max(self.repeats, 1)
+
+    def teaches(self, scheme: str, columns: Iterable[str]) -> bool:
+        """Whether a head that writes these columns has anything to learn here."""
+        if not isinstance(self.rows, Spool) or not (known := set(columns) & set(_COLUMNS)):
+            return True
+        return any((self.schemes.index(scheme), column) in self.rows.filled for column in known)
+
+
+def side_by_side(treebanks: Mapping[str, Sequence[Sentence]], repeats: Mapping[str, int]) -> list[Lesson]:
+    """The sentences that several treebanks have are put together, so that they are encoded once for all."""
+    rows: list[dict[str, Sentence]] = []
+    by_forms: dict[tuple[str, ...], list[dict[str, Sentence]]] = {}
+    for scheme, sentences in treebanks.items():
+        for sentence in sentences:
+            alike = by_forms.setdefault(tuple(word.form for word in sentence.words), [])
+            if (row := next((row for row in alike if scheme not in row), None)) is None:
+                alike.append(row := {})
+                rows.append(row)
+            row[scheme] = sentence
+    groups: dict[tuple[str, ...], list[Analyses]] = {}
+    for row in rows:
+        groups.setdefault(tuple(row), []).append(tuple(row.values()))
+    return [
+        Lesson("+".join(schemes), schemes, group, max(repeats.get(scheme, 1) for scheme in schemes))
+        for schemes, group in groups.items()
+    ]
+
+
+class Joined(Sequence[Sentence]):
+    """A list of sentences and then those of some spools, for a vocabulary to be learned from without holding them."""
+
+    def __init__(self, first: Sequence[Sentence], spools: Iterable[tuple[Spool, int, Sequence[int]]]) -> None:
+        """Each spool comes with the number of the analysis to take, and those of its rows."""
+        self._first, self._spools = first, list(spools)
+
+    def after(self, sentences: Sequence[Sentence]) -> "Joined":
+        return Joined([*sentences, *self._first], self._spools)
+
+    def __len__(self) -> int:
+        return len(self._first) + sum(len(rows) for _, _, rows in self._spools)
+
+    def __iter__(self) -> Iterator[Sentence]:
+        yield from self._first
+        for spool, analysis, rows in self._spools:
+            yield from (spool.sentence(row, analysis) for row in rows)
+
+    @overload
+    def __getitem__(self, index: int) -> Sentence: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[Sentence]: ...
+    def __getitem__(self, index: int | slice) -> Sentence | list[Sentence]:
+        if isinstance(index, slice):
+            return [self[number] for number in range(len(self))[index]]
+        index = range(len(self))[index] - len(self._first)
+        if index < 0:
+            return self._first[index]
+        for spool, analysis, rows in self._spools:
+            if index < len(rows):
+                return spool.sentence(rows[index], analysis)
+            index -= len(rows)
+        raise AssertionError("the index was within the length")
