@@ -40,12 +40,10 @@ lint: $(INSTALLED)
 notebooks: $(INSTALLED)
 	PATH="$(CURDIR)/$(BIN):$$PATH" $(BIN)/python -m pytest --nbmake notebooks
 
-# The model in the package. An XLM-R parser labels Kaist's text as GSD would have it, and a small parser learns from both.
+# The model in the package, taught on the text in a folder: make ready TEXT=DIR. docs/ready.md has the flags.
 ready: $(INSTALLED)
-	$(BIN)/gumun train experiment=gsd_xlmr hydra.run.dir=$(READY_WORK)/teacher
-	$(BIN)/gumun evaluate model=$(READY_WORK)/teacher data=kaist split=train output=$(READY_WORK)/labelled.conllu
-	$(BIN)/gumun convert --from ud --modernize $(READY_WORK)/labelled.conllu -o $(READY_WORK)/taught.conllu
-	$(BIN)/gumun train experiment=ready +model.taught.gsd=$(READY_WORK)/taught.conllu hydra.run.dir=$(READY_WORK)/student
+	$(BIN)/python -m pip install --quiet --constraint constraints.txt kiwipiepy
+	$(BIN)/python -m gumun.teaching $(if $(TEXT),"$(TEXT)") --work "$(READY_WORK)" $(READY_FLAGS)
 
 $(PEERS)/.installed: benchmarks/peers/requirements.txt constraints.txt
 	test -x $(PEERS)/bin/python || $(PYTHON) -m venv $(PEERS)

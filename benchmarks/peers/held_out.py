@@ -4,7 +4,6 @@
 """
 
 import argparse
-import gzip
 import json
 import re
 from collections import deque
@@ -12,9 +11,10 @@ from pathlib import Path
 from typing import NamedTuple
 
 from gumun.errors import GumunError, plain_errors
+from gumun.teaching.text import held_out_count
+from gumun.text.files import read_lines
 
 # No model is taught the last lines of a file. The first half of them is for choosing, and the second for reporting.
-HELD_OUT_LINES = 2000
 HALVES = ("choose", "report")
 SENTENCES_A_GENRE, SENTENCES_A_PASSAGE = 200, 5
 # In a file of one utterance a line, hardly any line has a sentence end inside.
@@ -34,15 +34,14 @@ class Passage(NamedTuple):
 
 
 def last_lines(path: Path, count: int) -> list[str]:
-    with (gzip.open if path.suffix == ".gz" else open)(path, "rt", encoding="utf-8") as file:
-        return [" ".join(line.split()) for line in deque(file, count)]
+    return [" ".join(line.split()) for line in deque(read_lines(path), count)]
 
 
 def held_out_lines(folder: Path, half: str) -> dict[str, list[str]]:
     """By the name of each `.txt` or `.txt.gz` file."""
     found = {}
     for path in sorted([*folder.glob("*.txt"), *folder.glob("*.txt.gz")]):
-        lines = last_lines(path, HELD_OUT_LINES)
+        lines = last_lines(path, held_out_count(sum(1 for _ in read_lines(path))))
         middle = len(lines) // 2
         found[path.name.partition(".")[0]] = lines[:middle] if half == HALVES[0] else lines[middle:]
     if not found:

@@ -1,24 +1,37 @@
-"""The data of the ready model: Kaist and GSD side by side, under licences that allow any use."""
+"""The data of the ready model: Kaist, GSD and both unified, side by side, under licences that allow any use."""
 
 from functools import partial
 from pathlib import Path
 
+from gumun.conversion.unified import SCHEME
 from gumun.corpora.corpus import SPLITS, Corpus
-from gumun.corpora.ud import published
+from gumun.corpora.klue import klue
+from gumun.corpora.ud import Reader, own_files, published
+from gumun.corpora.unified import unified
+from gumun.corpora.united import RELEASES, joined_readers
 
-# The release that trains, modernized, and the release that scores. GSD before 2.5 is non-commercial.
-_RELEASES = {"kaist": ("2.2", "2.16"), "gsd": ("2.10", "2.17")}
+# The releases that score. Those that train are older, and modernized.
+_SCORED = {"kaist": "2.16", "gsd": "2.17"}
 
 
 def ready(root: str | None = None) -> Corpus:
-    """Kaist has the splits train, dev and test; GSD has gsd_train and so on. `root` holds folders kaist and gsd."""
-    readers, schemes = {}, {}
-    for scheme, (old, new) in _RELEASES.items():
+    """Kaist has the splits train, dev and test; the others have gsd_train, unified_dev and so on.
+
+    `klue` is KLUE-DP dev, unified, which is only ever scored. `root` holds the folders kaist, gsd and perhaps unified.
+    """
+    readers: dict[str, Reader] = {}
+    schemes = {}
+    for scheme, new in _SCORED.items():
         folder = None if root is None else str(Path(root) / scheme)
         for split in SPLITS:
-            source = (
-                published(scheme, old, folder, modernize=True) if split == "train" else published(scheme, new, folder)
-            )
+            source = published(scheme, RELEASES[scheme] if split == "train" else new, folder, split == "train")
             name = split if scheme == "kaist" else f"{scheme}_{split}"
             readers[name], schemes[name] = partial(source.__getitem__, split), scheme
-    return Corpus("ready", readers, "Kaist 2.2 and 2.16, GSD 2.10 and 2.17" if root is None else None, schemes=schemes)
+    joined = joined_readers(list(RELEASES)) if root is None else {}
+    if root is not None and (Path(root) / SCHEME).is_dir():
+        joined = dict(own_files(str(Path(root) / SCHEME)).readers)
+    third = {f"{SCHEME}_{split}": reader for split, reader in joined.items()}
+    third |= {"klue": klue().readers["dev"]} if third else {}
+    release = "Kaist 2.2 and 2.16, GSD 2.10 and 2.17" if root is None else None
+    corpus = Corpus("ready", readers | third, release, schemes=schemes | dict.fromkeys(third, SCHEME))
+    return unified(corpus, splits=third)

@@ -1,0 +1,33 @@
+"""Train the ready model from a folder of text. Run the same command again to resume."""
+
+import argparse
+import logging
+import os
+from pathlib import Path
+
+from gumun.errors import plain_errors
+from gumun.teaching.steps import STEPS, Teaching
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python -m gumun.teaching", description=__doc__)
+    parser.add_argument("text", type=Path, nargs="?", help="a folder of .txt or .txt.gz files, one for each genre")
+    parser.add_argument("--work", type=Path, default=Path("runs/ready"), help="the folder for all that is made")
+    parser.add_argument("--tree-words", type=int, default=1_500_000, help="how many words the parser labels")
+    parser.add_argument("--other-words", type=int, default=2_500_000, help="how many more teach morphemes alone")
+    parser.add_argument("--jobs", type=int, default=min(os.cpu_count() or 1, 8), help="processes that label text")
+    parser.add_argument("--teacher", action="append", default=[], metavar="KEY=VALUE", help="a setting of its run")
+    parser.add_argument("--student", action="append", default=[], metavar="KEY=VALUE", help="a setting of its run")
+    parser.add_argument("--only", nargs="+", choices=STEPS, default=STEPS, help="take just these steps")
+    given = parser.parse_args()
+    if min(given.tree_words, given.other_words) < 0 or given.jobs < 1:
+        parser.error("the numbers of words cannot be negative, and --jobs is at least 1")
+    logging.basicConfig(format="%(message)s")
+    logging.getLogger("gumun").setLevel(logging.INFO)
+    sizes = given.tree_words, given.other_words, given.jobs
+    with plain_errors():
+        Teaching(given.text, given.work, *sizes, given.teacher, given.student).run(given.only)
+
+
+if __name__ == "__main__":
+    main()

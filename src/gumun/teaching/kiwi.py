@@ -1,0 +1,144 @@
+"""Kiwi as the teacher of sentence ends, missing spaces and morphemes, in the unified scheme."""
+
+import re
+from bisect import bisect
+from collections.abc import Collection, Iterator, Sequence
+from functools import lru_cache
+from itertools import accumulate, pairwise
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gumun.conversion.unified.morphemes import is_tagged, to_sejong
+from gumun.conversion.unified.words import analysis_of, auxiliary_lemma, find_upos
+from gumun.errors import GumunError
+from gumun.text.hangul import is_syllable
+from gumun.text.segmentation import Boundary, find_sentences
+from gumun.treebank.mark_tags import shape_of
+from gumun.treebank.morphemes import Morpheme
+from gumun.treebank.running_text import sentence_at
+from gumun.treebank.sentence import Sentence, Word
+
+# A space is missing between these: 포장이좀, 진짜빠르다, 좋은영화. An auxiliary may be written with its verb.
+_ENDS_EOJEOL = re.compile("J.*|E[FC]|ET[MN]|MA[GJ]|IC")
+_STARTS_EOJEOL = re.compile("NN[GPB]|NP|V[VA]|VCN|MA[GJ]|MM|XR|XPN|IC")
+# Kiwi leaves the typo in an ending: 했엇다, 갔겟지.
+_MISSPELLED_ENDINGS = {"엇": "었", "앗": "었", "엿": "었", "겟": "겠"}
+
+
+class Found(NamedTuple):
+    morpheme: Morpheme
+    start: int
+    end: int
+    sentence: int
+
+
+class KiwiTeacher:
+    def __init__(self, whole_verbs: Collection[str] = ()) -> None:
+        """People who tagged Kaist cut 알려지다 in three, but not `whole_verbs`, such as 떨어지다."""
+        try:
+            from kiwipiepy import Kiwi
+        except ImportError as error:
+            raise GumunError("teaching the ready model needs Kiwi: pip install '.[ready]'") from error
+        self._kiwi = Kiwi(num_workers=1, model_type="cong-global", load_multi_dict=False)
+        self._whole_verbs = whole_verbs
+        self._parts = lru_cache(maxsize=1 << 14)(self._passive_parts)
+
+    def __call__(self, sentence: Sentence) -> list[list[Morpheme]]:
+        """A `Tagger`. A word that Kiwi cuts elsewhere keeps the morphemes that it has."""
+        ends = list(accumulate(len(word.form) + word.space_after for word in sentence.words))
+        spans = [(start, start + len(word.form)) for start, word in zip([0, *ends], sentence.words, strict=False)]
+        found = _by_token(self._find("".join(word.form + " " * word.space_after for word in sentence.words)), spans)
+        return [own or word.morphemes for own, word in zip(found, sentence.words, strict=True)]
+
+    def analyse(self, lines: Sequence[str]) -> Iterator[Sentence]:
+        """The sentences of lines whose every character is a letter or a single space."""
+        analyses = [self._find(line) for line in lines]
+
+        def propose(_: Any) -> list[NDArray[np.int64]]:
+            return list(map(_boundaries, lines, analyses))
+
+        for line, found, sentences in zip(lines, analyses, find_sentences(lines, propose), strict=True):
+            tokens = iter(_by_token(found, [span for spans in sentences for span in spans]))
+            for spans in sentences:
+                sentence = sentence_at(line, spans)
+                for word in sentence.words:
+                    _label(word, next(tokens))
+                for word, following in pairwise(sentence.words):
+                    if not word.space_after and is_syllable(word.form[-1]) and is_syllable(following.form[0]):
+                        word.set_misc("CorrectSpaceAfter", "Yes")
+                yield Sentence(sentence.words)
+
+    def _find(self, text: str) -> list[Found]:
+        tokens = self._kiwi.tokenize(text)
+        if any(token.oov and token.tag.startswith("NN") for token in tokens):
+            tokens = _mend_typos(text, tokens, self._kiwi.tokenize(text, typos="basic_with_continual"))
+        found = []
+        for token in tokens:
+            form = _MISSPELLED_ENDINGS.get(token.form, token.form) if token.tag == "EP" else token.form
+            parts = [] if token.tag.startswith("Z") else [Morpheme(form, token.tag.partition("-")[0])]
+            if token.tag == "VV" and len(form) > 1 and form.endswith("지") and form not in self._whole_verbs:
+                parts = self._parts(form) or parts
+            found += [Found(part, token.start, token.end, token.sent_position) for part in parts]
+        return found
+
+    def _passive_parts(self, verb: str) -> list[Morpheme]:
+        tokens = self._kiwi.tokenize(f"{verb}고", split_complex=True)[:-1]
+        parts = [Morpheme(token.form, token.tag.partition("-")[0]) for token in tokens]
+        return parts if [part.tag for part in parts] in (["VV", "EC", "VX"], ["VA", "EC", "VX"]) else []
+
+
+def _mend_typos(text: str, plain: Sequence[Any], tolerant: Sequence[Any]) -> list[Any]:
+    """Kiwi's tolerance of typos also "mends" good words, so it is heard only on an unknown noun that is a predicate."""
+    starts = [word.start() for word in re.finditer(r"\S+", text)]
+    words: list[tuple[list[Any], list[Any]]] = [([], []) for _ in starts]
+    for side, tokens in enumerate((plain, tolerant)):
+        for token in tokens:
+            words[bisect(starts, token.start) - 1][side].append(token)
+
+    def is_mended(own: list[Any], other: list[Any]) -> bool:
+        last = [token for token in own if token.tag[0] != "S"][-1:]
+        unknown = any(token.oov and token.tag.startswith("NN") for token in last)
+        return unknown and not any(token.oov for token in other) and any(token.tag == "EF" for token in other)
+
+    return [token for own, other in words for token in (other if is_mended(own, other) else own)]
+
+
+def _boundaries(line: str, found: Sequence[Found]) -> NDArray[np.int64]:
+    """After each letter."""
+    boundaries = np.zeros(len(line), np.int64)
+    for one, other in pairwise(found):
+        if other.start < one.end or not one.end:
+            continue
+        if other.sentence > one.sentence:
+            boundaries[one.end - 1] = Boundary.SENTENCE
+        elif _ENDS_EOJEOL.fullmatch(one.morpheme.tag) and _STARTS_EOJEOL.fullmatch(other.morpheme.tag):
+            # 찾아가다 and 못하다 are one word for most writers.
+            is_compound = other.morpheme.tag[0] == "V" and one.morpheme.form in ("어", "아", "어다", "못", "잘", "안")
+            boundaries[one.end - 1] = Boundary.NONE if is_compound else Boundary.TOKEN
+    return boundaries[np.array([letter != " " for letter in line])]
+
+
+def _by_token(found: Sequence[Found], spans: Sequence[tuple[int, int]]) -> list[list[Morpheme]]:
+    """A token that shares a morpheme with another gets none."""
+    starts = [start for start, _ in spans]
+    tokens: list[list[Morpheme]] = [[] for _ in spans]
+    shared = set()
+    for morpheme, start, end, _ in found:
+        first, last = bisect(starts, start) - 1, bisect(starts, max(end - 1, start)) - 1
+        tokens[first].append(morpheme)
+        shared.update(range(first, last + 1) if last > first else ())
+    return [[] if number in shared or not is_tagged(own) else own for number, own in enumerate(tokens)]
+
+
+def _label(word: Word, morphemes: list[Morpheme]) -> None:
+    """What a model is to tag by its shape, such as an emoticon, stays unlabelled, and so out of its lexicon."""
+    shape = shape_of(word.form)
+    if shape is not None and shape.upos != "PUNCT" and shape.name != "symbol":
+        return
+    if morphemes or shape:
+        word.morphemes = to_sejong(word.form, morphemes)
+        # Only a tree can tell whether 있다 is an AUX.
+        may_be_auxiliary = word.morphemes[0].tag in ("VX", "VCP", "NNB") and auxiliary_lemma(word.morphemes)
+        word.upos = shape.upos if shape else "_" if may_be_auxiliary else find_upos(analysis_of(word))

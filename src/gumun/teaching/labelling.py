@@ -1,0 +1,110 @@
+"""The work on one shard of text. Each process keeps its own teachers."""
+
+import random
+from collections.abc import Mapping, Sequence
+from functools import cache
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from gumun.conversion.unified import SCHEME
+from gumun.conversion.unified.words import analysis_of, auxiliary_lemma, find_upos
+from gumun.teaching.kiwi import KiwiTeacher
+from gumun.teaching.selection import TREES
+from gumun.teaching.treebanks import read_habits
+from gumun.teaching.typos import misspell
+from gumun.treebank.conllu import read_conllu, write_conllu
+from gumun.treebank.mark_tags import shape_of
+from gumun.treebank.sentence import Sentence, Word
+
+if TYPE_CHECKING:
+    from gumun.neural.system import NeuralSystem
+
+# Of the sentences, and then of their words that can be misspelled.
+_MISTYPED_SENTENCES, _MISTYPED_WORDS = 0.1, 0.6
+_SENTENCES_AT_ONCE = 400
+_habits = cache(read_habits)
+
+
+@cache
+def _kiwi(treebanks: Path) -> KiwiTeacher:
+    return KiwiTeacher(_habits(treebanks)[0])
+
+
+def analyse_shard(lines: Sequence[str], treebanks: Path, output: Path) -> None:
+    write_conllu(_kiwi(treebanks).analyse(lines), output)
+
+
+@cache
+def _parser(folder: Path) -> "NeuralSystem":
+    from gumun.neural.system import NeuralSystem
+    from gumun.system import load_system
+
+    system = load_system(folder)
+    assert isinstance(system, NeuralSystem)
+    return system
+
+
+def parse_shard(shard: Path, numbers: Sequence[int], teacher: Path, outputs: Mapping[str, Path]) -> None:
+    """The teacher's UPOS and trees for some of a shard's sentences, in a file for each scheme."""
+    sentences = list(read_conllu(shard))
+    shown = [Sentence([Word(w.id, _as_in_treebanks(w.form)) for w in sentences[at].words]) for at in numbers]
+    parsed: dict[str, list[Sentence]] = {scheme: [] for scheme in outputs}
+    system = _parser(teacher)
+    for start in range(0, len(shown), _SENTENCES_AT_ONCE):
+        with system.network.encoder.remembering():
+            for scheme, trees in parsed.items():
+                trees += system.for_scheme(scheme).predict(shown[start : start + _SENTENCES_AT_ONCE])
+    for scheme, trees in parsed.items():
+        write_conllu(trees, outputs[scheme])
+
+
+def _as_in_treebanks(form: str) -> str:
+    """They have no curly quotes, for one."""
+    shape = shape_of(form)
+    return shape.stand_ins.split()[0] if shape and shape.stand_ins and not form.isascii() and form != "·" else form
+
+
+def write_lesson(
+    shard: Path, numbers: Sequence[int], treebanks: Path, trees: Mapping[str, Path], outputs: Mapping[str, Path]
+) -> None:
+    """Kiwi's morphemes in each scheme's dialect, with the teacher's trees if there are any, and a few typos."""
+    dialects, draw = _habits(treebanks)[1], random.Random(str(outputs[SCHEME].name))
+    sentences = list(read_conllu(shard))
+    parsed = {scheme: read_conllu(path) for scheme, path in trees.items()}
+    written: dict[str, list[Sentence]] = {scheme: [] for scheme in outputs}
+    for given in (sentences[at] for at in numbers):
+        careless = draw.random() < _MISTYPED_SENTENCES
+        forms = [misspell(w, draw) if careless and draw.random() < _MISTYPED_WORDS else w.form for w in given.words]
+        unified = [word.morphemes for word in given.words]
+        for scheme, results in written.items():
+            words = [Word(w.id, form, misc=w.misc) for w, form in zip(given.words, forms, strict=True)]
+            spelled = unified if scheme == SCHEME else dialects[scheme].translate(unified)
+            tree = next(parsed[scheme]).words if parsed else [None] * len(words)
+            for word, morphemes, by_kiwi, by_parser in zip(words, spelled, given.words, tree, strict=True):
+                word.morphemes = morphemes
+                word.upos = _upos(scheme, by_kiwi, by_parser)
+                if by_parser is not None:
+                    word.head, word.deprel = by_parser.head, by_parser.deprel
+            results.append(Sentence(words))
+    for scheme, results in written.items():
+        write_conllu(results, outputs[scheme])
+
+
+def _upos(scheme: str, by_kiwi: Word, by_parser: Word | None) -> str:
+    if by_parser is None:
+        return by_kiwi.upos if scheme == SCHEME else "_"
+    if by_kiwi.upos in ("PUNCT", "INTJ"):
+        return by_kiwi.upos
+    if scheme != SCHEME:
+        return by_parser.upos
+    if by_parser.deprel in ("aux", "cop") and auxiliary_lemma(by_kiwi.morphemes):
+        return "AUX"
+    return find_upos(analysis_of(by_kiwi))
+
+
+def schemes_of(lesson: str, number: int) -> tuple[str, tuple[str, ...]]:
+    """The folder and the schemes of a shard's part of a lesson. Without trees, Kaist and GSD take turns."""
+    if lesson == TREES:
+        return lesson, (SCHEME, "kaist", "gsd")
+    other = ("kaist", "gsd")[number % 2]
+    return f"{lesson}_{other}", (SCHEME, other)

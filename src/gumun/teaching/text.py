@@ -1,0 +1,43 @@
+"""A folder of text, as shards of clean lines."""
+
+import unicodedata
+from collections.abc import Iterator
+from itertools import islice
+from pathlib import Path
+
+from gumun.text.files import list_files, read_lines
+from gumun.text.letters import read_letters
+
+SUFFIXES = (".txt", ".txt.gz")
+SHARD_WORDS = 20_000
+_MOST_HELD_OUT = 2000
+# Kiwi's time grows faster than a line does.
+_LONGEST_LINE = 20_000
+
+
+def held_out_count(lines: int) -> int:
+    """How many of a file's last lines are never taught, so that they can test the model."""
+    return min(_MOST_HELD_OUT, lines // 4)
+
+
+def text_files(folder: Path) -> dict[str, Path]:
+    """By a name for their genre, which is the path below the folder."""
+    files = [Path(file) for file in list_files([folder], SUFFIXES)]
+    return {"_".join(file.relative_to(folder).parts).replace(".", "_").partition("_txt")[0]: file for file in files}
+
+
+def shards(file: Path) -> Iterator[list[str]]:
+    total = sum(1 for _ in read_lines(file))
+    shard: list[str] = []
+    words = 0
+    for line in islice(read_lines(file), total - held_out_count(total)):
+        line = " ".join(unicodedata.normalize("NFC", line).split())
+        # Where a letter is several characters, Kiwi's offsets are not gumun's.
+        if 0 < len(line) <= _LONGEST_LINE and read_letters(line).text == line.replace(" ", ""):
+            shard.append(line)
+            words += line.count(" ") + 1
+        if words >= SHARD_WORDS:
+            yield shard
+            shard, words = [], 0
+    if shard:
+        yield shard

@@ -1,0 +1,71 @@
+"""The treebanks as the ready model learns them, and how each spells Kiwi's analyses."""
+
+import json
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from gumun.conversion.unified import SCHEME
+from gumun.conversion.unified.morphemes import is_tagged, to_sejong
+from gumun.conversion.unified.tagging import fits_upos
+from gumun.corpora.corpus import Corpus
+from gumun.corpora.ready import ready
+from gumun.neural.progress import progress_bar
+from gumun.teaching.dialects import Dialect
+from gumun.teaching.kiwi import KiwiTeacher
+from gumun.text.files import open_output
+from gumun.treebank.conllu import write_conllu
+from gumun.treebank.morphemes import Morpheme
+from gumun.treebank.sentence import Sentence
+
+HABITS = "habits.json"
+Words = list[list[Morpheme]]
+
+
+def write_treebanks(folder: Path, corpus: Corpus | None = None) -> None:
+    """As `data=ready data.root=FOLDER` reads them. HABITS comes last, and marks the folder as whole."""
+    corpus = corpus or ready()
+    verbs = Counter(
+        m.form for sentence in corpus["train"] for w in sentence.words for m in w.morphemes if m.tag == "pvg"
+    )
+    whole_verbs = sorted(verb for verb, count in verbs.items() if count > 2 and verb.endswith("지"))
+    corpus.tagger = kiwi = KiwiTeacher(frozenset(whole_verbs))
+    dialects = {}
+    for split in ("train", "gsd_train"):
+        sentences, scheme = corpus[split], corpus.scheme(split)
+        unified = [_unified(sentence, kiwi) for sentence in progress_bar(sentences, f"Comparing {scheme}", "sentence")]
+        own = [[word.morphemes for word in sentence.words] for sentence in sentences]
+        dialects[scheme] = Dialect.learn(zip(unified, own, strict=True))
+        if scheme == "gsd":
+            _mend_by_upos(sentences, unified, dialects[scheme])
+    for split in progress_bar(corpus.readers, "Writing treebanks", "split"):
+        (folder / corpus.scheme(split)).mkdir(parents=True, exist_ok=True)
+        if corpus.scheme(split) != SCHEME or split.startswith(SCHEME):
+            write_conllu(corpus[split], folder / corpus.scheme(split) / f"{split.rpartition('_')[2]}.conllu")
+    tables = {scheme: list(dialect.table.items()) for scheme, dialect in dialects.items()}
+    with open_output(folder / HABITS) as file:
+        json.dump({"whole_verbs": whole_verbs, "dialects": tables}, file, ensure_ascii=False)
+
+
+def read_habits(folder: Path) -> tuple[frozenset[str], dict[str, Dialect]]:
+    """The verbs in 지다 that Kaist leaves whole, and each treebank's dialect."""
+    habits = json.loads((folder / HABITS).read_text("utf-8"))
+    dialects = {
+        scheme: Dialect({tuple(key): tuple(map(tuple, spelled)) for key, spelled in rows})
+        for scheme, rows in habits["dialects"].items()
+    }
+    return frozenset(habits["whole_verbs"]), dialects
+
+
+def _unified(sentence: Sentence, kiwi: KiwiTeacher) -> Words:
+    found = zip(sentence.words, kiwi(sentence), strict=True)
+    return [to_sejong(word.form, morphemes) if is_tagged(morphemes) else [] for word, morphemes in found]
+
+
+def _mend_by_upos(sentences: Iterable[Sentence], unified: Sequence[Words], dialect: Dialect) -> None:
+    """GSD's tagger took 나는 for a verb where people saw a pronoun. Such words get Kiwi's analysis, in place."""
+    for sentence, found in zip(sentences, unified, strict=True):
+        for word, new, spelled in zip(sentence.words, found, dialect.translate(found), strict=True):
+            own = to_sejong(word.form, word.morphemes) if is_tagged(word.morphemes) else []
+            if own and spelled and word.upos != "AUX" and not fits_upos(own, word.upos) and fits_upos(new, word.upos):
+                word.morphemes = spelled
