@@ -44,7 +44,8 @@ CONSTRUCTIONS = {
         "책상=책상/NNG>3:nmod 위에=위/NNG+에/JKB>1:case 두었다=두/VV+었/EP+다/EF>0",
     ],
     "(root 나갔다 (nsubj 그는) (advcl 먹고 (obj 밥을)))": [
-        "그는=그/npp+는/jxt>4:dislocated 밥을=밥/ncn+을/jco>3:obj 먹고=먹/pvg+고/ecc>0 나갔다=나가/pvg+ㅆ/ep+다/ef>3:conj",
+        "그는=그/npp+는/jxt>4:dislocated 밥을=밥/ncn+을/jco>3:obj 먹고=먹/pvg+고/ecc>0 "
+        "나갔다=나가/pvg+ㅆ/ep+다/ef>3:conj",
         "그는=그/NP+는/JX>3:nsubj 밥을=밥/NNG+을/JKO>3:obj 먹고=먹/VV+고/EC>0 나갔다=나가/VV+았/EP+다/EF>3:conj",
     ],
     "(root 넓고 (nsubj 방은) (conj 밝다))": [
@@ -54,7 +55,8 @@ CONSTRUCTIONS = {
     "(root 밝혔다 (ccomp 공개하고 (conj 판매한다고)))": [
         "공개하고=공개/ncpa+하/xsv+고/ecc>0 판매한다고=판매/ncpa+하/xsv+ㄴ다/ef+고/jcr>1:conj "
         "밝혔다=밝히/pvg+었/ep+다/ef>1:conj",
-        "공개하고=공개/NNG+하/XSV+고/EC>3:ccomp 판매한다고=판매/NNG+하/XSV+ㄴ다고/EC>1:conj 밝혔다=밝히/VV+었/EP+다/EF>0",
+        "공개하고=공개/NNG+하/XSV+고/EC>3:ccomp 판매한다고=판매/NNG+하/XSV+ㄴ다고/EC>1:conj "
+        "밝혔다=밝히/VV+었/EP+다/EF>0",
     ],
     "(root 늦었다 (advcl 와서 (nsubj 비가)))": [
         "비가=비/ncn+가/jcs>2:nsubj 와서=오/pvg+아서/ecs>3:ccomp 늦었다=늦/pvg+었/ep+다/ef>0",
