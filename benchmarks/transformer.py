@@ -14,10 +14,10 @@ from hydra import compose, initialize_config_module
 from omegaconf import OmegaConf
 
 from gumun.experiments.launch import build
-from gumun.neural.batches import plan_epoch
+from gumun.neural.learning.batches import plan_epoch
+from gumun.neural.learning.loop import best_precision
+from gumun.neural.learning.optimizers import build_optimizer
 from gumun.neural.network import Network, learn_plan
-from gumun.neural.optimizers import build_optimizer
-from gumun.neural.training import best_precision
 from gumun.treebank.sentence import Sentence
 
 STEPS = 2

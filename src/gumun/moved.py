@@ -7,6 +7,19 @@ from types import CodeType, ModuleType
 
 # The entry of a package covers the modules in it. A module that is split still offers all of its names.
 MOVED = {
+    "gumun.neural.averaging": "gumun.neural.learning.averaging",
+    "gumun.neural.batches": "gumun.neural.learning.batches",
+    "gumun.neural.checkpoints": "gumun.neural.learning.checkpoints",
+    "gumun.neural.conventions": "gumun.neural.predicting.conventions",
+    "gumun.neural.layers": "gumun.neural.blocks.layers",
+    "gumun.neural.optimizers": "gumun.neural.learning.optimizers",
+    "gumun.neural.prediction": "gumun.neural.predicting.sentences",
+    "gumun.neural.sharding": "gumun.neural.learning.sharding",
+    "gumun.neural.spelling": "gumun.neural.blocks.spelling",
+    "gumun.neural.syllable_labels": "gumun.neural.features.syllable_labels",
+    "gumun.neural.taught": "gumun.neural.learning.taught",
+    "gumun.neural.training": "gumun.neural.learning.loop",
+    "gumun.neural.warm_start": "gumun.neural.learning.warm_start",
     "gumun.reports.analysis": "gumun.reports.error_analysis.base",
     "gumun.reports.chun_2018": "gumun.reports.papers.chun_2018",
     "gumun.reports.comparison": "gumun.reports.error_analysis.comparison",

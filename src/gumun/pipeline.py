@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 from gumun.errors import GumunError
 from gumun.lookahead import map_ahead, usable_threads
 from gumun.neural.engines import load_on_engine
-from gumun.neural.reopening import StoredModel
+from gumun.reopening import StoredModel
 from gumun.system import System, hide_answers
 from gumun.text.segmentation import MAX_SENTENCE_LETTERS, BoundaryFinder, Tokens, find_tokens, given_tokens
 from gumun.treebank.document import Document

@@ -16,9 +16,9 @@ from torch.utils._pytree import tree_leaves
 
 from gumun.errors import GumunError
 from gumun.experiments import train
-from gumun.neural import uploads
+from gumun.neural.blocks import uploads
+from gumun.neural.learning.optimizers import build_optimizer
 from gumun.neural.network import Network, learn_plan
-from gumun.neural.optimizers import build_optimizer
 from gumun.system import hide_answers
 
 GPUS = torch.cuda.device_count()

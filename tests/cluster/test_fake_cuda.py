@@ -18,9 +18,9 @@ from torch._subclasses.fake_tensor import FakeTensor, FakeTensorMode
 from torch.overrides import TorchFunctionMode
 from torch.utils._pytree import tree_leaves
 
-from gumun.neural.averaging import WeightAverage
+from gumun.neural.learning.averaging import WeightAverage
+from gumun.neural.learning.optimizers import build_optimizer
 from gumun.neural.network import Blueprint, Network, Plan
-from gumun.neural.optimizers import build_optimizer
 from gumun.system import hide_answers
 
 pytestmark = [

@@ -11,7 +11,7 @@ from safetensors.torch import load_file
 
 import gumun
 from gumun.experiments import train
-from gumun.neural.training import Training
+from gumun.neural.learning.loop import Training
 from gumun.reports.run_folder import RunFolder
 from gumun.system import hide_answers, load_system
 

@@ -9,9 +9,9 @@ from safetensors.torch import load_file
 from gumun.errors import GumunError
 from gumun.experiments import ranks, train
 from gumun.experiments.ranks import Placement, find_placement
+from gumun.neural.learning.loop import Training
 from gumun.neural.network import Network
 from gumun.neural.system import NeuralSystem
-from gumun.neural.training import Training
 from gumun.reports.run_folder import RunFolder
 from gumun.system import load_system
 

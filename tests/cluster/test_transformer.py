@@ -11,10 +11,10 @@ from safetensors.torch import load_file
 
 from gumun.errors import GumunError
 from gumun.experiments import train
-from gumun.neural.checkpoints import SaveLast
 from gumun.neural.encoders import state_cache
+from gumun.neural.learning.checkpoints import SaveLast
+from gumun.neural.learning.optimizers import build_optimizer
 from gumun.neural.network import Blueprint
-from gumun.neural.optimizers import build_optimizer
 from gumun.system import hide_answers, load_system
 from gumun.treebank.conllu import format_conllu, read_conllu
 from gumun.treebank.sentence import Sentence, Word

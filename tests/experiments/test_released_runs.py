@@ -9,8 +9,8 @@ import torch
 import yaml
 
 from gumun.experiments import train
-from gumun.neural.optimizers import rate_share
-from gumun.neural.training import Training
+from gumun.neural.learning.loop import Training
+from gumun.neural.learning.optimizers import rate_share
 from gumun.reports.run_folder import RunFolder
 from gumun.reports.run_report import write_report
 from gumun.system import hide_answers, load_system

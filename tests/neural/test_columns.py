@@ -15,14 +15,14 @@ from omegaconf import OmegaConf
 import gumun as package
 from gumun.corpora.ud import own_files
 from gumun.errors import GumunError, InputError
-from gumun.neural.columns import choose_heads, say_what_is_learned
 from gumun.neural.engines import load_on_engine
+from gumun.neural.heads.choice import choose_heads, say_what_is_learned
 from gumun.neural.heads.lemmas import LemmaHead
 from gumun.neural.heads.word_tags import FeatsHead, mark_blank_feats
+from gumun.neural.learning.warm_start import blend, start_from
 from gumun.neural.network import learn_plan
 from gumun.neural.readout.lemma_edits import find_edits
 from gumun.neural.readout.lemmas import LemmaReadout
-from gumun.neural.warm_start import blend, start_from
 from gumun.scoring.official import score_all
 from gumun.system import hide_answers, load_system
 from gumun.treebank.conllu import parse_conllu

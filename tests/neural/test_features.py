@@ -8,12 +8,12 @@ import torch
 from hypothesis import given
 from hypothesis import strategies as st
 
+from gumun.neural.features.syllable_labels import COPY, Label, Letter, conditions, read_labels
 from gumun.neural.features.words import WordReader, learn_words
 from gumun.neural.heads.second_order import SecondOrder
 from gumun.neural.readout import morpheme_search as search
 from gumun.neural.readout.arcs import MEAN_FIELD_ROUNDS
 from gumun.neural.readout.morphemes import MorphemeReadout
-from gumun.neural.syllable_labels import COPY, Label, Letter, conditions, read_labels
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.sentence import Word
 

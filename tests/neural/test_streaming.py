@@ -10,9 +10,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from omegaconf import OmegaConf
 
-from gumun.neural.batches import EpochPlan, batch_by_length
+from gumun.neural.learning.batches import EpochPlan, batch_by_length
+from gumun.neural.learning.loop import TrainingSettings, train_network
 from gumun.neural.network import Network, learn_plan
-from gumun.neural.training import TrainingSettings, train_network
 from gumun.system import Run
 
 SIZES = ["encoder.word_size=8", "encoder.character_size=8", "encoder.layers=1", "encoder.convolutions=1"]

@@ -10,10 +10,10 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from torch import Tensor, nn
 
+from gumun.neural.blocks.layers import mean_cross_entropy
+from gumun.neural.blocks.uploads import upload
 from gumun.neural.features.layout import IGNORED
 from gumun.neural.features.vocabulary import Vocabulary
-from gumun.neural.layers import mean_cross_entropy
-from gumun.neural.uploads import upload
 from gumun.system import Metric
 from gumun.treebank.sentence import Sentence
 

@@ -14,29 +14,29 @@ from numpy.typing import NDArray
 
 from gumun.corpora.corpus import Corpus, is_korean
 from gumun.errors import GumunError
-from gumun.neural.calibration import Calibration
-from gumun.neural.columns import (
+from gumun.neural.blocks.devices import find_device
+from gumun.neural.heads.arcs import BiaffineHead, square_log_probabilities
+from gumun.neural.heads.boundaries import BoundaryHead
+from gumun.neural.heads.choice import (
     STAND_INS,
     columns_in,
     has_stand_ins,
     lacks_only_morphemes,
     say_what_is_learned,
 )
-from gumun.neural.completion import complete_morphemes
-from gumun.neural.conventions import Conventions, drop_final_punctuation
-from gumun.neural.devices import find_device
-from gumun.neural.heads.arcs import BiaffineHead, square_log_probabilities
-from gumun.neural.heads.boundaries import BoundaryHead
 from gumun.neural.heads.morphemes import MorphemeHead
 from gumun.neural.heads.word_tags import mark_blank_feats
-from gumun.neural.lessons import Lesson, side_by_side
+from gumun.neural.learning.completion import complete_morphemes
+from gumun.neural.learning.lessons import Lesson, side_by_side
+from gumun.neural.learning.sharding import map_sharded
+from gumun.neural.learning.taught import new_lesson_text, read_lessons, with_lessons
+from gumun.neural.learning.warm_start import blend, start_from
 from gumun.neural.network import Network, learn_plan
-from gumun.neural.prediction import predict, readable, through_words
+from gumun.neural.predicting.calibration import Calibration
+from gumun.neural.predicting.conventions import Conventions, drop_final_punctuation
+from gumun.neural.predicting.sentences import predict, readable, through_words
 from gumun.neural.readout.marks import Marks
-from gumun.neural.sharding import map_sharded
 from gumun.neural.storage import read_network, write_network
-from gumun.neural.taught import new_lesson_text, read_lessons, with_lessons
-from gumun.neural.warm_start import blend, start_from
 from gumun.settings import call_with
 from gumun.system import Metric, Run, Scores, System, hide_answers, load_system
 from gumun.text.segmentation import BoundaryFinder
@@ -116,7 +116,7 @@ class NeuralSystem(System):
         self.network.to(find_device(device))
 
     def fit(self, corpus: Corpus, run: Run) -> None:
-        from gumun.neural.training import TrainingSettings, train_network  # Lightning is slow to import
+        from gumun.neural.learning.loop import TrainingSettings, train_network  # Lightning is slow to import
 
         settings = call_with(TrainingSettings, "model.training", self.training_config)
         gold = {corpus.scheme(split): corpus[split] for split in corpus.like("train") or ["train"]}

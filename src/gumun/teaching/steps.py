@@ -14,7 +14,7 @@ from typing import Any
 import gumun
 from gumun.errors import InputError, Place
 from gumun.experiments.overrides import as_text
-from gumun.neural.progress import progress_bar
+from gumun.progress import progress_bar
 from gumun.teaching.labelling import analyse_shard, parse_shard, schemes_of, write_lesson
 from gumun.teaching.selection import TREES, choose
 from gumun.teaching.text import shards, text_files

@@ -10,7 +10,7 @@ from gumun.conversion.unified.morphemes import is_tagged, to_sejong
 from gumun.conversion.unified.tagging import fits_upos
 from gumun.corpora.corpus import Corpus
 from gumun.corpora.ready import ready
-from gumun.neural.progress import progress_bar
+from gumun.progress import progress_bar
 from gumun.teaching.dialects import Dialect
 from gumun.teaching.kiwi import KiwiTeacher
 from gumun.text.files import open_output

@@ -8,12 +8,12 @@ import torch
 from numpy.typing import NDArray
 from torch import Tensor, nn
 
+from gumun.neural.blocks.layers import BiLSTM, ChannelDropout, Convolution
+from gumun.neural.blocks.spelling import Spelling
 from gumun.neural.features.layout import lay_out, mirrored_order, pad, scatter
 from gumun.neural.features.vocabulary import Vocabulary
 from gumun.neural.features.words import Features, WordReader, learn_words
-from gumun.neural.layers import BiLSTM, ChannelDropout, Convolution
 from gumun.neural.parts import Encoder, Encoding
-from gumun.neural.spelling import Spelling
 from gumun.treebank.sentence import Sentence
 
 

@@ -8,9 +8,9 @@ import numpy as np
 import torch
 from torch import Tensor
 
+from gumun.neural.blocks.uploads import send
 from gumun.neural.encoders.state_file import StateFile
 from gumun.neural.features.subwords import Subwords
-from gumun.neural.uploads import send
 
 log = logging.getLogger(__name__)
 # What does not fit is read from the file each time, so that memory does not grow with the text.

@@ -13,6 +13,8 @@ from torch import Tensor, nn
 from torch.nn import functional
 
 from gumun.errors import GumunError
+from gumun.neural.blocks.layers import BiLSTM, ChannelDropout, Convolution
+from gumun.neural.blocks.spelling import Spelling
 from gumun.neural.encoders.pretrained import check_tokenizer, fetch_pretrained, read_pretrained
 from gumun.neural.encoders.state_cache import StateCache
 from gumun.neural.encoders.state_file import StateFile
@@ -20,9 +22,7 @@ from gumun.neural.features.alphabet import Alphabet
 from gumun.neural.features.layout import lay_out, mirrored_order, pad, scatter
 from gumun.neural.features.subwords import BERT_FAMILY, Rows, Splitter, Subwords
 from gumun.neural.features.vocabulary import Vocabulary, frequent
-from gumun.neural.layers import BiLSTM, ChannelDropout, Convolution
 from gumun.neural.parts import Encoder, Encoding
-from gumun.neural.spelling import Spelling
 from gumun.treebank.sentence import Sentence
 
 _WORDS_TO_TRY = 200

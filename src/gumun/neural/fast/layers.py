@@ -1,4 +1,4 @@
-"""The layers of gumun.neural.layers, with their products in 8 bits.
+"""The layers of gumun.neural.blocks.layers, with their products in 8 bits.
 
 No scale depends on the batch, so a sentence gets the same analysis whatever it is read with.
 """

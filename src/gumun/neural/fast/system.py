@@ -13,17 +13,17 @@ from safetensors import SafetensorError, safe_open
 
 from gumun.corpora.corpus import Corpus
 from gumun.errors import GumunError, InputError, Place
-from gumun.neural.calibration import Calibration
-from gumun.neural.conventions import Conventions
 from gumun.neural.fast.columns import LemmaHead, SyllableXposHead, WordTagHead
 from gumun.neural.fast.heads import BoundaryHead, MorphemeHead, UposHead
 from gumun.neural.fast.parts import ColumnHead, Encoder, Head, NoFastTwinError, Stored
 from gumun.neural.fast.trees import ArcHead, SpanHead
 from gumun.neural.features.vocabulary import Vocabulary
 from gumun.neural.files import VOCABULARIES, WEIGHTS
-from gumun.neural.prediction import batches, predict, readable, through_words
+from gumun.neural.predicting.calibration import Calibration
+from gumun.neural.predicting.conventions import Conventions
+from gumun.neural.predicting.sentences import batches, predict, readable, through_words
+from gumun.neural.predicting.word_rules import WORD_RULES
 from gumun.neural.readout.marks import Marks
-from gumun.neural.word_rules import WORD_RULES
 from gumun.system import Metric, Run, System, load_system
 from gumun.text.records import read_json
 from gumun.text.segmentation import BoundaryFinder

@@ -10,11 +10,11 @@ from torch import Tensor, nn
 from torch.nn import functional
 
 from gumun.decoding.partition import padding_arcs
+from gumun.neural.blocks.layers import ChannelDropout, mean_cross_entropy
 from gumun.neural.features.layout import IGNORED, pad
 from gumun.neural.features.vocabulary import Vocabulary, index_of
 from gumun.neural.heads.second_order import SecondOrder
 from gumun.neural.heads.tree_crf import projectivize, tree_loss
-from gumun.neural.layers import ChannelDropout, mean_cross_entropy
 from gumun.neural.parts import Encoder, Encoding, Head
 from gumun.neural.readout.arcs import FARTHEST, ROOT_LABEL, ArcReadout, distance_buckets
 from gumun.system import Metric

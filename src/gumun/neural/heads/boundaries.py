@@ -12,13 +12,13 @@ import torch
 from numpy.typing import NDArray
 from torch import Tensor, nn
 
+from gumun.neural.blocks.layers import Convolution, mean_cross_entropy
+from gumun.neural.blocks.spelling import Spelling
 from gumun.neural.features.alphabet import Alphabet
 from gumun.neural.features.layout import IGNORED, lay_out, scatter
 from gumun.neural.features.vocabulary import Vocabulary, frequent
-from gumun.neural.layers import Convolution, mean_cross_entropy
 from gumun.neural.parts import Encoder, Encoding, Head
 from gumun.neural.readout.boundaries import END_THRESHOLD, REACHES, find_boundaries
-from gumun.neural.spelling import Spelling
 from gumun.text.segmentation import Boundary
 from gumun.treebank.sentence import Sentence
 

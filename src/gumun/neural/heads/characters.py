@@ -7,8 +7,8 @@ from numpy.typing import NDArray
 from torch import Tensor, nn
 from torch.nn import functional
 
+from gumun.neural.blocks.layers import ChannelDropout
 from gumun.neural.features.layout import IGNORED, LENGTH_STEP, scatter
-from gumun.neural.layers import ChannelDropout
 from gumun.neural.parts import Encoder, Encoding, Head
 
 # Above this many words, a label that occurs once is taken for a slip of annotation.

@@ -9,13 +9,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gumun.neural.features.layout import IGNORED
+from gumun.neural.features.syllable_labels import COPY, Label, Letter, label_syllables
 from gumun.neural.features.vocabulary import Vocabulary
 from gumun.neural.heads.characters import LARGE_TREEBANK, CharacterHead
 from gumun.neural.parts import Encoder, Encoding
 from gumun.neural.readout.morpheme_search import learn_stems
 from gumun.neural.readout.morphemes import MorphemeReadout
 from gumun.neural.readout.word_tags import write_tags
-from gumun.neural.syllable_labels import COPY, Label, Letter, label_syllables
 from gumun.system import Metric
 from gumun.treebank.morphemes import Morpheme, split_morphemes
 from gumun.treebank.sentence import Sentence, Word

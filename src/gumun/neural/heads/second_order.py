@@ -4,7 +4,7 @@ import torch
 from torch import Tensor, nn
 from torch.nn import functional
 
-from gumun.neural.layers import ChannelDropout
+from gumun.neural.blocks.layers import ChannelDropout
 from gumun.neural.readout.arcs import MEAN_FIELD_ROUNDS
 
 

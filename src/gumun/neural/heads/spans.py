@@ -11,9 +11,9 @@ from torch import Tensor, nn
 from torch.nn import functional
 
 from gumun.decoding.cky import span_posteriors
+from gumun.neural.blocks.layers import ChannelDropout, mean_cross_entropy
 from gumun.neural.features.layout import IGNORED
 from gumun.neural.features.vocabulary import Vocabulary, index_of
-from gumun.neural.layers import ChannelDropout, mean_cross_entropy
 from gumun.neural.parts import Encoder, Encoding, Head
 from gumun.neural.readout.spans import WIDEST, add_trees
 from gumun.treebank.phrase import Phrase

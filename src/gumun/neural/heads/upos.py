@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 from torch import Tensor, nn
 
+from gumun.neural.blocks.layers import ChannelDropout
 from gumun.neural.features.layout import IGNORED, pad
 from gumun.neural.features.vocabulary import Vocabulary, index_of
-from gumun.neural.layers import ChannelDropout
 from gumun.neural.parts import Encoder, Encoding, Head
 from gumun.neural.readout.word_tags import write_column
 from gumun.treebank.sentence import Sentence

@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gumun.neural.features.layout import places_within
+from gumun.neural.features.syllable_labels import COPY, Label, Letter
 from gumun.neural.readout.spelling_out import Analyses, Integers, Speller
-from gumun.neural.syllable_labels import COPY, Label, Letter
 from gumun.text.letters import code_points
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.tagsets import common_tag

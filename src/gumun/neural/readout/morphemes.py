@@ -7,10 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gumun.neural.features.layout import places_within
+from gumun.neural.features.syllable_labels import Label, conditions
 from gumun.neural.features.vocabulary import Vocabulary, index_of
 from gumun.neural.readout.morpheme_search import MARGIN, Floats, MorphemeSearch
 from gumun.neural.readout.spelling_out import Integers
-from gumun.neural.syllable_labels import Label, conditions
 from gumun.text.letters import code_points
 from gumun.treebank.sentence import Word
 

@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gumun.neural.features.layout import places_within
+from gumun.neural.features.syllable_labels import COPY, Label
 from gumun.neural.features.vocabulary import index_of
-from gumun.neural.syllable_labels import COPY, Label
 from gumun.text.hangul import CODAS, FIRST_SYLLABLE, VOWELS
 from gumun.treebank.morphemes import Morpheme, Spelled
 from gumun.treebank.sentence import Located

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from gumun.conversion.editing import TreeEditor
 from gumun.conversion.order import REORDERED, to_head_final, to_ud_order, turn_head_first
 from gumun.conversion.punctuation import attach_punctuation
-from gumun.neural.word_rules import apply_word_rule, find_word_rule
+from gumun.neural.predicting.word_rules import apply_word_rule, find_word_rule
 from gumun.treebank.columns import Columns
 from gumun.treebank.sentence import Sentence, Word
 

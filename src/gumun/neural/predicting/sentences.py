@@ -7,9 +7,9 @@ from itertools import pairwise
 
 import numpy as np
 
-from gumun.neural.calibration import Calibration
-from gumun.neural.conventions import Conventions
 from gumun.neural.features.layout import places_within
+from gumun.neural.predicting.calibration import Calibration
+from gumun.neural.predicting.conventions import Conventions
 from gumun.neural.readout.marks import Mark, Marks
 from gumun.text.letters import code_points
 from gumun.text.segmentation import MAX_SENTENCE_WORDS, MAX_WORD_LETTERS, Integers, is_symbol

@@ -17,9 +17,9 @@ from lightning.pytorch.callbacks import Callback, ProgressBar
 from lightning.pytorch.plugins.environments import LightningEnvironment
 
 from gumun.errors import GumunError
-from gumun.neural.checkpoints import WholeFiles
-from gumun.neural.progress import progress_bar
-from gumun.neural.sharding import is_distributed
+from gumun.neural.learning.checkpoints import WholeFiles
+from gumun.neural.learning.sharding import is_distributed
+from gumun.progress import progress_bar
 from gumun.system import Run
 
 _LOG_LEVELS = {

@@ -7,7 +7,7 @@ from lightning.pytorch.callbacks import Timer
 from torch.optim import Optimizer
 
 from gumun.errors import GumunError
-from gumun.neural.optimizers import rate_share
+from gumun.neural.learning.optimizers import rate_share
 
 
 class Schedule:

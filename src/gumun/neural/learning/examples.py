@@ -4,10 +4,11 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from gumun.neural.lessons import Lesson, Spool
+from gumun.neural.learning.lessons import Lesson
 from gumun.neural.network import Example, Network
-from gumun.neural.progress import progress_bar
+from gumun.progress import progress_bar
 from gumun.treebank.sentence import Sentence
+from gumun.treebank.spool import Spool
 
 
 class Examples:

@@ -1,20 +1,18 @@
-"""Sentences with their analyses in one scheme or several, in memory or on disk."""
+"""Sentences that stay on disk, and are read one at a time."""
 
 import marshal
 import tempfile
 from array import array
-from collections.abc import Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Sequence
 from typing import overload
 
 import numpy as np
-from numpy.typing import NDArray
 
 from gumun.treebank.sentence import Sentence, Word
 
 # The same tokens, as each scheme analyses them.
 Analyses = tuple[Sentence, ...]
-_COLUMNS = ("form", "lemma", "upos", "xpos", "feats", "head", "deprel", "deps", "misc")
+COLUMNS = ("form", "lemma", "upos", "xpos", "feats", "head", "deprel", "deps", "misc")
 
 
 class Spool(Sequence[Analyses]):
@@ -29,7 +27,7 @@ class Spool(Sequence[Analyses]):
             self._ends.append(self._ends[-1] + self._file.write(marshal.dumps(tables)))
             lengths.append(len(tables[0]))
             for number, table in enumerate(tables):
-                for name, cells in zip(_COLUMNS, zip(*table, strict=True), strict=True):
+                for name, cells in zip(COLUMNS, zip(*table, strict=True), strict=True):
                     if (number, name) not in self.filled and not set(cells) <= {"_", None}:
                         self.filled.add((number, name))
         self.lengths = np.array(lengths, np.int32)
@@ -61,52 +59,6 @@ def _cells(word: Word) -> tuple:
 
 def _sentence(table: list[tuple]) -> Sentence:
     return Sentence([Word(number, *cells) for number, cells in enumerate(table, 1)])
-
-
-@dataclass
-class Lesson:
-    """What `train_network` takes in the place of one scheme's sentences. An epoch has each row `repeats` times."""
-
-    name: str
-    schemes: tuple[str, ...]
-    rows: Sequence[Analyses]
-    repeats: int = 1
-
-    @property
-    def lengths(self) -> NDArray[np.int32]:
-        once = self.rows.lengths if isinstance(self.rows, Spool) else [len(row[0].words) for row in self.rows]
-        return np.tile(np.asarray(once, np.int32), self.repeats)
-
-    @property
-    def words(self) -> int:
-        """Without the repeats."""
-        return int(self.lengths.sum()) // max(self.repeats, 1)
-
-    def teaches(self, scheme: str, columns: Iterable[str]) -> bool:
-        """Whether a head that writes these columns has anything to learn here."""
-        if not isinstance(self.rows, Spool) or not (known := set(columns) & set(_COLUMNS)):
-            return True
-        return any((self.schemes.index(scheme), column) in self.rows.filled for column in known)
-
-
-def side_by_side(treebanks: Mapping[str, Sequence[Sentence]], repeats: Mapping[str, int]) -> list[Lesson]:
-    """The sentences that several treebanks have are put together, so that they are encoded once for all."""
-    rows: list[dict[str, Sentence]] = []
-    by_forms: dict[tuple[str, ...], list[dict[str, Sentence]]] = {}
-    for scheme, sentences in treebanks.items():
-        for sentence in sentences:
-            alike = by_forms.setdefault(tuple(word.form for word in sentence.words), [])
-            if (row := next((row for row in alike if scheme not in row), None)) is None:
-                alike.append(row := {})
-                rows.append(row)
-            row[scheme] = sentence
-    groups: dict[tuple[str, ...], list[Analyses]] = {}
-    for row in rows:
-        groups.setdefault(tuple(row), []).append(tuple(row.values()))
-    return [
-        Lesson("+".join(schemes), schemes, group, max(repeats.get(scheme, 1) for scheme in schemes))
-        for schemes, group in groups.items()
-    ]
 
 
 class Joined(Sequence[Sentence]):

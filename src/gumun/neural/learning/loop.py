@@ -12,17 +12,17 @@ from lightning.pytorch import LightningModule
 from torch import Tensor
 
 from gumun.errors import GumunError, InputError, Place
-from gumun.neural.averaging import WeightAverage
-from gumun.neural.batches import EpochPlan
-from gumun.neural.checkpoints import SaveLast
-from gumun.neural.checksums import checksum
-from gumun.neural.examples import Examples
-from gumun.neural.lessons import Lesson
+from gumun.neural.blocks.checksums import checksum
+from gumun.neural.learning.averaging import WeightAverage
+from gumun.neural.learning.batches import EpochPlan
+from gumun.neural.learning.checkpoints import SaveLast
+from gumun.neural.learning.examples import Examples
+from gumun.neural.learning.lessons import Lesson
+from gumun.neural.learning.optimizers import build_optimizer
+from gumun.neural.learning.schedule import Schedule, keep_place_in_epoch
+from gumun.neural.learning.sharding import from_all_ranks
+from gumun.neural.learning.trainer import best_precision, build_trainer, lightning_contained
 from gumun.neural.network import Network
-from gumun.neural.optimizers import build_optimizer
-from gumun.neural.schedule import Schedule, keep_place_in_epoch
-from gumun.neural.sharding import from_all_ranks
-from gumun.neural.trainer import best_precision, build_trainer, lightning_contained
 from gumun.system import Run, Scores
 from gumun.treebank.sentence import Sentence
 

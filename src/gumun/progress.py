@@ -1,4 +1,4 @@
-"""Progress bars of a training run."""
+"""Progress bars of long work."""
 
 import os
 import sys

@@ -6,11 +6,12 @@ from itertools import zip_longest
 from pathlib import Path
 
 from gumun.errors import GumunError, InputError, Place
-from gumun.neural.lessons import Analyses, Joined, Lesson, Spool
-from gumun.neural.progress import progress_bar
+from gumun.neural.learning.lessons import Lesson
+from gumun.progress import progress_bar
 from gumun.text.files import list_files, user_path
 from gumun.treebank.conllu import read_conllu
 from gumun.treebank.sentence import Sentence
+from gumun.treebank.spool import Analyses, Joined, Spool
 
 # How each scheme's sentences are shown to the network.
 Shown = Mapping[str, Callable[[Sentence], Sentence]]
