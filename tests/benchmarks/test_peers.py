@@ -79,9 +79,9 @@ def test_speed_is_given_as_a_multiple_of_each_peers_best():
 
 
 def test_the_halves_of_the_held_out_lines_share_none(tmp_path):
-    (tmp_path / "news.txt").write_text("".join(f"{number}번이 왔다.\n" for number in range(2500)), "utf-8")
+    (tmp_path / "news.txt").write_text("".join(f"{number}번이 왔다.\n" for number in range(9000)), "utf-8")
     choose, report = (held_out.passages(tmp_path, half) for half in held_out.HALVES)
-    assert (choose[0].sentences[0], report[0].sentences[0]) == ("500번이 왔다.", "1500번이 왔다.")
+    assert (choose[0].sentences[0], report[0].sentences[0]) == ("7000번이 왔다.", "8000번이 왔다.")
     assert sum(len(passage.sentences) for passage in report) == held_out.SENTENCES_A_GENRE
 
 
