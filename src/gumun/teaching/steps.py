@@ -120,7 +120,7 @@ class Teaching:
     def _train(self, role: str, settings: Sequence[str]) -> None:
         if not (self.work / role / "metrics.json").exists():
             places = [self._setting("data.root", "treebanks"), self._setting("hydra.run.dir", role)]
-            gumun.train("ready" if role == "student" else "ready_teacher", [*places, *settings])
+            gumun.train(f"ready_{role}", [*places, *settings])
 
     def _setting(self, key: str, name: str) -> str:
         return f"{key}={as_text(str((self.work / name).absolute()))}"

@@ -1,0 +1,70 @@
+"""`make ready` from text to model, with tiny treebanks and networks."""
+
+import json
+
+import pytest
+
+import gumun
+from gumun.corpora.ready import ready
+from gumun.errors import InputError
+from gumun.teaching.kiwi import KiwiTeacher
+from gumun.teaching.steps import Teaching
+from gumun.teaching.treebanks import write_treebanks
+from gumun.treebank.conllu import read_conllu, write_conllu
+
+pytestmark = pytest.mark.slow
+pytest.importorskip("kiwipiepy", reason="needs the extra 'ready'")
+SMALL = ["trainer.max_epochs=1", "trainer.check_val_every_n_epoch=1", "logger=none", "splits=[unified_dev]"]
+SMALL += ["encoder.word_size=16", "encoder.character_size=16"]
+
+
+def test_kiwi_gives_sentences_missing_spaces_and_unified_morphemes():
+    first, second = KiwiTeacher().analyse(["공을 잡았습니다. 포장이좀 아쉬워요ㅠㅠ"])
+    assert [(word.lemma, word.upos) for word in first.words] == [
+        ("공+을", "NOUN"),
+        ("잡+었+ㅂ니다", "VERB"),
+        (".", "PUNCT"),
+    ]
+    assert [word.form for word in second.words] == ["포장이", "좀", "아쉬워요", "ㅠㅠ"]
+    assert second.words[0].get_misc("CorrectSpaceAfter") == "Yes"
+
+
+def test_text_becomes_a_model_of_three_schemes_and_a_second_run_does_only_what_is_missing(
+    treebanks, pretrained, sample, tmp_path
+):
+    whole, known = ready(), {letter for sentence in sample for letter in sentence.text}
+    for scheme, split in (("kaist", "dev"), ("gsd", "gsd_dev"), ("unified", "gsd_dev")):
+        readable = sorted(whole[split], key=lambda s: len(set(s.text) - known) / len(s.text))  # by the tiny tokenizer
+        for name in ("train", "dev", "test"):
+            write_conllu(readable[:40], tmp_path / "given" / scheme / f"{name}.conllu")
+    work, text = tmp_path / "work", tmp_path / "text"
+    write_treebanks(work / "treebanks", ready(str(tmp_path / "given")))
+    text.mkdir()
+    for genre, start in (("news", 0), ("chat", 12)):
+        (text / f"{genre}.txt").write_text("".join(f"{s.text}\n" for s in sample[start : start + 12]), "utf-8")
+    teacher = [*SMALL, f"encoder.name={pretrained()}", "encoder.layers=2", "encoder.lstm_layers=1"]
+    teaching = Teaching(text, work, 60, 1000, 1, teacher, [*SMALL, "encoder.layers=1", "encoder.min_count=1"])
+    teaching.run()
+
+    trees = {
+        scheme: [s for file in sorted((work / "lessons/trees" / scheme).iterdir()) for s in read_conllu(file)]
+        for scheme in ("kaist", "gsd", "unified")
+    }
+    assert len({tuple(sentence.text for sentence in sentences) for sentences in trees.values()}) == 1
+    assert all(word.head is not None for sentence in trees["unified"] for word in sentence.words)
+    assert json.loads((work / "student/metrics.json").read_text())["unified_dev"]["Words"] == 100
+    for scheme, is_spelled in (("kaist", str.islower), ("gsd", str.isupper), ("unified", str.isupper)):
+        words = gumun.load(f"{work / 'student'}:{scheme}")("비가 온다.").sentences[0].words
+        assert is_spelled(words[0].xpos)
+
+    (lost := next(work.glob("lessons/trees/gsd/*"))).rename(kept := tmp_path / "kept")
+    others = {
+        file: file.stat().st_mtime_ns for folder in ("morphemes", "trees") for file in work.glob(f"{folder}/**/*")
+    }
+    teaching.run()
+    assert lost.read_bytes() == kept.read_bytes()
+    assert others == {file: file.stat().st_mtime_ns for file in others}
+
+    (text / "more.txt").write_text("비가 온다.\n", "utf-8")
+    with pytest.raises(InputError, match="begun with other text"):
+        teaching.run()

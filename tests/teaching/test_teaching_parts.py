@@ -1,0 +1,79 @@
+"""The parts of `make ready` that need no teacher."""
+
+import gzip
+import random
+
+import pytest
+
+from gumun.teaching import text
+from gumun.teaching.dialects import Dialect
+from gumun.teaching.selection import HARD_WORDS, TREES, WORDS, choose
+from gumun.teaching.typos import misspell
+from gumun.treebank.conllu import write_conllu
+from gumun.treebank.morphemes import Morpheme
+from gumun.treebank.sentence import Sentence, Word
+
+
+def analyses(words):
+    return [[Morpheme(*morpheme.split("/")) for morpheme in word.split("+")] for word in words.split()]
+
+
+def tagged(words):
+    built = []
+    for number, item in enumerate(words.split(), 1):
+        form, _, analysis = item.partition("=")
+        built.append(word := Word(number, form))
+        (word.morphemes,) = analyses(analysis)
+    return Sentence(built)
+
+
+def test_the_last_lines_of_a_file_are_never_taught(tmp_path, monkeypatch):
+    monkeypatch.setattr(text, "SHARD_WORDS", 10)
+    (tmp_path / "web").mkdir()
+    lines = [f"{number}번이  왔다." for number in range(40)]
+    (tmp_path / "web/news.txt.gz").write_bytes(gzip.compress("\r\n".join(lines).encode("cp949")))
+    ((genre, file),) = text.text_files(tmp_path).items()
+    shards = list(text.shards(file))
+    assert (genre, len(shards)) == ("web_news", 6)
+    assert [line for shard in shards for line in shard] == [f"{number}번이 왔다." for number in range(30)]
+
+
+def test_a_dialect_spells_and_tags_new_words_as_its_treebank_would():
+    seen = [
+        ("잡/VV+었/EP+다/EF", "잡/pvg+았/ep+다/ef"),
+        ("먹/VV+었/EP+다/EF", "먹/pvg+었/ep+다/ef"),
+        ("먹/VV+고/EC 싶/VX+다/EF", "먹/pvg+고/ecx 싶/px+다/ef"),
+        ("먹/VV+고/EC 잡/VV+다/EF", "먹/pvg+고/ecc 잡/pvg+다/ef"),
+    ]
+    dialect = Dialect.learn([(analyses(unified), analyses(own)) for unified, own in seen] * 2)
+    assert dialect.translate(analyses("막/VV+었/EP+다/EF")) == analyses("막/pvg+았/ep+다/ef")
+    assert dialect.translate(analyses("접/VV+고/EC 싶/VX+다/EF")) == analyses("접/pvg+고/ecx 싶/px+다/ef")
+    assert dialect.translate(analyses("아/IC")) == [[]]
+
+
+@pytest.mark.parametrize(
+    ("word", "typos"),
+    [
+        ("만났다=만나/VV+었/EP+다/EF", {"만낫다", "만났당", "만났닼", "만났닷"}),
+        ("많이=많이/MAG", {"마니"}),
+        ("먹고=먹/VV+고/EC", {"먹구"}),
+        ("창고=창고/NNG", {"창고"}),
+    ],
+)
+def test_a_word_is_misspelled_as_people_do_it(word, typos):
+    draw = random.Random(0)
+    assert {misspell(tagged(word).words[0], draw) for _ in range(60)} == typos
+
+
+def test_trees_come_from_every_genre_and_ambiguous_words_are_the_hard_ones(tmp_path):
+    plain = tagged("비가=비/NNG+가/JKS 오늘=오늘/NNG 많이=많이/MAG 온다=오/VV+ㄴ다/EF")
+    walk, call = tagged("걸어요=걷/VV+어요/EF"), tagged("걸어요=걸/VV+어요/EF")
+    write_conllu([plain] * 900, tmp_path / "news.conllu")
+    write_conllu([walk, call] * 10 + [plain] * 300, tmp_path / "chat.conllu")
+    chosen = choose({name: [tmp_path / f"{name}.conllu"] for name in ("news", "chat")}, 600, 100)
+    words = {name: 4 * len(lessons[TREES]) for name, lessons in chosen.items()}
+    assert 500 < sum(words.values()) < 700 and 1.2 < words["news"] / words["chat"] < 2.5
+    assert set(range(20)) <= set(chosen["chat"][HARD_WORDS])
+    for lessons in chosen.values():
+        numbers = [*lessons[TREES], *lessons[HARD_WORDS], *lessons[WORDS]]
+        assert len(numbers) == len(set(numbers))
