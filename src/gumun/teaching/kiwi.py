@@ -124,7 +124,7 @@ def _by_token(found: Sequence[Found], spans: Sequence[tuple[int, int]]) -> list[
     """A token that shares a morpheme with another gets none."""
     starts = [start for start, _ in spans]
     tokens: list[list[Morpheme]] = [[] for _ in spans]
-    shared = set()
+    shared: set[int] = set()
     for morpheme, start, end, _ in found:
         first, last = bisect(starts, start) - 1, bisect(starts, max(end - 1, start)) - 1
         tokens[first].append(morpheme)

@@ -39,7 +39,7 @@ def choose(shards: Mapping[str, Sequence[Path]], tree_words: int, other_words: i
     """For each shard's name, the numbers of its sentences in each lesson. `shards` are by genre."""
     files = [(genre, path) for genre, paths in shards.items() for path in paths]
     readings: Counter[tuple[str, str]] = Counter()
-    weight: Counter[str] = Counter()
+    weight: dict[str, float] = dict.fromkeys(shards, 0)
     for genre, path in progress_bar(files, "Counting words", "shard"):
         for sentence in read_conllu(path):
             readings.update(_readings(sentence))
