@@ -66,3 +66,11 @@ def test_mistakes_are_named():
         chart(stdin=f"{TAGGED}\n존이\n")
     with pytest.raises(GumunError, match="empty"):
         chart(" ")
+
+
+def test_a_file_name_in_the_place_of_a_sentence_gets_a_notice(tmp_path, monkeypatch, caplog):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "책").mkdir()
+    (tmp_path / "책/NNG").touch()
+    assert chart("--count", "책/NNG") == "1\n"
+    assert "gumun chart < FILE" in caplog.text

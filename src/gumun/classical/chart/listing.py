@@ -1,6 +1,7 @@
 """What `gumun chart` does between a line of input and its listed readings."""
 
 import logging
+import os
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
@@ -34,6 +35,8 @@ class Listing:
 
     def forests(self, text: str, trace: TextIO | None = None) -> Iterator[Forest]:
         """The forest of each sentence in the text, or for `-` in the lines of standard input."""
+        if os.path.isfile(text):  # noqa: PTH113  A Path raises on a sentence that is too long for a name.
+            logger.warning("%s is parsed as a sentence. To parse the lines of that file: gumun chart < FILE", text)
         for forest in self._parse_input() if text == STANDARD_STREAM else self._parse(text):
             if trace:
                 trace.writelines(f"{line}\n" for line in display.trace(forest))
