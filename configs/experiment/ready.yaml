@@ -1,5 +1,5 @@
 # @package _global_
-# The model in the package: one encoder, with heads for KAIST tags and for Sejong tags. `make ready` trains it.
+# The network of the ready model: one encoder, with heads for each scheme. ready_student teaches it more text.
 defaults:
   - /head@model.heads.boundaries: boundaries
   - override /data: ready
