@@ -20,8 +20,8 @@ from typing import Any
 from unittest import mock
 
 TINY = [
-    "experiment=pkt_biaffine", "logger=none", "splits=[]", "limit.train=120", "limit.dev=0", "trainer.accelerator=cpu",
-    "trainer.precision=32", "trainer.max_epochs=6", "trainer.enable_checkpointing=false", "encoder.word_size=8",
+    "experiment=kaist_biaffine", "logger=none", "splits=[]", "limit.train=120", "limit.dev=0", "encoder.word_size=8",
+    "trainer.accelerator=cpu", "trainer.precision=32", "trainer.max_epochs=6", "trainer.enable_checkpointing=false",
     "encoder.character_size=8", "encoder.spelling_size=4", "encoder.lexical_size=4", "model.heads.arcs.arc_size=4",
     "model.heads.arcs.label_size=4", "model.heads.morphemes.size=4", "model.training.batch_words=30",
 ]  # fmt: skip
