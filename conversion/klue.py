@@ -1,5 +1,6 @@
 """KLUE-DP (Park et al. 2021): eojeols with Sejong morphemes and labels, and every head to the right."""
 
+import logging
 import re
 
 from gumun.conversion.sejong_labels import eojeols_to_ud
@@ -9,6 +10,7 @@ from gumun.errors import InputError, Place
 from gumun.treebank.conllu import Block, split_blocks
 from gumun.treebank.sentence import Sentence, Word, find_tree_fault
 
+log = logging.getLogger(__name__)
 COLUMNS = ("INDEX", "WORD_FORM", "LEMMA", "POS", "HEAD", "DEPREL")
 _HEADER = re.compile(r"##\s*([!-~]+)\t")
 _HEAD = re.compile("[0-9]{1,9}")
@@ -54,6 +56,7 @@ def _read_row(line: str, index: int, place: Place) -> Word:
     if len(forms) != len(tags):  # a spreadsheet turned the lemma 3 % into 0
         forms = re.findall(r"[\d.,]+|\D+", form)
     if len(forms) != len(tags):
+        log.warning("%s: LEMMA %r and POS %s do not pair up, so %s is one %s.", place, lemma, pos, form, tags[0])
         forms, tags = [form], tags[:1]
     xpos = "+".join(tags)
     return Word(index, form, "+".join(forms), xpos_to_upos(xpos), xpos, head=int(head), deprel=label)

@@ -145,6 +145,12 @@ def test_a_bad_klue_row_is_named(row, cause):
         convert_klue([(4, row)], "klue")
 
 
+def test_klue_morphemes_that_do_not_pair_with_their_tags_are_named(caplog):
+    (word,) = convert_klue([(4, "1\t집에서\t집에서\tNNG+JKB\t0\tNP")], "klue").words
+    assert (word.lemma, word.xpos) == ("집에서", "NNG")
+    assert "klue:4: LEMMA '집에서' and POS NNG+JKB do not pair up" in caplog.text
+
+
 PARTS = ["집/NNG", "을/JKO", "있/VX", "이/VCP", "3/SN", "%/SW", "(/SS", ")/SS", "'/SS", '"/SS', ",/SP", "./SF"]
 
 
