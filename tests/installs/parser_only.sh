@@ -31,7 +31,7 @@ refused() {
   grep -F "$1" said
 }
 refused "For all of gumun: pip install file://" train experiment=pkt_biaffine
-refused "needs torch" parse reviews.csv.gz --engine torch
+refused "needs more than the parser alone" parse reviews.csv.gz --engine torch
 refused "pip install 'gumun[dask] @ file://" parse reviews.csv.gz --scheduler tcp://127.0.0.1:0
 
 # spaCy finds the component with no import of gumun.

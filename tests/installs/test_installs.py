@@ -42,7 +42,7 @@ def test_the_parser_alone_says_what_to_install(monkeypatch, origin, command):
     monkeypatch.setattr(installation, "_installed", lambda: ("0.1.0+parser", origin))
     with pytest.raises(gumun.errors.GumunError) as said, installation.naming_what_to_install():
         raise ModuleNotFoundError(name="torch.nn")
-    assert "needs torch" in str(said.value) and str(said.value).endswith(command)
+    assert "torch is missing" in str(said.value) and str(said.value).endswith(command)
 
 
 def on_console(monkeypatch, encoding, *arguments):

@@ -24,7 +24,7 @@ def naming_what_to_install() -> Iterator[None]:
         if extra := _EXTRAS.get(package):
             cause = f"this needs {package}, which comes with the extra {extra!r}"
         elif package != "gumun" and version.endswith("+parser"):
-            cause = f"this needs {package}, but only the parser is installed. For all of gumun"
+            cause = f"this needs more than the parser alone: {package} is missing. For all of gumun"
         else:
             raise
         raise GumunError(f"{cause}: {install_command(origin, extra)}") from None
