@@ -42,7 +42,8 @@ def with_separator(mark):
         f"```csv\n{TABLE}```\n",
         TABLE.replace("\n", "\r\n").encode("cp949"),
         with_separator("\t").encode("utf-16"),
-        *(module.compress(TABLE.encode()) for module in (gzip, bz2, lzma)),
+        gzip.compress(TABLE.encode(), mtime=0),  # with the time in it, test workers would name this case differently
+        *(module.compress(TABLE.encode()) for module in (bz2, lzma)),
     ],
     ids=repr,
 )
