@@ -18,7 +18,7 @@ model:
   half_weights: true
   training:
     repeats:
-      gsd: 2
+      gsd: ${gumun.if_gsd:${data},2}
 trainer:
   max_epochs: 18
   check_val_every_n_epoch: 3

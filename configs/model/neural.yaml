@@ -36,6 +36,6 @@ training:
   patience: 8
   # The share of sentences that lose their final punctuation, which people often leave out.
   unpunctuated: 0.05
-  # How often an epoch repeats the treebank of a scheme, or a lesson, such as {gsd: 2}.
+  # How often an epoch repeats the treebank of a scheme, or a lesson, such as {gsd: 2}. null drops an entry.
   repeats: {}
   checkpoint_minutes: 10

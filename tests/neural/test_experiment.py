@@ -55,6 +55,19 @@ def test_every_experiment_composes(name):
     assert get_object(OmegaConf.to_container(config.model, resolve=True)["_target_"]).kind
 
 
+@pytest.mark.parametrize(("data", "count"), [("ready", 2), ("gsd", 2), ("kaist", None)])
+def test_the_ready_experiment_repeats_gsd_where_there_is_one(data, count):
+    with initialize_config_module("gumun.configs", version_base="1.3"):
+        assert compose("train", ["experiment=ready", f"data={data}"]).model.training.repeats.gsd == count
+
+
+def test_the_ready_experiment_trains_on_other_data_but_a_repeat_of_nothing_is_refused(tmp_path):
+    other = ["experiment=ready", "data=pkt", "splits=[dev]", *TINY[1:], "trainer.max_epochs=1"]
+    assert metrics(train([*other, f"hydra.run.dir={tmp_path / 'one'}"]))["dev"]["Words"] == 100
+    with pytest.raises(GumunError, match="repeats names gsd, but there is only pkt"):
+        train([*other, "model.training.repeats.gsd=2", f"hydra.run.dir={tmp_path / 'two'}"])
+
+
 def test_the_run_folder(finished):
     for name in (
         "model/config.json",

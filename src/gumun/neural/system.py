@@ -135,7 +135,8 @@ class NeuralSystem(System):
             shown = list(map(conventions.for_training, mark_blank_feats(sentences)))
             train[scheme] = drop_final_punctuation(shown, settings.unpunctuated, run.seed)
         habits = {scheme: conventions.for_training for scheme, conventions in zip(gold, self.conventions, strict=True)}
-        lessons = read_lessons(self.taught, self.lessons, habits, settings.repeats)
+        repeats = {name: count for name, count in settings.repeats.items() if count is not None}
+        lessons = read_lessons(self.taught, self.lessons, habits, repeats)
         if lessons:
             log.info("Learning the vocabularies from %d taught words.", sum(lesson.words for lesson in lessons))
         taught = {scheme: with_lessons(sentences, scheme, lessons) for scheme, sentences in train.items()}
@@ -154,9 +155,9 @@ class NeuralSystem(System):
         dev = [split for split in corpus.like("dev") if corpus[split]]
         has_goal = any(head.goal for head in self.network.heads_of(0).values())
         judge = (lambda: self._judge(corpus, dev, run)) if dev and has_goal else None
-        epoch: Sequence[Sequence[Sentence] | Lesson] = side_by_side(train, settings.repeats)
+        epoch: Sequence[Sequence[Sentence] | Lesson] = side_by_side(train, repeats)
         if self.network.encoder.reads_scheme or len(gold) == 1:
-            epoch = [train[scheme] * settings.repeats.get(scheme, 1) for scheme in gold]
+            epoch = [train[scheme] * repeats.get(scheme, 1) for scheme in gold]
         train_network(self.network, [*epoch, *lessons], judge, settings, run)
         if base is not None and judge and self.init_blends:
 

@@ -46,7 +46,7 @@ class TrainingSettings:
     warmup: float
     patience: int
     unpunctuated: float
-    repeats: Mapping[str, int]
+    repeats: Mapping[str, int | None]
     checkpoint_minutes: float
     averaging: float = 0.0
     init_rate_share: float = 1.0
