@@ -1,11 +1,10 @@
 """The steps of `make ready`. Each skips the files that are already there, so the whole can be stopped at any time."""
 
-import json
 import logging
 import multiprocessing
 import os
 from collections.abc import Callable, Iterable, Sequence
-from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -14,12 +13,14 @@ from typing import Any
 import gumun
 from gumun.errors import InputError, Place
 from gumun.experiments.overrides import as_text
+from gumun.lookahead import in_order
 from gumun.progress import progress_bar
 from gumun.teaching.labelling import analyse_shard, parse_shard, schemes_of, write_lesson
 from gumun.teaching.selection import TREES, choose
 from gumun.teaching.text import shards, text_files
 from gumun.teaching.treebanks import HABITS, write_treebanks
 from gumun.text.files import open_output
+from gumun.text.records import read_json, write_json
 from gumun.treebank.conllu import read_conllu
 
 log = logging.getLogger(__name__)
@@ -126,7 +127,6 @@ class Teaching:
         return f"{key}={as_text(str((self.work / name).absolute()))}"
 
     def _path(self, folder: str, name: str) -> Path:
-        (self.work / folder).mkdir(parents=True, exist_ok=True)
         return self.work / folder / f"{name}.conllu"
 
     def _do(self, jobs: Iterable[Job], name: str) -> None:
@@ -135,16 +135,9 @@ class Teaching:
             for job in progress_bar(jobs, name, "shard"):
                 job()
             return
-        waiting: set[Future[None]] = set()
         with ProcessPoolExecutor(self.jobs, multiprocessing.get_context("spawn"), _use_one_thread) as pool:
-            for job in progress_bar(jobs, name, "shard"):
-                waiting.add(pool.submit(job))
-                if len(waiting) > self.jobs:
-                    done, waiting = wait(waiting, return_when=FIRST_COMPLETED)
-                    for future in done:
-                        future.result()
-            for future in waiting:
-                future.result()
+            for _ in in_order(pool.submit, progress_bar(jobs, name, "shard"), lambda: self.jobs):
+                pass
 
 
 def _use_one_thread() -> None:
@@ -154,8 +147,5 @@ def _use_one_thread() -> None:
 def _kept(path: Path, make: Callable[[], Any]) -> Any:
     """What the JSON file holds, which is made the first time."""
     if not path.exists():
-        made = make()
-        path.parent.mkdir(parents=True, exist_ok=True)
-        with open_output(path) as file:
-            json.dump(made, file)
-    return json.loads(path.read_text("utf-8"))
+        write_json(path, make(), indent=None)
+    return read_json(path)

@@ -1,6 +1,5 @@
 """The treebanks as the ready model learns them, and how each spells Kiwi's analyses."""
 
-import json
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from pathlib import Path
@@ -13,7 +12,7 @@ from gumun.corpora.ready import ready
 from gumun.progress import progress_bar
 from gumun.teaching.dialects import Dialect
 from gumun.teaching.kiwi import KiwiTeacher
-from gumun.text.files import open_output
+from gumun.text.records import read_json, write_json
 from gumun.treebank.conllu import write_conllu
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.sentence import Sentence
@@ -39,17 +38,15 @@ def write_treebanks(folder: Path, corpus: Corpus | None = None) -> None:
         if scheme == "gsd":
             _mend_by_upos(sentences, unified, dialects[scheme])
     for split in progress_bar(corpus.readers, "Writing treebanks", "split"):
-        (folder / corpus.scheme(split)).mkdir(parents=True, exist_ok=True)
         if corpus.scheme(split) != SCHEME or split.startswith(SCHEME):
             write_conllu(corpus[split], folder / corpus.scheme(split) / f"{split.rpartition('_')[2]}.conllu")
     tables = {scheme: list(dialect.table.items()) for scheme, dialect in dialects.items()}
-    with open_output(folder / HABITS) as file:
-        json.dump({"whole_verbs": whole_verbs, "dialects": tables}, file, ensure_ascii=False)
+    write_json(folder / HABITS, {"whole_verbs": whole_verbs, "dialects": tables}, indent=None)
 
 
 def read_habits(folder: Path) -> tuple[frozenset[str], dict[str, Dialect]]:
     """The verbs in 지다 that Kaist leaves whole, and each treebank's dialect."""
-    habits = json.loads((folder / HABITS).read_text("utf-8"))
+    habits = read_json(folder / HABITS)
     dialects = {
         scheme: Dialect({tuple(key): tuple(map(tuple, spelled)) for key, spelled in rows})
         for scheme, rows in habits["dialects"].items()
