@@ -155,9 +155,11 @@ class NeuralSystem(System):
         dev = [split for split in corpus.like("dev") if corpus[split]]
         has_goal = any(head.goal for head in self.network.heads_of(0).values())
         judge = (lambda: self._judge(corpus, dev, run)) if dev and has_goal else None
-        epoch: Sequence[Sequence[Sentence] | Lesson] = side_by_side(train, repeats)
+        epoch: Sequence[Sequence[Sentence] | Lesson]
         if self.network.encoder.reads_scheme or len(gold) == 1:
             epoch = [train[scheme] * repeats.get(scheme, 1) for scheme in gold]
+        else:
+            epoch = side_by_side(train, repeats)
         train_network(self.network, [*epoch, *lessons], judge, settings, run)
         if base is not None and judge and self.init_blends:
 
