@@ -47,11 +47,15 @@ class Word:
     morpheme_offset: int = field(default=0, repr=False, compare=False)
 
     @property
+    def whole_lemma(self) -> str:
+        """All the base forms. From UD 2.11 on, an auxiliary's LEMMA is its stem alone."""
+        return self.get_misc("OrigLemma") or self.lemma
+
+    @property
     def morphemes(self) -> list[Morpheme]:
         if (located := self.located_morphemes) is not None:
             return shifted(located, self.morpheme_offset)
-        # From UD 2.11 on, an auxiliary's LEMMA is its stem alone.
-        return split_morphemes(self.get_misc("OrigLemma") or self.lemma, self.xpos)
+        return split_morphemes(self.whole_lemma, self.xpos)
 
     @morphemes.setter
     def morphemes(self, morphemes: Sequence[Morpheme]) -> None:

@@ -4,6 +4,7 @@ import marshal
 import tempfile
 from array import array
 from collections.abc import Iterable, Iterator, Sequence
+from operator import attrgetter
 from typing import overload
 
 import numpy as np
@@ -13,6 +14,7 @@ from gumun.treebank.sentence import Sentence, Word
 # The same tokens, as each scheme analyses them.
 Analyses = tuple[Sentence, ...]
 COLUMNS = ("form", "lemma", "upos", "xpos", "feats", "head", "deprel", "deps", "misc")
+_cells = attrgetter(*COLUMNS)
 
 
 class Spool(Sequence[Analyses]):
@@ -51,10 +53,6 @@ class Spool(Sequence[Analyses]):
         index = range(len(self))[index]
         self._file.seek(self._ends[index])
         return marshal.loads(self._file.read(self._ends[index + 1] - self._ends[index]))
-
-
-def _cells(word: Word) -> tuple:
-    return word.form, word.lemma, word.upos, word.xpos, word.feats, word.head, word.deprel, word.deps, word.misc
 
 
 def _sentence(table: list[tuple]) -> Sentence:

@@ -38,7 +38,7 @@ class Unit(NamedTuple):
 
 
 def units_of(sentence: Sentence) -> list[Unit]:
-    return [_unit(word.get_misc("OrigLemma") or word.lemma, word.xpos) for word in sentence.words]
+    return [_unit(word.whole_lemma, word.xpos) for word in sentence.words]
 
 
 def unit_of_tokens(words: Sequence[Word]) -> Unit:

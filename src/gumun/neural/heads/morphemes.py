@@ -25,7 +25,7 @@ _WORDS_A_LABEL, _WORDS_AN_ENTRY = 300_000, 1_500_000
 
 
 def gold_labels(word: Word) -> list[Label] | None:
-    return _labels_of(word.form, word.get_misc("OrigLemma") or word.lemma, word.xpos)
+    return _labels_of(word.form, word.whole_lemma, word.xpos)
 
 
 @lru_cache(maxsize=1 << 17)
@@ -45,7 +45,7 @@ class MorphemeHead(CharacterHead):
 
     @classmethod
     def learn_vocabulary(cls, sentences: Sequence[Sentence], settings: Mapping[str, Any]) -> Vocabulary | None:
-        words = Counter((w.form, w.get_misc("OrigLemma") or w.lemma, w.xpos) for s in sentences for w in s.words)
+        words = Counter((w.form, w.whole_lemma, w.xpos) for s in sentences for w in s.words)
         counts: Counter[Label] = Counter()
         morphemes: Counter[Morpheme] = Counter()
         sequences: Counter[str] = Counter()

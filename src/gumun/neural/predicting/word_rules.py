@@ -29,8 +29,7 @@ def find_word_rule(sentences: Sequence[Sentence]) -> str:
         if not is_unified(sentence):
             return ""
         for word in sentence.words:
-            lemma = word.get_misc("OrigLemma") or word.lemma
-            if _answer(UNIFIED, lemma, word.upos, word.xpos, word.deprel)[1] != word.feats:
+            if _answer(UNIFIED, word.whole_lemma, word.upos, word.xpos, word.deprel)[1] != word.feats:
                 return ""
     return UNIFIED if sentences else ""
 
