@@ -1,0 +1,19 @@
+"""One published treebank to be scored on, with the training trees of the other beside it."""
+
+from dataclasses import replace
+
+from gumun.corpora.corpus import Corpus
+from gumun.corpora.ud import published
+from gumun.errors import GumunError
+
+_OTHER = {"kaist": "gsd", "gsd": "kaist"}
+
+
+def paired(name: str) -> Corpus:
+    """Release 2.2 of both. The other treebank is the split `gsd_train` or `kaist_train`, and has heads of its own."""
+    if name not in _OTHER:
+        raise GumunError(f"data.name is {' or '.join(_OTHER)}, not {name!r}")
+    own, other = published(name), _OTHER[name]
+    readers = {**own.readers, f"{other}_train": published(other).readers["train"]}
+    notice = f"It also learns from the train split of {other}, with other heads."
+    return replace(own, readers=readers, schemes={f"{other}_train": other}, notice=notice)
