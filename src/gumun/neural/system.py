@@ -24,6 +24,7 @@ from gumun.neural.heads.choice import (
     lacks_only_morphemes,
     say_what_is_learned,
 )
+from gumun.neural.heads.ends import EndHead, run_ons
 from gumun.neural.heads.morphemes import MorphemeHead
 from gumun.neural.heads.word_tags import mark_blank_feats
 from gumun.neural.learning.completion import complete_morphemes
@@ -35,6 +36,7 @@ from gumun.neural.network import Network, learn_plan
 from gumun.neural.predicting.calibration import Calibration
 from gumun.neural.predicting.conventions import Conventions, drop_final_punctuation
 from gumun.neural.predicting.sentences import predict, readable, through_words
+from gumun.neural.readout.ends import with_ends
 from gumun.neural.readout.marks import Marks
 from gumun.neural.storage import read_network, write_network
 from gumun.settings import call_with
@@ -75,6 +77,8 @@ class NeuralSystem(System):
         self.init_blends = init_blends
         self.encoder_config, self.training_config = encoder, training
         self.head_configs = {name: head for name, head in heads.items() if head is not None}
+        if "ends" in self.head_configs and "boundaries" not in self.head_configs:
+            raise GumunError("the head ends needs another: add +head@model.heads.boundaries=boundaries")
         self.taught, self.lessons = taught or {}, lessons
         self.init_from, self.head_final, self.half_weights = init_from, head_final, half_weights
         self.calibrations: dict[str, Calibration] = {}  # by scheme
@@ -160,6 +164,7 @@ class NeuralSystem(System):
             epoch = [train[scheme] * repeats.get(scheme, 1) for scheme in gold]
         else:
             epoch = side_by_side(train, repeats)
+        lessons += self._run_ons(train, repeats, run.seed)
         train_network(self.network, [*epoch, *lessons], judge, settings, run)
         if base is not None and judge and self.init_blends:
 
@@ -172,6 +177,15 @@ class NeuralSystem(System):
             self.network.half().float()
         for split in dev:
             self.for_scheme(corpus.scheme(split)).calibrate(corpus[split])
+
+    def _run_ons(self, train: Mapping[str, Sequence[Sentence]], repeats: Mapping[str, int], seed: int) -> list[Lesson]:
+        """What the heads for sentence ends learn from."""
+        return [
+            Lesson(f"run-ons of {scheme}", (scheme,), rows, repeats.get(scheme, 1), only_head=name)
+            for scheme, heads in self.network.plan.heads.items()
+            for name, head in heads.items()
+            if issubclass(head.part, EndHead) and (rows := [(one,) for one in run_ons(train[scheme], seed)])
+        ]
 
     def _with_morphemes(self, sentences: list[Sentence]) -> list[Sentence]:
         """The sentences that training continues on, with the morphemes that this model's tags need."""
@@ -236,8 +250,16 @@ class NeuralSystem(System):
         return next((head for head in self.network.heads_of(self.scheme).values() if isinstance(head, kind)), None)
 
     def boundary_finder(self) -> BoundaryFinder | None:
-        head = self._head(BoundaryHead)
-        return None if head is None else head.find_boundaries
+        if (head := self._head(BoundaryHead)) is None:
+            return None
+        if self._head(EndHead) is None:
+            return head.find_boundaries
+        return partial(with_ends, head.find_boundaries, self._find_ends, self.conventions[self.scheme].as_written)
+
+    @torch.inference_mode()
+    def _find_ends(self, sentences: Sequence[Sentence]) -> NDArray[np.bool_]:
+        encoder = self.network.encoder
+        return self._head(EndHead).ends(encoder(list(map(encoder.prepare, sentences)), self.scheme))
 
     @torch.inference_mode()
     def arc_scores(self, forms: Sequence[str]) -> NDArray[np.float32]:

@@ -78,9 +78,22 @@ class MorphemeHead(CharacterHead):
         return self.readout.columns(forms, *arrays)
 
 
-class BoundaryHead:
+class Segmenter:
+    """A head that has done its work once tokens and sentences are given."""
+
     writes = ()
 
+    def annotate(self, encoding: Encoding, sentences: Sequence[Sentence]) -> None:
+        pass
+
+    def arrays(self, encoding: Encoding, forms: Sequence[str]) -> Sequence[NDArray[Any]]:
+        return []
+
+    def columns(self, forms: Sequence[str], *arrays: NDArray[Any]) -> dict[str, list[Any]]:
+        return {}
+
+
+class BoundaryHead(Segmenter):
     def __init__(self, stored: Stored, encoder: Encoder) -> None:
         graph, alphabet = Graph(stored.weights), Alphabet(stored.vocabulary["characters"])
         states, filled = layers.spelling(graph, graph.input(np.int64, "slots", 6), alphabet.size)
@@ -95,11 +108,15 @@ class BoundaryHead:
             find_boundaries, alphabet, lambda spelling: run(spelling)[0], threshold, end_threshold=ends
         )
 
-    def annotate(self, encoding: Encoding, sentences: Sequence[Sentence]) -> None:
-        """The tokens are given by now."""
 
-    def arrays(self, encoding: Encoding, forms: Sequence[str]) -> Sequence[NDArray[Any]]:
-        return []
+class EndHead(Segmenter):
+    def __init__(self, stored: Stored, encoder: Encoder) -> None:
+        graph = Graph(stored.weights)
+        layers.table(graph, "output.bias", 2)
+        self.run = graph.compile(
+            graph.apply("Softmax", layers.exact_linear(graph, encoded_words(graph, encoder), "output"))
+        )
+        self.threshold = stored.settings["threshold"]
 
-    def columns(self, forms: Sequence[str], *arrays: NDArray[Any]) -> dict[str, list[Any]]:
-        return {}
+    def ends(self, encoding: Encoding) -> NDArray[np.bool_]:
+        return self.run(encoding.words)[0][..., 1] > self.threshold

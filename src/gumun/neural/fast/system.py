@@ -1,7 +1,7 @@
 """A stored neural model as a System on the fast engine."""
 
 from collections.abc import Callable, Collection, Mapping, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 from importlib import import_module
 from pathlib import Path
 from typing import Any, Self, cast
@@ -14,7 +14,7 @@ from safetensors import SafetensorError, safe_open
 from gumun.corpora.corpus import Corpus
 from gumun.errors import GumunError, InputError, Place
 from gumun.neural.fast.columns import LemmaHead, SyllableXposHead, WordTagHead
-from gumun.neural.fast.heads import BoundaryHead, MorphemeHead, UposHead
+from gumun.neural.fast.heads import BoundaryHead, EndHead, MorphemeHead, UposHead
 from gumun.neural.fast.parts import ColumnHead, Encoder, Head, NoFastTwinError, Stored
 from gumun.neural.fast.trees import ArcHead, SpanHead
 from gumun.neural.features.vocabulary import Vocabulary
@@ -23,6 +23,7 @@ from gumun.neural.predicting.calibration import Calibration
 from gumun.neural.predicting.conventions import Conventions
 from gumun.neural.predicting.sentences import batches, predict, readable, through_words
 from gumun.neural.predicting.word_rules import WORD_RULES
+from gumun.neural.readout.ends import with_ends
 from gumun.neural.readout.marks import Marks
 from gumun.system import Metric, Run, System, load_system
 from gumun.text.records import read_json
@@ -41,6 +42,7 @@ _HEADS: dict[str, Callable[[Stored, Encoder], Head]] = {
     "lemma": LemmaHead,
     "feats": WordTagHead,
     "boundaries": BoundaryHead,
+    "ends": EndHead,
     "arcs": ArcHead,
     "spans": SpanHead,
 }
@@ -158,7 +160,14 @@ class FastSystem(System):
         return predict(sentences, self._fill, self.conventions, self.marks, self.calibration)
 
     def boundary_finder(self) -> BoundaryFinder | None:
-        return head.find_boundaries if (head := self._head(BoundaryHead)) else None
+        if (head := self._head(BoundaryHead)) is None:
+            return None
+        if self._head(EndHead) is None:
+            return head.find_boundaries
+        return partial(with_ends, head.find_boundaries, self._find_ends, self.conventions.as_written)
+
+    def _find_ends(self, sentences: Sequence[Sentence]) -> NDArray[np.bool_]:
+        return self._head(EndHead).ends(self.encoder.encode(sentences))
 
     def arc_scores(self, forms: Sequence[str]) -> NDArray[np.float32]:
         if (head := self._head(ArcHead)) is None:

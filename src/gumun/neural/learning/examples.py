@@ -26,7 +26,11 @@ class Examples:
             schemes = [network.schemes.index(name) for name in sentences.schemes]
             self.scheme = schemes[0]
             self.heads = {
-                number: [name for name, head in network.heads_of(number).items() if sentences.teaches(own, head.writes)]
+                number: [
+                    name
+                    for name, head in network.heads_of(number).items()
+                    if sentences.only_head in (None, name) and sentences.teaches(own, head.writes)
+                ]
                 for own, number in zip(sentences.schemes, schemes, strict=True)
             }
         else:

@@ -18,6 +18,7 @@ class Lesson:
     schemes: tuple[str, ...]
     rows: Sequence[Analyses]
     repeats: int = 1
+    only_head: str | None = None  # the name of the one head that it is for
 
     @property
     def lengths(self) -> NDArray[np.int32]:

@@ -1,0 +1,40 @@
+"""A second look at the sentences that a boundary finder has proposed, which may cut them further."""
+
+from collections.abc import Callable, Sequence
+from itertools import pairwise
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gumun.neural.predicting.sentences import batches, readable
+from gumun.text.letters import Gap
+from gumun.text.segmentation import MAX_SENTENCE_WORDS, Boundary, BoundaryFinder, Integers
+from gumun.treebank.sentence import Sentence, Word
+
+# [sentences, words], true after which a sentence ends.
+FindEnds = Callable[[Sequence[Sentence]], NDArray[np.bool_]]
+
+
+def with_ends(
+    finder: BoundaryFinder, find_ends: FindEnds, as_written: bool, texts: Sequence[tuple[str, Integers]]
+) -> list[Integers]:
+    """With its first three arguments, a `BoundaryFinder`."""
+    proposed = finder(texts)
+    letters, gaps = "".join([text for text, _ in texts]), np.concatenate([gaps for _, gaps in texts])
+    boundaries, text_ends = np.concatenate(proposed), np.cumsum([len(text) for text, _ in texts])
+    boundaries[text_ends - 1] = Boundary.SENTENCE
+    lasts = np.flatnonzero((boundaries > Boundary.NONE) | (gaps > Gap.NONE))
+    words = [Word(0, letters[start:end]) for start, end in pairwise([0, *(lasts + 1).tolist()])]
+    firsts = [0, *(np.flatnonzero(boundaries[lasts] == Boundary.SENTENCE) + 1).tolist()]
+    pieces = [
+        range(start, min(start + MAX_SENTENCE_WORDS, end))
+        for first, end in pairwise(firsts)
+        for start in range(first, end - 1, MAX_SENTENCE_WORDS)
+    ]
+    pieces.sort(key=len)
+    for batch in batches([0, *np.cumsum(list(map(len, pieces))).tolist()]) if pieces else ():
+        found = find_ends([readable(words[piece.start : piece.stop], as_written) for piece in pieces[batch]])
+        for piece, ends in zip(pieces[batch], found, strict=True):
+            closing = lasts[piece.start + np.flatnonzero(ends[: len(piece) - 1])]
+            boundaries[closing[gaps[closing] > Gap.NONE]] = Boundary.SENTENCE
+    return np.split(boundaries, text_ends[:-1])
