@@ -29,6 +29,11 @@ def test_kiwi_gives_sentences_missing_spaces_and_unified_morphemes():
     assert second.words[0].get_misc("CorrectSpaceAfter") == "Yes"
 
 
+def test_a_name_is_one_morpheme_but_its_title_is_another():
+    (sentence,) = KiwiTeacher().analyse(["배우 김우빈이 오하이오주에서 백후보를 다음달에 만난다."])
+    assert [word.lemma for word in sentence.words[1:5]] == ["김우빈+이", "오하이오주+에서", "백+후보+를", "다음+달+에"]
+
+
 def test_text_becomes_a_model_of_three_schemes_and_a_second_run_does_only_what_is_missing(
     treebanks, pretrained, sample, tmp_path
 ):

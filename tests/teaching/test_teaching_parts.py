@@ -8,6 +8,7 @@ import pytest
 from gumun.teaching import text
 from gumun.teaching.dialects import Dialect
 from gumun.teaching.selection import HARD_WORDS, TREES, WORDS, choose
+from gumun.teaching.treebanks import find_whole_verbs
 from gumun.teaching.typos import misspell
 from gumun.treebank.conllu import write_conllu
 from gumun.treebank.morphemes import Morpheme
@@ -77,3 +78,14 @@ def test_trees_come_from_every_genre_and_ambiguous_words_are_the_hard_ones(tmp_p
     for lessons in chosen.values():
         numbers = [*lessons[TREES], *lessons[HARD_WORDS], *lessons[WORDS]]
         assert len(numbers) == len(set(numbers))
+
+
+def test_a_verb_stays_whole_if_the_treebank_mostly_leaves_it_so():
+    analyses = [
+        ("알려진", "알려지+ㄴ", "pvg+etm", 3),
+        ("알려졌다", "알리+어+지+었+다", "pvg+ecx+px+ep+ef", 9),
+        ("떨어진", "떨어지+ㄴ", "pvg+etm", 9),
+        ("떨어진", "떨+어+지+ㄴ", "pvg+ecx+px+etm", 1),
+    ]
+    words = [Word(1, form, lemma, xpos=xpos) for form, lemma, xpos, count in analyses for _ in range(count)]
+    assert find_whole_verbs(words) == ["떨어지"]

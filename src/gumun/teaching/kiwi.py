@@ -25,6 +25,7 @@ _ENDS_EOJEOL = re.compile("J.*|E[FC]|ET[MN]|MA[GJ]|IC")
 _STARTS_EOJEOL = re.compile("NN[GPB]|NP|V[VA]|VCN|MA[GJ]|MM|XR|XPN|IC")
 # Kiwi leaves the typo in an ending: 했엇다, 갔겟지.
 _MISSPELLED_ENDINGS = {"엇": "었", "앗": "었", "엿": "었", "겟": "겠"}
+_LONGEST_EOJEOL = 10
 
 
 class Found(NamedTuple):
@@ -81,12 +82,36 @@ class KiwiTeacher:
             if token.tag == "VV" and len(form) > 1 and form.endswith("지") and form not in self._whole_verbs:
                 parts = self._parts(form) or parts
             found += [Found(part, token.start, token.end, token.sent_position) for part in parts]
-        return found
+        return _join_names(text, found)
 
     def _passive_parts(self, verb: str) -> list[Morpheme]:
         tokens = self._kiwi.tokenize(f"{verb}고", split_complex=True)[:-1]
         parts = [Morpheme(token.form, token.tag.partition("-")[0]) for token in tokens]
         return parts if [part.tag for part in parts] in (["VV", "EC", "VX"], ["VA", "EC", "VX"]) else []
+
+
+def _join_names(text: str, found: Sequence[Found]) -> list[Found]:
+    """Kiwi cuts a name that it does not know, as in 김+우+빈 and 오하이오+주. People leave those whole."""
+    joined: list[Found] = []
+    for other in found:
+        one = joined[-1] if joined and joined[-1].end == other.start else None
+        if one and _is_one_name(one.morpheme, other.morpheme) and not _is_unspaced(text, other.start):
+            joined[-1] = one._replace(morpheme=Morpheme(one.morpheme.form + other.morpheme.form, "NNP"), end=other.end)
+        else:
+            joined.append(other)
+    return joined
+
+
+def _is_one_name(one: Morpheme, other: Morpheme) -> bool:
+    if other.tag == "NNG":
+        return one.tag == "NNP" and len(other.form) == 1  # a longer noun is a title, as in 백후보
+    return other.tag == "NNP" and one.tag in ("NNG", "NNP") and 1 in (len(one.form), len(other.form))
+
+
+def _is_unspaced(text: str, at: int) -> bool:
+    """In 성룡짱이다진짜로정말최고, nouns in a row may be any two words."""
+    before, after = text[max(at - _LONGEST_EOJEOL, 0) : at], text[at : at + _LONGEST_EOJEOL]
+    return sum(map(is_syllable, before.rpartition(" ")[2] + after.partition(" ")[0])) >= _LONGEST_EOJEOL
 
 
 def _mend_typos(text: str, plain: Sequence[Any], tolerant: Sequence[Any]) -> list[Any]:

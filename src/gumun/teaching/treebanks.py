@@ -15,7 +15,7 @@ from gumun.teaching.kiwi import KiwiTeacher
 from gumun.text.records import read_json, write_json
 from gumun.treebank.conllu import write_conllu
 from gumun.treebank.morphemes import Morpheme
-from gumun.treebank.sentence import Sentence
+from gumun.treebank.sentence import Sentence, Word
 
 HABITS = "habits.json"
 Words = list[list[Morpheme]]
@@ -24,10 +24,7 @@ Words = list[list[Morpheme]]
 def write_treebanks(folder: Path, corpus: Corpus | None = None) -> None:
     """As `data=ready data.root=FOLDER` reads them. HABITS comes last, and marks the folder as whole."""
     corpus = corpus or ready()
-    verbs = Counter(
-        m.form for sentence in corpus["train"] for w in sentence.words for m in w.morphemes if m.tag == "pvg"
-    )
-    whole_verbs = sorted(verb for verb, count in verbs.items() if count > 2 and verb.endswith("지"))
+    whole_verbs = find_whole_verbs(word for sentence in corpus["train"] for word in sentence.words)
     corpus.tagger = kiwi = KiwiTeacher(frozenset(whole_verbs))
     dialects = {}
     for split in ("train", "gsd_train"):
@@ -42,6 +39,18 @@ def write_treebanks(folder: Path, corpus: Corpus | None = None) -> None:
             write_conllu(corpus[split], folder / corpus.scheme(split) / f"{split.rpartition('_')[2]}.conllu")
     tables = {scheme: list(dialect.table.items()) for scheme, dialect in dialects.items()}
     write_json(folder / HABITS, {"whole_verbs": whole_verbs, "dialects": tables}, indent=None)
+
+
+def find_whole_verbs(words: Iterable[Word]) -> list[str]:
+    """The verbs in 지다 that Kaist leaves whole, as 떨어지 is, more often than it cuts them, as in 알리+어+지."""
+    whole: Counter[str] = Counter()
+    cut: list[str] = []
+    for word in words:
+        whole.update(form for form, tag, *_ in word.morphemes if tag == "pvg" and form.endswith("지"))
+        cut += [word.form] * any(morpheme[:2] == ("지", "px") for morpheme in word.morphemes[2:3])
+    return sorted(
+        verb for verb, count in whole.items() if count > 2 and count >= sum(form.startswith(verb[:-1]) for form in cut)
+    )
 
 
 def read_habits(folder: Path) -> tuple[frozenset[str], dict[str, Dialect]]:
