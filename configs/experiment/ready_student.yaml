@@ -14,6 +14,7 @@ model:
   heads:
     arcs: {dropout: 0.1}
     morphemes: {dropout: 0.05}
+  ud_order: [gsd]
   training:
     batch_words: 1500
     weight_decay: 0.06

@@ -14,9 +14,10 @@ model:
     morphemes: null
     feats: null
   head_final: true
+  ud_order: [gsd]
   training:
     repeats:
-      gsd: 2
+      gsd: 3
 trainer:
-  max_epochs: 9
-  check_val_every_n_epoch: 3
+  max_epochs: 10
+  check_val_every_n_epoch: 5

@@ -17,6 +17,8 @@ init_from: null
 init_blends: [0.75, 0.5, 0.25, 0]
 # Learn head-final trees and write UD order. `auto` does so when the treebank's trees survive the round trip.
 head_final: auto
+# Schemes that are learned in UD order whatever that says, such as [gsd].
+ud_order: []
 # Store the weights in 16 bits.
 half_weights: false
 # By scheme, a CoNLL-U file or folder that a stronger model has labelled, as in +model.taught.gsd=taught.conllu.

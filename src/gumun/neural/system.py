@@ -30,7 +30,7 @@ from gumun.neural.heads.word_tags import mark_blank_feats
 from gumun.neural.learning.completion import complete_morphemes
 from gumun.neural.learning.lessons import Lesson, side_by_side
 from gumun.neural.learning.sharding import map_sharded
-from gumun.neural.learning.taught import new_lesson_text, read_lessons, with_lessons
+from gumun.neural.learning.taught import check_schemes, new_lesson_text, read_lessons, with_lessons
 from gumun.neural.learning.warm_start import blend, start_from
 from gumun.neural.network import Network, learn_plan
 from gumun.neural.predicting.calibration import Calibration
@@ -67,6 +67,7 @@ class NeuralSystem(System):
         taught: Mapping[str, str] | None = None,
         init_blends: Sequence[float] = (),
         lessons: str | None = None,
+        ud_order: Sequence[str] = (),
     ) -> None:
         if head_final not in (True, False, "auto"):
             raise GumunError(f"model.head_final is true, false or auto, not {head_final!r}")
@@ -74,7 +75,7 @@ class NeuralSystem(System):
             type(s) in (int, float) and 0 <= s <= 1 for s in init_blends
         ):
             raise GumunError(f"model.init_blends is a list of shares from 0 to 1, not {init_blends!r}")
-        self.init_blends = init_blends
+        self.init_blends, self.ud_order = init_blends, [ud_order] if isinstance(ud_order, str) else ud_order or ()
         self.encoder_config, self.training_config = encoder, training
         self.head_configs = {name: head for name, head in heads.items() if head is not None}
         if "ends" in self.head_configs and "boundaries" not in self.head_configs:
@@ -130,7 +131,11 @@ class NeuralSystem(System):
         if base is not None and not isinstance(base, NeuralSystem):
             raise GumunError(f"model.init_from needs a neural model, but {self.init_from} is a {base.kind} one")
         inherited = None if base is None else base.conventions[base.scheme]
-        self.conventions = [Conventions.learn(sentences, self.head_final, inherited) for sentences in gold.values()]
+        check_schemes(self.ud_order, gold, "model.ud_order")
+        self.conventions = [
+            Conventions.learn(sentences, scheme not in self.ud_order and self.head_final, inherited)
+            for scheme, sentences in gold.items()
+        ]
         heads = _as_checkpointed(self.head_configs, run)
         train = {}
         for (scheme, sentences), conventions in zip(gold.items(), self.conventions, strict=True):

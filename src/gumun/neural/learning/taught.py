@@ -19,7 +19,7 @@ Shown = Mapping[str, Callable[[Sentence], Sentence]]
 
 def read_taught(paths: Mapping[str, str], scheme: str, schemes: Collection[str]) -> list[Sentence]:
     """One scheme's sentences, in memory. Training streams them through `read_lessons`."""
-    _check_schemes(paths, schemes, "model.taught")
+    check_schemes(paths, schemes, "model.taught")
     return list(_read(paths[scheme])) if scheme in paths else []
 
 
@@ -27,7 +27,7 @@ def read_lessons(
     taught: Mapping[str, str], folder: str | None, shown: Shown, repeats: Mapping[str, int]
 ) -> list[Lesson]:
     """`folder` holds a folder for each lesson, with the same sentences in a file or folder for each of its schemes."""
-    _check_schemes(taught, shown, "model.taught")
+    check_schemes(taught, shown, "model.taught")
     found: dict[str, Mapping[str, str | Path]] = {f"taught_{name}": {name: path} for name, path in taught.items()}
     if folder is not None:
         root = user_path(str(folder))
@@ -37,7 +37,7 @@ def read_lessons(
             found[lesson.name] = {path.name.partition(".")[0]: path for path in sorted(lesson.glob("[!.]*"))}
             if not found[lesson.name]:
                 raise InputError(Place(str(lesson)), "holds no sentence")
-            _check_schemes(found[lesson.name], shown, str(lesson))
+            check_schemes(found[lesson.name], shown, str(lesson))
     if unknown := sorted(repeats.keys() - {*found, *shown}):
         raise GumunError(
             f"model.training.repeats names {', '.join(unknown)}, but there is only {', '.join([*shown, *found])}"
@@ -53,7 +53,7 @@ def read_lessons(
     ]
 
 
-def _check_schemes(named: Iterable[str], schemes: Collection[str], where: str) -> None:
+def check_schemes(named: Iterable[str], schemes: Collection[str], where: str) -> None:
     if unknown := sorted(set(named) - set(schemes)):
         raise GumunError(f"{where} names {', '.join(unknown)}, but the data has only {', '.join(schemes)}")
 
