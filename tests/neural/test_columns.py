@@ -221,3 +221,13 @@ def test_another_language_is_never_modernized(tmp_path):
 def test_a_chain_of_1200_words_is_scored():
     chain = Sentence([Word(number, "말", head=(number + 1) % 1201, deprel="dep") for number in range(1, 1201)])
     assert score_all([chain], [chain])["LAS"] == 100
+
+
+def test_one_scheme_can_be_learned_in_ud_order(tmp_path):
+    roots = f"[{write(tmp_path / 'one', STEMS)},{write(tmp_path / 'two', STEMS)}]"
+    settings = [*TINY, "data=conllu", f"data.root={roots}", "data.schemes=each", "model.head_final=true", "splits=[]"]
+    settings += ["trainer.max_epochs=1"]
+    run = package.train("pkt_biaffine", [*settings, "model.ud_order=[two]", f"hydra.run.dir={tmp_path / 'run'}"])
+    assert [conventions.head_final for conventions in load_system(run.folder).conventions] == [True, False]
+    with pytest.raises(GumunError, match="ud_order names three, but the data has only one, two"):
+        package.train("pkt_biaffine", [*settings, "model.ud_order=[three]", f"hydra.run.dir={tmp_path / 'other'}"])

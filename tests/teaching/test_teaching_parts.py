@@ -7,6 +7,7 @@ import pytest
 
 from gumun.teaching import text
 from gumun.teaching.dialects import Dialect
+from gumun.teaching.kiwi import close_sentence
 from gumun.teaching.selection import HARD_WORDS, TREES, WORDS, choose
 from gumun.teaching.treebanks import find_whole_verbs
 from gumun.teaching.typos import misspell
@@ -89,3 +90,19 @@ def test_a_verb_stays_whole_if_the_treebank_mostly_leaves_it_so():
     ]
     words = [Word(1, form, lemma, xpos=xpos) for form, lemma, xpos, count in analyses for _ in range(count)]
     assert find_whole_verbs(words) == ["떨어지"]
+
+
+@pytest.mark.parametrize(
+    ("rows", "tags"),
+    [
+        ("불+을/NNG+JKO 끄+어/VV+EC", "VV+EF"),
+        ("뭐/NP 먹+니/VV+EC ?/SF _/_", "VV+EF"),
+        ("뭐/NP 먹+니/VV+EC ,/SP", "VV+EC"),
+        ("비+가/NNG+JKS 오+면/VV+EC", "VV+EC"),
+        ("꼭/MAG 가+어/VV+EC 보+기/VX+ETN", "VV+EC"),
+    ],
+)
+def test_an_ending_that_closes_a_sentence_is_final(rows, tags):
+    words = [Word(1, "x", row.split("/")[0], xpos=row.split("/")[1]) for row in rows.split()]
+    close_sentence(words)
+    assert words[1].xpos == tags

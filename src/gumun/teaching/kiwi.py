@@ -26,6 +26,10 @@ _STARTS_EOJEOL = re.compile("NN[GPB]|NP|V[VA]|VCN|MA[GJ]|MM|XR|XPN|IC")
 # Kiwi leaves the typo in an ending: 했엇다, 갔겟지.
 _MISSPELLED_ENDINGS = {"엇": "었", "앗": "었", "엿": "었", "겟": "겠"}
 _LONGEST_EOJEOL = 10
+# Kiwi takes these for connective even at the end of a sentence, above all where no mark follows: 꺼, 뭐 먹니.
+_FINAL_ENDINGS = re.compile(
+    "어|지|자|어?라|[니나냐네세소]|ㄴ?다|ㅂ니[다까]|.*요|[ㄴ는던]가|ㄹ[까래]|구[나만]|리라|어야지|야"
+)
 
 
 class Found(NamedTuple):
@@ -88,6 +92,16 @@ class KiwiTeacher:
         tokens = self._kiwi.tokenize(f"{verb}고", split_complex=True)[:-1]
         parts = [Morpheme(token.form, token.tag.partition("-")[0]) for token in tokens]
         return parts if [part.tag for part in parts] in (["VV", "EC", "VX"], ["VA", "EC", "VX"]) else []
+
+
+def close_sentence(words: Sequence[Word]) -> None:
+    """Tag the last ending as final, if it can be so and no comma follows. In place."""
+    for word in reversed(words):
+        if word.xpos == "SP" or word.xpos[0] not in "S_" or "+" in word.xpos:
+            *rest, ending = word.morphemes
+            if ending.tag == "EC" and _FINAL_ENDINGS.fullmatch(ending.form):
+                word.morphemes = [*rest, ending._replace(tag="EF")]
+            return
 
 
 def _join_names(text: str, found: Sequence[Found]) -> list[Found]:
