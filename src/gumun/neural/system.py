@@ -35,8 +35,8 @@ from gumun.neural.learning.warm_start import blend, start_from
 from gumun.neural.network import Network, learn_plan
 from gumun.neural.predicting.calibration import Calibration
 from gumun.neural.predicting.conventions import Conventions, drop_final_punctuation
+from gumun.neural.predicting.ends import with_ends
 from gumun.neural.predicting.sentences import predict, readable, through_words
-from gumun.neural.readout.ends import with_ends
 from gumun.neural.readout.marks import Marks
 from gumun.neural.storage import read_network, write_network
 from gumun.settings import call_with

@@ -21,9 +21,9 @@ from gumun.neural.features.vocabulary import Vocabulary
 from gumun.neural.files import VOCABULARIES, WEIGHTS
 from gumun.neural.predicting.calibration import Calibration
 from gumun.neural.predicting.conventions import Conventions
+from gumun.neural.predicting.ends import with_ends
 from gumun.neural.predicting.sentences import batches, predict, readable, through_words
 from gumun.neural.predicting.word_rules import WORD_RULES
-from gumun.neural.readout.ends import with_ends
 from gumun.neural.readout.marks import Marks
 from gumun.system import Metric, Run, System, load_system
 from gumun.text.records import read_json
