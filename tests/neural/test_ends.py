@@ -30,7 +30,7 @@ def cut_after(form, texts):
         longest = max(len(one.words) for one in sentences)
         return np.array([[w.form == form for w in s.words] + [True] * (longest - len(s.words)) for s in sentences])
 
-    found = find_sentences(texts, lambda paragraphs: with_ends(by_punctuation, find_ends, False, paragraphs))
+    found = find_sentences(texts, with_ends(by_punctuation, find_ends, False))
     return [[text[spans[0][0] : spans[-1][1]] for spans in own] for text, own in zip(texts, found, strict=True)]
 
 
@@ -66,7 +66,12 @@ def test_the_head_finds_the_ends_that_the_boundary_head_leaves_on_both_engines(t
 
 
 @pytest.mark.parametrize(
-    ("settings", "cause"), [(HEADS[1:], "needs another"), ([*HEADS, "encoder.gold_tags=true"], "before there are tags")]
+    ("settings", "cause"),
+    [
+        (HEADS[1:], "needs another"),
+        (["+head@model.heads.stops=ends"], "needs another"),
+        ([*HEADS, "encoder.gold_tags=true"], "before there are tags"),
+    ],
 )
 def test_a_model_that_could_not_use_the_head_is_refused(tmp_path, settings, cause):
     with pytest.raises(GumunError, match=cause):

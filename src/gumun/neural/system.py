@@ -78,8 +78,6 @@ class NeuralSystem(System):
         self.init_blends, self.ud_order = init_blends, [ud_order] if isinstance(ud_order, str) else ud_order or ()
         self.encoder_config, self.training_config = encoder, training
         self.head_configs = {name: head for name, head in heads.items() if head is not None}
-        if "ends" in self.head_configs and "boundaries" not in self.head_configs:
-            raise GumunError("the head ends needs another: add +head@model.heads.boundaries=boundaries")
         self.taught, self.lessons = taught or {}, lessons
         self.init_from, self.head_final, self.half_weights = init_from, head_final, half_weights
         self.calibrations: dict[str, Calibration] = {}  # by scheme
@@ -185,6 +183,9 @@ class NeuralSystem(System):
 
     def _run_ons(self, train: Mapping[str, Sequence[Sentence]], repeats: Mapping[str, int], seed: int) -> list[Lesson]:
         """What the heads for sentence ends learn from."""
+        for view in map(self.for_scheme, train):
+            if view._head(EndHead) and not view._head(BoundaryHead):
+                raise GumunError("the head ends needs another: add +head@model.heads.boundaries=boundaries")
         return [
             Lesson(f"run-ons of {scheme}", (scheme,), rows, repeats.get(scheme, 1), only_head=name)
             for scheme, heads in self.network.plan.heads.items()
@@ -257,9 +258,9 @@ class NeuralSystem(System):
     def boundary_finder(self) -> BoundaryFinder | None:
         if (head := self._head(BoundaryHead)) is None:
             return None
-        if self._head(EndHead) is None:
-            return head.find_boundaries
-        return partial(with_ends, head.find_boundaries, self._find_ends, self.conventions[self.scheme].as_written)
+        return with_ends(
+            head.find_boundaries, self._head(EndHead) and self._find_ends, self.conventions[self.scheme].as_written
+        )
 
     @torch.inference_mode()
     def _find_ends(self, sentences: Sequence[Sentence]) -> NDArray[np.bool_]:

@@ -1,7 +1,7 @@
 """A stored neural model as a System on the fast engine."""
 
 from collections.abc import Callable, Collection, Mapping, Sequence
-from functools import cached_property, partial
+from functools import cached_property
 from importlib import import_module
 from pathlib import Path
 from typing import Any, Self, cast
@@ -162,9 +162,7 @@ class FastSystem(System):
     def boundary_finder(self) -> BoundaryFinder | None:
         if (head := self._head(BoundaryHead)) is None:
             return None
-        if self._head(EndHead) is None:
-            return head.find_boundaries
-        return partial(with_ends, head.find_boundaries, self._find_ends, self.conventions.as_written)
+        return with_ends(head.find_boundaries, self._head(EndHead) and self._find_ends, self.conventions.as_written)
 
     def _find_ends(self, sentences: Sequence[Sentence]) -> NDArray[np.bool_]:
         return self._head(EndHead).ends(self.encoder.encode(sentences))

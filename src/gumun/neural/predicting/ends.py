@@ -1,6 +1,7 @@
 """A second look at the sentences that a boundary finder has proposed, which may cut them further."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
@@ -15,10 +16,13 @@ from gumun.treebank.sentence import Sentence, Word
 FindEnds = Callable[[Sequence[Sentence]], NDArray[np.bool_]]
 
 
-def with_ends(
+def with_ends(finder: BoundaryFinder, find_ends: FindEnds | None, as_written: bool) -> BoundaryFinder:
+    return finder if find_ends is None else partial(_cut_further, finder, find_ends, as_written)
+
+
+def _cut_further(
     finder: BoundaryFinder, find_ends: FindEnds, as_written: bool, texts: Sequence[tuple[str, Integers]]
 ) -> list[Integers]:
-    """With its first three arguments, a `BoundaryFinder`."""
     proposed = finder(texts)
     letters, gaps = "".join([text for text, _ in texts]), np.concatenate([gaps for _, gaps in texts])
     boundaries, text_ends = np.concatenate(proposed), np.cumsum([len(text) for text, _ in texts])
