@@ -104,5 +104,5 @@ def test_a_verb_stays_whole_if_the_treebank_mostly_leaves_it_so():
 )
 def test_an_ending_that_closes_a_sentence_is_final(rows, tags):
     words = [Word(1, "x", row.split("/")[0], xpos=row.split("/")[1]) for row in rows.split()]
-    close_sentence(words)
-    assert words[1].xpos == tags
+    closed = close_sentence([word.morphemes for word in words])
+    assert "+".join(morpheme.tag for morpheme in closed[1]) == tags

@@ -14,7 +14,7 @@ from gumun.conversion.unified.morphemes import is_tagged, to_sejong
 from gumun.conversion.unified.words import analysis_of, auxiliary_lemma, find_upos
 from gumun.errors import GumunError
 from gumun.text.hangul import is_syllable
-from gumun.text.segmentation import Boundary, find_sentences
+from gumun.text.segmentation import LONGEST_EOJEOL, Boundary, find_sentences
 from gumun.treebank.mark_tags import shape_of
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.running_text import sentence_at
@@ -25,7 +25,6 @@ _ENDS_EOJEOL = re.compile("J.*|E[FC]|ET[MN]|MA[GJ]|IC")
 _STARTS_EOJEOL = re.compile("NN[GPB]|NP|V[VA]|VCN|MA[GJ]|MM|XR|XPN|IC")
 # Kiwi leaves the typo in an ending: 했엇다, 갔겟지.
 _MISSPELLED_ENDINGS = {"엇": "었", "앗": "었", "엿": "었", "겟": "겠"}
-_LONGEST_EOJEOL = 10
 # Kiwi takes these for connective even at the end of a sentence, above all where no mark follows: 꺼, 뭐 먹니.
 _FINAL_ENDINGS = re.compile(
     "어|지|자|어?라|[니나냐네세소]|ㄴ?다|ㅂ니[다까]|.*요|[ㄴ는던]가|ㄹ[까래]|구[나만]|리라|어야지|야"
@@ -55,7 +54,7 @@ class KiwiTeacher:
         ends = list(accumulate(len(word.form) + word.space_after for word in sentence.words))
         spans = [(start, start + len(word.form)) for start, word in zip([0, *ends], sentence.words, strict=False)]
         found = _by_token(self._find("".join(word.form + " " * word.space_after for word in sentence.words)), spans)
-        return [own or word.morphemes for own, word in zip(found, sentence.words, strict=True)]
+        return close_sentence([own or word.morphemes for own, word in zip(found, sentence.words, strict=True)])
 
     def analyse(self, lines: Sequence[str]) -> Iterator[Sentence]:
         """The sentences of lines whose every character is a letter or a single space."""
@@ -70,6 +69,9 @@ class KiwiTeacher:
                 sentence = sentence_at(line, spans)
                 for word in sentence.words:
                     _label(word, next(tokens))
+                closed = close_sentence([word.morphemes for word in sentence.words])
+                for word, morphemes in zip(sentence.words, closed, strict=True):
+                    word.morphemes = morphemes
                 for word, following in pairwise(sentence.words):
                     if not word.space_after and is_syllable(word.form[-1]) and is_syllable(following.form[0]):
                         word.set_misc("CorrectSpaceAfter", "Yes")
@@ -94,14 +96,16 @@ class KiwiTeacher:
         return parts if [part.tag for part in parts] in (["VV", "EC", "VX"], ["VA", "EC", "VX"]) else []
 
 
-def close_sentence(words: Sequence[Word]) -> None:
-    """Tag the last ending as final, if it can be so and no comma follows. In place."""
-    for word in reversed(words):
-        if word.xpos == "SP" or word.xpos[0] not in "S_" or "+" in word.xpos:
-            *rest, ending = word.morphemes
+def close_sentence(words: Sequence[list[Morpheme]]) -> list[list[Morpheme]]:
+    """The last ending is tagged as final, if it can be so and no comma follows."""
+    closed = list(words)
+    for at, morphemes in reversed(list(enumerate(words))):
+        if len(morphemes) > 1 or (morphemes and (morphemes[0].tag == "SP" or morphemes[0].tag[0] != "S")):
+            *rest, ending = morphemes
             if ending.tag == "EC" and _FINAL_ENDINGS.fullmatch(ending.form):
-                word.morphemes = [*rest, ending._replace(tag="EF")]
-            return
+                closed[at] = [*rest, ending._replace(tag="EF")]
+            break
+    return closed
 
 
 def _join_names(text: str, found: Sequence[Found]) -> list[Found]:
@@ -124,8 +128,8 @@ def _is_one_name(one: Morpheme, other: Morpheme) -> bool:
 
 def _is_unspaced(text: str, at: int) -> bool:
     """In 성룡짱이다진짜로정말최고, nouns in a row may be any two words."""
-    before, after = text[max(at - _LONGEST_EOJEOL, 0) : at], text[at : at + _LONGEST_EOJEOL]
-    return sum(map(is_syllable, before.rpartition(" ")[2] + after.partition(" ")[0])) >= _LONGEST_EOJEOL
+    before, after = text[max(at - LONGEST_EOJEOL, 0) : at], text[at : at + LONGEST_EOJEOL]
+    return sum(map(is_syllable, before.rpartition(" ")[2] + after.partition(" ")[0])) >= LONGEST_EOJEOL
 
 
 def _mend_typos(text: str, plain: Sequence[Any], tolerant: Sequence[Any]) -> list[Any]:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from gumun.conversion.unified import SCHEME
 from gumun.conversion.unified.words import analysis_of, auxiliary_lemma, find_upos
-from gumun.teaching.kiwi import KiwiTeacher, close_sentence
+from gumun.teaching.kiwi import KiwiTeacher
 from gumun.teaching.selection import TREES
 from gumun.teaching.treebanks import read_habits
 from gumun.teaching.typos import misspell
@@ -73,7 +73,6 @@ def write_lesson(
     parsed = {scheme: read_conllu(path) for scheme, path in trees.items()}
     written: dict[str, list[Sentence]] = {scheme: [] for scheme in outputs}
     for given in (sentences[at] for at in numbers):
-        close_sentence(given.words)
         careless = draw.random() < _MISTYPED_SENTENCES
         forms = [misspell(w, draw) if careless and draw.random() < _MISTYPED_WORDS else w.form for w in given.words]
         unified = [word.morphemes for word in given.words]

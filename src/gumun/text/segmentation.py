@@ -22,6 +22,8 @@ log = logging.getLogger(__name__)
 MAX_SENTENCE_WORDS = 200
 MAX_SENTENCE_LETTERS = 2000
 MAX_WORD_LETTERS = 100
+# More syllables than this between two spaces are seldom one eojeol.
+LONGEST_EOJEOL = 10
 # What a finder gives inside a token that no rule may cut, such as a term of the user's dictionary.
 JOINED = -1
 

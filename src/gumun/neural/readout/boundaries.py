@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from gumun.neural.features.alphabet import Alphabet
 from gumun.neural.features.layout import lay_out, scatter
 from gumun.text.letters import Gap, code_points
-from gumun.text.segmentation import Boundary
+from gumun.text.segmentation import LONGEST_EOJEOL, Boundary
 
 # Of the convolutions, from the first to the last.
 REACHES = (1, 1, 2, 4, 1)
@@ -16,8 +16,8 @@ _PIECE = 2048
 _LINE_END_THRESHOLD = 0.02
 # For a sentence end with no mark, since training drops more full stops than writers do.
 END_THRESHOLD = 0.7
-# More syllables than this between two spaces are seldom one eojeol.
-_LONGEST_EOJEOL, _UNSPACED_THRESHOLD = 10, 0.8
+# For a missing space, in a stretch that is too long to be one eojeol.
+_UNSPACED_THRESHOLD = 0.8
 # From spellings [slots, 6] to probabilities [slots, classes].
 Classifier = Callable[[NDArray[np.int64]], NDArray[np.float32]]
 
@@ -40,7 +40,7 @@ def find_boundaries(
     codes = code_points(letters)
     syllables = (codes >= ord("가")) & (codes <= ord("힣"))
     runs: NDArray[np.int64] = np.cumsum(gaps > Gap.NONE) - (gaps > Gap.NONE)
-    unspaced = np.bincount(runs, weights=syllables)[runs] > _LONGEST_EOJEOL
+    unspaced = np.bincount(runs, weights=syllables)[runs] > LONGEST_EOJEOL
     ends |= chances[:, Boundary.NONE] < 1 - np.where(unspaced, _UNSPACED_THRESHOLD, spacing_threshold)
     # A line may be wrapped anywhere, but its end is still a hint.
     closes = chances[:, Boundary.SENTENCE] > np.where(
