@@ -16,4 +16,4 @@ def paired(name: str) -> Corpus:
     own, other = published(name), _OTHER[name]
     readers = {**own.readers, f"{other}_train": published(other).readers["train"]}
     notice = f"It also learns from the train split of {other}, with other heads."
-    return replace(own, readers=readers, schemes={f"{other}_train": other}, notice=notice)
+    return replace(own, readers=readers, schemes={f"{other}_train": other}, side_by_side=True, notice=notice)
