@@ -1,0 +1,19 @@
+# @package _global_
+# From raw text to trees above a frozen transformer, which learns from GSD too. Scored on release 2.2, as the papers are.
+defaults:
+  - /head@model.heads.boundaries: boundaries
+  - override /data: paired
+  - override /encoder: frozen_transformer
+
+data:
+  name: kaist
+encoder:
+  character_size: 128
+model:
+  heads:
+    arcs: {second_order_size: 32}
+    morphemes: {size: 128}
+  ud_order: [gsd]
+trainer:
+  max_epochs: 16
+  check_val_every_n_epoch: 2
