@@ -7,7 +7,8 @@ defaults:
 splits: [dev, test, gsd_dev, gsd_test, unified_dev, unified_test, klue]
 encoder:
   reads_scheme: false
-  min_count: 16
+  word_size: 256
+  min_count: 28
   dropout: 0.12
   lexical_dropout: 0.12
 model:
@@ -20,8 +21,8 @@ model:
     weight_decay: 0.06
     averaging: 0.05
     repeats:
-      kaist: 2
-      gsd: 3
+      kaist: 3
+      gsd: 5
 trainer:
-  max_epochs: 4
+  max_epochs: 3
   check_val_every_n_epoch: 1

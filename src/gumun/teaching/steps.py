@@ -16,7 +16,7 @@ from gumun.experiments.overrides import as_text
 from gumun.lookahead import in_order
 from gumun.progress import progress_bar
 from gumun.teaching.labelling import analyse_shard, parse_shard, schemes_of, write_lesson
-from gumun.teaching.selection import TREES, choose
+from gumun.teaching.selection import HARD_WORDS, TREES, choose
 from gumun.teaching.text import shards, text_files
 from gumun.teaching.treebanks import HABITS, write_treebanks
 from gumun.text.files import open_output
@@ -114,7 +114,8 @@ class Teaching:
         self._do(jobs, "Writing lessons")
 
     def _student(self) -> None:
-        repeats = [f"+model.training.repeats.{path.name}=2" for path in sorted(self.work.glob("lessons/hard_words*"))]
+        twice = [path.name for lesson in (HARD_WORDS, TREES) for path in sorted(self.work.glob(f"lessons/{lesson}*"))]
+        repeats = [f"+model.training.repeats.{lesson}=2" for lesson in twice]
         self._train("student", [self._setting("model.lessons", "lessons"), *repeats, *self.student_settings])
         log.info("The model is in %s.", self.work / "student" / "model")
 
