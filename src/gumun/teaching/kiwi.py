@@ -69,9 +69,10 @@ class KiwiTeacher:
                 sentence = sentence_at(line, spans)
                 for word in sentence.words:
                     _label(word, next(tokens))
-                closed = close_sentence([word.morphemes for word in sentence.words])
-                for word, morphemes in zip(sentence.words, closed, strict=True):
-                    word.morphemes = morphemes
+                given = [word.morphemes for word in sentence.words]
+                for word, before, closed in zip(sentence.words, given, close_sentence(given), strict=True):
+                    if closed is not before:
+                        word.morphemes = closed
                 for word, following in pairwise(sentence.words):
                     if not word.space_after and is_syllable(word.form[-1]) and is_syllable(following.form[0]):
                         word.set_misc("CorrectSpaceAfter", "Yes")
