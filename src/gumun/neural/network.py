@@ -21,6 +21,18 @@ from gumun.treebank.spool import Joined
 log = logging.getLogger(__name__)
 
 
+def part_of(config: Mapping[str, Any]) -> Any:
+    """The class that the config of a head or an encoder names."""
+    target = config.get("_target_")
+    try:
+        part = resolve_name(str(target))
+    except (ImportError, AttributeError, ValueError) as error:
+        raise GumunError(f"the _target_ {target!r} of a head or encoder cannot be imported: {error}") from error
+    if not (isinstance(part, type) and issubclass(part, Head | Encoder)):
+        raise GumunError(f"the _target_ {target!r} is neither a Head nor an Encoder")
+    return part
+
+
 class Blueprint(NamedTuple):
     """All that it takes to build a part."""
 
@@ -32,14 +44,7 @@ class Blueprint(NamedTuple):
     def learn(
         cls, config: Mapping[str, Any], sentences: Sequence[Sentence], with_taught: Sequence[Sentence] | None = None
     ) -> "Blueprint | None":
-        settings = dict(config)
-        target = settings.pop("_target_", None)
-        try:
-            part = resolve_name(str(target))
-        except (ImportError, AttributeError, ValueError) as error:
-            raise GumunError(f"the _target_ {target!r} of a head or encoder cannot be imported: {error}") from error
-        if not (isinstance(part, type) and issubclass(part, Head | Encoder)):
-            raise GumunError(f"the _target_ {target!r} is neither a Head nor an Encoder")
+        part, settings = part_of(config), {name: value for name, value in config.items() if name != "_target_"}
         warn_unless_loadable(part.group, part)
         if with_taught is not None and getattr(part, "learns_from_taught", False):
             sentences = with_taught

@@ -32,7 +32,7 @@ from gumun.neural.learning.lessons import Lesson, side_by_side
 from gumun.neural.learning.sharding import map_sharded
 from gumun.neural.learning.taught import check_schemes, new_lesson_text, read_lessons, with_lessons
 from gumun.neural.learning.warm_start import blend, start_from
-from gumun.neural.network import Network, learn_plan
+from gumun.neural.network import Network, learn_plan, part_of
 from gumun.neural.predicting.calibration import Calibration
 from gumun.neural.predicting.conventions import Conventions, drop_final_punctuation
 from gumun.neural.predicting.ends import with_ends
@@ -135,6 +135,7 @@ class NeuralSystem(System):
             for scheme, sentences in gold.items()
         ]
         heads = _as_checkpointed(self.head_configs, run)
+        _check_ends_have_boundaries(list(map(part_of, heads.values())))
         train = {}
         for (scheme, sentences), conventions in zip(gold.items(), self.conventions, strict=True):
             if base is not None and has_stand_ins(heads):
@@ -183,9 +184,6 @@ class NeuralSystem(System):
 
     def _run_ons(self, train: Mapping[str, Sequence[Sentence]], repeats: Mapping[str, int], seed: int) -> list[Lesson]:
         """What the heads for sentence ends learn from."""
-        for view in map(self.for_scheme, train):
-            if view._head(EndHead) and not view._head(BoundaryHead):
-                raise GumunError("the head ends needs another: add +head@model.heads.boundaries=boundaries")
         return [
             Lesson(f"run-ons of {scheme}", (scheme,), rows, repeats.get(scheme, 1), only_head=name)
             for scheme, heads in self.network.plan.heads.items()
@@ -293,6 +291,11 @@ class NeuralSystem(System):
         system.conventions = [Conventions(**config["conventions"][scheme]) for scheme in system.network.schemes]
         system.calibrations = {scheme: Calibration.stored(config, scheme) for scheme in system.network.schemes}
         return system
+
+
+def _check_ends_have_boundaries(parts: Sequence[type]) -> None:
+    if any(issubclass(part, EndHead) for part in parts) and not any(issubclass(part, BoundaryHead) for part in parts):
+        raise GumunError("the head ends needs another: add +head@model.heads.boundaries=boundaries")
 
 
 def _as_checkpointed(heads: Mapping[str, Mapping[str, Any]], run: Run) -> Mapping[str, Mapping[str, Any]]:
