@@ -50,6 +50,18 @@ def test_each_part_of_a_corpus_of_several_treebanks_has_a_row_of_its_own(add, tm
     assert found == [("unified 2.2", "80.00"), ("unified 2.2, gsd", "70.00")]
 
 
+def test_the_student_goes_by_its_command_and_its_test_sets(add, tmp_path):
+    given = ["data.root=runs/ready/treebanks", "model.lessons=runs/ready/lessons", "+model.training.repeats.trees=2"]
+    scores = {"test": {"LAS": 88.0}, "gsd_test": {"LAS": 85.0}}
+    add("ready", "ready_student", *given, "encoder.layers=2", data={"name": "ready", "release": None}, **scores)
+    add("best", "gsd_best", "encoder.cache_file=states.sqlite", test={"LAS": 87.0})
+    assert [row[:2] for row in rows(tmp_path, "Dependency parsing") if "†" not in row[1]] == [
+        ["Kaist 2.16", "make ready encoder.layers=2"],
+        ["GSD 2.2", "gsd_best"],
+        ["GSD 2.17", "make ready encoder.layers=2"],
+    ]
+
+
 def test_a_grammar_has_the_figure_of_the_paper_and_says_what_it_is_given(add, tmp_path):
     add(
         "a",
