@@ -34,6 +34,21 @@ def test_a_name_is_one_morpheme_but_its_title_is_another():
     assert [word.lemma for word in sentence.words[1:5]] == ["김우빈+이", "오하이오주+에서", "백+후보+를", "다음+달+에"]
 
 
+def test_a_stem_gets_back_the_rieul_that_it_drops_before_neun():
+    cases = {
+        "서울에 사는 친구": "살/VV",
+        "옷을 사는 친구": "사/VV",
+        "내가 아는 사람": "알/VV",
+        "빵을 만드는 사람": "만들/VV",
+        "문제를 푸는 법": "풀/VV",
+        "어디에 사는지 모른다": "살/VV",
+        "오늘 나는 학교에 간다": "나/NP",
+    }
+    kiwi = KiwiTeacher()
+    for sentence in kiwi.analyse(list(cases)):
+        assert str(sentence.words[1].morphemes[0]) == str(kiwi(sentence)[1][0]) == cases[sentence.text]
+
+
 def test_text_becomes_a_model_of_three_schemes_and_a_second_run_does_only_what_is_missing(
     treebanks, pretrained, sample, tmp_path
 ):

@@ -4,7 +4,7 @@ import re
 from bisect import bisect
 from collections.abc import Collection, Iterator, Sequence
 from functools import lru_cache
-from itertools import accumulate, pairwise
+from itertools import accumulate, islice, pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from gumun.conversion.unified.morphemes import is_tagged, to_sejong
 from gumun.conversion.unified.words import analysis_of, auxiliary_lemma, find_upos
 from gumun.errors import GumunError
+from gumun.teaching.dropped_rieul import RieulRestorer
 from gumun.text.hangul import is_syllable
 from gumun.text.segmentation import LONGEST_EOJEOL, Boundary, find_sentences
 from gumun.treebank.mark_tags import shape_of
@@ -46,7 +47,7 @@ class KiwiTeacher:
         except ImportError as error:
             raise GumunError("teaching the ready model needs Kiwi: pip install '.[ready]'") from error
         self._kiwi = Kiwi(num_workers=1, model_type="cong-global", load_multi_dict=False)
-        self._whole_verbs = whole_verbs
+        self._whole_verbs, self._restore = whole_verbs, RieulRestorer(self._kiwi)
         self._parts = lru_cache(maxsize=1 << 14)(self._passive_parts)
 
     def __call__(self, sentence: Sentence) -> list[list[Morpheme]]:
@@ -54,6 +55,7 @@ class KiwiTeacher:
         ends = list(accumulate(len(word.form) + word.space_after for word in sentence.words))
         spans = [(start, start + len(word.form)) for start, word in zip([0, *ends], sentence.words, strict=False)]
         found = _by_token(self._find("".join(word.form + " " * word.space_after for word in sentence.words)), spans)
+        found = self._restore([word.form for word in sentence.words], found)
         return close_sentence([own or word.morphemes for own, word in zip(found, sentence.words, strict=True)])
 
     def analyse(self, lines: Sequence[str]) -> Iterator[Sentence]:
@@ -67,8 +69,9 @@ class KiwiTeacher:
             tokens = iter(_by_token(found, [span for spans in sentences for span in spans]))
             for spans in sentences:
                 sentence = sentence_at(line, spans)
-                for word in sentence.words:
-                    _label(word, next(tokens))
+                restored = self._restore([word.form for word in sentence.words], list(islice(tokens, len(spans))))
+                for word, morphemes in zip(sentence.words, restored, strict=True):
+                    _label(word, morphemes)
                 given = [word.morphemes for word in sentence.words]
                 for word, before, closed in zip(sentence.words, given, close_sentence(given), strict=True):
                     if closed is not before:
