@@ -178,6 +178,16 @@ def test_fine_tuning_on_stems_keeps_the_tagger_and_can_be_taken_back(model):
     assert (tuned.arc_scores(forms) == base.arc_scores(forms)).all()
 
 
+def test_each_of_several_schemes_starts_from_its_namesake():
+    base, tuned = load_system("kaist", "cpu"), load_system("kaist", "cpu")
+    plan = base.network.plan._replace(heads={name: base.network.plan.heads[name] for name in ("gsd", "kaist")})
+    tuned.network = start_from(plan, base.network, base.scheme, 0.001).eval()
+    tuned.conventions = base.conventions[1::-1]
+    hidden = list(map(hide_answers, trees(STEMS)))
+    for scheme in ("gsd", "kaist"):
+        assert columns(tuned.for_scheme(scheme).predict(hidden)) == columns(base.for_scheme(scheme).predict(hidden))
+
+
 def test_the_taggers_morphemes_tip_the_choice_of_a_lemma():
     vocabulary = LemmaHead.learn_vocabulary(trees("1 더웠다 덥 ADJ paa _ 0 root _ _\n2 자다 자 X x _ 1 dep _ _"), {})
     readout = LemmaReadout(vocabulary)

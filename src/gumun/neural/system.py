@@ -31,7 +31,7 @@ from gumun.neural.learning.completion import complete_morphemes
 from gumun.neural.learning.lessons import Lesson, side_by_side
 from gumun.neural.learning.sharding import map_sharded
 from gumun.neural.learning.taught import check_schemes, new_lesson_text, read_lessons, with_lessons
-from gumun.neural.learning.warm_start import blend, start_from
+from gumun.neural.learning.warm_start import blend, start_from, starting_schemes
 from gumun.neural.network import Network, learn_plan, part_of
 from gumun.neural.predicting.calibration import Calibration
 from gumun.neural.predicting.conventions import Conventions, drop_final_punctuation
@@ -128,10 +128,11 @@ class NeuralSystem(System):
         base = None if self.init_from is None else load_system(self.init_from, "cpu")
         if base is not None and not isinstance(base, NeuralSystem):
             raise GumunError(f"model.init_from needs a neural model, but {self.init_from} is a {base.kind} one")
-        inherited = None if base is None else base.conventions[base.scheme]
+        bases = {} if base is None else base._views_to_start(gold)
+        inherited = {scheme: view.conventions[view.scheme] for scheme, view in bases.items()}
         check_schemes(self.ud_order, gold, "model.ud_order")
         self.conventions = [
-            Conventions.learn(sentences, scheme not in self.ud_order and self.head_final, inherited)
+            Conventions.learn(sentences, scheme not in self.ud_order and self.head_final, inherited.get(scheme))
             for scheme, sentences in gold.items()
         ]
         heads = _as_checkpointed(self.head_configs, run)
@@ -139,7 +140,7 @@ class NeuralSystem(System):
         train = {}
         for (scheme, sentences), conventions in zip(gold.items(), self.conventions, strict=True):
             if base is not None and has_stand_ins(heads):
-                sentences = base._with_morphemes(sentences)
+                sentences = bases[scheme]._with_morphemes(sentences)
             shown = list(map(conventions.for_training, mark_blank_feats(sentences)))
             train[scheme] = drop_final_punctuation(shown, settings.unpunctuated, run.seed)
         habits = {scheme: conventions.for_training for scheme, conventions in zip(gold, self.conventions, strict=True)}
@@ -190,6 +191,10 @@ class NeuralSystem(System):
             for name, head in heads.items()
             if issubclass(head.part, EndHead) and (rows := [(one,) for one in run_ons(train[scheme], seed)])
         ]
+
+    def _views_to_start(self, schemes: Collection[str]) -> dict[str, Self]:
+        sources = starting_schemes(schemes, self.network, self.scheme)
+        return {name: self.for_scheme(self.network.schemes[at]) for name, at in zip(schemes, sources, strict=True)}
 
     def _with_morphemes(self, sentences: list[Sentence]) -> list[Sentence]:
         """The sentences that training continues on, with the morphemes that this model's tags need."""

@@ -1,7 +1,7 @@
 """Starting a network from a trained one: `model.init_from`."""
 
 import logging
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from typing import Any
 
 import torch
@@ -14,6 +14,12 @@ from gumun.neural.parts import Part
 log = logging.getLogger(__name__)
 # A head whose labels are mostly new, as with another tag set, starts afresh.
 _LEAST_OVERLAP = 0.5
+
+
+def starting_schemes(schemes: Collection[str], base: Network, base_scheme: int) -> list[int]:
+    """The number of the base's scheme that each starts from. Of several, each prefers its namesake."""
+    named = base.schemes if len(schemes) > 1 else []
+    return [named.index(scheme) if scheme in named else base_scheme for scheme in schemes]
 
 
 def start_from(plan: Plan, base: Network, base_scheme: int, learning_rate: float) -> Network:
@@ -66,25 +72,23 @@ def _without_new_vocabulary(network: Network, base: Network, base_scheme: int) -
 
 def _with_base(plan: Plan, base: Network, base_scheme: int, join: Callable[[Blueprint, Blueprint], Blueprint]) -> Plan:
     """The plan with `join(old, new)` for each part that comes from the base."""
-    base_heads = base.plan.heads[base.schemes[base_scheme]]
-    heads = {
-        scheme: {
+    heads = {}
+    for scheme, source in zip(plan.heads, starting_schemes(plan.heads, base, base_scheme), strict=True):
+        base_heads = base.plan.heads[base.schemes[source]]
+        heads[scheme] = {
             name: join(base_heads[old], head) if (old := _forerunner(name, head, base_heads)) else head
-            for name, head in named.items()
+            for name, head in plan.heads[scheme].items()
         }
-        for scheme, named in plan.heads.items()
-    }
     return Plan(join(base.plan.encoder, plan.encoder), heads)
 
 
 def _inherited_parts(network: Network, base: Network, base_scheme: int) -> Iterator[tuple[Any, Part]]:
     """Each part that comes from the base, with the base's part."""
     yield network.encoder, base.encoder
-    base_heads = base.plan.heads[base.schemes[base_scheme]]
-    for scheme, named in enumerate(network.plan.heads.values()):
-        for name, head in named.items():
-            if old := _forerunner(name, head, base_heads):
-                yield network.heads_of(scheme)[name], base.heads_of(base_scheme)[old]
+    for scheme, source in enumerate(starting_schemes(network.schemes, base, base_scheme)):
+        for name, head in network.plan.heads[network.schemes[scheme]].items():
+            if old := _forerunner(name, head, base.plan.heads[base.schemes[source]]):
+                yield network.heads_of(scheme)[name], base.heads_of(source)[old]
 
 
 @torch.no_grad()
@@ -93,7 +97,10 @@ def _move_towards(network: Network, base: Network, base_scheme: int, share: floa
     for new, old in _inherited_parts(network, base, base_scheme):
         weights = old.state_dict()
         if isinstance(table := getattr(new, "scheme", None), nn.Embedding):
-            weights["scheme.weight"] = weights["scheme.weight"][base_scheme].expand_as(table.weight)
+            # Where one pass serves all schemes, their rows have to be the same.
+            is_read = network.encoder.reads_scheme
+            sources = starting_schemes(network.schemes, base, base_scheme) if is_read else [base_scheme]
+            weights["scheme.weight"] = weights["scheme.weight"][sources].expand_as(table.weight)
         frozen = {name for name, weight in new.named_parameters(remove_duplicate=False) if not weight.requires_grad}
         for name, target in new.state_dict().items():
             if (source := weights.get(name)) is not None and not (share and name in frozen):
