@@ -8,9 +8,6 @@ defaults:
 data:
   name: gsd
 model:
-  heads:
-    # The ends head finds unmarked ends better, and the treebank's writers leave out few spaces.
-    boundaries: {end_threshold: 0.99, spacing_threshold: 0.9999}
   training:
     repeats:
       gsd: 4

@@ -13,6 +13,8 @@ model:
   heads:
     arcs: {second_order_size: 32}
     morphemes: {size: 128}
+    # In the treebanks few spaces are missing, and an end without a mark is rare or left to the ends head.
+    boundaries: {end_threshold: 0.99, spacing_threshold: 0.9999}
   ud_order: [gsd]
 trainer:
   max_epochs: 16
