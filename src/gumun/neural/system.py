@@ -194,7 +194,7 @@ class NeuralSystem(System):
 
     def _views_to_start(self, schemes: Collection[str]) -> dict[str, Self]:
         sources = starting_schemes(schemes, self.network, self.scheme)
-        return {name: self.for_scheme(self.network.schemes[at]) for name, at in zip(schemes, sources, strict=True)}
+        return {name: self.for_scheme(self.network.schemes[at]) for name, at in sources.items()}
 
     def _with_morphemes(self, sentences: list[Sentence]) -> list[Sentence]:
         """The sentences that training continues on, with the morphemes that this model's tags need."""

@@ -8,7 +8,8 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any
 
-from gumun.text.hangul import join_syllable, split_syllable
+from gumun.teaching.kiwi_tokens import morpheme_of
+from gumun.text.hangul import is_syllable, join_syllable, split_syllable
 from gumun.treebank.morphemes import Morpheme
 
 # The retrospective twin of each ending's first syllable: 는데 and 던데, 느냐 and 더냐.
@@ -59,8 +60,10 @@ class RieulRestorer:
         ((tokens, score),) = self._kiwi.analyze(" ".join([left + stem + ending, *after]), top_n=1)
         own = [token for token in tokens if start <= token.start < start + len(stem)]
         is_whole = bool(own) and own[-1].end == start + len(stem) and not any(token.oov for token in own)
-        return [Morpheme(token.form, token.tag.partition("-")[0]) for token in own if is_whole], score
+        return [morpheme_of(token) for token in own if is_whole], score
 
 
 def _is_rieul_verb(morphemes: Sequence[Morpheme]) -> bool:
-    return bool(morphemes) and morphemes[-1].tag in ("VV", "VX") and split_syllable(morphemes[-1].form[-1])[2] == "ㄹ"
+    if not morphemes or morphemes[-1].tag not in ("VV", "VX"):
+        return False
+    return is_syllable(last := morphemes[-1].form[-1]) and split_syllable(last)[2] == "ㄹ"

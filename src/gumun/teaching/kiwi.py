@@ -14,6 +14,7 @@ from gumun.conversion.unified.morphemes import is_tagged, to_sejong
 from gumun.conversion.unified.words import analysis_of, auxiliary_lemma, find_upos
 from gumun.errors import GumunError
 from gumun.teaching.dropped_rieul import RieulRestorer
+from gumun.teaching.kiwi_tokens import morpheme_of
 from gumun.text.hangul import is_syllable
 from gumun.text.segmentation import LONGEST_EOJEOL, Boundary, find_sentences
 from gumun.treebank.mark_tags import shape_of
@@ -24,8 +25,6 @@ from gumun.treebank.sentence import Sentence, Word
 # A space is missing between these: 포장이좀, 진짜빠르다, 좋은영화. An auxiliary may be written with its verb.
 _ENDS_EOJEOL = re.compile("J.*|E[FC]|ET[MN]|MA[GJ]|IC")
 _STARTS_EOJEOL = re.compile("NN[GPB]|NP|V[VA]|VCN|MA[GJ]|MM|XR|XPN|IC")
-# Kiwi leaves the typo in an ending: 했엇다, 갔겟지.
-_MISSPELLED_ENDINGS = {"엇": "었", "앗": "었", "엿": "었", "겟": "겠"}
 # Kiwi takes these for connective even at the end of a sentence, above all where no mark follows: 꺼, 뭐 먹니.
 _FINAL_ENDINGS = re.compile(
     "어|지|자|어?라|[니나냐네세소]|ㄴ?다|ㅂ니[다까]|.*요|[ㄴ는던]가|ㄹ[까래]|구[나만]|리라|어야지|야"
@@ -87,8 +86,7 @@ class KiwiTeacher:
             tokens = _mend_typos(text, tokens, self._kiwi.tokenize(text, typos="basic_with_continual"))
         found = []
         for token in tokens:
-            form = _MISSPELLED_ENDINGS.get(token.form, token.form) if token.tag == "EP" else token.form
-            parts = [] if token.tag.startswith("Z") else [Morpheme(form, token.tag.partition("-")[0])]
+            form, parts = token.form, [] if token.tag.startswith("Z") else [morpheme_of(token)]
             if token.tag == "VV" and len(form) > 1 and form.endswith("지") and form not in self._whole_verbs:
                 parts = self._parts(form) or parts
             found += [Found(part, token.start, token.end, token.sent_position) for part in parts]
@@ -96,7 +94,7 @@ class KiwiTeacher:
 
     def _passive_parts(self, verb: str) -> list[Morpheme]:
         tokens = self._kiwi.tokenize(f"{verb}고", split_complex=True)[:-1]
-        parts = [Morpheme(token.form, token.tag.partition("-")[0]) for token in tokens]
+        parts = list(map(morpheme_of, tokens))
         return parts if [part.tag for part in parts] in (["VV", "EC", "VX"], ["VA", "EC", "VX"]) else []
 
 

@@ -16,10 +16,10 @@ log = logging.getLogger(__name__)
 _LEAST_OVERLAP = 0.5
 
 
-def starting_schemes(schemes: Collection[str], base: Network, base_scheme: int) -> list[int]:
+def starting_schemes(schemes: Collection[str], base: Network, base_scheme: int) -> dict[str, int]:
     """The number of the base's scheme that each starts from. Of several, each prefers its namesake."""
     named = base.schemes if len(schemes) > 1 else []
-    return [named.index(scheme) if scheme in named else base_scheme for scheme in schemes]
+    return {scheme: named.index(scheme) if scheme in named else base_scheme for scheme in schemes}
 
 
 def start_from(plan: Plan, base: Network, base_scheme: int, learning_rate: float) -> Network:
@@ -73,7 +73,7 @@ def _without_new_vocabulary(network: Network, base: Network, base_scheme: int) -
 def _with_base(plan: Plan, base: Network, base_scheme: int, join: Callable[[Blueprint, Blueprint], Blueprint]) -> Plan:
     """The plan with `join(old, new)` for each part that comes from the base."""
     heads = {}
-    for scheme, source in zip(plan.heads, starting_schemes(plan.heads, base, base_scheme), strict=True):
+    for scheme, source in starting_schemes(plan.heads, base, base_scheme).items():
         base_heads = base.plan.heads[base.schemes[source]]
         heads[scheme] = {
             name: join(base_heads[old], head) if (old := _forerunner(name, head, base_heads)) else head
@@ -85,10 +85,10 @@ def _with_base(plan: Plan, base: Network, base_scheme: int, join: Callable[[Blue
 def _inherited_parts(network: Network, base: Network, base_scheme: int) -> Iterator[tuple[Any, Part]]:
     """Each part that comes from the base, with the base's part."""
     yield network.encoder, base.encoder
-    for scheme, source in enumerate(starting_schemes(network.schemes, base, base_scheme)):
-        for name, head in network.plan.heads[network.schemes[scheme]].items():
+    for number, (scheme, source) in enumerate(starting_schemes(network.schemes, base, base_scheme).items()):
+        for name, head in network.plan.heads[scheme].items():
             if old := _forerunner(name, head, base.plan.heads[base.schemes[source]]):
-                yield network.heads_of(scheme)[name], base.heads_of(source)[old]
+                yield network.heads_of(number)[name], base.heads_of(source)[old]
 
 
 @torch.no_grad()
@@ -99,7 +99,7 @@ def _move_towards(network: Network, base: Network, base_scheme: int, share: floa
         if isinstance(table := getattr(new, "scheme", None), nn.Embedding):
             # Where one pass serves all schemes, their rows have to be the same.
             is_read = network.encoder.reads_scheme
-            sources = starting_schemes(network.schemes, base, base_scheme) if is_read else [base_scheme]
+            sources = [*starting_schemes(network.schemes, base, base_scheme).values()] if is_read else [base_scheme]
             weights["scheme.weight"] = weights["scheme.weight"][sources].expand_as(table.weight)
         frozen = {name for name, weight in new.named_parameters(remove_duplicate=False) if not weight.requires_grad}
         for name, target in new.state_dict().items():
