@@ -2,6 +2,7 @@ from pathlib import Path
 
 import pytest
 
+from gumun.corpora.ready import RELEASE
 from gumun.reports.papers.results_page import main, results_page
 from gumun.text.records import write_json
 
@@ -51,14 +52,13 @@ def test_each_part_of_a_corpus_of_several_treebanks_has_a_row_of_its_own(add, tm
 
 
 def test_the_student_goes_by_its_command_and_its_test_sets(add, tmp_path):
-    given = ["data.root=runs/ready/treebanks", "model.lessons=runs/ready/lessons", "+model.training.repeats.trees=2"]
     scores = {"test": {"LAS": 88.0}, "gsd_test": {"LAS": 85.0}}
-    add("ready", "ready_student", *given, "encoder.layers=2", data={"name": "ready", "release": None}, **scores)
+    add("ready", "ready_student", command="make ready", data={"name": "ready", "release": RELEASE}, **scores)
     add("best", "gsd_best", "encoder.cache_file=states.sqlite", test={"LAS": 87.0})
     assert [row[:2] for row in rows(tmp_path, "Dependency parsing") if "†" not in row[1]] == [
-        ["Kaist 2.16", "make ready encoder.layers=2"],
+        ["Kaist 2.16", "make ready"],
         ["GSD 2.2", "gsd_best"],
-        ["GSD 2.17", "make ready encoder.layers=2"],
+        ["GSD 2.17", "make ready"],
     ]
 
 

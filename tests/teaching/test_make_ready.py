@@ -73,6 +73,9 @@ def test_text_becomes_a_model_of_three_schemes_and_a_second_run_does_only_what_i
     assert len({tuple(sentence.text for sentence in sentences) for sentences in trees.values()}) == 1
     assert all(word.head is not None for sentence in trees["unified"] for word in sentence.words)
     assert json.loads((work / "student/metrics.json").read_text())["unified_dev"]["Words"] == 100
+    result = (work / "result.json").read_text()
+    assert str(work) not in result
+    assert json.loads(result)["command"].startswith("make ready 'READY_FLAGS=--tree-words=60 --other-words=1000 --")
     for scheme, is_spelled in (("kaist", str.islower), ("gsd", str.isupper), ("unified", str.isupper)):
         words = gumun.load(f"{work / 'student'}:{scheme}")("비가 온다.").sentences[0].words
         assert is_spelled(words[0].xpos)

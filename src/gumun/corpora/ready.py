@@ -12,6 +12,7 @@ from gumun.corpora.united import RELEASES, joined_readers
 
 # The releases that score. Those that train are older, and modernized.
 _SCORED = {"kaist": "2.16", "gsd": "2.17"}
+RELEASE = "Kaist 2.2 and 2.16, GSD 2.10 and 2.17"
 
 
 def ready(root: str | None = None) -> Corpus:
@@ -32,6 +33,6 @@ def ready(root: str | None = None) -> Corpus:
         joined = dict(own_files(str(Path(root) / SCHEME)).readers)
     third = {f"{SCHEME}_{split}": reader for split, reader in joined.items()}
     third |= {"klue": klue().readers["dev"]} if third else {}
-    release = "Kaist 2.2 and 2.16, GSD 2.10 and 2.17" if root is None else None
+    release = RELEASE if root is None else None
     corpus = Corpus("ready", readers | third, release, schemes=schemes | dict.fromkeys(third, SCHEME))
     return unified(corpus, splits=third)

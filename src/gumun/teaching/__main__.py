@@ -6,15 +6,15 @@ import os
 from pathlib import Path
 
 from gumun.errors import plain_errors
-from gumun.teaching.steps import STEPS, Teaching
+from gumun.teaching.steps import OTHER_WORDS, STEPS, TREE_WORDS, Teaching
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m gumun.teaching", description=__doc__)
     parser.add_argument("text", type=Path, nargs="?", help="a folder of .txt or .txt.gz files, one for each genre")
     parser.add_argument("--work", type=Path, default=Path("runs/ready"), help="the folder for all that is made")
-    parser.add_argument("--tree-words", type=int, default=1_500_000, help="how many words the parser labels")
-    parser.add_argument("--other-words", type=int, default=2_500_000, help="how many more teach morphemes alone")
+    parser.add_argument("--tree-words", type=int, default=TREE_WORDS, help="how many words the parser labels")
+    parser.add_argument("--other-words", type=int, default=OTHER_WORDS, help="how many more teach morphemes alone")
     parser.add_argument("--jobs", type=int, default=min(os.cpu_count() or 1, 8), help="processes that label text")
     parser.add_argument("--teacher", action="append", default=[], metavar="KEY=VALUE", help="a setting of its run")
     parser.add_argument("--student", action="append", default=[], metavar="KEY=VALUE", help="a setting of its run")

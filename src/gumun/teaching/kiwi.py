@@ -25,6 +25,7 @@ from gumun.treebank.sentence import Sentence, Word
 # A space is missing between these: 포장이좀, 진짜빠르다, 좋은영화. An auxiliary may be written with its verb.
 _ENDS_EOJEOL = re.compile("J.*|E[FC]|ET[MN]|MA[GJ]|IC")
 _STARTS_EOJEOL = re.compile("NN[GPB]|NP|V[VA]|VCN|MA[GJ]|MM|XR|XPN|IC")
+_FINAL_JAMO = str.maketrans("ㄴㄹㅁㅂ", "\u11ab\u11af\u11b7\u11b8")
 # Kiwi takes these for connective even at the end of a sentence, above all where no mark follows: 꺼, 뭐 먹니.
 _FINAL_ENDINGS = re.compile(
     "어|지|자|어?라|[니나냐네세소]|ㄴ?다|ㅂ니[다까]|.*요|[ㄴ는던]가|ㄹ[까래]|구[나만]|리라|어야지|야"
@@ -79,6 +80,10 @@ class KiwiTeacher:
                     if not word.space_after and is_syllable(word.form[-1]) and is_syllable(following.form[0]):
                         word.set_misc("CorrectSpaceAfter", "Yes")
                 yield Sentence(sentence.words)
+
+    def spell(self, morphemes: Sequence[Morpheme]) -> str:
+        """싣/VV+ㄴ/ETM → 실은"""
+        return str(self._kiwi.join([(form.translate(_FINAL_JAMO), tag) for form, tag, *_ in morphemes]))
 
     def _find(self, text: str) -> list[Found]:
         tokens = self._kiwi.tokenize(text)

@@ -1,13 +1,15 @@
 """The work on one shard of text. Each process keeps its own teachers."""
 
 import random
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from gumun.conversion.unified import SCHEME
 from gumun.conversion.unified.words import analysis_of, auxiliary_lemma, find_upos
+from gumun.progress import progress_bar
+from gumun.teaching.homographs import homograph_sentences
 from gumun.teaching.kiwi import KiwiTeacher
 from gumun.teaching.selection import TREES
 from gumun.teaching.treebanks import read_habits
@@ -32,6 +34,14 @@ def _kiwi(treebanks: Path) -> KiwiTeacher:
 
 def analyse_shard(lines: Sequence[str], treebanks: Path, output: Path) -> None:
     write_conllu(_kiwi(treebanks).analyse(lines), output)
+
+
+def write_homographs(shards: Sequence[Path], treebanks: Path, words: int, output: Path) -> None:
+    def text() -> Iterator[Sentence]:
+        for shard in progress_bar(shards, "Finding homographs", "shard"):
+            yield from read_conllu(shard)
+
+    write_conllu(homograph_sentences(text, _kiwi(treebanks).spell, words), output)
 
 
 @cache

@@ -3,7 +3,8 @@
 import logging
 import multiprocessing
 import os
-from collections.abc import Callable, Iterable, Sequence
+import shlex
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from functools import partial
@@ -11,11 +12,12 @@ from pathlib import Path
 from typing import Any
 
 import gumun
+from gumun.corpora.ready import RELEASE
 from gumun.errors import InputError, Place
 from gumun.experiments.overrides import as_text
 from gumun.lookahead import in_order
 from gumun.progress import progress_bar
-from gumun.teaching.labelling import analyse_shard, parse_shard, schemes_of, write_lesson
+from gumun.teaching.labelling import analyse_shard, parse_shard, schemes_of, write_homographs, write_lesson
 from gumun.teaching.selection import HARD_WORDS, TREES, choose
 from gumun.teaching.text import shards, text_files
 from gumun.teaching.treebanks import HABITS, write_treebanks
@@ -24,7 +26,8 @@ from gumun.text.records import read_json, write_json
 from gumun.treebank.conllu import read_conllu
 
 log = logging.getLogger(__name__)
-STEPS = ("treebanks", "morphemes", "choice", "teacher", "trees", "lessons", "student")
+STEPS = ("treebanks", "morphemes", "choice", "homographs", "teacher", "trees", "lessons", "student")
+TREE_WORDS, OTHER_WORDS = 1_500_000, 2_500_000
 Job = Callable[[], None]
 
 
@@ -88,6 +91,14 @@ class Teaching:
 
         return dict(_kept(self.work / "choice.json", chosen))
 
+    def _homographs(self) -> None:
+        if not (made := self.work / "homographs.conllu").exists():
+            text = [self._path("morphemes", name) for name in self._choice()]
+            write_homographs(text, self.work / "treebanks", self.other_words // 4, made)
+        count = sum(1 for _ in read_conllu(made))
+        halves = (self._lesson(made, made.stem, half, range(half, count, 2)) for half in range(2))
+        self._do([job for jobs in halves for job in jobs], "Writing lessons")
+
     def _teacher(self) -> None:
         self._train("teacher", [self._setting("encoder.cache_file", "states.sqlite"), *self.teacher_settings])
 
@@ -103,21 +114,37 @@ class Teaching:
         return {scheme: self._path(f"trees/{scheme}", name) for scheme in schemes_of(TREES, 0)[1]}
 
     def _lessons(self) -> None:
-        jobs = []
+        jobs: list[Job] = []
         for number, (name, chosen) in enumerate(self._choice().items()):
-            for lesson, sentences in ((lesson, sentences) for lesson, sentences in chosen.items() if sentences):
-                folder, schemes = schemes_of(lesson, number)
-                outputs = {scheme: self._path(f"lessons/{folder}/{scheme}", name) for scheme in schemes}
-                if not all(path.exists() for path in outputs.values()):
-                    shard, trees = self._path("morphemes", name), self._parsed(name) if lesson == TREES else {}
-                    jobs.append(partial(write_lesson, shard, sentences, self.work / "treebanks", trees, outputs))
+            for lesson, sentences in chosen.items():
+                jobs += self._lesson(self._path("morphemes", name), lesson, number, sentences)
         self._do(jobs, "Writing lessons")
+
+    def _lesson(self, shard: Path, lesson: str, number: int, sentences: Sequence[int]) -> Iterator[Job]:
+        """The job that writes a shard's part of a lesson, if any is left to write."""
+        folder, schemes = schemes_of(lesson, number)
+        outputs = {scheme: self._path(f"lessons/{folder}/{scheme}", shard.stem) for scheme in schemes}
+        if sentences and not all(path.exists() for path in outputs.values()):
+            trees = self._parsed(shard.stem) if lesson == TREES else {}
+            yield partial(write_lesson, shard, sentences, self.work / "treebanks", trees, outputs)
 
     def _student(self) -> None:
         twice = [path.name for lesson in (HARD_WORDS, TREES) for path in sorted(self.work.glob(f"lessons/{lesson}*"))]
         repeats = [f"+model.training.repeats.{lesson}=2" for lesson in twice]
         self._train("student", [self._setting("model.lessons", "lessons"), *repeats, *self.student_settings])
+        write_json(self.work / "result.json", self._result())
         log.info("The model is in %s.", self.work / "student" / "model")
+
+    def _result(self) -> dict[str, Any]:
+        """The student's metrics for results/: by the command that gives them, and without the work folder's paths."""
+        metrics = read_json(self.work / "student" / "metrics.json")
+        sizes = {"tree-words": (self.tree_words, TREE_WORDS), "other-words": (self.other_words, OTHER_WORDS)}
+        flags = [f"--{name}={words}" for name, (words, usual) in sizes.items() if words != usual]
+        flags += [f"--teacher={setting}" for setting in self.teacher_settings]
+        flags += [f"--student={setting}" for setting in self.student_settings]
+        command = shlex.join(["make", "ready", *[f"READY_FLAGS={shlex.join(flags)}"] * bool(flags)])
+        data = metrics["data"] | {"release": RELEASE}
+        return {**metrics, "command": command, "overrides": list(self.student_settings), "data": data}
 
     def _train(self, role: str, settings: Sequence[str]) -> None:
         if not (self.work / role / "metrics.json").exists():

@@ -8,6 +8,7 @@ from pathlib import Path
 from statistics import fmean
 from typing import Any
 
+from gumun.corpora import ready
 from gumun.errors import InputError, Place
 from gumun.reports.run_folder import is_number, read_versioned
 from gumun.reports.runs import summaries
@@ -22,11 +23,8 @@ _TREEBANKS = {
     "kaist_derived": "Derived Kaist",
     "kaist_head_final": "Head-final Kaist",
 }
-# The test sets of `data=ready`, by the prefix of the split. `make ready` trains on a copy, which has no release.
-_READY_RELEASE = "Kaist 2.2 and 2.16, GSD 2.10 and 2.17"
+# The test sets of `data=ready`, by the prefix of the split.
 _READY_SETS = {"": "Kaist 2.16", "gsd_": "GSD 2.17", "unified_": "Unified Kaist and GSD"}
-_MAKE_READY = "make ready"
-_SET_BY_MAKE_READY = re.compile(r"(data\.root|model\.lessons|\+model\.training\.repeats\.(trees|hard_words_\w+))=")
 _SPLIT = re.compile(r"(\w+_)?(?:dev|test)")
 # Overrides that change no score, or that the mean is taken over.
 _UNSHOWN = re.compile(r"[+~]*(experiment|logger|seed|hydra|name|splits|encoder\.cache_file)([=./]|$)")
@@ -65,8 +63,7 @@ class Result:
         corpus = f"{_TREEBANKS.get(name, name)} {release}".strip()
         # Such a part may be annotated anew, so it is not ranked with the treebank of its name.
         part = f"{corpus}, {self.prefix.rstrip('_')}" if self.prefix else corpus
-        is_ready = release == _READY_RELEASE or self.name.startswith(_MAKE_READY)
-        return _READY_SETS.get(self.prefix, part) if is_ready else part
+        return _READY_SETS.get(self.prefix, part) if release == ready.RELEASE else part
 
     @property
     def from_raw_text(self) -> bool:
@@ -88,14 +85,12 @@ def group_results(runs: Iterable[RunSummary]) -> list[Result]:
     results: dict[tuple[str, str], Result] = {}
     for run in runs:
         prefixes = [found[1] or "" for name in run.metrics if (found := _SPLIT.fullmatch(name))]
+        name = _command(run)
         for prefix in dict.fromkeys(prefixes or [""]):
-            name = _command(run)
             results.setdefault((name, prefix), Result(name, prefix, [])).runs.append(run)
     return list(results.values())
 
 
 def _command(run: RunSummary) -> str:
     telling = [item for item in map(str, run.overrides) if not _UNSHOWN.match(item)]
-    if run.experiment == "ready_student" and any(item.startswith("model.lessons=") for item in telling):
-        return shlex.join([*_MAKE_READY.split(), *(item for item in telling if not _SET_BY_MAKE_READY.match(item))])
-    return shlex.join([run.experiment or run.name, *telling])
+    return str(run.metrics.get("command") or shlex.join([run.experiment or run.name, *telling]))

@@ -22,8 +22,9 @@ _INTRODUCTION = """\
 # Results
 
 Scores are percentages on the test sets, and `a ± b` is the mean and the sample standard deviation over seeds. **A row
-with † is other people's figure**, as they report it. Any other row is `gumun train experiment=SYSTEM`, and its file in
-[results/](../results) has every metric, the commit and the hardware. Minutes are CPU time, scoring included.
+with † is other people's figure**, as they report it. Any other row is `gumun train experiment=SYSTEM` or
+[`make ready`](ready.md), and its file in [results/](../results) has every metric, the commit and the hardware. Minutes
+are the CPU time of one run, scoring included.
 
 "Not in train" leaves out the test sentences that are also in the training set, as over a tenth of GSD's are.
 """

@@ -1,0 +1,176 @@
+"""Sentences for the readings that text seldom shows, such as 실은 for 싣+ㄴ.
+
+Korean is head-final, so a word's stem chooses what comes before it, and its ending what comes after. 짐을 싣고 and
+읽은 책이 많다 thus give 짐을 실은 책이 많다, whose analysis is known without asking a teacher.
+"""
+
+import random
+from collections import Counter, defaultdict
+from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
+from functools import cache
+from itertools import chain, dropwhile, islice, takewhile, zip_longest
+from typing import NamedTuple
+
+from gumun.text.hangul import is_syllable, split_syllable
+from gumun.treebank.morphemes import Morpheme, split_morphemes
+from gumun.treebank.sentence import Sentence, Word
+
+Spell = Callable[[Sequence[Morpheme]], str]
+# Other words keep to a few endings each, so none is made up for them: there is no 내를.
+_OPEN_CLASSES = ("NNG", "VV", "VA")
+# Below these counts, a stem or a reading is as likely to be the teacher's slip.
+_LEAST_STEM_USES, _LEAST_USES = 10, 3
+# An unseen reading counts if its stem and ending should have met so often. Above that they avoid each other: 있은데.
+_LEAST_EXPECTED, _MOST_EXPECTED = 1, 15
+_LEAST_ENDING_SHARE = 0.002
+# 하는 may be a noun with a particle, but too seldom to be worth a doubt.
+_LEAST_READING_SHARE = 0.002
+# A reading that the text shows this often is learned from the text.
+_ENOUGH_USES = 300
+_MOST_SENTENCES = 24
+_BEFORE, _AFTER, _WHOLE = 5, 6, 16  # words
+
+
+class Reading(NamedTuple):
+    form: str
+    lemma: str
+    xpos: str
+
+    @property
+    def stem(self) -> Morpheme:
+        return Morpheme(self.lemma.partition("+")[0], self.xpos.partition("+")[0])
+
+    @property
+    def ending(self) -> tuple[str, str]:
+        """The forms after the stem's, and all the tags."""
+        return self.lemma.partition("+")[2], self.xpos
+
+    @property
+    def is_simple(self) -> bool:
+        """One stem, with at most particles, the copula and endings. 조용+하+ㄴ is no rival of 조용하+ㄴ."""
+        first, *others = self.xpos.split("+")
+        return first[0] in "NVMI" and all(tag[0] in "JE" or tag == "VCP" for tag in others)
+
+
+Token = tuple[Reading, str, str]  # with its UPOS and MISC
+
+
+def count_readings(sentences: Iterable[Sentence]) -> Counter[Reading]:
+    counts = Counter((word.form, word.lemma, word.xpos) for sentence in sentences for word in sentence.words)
+    readings = ((Reading(*key), count) for key, count in counts.items() if all(map(is_syllable, key[0])))
+    return Counter({reading: count for reading, count in readings if reading.is_simple})
+
+
+def find_homographs(seen: Mapping[Reading, int], spell: Spell) -> dict[Reading, float]:
+    """The readings of each form that may start with several morphemes, and how often each is seen or to be expected."""
+    likely: dict[Reading, float] = {one: count for one, count in seen.items() if count >= _LEAST_USES}
+    for reading, expected in _expected(seen, spell):
+        likely.setdefault(reading, expected)
+    by_form: defaultdict[str, list[Reading]] = defaultdict(list)
+    for reading in likely:
+        by_form[reading.form].append(reading)
+    homographs = {}
+    for readings in by_form.values():
+        least = _LEAST_READING_SHARE * sum(map(likely.__getitem__, readings))
+        rivals = [reading for reading in readings if likely[reading] >= least]
+        if len({(reading.stem.form, reading.stem.tag[:2]) for reading in rivals}) > 1:
+            homographs |= {reading: likely[reading] for reading in rivals}
+    return homographs
+
+
+def _expected(seen: Mapping[Reading, int], spell: Spell) -> Iterator[tuple[Reading, float]]:
+    """Each stem with the endings that stems of its tag and its last consonant take."""
+
+    def kind(stem: Morpheme) -> tuple[str, str]:
+        coda = split_syllable(stem.form[-1])[2]
+        return stem.tag, coda if coda in ("", "ㄹ") else "closed"
+
+    stems: Counter[Morpheme] = Counter()
+    endings: defaultdict[tuple[str, str], Counter[tuple[str, str]]] = defaultdict(Counter)
+    for reading, count in seen.items():
+        if reading.stem.tag in _OPEN_CLASSES and is_syllable(reading.stem.form[-1:]):
+            stems[reading.stem] += count
+            endings[kind(reading.stem)][reading.ending] += count
+    shares = {key: [(one, n / own.total()) for one, n in own.most_common(100)] for key, own in endings.items()}
+    for stem, uses in stems.items():
+        for (forms, xpos), share in shares[kind(stem)] if uses >= _LEAST_STEM_USES else ():
+            if share >= _LEAST_ENDING_SHARE and _LEAST_EXPECTED <= uses * share <= _MOST_EXPECTED:
+                lemma = f"{stem.form}+{forms}" if forms else stem.form
+                if all(map(is_syllable, form := spell(split_morphemes(lemma, xpos)))):
+                    yield Reading(form, lemma, xpos), uses * share
+
+
+class _Samples:
+    """For each key, a fair sample of what it is offered."""
+
+    def __init__(self, sizes: Mapping[Hashable, int], draw: random.Random) -> None:
+        self.sizes, self.draw = sizes, draw
+        self.kept: defaultdict[Hashable, list[Sequence[Token]]] = defaultdict(list)
+        self.offered: Counter[Hashable] = Counter()
+
+    def offer(self, key: Hashable, tokens: Sequence[Token]) -> None:
+        if key in self.sizes:
+            self.offered[key] += 1
+            if len(kept := self.kept[key]) < self.sizes[key]:
+                kept.append(tokens)
+            elif (at := self.draw.randrange(self.offered[key])) < len(kept):
+                kept[at] = tokens
+
+
+def homograph_sentences(text: Callable[[], Iterable[Sentence]], spell: Spell, words: int) -> Iterator[Sentence]:
+    """Up to so many words, for the commonest readings first. Half of a reading's sentences are the text's own."""
+    seen, draw = count_readings(text()), random.Random(0)
+    homographs = find_homographs(seen, spell)
+    rare = sorted((one for one in homographs if seen[one] < _ENOUGH_USES), key=lambda one: -homographs[one])
+    wanted = {reading: min(_MOST_SENTENCES, 3 + round(3 * homographs[reading] ** 0.5)) for reading in rare}
+    sizes: Counter[Hashable] = Counter()
+    for reading, count in wanted.items():
+        sizes.update(dict.fromkeys((reading, reading.stem, reading.ending), count))
+    samples, ambiguous = _Samples(sizes, draw), {reading.form for reading in homographs}
+    shared = cache(lambda *columns: (Reading(*columns[:3]), *columns[3:]))
+    for sentence in text():
+        _offer([shared(w.form, w.lemma, w.xpos, w.upos, w.misc) for w in sentence.words], ambiguous, samples)
+    for reading, count in wanted.items():
+        in_turns = chain.from_iterable(zip_longest(samples.kept[reading], _spliced(reading, count, samples)))
+        for tokens in islice(filter(None, in_turns), count):
+            if (words := words - len(tokens)) < 0:
+                return
+            yield Sentence([_word(number, token) for number, token in enumerate(tokens, 1)])
+
+
+def _offer(tokens: Sequence[Token], ambiguous: set[str], samples: _Samples) -> None:
+    def is_word(token: Token) -> bool:
+        return token[0].xpos[0] not in "S_JE" and token[2] == "_"
+
+    for at, (reading, _, _) in enumerate(tokens):
+        if len(tokens) <= _WHOLE:
+            samples.offer(reading, tokens)
+        if reading.form in ambiguous:  # the teacher may have misread it
+            continue
+        if at and reading.stem in samples.sizes and _may_depend(tokens[at - 1][0], reading):
+            before = list(takewhile(is_word, reversed(tokens[max(0, at - _BEFORE) : at])))[::-1]
+            if before := list(dropwhile(lambda token: token[0].xpos.startswith(("VX", "NNB")), before)):
+                samples.offer(reading.stem, before)
+        after = tokens[at + 1 :]
+        if len(after) <= _AFTER and all(
+            token[0].xpos[0] not in "S_" or token[0].xpos in ("SF", "SP") for token in after
+        ):
+            samples.offer(reading.ending, tokens[at:])
+
+
+def _may_depend(before: Reading, head: Reading) -> bool:
+    """A noun takes adnominals, and a predicate all else."""
+    is_adnominal = before.xpos.endswith(("ETM", "JKG", "MM", "NNG", "NNP"))
+    return head.xpos[0] == ("N" if is_adnominal else "V")
+
+
+def _spliced(reading: Reading, count: int, samples: _Samples) -> Iterator[list[Token]]:
+    starts, ends = samples.kept[reading.stem], samples.kept[reading.ending]
+    for before in samples.draw.sample(starts, min(count, len(starts))) if ends else ():
+        (_, upos, misc), *after = samples.draw.choice(ends)
+        yield [*before, (reading, upos, misc), *after]
+
+
+def _word(number: int, token: Token) -> Word:
+    (form, lemma, xpos), upos, misc = token
+    return Word(number, form, lemma=lemma, upos=upos, xpos=xpos, misc=misc)
