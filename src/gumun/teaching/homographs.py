@@ -69,7 +69,7 @@ def find_homographs(seen: Mapping[Reading, int], spell: Spell) -> dict[Reading, 
     by_form: defaultdict[str, list[Reading]] = defaultdict(list)
     for reading in likely:
         by_form[reading.form].append(reading)
-    homographs = {}
+    homographs: dict[Reading, float] = {}
     for readings in by_form.values():
         least = _LEAST_READING_SHARE * sum(map(likely.__getitem__, readings))
         rivals = [reading for reading in readings if likely[reading] >= least]
