@@ -76,6 +76,7 @@ def test_text_becomes_a_model_of_three_schemes_and_a_second_run_does_only_what_i
     result = (work / "result.json").read_text()
     assert str(work) not in result
     assert json.loads(result)["command"].startswith("make ready 'READY_FLAGS=--tree-words=60 --other-words=1000 --")
+    assert "--student=encoder.layers=1" in json.loads(result)["command"]
     for scheme, is_spelled in (("kaist", str.islower), ("gsd", str.isupper), ("unified", str.isupper)):
         words = gumun.load(f"{work / 'student'}:{scheme}")("비가 온다.").sentences[0].words
         assert is_spelled(words[0].xpos)
@@ -84,7 +85,9 @@ def test_text_becomes_a_model_of_three_schemes_and_a_second_run_does_only_what_i
     others = {
         file: file.stat().st_mtime_ns for folder in ("morphemes", "trees") for file in work.glob(f"{folder}/**/*")
     }
+    teaching.student_settings = ["encoder.layers=2"]
     teaching.run()
+    assert (work / "result.json").read_text() == result
     assert lost.read_bytes() == kept.read_bytes()
     assert others == {file: file.stat().st_mtime_ns for file in others}
 

@@ -132,7 +132,8 @@ class Teaching:
         twice = [path.name for lesson in (HARD_WORDS, TREES) for path in sorted(self.work.glob(f"lessons/{lesson}*"))]
         repeats = [f"+model.training.repeats.{lesson}=2" for lesson in twice]
         self._train("student", [self._setting("model.lessons", "lessons"), *repeats, *self.student_settings])
-        write_json(self.work / "result.json", self._result())
+        if not (result := self.work / "result.json").exists():  # later flags train nothing, so they must not show
+            write_json(result, self._result())
         log.info("The model is in %s.", self.work / "student" / "model")
 
     def _result(self) -> dict[str, Any]:
