@@ -4,7 +4,7 @@ import re
 from bisect import bisect
 from collections.abc import Collection, Iterator, Sequence
 from functools import lru_cache
-from itertools import accumulate, islice, pairwise
+from itertools import accumulate, groupby, islice, pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -15,6 +15,7 @@ from gumun.conversion.unified.words import analysis_of, auxiliary_lemma, find_up
 from gumun.errors import GumunError
 from gumun.teaching.dropped_rieul import RieulRestorer
 from gumun.teaching.kiwi_tokens import morpheme_of
+from gumun.text.conjugation import FINAL_LETTERS
 from gumun.text.hangul import is_syllable
 from gumun.text.segmentation import LONGEST_EOJEOL, Boundary, find_sentences
 from gumun.treebank.mark_tags import shape_of
@@ -25,11 +26,12 @@ from gumun.treebank.sentence import Sentence, Word
 # A space is missing between these: 포장이좀, 진짜빠르다, 좋은영화. An auxiliary may be written with its verb.
 _ENDS_EOJEOL = re.compile("J.*|E[FC]|ET[MN]|MA[GJ]|IC")
 _STARTS_EOJEOL = re.compile("NN[GPB]|NP|V[VA]|VCN|MA[GJ]|MM|XR|XPN|IC")
-_FINAL_JAMO = str.maketrans("ㄴㄹㅁㅂ", "\u11ab\u11af\u11b7\u11b8")
+_FINAL_JAMO = {ord(letter): code for code, letter in FINAL_LETTERS.items() if letter in "ㄴㄹㅁㅂ"}
 # Kiwi takes these for connective even at the end of a sentence, above all where no mark follows: 꺼, 뭐 먹니.
 _FINAL_ENDINGS = re.compile(
     "어|지|자|어?라|[니나냐네세소]|ㄴ?다|ㅂ니[다까]|.*요|[ㄴ는던]가|ㄹ[까래]|구[나만]|리라|어야지|야"
 )
+_TYPO_WINDOW = 2  # words to each side
 
 
 class Found(NamedTuple):
@@ -86,16 +88,33 @@ class KiwiTeacher:
         return str(self._kiwi.join([(form.translate(_FINAL_JAMO), tag) for form, tag, *_ in morphemes]))
 
     def _find(self, text: str) -> list[Found]:
-        tokens = self._kiwi.tokenize(text)
-        if any(token.oov and token.tag.startswith("NN") for token in tokens):
-            tokens = _mend_typos(text, tokens, self._kiwi.tokenize(text, typos="basic_with_continual"))
-        found = []
-        for token in tokens:
-            form, parts = token.form, [] if token.tag.startswith("Z") else [morpheme_of(token)]
-            if token.tag == "VV" and len(form) > 1 and form.endswith("지") and form not in self._whole_verbs:
-                parts = self._parts(form) or parts
-            found += [Found(part, token.start, token.end, token.sent_position) for part in parts]
+        spans = [word.span() for word in re.finditer(r"\S+", text)]
+        starts, found = [start for start, _ in spans], []
+        for number, group in groupby(self._kiwi.tokenize(text), lambda token: bisect(starts, token.start) - 1):
+            tokens = list(group)
+            offset, mended = self._mend_typo(text, spans, number) if _ends_in_unknown_noun(tokens) else (0, [])
+            for token in mended or tokens:
+                place = offset + token.start, offset + token.end, (tokens[0] if mended else token).sent_position
+                found += [Found(part, *place) for part in self._morphemes(token)]
         return _join_names(text, found)
+
+    def _morphemes(self, token: Any) -> list[Morpheme]:
+        form, parts = token.form, [] if token.tag.startswith("Z") else [morpheme_of(token)]
+        if token.tag == "VV" and len(form) > 1 and form.endswith("지") and form not in self._whole_verbs:
+            return self._parts(form) or parts
+        return parts
+
+    def _mend_typo(self, text: str, spans: Sequence[tuple[int, int]], number: int) -> tuple[int, list[Any]]:
+        """The word's tokens if it is a misspelled predicate, after the offset that they count from.
+
+        Kiwi's tolerance of typos is slow and also "mends" good words, so it is heard on nothing else.
+        """
+        around, (start, end) = spans[max(0, number - _TYPO_WINDOW) : number + 1 + _TYPO_WINDOW], spans[number]
+        offset = around[0][0]
+        tolerant = self._kiwi.tokenize(text[offset : around[-1][1]], typos="basic_with_continual")
+        own = [token for token in tolerant if start <= offset + token.start < end]
+        is_predicate = any(token.tag == "EF" for token in own) and not any(token.oov for token in own)
+        return (offset, own) if is_predicate else (0, [])
 
     def _passive_parts(self, verb: str) -> list[Morpheme]:
         tokens = self._kiwi.tokenize(f"{verb}고", split_complex=True)[:-1]
@@ -139,20 +158,9 @@ def _is_unspaced(text: str, at: int) -> bool:
     return sum(map(is_syllable, before.rpartition(" ")[2] + after.partition(" ")[0])) >= LONGEST_EOJEOL
 
 
-def _mend_typos(text: str, plain: Sequence[Any], tolerant: Sequence[Any]) -> list[Any]:
-    """Kiwi's tolerance of typos also "mends" good words, so it is heard only on an unknown noun that is a predicate."""
-    starts = [word.start() for word in re.finditer(r"\S+", text)]
-    words: list[tuple[list[Any], list[Any]]] = [([], []) for _ in starts]
-    for side, tokens in enumerate((plain, tolerant)):
-        for token in tokens:
-            words[bisect(starts, token.start) - 1][side].append(token)
-
-    def is_mended(own: list[Any], other: list[Any]) -> bool:
-        last = [token for token in own if token.tag[0] != "S"][-1:]
-        unknown = any(token.oov and token.tag.startswith("NN") for token in last)
-        return unknown and not any(token.oov for token in other) and any(token.tag == "EF" for token in other)
-
-    return [token for own, other in words for token in (other if is_mended(own, other) else own)]
+def _ends_in_unknown_noun(tokens: Sequence[Any]) -> bool:
+    last = [token for token in tokens if token.tag[0] != "S"][-1:]
+    return any(token.oov and token.tag.startswith("NN") for token in last)
 
 
 def _boundaries(line: str, found: Sequence[Found]) -> NDArray[np.int64]:
