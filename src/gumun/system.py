@@ -1,7 +1,7 @@
 """What every trainable system, neural or classical, has in common, and its model folder."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -90,6 +90,10 @@ class System(ABC):
     def for_scheme(self, scheme: str) -> Self:
         """The view of a system with several annotation schemes that writes this one, if it has it."""
         return self
+
+    def predict_each(self, schemes: Iterable[str], sentences: Sequence[Sentence]) -> dict[str, list[Sentence]]:
+        """`predict` in each of several schemes, which may share work."""
+        return {scheme: self.for_scheme(scheme).predict(sentences) for scheme in schemes}
 
     def use_device(self, device: str | None) -> None:
         """Predict on `cpu`, `cuda` or one such as `cuda:1` from now on. None leaves the choice to the system."""

@@ -50,16 +50,16 @@ SHAPES = {
 
 @pytest.fixture(scope="module")
 def stored(sample, pretrained, tmp_path_factory):
-    def store(shape):
-        overrides = [*SMALL, "+head@model.heads.boundaries=boundaries", *SHAPES.get(shape, [])]
+    def store(shape, schemes=("pkt",), more=()):
+        overrides = [*SMALL, "+head@model.heads.boundaries=boundaries", *SHAPES.get(shape, []), *more]
         if "bert" in shape or shape == "electra":
             overrides += ["encoder=transformer", f"encoder.name={pretrained(shape)}"]
         with initialize_config_module("gumun.configs", version_base="1.3"):
             model = OmegaConf.to_container(compose("train", overrides).model, resolve=True)
         system = NeuralSystem(model["encoder"], model["heads"], {})
         torch.manual_seed(0)
-        system.network = Network(learn_plan(system.encoder_config, system.head_configs, {"pkt": sample}))
-        system.conventions = [Conventions(False, False)]
+        system.network = Network(learn_plan(system.encoder_config, system.head_configs, dict.fromkeys(schemes, sample)))
+        system.conventions = [Conventions(False, False)] * len(schemes)
         system.save(folder := tmp_path_factory.mktemp("fast") / "model")
         return folder
 
@@ -112,6 +112,21 @@ def test_a_sentence_is_encoded_to_the_bit_whatever_its_batch(shape, stored, samp
     batch = [*sample[:6], Sentence(words(sample[:5]))]
     for row, sentence in zip(encoder.encode(batch).words, batch, strict=True):
         np.testing.assert_array_equal(row[: len(sentence.words)], encoder.encode([sentence]).words[0])
+
+
+@pytest.mark.parametrize("engine", ["fast", "torch"])
+@pytest.mark.parametrize(
+    ("shape", "more"),
+    [("compact", []), ("compact", ["encoder.reads_scheme=false"]), ("bert", ["encoder.frozen_layers=2"])],
+)
+def test_schemes_that_are_predicted_together_come_out_as_each_does_alone(engine, shape, more, stored, sample):
+    folder, given = stored(shape, ("one", "other"), more), list(map(hide_answers, sample[:8]))
+    together = load_on_engine(folder, engine).predict_each(["other", "one"], given)
+    found = {scheme: [(w.xpos, w.deprel) for w in words(sentences)] for scheme, sentences in together.items()}
+    assert share_alike(found["one"], found["other"]) < 0.5
+    for scheme, columns in found.items():
+        alone = load_on_engine(f"{folder}:{scheme}", engine).predict(given)
+        assert share_alike(columns, [(word.xpos, word.deprel) for word in words(alone)]) > 0.95
 
 
 @pytest.mark.parametrize(("scheme", "release"), [("kaist", "2.16"), ("gsd", "2.17")])

@@ -3,7 +3,7 @@
 import copy
 import logging
 import pickle
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from functools import partial
 from pathlib import Path
 from typing import Any, Self
@@ -114,6 +114,10 @@ class NeuralSystem(System):
         if scheme in self.network.schemes:
             view.scheme = self.network.schemes.index(scheme)
         return view
+
+    def predict_each(self, schemes: Iterable[str], sentences: Sequence[Sentence]) -> dict[str, list[Sentence]]:
+        with self.network.encoder.remembering():
+            return super().predict_each(schemes, sentences)
 
     def use_device(self, device: str | None) -> None:
         self.network.to(find_device(device))

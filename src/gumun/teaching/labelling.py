@@ -4,11 +4,12 @@ import random
 from collections.abc import Iterator, Mapping, Sequence
 from functools import cache
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from gumun.conversion.unified import SCHEME
 from gumun.conversion.unified.words import analysis_of, auxiliary_lemma, find_upos
+from gumun.neural.engines import load_on_engine
 from gumun.progress import progress_bar
+from gumun.system import System
 from gumun.teaching.homographs import homograph_sentences
 from gumun.teaching.kiwi import KiwiTeacher
 from gumun.teaching.selection import TREES
@@ -17,9 +18,6 @@ from gumun.teaching.typos import misspell
 from gumun.treebank.conllu import read_conllu, write_conllu
 from gumun.treebank.mark_tags import shape_of
 from gumun.treebank.sentence import Sentence, Word
-
-if TYPE_CHECKING:
-    from gumun.neural.system import NeuralSystem
 
 # Of the sentences, and then of their words that can be misspelled.
 _MISTYPED_SENTENCES, _MISTYPED_WORDS = 0.1, 0.6
@@ -45,13 +43,11 @@ def write_homographs(shards: Sequence[Path], treebanks: Path, words: int, output
 
 
 @cache
-def _parser(folder: Path) -> "NeuralSystem":
-    from gumun.neural.system import NeuralSystem
-    from gumun.system import load_system
+def _parser(folder: Path) -> System:
+    """On a CPU the fast engine takes about half of torch's time."""
+    import torch
 
-    system = load_system(folder)
-    assert isinstance(system, NeuralSystem)
-    return system
+    return load_on_engine(folder, "torch" if torch.cuda.is_available() else "fast")
 
 
 def parse_shard(shard: Path, numbers: Sequence[int], teacher: Path, outputs: Mapping[str, Path]) -> None:
@@ -59,11 +55,9 @@ def parse_shard(shard: Path, numbers: Sequence[int], teacher: Path, outputs: Map
     sentences = list(read_conllu(shard))
     shown = [Sentence([Word(w.id, _as_in_treebanks(w.form)) for w in sentences[at].words]) for at in numbers]
     parsed: dict[str, list[Sentence]] = {scheme: [] for scheme in outputs}
-    system = _parser(teacher)
     for start in range(0, len(shown), _SENTENCES_AT_ONCE):
-        with system.network.encoder.remembering():
-            for scheme, trees in parsed.items():
-                trees += system.for_scheme(scheme).predict(shown[start : start + _SENTENCES_AT_ONCE])
+        for scheme, trees in _parser(teacher).predict_each(outputs, shown[start : start + _SENTENCES_AT_ONCE]).items():
+            parsed[scheme] += trees
     for scheme, trees in parsed.items():
         write_conllu(trees, outputs[scheme])
 

@@ -20,6 +20,7 @@ class CompactEncoder:
         settings, graph = stored.settings, Graph(stored.weights)
         self.reader = WordReader(stored.vocabulary, settings["gold_tags"])
         self.reads: Collection[str] = self.reader.reads
+        self.reads_scheme = bool(settings.get("reads_scheme", True))
         # The large tables stay outside the graph, which would copy them twice on its way into onnxruntime.
         # They also stay in 16 bits if they are stored so, and the graph widens only the rows that it is given.
         tables = Graph(stored.raw_weights or stored.weights)

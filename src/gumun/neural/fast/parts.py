@@ -45,6 +45,7 @@ class Encoder(Protocol):
     """Built as `Encoder(stored, scheme)`."""
 
     reads: Collection[str]
+    reads_scheme: bool
     words: Side
     characters: Side
 

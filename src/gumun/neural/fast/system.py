@@ -1,7 +1,7 @@
 """A stored neural model as a System on the fast engine."""
 
-from collections.abc import Callable, Collection, Mapping, Sequence
-from functools import cached_property
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from functools import cache, cached_property, partial
 from importlib import import_module
 from pathlib import Path
 from typing import Any, Self, cast
@@ -15,7 +15,7 @@ from gumun.corpora.corpus import Corpus
 from gumun.errors import GumunError, InputError, Place
 from gumun.neural.fast.columns import LemmaHead, SyllableXposHead, WordTagHead
 from gumun.neural.fast.heads import BoundaryHead, EndHead, MorphemeHead, UposHead
-from gumun.neural.fast.parts import ColumnHead, Encoder, Head, NoFastTwinError, Stored
+from gumun.neural.fast.parts import ColumnHead, Encoder, Encoding, Head, NoFastTwinError, Stored
 from gumun.neural.fast.trees import ArcHead, SpanHead
 from gumun.neural.features.vocabulary import Vocabulary
 from gumun.neural.files import VOCABULARIES, WEIGHTS
@@ -32,6 +32,7 @@ from gumun.treebank.columns import Columns
 from gumun.treebank.phrase import Phrase
 from gumun.treebank.sentence import Sentence, Word
 
+_Encode = Callable[[tuple[str, ...], tuple[int, ...]], Encoding]
 # By kind. An encoder's module is imported only for a model that has it.
 _ENCODERS = {"compact": "CompactEncoder", "transformer": "TransformerEncoder"}
 _HEADS: dict[str, Callable[[Stored, Encoder], Head]] = {
@@ -54,8 +55,12 @@ class FastSystem(System):
     kind = "neural"
     thread_safe = True
 
-    def __init__(self, folder: Path, config: Mapping[str, Any], scheme: str | None = None) -> None:
+    def __init__(
+        self, folder: Path, config: Mapping[str, Any], scheme: str | None = None, encoder: Encoder | None = None
+    ) -> None:
+        """`encoder` is that of another scheme, if one serves them all."""
         self.folder, self.config = folder, config
+        self._views: dict[str, Self] = {}
         self.schemes = list(config["heads"])
         self.scheme = scheme or self.schemes[0]
         described, kind = config["heads"][self.scheme], config["encoder"]["kind"]
@@ -68,7 +73,8 @@ class FastSystem(System):
         vocabularies, number = read_json(folder / VOCABULARIES), self.schemes.index(self.scheme)
         try:
             with safe_open(folder / WEIGHTS, "numpy") as file:
-                unread = {name for name in file.keys() if name.startswith(("encoder.", f"heads.{number}."))}  # noqa: SIM118
+                parts = (f"heads.{number}.",) if encoder else ("encoder.", f"heads.{number}.")
+                unread = {name for name in file.keys() if name.startswith(parts)}  # noqa: SIM118
 
                 def stored(settings: Mapping[str, Any], vocabulary: Vocabulary, prefix: str) -> Stored:
                     def raw(name: str) -> NDArray[Any]:
@@ -80,7 +86,9 @@ class FastSystem(System):
                     )
 
                 twin = getattr(import_module(f"{__package__}.{kind}"), _ENCODERS[kind])
-                self.encoder: Encoder = twin(stored(config["encoder"], vocabularies["encoder"], "encoder"), number)
+                self.encoder: Encoder = encoder or twin(
+                    stored(config["encoder"], vocabularies["encoder"], "encoder"), number
+                )
                 self.heads = [
                     _HEADS[head["kind"]](
                         stored(head, vocabularies["heads"][self.scheme][name], f"heads.{number}.{name}"), self.encoder
@@ -110,8 +118,20 @@ class FastSystem(System):
         return type(self), (self.folder.resolve(), self.config, self.scheme)
 
     def for_scheme(self, scheme: str) -> Self:
-        other = scheme in self.schemes and scheme != self.scheme
-        return type(self)(self.folder, self.config, scheme) if other else self
+        if scheme not in self.schemes or scheme == self.scheme:
+            return self
+        if scheme not in self._views:
+            shared = None if self.encoder.reads_scheme else self.encoder
+            self._views[scheme] = type(self)(self.folder, self.config, scheme, shared)
+        return self._views[scheme]
+
+    def predict_each(self, schemes: Iterable[str], sentences: Sequence[Sentence]) -> dict[str, list[Sentence]]:
+        encode = cache(self.encoder.encode_forms)
+        return {
+            scheme: view._predict(sentences, encode if view.encoder is self.encoder else view.encoder.encode_forms)
+            for scheme in schemes
+            for view in [self.for_scheme(scheme)]
+        }
 
     def _head(self, kind: type[Any]) -> Any:
         return next((head for head in self.heads if isinstance(head, kind)), None)
@@ -142,7 +162,7 @@ class FastSystem(System):
         for batch in all_batches:
             self._annotate(batch)
 
-    def _fill(self, columns: Columns, comments: Sequence[list[str]]) -> Sequence[Phrase | None]:
+    def _fill(self, encode: _Encode, columns: Columns, comments: Sequence[list[str]]) -> Sequence[Phrase | None]:
         if not self._in_arrays:
             return through_words(self._annotate_all)(columns, comments)
         heads = cast(list[ColumnHead], self.heads)
@@ -150,14 +170,17 @@ class FastSystem(System):
         counts = np.diff(firsts).tolist()
         for batch in batches(firsts):
             own = forms[firsts[batch.start] : firsts[batch.stop]]
-            encoding = self.encoder.encode_forms(own, counts[batch])
+            encoding = encode(tuple(own), tuple(counts[batch]))
             found.append([head.arrays(encoding, own) for head in heads])
         for head, arrays in zip(heads, zip(*found, strict=True), strict=True):
             columns.values |= head.columns(forms, *map(np.concatenate, zip(*arrays, strict=True)))
         return []
 
     def predict(self, sentences: Sequence[Sentence]) -> list[Sentence]:
-        return predict(sentences, self._fill, self.conventions, self.marks, self.calibration)
+        return self._predict(sentences, self.encoder.encode_forms)
+
+    def _predict(self, sentences: Sequence[Sentence], encode: _Encode) -> list[Sentence]:
+        return predict(sentences, partial(self._fill, encode), self.conventions, self.marks, self.calibration)
 
     def boundary_finder(self) -> BoundaryFinder | None:
         if (head := self._head(BoundaryHead)) is None:

@@ -25,6 +25,7 @@ _USUAL = {"hidden_act": "gelu", "position_embedding_type": "absolute", "is_decod
 
 class TransformerEncoder:
     reads: Collection[str] = ()
+    reads_scheme = False
 
     def __init__(self, stored: Stored, scheme: int) -> None:
         described = read_json(stored.folder / ARCHITECTURE)
