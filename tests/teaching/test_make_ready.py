@@ -8,7 +8,7 @@ import gumun
 from gumun.corpora.ready import ready
 from gumun.errors import InputError
 from gumun.teaching.kiwi import KiwiTeacher
-from gumun.teaching.steps import Teaching
+from gumun.teaching.steps import STEPS, Teaching
 from gumun.teaching.treebanks import write_treebanks
 from gumun.treebank.conllu import read_conllu, write_conllu
 
@@ -64,6 +64,8 @@ def test_text_becomes_a_model_of_three_schemes_and_a_second_run_does_only_what_i
         (text / f"{genre}.txt").write_text("".join(f"{s.text}\n" for s in sample[start : start + 12]), "utf-8")
     teacher = [*SMALL, f"encoder.name={pretrained()}", "encoder.layers=2", "encoder.lstm_layers=1"]
     teaching = Teaching(text, work, 60, 1000, 1, teacher, [*SMALL, "encoder.layers=1", "encoder.min_count=1"])
+    teaching.run(STEPS[:-1])
+    teaching.teacher_settings = []
     teaching.run()
 
     trees = {
@@ -76,6 +78,7 @@ def test_text_becomes_a_model_of_three_schemes_and_a_second_run_does_only_what_i
     result = (work / "result.json").read_text()
     assert str(work) not in result
     assert json.loads(result)["command"].startswith("make ready 'READY_FLAGS=--tree-words=60 --other-words=1000 --")
+    assert "--teacher=encoder.lstm_layers=1 --student=" in json.loads(result)["command"]
     assert "--student=encoder.layers=1" in json.loads(result)["command"]
     for scheme, is_spelled in (("kaist", str.islower), ("gsd", str.isupper), ("unified", str.isupper)):
         words = gumun.load(f"{work / 'student'}:{scheme}")("비가 온다.").sentences[0].words

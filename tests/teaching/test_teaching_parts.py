@@ -38,6 +38,8 @@ def test_the_last_lines_of_a_file_are_never_taught(tmp_path, monkeypatch):
     shards = list(text.shards(file))
     assert (genre, len(shards)) == ("web_news", 6)
     assert [line for shard in shards for line in shard] == [f"{number}번이 왔다." for number in range(30)]
+    assert list(text.shards(file, most_words=23)) == [*shards[:2], shards[2][:2]]
+    assert list(text.shards(file, most_words=20)) == shards[:2]
 
 
 def test_a_dialect_spells_and_tags_new_words_as_its_treebank_would():

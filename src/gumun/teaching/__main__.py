@@ -15,6 +15,7 @@ def main() -> None:
     parser.add_argument("--work", type=Path, default=Path("runs/ready"), help="the folder for all that is made")
     parser.add_argument("--tree-words", type=int, default=TREE_WORDS, help="how many words the parser labels")
     parser.add_argument("--other-words", type=int, default=OTHER_WORDS, help="how many more teach morphemes alone")
+    parser.add_argument("--genre-words", type=int, help="read no more than this of each file")
     parser.add_argument("--jobs", type=int, default=min(os.cpu_count() or 1, 8), help="processes that label text")
     parser.add_argument("--teacher", action="append", default=[], metavar="KEY=VALUE", help="a setting of its run")
     parser.add_argument("--student", action="append", default=[], metavar="KEY=VALUE", help="a setting of its run")
@@ -22,11 +23,13 @@ def main() -> None:
     given = parser.parse_args()
     if min(given.tree_words, given.other_words) < 0 or given.jobs < 1:
         parser.error("the numbers of words cannot be negative, and --jobs is at least 1")
+    if given.genre_words is not None and given.genre_words < 1:
+        parser.error("--genre-words is at least 1")
     logging.basicConfig(format="%(message)s")
     logging.getLogger("gumun").setLevel(logging.INFO)
     sizes = given.tree_words, given.other_words, given.jobs
     with plain_errors():
-        Teaching(given.text, given.work, *sizes, given.teacher, given.student).run(given.only)
+        Teaching(given.text, given.work, *sizes, given.teacher, given.student, given.genre_words).run(given.only)
 
 
 if __name__ == "__main__":

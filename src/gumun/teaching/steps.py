@@ -28,6 +28,7 @@ from gumun.treebank.conllu import read_conllu
 log = logging.getLogger(__name__)
 STEPS = ("treebanks", "morphemes", "choice", "homographs", "teacher", "trees", "lessons", "student")
 TREE_WORDS, OTHER_WORDS = 1_500_000, 2_500_000
+_PLACES = ("experiment", "data.root", "encoder.cache_file")
 Job = Callable[[], None]
 
 
@@ -40,6 +41,7 @@ class Teaching:
     jobs: int
     teacher_settings: Sequence[str] = ()
     student_settings: Sequence[str] = ()
+    genre_words: int | None = None  # read no more of a file
 
     def run(self, steps: Sequence[str] = STEPS) -> None:
         self._check_same_text()
@@ -51,6 +53,7 @@ class Teaching:
         files = {} if self.text is None else text_files(self.text)
         plan = {"text": {name: file.stat().st_size for name, file in files.items()}}
         plan |= {"words": {"trees": self.tree_words, "others": self.other_words}}
+        plan |= {} if self.genre_words is None else {"genre_words": self.genre_words}
         if _kept(self.work / "plan.json", lambda: plan) != plan:
             raise InputError(Place(str(self.work)), "was begun with other text or other sizes; choose another folder")
 
@@ -66,7 +69,7 @@ class Teaching:
 
         def jobs() -> Iterable[Job]:
             for genre, file in self._files().items():
-                for number, lines in enumerate(shards(file)):
+                for number, lines in enumerate(shards(file, self.genre_words)):
                     names.setdefault(genre, []).append(name := f"{genre}-{number:04}")
                     if not (output := self._path("morphemes", name)).exists():
                         yield partial(analyse_shard, lines, self.work / "treebanks", output)
@@ -139,13 +142,20 @@ class Teaching:
     def _result(self) -> dict[str, Any]:
         """The student's metrics for results/: by the command that gives them, and without the work folder's paths."""
         metrics = read_json(self.work / "student" / "metrics.json")
+        sizes: dict[str, tuple[int | None, int | None]]
         sizes = {"tree-words": (self.tree_words, TREE_WORDS), "other-words": (self.other_words, OTHER_WORDS)}
+        sizes |= {"genre-words": (self.genre_words, None)}
         flags = [f"--{name}={words}" for name, (words, usual) in sizes.items() if words != usual]
-        flags += [f"--teacher={setting}" for setting in self.teacher_settings]
+        flags += [f"--teacher={setting}" for setting in self._own_settings("teacher")]
         flags += [f"--student={setting}" for setting in self.student_settings]
         command = shlex.join(["make", "ready", *[f"READY_FLAGS={shlex.join(flags)}"] * bool(flags)])
         data = metrics["data"] | {"release": RELEASE}
         return {**metrics, "command": command, "overrides": list(self.student_settings), "data": data}
+
+    def _own_settings(self, role: str) -> list[str]:
+        """Those that the user gave when the run was made, which may have been by an earlier call."""
+        overrides = read_json(self.work / role / "metrics.json")["overrides"]
+        return [setting for setting in overrides if setting.partition("=")[0] not in _PLACES]
 
     def _train(self, role: str, settings: Sequence[str]) -> None:
         if not (self.work / role / "metrics.json").exists():

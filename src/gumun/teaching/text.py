@@ -1,5 +1,6 @@
 """A folder of text, as shards of clean lines."""
 
+import math
 import unicodedata
 from collections.abc import Iterator
 from itertools import islice
@@ -26,18 +27,21 @@ def text_files(folder: Path) -> dict[str, Path]:
     return {"_".join(file.relative_to(folder).parts).replace(".", "_").partition("_txt")[0]: file for file in files}
 
 
-def shards(file: Path) -> Iterator[list[str]]:
+def shards(file: Path, most_words: int | None = None) -> Iterator[list[str]]:
+    """They end with the line that reaches `most_words`."""
     total = sum(1 for _ in read_lines(file))
     shard: list[str] = []
-    words = 0
+    words, left = 0, math.inf if most_words is None else most_words
     for line in islice(read_lines(file), total - held_out_count(total)):
         line = " ".join(unicodedata.normalize("NFC", line).split())
         # Where a letter is several characters, Kiwi's offsets are not gumun's.
         if 0 < len(line) <= _LONGEST_LINE and read_letters(line).text == line.replace(" ", ""):
             shard.append(line)
             words += line.count(" ") + 1
+        if words >= left:
+            break
         if words >= SHARD_WORDS:
             yield shard
-            shard, words = [], 0
+            shard, words, left = [], 0, left - words
     if shard:
         yield shard
