@@ -51,7 +51,7 @@ class Teaching:
 
     def _check_same_text(self) -> None:
         files = {} if self.text is None else text_files(self.text)
-        plan = {"text": {name: file.stat().st_size for name, file in files.items()}}
+        plan: dict[str, Any] = {"text": {name: file.stat().st_size for name, file in files.items()}}
         plan |= {"words": {"trees": self.tree_words, "others": self.other_words}}
         plan |= {} if self.genre_words is None else {"genre_words": self.genre_words}
         if _kept(self.work / "plan.json", lambda: plan) != plan:
