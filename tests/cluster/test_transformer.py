@@ -145,6 +145,15 @@ def test_beside_a_file_the_cache_takes_bounded_memory(folder, sample, tmp_path, 
     assert (len(encoder.cache.memory), encoder.cache.sentences_read) == (1, 4)
 
 
+@pytest.mark.parametrize("frozen_layers", [2, 3])
+def test_the_cache_works_in_the_bfloat16_of_a_cpu(folder, sample, frozen_layers):
+    encoder = encoder_of(folder, sample, frozen_layers=frozen_layers, cache=True).eval()
+    with torch.autocast("cpu", torch.bfloat16):
+        words = encode(encoder, sample[:4]).words
+    encoder.cache.clear()
+    assert (words - encode(encoder, sample[:4]).words).abs().mean() < 0.05  # the states have a deviation of 1
+
+
 def test_filling_the_cache_shows_progress(folder, sample, monkeypatch, caplog):
     monkeypatch.setattr(state_cache, "_SECONDS_BETWEEN_NOTICES", 0)
     with caplog.at_level("INFO", "gumun"):

@@ -44,7 +44,9 @@ class StateCache:
             if key not in self.memory and (self.file is None or self.bytes < _BYTES_BESIDE_A_FILE):
                 self.memory[key] = states
                 self.bytes += states.nbytes
-        return send(torch.cat([found[key] for key in keys], dim=1), device), [found[key].shape[1] for key in keys]
+        with torch.autocast("cpu", enabled=False):  # under bfloat16, `cat` refuses the other 16-bit type
+            joined = torch.cat([found[key] for key in keys], dim=1)
+        return send(joined, device), [found[key].shape[1] for key in keys]
 
     def _read(self, sentences: dict[bytes, Subwords], read: Reader) -> dict[bytes, Tensor]:
         with torch.no_grad():
