@@ -51,9 +51,23 @@ def test_each_part_of_a_corpus_of_several_treebanks_has_a_row_of_its_own(add, tm
     assert found == [("unified 2.2", "80.00"), ("unified 2.2, gsd", "70.00")]
 
 
+def test_a_run_on_the_unified_treebanks_has_one_row_for_all_of_them(add, tmp_path):
+    def scores(*las):
+        return {split: {"LAS": one} for split, one in zip(("kaist_test", "gsd_test", "klue_dev"), las, strict=True)}
+
+    add("u/both", "unified_biaffine", corpus="kaist+gsd", dev={"LAS": 9.0}, **scores(88.0, 87.0, 83.0))
+    add("u/gsd", "unified_biaffine", "data.x=gsd", dev={"LAS": 9.0}, **scores(82.0, 86.0, 80.0))
+    assert rows(tmp_path, "Across treebanks") == [
+        ["Kaist and GSD", "unified_biaffine", "88.00", "87.00", "83.00"],
+        ["GSD", "unified_biaffine data.x=gsd", "82.00", "86.00", "80.00"],
+    ]
+    assert not rows(tmp_path, "Dependency parsing")
+
+
 def test_the_student_goes_by_its_command_and_its_test_sets(add, tmp_path):
     scores = {"test": {"LAS": 88.0}, "gsd_test": {"LAS": 85.0}}
-    add("ready", "ready_student", command="make ready", data={"name": "ready", "release": RELEASE}, **scores)
+    command = "make ready 'READY_FLAGS=--tree-words=9 --jobs=1'"
+    add("ready", "ready_student", command=command, data={"name": "ready", "release": RELEASE}, **scores)
     add("best", "gsd_best", "encoder.cache_file=states.sqlite", test={"LAS": 87.0})
     assert [row[:2] for row in rows(tmp_path, "Dependency parsing") if "†" not in row[1]] == [
         ["Kaist 2.16", "make ready"],

@@ -57,10 +57,14 @@ class Result:
         return self.runs[0].experiment
 
     @property
+    def treebanks(self) -> str:
+        names = str(self.runs[0].metrics.get("data", {}).get("name", "")).split("+")
+        return " and ".join(_TREEBANKS.get(name, name) for name in names)
+
+    @property
     def data(self) -> str:
-        data = self.runs[0].metrics.get("data", {})
-        name, release = str(data.get("name", "")), str(data.get("release") or "")
-        corpus = f"{_TREEBANKS.get(name, name)} {release}".strip()
+        release = str(self.runs[0].metrics.get("data", {}).get("release") or "")
+        corpus = f"{self.treebanks} {release}".strip()
         # Such a part may be annotated anew, so it is not ranked with the treebank of its name.
         part = f"{corpus}, {self.prefix.rstrip('_')}" if self.prefix else corpus
         return _READY_SETS.get(self.prefix, part) if release == ready.RELEASE else part

@@ -23,8 +23,8 @@ _INTRODUCTION = """\
 
 Scores are percentages on the test sets, and `a ± b` is the mean and the sample standard deviation over seeds. **A row
 with † is other people's figure**, as they report it. Any other row is `gumun train experiment=SYSTEM` or
-[`make ready`](ready.md), and its file in [results/](../results) has every metric, the commit and the hardware. Minutes
-are the CPU time of one run, scoring included.
+[`make ready`](ready.md), and its file in [results/](../results) has every metric, the flags, the commit and the
+hardware. Minutes are the CPU time of one run, scoring included; for `make ready`, of its last step.
 
 "Not in train" leaves out the test sentences that are also in the training set, as over a tenth of GSD's are.
 """
@@ -33,6 +33,7 @@ _NO_SYSTEM = "_corpus_figures"
 # UD changed the annotation of both treebanks in this release.
 _REANNOTATED = (2, 11)
 _RAW_TEXT = "raw text"
+_UNIFIED_SETS = {"Kaist test": "kaist_test", "GSD test": "gsd_test", "KLUE-DP dev": "klue_dev"}
 
 
 class _Row(NamedTuple):
@@ -51,6 +52,14 @@ def _dependencies(results: Sequence[Result]) -> Table:
 
     rows = [*map(row, results), *_peers(results, "LAS", lambda peer: [peer.get("UAS"), peer["LAS"], None, None])]
     return _ranked(rows, ["UAS", "LAS", "LAS, not in train", "Dev LAS"])
+
+
+def _across_treebanks(results: Sequence[Result]) -> Table:
+    rows: list[list[Cell]] = []
+    for result in {result.name: result for result in results}.values():
+        scores = [[run.scores[f"{split}/LAS"] for run in result.runs] for split in _UNIFIED_SETS.values()]
+        rows.append([result.treebanks, result.name, *map(mean_cell, scores)])
+    return Table("", ["Trained on", "System", *_UNIFIED_SETS], rows)
 
 
 def _morphemes(results: Sequence[Result]) -> Table:
@@ -120,6 +129,10 @@ def _is_chart(result: Result) -> bool:
     return result.mean("gold_in_forest", "_details") is not None
 
 
+def _crosses_treebanks(result: Result) -> bool:
+    return all(f"{split}/LAS" in run.scores for run in result.runs for split in _UNIFIED_SETS.values())
+
+
 def _analyses_words(result: Result) -> bool:
     """A parser that is given its tokens is listed as a parser only."""
     return result.mean("MorphemeF1") not in (None, 100) and (result.from_raw_text or result.mean("LAS") is None)
@@ -135,11 +148,17 @@ class _Task(NamedTuple):
 _TASKS = (
     _Task(
         "Dependency parsing",
-        lambda result: result.mean("LAS") is not None and not _is_chart(result),
+        lambda result: result.mean("LAS") is not None and not _is_chart(result) and not _crosses_treebanks(result),
         _dependencies,
         "By the official CoNLL 2018 scorer. A system that is given raw text gets the whole set as one running text, "
         "and finds sentences and tokens itself; gold tokens make the task easier. Releases 2.2 to 2.10 are close to "
         "one another, and the annotation changed in 2.11, so compare on one side of that.",
+    ),
+    _Task(
+        "Across treebanks",
+        _crosses_treebanks,
+        _across_treebanks,
+        "LAS with gold tokens, where every set is in the [unified scheme](unified.md). No run learns from KLUE.",
     ),
     _Task(
         "Morphemes and tags",
@@ -199,7 +218,8 @@ def _our_row(result: Result, metric: str, given: str, cells: Sequence[Cell]) -> 
     seconds = [value for run in result.runs if is_number(value := run.metrics.get("cpu_seconds"))]
     minutes = max(1, round(fmean(seconds) / 60)) if seconds else None
     # A score on dev is not ranked among those on test.
-    return _Row(result.data, result.name, given, fmean(result.values(metric) or [0]), [*cells, minutes])
+    rank = fmean(result.values(metric) or [0])
+    return _Row(result.data, result.name.partition(" 'READY_FLAGS=")[0], given, rank, [*cells, minutes])
 
 
 def _peers(results: Sequence[Result], metric: str, cells: Callable[[Mapping[str, float]], list[Cell]]) -> list[_Row]:
