@@ -8,6 +8,7 @@ from gumun.conversion.order import to_head_final
 from gumun.conversion.unified import SCHEME
 from gumun.conversion.unified.steps import unify
 from gumun.corpora.corpus import SPLITS, Corpus
+from gumun.progress import progress_bar
 from gumun.treebank.sentence import Sentence
 
 
@@ -15,7 +16,8 @@ def unified(corpus: Corpus, *, head_final: bool = False, splits: Collection[str]
     """The corpus in the unified scheme, or only these splits of it, converted as each is read."""
 
     def read(split: str) -> Iterator[Sentence]:
-        sentences = (unify(sentence, result.tagger) for sentence in corpus.readers[split]())
+        source = progress_bar(corpus.readers[split](), f"Unifying {split}", "sentence")
+        sentences = (unify(sentence, result.tagger) for sentence in source)
         return map(to_head_final, sentences) if head_final else sentences
 
     converted = {split: partial(read, split) for split in (corpus.readers if splits is None else splits)}
