@@ -3,7 +3,7 @@ defaults:
   - data: null # by default, the corpus that the model was trained on
   - hydra: plain
 
-# Given as model=DIR: a model folder, a run folder, kaist or gsd.
+# Given as model=DIR: a model folder, a run folder, kaist, gsd or unified.
 model_dir: null
 split: test
 # torch gives the scores of the training run; fast gives those of `gumun parse`.

@@ -11,7 +11,7 @@ defaults:
 
 _target_: gumun.neural.system.NeuralSystem
 encoder: ${encoder}
-# Start from a trained model: kaist, gsd or a folder.
+# Start from a trained model: kaist, gsd, unified or a folder.
 init_from: null
 # After training from it, try keeping only these shares of the change to its weights, and take the best on dev.
 init_blends: [0.75, 0.5, 0.25, 0]

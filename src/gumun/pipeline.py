@@ -17,7 +17,7 @@ from gumun.errors import GumunError
 from gumun.lookahead import map_ahead, usable_threads
 from gumun.neural.engines import load_on_engine
 from gumun.reopening import StoredModel
-from gumun.system import System, hide_answers
+from gumun.system import System, head_final_twin, hide_answers
 from gumun.text.segmentation import MAX_SENTENCE_LETTERS, BoundaryFinder, Tokens, find_tokens, given_tokens
 from gumun.treebank.document import Document
 from gumun.treebank.merging import cleared, left_over, merge
@@ -207,7 +207,13 @@ class Pipeline:
 
     def arc_scores(self, forms: Sequence[str]) -> NDArray[np.float32]:
         """Log-probabilities of [dependent, head], with the root at 0. The ready model's are for head-final trees."""
-        return self.system.arc_scores(forms)
+        return self._ranker.arc_scores(forms)
+
+    @cached_property
+    def _ranker(self) -> System:
+        if self._stored is None or (twin := head_final_twin(self._stored.model)) == self._stored.model:
+            return self.system
+        return self.system.for_scheme(twin)
 
     @cached_property
     def _finder(self) -> BoundaryFinder:

@@ -22,7 +22,7 @@ from gumun.treebank.sentence import Sentence, Word
 Scores = dict[str, float]
 # The name of a module of `gumun.scoring`, or a function like its `score(gold, predicted)`.
 Metric = str | Callable[[Sequence[Sentence], Sequence[Sentence]], Mapping[str, float]]
-READY_MODELS = ("kaist", "gsd")
+READY_MODELS = ("kaist", "gsd", "unified")
 READY_FOLDER = Path(__file__).parent / "ready"
 
 
@@ -152,10 +152,22 @@ def load_system(folder: str | Path, device: str | None = None) -> System:
     return system if scheme is None else system.for_scheme(scheme)
 
 
+def is_ready_model(model: str | Path) -> bool:
+    """Whether this names a scheme of the ready model. A folder of the user's own called `unified` comes first."""
+    if model == "unified" and any(Path("unified", *below, "config.json").is_file() for below in ((), ("model",))):
+        return False
+    return isinstance(model, str) and model in READY_MODELS
+
+
+def head_final_twin(model: str) -> str:
+    """The model that gives this one's arc scores. The ready model's are head-final, but `gsd` learns UD order."""
+    return "kaist" if model == "gsd" else model
+
+
 @contextmanager
 def open_model(model: str | Path) -> Iterator[tuple[Path, dict[str, Any], str | None]]:
     """Its folder, its config, and the scheme that its name chooses. What goes wrong inside is put down to its files."""
-    scheme = model if isinstance(model, str) and model in READY_MODELS else None
+    scheme = str(model) if is_ready_model(model) else None
     folder = READY_FOLDER if scheme else user_path(model)
     if not folder.exists() and (parts := str(folder).rpartition(":"))[0] and Path(parts[0]).is_dir():
         folder, scheme = Path(parts[0]), parts[2]

@@ -16,7 +16,7 @@ from gumun.experiments.results import Result, headline
 from gumun.experiments.sweeps import run_sweep
 from gumun.experiments.training import output_folder, train_as_configured
 from gumun.reports.run_folder import RunFolder
-from gumun.system import READY_FOLDER, READY_MODELS
+from gumun.system import READY_FOLDER, is_ready_model
 from gumun.text.files import user_path
 from gumun.text.records import read_json
 
@@ -49,7 +49,7 @@ def evaluate(model: str | os.PathLike[str], overrides: Sequence[str]) -> Result:
 
     def task(config: DictConfig) -> None:
         metrics = score_model(config)
-        folder = READY_FOLDER if named in READY_MODELS else user_path(named).resolve()
+        folder = READY_FOLDER if is_ready_model(named) else user_path(named).resolve()
         results.append(Result(folder, metrics))
 
     arguments = evaluation_overrides([f"model={as_text(named)}", *_checked(overrides)])

@@ -18,7 +18,7 @@ from gumun.relabelling import ready_tagger
 from gumun.reports.run_folder import RunFolder
 from gumun.scoring import score_with
 from gumun.scoring.breakdowns import unseen_sentences
-from gumun.system import READY_MODELS, System, hide_answers
+from gumun.system import System, hide_answers, is_ready_model
 from gumun.text.files import user_path
 from gumun.text.records import read_json
 from gumun.treebank.conllu import write_conllu
@@ -91,14 +91,14 @@ def score_model(config: DictConfig) -> dict[str, Any]:
     settings = resolve(config)
     model, split = settings["model_dir"], settings["split"]
     if model is None:
-        raise GumunError("name the model: model=DIR, model=kaist or model=gsd")
+        raise GumunError("name the model: model=DIR, model=kaist, model=gsd or model=unified")
     system = load_on_engine(model, settings["engine"], settings["device"])
     if "data" in settings and "_target_" in settings["data"]:
         corpus = load_corpus(settings["data"], {})
     else:
         trained = _training_config(model)
         corpus = load_corpus(trained["data"] | settings.get("data", {}), trained["limit"])
-    if model not in READY_MODELS:
+    if not is_ready_model(model):
         system = system.for_scheme(corpus.scheme(split))
     evaluation = evaluate_split(
         system, split, corpus[split], () if "data" in settings else training_sentences(corpus, split)
@@ -110,7 +110,7 @@ def score_model(config: DictConfig) -> dict[str, Any]:
 
 def _training_config(model: str) -> dict[str, Any]:
     for folder in (user_path(model), user_path(model).resolve().parent):
-        if model not in READY_MODELS and RunFolder(folder).record.is_file():
+        if not is_ready_model(model) and RunFolder(folder).record.is_file():
             record = read_json(RunFolder(folder).record)
             if root := record["config"]["data"].get("root"):
                 start = Path(record.get("directory", ""))

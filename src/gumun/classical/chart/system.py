@@ -13,7 +13,7 @@ from gumun.classical.chart.parser import ChartParser, TooLargeError
 from gumun.classical.chart.readings import UNSPECIFIED, Ranker, Reader
 from gumun.corpora.corpus import Corpus
 from gumun.errors import GumunError, InputError
-from gumun.system import READY_MODELS, Run, System, load_system
+from gumun.system import Run, System, head_final_twin, is_ready_model, load_system
 from gumun.text.files import open_output, read_lines, user_path
 from gumun.treebank.sentence import Sentence
 
@@ -34,7 +34,9 @@ class ChartSystem(System):
         self._files = {"grammar.txt": grammar or DEFAULT_GRAMMAR, "lexicon.txt": lexicon or DEFAULT_LEXICON}
         self._parser = ChartParser(grammar, lexicon, unification=unification, packing=packing)
         # A saved model must find its ranker from any folder.
-        self._ranker_name = ranker if ranker in (None, *READY_MODELS) else str(user_path(str(ranker)).resolve())
+        self._ranker_name = (
+            ranker if ranker is None or is_ready_model(ranker) else str(user_path(str(ranker)).resolve())
+        )
 
     @property
     def reads(self) -> Collection[str]:
@@ -46,7 +48,7 @@ class ChartSystem(System):
 
     @cached_property
     def _ranker(self) -> Ranker | None:
-        return None if self._ranker_name is None else load_system(self._ranker_name).arc_scores
+        return None if self._ranker_name is None else load_system(head_final_twin(self._ranker_name)).arc_scores
 
     def fit(self, corpus: Corpus, run: Run) -> None:
         """The grammar is written, not learned."""

@@ -25,7 +25,7 @@ class Engine(StrEnum):
 
 def parse(
     files: Annotated[list[str] | None, typer.Argument(help="Files or folders; - or none is standard input.")] = None,
-    model: Annotated[str, typer.Option(help="kaist, gsd, or a model folder.")] = "kaist",
+    model: Annotated[str, typer.Option(help="kaist, gsd, unified, or a model folder.")] = "kaist",
     kind: Annotated[
         Input,
         typer.Option(
