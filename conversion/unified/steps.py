@@ -19,6 +19,7 @@ from gumun.conversion.unified.guesses import guess
 from gumun.conversion.unified.head_final import attach_glosses, make_marks_leaves, turn_head_final
 from gumun.conversion.unified.labels import GUESSED, find_label
 from gumun.conversion.unified.reasons import ReasonedTree
+from gumun.conversion.unified.roots import join_roots
 from gumun.conversion.unified.syntactic_tags import tag_by_dependents, tag_by_label
 from gumun.conversion.unified.tagging import Tagger, choose_morphemes, is_from_gsd
 from gumun.conversion.unified.tokens import restore_kaist_spacing, retokenize
@@ -55,6 +56,8 @@ def unify(
     transliterated = {(word.form, word.lemma, word.get_misc("Translit")) for word in sentence.words}
     for word in tree.words:
         word.deprel = word.deprel if word.head else "root"
+        if len(joined := join_roots(word.morphemes)) < len(word.morphemes):
+            word.morphemes = joined
         fill_columns(word)
         if "Translit" in word.misc and (word.form, word.lemma, word.get_misc("Translit")) not in transliterated:
             word.set_misc("LTranslit", None)  # it spells the lemma that was

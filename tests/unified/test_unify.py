@@ -155,3 +155,17 @@ def test_the_real_treebanks_are_valid_once_unified(split, treebanks, validation_
     sentences = [sentence for sentence, _ in zip(corpus.readers[split](), range(150), strict=False)]
     assert not validation_errors(sentences, level=5)
     assert {"acl:relcl", "obl", "compound", "aux"} <= {word.deprel for s in sentences for word in s.words}
+
+
+@pytest.mark.parametrize(
+    ("columns", "lemma", "xpos"),
+    [
+        ("깨끗하다 깨끗+하+다 ADJ ncps+xsm+ef", "깨끗하+다", "VA+EF"),
+        ("깨끗하다 깨끗+하+다 ADJ XR+XSA+EF", "깨끗하+다", "VA+EF"),
+        ("깨끗하다 깨끗하+다 ADJ VA+EF", "깨끗하+다", "VA+EF"),
+        ("중요하다 중요+하+다 ADJ ncps+xsm+ef", "중요+하+다", "NNG+XSA+EF"),
+    ],
+)
+def test_a_root_that_is_no_word_makes_one_stem_with_its_suffix(columns, lemma, xpos):
+    (sentence,) = convert("--from", "ud", "--unify", "--no-retag", stdin=f"1 {columns} _ 0 root _ _".replace(" ", "\t"))
+    assert [(word.lemma, word.xpos, word.upos) for word in sentence.words] == [(lemma, xpos, "ADJ")]
