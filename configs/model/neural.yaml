@@ -19,6 +19,8 @@ init_blends: [0.75, 0.5, 0.25, 0]
 head_final: auto
 # Schemes that are learned in UD order whatever that says, such as [gsd].
 ud_order: []
+# The heads that only some schemes get, as in +model.only_for.ends=[gsd].
+only_for: {}
 # Store the weights in 16 bits.
 half_weights: false
 # By scheme, a CoNLL-U file or folder that a stronger model has labelled, as in +model.taught.gsd=taught.conllu.
@@ -38,6 +40,8 @@ training:
   patience: 8
   # The share of sentences that lose their final punctuation, which people often leave out.
   unpunctuated: 0.05
+  # For the head ends: how many run-ons are made of each sentence that has no closing mark.
+  pairings: 1
   # How often an epoch repeats the treebank of a scheme, or a lesson, such as {gsd: 2}. null drops an entry.
   repeats: {}
   checkpoint_minutes: 10

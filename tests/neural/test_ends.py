@@ -1,5 +1,6 @@
 """Sentence ends that no mark shows."""
 
+import json
 import random
 
 import numpy as np
@@ -53,6 +54,22 @@ def test_run_ons_start_with_a_sentence_that_has_no_mark():
     assert [word.id for word in joined.words if word.misc != "_"] == [2, 5]
 
 
+def test_more_pairings_join_a_sentence_to_different_ones():
+    others = [sentence(f"{noun} 간다 .") for noun in NOUNS] * 20
+    joined = [one.text for one in run_ons([sentence("약국 어디"), *others], seed=2, pairings=8)]
+    assert len(joined) == 8 and len(set(joined)) > 3
+
+
+def test_one_scheme_alone_may_have_the_head(tmp_path):
+    for scheme in ("a", "b"):
+        for split in ("train", "dev"):
+            write_conllu([sentence(f"{noun} 어디") for noun in NOUNS], tmp_path / "data" / scheme / f"{split}.conllu")
+    settings = ["data=conllu", f"data.root={tmp_path / 'data'}", "data.schemes=each", "+model.only_for.ends=[b]"]
+    run = gumun.train("pkt_biaffine", [*HEADS, *TINY, *settings, "trainer.max_epochs=1", f"hydra.run.dir={tmp_path}/r"])
+    heads = json.loads((run.folder / "model/config.json").read_text())["heads"]
+    assert {scheme: "ends" in own for scheme, own in heads.items()} == {"a": False, "b": True}
+
+
 def test_the_head_finds_the_ends_that_the_boundary_head_leaves_on_both_engines(tmp_path):
     draw = random.Random(1)
     for split, size in (("train", 150), ("dev", 5)):
@@ -71,6 +88,9 @@ def test_the_head_finds_the_ends_that_the_boundary_head_leaves_on_both_engines(t
         (HEADS[1:], "needs another"),
         (["+head@model.heads.stops=ends"], "needs another"),
         ([*HEADS, "encoder.gold_tags=true"], "before there are tags"),
+        ([*HEADS, "+model.only_for.ends=[gsd]"], "model.only_for names gsd"),
+        ([*HEADS, "+model.only_for.end=[pkt]"], "model.only_for names"),
+        ([*HEADS, "model.training.pairings=0"], "whole number from 1"),
     ],
 )
 def test_a_model_that_could_not_use_the_head_is_refused(tmp_path, settings, cause):

@@ -1,7 +1,7 @@
 """One encoder, and a set of heads for each annotation scheme."""
 
 import logging
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from pkgutil import resolve_name
 from typing import Any, NamedTuple, cast
@@ -73,11 +73,16 @@ def learn_plan(
     train: Mapping[str, Sequence[Sentence]],
     more_text: Sequence[Sentence] = (),
     taught: Mapping[str, Sequence[Sentence]] | None = None,
+    only_for: Mapping[str, Collection[str]] | None = None,
 ) -> Plan:
     """Only the encoder's vocabulary takes from `more_text`.
 
     `taught` has each scheme's training sentences followed by the taught ones, for the heads that want all of them.
+    `only_for` names the schemes of the heads that not every scheme gets.
     """
+    only_for = only_for or {}
+    if unknown := sorted(only_for.keys() - heads.keys()):
+        raise GumunError(f"model.only_for names {', '.join(unknown)}, but the heads are {', '.join(heads)}")
     gold = [sentence for sentences in train.values() for sentence in sentences]
     blueprint = Blueprint.learn(
         encoder, more_text.after(gold) if isinstance(more_text, Joined) else [*gold, *more_text]
@@ -86,7 +91,8 @@ def learn_plan(
         raise GumunError("the training data lacks what the encoder reads")
     plan = Plan(blueprint, {scheme: {} for scheme in train})
     for scheme, sentences in train.items():
-        for name, config in choose_heads(heads, sentences).items():
+        own = {name: config for name, config in heads.items() if scheme in only_for.get(name, [scheme])}
+        for name, config in choose_heads(own, sentences).items():
             if head := Blueprint.learn(config, sentences, (taught or {}).get(scheme)):
                 plan.heads[scheme][name] = head
             elif name != "feats":  # most Korean treebanks have none

@@ -68,6 +68,7 @@ class NeuralSystem(System):
         init_blends: Sequence[float] = (),
         lessons: str | None = None,
         ud_order: Sequence[str] = (),
+        only_for: Mapping[str, Sequence[str]] | None = None,
     ) -> None:
         if head_final not in (True, False, "auto"):
             raise GumunError(f"model.head_final is true, false or auto, not {head_final!r}")
@@ -78,6 +79,7 @@ class NeuralSystem(System):
         self.init_blends, self.ud_order = init_blends, [ud_order] if isinstance(ud_order, str) else ud_order or ()
         self.encoder_config, self.training_config = encoder, training
         self.head_configs = {name: head for name, head in heads.items() if head is not None}
+        self.only_for = {name: [of] if isinstance(of, str) else of for name, of in (only_for or {}).items() if of}
         self.taught, self.lessons = taught or {}, lessons
         self.init_from, self.head_final, self.half_weights = init_from, head_final, half_weights
         self.calibrations: dict[str, Calibration] = {}  # by scheme
@@ -135,6 +137,7 @@ class NeuralSystem(System):
         bases = {} if base is None else base._views_to_start(gold)
         inherited = {scheme: view.conventions[view.scheme] for scheme, view in bases.items()}
         check_schemes(self.ud_order, gold, "model.ud_order")
+        check_schemes([scheme for schemes in self.only_for.values() for scheme in schemes], gold, "model.only_for")
         self.conventions = [
             Conventions.learn(sentences, scheme not in self.ud_order and self.head_final, inherited.get(scheme))
             for scheme, sentences in gold.items()
@@ -153,7 +156,8 @@ class NeuralSystem(System):
         if lessons:
             log.info("Learning the vocabularies from %d taught words.", sum(lesson.words for lesson in lessons))
         taught = {scheme: with_lessons(sentences, scheme, lessons) for scheme, sentences in train.items()}
-        plan = learn_plan(self.encoder_config, heads, train, new_lesson_text(lessons, gold.values()), taught)
+        text = new_lesson_text(lessons, gold.values())
+        plan = learn_plan(self.encoder_config, heads, train, text, taught, self.only_for)
         torch.manual_seed(run.seed)
         if base is None:
             self.network = Network(plan)
@@ -173,7 +177,7 @@ class NeuralSystem(System):
             epoch = [train[scheme] * repeats.get(scheme, 1) for scheme in gold]
         else:
             epoch = side_by_side(train, repeats)
-        lessons += self._run_ons(train, repeats, run.seed)
+        lessons += self._run_ons(train, repeats, settings.pairings, run.seed)
         train_network(self.network, [*epoch, *lessons], judge, settings, run)
         if base is not None and judge and self.init_blends:
 
@@ -187,13 +191,15 @@ class NeuralSystem(System):
         for split in dev:
             self.for_scheme(corpus.scheme(split)).calibrate(corpus[split])
 
-    def _run_ons(self, train: Mapping[str, Sequence[Sentence]], repeats: Mapping[str, int], seed: int) -> list[Lesson]:
+    def _run_ons(
+        self, train: Mapping[str, Sequence[Sentence]], repeats: Mapping[str, int], pairings: int, seed: int
+    ) -> list[Lesson]:
         """What the heads for sentence ends learn from."""
         return [
-            Lesson(f"run-ons of {scheme}", (scheme,), rows, repeats.get(scheme, 1), only_head=name)
+            Lesson(f"run-ons of {scheme}", (scheme,), rows, -(-repeats.get(scheme, 1) // pairings), only_head=name)
             for scheme, heads in self.network.plan.heads.items()
             for name, head in heads.items()
-            if issubclass(head.part, EndHead) and (rows := [(one,) for one in run_ons(train[scheme], seed)])
+            if issubclass(head.part, EndHead) and (rows := [(one,) for one in run_ons(train[scheme], seed, pairings)])
         ]
 
     def _views_to_start(self, schemes: Collection[str]) -> dict[str, Self]:

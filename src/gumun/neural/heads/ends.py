@@ -53,11 +53,11 @@ class EndHead(Head):
         return (self(encoding).float().softmax(dim=2)[..., 1] > self.threshold).cpu().numpy()
 
 
-def run_ons(sentences: Sequence[Sentence], seed: int) -> Iterator[Sentence]:
+def run_ons(sentences: Sequence[Sentence], seed: int, pairings: int = 1) -> Iterator[Sentence]:
     """Each sentence that has no closing mark, with another after it. They have only their forms and their ends."""
     draw = random.Random(seed)
     unmarked = [sentence for sentence in sentences if sentence.words[-1].form[-1].isalnum()]
-    for first in unmarked:
+    for first in unmarked * pairings:
         parts = [first, *([draw.choice(unmarked)] if draw.random() < _ANOTHER else []), draw.choice(sentences)]
         words = [(word.form, word is part.words[-1]) for part in parts for word in part.words]
         yield Sentence([Word(at, form, misc=_END if last else "_") for at, (form, last) in enumerate(words, 1)])

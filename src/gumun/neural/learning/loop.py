@@ -50,11 +50,14 @@ class TrainingSettings:
     checkpoint_minutes: float
     averaging: float = 0.0
     init_rate_share: float = 1.0
+    pairings: int = 1
 
     def __post_init__(self) -> None:
         for name, value in vars(self).items():
             if name != "repeats" and not (isinstance(value, int | float) and value >= 0):
                 raise GumunError(f"model.training.{name} must be a number that is not negative, not {value!r}")
+        if type(self.pairings) is not int or not self.pairings:
+            raise GumunError(f"model.training.pairings must be a whole number from 1, not {self.pairings!r}")
 
 
 class Training(LightningModule):
