@@ -1,28 +1,38 @@
 # @package _global_
 # The ready model as `make ready` teaches it, on millions of words in `model.lessons`. So much text needs few epochs,
-# little regularisation, and a higher count before a word gets an embedding.
+# little regularisation, and a higher count before a word gets an embedding. It also makes up for a smaller network.
 defaults:
   - ready
+  - /head@model.heads.ends: ends
+  - _self_
 
 splits: [dev, test, gsd_dev, gsd_test, unified_dev, unified_test, klue]
 encoder:
   reads_scheme: false
+  character_size: 96
+  convolutions: 2
   word_size: 256
-  min_count: 28
-  dropout: 0.12
+  layers: 2
+  min_count: 16
+  dropout: 0.1
   lexical_dropout: 0.12
 model:
   heads:
     arcs: {dropout: 0.1}
-    morphemes: {dropout: 0.05}
+    morphemes: {size: 96, dropout: 0.05}
+    ends: {dropout: 0.1}
+  # Many of GSD's sentences have no closing mark. The head costs a second pass, which the other schemes are spared.
+  only_for:
+    ends: [gsd]
   ud_order: [gsd]
   training:
     batch_words: 1500
     weight_decay: 0.06
     averaging: 0.05
+    pairings: 8
     repeats:
       kaist: 3
-      gsd: 5
+      gsd: 6
 trainer:
   max_epochs: 3
   check_val_every_n_epoch: 1

@@ -38,3 +38,8 @@ def test_the_stem_gives_what_comes_before_and_the_ending_what_comes_after():
 
 def test_no_more_words_are_made_than_were_asked_for():
     assert [len(sentence.words) for sentence in homograph_sentences(lambda: TEXT, spell, 10)] == [4, 4]
+
+
+def test_a_form_that_hides_its_stem_is_taught_though_it_has_no_rival():
+    made = homograph_sentences(lambda: TEXT[:20], spell, 1000)
+    assert {(sentence.text, sentence.words[1].lemma) for sentence in made} == {("짐을 실은 책이 많다", "싣+ㄴ")}

@@ -8,6 +8,7 @@ import pytest
 from gumun.teaching import text
 from gumun.teaching.dialects import Dialect
 from gumun.teaching.kiwi import close_sentence
+from gumun.teaching.misreadings import mend
 from gumun.teaching.selection import HARD_WORDS, TREES, WORDS, choose
 from gumun.teaching.treebanks import find_whole_verbs
 from gumun.teaching.typos import misspell
@@ -53,6 +54,34 @@ def test_a_dialect_spells_and_tags_new_words_as_its_treebank_would():
     assert dialect.translate(analyses("막/VV+었/EP+다/EF")) == analyses("막/pvg+았/ep+다/ef")
     assert dialect.translate(analyses("접/VV+고/EC 싶/VX+다/EF")) == analyses("접/pvg+고/ecx 싶/px+다/ef")
     assert dialect.translate(analyses("아/IC")) == [[]]
+
+
+def test_a_checked_dialect_leaves_to_the_treebank_what_it_would_cut_or_tag_otherwise():
+    seen = [
+        ("인간/NNG+성/XSN+을/JKO", "인간성/ncn+을/jco"),
+        ("인간/NNG+을/JKO 학생/NNG+들/XSN", "인간/ncn+을/jco 학생/ncn+들/xsn"),
+        ("학생/NNG+운동/NNG+을/JKO", "학생/ncn+운동/ncn+을/jco"),
+    ]
+    pairs = [(analyses(unified), analyses(own)) for unified, own in seen] * 2
+    given = analyses("인간/NNG+성/XSN 상품/NNG+성/XSN 학생/NNG+운동/NNG 상품/NNG+들/XSN+을/JKO")
+    assert all(Dialect.learn(pairs).translate(given))
+    kept = analyses("학생/ncn+운동/ncn 상품/ncn+들/xsn+을/jco")
+    assert Dialect.learn(pairs).checked_on(pairs).translate(given) == [[], [], *kept]
+
+
+@pytest.mark.parametrize(
+    ("forms", "given", "right"),
+    [
+        ("재밋게", "재밋/NNG+이/VCP+게/EC", "재밌/VA+게/EC"),
+        ("걸로요", "걸/NNG+로/JKB+요/JX", "거/NNB+ㄹ로/JKB+요/JX"),
+        ("되는 거 아냐", "되/VV+는/ETM 거/NNB 알/VV+냐/EF", "되/VV+는/ETM 거/NNB 아니/VCN+야/EF"),
+        ("좋은지 아냐", "좋/VA+ㄴ지/EC 알/VV+냐/EF", "좋/VA+ㄴ지/EC 알/VV+냐/EF"),
+        ("있다 라고", "있/VA+다/EF 이/VCP+라고/EC", "있/VA+다/EF 라고/JKQ"),
+        ("자아는", "자아/NNG+는/JX", "자아/NNG+는/JX"),
+    ],
+)
+def test_what_kiwi_misreads_is_put_right(forms, given, right):
+    assert mend(forms.split(), analyses(given)) == analyses(right)
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,4 @@
-"""Sentences for the readings that text seldom shows, such as 실은 for 싣+ㄴ.
+"""Sentences for the readings that text seldom shows, such as 실은 for 싣+ㄴ and 파래요 for 파랗+어요.
 
 Korean is head-final, so a word's stem chooses what comes before it, and its ending what comes after. 짐을 싣고 and
 읽은 책이 많다 thus give 짐을 실은 책이 많다, whose analysis is known without asking a teacher.
@@ -28,6 +28,9 @@ _LEAST_READING_SHARE = 0.002
 # A reading that the text shows this often is learned from the text.
 _ENOUGH_USES = 300
 _MOST_SENTENCES = 24
+# For a rare form of an irregular stem: its sentences, and the share of all words that such sentences may have.
+_IRREGULAR_SENTENCES, _IRREGULAR_SHARE = 3, 0.3
+_LEAST_EXPECTED_IRREGULAR = 0.15
 _BEFORE, _AFTER, _WHOLE = 5, 6, 16  # words
 
 
@@ -64,7 +67,7 @@ def count_readings(sentences: Iterable[Sentence]) -> Counter[Reading]:
 def find_homographs(seen: Mapping[Reading, int], spell: Spell) -> dict[Reading, float]:
     """The readings of each form that may start with several morphemes, and how often each is seen or to be expected."""
     likely: dict[Reading, float] = {one: count for one, count in seen.items() if count >= _LEAST_USES}
-    for reading, expected in _expected(seen, spell):
+    for reading, expected in _expected(seen, spell, _LEAST_EXPECTED):
         likely.setdefault(reading, expected)
     by_form: defaultdict[str, list[Reading]] = defaultdict(list)
     for reading in likely:
@@ -78,7 +81,24 @@ def find_homographs(seen: Mapping[Reading, int], spell: Spell) -> dict[Reading, 
     return homographs
 
 
-def _expected(seen: Mapping[Reading, int], spell: Spell) -> Iterator[tuple[Reading, float]]:
+def find_irregular_forms(seen: Mapping[Reading, int], spell: Spell) -> list[Reading]:
+    """The forms that hide their stem and that the text lacks, such as 파래요 of 파랗. The likeliest come first."""
+
+    def may_change(stem: Morpheme) -> bool:
+        _, vowel, coda = split_syllable(stem.form[-1])
+        return stem.tag[0] == "V" and (coda in ("ㄷ", "ㄹ", "ㅂ", "ㅅ", "ㅎ") or (vowel, coda) == ("ㅡ", ""))
+
+    known = {reading.form for reading, count in seen.items() if count >= _LEAST_USES}
+    expected = dict(_expected(seen, spell, _LEAST_EXPECTED_IRREGULAR, may_change))
+    hidden = [one for one in expected if one.form not in known and not one.form.startswith(one.stem.form)]
+    # Of the adjectives, only 있 and 없 take 는.
+    possible = [one for one in hidden if one.stem.tag != "VA" or not one.ending[0].startswith(("는", "느", "나"))]
+    return sorted(possible, key=lambda one: -expected[one])
+
+
+def _expected(
+    seen: Mapping[Reading, int], spell: Spell, least: float, wanted: Callable[[Morpheme], bool] = bool
+) -> Iterator[tuple[Reading, float]]:
     """Each stem with the endings that stems of its tag and its last consonant take."""
 
     def kind(stem: Morpheme) -> tuple[str, str]:
@@ -93,8 +113,8 @@ def _expected(seen: Mapping[Reading, int], spell: Spell) -> Iterator[tuple[Readi
             endings[kind(reading.stem)][reading.ending] += count
     shares = {key: [(one, n / own.total()) for one, n in own.most_common(100)] for key, own in endings.items()}
     for stem, uses in stems.items():
-        for (forms, xpos), share in shares[kind(stem)] if uses >= _LEAST_STEM_USES else ():
-            if share >= _LEAST_ENDING_SHARE and _LEAST_EXPECTED <= uses * share <= _MOST_EXPECTED:
+        for (forms, xpos), share in shares[kind(stem)] if uses >= _LEAST_STEM_USES and wanted(stem) else ():
+            if share >= _LEAST_ENDING_SHARE and least <= uses * share <= _MOST_EXPECTED:
                 lemma = f"{stem.form}+{forms}" if forms else stem.form
                 if all(map(is_syllable, form := spell(split_morphemes(lemma, xpos)))):
                     yield Reading(form, lemma, xpos), uses * share
@@ -123,19 +143,27 @@ def homograph_sentences(text: Callable[[], Iterable[Sentence]], spell: Spell, wo
     homographs = find_homographs(seen, spell)
     rare = sorted((one for one in homographs if seen[one] < _ENOUGH_USES), key=lambda one: -homographs[one])
     wanted = {reading: min(_MOST_SENTENCES, 3 + round(3 * homographs[reading] ** 0.5)) for reading in rare}
+    irregular = {one: _IRREGULAR_SENTENCES for one in find_irregular_forms(seen, spell) if one not in wanted}
     sizes: Counter[Hashable] = Counter()
-    for reading, count in wanted.items():
+    for reading, count in (wanted | irregular).items():
         sizes.update(dict.fromkeys((reading, reading.stem, reading.ending), count))
     samples, ambiguous = _Samples(sizes, draw), {reading.form for reading in homographs}
     shared = cache(lambda *columns: (Reading(*columns[:3]), *columns[3:]))
     for sentence in text():
         _offer([shared(w.form, w.lemma, w.xpos, w.upos, w.misc) for w in sentence.words], ambiguous, samples)
+    left = words
+    for readings, kept in ((irregular, (1 - _IRREGULAR_SHARE) * words), (wanted, 0)):
+        for tokens in _sentences(readings, samples):
+            if left - len(tokens) < kept:
+                break
+            left -= len(tokens)
+            yield Sentence([_word(number, token) for number, token in enumerate(tokens, 1)])
+
+
+def _sentences(wanted: Mapping[Reading, int], samples: _Samples) -> Iterator[Sequence[Token]]:
     for reading, count in wanted.items():
         in_turns = chain.from_iterable(zip_longest(samples.kept[reading], _spliced(reading, count, samples)))
-        for tokens in islice(filter(None, in_turns), count):
-            if (words := words - len(tokens)) < 0:
-                return
-            yield Sentence([_word(number, token) for number, token in enumerate(tokens, 1)])
+        yield from islice(filter(None, in_turns), count)
 
 
 def _offer(tokens: Sequence[Token], ambiguous: set[str], samples: _Samples) -> None:

@@ -6,17 +6,20 @@ from functools import cache
 from pathlib import Path
 
 from gumun.conversion.unified import SCHEME
+from gumun.conversion.unified.roots import join_roots
 from gumun.conversion.unified.words import analysis_of, auxiliary_lemma, find_upos
 from gumun.neural.engines import load_on_engine
 from gumun.progress import progress_bar
 from gumun.system import System
 from gumun.teaching.homographs import homograph_sentences
 from gumun.teaching.kiwi import KiwiTeacher
+from gumun.teaching.misreadings import mend
 from gumun.teaching.selection import TREES
 from gumun.teaching.treebanks import read_habits
 from gumun.teaching.typos import misspell
 from gumun.treebank.conllu import read_conllu, write_conllu
 from gumun.treebank.mark_tags import shape_of
+from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.sentence import Sentence, Word
 
 # Of the sentences, and then of their words that can be misspelled.
@@ -79,10 +82,10 @@ def write_lesson(
     for given in (sentences[at] for at in numbers):
         careless = draw.random() < _MISTYPED_SENTENCES
         forms = [misspell(w, draw) if careless and draw.random() < _MISTYPED_WORDS else w.form for w in given.words]
-        unified = [word.morphemes for word in given.words]
+        unified = _mended(given.words)
         for scheme, results in written.items():
             words = [Word(w.id, form, misc=w.misc) for w, form in zip(given.words, forms, strict=True)]
-            spelled = unified if scheme == SCHEME else dialects[scheme].translate(unified)
+            spelled = map(join_roots, unified) if scheme == SCHEME else dialects[scheme].translate(unified)
             tree = next(parsed[scheme]).words if parsed else [None] * len(words)
             for word, morphemes, by_kiwi, by_parser in zip(words, spelled, given.words, tree, strict=True):
                 word.morphemes = morphemes
@@ -92,6 +95,17 @@ def write_lesson(
             results.append(Sentence(words))
     for scheme, results in written.items():
         write_conllu(results, outputs[scheme])
+
+
+def _mended(words: Sequence[Word]) -> list[list[Morpheme]]:
+    """Their morphemes, once the words that Kiwi misread are put right."""
+    given = [word.morphemes for word in words]
+    mended = mend([word.form for word in words], given)
+    for word, before, after in zip(words, given, mended, strict=True):
+        if after != before:
+            word.morphemes = after
+            word.upos = find_upos(analysis_of(word))
+    return mended
 
 
 def _upos(scheme: str, by_kiwi: Word, by_parser: Word | None) -> str:

@@ -12,6 +12,7 @@ from gumun.corpora.ready import ready
 from gumun.progress import progress_bar
 from gumun.teaching.dialects import Dialect
 from gumun.teaching.kiwi import KiwiTeacher
+from gumun.teaching.misreadings import mend
 from gumun.text.records import read_json, write_json
 from gumun.treebank.conllu import write_conllu
 from gumun.treebank.morphemes import Morpheme
@@ -34,11 +35,14 @@ def write_treebanks(folder: Path, corpus: Corpus | None = None) -> None:
         dialects[scheme] = Dialect.learn(zip(unified, own, strict=True))
         if scheme == "gsd":
             _mend_by_upos(sentences, unified, dialects[scheme])
+        else:  # people made its morphemes
+            dialects[scheme] = dialects[scheme].checked_on(zip(unified, own, strict=True))
     for split in progress_bar(corpus.readers, "Writing treebanks", "split"):
         if corpus.scheme(split) != SCHEME or split.startswith(SCHEME):
             write_conllu(corpus[split], folder / corpus.scheme(split) / f"{split.rpartition('_')[2]}.conllu")
     tables = {scheme: list(dialect.table.items()) for scheme, dialect in dialects.items()}
-    write_json(folder / HABITS, {"whole_verbs": whole_verbs, "dialects": tables}, indent=None)
+    trusted = {scheme: dialect.trusted for scheme, dialect in dialects.items()}
+    write_json(folder / HABITS, {"whole_verbs": whole_verbs, "dialects": tables, "trusted": trusted}, indent=None)
 
 
 def find_whole_verbs(words: Iterable[Word]) -> list[str]:
@@ -57,7 +61,7 @@ def read_habits(folder: Path) -> tuple[frozenset[str], dict[str, Dialect]]:
     """The verbs in 지다 that Kaist leaves whole, and each treebank's dialect."""
     habits = read_json(folder / HABITS)
     dialects = {
-        scheme: Dialect({tuple(key): tuple(map(tuple, spelled)) for key, spelled in rows})
+        scheme: Dialect({tuple(key): tuple(map(tuple, spelled)) for key, spelled in rows}, habits["trusted"][scheme])
         for scheme, rows in habits["dialects"].items()
     }
     return frozenset(habits["whole_verbs"]), dialects
@@ -65,7 +69,8 @@ def read_habits(folder: Path) -> tuple[frozenset[str], dict[str, Dialect]]:
 
 def _unified(sentence: Sentence, kiwi: KiwiTeacher) -> Words:
     found = zip(sentence.words, kiwi(sentence), strict=True)
-    return [to_sejong(word.form, morphemes) if is_tagged(morphemes) else [] for word, morphemes in found]
+    words = [to_sejong(word.form, morphemes) if is_tagged(morphemes) else [] for word, morphemes in found]
+    return mend([word.form for word in sentence.words], words)
 
 
 def _mend_by_upos(sentences: Iterable[Sentence], unified: Sequence[Words], dialect: Dialect) -> None:
