@@ -152,9 +152,14 @@ def load_system(folder: str | Path, device: str | None = None) -> System:
     return system if scheme is None else system.for_scheme(scheme)
 
 
+def _model_in(folder: Path) -> Path | None:
+    """The model folder of a run, or the folder itself if it is one."""
+    return next((own for own in (folder / "model", folder) if (own / "config.json").is_file()), None)
+
+
 def is_ready_model(model: str | Path) -> bool:
     """Whether this names a scheme of the ready model. A folder of the user's own called `unified` comes first."""
-    if model == "unified" and any(Path("unified", *below, "config.json").is_file() for below in ((), ("model",))):
+    if model == "unified" and _model_in(Path(model)):
         return False
     return isinstance(model, str) and model in READY_MODELS
 
@@ -171,10 +176,9 @@ def open_model(model: str | Path) -> Iterator[tuple[Path, dict[str, Any], str | 
     folder = READY_FOLDER if scheme else user_path(model)
     if not folder.exists() and (parts := str(folder).rpartition(":"))[0] and Path(parts[0]).is_dir():
         folder, scheme = Path(parts[0]), parts[2]
-    if (folder / "model" / "config.json").is_file():
-        folder = folder / "model"
-    if not (folder / "config.json").is_file():
+    if (found := _model_in(folder)) is None:
         raise InputError(Place(str(folder)), f"is neither a model folder nor one of {', '.join(READY_MODELS)}")
+    folder = found
     config = read_json(folder / "config.json")
     try:
         if scheme is not None and scheme not in (schemes := list(config.get("heads", ()))):
