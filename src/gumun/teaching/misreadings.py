@@ -53,5 +53,5 @@ def _mended(line: str) -> tuple[Morpheme, ...]:
     for pattern, result in MISREADINGS:
         if found := pattern.match(line):
             items = (found.expand(result) + line[found.end() :]).split(" ")
-            return tuple(Morpheme(*item.rsplit("/", 1)) for item in items)
+            return tuple(Morpheme(form, tag) for form, _, tag in (item.rpartition("/") for item in items))
     return ()
