@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from gumun.conversion.symbols import cut_eojeol
 from gumun.text.conjugation import AFTER_VOWEL, FINAL_LETTERS
-from gumun.treebank.morphemes import Morpheme
+from gumun.treebank.morphemes import Morpheme, read_morphemes
 
 # Each Sejong tag with the tags that it takes over: KAIST's in lower case, then PKT's, KLUE's, MeCab's and Kiwi's.
 SOURCE_TAGS = {
@@ -133,7 +133,7 @@ def _to_sejong(form: str, morphemes: tuple[tuple[str, str], ...]) -> tuple[Morph
     line = " ".join(str(_respell("".join(base.split()), _base_tag(tag))) for base, tag in morphemes)
     for pattern, result in RECUTS:
         line = pattern.sub(result, line)
-    found = [Morpheme(base, tag) for base, _, tag in (item.rpartition("/") for item in line.split(" "))]
+    found = read_morphemes(line)
     # PKT spells a particle as it is after a consonant: 정부+은.
     base, tag = found[-1][:2]
     spoken = AFTER_VOWEL.get(base, base.removeprefix("으"))

@@ -60,12 +60,21 @@ def test_more_pairings_join_a_sentence_to_different_ones():
     assert len(joined) == 8 and len(set(joined)) > 3
 
 
-def test_one_scheme_alone_may_have_the_head(tmp_path):
+def train_two_schemes(tmp_path, setting):
     for scheme in ("a", "b"):
         for split in ("train", "dev"):
             write_conllu([sentence(f"{noun} 어디") for noun in NOUNS], tmp_path / "data" / scheme / f"{split}.conllu")
-    settings = ["data=conllu", f"data.root={tmp_path / 'data'}", "data.schemes=each", "+model.only_for.ends=[b]"]
-    run = gumun.train("pkt_biaffine", [*HEADS, *TINY, *settings, "trainer.max_epochs=1", f"hydra.run.dir={tmp_path}/r"])
+    settings = ["data=conllu", f"data.root={tmp_path / 'data'}", "data.schemes=each", setting, "trainer.max_epochs=1"]
+    return gumun.train("pkt_biaffine", [*HEADS, *TINY, *settings, f"hydra.run.dir={tmp_path}/r"])
+
+
+def test_a_scheme_with_ends_may_not_lack_boundaries(tmp_path):
+    with pytest.raises(GumunError, match="needs another"):
+        train_two_schemes(tmp_path, "+model.only_for.boundaries=[b]")
+
+
+def test_one_scheme_alone_may_have_the_head(tmp_path):
+    run = train_two_schemes(tmp_path, "+model.only_for.ends=[b]")
     heads = json.loads((run.folder / "model/config.json").read_text())["heads"]
     assert {scheme: "ends" in own for scheme, own in heads.items()} == {"a": False, "b": True}
 

@@ -67,6 +67,12 @@ class Example(NamedTuple):
     others: tuple[tuple[int, dict[str, Any]], ...] = ()
 
 
+def heads_for(
+    scheme: str, heads: Mapping[str, Mapping[str, Any]], only_for: Mapping[str, Collection[str]]
+) -> dict[str, Mapping[str, Any]]:
+    return {name: config for name, config in heads.items() if scheme in only_for.get(name, [scheme])}
+
+
 def learn_plan(
     encoder: Mapping[str, Any],
     heads: Mapping[str, Mapping[str, Any]],
@@ -91,8 +97,7 @@ def learn_plan(
         raise GumunError("the training data lacks what the encoder reads")
     plan = Plan(blueprint, {scheme: {} for scheme in train})
     for scheme, sentences in train.items():
-        own = {name: config for name, config in heads.items() if scheme in only_for.get(name, [scheme])}
-        for name, config in choose_heads(own, sentences).items():
+        for name, config in choose_heads(heads_for(scheme, heads, only_for), sentences).items():
             if head := Blueprint.learn(config, sentences, (taught or {}).get(scheme)):
                 plan.heads[scheme][name] = head
             elif name != "feats":  # most Korean treebanks have none

@@ -32,7 +32,7 @@ from gumun.neural.learning.lessons import Lesson, side_by_side
 from gumun.neural.learning.sharding import map_sharded
 from gumun.neural.learning.taught import check_schemes, new_lesson_text, read_lessons, with_lessons
 from gumun.neural.learning.warm_start import blend, start_from, starting_schemes
-from gumun.neural.network import Network, learn_plan, part_of
+from gumun.neural.network import Network, heads_for, learn_plan, part_of
 from gumun.neural.predicting.calibration import Calibration
 from gumun.neural.predicting.conventions import Conventions, drop_final_punctuation
 from gumun.neural.predicting.ends import with_ends
@@ -143,7 +143,8 @@ class NeuralSystem(System):
             for scheme, sentences in gold.items()
         ]
         heads = _as_checkpointed(self.head_configs, run)
-        _check_ends_have_boundaries(list(map(part_of, heads.values())))
+        for scheme in gold:
+            _check_ends_have_boundaries(list(map(part_of, heads_for(scheme, heads, self.only_for).values())))
         train = {}
         for (scheme, sentences), conventions in zip(gold.items(), self.conventions, strict=True):
             if base is not None and has_stand_ins(heads):

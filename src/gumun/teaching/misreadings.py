@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from functools import lru_cache
 
-from gumun.treebank.morphemes import Morpheme
+from gumun.treebank.morphemes import Morpheme, read_morphemes
 
 # Each is matched in `form/TAG form/TAG`, from a word's start.
 MISREADINGS = [
@@ -52,6 +52,5 @@ def _mended(line: str) -> tuple[Morpheme, ...]:
     """Nothing, for a word that is right."""
     for pattern, result in MISREADINGS:
         if found := pattern.match(line):
-            items = (found.expand(result) + line[found.end() :]).split(" ")
-            return tuple(Morpheme(form, tag) for form, _, tag in (item.rpartition("/") for item in items))
+            return tuple(read_morphemes(found.expand(result) + line[found.end() :]))
     return ()

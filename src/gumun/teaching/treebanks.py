@@ -10,16 +10,14 @@ from gumun.conversion.unified.tagging import fits_upos
 from gumun.corpora.corpus import Corpus
 from gumun.corpora.ready import ready
 from gumun.progress import progress_bar
-from gumun.teaching.dialects import Dialect
+from gumun.teaching.dialects import Dialect, Words
 from gumun.teaching.kiwi import KiwiTeacher
 from gumun.teaching.misreadings import mend
 from gumun.text.records import read_json, write_json
 from gumun.treebank.conllu import write_conllu
-from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.sentence import Sentence, Word
 
 HABITS = "habits.json"
-Words = list[list[Morpheme]]
 
 
 def write_treebanks(folder: Path, corpus: Corpus | None = None) -> None:
@@ -60,8 +58,9 @@ def find_whole_verbs(words: Iterable[Word]) -> list[str]:
 def read_habits(folder: Path) -> tuple[frozenset[str], dict[str, Dialect]]:
     """The verbs in 지다 that Kaist leaves whole, and each treebank's dialect."""
     habits = read_json(folder / HABITS)
+    trusted = habits.get("trusted", {})
     dialects = {
-        scheme: Dialect({tuple(key): tuple(map(tuple, spelled)) for key, spelled in rows}, habits["trusted"][scheme])
+        scheme: Dialect({tuple(key): tuple(map(tuple, spelled)) for key, spelled in rows}, trusted.get(scheme))
         for scheme, rows in habits["dialects"].items()
     }
     return frozenset(habits["whole_verbs"]), dialects

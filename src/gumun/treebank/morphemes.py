@@ -39,6 +39,11 @@ class Spelled(NamedTuple):
         ]
 
 
+def read_morphemes(line: str) -> list[Morpheme]:
+    """The reverse of joining them with spaces: `사/VV ㄴ/ETM`."""
+    return [Morpheme(form, tag) for form, _, tag in (item.rpartition("/") for item in line.split(" "))]
+
+
 def split_morphemes(lemma: str, xpos: str) -> list[Morpheme]:
     """Pair 사+ㄴ with pvg+etm. Columns that cannot be paired give one morpheme that holds both whole."""
     if xpos == "_":
