@@ -2,6 +2,7 @@
 
 import unicodedata
 
+from gumun.conversion.editing import TreeEditor
 from gumun.conversion.modernize import HEAD_FIRST
 from gumun.conversion.order import turn_head_first
 from gumun.conversion.punctuation import attach_punctuation
@@ -23,6 +24,7 @@ from gumun.conversion.unified.roots import join_roots
 from gumun.conversion.unified.syntactic_tags import tag_by_dependents, tag_by_label
 from gumun.conversion.unified.tagging import Tagger, choose_morphemes, is_from_gsd
 from gumun.conversion.unified.tokens import restore_kaist_spacing, retokenize
+from gumun.conversion.unified.validity import fit_labels, uncross_marks
 from gumun.conversion.unified.words import fill_columns
 from gumun.errors import InputError
 from gumun.treebank.sentence import Sentence
@@ -50,8 +52,10 @@ def unify(
     make_determiners_leaves(tree)
     turn_head_first(tree, HEAD_FIRST)
     share_dependents(tree)
+    fit_labels(tree)
     settle_doubles(tree)
     attach_punctuation(tree.sentence, explain=explain)
+    uncross_marks(TreeEditor(tree.sentence, explain=explain))
     tree.write_reasons()
     transliterated = {(word.form, word.lemma, word.get_misc("Translit")) for word in sentence.words}
     for word in tree.words:

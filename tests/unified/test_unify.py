@@ -1,7 +1,7 @@
 import logging
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from typer.testing import CliRunner
 
@@ -42,6 +42,9 @@ WORDS = [
     ",=,/SP",
     ".=./SF",
     "^^=^^/SW",
+    '"="/SS',
+    "크게=크/VA+게/EC",
+    "둘=둘/NR",
     "아=아/IC",
     "읽기가=읽/VV+기/ETN+가/JKS",
 ]
@@ -88,6 +91,31 @@ def test_any_tree_gives_a_tree_of_the_same_letters_and_leaves_the_source_alone(s
     assert result.text == sentence.text
     assert all((word.deprel == "root") == (word.head == 0) and word.get_misc("Rule") for word in result.words)
     assert format_conllu(unify(result)) == format_conllu(result)
+
+
+@settings(max_examples=10)
+@given(st.lists(any_trees(), min_size=20, max_size=20))
+def test_any_tree_gives_one_that_the_validator_accepts(source, validation_errors, texts):
+    assert not validation_errors([unify(source(text, number)) for number, text in enumerate(texts)], level=5)
+
+
+def test_a_verb_that_is_conjoined_with_a_manner_adjective_is_a_clause(source, brackets):
+    given = "빛나고=빛나/VV+고/EC>3:advcl 곱게=곱/VA+게/EC>1:conj 닦았다=닦/VV+았/EP+다/EF>0"
+    assert brackets(unify(source(given))) == "(root 닦았다 (advcl 빛나고 (conj 곱게)))"
+
+
+def test_a_mark_goes_no_farther_than_it_can_where_the_arcs_of_words_cross(source, validation_errors):
+    crossing = (
+        "《=《/SS>4:punct_ 바다의=바다/NNG+의/JKG>4:nmod 여름에=여름/NNG+에/JKB>6:obl 노래=노래/NNG>6:nsubj_ "
+        "》=》/SS>4:punct 나왔다=나오/VV+았/EP+다/EF>0"
+    )
+    result = unify(source(crossing))
+    assert [word.head for word in result.words] == [2, 4, 6, 6, 4, 0]
+    assert not validation_errors([result], level=5)
+
+
+def test_marks_alone_are_all_punct(source):
+    assert [word.deprel for word in unify(source("(=(/SS>2:case_ .=./SF>0")).words] == ["punct", "root"]
 
 
 def test_a_guessed_label_is_marked_wherever_it_ends_up(source):
