@@ -7,6 +7,7 @@ import argparse
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import accumulate, chain
+from pathlib import Path
 
 from agreement import validation_errors
 
@@ -18,6 +19,7 @@ from gumun.corpora.united import RELEASES
 from gumun.errors import plain_errors
 from gumun.relabelling import ready_tagger
 from gumun.reports.tables import Cell, Table, export_all
+from gumun.treebank.conllu import write_conllu
 from gumun.treebank.sentence import Sentence, Word
 
 Span = tuple[int, int]
@@ -64,6 +66,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--whole", action="store_true", help="read train and test too")
     parser.add_argument("--markdown", action="store_true", help="print Markdown tables")
+    parser.add_argument("--write", type=Path, metavar="DIR", help="keep the unified treebanks there, for `gumun stats`")
     options = parser.parse_args()
     splits = ("train", "dev", "test") if options.whole else ("dev",)
     sources: dict[str, Iterable[Sentence]] = {
@@ -75,7 +78,10 @@ def main() -> None:
         pairs = [(sentence, unify(sentence, ready_tagger, explain=True)) for sentence in sentences]
         counts[title] = Counter(change for pair in pairs for change in changes(*pair))
         labels = [{word.deprel for pair in pairs for word in pair[side].words} for side in (0, 1)]
-        errors = validation_errors([result for _, result in pairs], level=5)
+        results = [result for _, result in pairs]
+        if options.write:
+            write_conllu(results, options.write / f"{title.lower()}.conllu")
+        errors = validation_errors(results, level=5)
         summary.append([title, counts[title]["all", "words"], *map(len, labels), errors.total()])
     tables = [
         Table("Unified treebanks", ["", "Words", "Labels before", "Labels after", "Validator errors"], summary),
