@@ -15,6 +15,8 @@ encoder: ${encoder}
 init_from: null
 # After training from it, try keeping only these shares of the change to its weights, and take the best on dev.
 init_blends: [0.75, 0.5, 0.25, 0]
+# Cut that model down to this run's sizes and vocabularies, in place of taking its own. Nothing is blended then.
+init_shrink: false
 # Learn head-final trees and write UD order. `auto` does so when the treebank's trees survive the round trip.
 head_final: auto
 # Schemes that are learned in UD order whatever that says, such as [gsd].

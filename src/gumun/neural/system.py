@@ -30,6 +30,7 @@ from gumun.neural.heads.word_tags import mark_blank_feats
 from gumun.neural.learning.completion import complete_morphemes
 from gumun.neural.learning.lessons import Lesson, side_by_side
 from gumun.neural.learning.sharding import map_sharded
+from gumun.neural.learning.shrinking import shrink
 from gumun.neural.learning.taught import check_schemes, new_lesson_text, read_lessons, with_lessons
 from gumun.neural.learning.warm_start import blend, start_from, starting_schemes
 from gumun.neural.network import Network, heads_for, learn_plan, part_of
@@ -69,7 +70,10 @@ class NeuralSystem(System):
         lessons: str | None = None,
         ud_order: Sequence[str] = (),
         only_for: Mapping[str, Sequence[str]] | None = None,
+        init_shrink: bool = False,
     ) -> None:
+        if init_shrink and init_from is None:
+            raise GumunError("model.init_shrink needs model.init_from, the model to shrink")
         if head_final not in (True, False, "auto"):
             raise GumunError(f"model.head_final is true, false or auto, not {head_final!r}")
         if not isinstance(init_blends, list | tuple) or not all(
@@ -80,7 +84,7 @@ class NeuralSystem(System):
         self.encoder_config, self.training_config = encoder, training
         self.head_configs = {name: head for name, head in heads.items() if head is not None}
         self.only_for = {name: [of] if isinstance(of, str) else of for name, of in (only_for or {}).items() if of}
-        self.taught, self.lessons = taught or {}, lessons
+        self.taught, self.lessons, self.init_shrink = taught or {}, lessons, init_shrink
         self.init_from, self.head_final, self.half_weights = init_from, head_final, half_weights
         self.calibrations: dict[str, Calibration] = {}  # by scheme
 
@@ -163,9 +167,8 @@ class NeuralSystem(System):
         if base is None:
             self.network = Network(plan)
         else:
-            self.network = start_from(
-                plan, base.network, base.scheme, settings.learning_rate * settings.init_rate_share
-            )
+            start = shrink(base.network, base.scheme, plan) if self.init_shrink else base.network
+            self.network = start_from(plan, start, base.scheme, settings.learning_rate * settings.init_rate_share)
         for scheme, sentences in gold.items():
             self.for_scheme(scheme)._settle_columns(sentences, scheme if len(gold) > 1 else "the treebank")
         if corpus.side_by_side:
@@ -180,7 +183,7 @@ class NeuralSystem(System):
             epoch = side_by_side(train, repeats)
         lessons += self._run_ons(train, repeats, settings.pairings, run.seed)
         train_network(self.network, [*epoch, *lessons], judge, settings, run)
-        if base is not None and judge and self.init_blends:
+        if base is not None and judge and self.init_blends and not self.init_shrink:
 
             def goal(network: Network) -> float:
                 self.network = network

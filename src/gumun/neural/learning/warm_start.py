@@ -76,7 +76,7 @@ def _with_base(plan: Plan, base: Network, base_scheme: int, join: Callable[[Blue
     for scheme, source in starting_schemes(plan.heads, base, base_scheme).items():
         base_heads = base.plan.heads[base.schemes[source]]
         heads[scheme] = {
-            name: join(base_heads[old], head) if (old := _forerunner(name, head, base_heads)) else head
+            name: join(base_heads[old], head) if (old := forerunner(name, head, base_heads)) else head
             for name, head in plan.heads[scheme].items()
         }
     return Plan(join(base.plan.encoder, plan.encoder), heads)
@@ -87,7 +87,7 @@ def _inherited_parts(network: Network, base: Network, base_scheme: int) -> Itera
     yield network.encoder, base.encoder
     for number, (scheme, source) in enumerate(starting_schemes(network.schemes, base, base_scheme).items()):
         for name, head in network.plan.heads[scheme].items():
-            if old := _forerunner(name, head, base.plan.heads[base.schemes[source]]):
+            if old := forerunner(name, head, base.plan.heads[base.schemes[source]]):
                 yield network.heads_of(number)[name], base.heads_of(source)[old]
 
 
@@ -109,7 +109,7 @@ def _move_towards(network: Network, base: Network, base_scheme: int, share: floa
                 target[shared] = source.lerp(target[shared], share) if share and source.is_floating_point() else source
 
 
-def _forerunner(name: str, head: Blueprint, base_heads: Mapping[str, Blueprint]) -> str | None:
+def forerunner(name: str, head: Blueprint, base_heads: Mapping[str, Blueprint]) -> str | None:
     """The name of the base's head that this one starts from: its namesake, or else one that it derives from."""
     return next((old for old in (name, *base_heads) if old in base_heads and _is_alike(head, base_heads[old])), None)
 
