@@ -21,7 +21,7 @@ model:
     arcs: {dropout: 0.1}
     morphemes: {size: 96, dropout: 0.05}
     ends: {dropout: 0.1}
-  # Many of GSD's sentences have no closing mark. The head costs a second pass, which the other schemes are spared.
+  # Many of GSD's sentences have no closing mark.
   only_for:
     ends: [gsd]
   ud_order: [gsd]

@@ -28,8 +28,8 @@ def sentence(text):
 
 def cut_after(form, texts):
     def find_ends(sentences):
-        longest = max(len(one.words) for one in sentences)
-        return np.array([[w.form == form for w in s.words] + [True] * (longest - len(s.words)) for s in sentences])
+        longest = max(map(len, sentences))
+        return np.array([[own == form for own in forms] + [True] * (longest - len(forms)) for forms in sentences])
 
     found = find_sentences(texts, with_ends(by_punctuation, find_ends, False))
     return [[text[spans[0][0] : spans[-1][1]] for spans in own] for text, own in zip(texts, found, strict=True)]

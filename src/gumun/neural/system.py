@@ -280,8 +280,9 @@ class NeuralSystem(System):
         )
 
     @torch.inference_mode()
-    def _find_ends(self, sentences: Sequence[Sentence]) -> NDArray[np.bool_]:
+    def _find_ends(self, forms: Sequence[Sequence[str]]) -> NDArray[np.bool_]:
         encoder = self.network.encoder
+        sentences = [Sentence([Word(at, form) for at, form in enumerate(own, 1)]) for own in forms]
         return self._head(EndHead).ends(encoder(list(map(encoder.prepare, sentences)), self.scheme))
 
     @torch.inference_mode()

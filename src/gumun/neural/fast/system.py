@@ -14,6 +14,7 @@ from safetensors import SafetensorError, safe_open
 from gumun.corpora.corpus import Corpus
 from gumun.errors import GumunError, InputError, Place
 from gumun.neural.fast.columns import LemmaHead, SyllableXposHead, WordTagHead
+from gumun.neural.fast.handover import Handover
 from gumun.neural.fast.heads import BoundaryHead, EndHead, MorphemeHead, UposHead
 from gumun.neural.fast.parts import ColumnHead, Encoder, Encoding, Head, NoFastTwinError, Stored
 from gumun.neural.fast.trees import ArcHead, SpanHead
@@ -103,6 +104,7 @@ class FastSystem(System):
             raise InputError(
                 Place(str(folder / WEIGHTS)), f"is damaged, or belongs to another model: {error}"
             ) from None
+        self._handover = Handover(self.encoder.encode_forms)
         by_kind = {head["kind"]: vocabularies["heads"][self.scheme][name] for name, head in described.items()}
         morphemes = self._head(MorphemeHead)
         self.marks = Marks(by_kind, morphemes.readout) if morphemes and not self.reads else None
@@ -177,7 +179,7 @@ class FastSystem(System):
         return []
 
     def predict(self, sentences: Sequence[Sentence]) -> list[Sentence]:
-        return self._predict(sentences, self.encoder.encode_forms)
+        return self._predict(sentences, self._handover.encode_forms)
 
     def _predict(self, sentences: Sequence[Sentence], encode: _Encode) -> list[Sentence]:
         return predict(sentences, partial(self._fill, encode), self.conventions, self.marks, self.calibration)
@@ -187,8 +189,8 @@ class FastSystem(System):
             return None
         return with_ends(head.find_boundaries, self._head(EndHead) and self._find_ends, self.conventions.as_written)
 
-    def _find_ends(self, sentences: Sequence[Sentence]) -> NDArray[np.bool_]:
-        return self._head(EndHead).ends(self.encoder.encode(sentences))
+    def _find_ends(self, forms: Sequence[Sequence[str]]) -> NDArray[np.bool_]:
+        return self._head(EndHead).ends(self._handover.encode_and_keep(forms))
 
     def arc_scores(self, forms: Sequence[str]) -> NDArray[np.float32]:
         if (head := self._head(ArcHead)) is None:

@@ -7,13 +7,12 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from gumun.neural.predicting.sentences import batches, readable
+from gumun.neural.predicting.sentences import batches, readable_forms
 from gumun.text.letters import Gap
 from gumun.text.segmentation import MAX_SENTENCE_WORDS, Boundary, BoundaryFinder, Integers
-from gumun.treebank.sentence import Sentence, Word
 
-# [sentences, words], true after which a sentence ends.
-FindEnds = Callable[[Sequence[Sentence]], NDArray[np.bool_]]
+# From the forms of each sentence to [sentences, words], true after which a sentence ends.
+FindEnds = Callable[[Sequence[Sequence[str]]], NDArray[np.bool_]]
 
 
 def with_ends(finder: BoundaryFinder, find_ends: FindEnds | None, as_written: bool) -> BoundaryFinder:
@@ -28,7 +27,7 @@ def _cut_further(
     boundaries, text_ends = np.concatenate(proposed), np.cumsum([len(text) for text, _ in texts])
     boundaries[text_ends - 1] = Boundary.SENTENCE
     lasts = np.flatnonzero((boundaries > Boundary.NONE) | (gaps > Gap.NONE))
-    words = [Word(0, letters[start:end]) for start, end in pairwise([0, *(lasts + 1).tolist()])]
+    forms = readable_forms([letters[start:end] for start, end in pairwise([0, *(lasts + 1).tolist()])], as_written)
     firsts = [0, *(np.flatnonzero(boundaries[lasts] == Boundary.SENTENCE) + 1).tolist()]
     pieces = [
         range(start, min(start + MAX_SENTENCE_WORDS, end))
@@ -37,8 +36,8 @@ def _cut_further(
     ]
     pieces.sort(key=len)
     for batch in batches([0, *np.cumsum(list(map(len, pieces))).tolist()]) if pieces else ():
-        found = find_ends([readable(words[piece.start : piece.stop], as_written) for piece in pieces[batch]])
-        for piece, ends in zip(pieces[batch], found, strict=True):
-            closing = lasts[piece.start + np.flatnonzero(ends[: len(piece) - 1])]
-            boundaries[closing[gaps[closing] > Gap.NONE]] = Boundary.SENTENCE
+        rows, places = find_ends([forms[piece.start : piece.stop] for piece in pieces[batch]]).nonzero()
+        starts, stops = np.array([(piece.start, piece.stop) for piece in pieces[batch]])[rows].T
+        closing = lasts[(starts + places)[starts + places < stops - 1]]
+        boundaries[closing[gaps[closing] > Gap.NONE]] = Boundary.SENTENCE
     return np.split(boundaries, text_ends[:-1])

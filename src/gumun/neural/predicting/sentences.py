@@ -34,6 +34,13 @@ def readable(words: Sequence[Word], as_written: bool = False) -> Sentence:
     return Sentence(copies)
 
 
+def readable_forms(forms: Sequence[str], as_written: bool) -> list[str]:
+    read = list(forms)
+    for at in _odd_words(forms):
+        read[at] = _as_read(forms[at], as_written)
+    return read
+
+
 def _as_read(form: str, as_written: bool) -> str:
     return form if as_written and 0 < len(form) <= MAX_WORD_LETTERS else readable_form(form)
 
