@@ -1,6 +1,6 @@
 # @package _global_
 # The ready model as `make ready` teaches it, on millions of words in `model.lessons`. So much text needs few epochs,
-# little regularisation, and a higher count before a word gets an embedding. It also makes up for a smaller network.
+# little regularisation, and a higher count before a word gets an embedding. That count keeps the model under 30 MB.
 defaults:
   - ready
   - /head@model.heads.ends: ends
@@ -9,11 +9,8 @@ defaults:
 splits: [dev, test, gsd_dev, gsd_test, unified_dev, unified_test, klue]
 encoder:
   reads_scheme: false
-  character_size: 96
-  convolutions: 2
   word_size: 256
-  layers: 2
-  min_count: 16
+  min_count: 28
   dropout: 0.1
   lexical_dropout: 0.12
 model:
