@@ -32,7 +32,7 @@ _STACKS = {"convolutions": "convolutions", "lstms": "layers", "norms": "layers"}
 # A word's channels are the units of the rightward LSTMs and then those of the leftward ones, in every layer.
 _WORD = "rightward leftward"
 # For the weights of a part, by the start of their names: the groups of channels along each axis. Others stay whole.
-_AXES: dict[type[Part], dict[str, tuple[str, ...]]] = {
+_AXES: dict[type, dict[str, tuple[str, ...]]] = {
     CompactEncoder: {
         "scheme": ("", _WORD),
         "to_characters|character_norm|convolutions.*norm": ("letter",),
@@ -57,7 +57,7 @@ _AXES: dict[type[Part], dict[str, tuple[str, ...]]] = {
     WordTagHead: {"hidden": ("own", f"{_WORD} letter"), "output|parts": ("", "own")},
 }
 # The weights with a row for each item of a vocabulary's list, and the rows that come before those.
-_ROWS: dict[type[Part], dict[str, tuple[str, int]]] = {
+_ROWS: dict[type, dict[str, tuple[str, int]]] = {
     CompactEncoder: {"spelling": ("characters", UNKNOWN + 1), "pairs": ("pairs", 1), "lexical": ("lexical", 1)},
     CharacterHead: {"output": ("labels", 0)},
 }
@@ -153,7 +153,7 @@ def _wanted_heads(base: Network, base_scheme: int, plan: Plan) -> Iterator[tuple
                     yield number, old, base_heads[old], wanted
 
 
-def _look_up(table: Mapping[type[Part], Mapping[str, _Entry]], part: type[Part], name: str) -> _Entry | None:
+def _look_up(table: Mapping[type, Mapping[str, _Entry]], part: type[Part], name: str) -> _Entry | None:
     entries = next((entries for kind, entries in table.items() if issubclass(part, kind)), {})
     return next((entry for pattern, entry in entries.items() if re.match(pattern, name)), None)
 
