@@ -12,6 +12,7 @@ from gumun.neural.features.syllable_labels import COPY, Label, Letter, condition
 from gumun.neural.features.words import WordReader, learn_words
 from gumun.neural.heads.second_order import SecondOrder
 from gumun.neural.readout import morpheme_search as search
+from gumun.neural.readout import morphemes
 from gumun.neural.readout.arcs import MEAN_FIELD_ROUNDS
 from gumun.neural.readout.morphemes import MorphemeReadout
 from gumun.treebank.morphemes import Morpheme
@@ -41,14 +42,18 @@ LABELS = [
 ]
 
 
-@given(forms=st.lists(st.text("산가+", min_size=1, max_size=4), min_size=1, max_size=6), seed=st.integers(0, 999))
-def test_the_search_finds_what_trying_every_labelling_finds(forms, seed):
+@given(
+    forms=st.lists(st.text("산가나+", min_size=1, max_size=4), min_size=1, max_size=6),
+    seed=st.integers(0, 999),
+    together=st.integers(1, 24),
+)
+def test_the_search_finds_what_trying_every_labelling_finds(forms, seed, together):
     lexicon, sequences, stems = ["산/ncn", "가/jco", "사/pvg", "긋/pvg"], ["ncn", "ncn+jco"], ["사"]
     vocabulary = {"labels": [x.encode() for x in LABELS], "lexicon": lexicon, "sequences": sequences, "stems": stems}
     scores = np.random.default_rng(seed).normal(0, 3, (len("".join(forms)), len(LABELS))).astype(np.float32)
     words, rows = [Word(1, form) for form in forms], iter(scores)
-    with mock.patch.object(search, "BEAM", 4**4):
-        MorphemeReadout(vocabulary).annotate(words, scores.copy())
+    with mock.patch.object(search, "BEAM", 4**4), mock.patch.object(morphemes, "_SCORED_TOGETHER", together):
+        MorphemeReadout(vocabulary).annotate(words, scores)
 
     def choices(character):
         fitting = [pair for pair in zip(next(rows), LABELS, strict=True) if pair[1].condition in conditions(character)]
@@ -69,6 +74,28 @@ def test_the_search_finds_what_trying_every_labelling_finds(forms, seed):
         best = max(scored(word.form, path) for path in itertools.product(*map(choices, word.form)))[1]
         assert word.morphemes == best
         assert (word.lemma, word.xpos) == ("+".join(m.form for m in best), "+".join(m.tag for m in best))
+
+
+def test_characters_are_scored_only_for_the_labels_that_fit_some_of_them():
+    readout = MorphemeReadout({"labels": [label.encode() for label in LABELS[3:]], "lexicon": [], "sequences": []})
+    asked = {}
+
+    def score(rows, labels):
+        asked[tuple(rows.tolist())] = labels.tolist()
+        return np.zeros((len(rows), len(labels)), np.float32)
+
+    with mock.patch.object(morphemes, "_SCORED_TOGETHER", 2):
+        readout.choices_from("산가+간나+", score)
+    assert {frozenset(rows): labels for rows, labels in asked.items()} == {
+        frozenset({0, 3}): [0, 1],
+        frozenset({1, 4}): [0, 2, 3],
+        frozenset({2, 5}): [0],
+    }
+
+
+def test_a_character_that_no_label_fits_takes_the_first():
+    readout = MorphemeReadout({"labels": [label.encode() for label in LABELS[4:]], "lexicon": [], "sequences": []})
+    assert readout.choices("+", np.array([[0, 1, 2]], np.float32))[0][0, 0] == 0
 
 
 @torch.no_grad()

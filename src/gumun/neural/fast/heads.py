@@ -47,18 +47,31 @@ def _encoded_characters(graph: Graph, encoder: Encoder) -> Value:
 class CharacterHead:
     def __init__(self, stored: Stored, encoder: Encoder) -> None:
         graph = Graph(stored.weights)
-        layers.table(graph, "output.bias", len(stored.vocabulary["labels"]))
+        self.labels = np.arange(len(layers.table(graph, "output.bias", len(stored.vocabulary["labels"]))))
         words, characters = encoded_words(graph, encoder), _encoded_characters(graph, encoder)
         owners = graph.input(np.int64, "letters")
         context = graph.reshape(layers.linear(graph, words, "from_word"), -1, stored.settings["size"])
         states = graph.add(layers.linear(graph, characters, "from_character"), graph.take(context, owners))
         states = graph.apply("Relu", states)
         states = graph.add(states, graph.apply("Relu", layers.linear(graph, states, "hidden")))
-        self.run = graph.compile(layers.linear(graph, states, "output"))
+        self.run = graph.compile(*layers.quantize_rows(graph, states))
+
+        graph = Graph(stored.weights)
+        states, scales = (
+            graph.input(np.uint8, "letters", stored.settings["size"]),
+            graph.input(np.float32, "letters", 1),
+        )
+        self.output = graph.compile(
+            layers.some_outputs(graph, states, scales, graph.input(np.int64, "labels"), "output")
+        )
+
+    def states(self, encoding: Encoding) -> list[NDArray[Any]]:
+        """What the last layer reads of each character: a row in 8 bits, and its scale."""
+        return self.run(encoding.words, encoding.characters, encoding.word_of_character)
 
     def scores(self, encoding: Encoding) -> Floats:
         """[characters of all forms, labels]"""
-        return self.run(encoding.words, encoding.characters, encoding.word_of_character)[0]
+        return self.output(*self.states(encoding), self.labels)[0]
 
 
 class MorphemeHead(CharacterHead):
@@ -72,10 +85,13 @@ class MorphemeHead(CharacterHead):
         self.readout.annotate([word for sentence in sentences for word in sentence.words], self.scores(encoding))
 
     def arrays(self, encoding: Encoding, forms: Sequence[str]) -> Sequence[NDArray[Any]]:
-        return self.readout.choices("".join(forms), self.scores(encoding))
+        return self.states(encoding)
 
     def columns(self, forms: Sequence[str], *arrays: NDArray[Any]) -> dict[str, list[Any]]:
-        return self.readout.columns(forms, *arrays)
+        def score(rows: NDArray[np.int64], labels: NDArray[np.int64]) -> Floats:
+            return self.output(*(array.take(rows, axis=0) for array in arrays), labels)[0]
+
+        return self.readout.columns(forms, *self.readout.choices_from("".join(forms), score))
 
 
 class Segmenter:

@@ -106,11 +106,26 @@ def _affine(graph: Graph, states: Value, weight: Floats, bias: Floats) -> Value:
     return graph.add(graph.apply("Mul", product, scales), bias)
 
 
+def quantize_rows(graph: Graph, states: Value) -> tuple[Value, Value]:
+    """Each row in 8 bits, and its scale."""
+    scales = graph.add(graph.apply("ReduceMax", graph.apply("Abs", states), axes=[-1]), 1e-12)
+    return graph.apply("QuantizeLinear", graph.apply("Div", states, scales), 1 / _LARGEST_INPUT, _ZERO), scales
+
+
 def scaled_product(graph: Graph, states: Value, weight: Floats) -> tuple[Value, Value]:
     """The product, still to be multiplied by each row's scale, and those scales."""
-    scales = graph.add(graph.apply("ReduceMax", graph.apply("Abs", states), axes=[-1]), 1e-12)
-    quantized = graph.apply("QuantizeLinear", graph.apply("Div", states, scales), 1 / _LARGEST_INPUT, _ZERO)
+    quantized, scales = quantize_rows(graph, states)
     return _product(graph, quantized, 1 / _LARGEST_INPUT, weight, None), scales
+
+
+def some_outputs(graph: Graph, quantized: Value, scales: Value, outputs: Value, name: str) -> Value:
+    """As `linear` after `quantize_rows`, but only the outputs with these numbers are computed."""
+    weight, bias = _stacked(graph, [name])
+    matrix, steps = _quantize_weight(weight)
+    rows, own_steps, own_bias = (graph.take(graph.constant(one), outputs) for one in (matrix.T, steps, bias))
+    inputs = quantized, graph.transpose(rows, 1, 0), 1 / _LARGEST_INPUT, own_steps, _ZERO
+    product = graph.apply("MatMulIntegerToFloat", *inputs, domain=MICROSOFT)
+    return graph.add(graph.apply("Mul", product, scales), own_bias)
 
 
 def exact_linear(graph: Graph, states: Value, name: str) -> Value:
