@@ -6,13 +6,13 @@ import math
 import os
 import platform
 import sys
-from collections.abc import Callable, Iterable
 from importlib import metadata
 from pathlib import Path
 from typing import Any
 
 from benchmarks.peers import accuracy, held_out, speed, tables, texts, training
-from benchmarks.peers.processes import ROOT, Failure
+from benchmarks.peers.processes import ROOT
+from benchmarks.peers.turns import each
 from benchmarks.peers.workplace import NAMES, PARSERS, Workplace
 from gumun.errors import GumunError, plain_errors
 from gumun.system import READY_MODELS
@@ -111,18 +111,6 @@ def scaling_stage(place: Workplace, arguments: argparse.Namespace) -> dict[str, 
     unseen, trained_on = texts.treebank_texts()
     text = texts.prefix(unseen + trained_on, min(arguments.words, SCALING_WORDS))
     return each("scaling", ["gumun"], lambda _: speed.scaling(place, text))
-
-
-def each(stage: str, systems: Iterable[str], measure: Callable[[str], Any]) -> dict[str, Any]:
-    """One system's failure is reported with its cause, and does not stop the others."""
-    results, failures = {}, {}
-    for system in systems:
-        print(f"{stage}: {NAMES[system]}", file=sys.stderr)
-        try:
-            results[system] = measure(system)
-        except Failure as failure:
-            failures[system] = str(failure)
-    return {"systems": results, "failures": failures}
 
 
 def hardware() -> str:

@@ -3,20 +3,21 @@
 import json
 import math
 import statistics
-import time
 from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from benchmarks.peers import texts
 from benchmarks.peers.processes import Cost, Failure, run
 from benchmarks.peers.texts import Paragraph
+from benchmarks.peers.turns import Measurement
 from benchmarks.peers.worker import SENTENCE, WARMING_SENTENCES
 from benchmarks.peers.workplace import GUMUN, Workplace
 
 CORES = 2
-# A measurement is repeated this often, unless it has already taken this long.
-REPEATS, ENOUGH_SECONDS = 3, 15
+# A timing is taken in each round, unless it has already taken this long.
+ROUNDS, ENOUGH_SECONDS = 3, 40
 LATENCY_SENTENCES = 200
 # Stanza would take minutes over the whole text.
 MOST_WORDS = {"stanza": 10_000}
@@ -41,11 +42,11 @@ SETTINGS = {
 }
 
 
-def measure(place: Workplace, system: str, text: Sequence[Paragraph]) -> list[dict[str, Any]]:
+def measure(place: Workplace, system: str, text: Sequence[Paragraph]) -> Measurement:
     """A row for each of the system's settings, and for gumun one more for its command."""
     if system not in ("gumun", "kiwi") and not place.trained(system).exists():
         raise Failure("it has no model yet; run the training stage")
-    log, path = place.log(system, "speed"), place.folder / "speed.txt"
+    log, path = place.log(system, "speed"), place.folder / f"speed-{system}.txt"
 
     def job(name: str, workers: int, *arguments: object) -> Cost:
         return run(place.worker(system, name, workers, *arguments), log, cores=CORES, threads=workers)
@@ -54,26 +55,37 @@ def measure(place: Workplace, system: str, text: Sequence[Paragraph]) -> list[di
     sentences = [sentence for paragraph in text for sentence in paragraph.sentences]
     path.write_text("\n".join(sentences[: WARMING_SENTENCES + LATENCY_SENTENCES]), "utf-8")
     latencies = json.loads(job("latency", CORES, path).output)
+    words = texts.write(texts.prefix(text, MOST_WORDS.get(system, math.inf)), path)
+    jobs: dict[str, Callable[[], Cost]] = {"first": partial(job, "first", CORES)}
+    if system == "gumun":
+        jobs |= {"start": partial(_start, place), "command": partial(_gumun_parse, place, path)}
+    jobs |= {one.name: partial(job, "throughput", one.workers, one.processes, path) for one in SETTINGS[system]}
+    costs: dict[str, list[Cost]] = {name: [] for name in jobs}
+    for _ in range(ROUNDS):
+        yield
+        for name, own in costs.items():
+            if sum(cost.seconds for cost in own) < ENOUGH_SECONDS:
+                own.append(jobs[name]())
+
     shared = {
-        "first_result_seconds": statistics.median(cost.seconds for cost in _repeat(job, "first", CORES)),
+        "first_result_seconds": statistics.median(cost.seconds for cost in costs["first"]),
         "latency_median_ms": 1000 * statistics.median(latencies),
         "latency_p95_ms": 1000 * percentile(latencies, 95),
     }
-    words, rows = texts.write(texts.prefix(text, MOST_WORDS.get(system, math.inf)), path), []
+    rows = []
     if system == "gumun":
-        start, costs = _start_seconds(place), _repeat(_gumun_parse, place, path)
-        row = _row("`gumun parse`", words, [cost.seconds - start for cost in costs], costs)
+        start = statistics.median(cost.seconds for cost in costs["start"])
+        row = _row("`gumun parse`", words, [cost.seconds - start for cost in costs["command"]], costs["command"])
         rows.append(row | {"first_result_seconds": start})
-    for setting in SETTINGS[system]:
-        costs = _repeat(job, "throughput", setting.workers, setting.processes, path)
-        rows.append(_row(setting.name, words, [float(cost.output) for cost in costs], costs) | shared)
+    for name, *_ in SETTINGS[system]:
+        rows.append(_row(name, words, [float(cost.output) for cost in costs[name]], costs[name]) | shared)
     return rows
 
 
 def scaling(place: Workplace, text: Sequence[Paragraph]) -> list[dict[str, float]]:
     """`gumun parse` on the text and on ten times the text, with start-up included."""
     path, rows = place.folder / "speed.txt", []
-    _start_seconds(place)
+    _start(place)
     for times in (1, SCALE):
         words = texts.write([*text] * times, path)
         cost = _gumun_parse(place, path)
@@ -99,19 +111,10 @@ def _row(setting: str, words: int, seconds: list[float], costs: list[Cost]) -> d
     }
 
 
-def _repeat(job: Callable[..., Cost], *arguments: Any) -> list[Cost]:
-    costs, started = [], time.monotonic()
-    for _ in range(REPEATS):
-        costs.append(job(*arguments))
-        if time.monotonic() - started > ENOUGH_SECONDS:
-            break
-    return costs
-
-
-def _start_seconds(place: Workplace) -> float:
+def _start(place: Workplace) -> Cost:
     path = place.folder / "sentence.txt"
     path.write_text(SENTENCE + "\n", "utf-8")
-    return statistics.median(cost.seconds for cost in _repeat(_gumun_parse, place, path))
+    return _gumun_parse(place, path)
 
 
 def _gumun_parse(place: Workplace, path: Path) -> Cost:

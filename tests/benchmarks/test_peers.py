@@ -4,7 +4,7 @@ import sys
 
 import pytest
 
-from benchmarks.peers import accuracy, held_out, speed, tables, texts
+from benchmarks.peers import accuracy, held_out, speed, tables, texts, turns
 from benchmarks.peers.processes import Failure, run
 from benchmarks.peers.texts import Paragraph
 from gumun.treebank.conllu import parse_conllu
@@ -124,3 +124,21 @@ if child: os.wait()
 def test_a_failure_says_why(tmp_path):
     with pytest.raises(Failure, match="No module named 'no_such_peer'"):
         run([sys.executable, "-c", "import no_such_peer"], tmp_path / "log", cores=1, threads=1)
+
+
+def test_systems_take_turns_and_a_failure_stops_no_other():
+    steps = []
+
+    def measure(system):
+        for _ in range(3 if system == "gumun" else 2):
+            steps.append(system)
+            yield
+            if system == "kiwi":
+                raise Failure("no model")
+        return system.upper()
+
+    stage = turns.each("speed", ["gumun", "kiwi", "spacy"], measure)
+    assert steps == ["gumun", "kiwi", "spacy", "gumun", "spacy", "gumun"]
+    assert list(stage["systems"].items()) == [("gumun", "GUMUN"), ("spacy", "SPACY")]
+    assert stage["failures"] == {"kiwi": "no model"}
+    assert turns.each("accuracy", ["kiwi"], len) == {"systems": {"kiwi": 4}, "failures": {}}
