@@ -74,4 +74,6 @@ JOBS: dict[str, Any] = {job.__name__: job for job in (train, parse, analyse, fir
 
 if __name__ == "__main__":
     name, job, folder, *arguments = sys.argv[1:]
+    # In the project's folder, spaCy would find gumun's entry point, which a peer's environment cannot import.
+    sys.path = [entry for entry in sys.path if Path(entry) != Path.cwd()]
     JOBS[job](importlib.import_module(f"{__package__}.systems.{name}"), Path(folder), *arguments)
