@@ -6,6 +6,7 @@ import subprocess
 import sys
 import time
 from contextlib import ExitStack
+from unittest import mock
 
 import pytest
 
@@ -89,3 +90,14 @@ def test_an_address_where_no_scheduler_answers_is_named(parse, write, monkeypatc
         address = f"tcp://127.0.0.1:{silent.getsockname()[1]}"
         _, said = parse(write("a.txt", "비가 온다."), "--scheduler", address, fails=True)
     assert f"no Dask scheduler answers at {address}" in said
+
+
+@pytest.mark.parametrize(("status", "error"), [("running", OSError), ("closed", Exception)])
+def test_a_connection_that_closes_is_not_blamed_on_the_output(parse, write, status, error):
+    with mock.patch("distributed.Client") as connect:
+        client = connect.return_value
+        client.status, client.__exit__.return_value = status, False
+        client.nthreads.side_effect = error("Stream is closed")
+        arguments = [write("a.txt", "비가 온다."), "--scheduler", "tcp://127.0.0.1:1", "-o", "out.conllu"]
+        _, said = parse(*arguments, fails=True)
+    assert "the scheduler at tcp://127.0.0.1:1 was lost, or gave up the work: Stream is closed" in said

@@ -33,6 +33,8 @@ _own_job = b""
 class Workers(NamedTuple):
     start: Callable[[Batch], Future[Parsed]]
     capacity: Callable[[], int]
+    # Puts what can go wrong with them into plain words.
+    explained: Callable[[], AbstractContextManager[object]] = nullcontext
 
 
 @contextmanager
@@ -44,8 +46,14 @@ def parsing(
         yield map_ahead(job, batches, job.nlp.threads)
         return
     with _processes(job, jobs) if scheduler is None else _cluster(job, scheduler) as workers:
+        yield _results(workers, batches)
+
+
+def _results(workers: Workers, batches: Iterable[Batch]) -> Iterator[Parsed]:
+    """Errors are explained in here, or the writer would take a lost connection for a fault of its file."""
+    with workers.explained():
         # Two batches each, so that none waits for its next.
-        yield map(_say_notices, in_order(workers.start, batches, lambda: 2 * workers.capacity()))
+        yield from map(_say_notices, in_order(workers.start, batches, lambda: 2 * workers.capacity()))
 
 
 def _say_notices(parsed: Parsed) -> Parsed:
@@ -88,7 +96,7 @@ def _work_in_process(batch: Batch) -> Parsed:
 
 @contextmanager
 def _cluster(job: Job, address: str) -> Iterator[Workers]:
-    from distributed import Client, KilledWorker
+    from distributed import Client
 
     try:
         client = Client(address, timeout=CONNECT_SECONDS, set_as_default=False)
@@ -102,22 +110,33 @@ def _cluster(job: Job, address: str) -> Iterator[Workers]:
             log.warning("The scheduler at %s has no workers; waiting for one.", address)
         return max(threads, 1)
 
+    explained = partial(_cluster_errors, address, lambda: client.status == "running")
     with client:
-        try:
+        pickled = pickle.dumps(replace(job, nlp=job.nlp.portable()))
+        with explained():
             # A task, unlike scattered data, is computed again if the workers that held it die.
-            shared = client.submit(bytes, pickle.dumps(replace(job, nlp=job.nlp.portable())))
-            start = partial(client.submit, _work_on_cluster, gumun.__version__, shared, pure=False)
-            yield Workers(lambda batch: start(pickle.dumps(batch)), lambda: threads_at(int(time.monotonic())))
-        except KilledWorker:
-            raise GumunError("one batch was the end of several workers in turn; see their logs") from None
-        except (CancelledError, ConnectionError, TimeoutError) as error:
-            if isinstance(error, BrokenPipeError):
-                raise
+            shared = client.submit(bytes, pickled)
+        start = partial(client.submit, _work_on_cluster, gumun.__version__, shared, pure=False)
+        yield Workers(lambda batch: start(pickle.dumps(batch)), lambda: threads_at(int(time.monotonic())), explained)
+
+
+@contextmanager
+def _cluster_errors(address: str, connected: Callable[[], bool]) -> Iterator[None]:
+    from distributed import KilledWorker
+
+    try:
+        yield
+    except KilledWorker:
+        raise GumunError("one batch was the end of several workers in turn; see their logs") from None
+    except Exception as error:
+        # A client that has given up on its scheduler raises errors of several kinds.
+        if isinstance(error, CancelledError | OSError) or not connected():
             raise GumunError(f"the scheduler at {address} was lost, or gave up the work: {error}") from None
-        except (ModuleNotFoundError, RuntimeError) as error:
-            if not isinstance(error, ModuleNotFoundError) and "deserialization" not in str(error):
-                raise
+        if isinstance(error, ModuleNotFoundError) or (
+            isinstance(error, RuntimeError) and "deserialization" in str(error)
+        ):
             raise GumunError(f"the scheduler and its workers need the same gumun as this machine: {error}") from None
+        raise
 
 
 def _work_on_cluster(version: str, job: bytes, batch: bytes) -> Parsed:

@@ -260,4 +260,4 @@ def open_output(path: str | Path | None) -> Iterator[TextIO]:
     except BrokenPipeError:  # the reader has had enough, which is no fault
         raise
     except OSError as error:
-        raise GumunError(f"{file or 'standard output'}: cannot be written: {error.strerror}") from None
+        raise GumunError(f"{file or 'standard output'}: cannot be written: {error.strerror or error}") from None
