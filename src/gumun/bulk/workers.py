@@ -34,7 +34,7 @@ class Workers(NamedTuple):
     start: Callable[[Batch], Future[Parsed]]
     capacity: Callable[[], int]
     # Puts what can go wrong with them into plain words.
-    explained: Callable[[], AbstractContextManager[object]] = nullcontext
+    explained: Callable[[], AbstractContextManager[object]]
 
 
 @contextmanager
@@ -70,11 +70,17 @@ def _processes(job: Job, count: int) -> Iterator[Workers]:
     # A fork would copy onnxruntime's and CUDA's state without their threads.
     pool = ProcessPoolExecutor(count, get_context("spawn"), _start_process, (pickle.dumps(job),))
     try:
-        yield Workers(lambda batch: pool.submit(_work_in_process, batch), lambda: count)
-    except BrokenExecutor:
-        raise GumunError("a worker process was killed, perhaps for lack of memory; try fewer --jobs") from None
+        yield Workers(lambda batch: pool.submit(_work_in_process, batch), lambda: count, _process_errors)
     finally:
         pool.shutdown(cancel_futures=True)
+
+
+@contextmanager
+def _process_errors() -> Iterator[None]:
+    try:
+        yield
+    except BrokenExecutor:
+        raise GumunError("a worker process was killed, perhaps for lack of memory; try fewer --jobs") from None
 
 
 def _start_process(job: bytes) -> None:
