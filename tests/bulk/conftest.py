@@ -4,7 +4,7 @@ import gc
 import pytest
 
 import gumun
-from gumun.bulk import batches
+from gumun.bulk import batches, writing
 from gumun.cli import main
 
 load_once = functools.cache(gumun.load)
@@ -39,3 +39,20 @@ def write(tmp_path):
         return name
 
     return write_file
+
+
+@pytest.fixture
+def after_batch(monkeypatch):
+    """Has `act` called at each batch that is written, from the given one on."""
+    with_progress = writing.with_progress
+
+    def interrupt(number, act):
+        def interrupted(results, files):
+            for count, parsed in enumerate(with_progress(results, files)):
+                if count >= number:
+                    act()
+                yield parsed
+
+        monkeypatch.setattr(writing, "with_progress", interrupted)
+
+    return interrupt

@@ -10,7 +10,7 @@ from unittest import mock
 
 import pytest
 
-from gumun.bulk import workers, writing
+from gumun.bulk import workers
 
 pytestmark = pytest.mark.slow
 LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
@@ -43,19 +43,7 @@ def cluster(tmp_path):
         yield address, scheduler, client, processes
 
 
-def after_batch(monkeypatch, number, act):
-    with_progress = writing.with_progress
-
-    def interrupted(results, files):
-        for count, parsed in enumerate(with_progress(results, files)):
-            if count >= number:
-                act()
-            yield parsed
-
-    monkeypatch.setattr(writing, "with_progress", interrupted)
-
-
-def test_a_worker_that_is_killed_loses_and_doubles_nothing(parse, write, cluster, monkeypatch):
+def test_a_worker_that_is_killed_loses_and_doubles_nothing(parse, write, cluster, after_batch, monkeypatch):
     address, scheduler, client, processes = cluster
     write("a.csv", "id,text\n" + "".join(f"{n},{n}명이 왔다. 비가 온다.\n" for n in range(1200)))
     write("terms.tsv", "비가\n")
@@ -69,16 +57,15 @@ def test_a_worker_that_is_killed_loses_and_doubles_nothing(parse, write, cluster
             killed.append(busy[0])
             processes[busy[0]].kill()
 
-    with monkeypatch.context() as patch:
-        after_batch(patch, 20, kill_a_busy_worker)
-        together, _ = parse(*arguments, "--scheduler", address)
+    after_batch(20, kill_a_busy_worker)
+    together, _ = parse(*arguments, "--scheduler", address)
     assert killed and len(client.nthreads()) == 1
     assert together == alone
     assert sorted({json.loads(line)["row"] for line in together.splitlines()}) == list(range(1, 1201))
 
     # Without its scheduler the command ends with a message, and writes no partial file.
     client.close()
-    after_batch(monkeypatch, 5, scheduler.kill)
+    after_batch(5, scheduler.kill)
     monkeypatch.setattr(workers, "CONNECT_SECONDS", 3)
     assert "was lost" in parse(*arguments, "--scheduler", address, "-o", "out.jsonl", fails=True)[1]
 

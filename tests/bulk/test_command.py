@@ -1,4 +1,5 @@
 import json
+import multiprocessing
 import os
 import re
 from pathlib import Path
@@ -71,6 +72,21 @@ def test_processes_give_the_output_and_notices_of_one(parse, write):
     one, many = (parse("a.csv", "b.txt", "c.conllu", "--format", "jsonl", "--jobs", jobs) for jobs in (1, 2))
     assert many[0] == one[0] and {record["source"] for record in records(one[0])} == {"a.csv", "b.txt", "c.conllu"}
     assert many[1].count("Words longer than the limit") == 1
+
+
+def test_a_process_that_is_killed_is_named_and_leaves_the_old_output(parse, write, after_batch):
+    write("a.txt", "비가 온다.\n\n" * 3000)
+    write("out.conllu", GOLD)
+    others = set(multiprocessing.active_children())
+
+    def kill_the_pool():
+        for process in set(multiprocessing.active_children()) - others:
+            process.kill()
+
+    after_batch(2, kill_the_pool)
+    assert "a worker process was killed" in parse("a.txt", "--jobs", 2, "-o", "out.conllu", fails=True)[1]
+    assert sorted(path.name for path in Path().iterdir()) == ["a.txt", "out.conllu"]
+    assert Path("out.conllu").read_text("utf-8") == GOLD
 
 
 def test_a_rerun_parses_only_what_is_not_whole(parse, write):
