@@ -1,5 +1,5 @@
 # @package _global_
-# The network of the ready model: one encoder, with heads for each scheme. ready_student teaches it more text.
+# One encoder, with heads for each scheme. ready_student narrows it and teaches it more text, to make the ready model.
 defaults:
   - /head@model.heads.boundaries: boundaries
   - override /data: ready

@@ -105,7 +105,7 @@ def test_a_binary_file_is_refused_and_the_old_output_stays(gumun, tmp_path):
 
 
 def test_the_model_is_small():
-    assert sum(file.stat().st_size for file in READY_FOLDER.iterdir()) < 30 * 2**20
+    assert sum(file.stat().st_size for file in READY_FOLDER.iterdir()) <= 30_000_000
 
 
 def test_the_stored_model_still_parses_well(treebanks, nlp):

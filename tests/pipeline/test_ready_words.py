@@ -33,7 +33,7 @@ def word_in(scheme, text, form):
     ],
 )
 def test_a_predicate_has_a_stem_that_exists(scheme, text, form, stem, request):
-    if form == "파래요" or (scheme, stem) == ("kaist", "걸"):
+    if stem == "걸" and scheme != "unified":
         request.applymarker(pytest.mark.xfail(reason="a limit that the model card states", strict=True))
     word = word_in(scheme, text, form)
     assert word.morphemes[0].form == stem
