@@ -68,3 +68,21 @@ def test_the_processes_of_the_local_launcher_see_their_own_gpu_alone(tmp_path):
     launch("train", task, ["-m", "hydra/launcher=local", "seed=1,2,3", f"hydra.sweep.dir={tmp_path}"])
     shown = [(tmp_path / f"seed{seed}").read_text() for seed in (1, 2, 3)]
     assert shown[:2] == ["5", "GPU-8932"] and shown[2] in shown[:2]
+
+
+@pytest.mark.slow
+def test_a_local_job_that_starts_before_its_files_are_in_place_still_runs(tmp_path, monkeypatch):
+    from submitit.core.utils import JobPaths
+
+    move = JobPaths.move_temporary_file
+
+    def move_late(self, *arguments, **options):
+        time.sleep(3)
+        move(self, *arguments, **options)
+
+    def task(config):
+        (tmp_path / f"seed{config.seed}").touch()
+
+    monkeypatch.setattr(JobPaths, "move_temporary_file", move_late)
+    launch("train", task, ["-m", "hydra/launcher=local", "seed=1", f"hydra.sweep.dir={tmp_path}"])
+    assert (tmp_path / "seed1").exists()

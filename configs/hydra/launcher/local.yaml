@@ -4,3 +4,5 @@ defaults:
 
 # Thirty days, for the plugin's own limit of an hour would end real runs.
 timeout_min: 43200
+# One folder for all jobs. A job's own is made after its process starts, too late on a busy machine.
+submitit_folder: ${hydra.sweep.dir}/.submitit
