@@ -1,5 +1,5 @@
 # @package _global_
-# The ready model's network for a few minutes on GSD alone, to weigh its parts on dev.
+# A network like the ready model's for a few minutes on GSD alone, to weigh its parts on dev.
 defaults:
   - ready
   - override /data: gsd
