@@ -1,4 +1,4 @@
-from gumun.teaching.homographs import Reading, count_readings, find_homographs, homograph_sentences
+from gumun.teaching.homographs import Reading, count_readings, find_homographs, find_rival_stems, homograph_sentences
 from gumun.treebank.sentence import Sentence, Word
 
 SPELLINGS = {"싣ㄴ": "실은", "싣고": "싣고", "읽ㄴ": "읽은", "읽고": "읽고"}
@@ -43,3 +43,8 @@ def test_no_more_words_are_made_than_were_asked_for():
 def test_a_form_that_hides_its_stem_is_taught_though_it_has_no_rival():
     made = homograph_sentences(lambda: TEXT[:20], spell, 1000)
     assert {(sentence.text, sentence.words[1].lemma) for sentence in made} == {("짐을 실은 책이 많다", "싣+ㄴ")}
+
+
+def test_rival_stems_are_verbs_that_share_a_form_and_are_not_one_verb_cut_in_two_places():
+    words = "걸어/걷+어/VV+EF 걸어/걸+어/VV+EF 보셔/보+시+어/VV+EP+EF 보셔/보시+어/VV+EF 새/새/NNG 새/사+이/VV+EF"
+    assert find_rival_stems(count_readings([analysed(words)] * 3), spell) == {"걷", "걸"}

@@ -3,3 +3,5 @@
 WEIGHTS, VOCABULARIES = "model.safetensors", "vocabularies.json"
 # Only with a transformer.
 ARCHITECTURE, TOKENIZER = "transformer.json", "tokenizer.json"
+# In a folder of lessons.
+ARGUMENTS = "arguments.txt"

@@ -31,7 +31,7 @@ from gumun.neural.learning.completion import complete_morphemes
 from gumun.neural.learning.lessons import Lesson, side_by_side
 from gumun.neural.learning.sharding import map_sharded
 from gumun.neural.learning.shrinking import shrink
-from gumun.neural.learning.taught import check_schemes, new_lesson_text, read_lessons, with_lessons
+from gumun.neural.learning.taught import add_arguments, check_schemes, new_lesson_text, read_lessons, with_lessons
 from gumun.neural.learning.warm_start import blend, start_from, starting_schemes
 from gumun.neural.network import Network, heads_for, learn_plan, part_of
 from gumun.neural.predicting.calibration import Calibration
@@ -163,6 +163,7 @@ class NeuralSystem(System):
         taught = {scheme: with_lessons(sentences, scheme, lessons) for scheme, sentences in train.items()}
         text = new_lesson_text(lessons, gold.values())
         plan = learn_plan(self.encoder_config, heads, train, text, taught, self.only_for)
+        add_arguments(plan, self.lessons)
         torch.manual_seed(run.seed)
         if base is None:
             self.network = Network(plan)

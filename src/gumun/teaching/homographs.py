@@ -8,9 +8,10 @@ import random
 from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from functools import cache
-from itertools import chain, dropwhile, islice, takewhile, zip_longest
+from itertools import chain, dropwhile, islice, permutations, takewhile, zip_longest
 from typing import NamedTuple
 
+from gumun.neural.readout.arguments import is_stem
 from gumun.text.hangul import is_syllable, split_syllable
 from gumun.treebank.morphemes import Morpheme, split_morphemes
 from gumun.treebank.sentence import Sentence, Word
@@ -79,6 +80,17 @@ def find_homographs(seen: Mapping[Reading, int], spell: Spell) -> dict[Reading, 
         if len({(reading.stem.form, reading.stem.tag[:2]) for reading in rivals}) > 1:
             homographs |= {reading: likely[reading] for reading in rivals}
     return homographs
+
+
+def find_rival_stems(seen: Mapping[Reading, int], spell: Spell) -> set[str]:
+    """Those of the verbs and adjectives that share a form with another, as 걷 and 걸 share 걸어요."""
+    by_form: defaultdict[str, set[str]] = defaultdict(set)
+    for reading in find_homographs(seen, spell):
+        if is_stem(reading.stem.tag):
+            by_form[reading.form].add(reading.stem.form)
+    pairs = {pair for stems in by_form.values() for pair in permutations(stems, 2)}
+    # 보시 beside 보, or 따라서 beside 따르, is the same verb cut in another place.
+    return {one for one, other in pairs if len(one) == len(other)}
 
 
 def find_irregular_forms(seen: Mapping[Reading, int], spell: Spell) -> list[Reading]:

@@ -2,21 +2,23 @@
 
 import random
 from collections.abc import Iterator, Mapping, Sequence
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 
 from gumun.conversion.unified import SCHEME
 from gumun.conversion.unified.roots import join_roots
 from gumun.conversion.unified.words import analysis_of, auxiliary_lemma, find_upos
 from gumun.neural.engines import load_on_engine
+from gumun.neural.readout.arguments import learn_arguments
 from gumun.progress import progress_bar
 from gumun.system import System
-from gumun.teaching.homographs import homograph_sentences
+from gumun.teaching.homographs import count_readings, find_rival_stems, homograph_sentences
 from gumun.teaching.kiwi import KiwiTeacher
 from gumun.teaching.misreadings import mend
 from gumun.teaching.selection import TREES
 from gumun.teaching.treebanks import read_habits
 from gumun.teaching.typos import misspell
+from gumun.text.files import open_output
 from gumun.treebank.conllu import read_conllu, write_conllu
 from gumun.treebank.mark_tags import shape_of
 from gumun.treebank.morphemes import Morpheme
@@ -37,12 +39,21 @@ def analyse_shard(lines: Sequence[str], treebanks: Path, output: Path) -> None:
     write_conllu(_kiwi(treebanks).analyse(lines), output)
 
 
-def write_homographs(shards: Sequence[Path], treebanks: Path, words: int, output: Path) -> None:
-    def text() -> Iterator[Sentence]:
-        for shard in progress_bar(shards, "Finding homographs", "shard"):
-            yield from read_conllu(shard)
+def _read_shards(shards: Sequence[Path], purpose: str) -> Iterator[Sentence]:
+    for shard in progress_bar(shards, purpose, "shard"):
+        yield from read_conllu(shard)
 
+
+def write_homographs(shards: Sequence[Path], treebanks: Path, words: int, output: Path) -> None:
+    text = partial(_read_shards, shards, "Finding homographs")
     write_conllu(homograph_sentences(text, _kiwi(treebanks).spell, words), output)
+
+
+def write_arguments(shards: Sequence[Path], treebanks: Path, output: Path) -> None:
+    stems = find_rival_stems(count_readings(_read_shards(shards, "Finding rival verbs")), _kiwi(treebanks).spell)
+    entries = learn_arguments(_read_shards(shards, "Counting their nouns"), stems)
+    with open_output(output) as file:
+        file.writelines(f"{entry}\n" for entry in entries)
 
 
 @cache

@@ -16,8 +16,16 @@ from gumun.corpora.ready import RELEASE
 from gumun.errors import InputError, Place
 from gumun.experiments.overrides import as_text
 from gumun.lookahead import in_order
+from gumun.neural.files import ARGUMENTS
 from gumun.progress import progress_bar
-from gumun.teaching.labelling import analyse_shard, parse_shard, schemes_of, write_homographs, write_lesson
+from gumun.teaching.labelling import (
+    analyse_shard,
+    parse_shard,
+    schemes_of,
+    write_arguments,
+    write_homographs,
+    write_lesson,
+)
 from gumun.teaching.selection import HARD_WORDS, TREES, choose
 from gumun.teaching.text import shards, text_files
 from gumun.teaching.treebanks import HABITS, write_treebanks
@@ -26,7 +34,7 @@ from gumun.text.records import read_json, write_json
 from gumun.treebank.conllu import read_conllu
 
 log = logging.getLogger(__name__)
-STEPS = ("treebanks", "morphemes", "choice", "homographs", "teacher", "trees", "lessons", "student")
+STEPS = ("treebanks", "morphemes", "choice", "homographs", "arguments", "teacher", "trees", "lessons", "student")
 TREE_WORDS, OTHER_WORDS = 1_500_000, 2_500_000
 _PLACES = ("experiment", "data.root", "encoder.cache_file")
 Job = Callable[[], None]
@@ -101,6 +109,10 @@ class Teaching:
         count = sum(1 for _ in read_conllu(made))
         halves = (self._lesson(made, made.stem, half, range(half, count, 2)) for half in range(2))
         self._do([job for jobs in halves for job in jobs], "Writing lessons")
+
+    def _arguments(self) -> None:
+        if not (made := self.work / "lessons" / ARGUMENTS).exists():
+            write_arguments([self._path("morphemes", name) for name in self._choice()], self.work / "treebanks", made)
 
     def _teacher(self) -> None:
         self._train("teacher", [self._setting("encoder.cache_file", "states.sqlite"), *self.teacher_settings])

@@ -85,13 +85,15 @@ class MorphemeHead(CharacterHead):
         self.readout.annotate([word for sentence in sentences for word in sentence.words], self.scores(encoding))
 
     def arrays(self, encoding: Encoding, forms: Sequence[str]) -> Sequence[NDArray[Any]]:
-        return self.states(encoding)
+        return [*self.states(encoding), encoding.mask.nonzero()[1]]
 
     def columns(self, forms: Sequence[str], *arrays: NDArray[Any]) -> dict[str, list[Any]]:
-        def score(rows: NDArray[np.int64], labels: NDArray[np.int64]) -> Floats:
-            return self.output(*(array.take(rows, axis=0) for array in arrays), labels)[0]
+        *states, places = arrays
 
-        return self.readout.columns(forms, *self.readout.choices_from("".join(forms), score))
+        def score(rows: NDArray[np.int64], labels: NDArray[np.int64]) -> Floats:
+            return self.output(*(array.take(rows, axis=0) for array in states), labels)[0]
+
+        return self.readout.columns(forms, *self.readout.choices_from("".join(forms), score), places)
 
 
 class Segmenter:

@@ -1,18 +1,21 @@
-"""From the likely labels of each syllable to the best analysis of each word: one beam search for all words at once."""
+"""From the likely labels of each syllable to the best analysis of each word."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from itertools import islice
 from operator import add
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from gumun.neural.features.layout import places_within
 from gumun.neural.features.syllable_labels import COPY, Label, Letter
+from gumun.neural.readout.arguments import WEIGHTS, Arguments, arguments_among, is_stem
+from gumun.neural.readout.label_beams import Beams, BeamSearch
 from gumun.neural.readout.spelling_out import Analyses, Integers, Speller
 from gumun.text.letters import code_points
 from gumun.treebank.morphemes import Morpheme
-from gumun.treebank.tagsets import common_tag
 
 BEAM = 6
 # In nats. A label less likely than the best by MARGIN is not tried.
@@ -26,10 +29,18 @@ _WORDS_A_SLIP = 1_000_000
 
 Choices = Sequence[tuple[float, int]]  # (log-probability, label) for one syllable, best first
 Floats = NDArray[np.float32]
+_Totals = NDArray[np.float64]
 
 
-def is_stem(tag: str) -> bool:
-    return common_tag(tag) in ("VV", "VJ", "VX")
+class _Words(NamedTuple):
+    codes: Integers  # [characters]
+    starts: Integers  # [words]
+    lengths: Integers  # [words]
+    path: Integers  # [characters], the best labels so far
+
+    def rows(self, which: Integers) -> Integers:
+        """The characters of some words."""
+        return self.starts[which].repeat(self.lengths[which]) + places_within(self.lengths[which])
 
 
 def learn_stems(morphemes: Mapping[Morpheme, int], words: int) -> list[str]:
@@ -44,7 +55,7 @@ def learn_stems(morphemes: Mapping[Morpheme, int], words: int) -> list[str]:
 class MorphemeSearch:
     """Keeps one tag through each morpheme, and prefers the morphemes, stems and tag sequences of the training data.
 
-    Without `stems`, they are those of the lexicon.
+    Without `stems`, they are those of the lexicon. `arguments` are the entries of `Arguments`.
     """
 
     def __init__(
@@ -53,8 +64,9 @@ class MorphemeSearch:
         lexicon: Sequence[str],
         sequences: Sequence[str],
         stems: Iterable[str] | None = None,
+        arguments: Iterable[str] = (),
     ) -> None:
-        self.labels = labels
+        self.labels, self.arguments = labels, Arguments(arguments)
         self.lexicon, self.sequences = frozenset(lexicon), frozenset(sequences)
         # Two labels more, for a word whose every syllable was labelled as standing for nothing.
         openers = Counter(sequence.partition("+")[0] for sequence in sequences)
@@ -67,10 +79,11 @@ class MorphemeSearch:
         self.stems = frozenset(
             [entry.rpartition("/")[0] for entry in lexicon if entry.endswith(endings)] if stems is None else stems
         )
-        # By label: the tag that it continues and the tag that it leaves open, or -1.
-        firsts = [label.letters[0] if label.letters else None for label in labels]
-        self._continued = np.array([tags[first.tag] if first and not first.starts else -1 for first in firsts])
-        self._left_open = np.array([tags[label.letters[-1].tag] if label.letters else -1 for label in labels])
+        self._beams = BeamSearch(labels, tags, BEAM, BROKEN_MORPHEME_COST)
+        # By label: a number for its way to spell a part of a stem, or 0 if it spells none.
+        stem_tags, spellings = set(filter(is_stem, tags)), {"": 0}
+        parts = (" ".join([one.spelling for one in label.letters if one.tag in stem_tags]) for label in labels)
+        self._stem_parts = np.array([spellings.setdefault(part, len(spellings)) for part in parts])
 
     def best(self, form: str, choices: Sequence[Choices]) -> list[Morpheme]:
         width = max(map(len, choices))
@@ -78,17 +91,26 @@ class MorphemeSearch:
         gains = (table[..., 0] - table[:, :1, 0]).astype(np.float32)
         return self.speller.morphemes(self.analyse([form], table[..., 1].astype(np.int64), gains), [0])[0]
 
-    def analyse(self, forms: Sequence[str], labels: Integers, gains: Floats) -> Analyses:
-        """`labels` are [characters of all forms, choices], best first; `gains` are their scores less the best one's."""
+    def analyse(
+        self, forms: Sequence[str], labels: Integers, gains: Floats, places: Integers | None = None
+    ) -> Analyses:
+        """`labels` are [characters of all forms, choices], best first; `gains` are their scores less the best one's.
+
+        `places` say how many words stand before each in its sentence. Without them, each word stands alone.
+        """
         codes = code_points("".join(forms)).astype(np.int64)
         lengths = np.fromiter(map(len, forms), np.int64, len(forms))
-        starts, path = lengths.cumsum() - lengths, labels[:, 0].copy()
+        words = _Words(codes, lengths.cumsum() - lengths, lengths, labels[:, 0].copy())
         gains = np.where(gains < -MARGIN, -np.inf, gains)
-        doubtful = np.flatnonzero(np.logical_or.reduceat(np.isfinite(gains[:, 1:]).any(axis=1), starts))
+        doubtful = np.flatnonzero(np.logical_or.reduceat(np.isfinite(gains[:, 1:]).any(axis=1), words.starts))
         if len(doubtful):
-            doubtful = doubtful[np.argsort(-lengths[doubtful], kind="stable")]
-            self._search(codes, labels, gains, starts[doubtful], lengths[doubtful], path)
-        return self.speller.spell(codes, self._with_letters(path, lengths), lengths)
+            beams = self._beams.search(labels, gains, lengths, doubtful)
+            self._choose(words, beams)
+            if places is not None and self.arguments.stems:
+                contested = (places > 0) & self._has_rival_stems(labels, gains, words.starts)
+                if len(numbers := np.flatnonzero(contested[beams.words])):
+                    self._choose_by_arguments(words, beams, numbers, forms, places)
+        return self.speller.spell(codes, self._with_letters(words.path, lengths), lengths)
 
     def _with_letters(self, path: Integers, lengths: Integers) -> Integers:
         empty = np.add.reduceat(self.speller.sizes[path], lengths.cumsum() - lengths) == 0
@@ -96,54 +118,61 @@ class MorphemeSearch:
             return path
         return np.where(empty.repeat(lengths), len(self.labels) + (places_within(lengths) > 0), path)
 
-    def _search(
-        self, codes: Integers, labels: Integers, gains: Floats, starts: Integers, lengths: Integers, path: Integers
-    ) -> None:
-        """Write the best labels of these words, which come longest first, into `path`."""
-        scores, paths = self._beam(labels, gains, starts, lengths)
-        firsts, totals = lengths.cumsum() - lengths, np.full(scores.shape, -np.inf)
+    def _spell(self, words: _Words, which: Integers, labels: Integers | None = None) -> Analyses:
+        """By their path so far, unless other labels are given."""
+        rows, sizes = words.rows(which), words.lengths[which]
+        tried = self._with_letters(words.path[rows] if labels is None else labels, sizes)
+        return self.speller.spell(words.codes[rows], tried, sizes)
 
-        def weigh(words: Integers, ranks: Integers) -> None:
-            sizes = lengths[words]
-            places = places_within(sizes)
-            tried = self._with_letters(paths[firsts[words].repeat(sizes) + places, ranks.repeat(sizes)], sizes)
-            analyses = self.speller.spell(codes[starts[words].repeat(sizes) + places], tried, sizes)
-            totals[words, ranks] = scores[words, ranks] - self._strangeness(analyses)
+    def _weigh(self, words: _Words, beams: Beams, numbers: Integers, ranks: Integers) -> tuple[Analyses, _Totals]:
+        analyses = self._spell(words, beams.words[numbers], beams.labels(numbers, ranks))
+        return analyses, beams.scores[numbers, ranks] - self._strangeness(analyses)
 
-        weigh(np.arange(len(scores)), np.zeros(len(scores), np.int64))
+    def _choose(self, words: _Words, beams: Beams) -> None:
+        """Write the best labels of each beam into the path."""
+        every, totals = np.arange(len(beams.words)), np.full(beams.scores.shape, -np.inf)
+        totals[:, 0] = self._weigh(words, beams, every, np.zeros_like(every))[1]
         # Strangeness only lowers a score, so most words have no rival left.
-        words, ranks = np.nonzero(scores[:, 1:] > totals[:, :1])
-        if len(words):
-            weigh(words, ranks + 1)
-        rows = starts.repeat(lengths) + places_within(lengths)
-        path[rows] = paths[np.arange(len(paths)), totals.argmax(axis=1).repeat(lengths)]
+        numbers, ranks = np.nonzero(beams.scores[:, 1:] > totals[:, :1])
+        if len(numbers):
+            totals[numbers, ranks + 1] = self._weigh(words, beams, numbers, ranks + 1)[1]
+        words.path[words.rows(beams.words)] = beams.labels(every, totals.argmax(axis=1))
 
-    def _beam(self, labels: Integers, gains: Floats, starts: Integers, lengths: Integers) -> tuple[Floats, Integers]:
-        """Scores [words, BEAM], best first, and labels [characters of these words, BEAM]."""
-        scores = np.full((len(starts), BEAM), -np.inf, np.float32)
-        scores[:, 0] = 0
-        open_tags = np.full(scores.shape, -1)
-        steps = []
-        for place, count in enumerate((-lengths).searchsorted(-np.arange(lengths[0])).tolist()):
-            words, rows = np.arange(count)[:, None], starts[:count] + place
-            continued = self._continued[labels[rows]][:, :, None]
-            broken = (continued >= 0) & (continued != open_tags[:count, None])
-            grown = scores[:count, None] + gains[rows][:, :, None] - np.float32(BROKEN_MORPHEME_COST) * broken
-            grown = grown.reshape(count, -1)
-            kept = (-grown).argsort(axis=1, kind="stable")[:, :BEAM]
-            chosen, earlier = labels[rows[:, None], kept // BEAM], kept % BEAM
-            left_open = self._left_open[chosen]
-            open_tags[:count] = np.where(left_open < 0, open_tags[words, earlier], left_open)
-            scores[:count] = grown[words, kept]
-            steps.append((words, chosen, earlier))
-        paths, firsts = np.empty((lengths.sum(), BEAM), np.int64), lengths.cumsum() - lengths
-        ranks = np.arange(BEAM)[None].repeat(len(starts), axis=0)
-        for place, (words, chosen, earlier) in reversed(list(enumerate(steps))):
-            paths[firsts[: len(words)] + place] = chosen[words, ranks[: len(words)]]
-            ranks[: len(words)] = earlier[words, ranks[: len(words)]]
-        return scores, paths
+    def _has_rival_stems(self, labels: Integers, gains: Floats, starts: Integers) -> NDArray[np.bool_]:
+        """By word: whether one of its syllables may spell a stem in two ways."""
+        rows, rivals = np.flatnonzero(np.isfinite(gains[:, 1:2])), np.zeros(len(starts), np.bool_)
+        parts = np.where(np.isfinite(gains[rows]), self._stem_parts[labels[rows]], 0)
+        differ = ((parts > 0) & (parts < parts.max(axis=1, keepdims=True))).any(axis=1)
+        rivals[starts.searchsorted(rows[differ], "right") - 1] = True
+        return rivals
 
-    def _strangeness(self, analyses: Analyses) -> NDArray[np.float64]:
+    def _choose_by_arguments(
+        self, words: _Words, beams: Beams, numbers: Integers, forms: Sequence[str], places: Integers
+    ) -> None:
+        """Where a verb of the table has won, the nouns before it may hand the word to another."""
+        own, ranks = np.nonzero(np.isfinite(beams.scores[numbers]))
+        analyses, totals = self._weigh(words, beams, numbers[own], ranks)
+        stems, firsts = analyses.each_form(), analyses.firsts[:-1]
+        rivals: defaultdict[int, list[tuple[float, int, str]]] = defaultdict(list)
+        found = (numbers[own], totals, ranks, firsts, self._is_stem[analyses.tags[firsts]])
+        for number, total, rank, first, is_verb in zip(*(column.tolist() for column in found), strict=True):
+            stem = stems[first] if is_verb and stems[first] in self.arguments.stems else ""
+            rivals[number].append((total, -rank, stem))
+        open_cases = [n for n, own in rivals.items() if max(own)[2] and len({one[2] for one in own} - {""}) > 1]
+        if not open_cases:
+            return
+        numbers = np.array(open_cases)
+        verbs = beams.words[numbers]
+        reaches = np.minimum(places[verbs], len(WEIGHTS))
+        before = verbs.repeat(reaches) - 1 - places_within(reaches)
+        morphemes = self.speller.morphemes(self._spell(words, before), range(len(before)))
+        analysed, best = zip(map(forms.__getitem__, before.tolist()), morphemes, strict=True), []
+        for number, reach in zip(open_cases, reaches.tolist(), strict=True):
+            nouns = list(arguments_among(list(islice(analysed, reach))))
+            best.append(-max((t + self.arguments.fit(stem, nouns), r) for t, r, stem in rivals[number] if stem)[1])
+        words.path[words.rows(verbs)] = beams.labels(numbers, np.array(best))
+
+    def _strangeness(self, analyses: Analyses) -> _Totals:
         forms = analyses.each_form()
         entries = map(add, forms, self._endings[analyses.tags].tolist())
         costs = UNKNOWN_MORPHEME_COST * _missing(entries, self.lexicon)

@@ -25,9 +25,8 @@ class MorphemeReadout:
     def __init__(self, vocabulary: Vocabulary) -> None:
         self.vocabulary = vocabulary
         self.labels = [Label.decode(label) for label in vocabulary["labels"]]
-        self.search = MorphemeSearch(
-            self.labels, vocabulary["lexicon"], vocabulary["sequences"], vocabulary.get("stems")
-        )
+        known = vocabulary["lexicon"], vocabulary["sequences"], vocabulary.get("stems")
+        self.search = MorphemeSearch(self.labels, *known, vocabulary.get("arguments", ()))
         self.tags = self.search.speller.tags
         self._numbers = index_of(sorted({"", *(label.condition for label in self.labels)}))
         self._conditions = np.array([self._numbers[label.condition] for label in self.labels], np.int32)
@@ -40,15 +39,20 @@ class MorphemeReadout:
     def annotate(self, words: Sequence[Word], scores: NDArray[np.float32]) -> None:
         """`scores` are [characters of all forms, labels]."""
         forms = [word.form for word in words]
-        found = self.columns(forms, *self.choices("".join(forms), scores))
+        # A sentence begins wherever the numbers do not run on.
+        opens = np.flatnonzero(np.diff([word.id for word in words], prepend=-2) != 1)
+        places = places_within(np.diff(opens, append=len(words)))
+        found = self.columns(forms, *self.choices("".join(forms), scores), places)
         for word, located, lemma, xpos in zip(
             words, found["located_morphemes"], found["lemma"], found["xpos"], strict=True
         ):
             word.set_morphemes(located, lemma, xpos)
 
-    def columns(self, forms: Sequence[str], labels: Integers, gains: Floats) -> dict[str, list[Any]]:
-        """From the `choices` of any number of batches, end to end."""
-        analyses = self.search.analyse(forms, labels, gains)
+    def columns(
+        self, forms: Sequence[str], labels: Integers, gains: Floats, places: Integers | None = None
+    ) -> dict[str, list[Any]]:
+        """From the `choices` of any number of batches, end to end, and each word's place in its sentence."""
+        analyses = self.search.analyse(forms, labels, gains, places)
         lemmas, located = self.search.speller.columns(analyses)
         return {"lemma": lemmas, "xpos": analyses.xpos, "located_morphemes": located}
 
