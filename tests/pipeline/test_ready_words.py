@@ -24,6 +24,10 @@ def word_in(scheme, text, form):
     [
         ("전화를 걸어요.", "걸어요", "걸"),
         ("공원에서 천천히 걸어요.", "걸어요", "걷"),
+        ("주차 위반으로 벌금을 물었다.", "물었다", "물"),
+        ("행인에게 길을 물었다.", "물었다", "묻"),
+        ("매주 복권을 산다.", "산다", "사"),
+        ("아파트에 산다.", "산다", "살"),
         ("물을 부었다.", "부었다", "붓"),
         ("하늘이 파래요.", "파래요", "파랗"),
         ("축제를 연다.", "연다", "열"),
@@ -32,9 +36,7 @@ def word_in(scheme, text, form):
         ("진짜 웃겼어욬ㅋㅋㅋ", "웃겼어욬", "웃기"),
     ],
 )
-def test_a_predicate_has_a_stem_that_exists(scheme, text, form, stem, request):
-    if stem == "걸" and scheme != "unified":
-        request.applymarker(pytest.mark.xfail(reason="a limit that the model card states", strict=True))
+def test_a_predicate_has_a_stem_that_exists(scheme, text, form, stem):
     word = word_in(scheme, text, form)
     assert word.morphemes[0].form == stem
     assert word.upos in ("VERB", "ADJ", "AUX")
