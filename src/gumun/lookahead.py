@@ -16,8 +16,8 @@ def usable_threads() -> int:
     """OMP_NUM_THREADS limits them, as it does those of torch."""
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     asked = os.environ.get("OMP_NUM_THREADS", "")
-    # Two for each core, so that one can compute while the other waits for the interpreter.
-    return min(int(asked) if asked.isdecimal() else 2 * cores, _MOST_THREADS)
+    # More threads than cores are no faster, and each holds a batch of about 35 MB.
+    return min(int(asked) if asked.isdecimal() else cores, _MOST_THREADS)
 
 
 def map_ahead(work: Callable[[Item], Result], items: Iterable[Item], threads: int) -> Iterator[Result]:

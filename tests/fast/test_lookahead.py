@@ -3,7 +3,7 @@ import threading
 
 import pytest
 
-from gumun.lookahead import map_ahead
+from gumun.lookahead import map_ahead, usable_threads
 
 
 def test_results_keep_their_order_when_a_later_item_finishes_first():
@@ -31,3 +31,10 @@ def test_what_came_before_a_bad_item_is_not_lost(threads):
         for result in map_ahead(abs, map(int, "12x4"), threads):
             results.append(result)
     assert results == [1, 2]
+
+
+@pytest.mark.parametrize(("cores", "asked", "threads"), [(2, "", 2), (1, "", 1), (64, "", 6), (8, "3", 3)])
+def test_there_is_a_thread_for_each_core_unless_the_user_says_how_many(cores, asked, threads, monkeypatch):
+    monkeypatch.setattr("os.sched_getaffinity", lambda _: range(cores), raising=False)
+    monkeypatch.setenv("OMP_NUM_THREADS", asked)
+    assert usable_threads() == threads
