@@ -15,8 +15,8 @@ from gumun.treebank.tagsets import ENDINGS, NOUNS, PREDICATES, common_tag
 
 # Of the words before a verb, nearest first. They were chosen on the homographs of docs/benchmarks.md.
 WEIGHTS = (1.5, 1.0, 0.5)
-# After an adverb or a case-marked noun, an earlier word may still depend on the same verb: 전화를 다시 걸어요.
-_PASSED = frozenset({"ADV", "PCA", "PAD", "PAU"})
+# Beyond an adverb, a particle or a count, a word may still depend on the same verb: 전화를 세 번 걸어요.
+_PASSED = frozenset({"ADV", "PCA", "PAD", "PAU", "NNX", "NNU", "DAN"})
 # Added to the seen and the expected count of a pair, so that chance says little.
 _SMOOTHING = 0.3
 # To keep the table small, it lacks rare nouns and pairs under a nat from chance, and a stem keeps its most telling.
