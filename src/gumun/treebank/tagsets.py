@@ -95,6 +95,10 @@ def common_tag(tag: str) -> str | None:
     return _COMMON.get(tag)
 
 
+def is_stem(tag: str) -> bool:
+    return common_tag(tag) in ("VV", "VJ", "VX")
+
+
 def is_korean_tag_set(tags: Collection[str]) -> bool:
     """Whether nearly all are tags of PKT, KAIST or Sejong. Other treebanks share a few names: NNP, VV, ADV."""
     return sum(tag.isascii() and tag in _COMMON for tag in tags) > 0.75 * len(tags)

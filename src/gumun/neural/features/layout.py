@@ -41,3 +41,8 @@ def mirrored_order(counts: NDArray[np.integer], width: int) -> NDArray[np.int64]
 def places_within(sizes: NDArray[np.int64]) -> NDArray[np.int64]:
     """[2, 3] → [0, 1, 0, 1, 2]"""
     return np.arange(sizes.sum()) - (sizes.cumsum() - sizes).repeat(sizes)
+
+
+def places_from(starts: NDArray[np.int64], sizes: NDArray[np.int64]) -> NDArray[np.int64]:
+    """[10, 20] and [2, 3] → [10, 11, 20, 21, 22]"""
+    return starts.repeat(sizes) + places_within(sizes)

@@ -7,7 +7,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from gumun.neural.features.layout import places_within
+from gumun.neural.features.layout import places_from, places_within
 from gumun.neural.predicting.calibration import Calibration
 from gumun.neural.predicting.conventions import Conventions
 from gumun.neural.readout.marks import Mark, Marks
@@ -147,7 +147,7 @@ def _run(columns: Columns, comments: Sequence[list[str]], fill: Fill, hidden: li
     owners, sizes = firsts.searchsorted(shown[starts], "right") - 1, np.diff(starts, append=len(shown))
     by_size = sizes.argsort(kind="stable")
     sizes = sizes[by_size]
-    order = shown[starts[by_size].repeat(sizes) + places_within(sizes)]
+    order = shown[places_from(starts[by_size], sizes)]
 
     pick = picker(order.tolist())
     read = Columns(

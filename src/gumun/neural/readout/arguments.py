@@ -11,7 +11,7 @@ from gumun.errors import InputError, Place
 from gumun.text.files import read_lines
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.sentence import Sentence
-from gumun.treebank.tagsets import ENDINGS, NOUNS, PREDICATES, common_tag
+from gumun.treebank.tagsets import ENDINGS, NOUNS, PREDICATES, common_tag, is_stem
 
 # Of the words before a verb, nearest first. They were chosen on the homographs of docs/benchmarks.md.
 WEIGHTS = (1.5, 1.0, 0.5)
@@ -24,10 +24,6 @@ _LEAST_NOUN_USES, _LEAST_AFFINITY, _MOST_NOUNS = 10, 1.0, 600
 _ENTRY = re.compile(r"(\w+( [+-]\d+(\.\d+)?( \w+)+)*)?")
 
 Analysed = tuple[str, Sequence[Morpheme]]  # a form and its morphemes
-
-
-def is_stem(tag: str) -> bool:
-    return common_tag(tag) in ("VV", "VJ", "VX")
 
 
 def arguments_among(before: Iterable[Analysed]) -> Iterator[tuple[str, float]]:

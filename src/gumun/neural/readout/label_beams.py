@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from gumun.neural.features.layout import places_within
+from gumun.neural.features.layout import places_from
 from gumun.neural.features.syllable_labels import Label
 from gumun.neural.readout.spelling_out import Integers
 
@@ -20,7 +20,7 @@ class Beams(NamedTuple):
     def labels(self, numbers: Integers, ranks: Integers) -> Integers:
         """One path of each of some beams, end to end."""
         firsts, sizes = self.lengths.cumsum() - self.lengths, self.lengths[numbers]
-        return self.paths[firsts[numbers].repeat(sizes) + places_within(sizes), ranks.repeat(sizes)]
+        return self.paths[places_from(firsts[numbers], sizes), ranks.repeat(sizes)]
 
 
 class BeamSearch:

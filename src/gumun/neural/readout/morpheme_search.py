@@ -9,13 +9,14 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from gumun.neural.features.layout import places_within
+from gumun.neural.features.layout import places_from, places_within
 from gumun.neural.features.syllable_labels import COPY, Label, Letter
-from gumun.neural.readout.arguments import WEIGHTS, Arguments, arguments_among, is_stem
+from gumun.neural.readout.arguments import WEIGHTS, Arguments, arguments_among
 from gumun.neural.readout.label_beams import Beams, BeamSearch
 from gumun.neural.readout.spelling_out import Analyses, Integers, Speller
 from gumun.text.letters import code_points
 from gumun.treebank.morphemes import Morpheme
+from gumun.treebank.tagsets import is_stem
 
 BEAM = 6
 # In nats. A label less likely than the best by MARGIN is not tried.
@@ -40,7 +41,7 @@ class _Words(NamedTuple):
 
     def rows(self, which: Integers) -> Integers:
         """The characters of some words."""
-        return self.starts[which].repeat(self.lengths[which]) + places_within(self.lengths[which])
+        return places_from(self.starts[which], self.lengths[which])
 
 
 def learn_stems(morphemes: Mapping[Morpheme, int], words: int) -> list[str]:
