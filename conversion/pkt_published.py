@@ -10,7 +10,9 @@ from gumun.conversion.pkt_alignment import Pair, align_tokens
 from gumun.conversion.rules import RULE_KEY, record_rule
 from gumun.conversion.source import convert_files
 from gumun.errors import InputError, Place
-from gumun.text.files import list_files, read_lines, source_name, user_path
+from gumun.files.finding import list_files
+from gumun.files.paths import source_name, user_path
+from gumun.text.files import read_lines
 from gumun.treebank.conllu import Block, split_blocks
 from gumun.treebank.phrase_files import PKT_NOTATION, parse_entry
 from gumun.treebank.sentence import Sentence, Word, find_tree_fault

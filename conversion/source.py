@@ -5,7 +5,9 @@ from pathlib import Path
 from typing import NamedTuple, Protocol
 
 from gumun.errors import InputError
-from gumun.text.files import list_files, read_lines, source_name
+from gumun.files.finding import list_files
+from gumun.files.paths import source_name
+from gumun.text.files import read_lines
 from gumun.treebank.conllu import Block
 from gumun.treebank.sentence import Sentence
 

@@ -15,7 +15,7 @@ from gumun.conversion.pkt import PKT
 from gumun.conversion.sejong import SEJONG
 from gumun.conversion.source import Source
 from gumun.errors import InputError
-from gumun.text.files import open_output
+from gumun.files.writing import open_output
 from gumun.treebank.conllu import Block, parse_block, split_blocks
 from gumun.treebank.phrase_files import split_trees
 from gumun.treebank.sentence import Sentence

@@ -36,10 +36,10 @@ def test_a_stored_target_and_a_pickle_find_a_moved_class():
 
 def test_a_moved_package_takes_its_modules_along(monkeypatch):
     monkeypatch.setitem(MOVED, "gumun.older", "gumun.text")
-    from gumun.older.files import open_output
+    from gumun.older.files import read_lines
     from gumun.text import files
 
-    assert open_output is files.open_output
+    assert read_lines is files.read_lines
     assert present_name("gumun.older_still") == "gumun.older_still"
     with pytest.raises(ModuleNotFoundError, match="nothing"):
         import_module("gumun.older.nothing")

@@ -12,8 +12,9 @@ from numpy.typing import NDArray
 
 from gumun.corpora.corpus import Corpus
 from gumun.errors import GumunError, InputError, Place
+from gumun.files.paths import user_path
+from gumun.files.writing import replacing
 from gumun.plugins import installed_class as installed_class
-from gumun.text.files import replacing, user_path
 from gumun.text.records import check_version, read_json, write_json
 from gumun.text.segmentation import BoundaryFinder, find_tokens
 from gumun.treebank.running_text import sentences_at

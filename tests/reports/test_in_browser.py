@@ -1,10 +1,10 @@
 import pytest
 
+from gumun.files.writing import open_output
 from gumun.reports.runs.dashboard import Dashboard
 from gumun.reports.runs.report import write_report
 from gumun.reports.runs.watch import keep_page
 from gumun.reports.trees import write_tree_page
-from gumun.text.files import open_output
 from gumun.treebank.sentence import Sentence, Word
 
 # The texts of the drawings that overlap another, leave their drawing or the window, or are under 11 pixels high.

@@ -7,8 +7,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from gumun.errors import GumunError, InputError
+from gumun.files.paths import user_path
+from gumun.files.writing import open_output
 from gumun.text import files
-from gumun.text.files import open_output, read_lines, user_path
+from gumun.text.files import read_lines
 
 LINES = ["# 첫째 줄", "똠방각하가 왔다", "", "last line"]
 

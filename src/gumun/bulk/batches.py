@@ -9,10 +9,11 @@ from pathlib import Path
 from typing import TypeVar
 
 from gumun.errors import InputError
+from gumun.files.paths import source_name
 from gumun.inputs.passages import Passage, recut
 from gumun.inputs.reading import Contents, Reading, read_file
 from gumun.pipeline import Pipeline
-from gumun.text.files import open_input, source_name
+from gumun.text.files import open_input
 from gumun.treebank.conllu import Block
 
 Item = TypeVar("Item")

@@ -16,9 +16,10 @@ import gumun
 from gumun.bulk.jobs import Job, Parsed
 from gumun.bulk.writing import write
 from gumun.errors import GumunError, InputError, Place
+from gumun.files.paths import STANDARD_STREAM
+from gumun.files.writing import open_output
 from gumun.inputs.formats import SUFFIXES, TABLES, Input, suffix_of
 from gumun.inputs.reading import Reading
-from gumun.text.files import STANDARD_STREAM, open_output
 
 log = logging.getLogger(__name__)
 # A line of JSON for each output that is whole, with what it was made from.

@@ -9,9 +9,9 @@ from typing import Any, NamedTuple
 from gumun.bulk import Format
 from gumun.bulk.batches import Batch
 from gumun.errors import InputError
+from gumun.files.paths import as_typed
 from gumun.inputs.passages import Passage, Row
 from gumun.pipeline import Pipeline
-from gumun.text.files import as_typed
 from gumun.text.letters import visible_runs
 from gumun.treebank.brackets import format_brackets
 from gumun.treebank.conllu import format_conllu, parse_block

@@ -10,7 +10,8 @@ from gumun.corpora.licensed import report_skipped
 from gumun.corpora.sejong import TENTHS
 from gumun.corpora.ud import split_of
 from gumun.errors import GumunError, InputError, Place
-from gumun.text.files import list_files, user_path
+from gumun.files.finding import list_files
+from gumun.files.paths import user_path
 from gumun.treebank.any_trees import BRACKET_SUFFIXES, holds_brackets, read_brackets
 from gumun.treebank.sentence import Sentence
 

@@ -12,7 +12,8 @@ import pooch
 from filelock import FileLock
 
 from gumun.errors import GumunError
-from gumun.text.files import replacing, user_path
+from gumun.files.paths import user_path
+from gumun.files.writing import replacing
 
 RAW_HOST = "https://raw.githubusercontent.com"
 MIRROR_SETTING = "GUMUN_DATA_MIRROR"

@@ -9,7 +9,9 @@ from pathlib import Path, PurePosixPath
 
 from gumun.corpora.corpus import SPLITS, Corpus
 from gumun.corpora.download import cache_folder, fetch
-from gumun.text.files import list_files, read_lines, user_path
+from gumun.files.finding import list_files
+from gumun.files.paths import user_path
+from gumun.text.files import read_lines
 from gumun.treebank.bunsetsu import group_bunsetsu, parse_knp
 from gumun.treebank.conllu import read_conllu, write_conllu
 from gumun.treebank.sentence import Sentence

@@ -7,7 +7,8 @@ from pathlib import Path
 from gumun.conversion.source import Source, convert_files
 from gumun.conversion.treebanks import finish
 from gumun.errors import InputError, Place
-from gumun.text.files import list_files, user_path
+from gumun.files.finding import list_files
+from gumun.files.paths import user_path
 from gumun.treebank.conllu import Block
 from gumun.treebank.sentence import Sentence
 

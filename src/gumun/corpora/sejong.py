@@ -10,7 +10,7 @@ from gumun.corpora.licensed import find_files, read_converted
 from gumun.corpora.ud import files_by_split, split_of
 from gumun.corpora.unified import unified
 from gumun.errors import GumunError
-from gumun.text.files import user_path
+from gumun.files.paths import user_path
 from gumun.treebank.sentence import Sentence
 
 # Sejong has no standard split. Cutting each file keeps every genre in every split, and neighbouring sentences in one.

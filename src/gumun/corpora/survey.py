@@ -8,7 +8,8 @@ from gumun.corpora.corpus import SPLITS
 from gumun.corpora.klue import klue
 from gumun.corpora.ud import CONLLU_SUFFIXES, RELEASES, published, split_of
 from gumun.errors import InputError, Place
-from gumun.text.files import list_files, source_name, user_path
+from gumun.files.finding import list_files
+from gumun.files.paths import source_name, user_path
 from gumun.treebank.any_trees import BRACKET_SUFFIXES, read_trees
 from gumun.treebank.statistics import Statistics
 

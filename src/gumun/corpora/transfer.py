@@ -15,7 +15,7 @@ from gumun.corpora.klue import klue
 from gumun.corpora.licensed import find_files, read_converted
 from gumun.corpora.pkt import SAMPLE_FOLDER, pkt
 from gumun.errors import GumunError
-from gumun.text.files import user_path
+from gumun.files.paths import user_path
 from gumun.treebank.bunsetsu import is_head_final
 from gumun.treebank.sentence import Sentence
 

@@ -11,7 +11,8 @@ from gumun.corpora.download import fetch
 from gumun.corpora.modern import modernized
 from gumun.corpora.unified import unified
 from gumun.errors import GumunError, InputError, Place
-from gumun.text.files import list_files, user_path
+from gumun.files.finding import list_files
+from gumun.files.paths import user_path
 from gumun.text.hangul import compose
 from gumun.treebank.conllu import read_conllu
 from gumun.treebank.sentence import Sentence

@@ -11,13 +11,14 @@ from typing import NamedTuple
 
 from gumun.dictionary.tags import known_kind, model_tag
 from gumun.errors import InputError, Place
+from gumun.files.paths import source_name
 from gumun.inputs.delimited import Cells
 from gumun.inputs.formats import suffix_of
 from gumun.inputs.passages import Passage
 from gumun.inputs.reading import without_markup
 from gumun.inputs.workbooks import is_workbook, read_workbook
 from gumun.text.conjugation import FINAL_LETTERS, spell_eojeol
-from gumun.text.files import decode, open_input, source_name, split_lines
+from gumun.text.files import decode, open_input, split_lines
 from gumun.text.letters import without_invisible
 from gumun.text.segmentation import MAX_WORD_LETTERS
 from gumun.treebank.morphemes import Morpheme

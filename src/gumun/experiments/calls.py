@@ -15,9 +15,9 @@ from gumun.experiments.overrides import as_text
 from gumun.experiments.results import Result, headline
 from gumun.experiments.sweeps import run_sweep
 from gumun.experiments.training import output_folder, train_as_configured
+from gumun.files.paths import user_path
 from gumun.reports.run_folder import RunFolder
 from gumun.system import READY_FOLDER, is_ready_model
-from gumun.text.files import user_path
 from gumun.text.records import read_json
 
 _FLAGS = ("--config-dir", "-cd", "--multirun", "-m")

@@ -3,8 +3,9 @@
 import json
 from collections.abc import Mapping
 
+from gumun.files.writing import open_output
 from gumun.reports.run_folder import RunFolder, is_number
-from gumun.text.files import open_output, read_lines
+from gumun.text.files import read_lines
 
 
 class CurveWriter:

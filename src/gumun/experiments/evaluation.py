@@ -13,13 +13,13 @@ from gumun.corpora.corpus import Corpus
 from gumun.errors import GumunError
 from gumun.experiments.launch import build, resolve
 from gumun.experiments.stray_keys import check_keys
+from gumun.files.paths import user_path
 from gumun.neural.engines import load_on_engine
 from gumun.relabelling import ready_tagger
 from gumun.reports.run_folder import RunFolder
 from gumun.scoring import score_with
 from gumun.scoring.breakdowns import unseen_sentences
 from gumun.system import System, hide_answers, is_ready_model
-from gumun.text.files import user_path
 from gumun.text.records import read_json
 from gumun.treebank.conllu import write_conllu
 from gumun.treebank.sentence import Sentence

@@ -8,7 +8,7 @@ from typing import Any
 from hydra.experimental.callback import Callback
 from omegaconf import DictConfig
 
-from gumun.text.files import open_output
+from gumun.files.writing import open_output
 from gumun.text.records import read_json
 
 

@@ -25,6 +25,7 @@ from gumun.experiments.ranks import Placement, find_placement, joined
 from gumun.experiments.results import headline
 from gumun.experiments.stray_keys import check_encoder, check_keys, check_splits, naming_meant_settings
 from gumun.experiments.tracking import Tracker
+from gumun.files.writing import open_output
 from gumun.plugins import warn_unless_loadable
 from gumun.reports.run_folder import RunFolder, Status, timestamp
 from gumun.reports.runs.liveness import heartbeat, noting_stops
@@ -32,7 +33,6 @@ from gumun.reports.runs.report import write_report
 from gumun.scoring import score_with
 from gumun.scoring.breakdowns import mark_unseen_words
 from gumun.system import Run, System
-from gumun.text.files import open_output
 from gumun.text.records import read_json
 from gumun.treebank.brackets import format_brackets
 from gumun.treebank.sentence import Sentence

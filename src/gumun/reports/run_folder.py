@@ -9,7 +9,8 @@ from pathlib import Path
 from typing import Any, Literal, NamedTuple, TypeGuard
 
 from gumun.errors import InputError, Place
-from gumun.text.files import read_lines, source_name
+from gumun.files.paths import source_name
+from gumun.text.files import read_lines
 from gumun.text.records import check_version, read_json, write_json
 from gumun.treebank.any_trees import tree_in_comment
 from gumun.treebank.brackets import format_brackets

@@ -8,6 +8,7 @@ from pathlib import Path
 from gumun.conversion.unified import SCHEME
 from gumun.conversion.unified.roots import join_roots
 from gumun.conversion.unified.words import analysis_of, auxiliary_lemma, find_upos
+from gumun.files.writing import open_output
 from gumun.neural.engines import load_on_engine
 from gumun.neural.readout.arguments import learn_arguments
 from gumun.progress import progress_bar
@@ -18,7 +19,6 @@ from gumun.teaching.misreadings import mend
 from gumun.teaching.selection import TREES
 from gumun.teaching.treebanks import read_habits
 from gumun.teaching.typos import misspell
-from gumun.text.files import open_output
 from gumun.treebank.conllu import read_conllu, write_conllu
 from gumun.treebank.mark_tags import shape_of
 from gumun.treebank.morphemes import Morpheme

@@ -15,6 +15,7 @@ import gumun
 from gumun.corpora.ready import RELEASE
 from gumun.errors import InputError, Place
 from gumun.experiments.overrides import as_text
+from gumun.files.writing import open_output
 from gumun.lookahead import in_order
 from gumun.neural.files import ARGUMENTS
 from gumun.progress import progress_bar
@@ -29,7 +30,6 @@ from gumun.teaching.labelling import (
 from gumun.teaching.selection import HARD_WORDS, TREES, choose
 from gumun.teaching.text import shards, text_files
 from gumun.teaching.treebanks import HABITS, write_treebanks
-from gumun.text.files import open_output
 from gumun.text.records import read_json, write_json
 from gumun.treebank.conllu import read_conllu
 

@@ -6,7 +6,8 @@ from collections.abc import Iterator
 from itertools import islice
 from pathlib import Path
 
-from gumun.text.files import list_files, read_lines
+from gumun.files.finding import list_files
+from gumun.text.files import read_lines
 from gumun.text.letters import read_letters
 
 SUFFIXES = (".txt", ".txt.gz")

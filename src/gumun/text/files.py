@@ -1,22 +1,21 @@
-"""The one place where users' files are decoded, and where results are written."""
+"""The one place where users' files are decoded."""
 
 import codecs
 import io
 import re
-import shutil
 import sys
-import uuid
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from functools import partial
 from importlib import import_module
 from pathlib import Path
-from typing import Any, TextIO
+from typing import Any
 
-from gumun.errors import GumunError, InputError, Place
+from gumun.errors import InputError, Place
+from gumun.files.inputs import note_input
+from gumun.files.paths import STANDARD_STREAM, source_name
 from gumun.text.hangul import compose
 
-STANDARD_STREAM = "-"
 CHUNK_BYTES = 1 << 16
 # UTF-32LE comes first because its mark starts with that of UTF-16LE.
 _MARKS = (
@@ -44,26 +43,6 @@ _STRAY_ACCENTED = re.compile("(?<![A-Za-z])[À-ÖØ-öø-ȿ]++(?![A-Za-z])")
 _CONTROL = re.compile("[\x00-\x08\x0e-\x1a\x1c-\x1f]")
 # EUC-KR spells a syllable outside its 2,350 as a filler and three jamo, which CP949 reads one by one.
 _SPELLED_SYLLABLE = re.compile("\u3164[ㄱ-ㅎ][ㅏ-ㅣ][ㄱ-ㅎ\u3164]")
-
-
-def user_path(path: str | Path) -> Path:
-    """With ~ expanded. As in a shell, a ~name that is nobody's stays as it is."""
-    try:
-        return Path(path).expanduser()
-    except RuntimeError:
-        return Path(path)
-
-
-def as_typed(argument: str) -> str:
-    """An ASCII locale leaves the UTF-8 of an argument or of a file's name undecoded."""
-    try:
-        return argument.encode("utf-8", "surrogateescape").decode("utf-8")
-    except UnicodeError:
-        return argument
-
-
-def source_name(path: str | Path) -> str:
-    return "<stdin>" if str(path) == STANDARD_STREAM else str(path)
 
 
 def read_lines(path: str | Path, *, composed: bool = True) -> Iterator[str]:
@@ -104,6 +83,7 @@ def read_chunks(path: str | Path) -> Iterator[str]:
 @contextmanager
 def open_input(path: str | Path) -> Iterator[io.BufferedReader]:
     """The bytes of a file, or of standard input."""
+    note_input(path)
     try:
         if str(path) == STANDARD_STREAM:
             stream: Any = sys.stdin.buffer
@@ -204,60 +184,3 @@ def _join_spelled(text: str, final: bool) -> tuple[str, str]:
     text = _SPELLED_SYLLABLE.sub(lambda match: match.group().encode("cp949").decode("euc-kr", "replace"), text)
     cut = -1 if final else text.find("\u3164", max(0, len(text) - 3))
     return (text, "") if cut < 0 else (text[:cut], text[cut:])
-
-
-def list_files(paths: Iterable[str | Path], suffixes: tuple[str, ...]) -> list[str | Path]:
-    """Replace each folder by the files below it that have one of the suffixes; no path means standard input."""
-    files: list[str | Path] = []
-    for path in paths:
-        if not Path(path).is_dir():
-            files.append(path)
-            continue
-        found = [f for f in Path(path).rglob("[!.]*") if f.name.lower().endswith(suffixes) and f.is_file()]
-        if not found:
-            raise InputError(Place(str(path)), f"holds no {' or '.join(suffixes)} file")
-        files.extend(sorted(found))
-    return files or [STANDARD_STREAM]
-
-
-@contextmanager
-def replacing(path: Path) -> Iterator[Path]:
-    """Give a scratch path for a file or folder, which takes the place of `path` only if the block succeeds."""
-    target = path.resolve()
-    scratch = target.with_name(f".{target.name}.{uuid.uuid4().hex[:8]}.tmp")
-    try:
-        target.parent.mkdir(parents=True, exist_ok=True)
-        yield scratch
-        if scratch.is_dir() and target.is_dir():
-            old = target.rename(scratch.with_suffix(".old"))
-            scratch.rename(target)
-            shutil.rmtree(old)
-        else:
-            scratch.replace(target)
-    finally:
-        if scratch.is_dir():
-            shutil.rmtree(scratch)
-        elif scratch.exists():
-            scratch.unlink()
-
-
-@contextmanager
-def open_output(path: str | Path | None) -> Iterator[TextIO]:
-    """Write UTF-8 to standard output, or to a file that is replaced only by a complete new one."""
-    file = None if path is None or str(path) == STANDARD_STREAM else Path(path)
-    try:
-        if file is None:
-            if isinstance(sys.stdout, io.TextIOWrapper):
-                sys.stdout.reconfigure(encoding="utf-8", newline="\n")
-            yield sys.stdout
-            sys.stdout.flush()
-        elif file.exists() and not file.is_file():  # /dev/null or a pipe must not be replaced
-            with file.open("w", encoding="utf-8", newline="\n") as stream:
-                yield stream
-        else:
-            with replacing(file) as scratch, scratch.open("w", encoding="utf-8", newline="\n") as stream:
-                yield stream
-    except BrokenPipeError:  # the reader has had enough, which is no fault
-        raise
-    except OSError as error:
-        raise GumunError(f"{file or 'standard output'}: cannot be written: {error.strerror or error}") from None

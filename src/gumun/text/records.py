@@ -6,7 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from gumun.errors import InputError, Place
-from gumun.text.files import open_output, read_chunks
+from gumun.files.writing import open_output
+from gumun.text.files import read_chunks
 
 
 def write_json(path: Path, value: Any, *, indent: int | None = 2) -> None:

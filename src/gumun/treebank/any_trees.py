@@ -7,7 +7,8 @@ from itertools import chain, islice
 from pathlib import Path
 
 from gumun.errors import InputError
-from gumun.text.files import read_lines, source_name
+from gumun.files.paths import source_name
+from gumun.text.files import read_lines
 from gumun.treebank.brackets import parse_tree
 from gumun.treebank.conllu import Block, parse_conllu
 from gumun.treebank.penn import has_penn_leaves, split_penn_trees

@@ -14,7 +14,9 @@ from conllu.parser import DEFAULT_FIELDS, parse_id_value, parse_int_value
 from conllu.serializer import serialize_field
 
 from gumun.errors import InputError, Place
-from gumun.text.files import open_output, read_lines, source_name
+from gumun.files.paths import source_name
+from gumun.files.writing import open_output
+from gumun.text.files import read_lines
 from gumun.treebank.sentence import EmptyNode, MultiwordToken, Sentence, Word, find_tree_fault
 
 Block = list[tuple[int, str]]

@@ -6,7 +6,7 @@ from pathlib import Path as FilePath
 from gumun.classical.chart.features import Bindings, Node, Path, constrain
 from gumun.classical.chart.statements import Line, Statement, read_statements
 from gumun.errors import InputError, Place
-from gumun.text.files import source_name
+from gumun.files.paths import source_name
 
 DEFAULT_GRAMMAR = FilePath(__file__).with_name("grammar.txt")
 GOVERNOR, DEPENDENT, RESULT = "governor", "dependent", "result"

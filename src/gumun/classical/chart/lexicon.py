@@ -12,7 +12,7 @@ from gumun.classical.chart.grammar import Grammar
 from gumun.classical.chart.statements import Line, Statement, read_statements
 from gumun.classical.chart.terminals import SEJONG_TAGS, Terminal, plain_form
 from gumun.errors import GumunError, InputError, Place
-from gumun.text.files import source_name
+from gumun.files.paths import source_name
 
 DEFAULT_LEXICON = FilePath(__file__).with_name("lexicon.txt")
 # The installed lexicon sets these, and must still serve a user's grammar that does not declare them.

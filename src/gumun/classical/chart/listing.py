@@ -15,7 +15,8 @@ from gumun.classical.chart.readings import Reader, Reading
 from gumun.classical.chart.terminals import read_tagged
 from gumun.conversion.sejong_tags import sejong_upos
 from gumun.errors import GumunError, InputError, Place
-from gumun.text.files import STANDARD_STREAM, read_lines, source_name
+from gumun.files.paths import STANDARD_STREAM, source_name
+from gumun.text.files import read_lines
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.sentence import Sentence
 

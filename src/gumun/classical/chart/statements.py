@@ -6,7 +6,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from gumun.errors import InputError, Place
-from gumun.text.files import read_lines, source_name
+from gumun.files.paths import source_name
+from gumun.text.files import read_lines
 
 FORMAT_VERSION = 1
 

@@ -13,8 +13,10 @@ from gumun.classical.chart.parser import ChartParser, TooLargeError
 from gumun.classical.chart.readings import UNSPECIFIED, Ranker, Reader
 from gumun.corpora.corpus import Corpus
 from gumun.errors import GumunError, InputError
+from gumun.files.paths import user_path
+from gumun.files.writing import open_output
 from gumun.system import Run, System, head_final_twin, is_ready_model, load_system
-from gumun.text.files import open_output, read_lines, user_path
+from gumun.text.files import read_lines
 from gumun.treebank.sentence import Sentence
 
 logger = logging.getLogger(__name__)

@@ -36,7 +36,7 @@ def chart(
     import gumun
     from gumun.classical.chart.listing import Listing
     from gumun.classical.chart.parser import ChartParser
-    from gumun.text.files import open_output
+    from gumun.files.writing import open_output
     from gumun.treebank.conllu import format_conllu
 
     parser = ChartParser(grammar, lexicon, unification=unification, packing=packing)

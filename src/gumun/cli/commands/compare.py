@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from gumun.text.files import open_output
+from gumun.files.writing import open_output
 
 Format = StrEnum("Format", ["text", "csv", "tsv", "markdown", "latex"])
 TableName = StrEnum("TableName", ["scores", "labels"])

@@ -10,7 +10,9 @@ import typer
 
 import gumun
 from gumun.errors import GumunError
-from gumun.text.files import STANDARD_STREAM, list_files, open_output, source_name
+from gumun.files.finding import list_files
+from gumun.files.paths import STANDARD_STREAM, source_name
+from gumun.files.writing import open_output
 
 logger = logging.getLogger(__name__)
 Treebank = StrEnum("Treebank", "pkt kaist gkt sejong klue ud")

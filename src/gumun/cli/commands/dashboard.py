@@ -7,7 +7,8 @@ from typing import Annotated
 import typer
 
 from gumun.errors import GumunError
-from gumun.text.files import STANDARD_STREAM, open_output, user_path
+from gumun.files.paths import STANDARD_STREAM, user_path
+from gumun.files.writing import open_output
 
 Format = StrEnum("Format", ["html", "text", "csv", "tsv", "markdown", "latex"])
 TableName = StrEnum("TableName", ["runs", "seeds"])

@@ -10,8 +10,9 @@ import typer
 
 from gumun.bulk import Format
 from gumun.errors import GumunError
+from gumun.files.paths import STANDARD_STREAM, as_typed
+from gumun.files.writing import open_output
 from gumun.inputs.formats import Input
-from gumun.text.files import STANDARD_STREAM, as_typed, open_output
 
 log = logging.getLogger(__name__)
 # How often a notice is given that differs only in the file or line that it names.

@@ -3,7 +3,7 @@ from typing import Annotated
 
 import typer
 
-from gumun.text.files import open_output
+from gumun.files.writing import open_output
 
 Format = StrEnum("Format", ["text", "html", "csv", "tsv", "markdown", "latex"])
 

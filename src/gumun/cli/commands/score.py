@@ -4,7 +4,8 @@ from typing import Annotated
 import typer
 
 from gumun.errors import InputError, Place
-from gumun.text.files import open_output, source_name
+from gumun.files.paths import source_name
+from gumun.files.writing import open_output
 
 
 def score(

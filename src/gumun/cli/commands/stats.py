@@ -5,7 +5,8 @@ from typing import Annotated
 
 import typer
 
-from gumun.text.files import STANDARD_STREAM, open_output
+from gumun.files.paths import STANDARD_STREAM
+from gumun.files.writing import open_output
 
 Format = StrEnum("Format", ["text", "csv", "markdown", "latex"])
 PlotFormat = StrEnum("PlotFormat", ["png", "svg", "pdf"])

@@ -15,9 +15,10 @@ from transformers.initialization import no_init_weights
 from transformers.models.auto import modeling_auto
 
 from gumun.errors import GumunError, InputError, Place
+from gumun.files.paths import user_path
+from gumun.files.writing import open_output
 from gumun.neural.features.subwords import read_tokenizer
 from gumun.neural.files import ARCHITECTURE, TOKENIZER
-from gumun.text.files import open_output, user_path
 from gumun.text.records import read_json, write_json
 
 log = logging.getLogger(__name__)

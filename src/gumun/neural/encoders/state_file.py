@@ -10,8 +10,8 @@ import torch
 from torch import Tensor, nn
 
 from gumun.errors import InputError, Place
+from gumun.files.paths import user_path
 from gumun.neural.blocks.checksums import checksum
-from gumun.text.files import user_path
 
 _PATIENCE_SECONDS = 600  # for the other runs and ranks that write to the same file
 

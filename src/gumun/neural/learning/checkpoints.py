@@ -14,7 +14,7 @@ from lightning.pytorch.callbacks import Checkpoint
 from lightning.pytorch.plugins.io import TorchCheckpointIO
 
 from gumun.errors import InputError, Place
-from gumun.text.files import replacing
+from gumun.files.writing import replacing
 from gumun.text.records import check_version
 
 # Version 2 leaves out frozen weights. Version 3 has the number of ranks, and no state of a scheduler.

@@ -6,13 +6,14 @@ from itertools import zip_longest
 from pathlib import Path
 
 from gumun.errors import GumunError, InputError, Place
+from gumun.files.finding import list_files
+from gumun.files.paths import user_path
 from gumun.neural.files import ARGUMENTS
 from gumun.neural.heads.morphemes import MorphemeHead
 from gumun.neural.learning.lessons import Lesson
 from gumun.neural.network import Plan
 from gumun.neural.readout.arguments import read_arguments
 from gumun.progress import progress_bar
-from gumun.text.files import list_files, user_path
 from gumun.treebank.conllu import read_conllu
 from gumun.treebank.sentence import Sentence
 from gumun.treebank.spool import Analyses, Joined, Spool

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from gumun.errors import InputError, Place
+from gumun.files.paths import user_path
 from gumun.reports.error_analysis.base import ErrorAnalysis
 from gumun.reports.error_analysis.phrases import PhraseErrors
 from gumun.reports.error_analysis.words import WordErrors
 from gumun.reports.run_folder import RunFolder
 from gumun.scoring.alignment import filled_parts
-from gumun.text.files import user_path
 from gumun.treebank.sentence import Sentence
 
 

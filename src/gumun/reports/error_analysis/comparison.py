@@ -5,12 +5,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 from gumun.errors import GumunError
+from gumun.files.paths import source_name
 from gumun.reports.error_analysis import analyse
 from gumun.reports.error_analysis.base import MOST_LABELS, ErrorAnalysis
 from gumun.reports.error_analysis.outputs import read_outputs
 from gumun.reports.tables import Cell, Number, Table
 from gumun.scoring.significance import RESAMPLES, paired_bootstrap
-from gumun.text.files import source_name
 
 log = logging.getLogger(__name__)
 

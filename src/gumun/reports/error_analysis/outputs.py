@@ -7,9 +7,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from gumun.errors import GumunError, InputError, Place
+from gumun.files.paths import STANDARD_STREAM, source_name, user_path
 from gumun.reports.run_folder import RunFolder, read_sentences
 from gumun.scoring.alignment import check_same_text, filled_parts, relation, spelling
-from gumun.text.files import STANDARD_STREAM, source_name, user_path
 from gumun.treebank.brackets import format_brackets
 from gumun.treebank.sentence import Sentence
 

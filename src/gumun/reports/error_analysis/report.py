@@ -3,13 +3,13 @@
 import logging
 from pathlib import Path
 
+from gumun.files.paths import source_name, user_path
 from gumun.reports.error_analysis import analyse
 from gumun.reports.error_analysis.outputs import read_outputs
 from gumun.reports.pages import render
 from gumun.reports.run_folder import read_sentences
 from gumun.reports.tables import Cell, Table
 from gumun.scoring.breakdowns import mark_unseen_words, unseen_sentences
-from gumun.text.files import source_name, user_path
 
 log = logging.getLogger(__name__)
 

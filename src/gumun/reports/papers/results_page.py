@@ -9,6 +9,7 @@ from textwrap import fill
 from typing import NamedTuple
 
 from gumun.errors import plain_errors
+from gumun.files.writing import open_output
 from gumun.reports.papers import published
 from gumun.reports.papers.results import Result, group_results, read_results
 from gumun.reports.papers.transfer import grids_of
@@ -16,7 +17,6 @@ from gumun.reports.run_folder import is_number
 from gumun.reports.runs import summaries
 from gumun.reports.runs.summaries import RunSummary, mean_cell
 from gumun.reports.tables import Cell, Table, markdown_text
-from gumun.text.files import open_output
 
 _INTRODUCTION = """\
 # Results

@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from gumun.errors import GumunError
+from gumun.files.writing import replacing
 from gumun.reports.tables import Cell, Table
-from gumun.text.files import replacing
 from gumun.treebank.statistics import FORMAT_VERSION, Statistics, find_overlaps
 
 Counts = Callable[[Statistics], Counter[str]]

@@ -16,6 +16,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gumun.errors import GumunError, InputError, Place
+from gumun.files.writing import open_output, replacing
 from gumun.reports.papers.published import KANAYAMA, KANAYAMA_KOREAN_SIZES
 from gumun.reports.papers.results import read_results
 from gumun.reports.run_folder import RunFolder
@@ -23,7 +24,6 @@ from gumun.reports.runs.summaries import RunSummary, find_runs, mean_cell, swept
 from gumun.reports.tables import Cell, Number, Table, export_all
 from gumun.scoring.significance import paired_bootstrap
 from gumun.scoring.units import count_by_sentence
-from gumun.text.files import open_output, replacing
 from gumun.treebank.conllu import read_conllu
 
 if TYPE_CHECKING:

@@ -8,8 +8,8 @@ from gumun.corpora.corpus import SPLITS
 from gumun.corpora.japanese import kyoto, ud_japanese
 from gumun.corpora.transfer import japanese_units, korean_units
 from gumun.errors import plain_errors
+from gumun.files.writing import open_output
 from gumun.reports.tables import Cell, Table, export_all
-from gumun.text.files import open_output
 from gumun.treebank.bunsetsu import is_head_final
 from gumun.treebank.sentence import Sentence
 from gumun.units.candidates import HEURISTICS

@@ -6,13 +6,13 @@ from pathlib import Path
 from typing import Any
 
 from gumun.errors import GumunError
+from gumun.files.writing import open_output
 from gumun.reports.error_analysis import analyse
 from gumun.reports.error_analysis.base import ErrorAnalysis
 from gumun.reports.pages import render, thinned
 from gumun.reports.run_folder import Curve, RunFolder
 from gumun.reports.runs.summaries import command, describe_run, details_table, scores_table, summarise
 from gumun.reports.tables import Table
-from gumun.text.files import open_output
 
 log = logging.getLogger(__name__)
 

@@ -7,10 +7,10 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from time import sleep
 
+from gumun.files.writing import open_output
 from gumun.reports.pages import render
 from gumun.reports.runs.dashboard import Dashboard
 from gumun.reports.runs.summaries import NoRunsError, SummaryCache
-from gumun.text.files import open_output
 
 log = logging.getLogger(__name__)
 # The feed is written at least this often, so that a page can tell a quiet sweep from a watcher that has gone.

@@ -17,8 +17,8 @@ from gumun.classical.constituency.subtrees.grammar import SubtreeGrammar
 from gumun.classical.constituency.subtrees.heads import HEAD_FINDERS
 from gumun.classical.constituency.terminals import is_bin
 from gumun.errors import InputError, Place
+from gumun.files.writing import open_output
 from gumun.system import Run
-from gumun.text.files import open_output
 from gumun.text.records import check_version, read_json, write_json
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.sentence import Sentence
