@@ -1,8 +1,9 @@
 """Every source treebank by name, and the steps from any of them to a finished file."""
 
 import logging
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack, contextmanager
+from functools import cache
 from pathlib import Path
 from typing import TextIO
 
@@ -15,7 +16,8 @@ from gumun.conversion.pkt import PKT
 from gumun.conversion.sejong import SEJONG
 from gumun.conversion.source import Source
 from gumun.errors import InputError
-from gumun.files.writing import open_output
+from gumun.files.own_folder import OwnFolder
+from gumun.files.writing import is_stream, open_output
 from gumun.treebank.conllu import Block, parse_block, split_blocks
 from gumun.treebank.phrase_files import split_trees
 from gumun.treebank.sentence import Sentence
@@ -50,23 +52,28 @@ def finish(
 class Rejects:
     """Bad sentences as they were written, each after a line with its place and cause that its reader passes over."""
 
-    def __init__(self, path: Path, source: Source, files: ExitStack) -> None:
+    def __init__(self, source: Source, open_file: Callable[[], TextIO]) -> None:
         self.count = 0
-        self._path, self._files = path, files
+        self._file = cache(open_file)  # most conversions need none
         self._marker = "<+" if source.split is split_trees else "#"
-        # What an earlier run rejected must not pass for this one's.
-        self._stream: TextIO | None = files.enter_context(open_output(path)) if path.exists() else None
 
     def __call__(self, block: Block, error: InputError) -> None:
-        self._stream = self._stream or self._files.enter_context(open_output(self._path))
-        self._stream.write(f"{self._marker} rejected {error}\n" + "".join(f"{line}\n" for _, line in block) + "\n")
+        self._file().write(f"{self._marker} rejected {error}\n" + "".join(f"{line}\n" for _, line in block) + "\n")
         self.count += 1
 
 
 @contextmanager
 def open_rejects(path: Path, source: Source) -> Iterator[Rejects]:
+    """People mend trees in this file, so it replaces only one that gumun wrote and nobody has changed."""
+    folder, to_file = OwnFolder(path.parent, "name another file with --rejects"), not is_stream(path)
+    if to_file:
+        folder.require(path.name)
     with ExitStack() as files:
-        rejects = Rejects(path, source, files)
+        rejects = Rejects(
+            source, lambda: files.enter_context(folder.open(path.name, "loose") if to_file else open_output(path))
+        )
         yield rejects
+    if to_file and not rejects.count:  # what an earlier run rejected must not pass for this one's
+        folder.remove(path.name)
     if rejects.count:
         logger.warning("skipped %d bad sentence%s: see %s", rejects.count, "s" * (rejects.count > 1), path)

@@ -20,13 +20,13 @@ keep_old_names()
 
 
 def load(
-    model: str | Path = "kaist",
+    model: str | Path = "unified",
     *,
     dictionary: str | Path | None = None,
     engine: str = "fast",
     device: str | None = None,
 ) -> Pipeline:
-    """Open the ready model with KAIST tags (`kaist`) or Sejong tags (`gsd`), or a model folder.
+    """Open the ready model in the `unified` scheme or that of a treebank (`kaist`, `gsd`), or a model folder.
 
     `dictionary` is a file of names and terms whose analysis is fixed. `engine` is `fast`, or `torch` for full
     precision and a GPU. `device` is where torch runs, such as `cpu` or `cuda:1`; by default a GPU if there is one.

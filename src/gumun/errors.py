@@ -4,12 +4,17 @@ import logging
 import os
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from typing import NamedTuple
+
+from gumun.terminal import escaping, for_results, printable
 
 
 class GumunError(Exception):
     """A problem with the user's input, settings or machine."""
+
+    def __str__(self) -> str:
+        return printable(super().__str__())
 
 
 class Place(NamedTuple):
@@ -31,19 +36,21 @@ class InputError(GumunError):
         self.cause = cause
 
     def __str__(self) -> str:
-        return f"{self.place}: {self.cause}"
+        return printable(f"{self.place}: {self.cause}")
 
 
 @contextmanager
 def plain_errors() -> Iterator[None]:
     """Send notices to standard error, and end on a user's mistake with one message."""
     notices = logging.getLogger("gumun")
-    handler, level, propagate = logging.StreamHandler(), notices.level, notices.propagate
+    stderr = escaping(sys.stderr)
+    handler, level, propagate = logging.StreamHandler(stderr), notices.level, notices.propagate
     notices.addHandler(handler)
     notices.setLevel(logging.INFO)
     notices.propagate = False
     try:
-        yield
+        with redirect_stderr(stderr), redirect_stdout(for_results(sys.stdout)):
+            yield
     except GumunError as error:
         sys.exit(f"gumun: {error}")
     except BrokenPipeError:  # `gumun parse | head`

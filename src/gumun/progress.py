@@ -7,6 +7,8 @@ from typing import Any
 
 from tqdm import tqdm
 
+from gumun.terminal import printable, unescaped
+
 _QUIET_SECONDS = 2
 _SECONDS_BETWEEN_LOGGED_LINES = 30
 
@@ -18,5 +20,6 @@ def progress_bar(items: Iterable[Any] | None, name: str, unit: str, **options: A
         "disable": any(os.environ.get(place, "0") != "0" for place in ("NODE_RANK", "LOCAL_RANK")),
         "mininterval": 0.2 if sys.stderr.isatty() else _SECONDS_BETWEEN_LOGGED_LINES,
     }
-    usual |= {"iterable": items, "desc": name, "unit": unit, "leave": False}
-    return tqdm(file=sys.stderr, dynamic_ncols=True, smoothing=0, **usual | options)
+    usual |= {"iterable": items, "desc": printable(name), "unit": unit, "leave": False}
+    # A bar below another moves the cursor.
+    return tqdm(file=unescaped(sys.stderr), dynamic_ncols=True, smoothing=0, **usual | options)

@@ -42,7 +42,7 @@ class GumunComponent:
 
 @Language.factory(
     "gumun",
-    default_config={"model": "kaist", "dictionary": None, "engine": "fast", "device": None},
+    default_config={"model": "unified", "dictionary": None, "engine": "fast", "device": None},
     assigns=["token.is_sent_start", "token.lemma", "token.pos", "token.tag", "token.morph", "token.head", "token.dep"],
     retokenizes=True,
 )
@@ -52,7 +52,7 @@ def make_component(
     return GumunComponent(model, dictionary, engine, device)
 
 
-def load(model: str = "kaist", **options: str | None) -> Language:
+def load(model: str = "unified", **options: str | None) -> Language:
     """A Korean spaCy pipeline of gumun alone. The options are those of `gumun.load`."""
     # spaCy's own tokenizer for Korean needs MeCab, and its tokens would only be replaced.
     nlp = spacy.blank("ko", config={"nlp": {"tokenizer": {"@tokenizers": "spacy.Tokenizer.v1"}}})

@@ -12,8 +12,10 @@ from numpy.typing import NDArray
 
 from gumun.corpora.corpus import Corpus
 from gumun.errors import GumunError, InputError, Place
+from gumun.files.finding import note_written
+from gumun.files.own_folder import OwnFolder
 from gumun.files.paths import user_path
-from gumun.files.writing import replacing
+from gumun.files.writing import plain_os_errors
 from gumun.plugins import installed_class as installed_class
 from gumun.text.records import check_version, read_json, write_json
 from gumun.text.segmentation import BoundaryFinder, find_tokens
@@ -77,6 +79,11 @@ class System(ABC):
         return ()
 
     @property
+    def sources(self) -> Mapping[str, Path]:
+        """The files and folders that `fit` reads beside the corpus, by the settings that name them."""
+        return {}
+
+    @property
     @abstractmethod
     def metrics(self) -> Sequence[Metric]:
         """What judges this system."""
@@ -132,9 +139,9 @@ class System(ABC):
     def check_format(cls, folder: Path, config: Mapping[str, Any]) -> None:
         check_version(config, cls.format_version, folder / "config.json")
 
-    def save(self, folder: Path) -> None:
-        with replacing(folder) as scratch:
-            scratch.mkdir()
+    def save(self, folder: str | Path) -> None:
+        """It replaces a model that gumun saved there and nobody has changed. Any other file stays."""
+        with plain_os_errors(folder), OwnFolder(user_path(folder)).replacing_results("config.json") as scratch:
             config = {"format_version": self.format_version, "kind": self.kind, **self.write(scratch)}
             write_json(scratch / "config.json", config)
 
@@ -159,9 +166,7 @@ def _model_in(folder: Path) -> Path | None:
 
 
 def is_ready_model(model: str | Path) -> bool:
-    """Whether this names a scheme of the ready model. A folder of the user's own called `unified` comes first."""
-    if model == "unified" and _model_in(Path(model)):
-        return False
+    """Whether this names a scheme of the ready model. A folder of such a name is written `./unified`."""
     return isinstance(model, str) and model in READY_MODELS
 
 
@@ -179,6 +184,8 @@ def open_model(model: str | Path) -> Iterator[tuple[Path, dict[str, Any], str | 
         folder, scheme = Path(parts[0]), parts[2]
     if (found := _model_in(folder)) is None:
         raise InputError(Place(str(folder)), f"is neither a model folder nor one of {', '.join(READY_MODELS)}")
+    for own in {folder, found}:
+        note_written(own)
     folder = found
     config = read_json(folder / "config.json")
     try:

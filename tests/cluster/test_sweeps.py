@@ -10,6 +10,7 @@ from gumun.errors import GumunError
 from gumun.experiments import train
 from gumun.experiments.launch import launch
 from gumun.experiments.training import run_experiment
+from gumun.files.own_folder import LOCK
 from gumun.reports.run_folder import RunFolder
 
 TAGGER = ["experiment=pkt_han_palmer", "logger=none", "limit.train=20", "limit.dev=3", "splits=[dev]"]
@@ -37,7 +38,7 @@ def test_jobs_that_start_together_through_submitit(tmp_path, monkeypatch, status
 
 
 def test_two_runs_never_write_to_one_folder(tmp_path):
-    with (tmp_path / ".lock").open("w") as held, pytest.raises(GumunError, match="another run is writing"):
+    with (tmp_path / LOCK).open("w") as held, pytest.raises(GumunError, match="another process is writing"):
         fcntl.flock(held, fcntl.LOCK_EX)
         train([*TAGGER, f"hydra.run.dir={tmp_path}"])
     assert not (tmp_path / "run.json").exists()

@@ -2,7 +2,11 @@
 
 import io
 import pkgutil
+import signal
 import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
 from importlib import import_module
 from typing import Annotated
 
@@ -11,7 +15,9 @@ import typer
 import gumun
 from gumun.cli import commands
 from gumun.cli.installation import naming_what_to_install
+from gumun.cli.options import Command
 from gumun.errors import plain_errors
+from gumun.files.inputs import noting_inputs
 
 
 def build_app(only: str | None = None) -> typer.Typer:
@@ -21,7 +27,8 @@ def build_app(only: str | None = None) -> typer.Typer:
     names = [module.name for module in pkgutil.iter_modules(commands.__path__)]
     for name in [only] if only in names else names:
         module = import_module(f"{commands.__name__}.{name}")
-        app.command(name, context_settings=getattr(module, "CONTEXT_SETTINGS", None))(getattr(module, str(name)))
+        settings = getattr(module, "CONTEXT_SETTINGS", None)
+        app.command(name, cls=Command, context_settings=settings)(getattr(module, str(name)))
     return app
 
 
@@ -46,8 +53,22 @@ def _survive_any_console() -> None:
             stream.reconfigure(errors="backslashreplace")
 
 
+@contextmanager
+def _unwinding_when_told_to_end(command: str | None) -> Iterator[None]:
+    """So that `kill` and `timeout` leave no scratch file. A run answers the signal itself, with a checkpoint."""
+    if command == "train" or threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    earlier = signal.signal(signal.SIGTERM, lambda number, _: sys.exit(128 + number))
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGTERM, earlier)
+
+
 def main(arguments: list[str] | None = None) -> None:
     arguments = sys.argv[1:] if arguments is None else arguments
+    command = arguments[0] if arguments else None
     _survive_any_console()
-    with plain_errors(), naming_what_to_install():
-        build_app(arguments[0] if arguments else None)(arguments, prog_name="gumun")
+    with plain_errors(), naming_what_to_install(), noting_inputs(), _unwinding_when_told_to_end(command):
+        build_app(command)(arguments, prog_name="gumun")

@@ -13,7 +13,7 @@ from filelock import FileLock
 
 from gumun.errors import GumunError
 from gumun.files.paths import user_path
-from gumun.files.writing import replacing
+from gumun.files.scratch import clear_scratch, replacing
 
 RAW_HOST = "https://raw.githubusercontent.com"
 MIRROR_SETTING = "GUMUN_DATA_MIRROR"
@@ -43,6 +43,7 @@ def fetch(path: str, expected: str, *, host: str = RAW_HOST, digest: Callable[[P
     # Jobs of a sweep start together; one downloads while the others wait.
     with FileLock(f"{cached}.lock"):
         if not cached.is_file() or digest(cached) != expected:
+            clear_scratch(cached.parent, cached.name)
             with replacing(cached) as scratch:
                 _download(url, scratch, f"{host}/{path}")
                 if (found := digest(scratch)) != expected:

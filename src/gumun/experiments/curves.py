@@ -3,7 +3,7 @@
 import json
 from collections.abc import Mapping
 
-from gumun.files.writing import open_output
+from gumun.files.writing import whole_file
 from gumun.reports.run_folder import RunFolder, is_number
 from gumun.text.files import read_lines
 
@@ -21,8 +21,8 @@ class CurveWriter:
             rows = list(read_lines(self.folder.curves, composed=False))
             kept = [row for row in rows if _stands(row, axis, point[axis], resumed)]
             if kept != rows:
-                with open_output(self.folder.curves) as stream:
-                    stream.writelines(f"{row}\n" for row in kept)
+                with whole_file(self.folder.curves) as stream:
+                    stream.writelines(f"{row}\n".encode() for row in kept)
         self.continued.update(names)
         self.folder.add_curve_point(point)
 

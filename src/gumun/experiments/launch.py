@@ -26,6 +26,7 @@ from gumun.experiments.disk import plain_write_errors
 from gumun.experiments.overrides import for_hydra
 from gumun.experiments.stray_keys import explain_unknown_key
 from gumun.experiments.sweeps import run_sweep
+from gumun.files.inputs import noting_inputs
 from gumun.plugins import offer_to_hydra
 from gumun.settings import call_with
 
@@ -73,12 +74,18 @@ def launch(
         swept = dict(zip(single, for_hydra(arguments, sweeping=True), strict=True))
         return sweep(engine, config_name, task_function, [swept.get(word, word) for word in overrides])
 
+    _say_which_value_counts(single)
     parser = _argument_parser()
     parsed = parser.parse_intermixed_args(single)
     if parsed.experimental_rerun:
         raise GumunError("to run again, repeat the command with the same hydra.run.dir")
     try:
-        with _hydra_contained(), mock.patch.object(Hydra, "multirun", multirun), plain_write_errors("the run folder"):
+        with (
+            _hydra_contained(),
+            mock.patch.object(Hydra, "multirun", multirun),
+            noting_inputs(),
+            plain_write_errors("the run folder"),
+        ):
             _run_hydra(parsed, parser, start, "pkg://gumun.configs", config_name)
     except (HydraException, OmegaConfBaseException) as error:
         # Hydra takes a sweep whose config has a fault for a single run, and then complains of its several values.
@@ -90,6 +97,15 @@ def launch(
         raise GumunError(_explain(error, config_name, single)) from error
     if mistakes:
         raise mistakes[0]
+
+
+def _say_which_value_counts(overrides: Sequence[str]) -> None:
+    """Programs add to a list of overrides in order to change some, so a repeated key is no mistake."""
+    values: dict[str, str] = {}
+    for key, equals, value in (word.lstrip("+").partition("=") for word in overrides if not word.startswith("-")):
+        if equals and values.get(key, value) != value:
+            log.warning("%s is given twice: %s takes the place of %s.", key, value, values[key])
+        values[key] = value
 
 
 def _argument_parser() -> argparse.ArgumentParser:

@@ -16,14 +16,15 @@ from hydra.utils import instantiate
 from omegaconf import DictConfig, OmegaConf, open_dict
 
 from gumun.errors import GumunError
-from gumun.experiments.locks import held
 from gumun.experiments.overrides import as_text, task_overrides
 from gumun.experiments.results import headline
+from gumun.files.own_folder import OwnFolder
 from gumun.reports.run_folder import RunFolder
 from gumun.reports.runs.liveness import check_liveness
 
 log = logging.getLogger(__name__)
 STORAGE = "search.sqlite"
+ANOTHER_SWEEP = "choose another hydra.sweep.dir"
 # Where a search runs may change when it resumes.
 _PLACING = ("logger", "trainer.accelerator", "trainer.devices", "trainer.num_nodes", "trainer.strategy")
 _SECONDS_BETWEEN_LOOKS = 10
@@ -41,7 +42,7 @@ class Search:
         self.config, settings = config, config.hydra.sweeper
         folder, name = Path(config.hydra.sweep.dir).resolve(), settings.study_name or self._name()
         if own_storage := settings.storage is None:
-            folder.mkdir(parents=True, exist_ok=True)
+            OwnFolder(folder, ANOTHER_SWEEP).claim(STORAGE)
             settings.storage = f"sqlite:///{folder / STORAGE}"
         settings.study_name = name
         self.place = f"the storage of the search, {folder / STORAGE if own_storage else 'hydra.sweeper.storage'},"
@@ -49,7 +50,7 @@ class Search:
         with self._plain_errors():
             storage = settings.storage if isinstance(settings.storage, str) else instantiate(settings.storage)
             if own_storage and {study.study_name for study in optuna.get_all_study_summaries(storage)} - {name}:
-                raise GumunError(f"{folder} holds a search with other overrides; choose another hydra.sweep.dir")
+                raise GumunError(f"{folder} holds a search with other overrides; {ANOTHER_SWEEP}")
             directions = [getattr(direction, "name", direction) for direction in directions]
             self.study = optuna.create_study(storage, study_name=name, directions=directions, load_if_exists=True)
             typed = any(word.lstrip("+").startswith("hydra.sweep.dir=") for word in config.hydra.overrides.hydra)
@@ -82,8 +83,7 @@ class Search:
         """`sweeper` is the plugin's own, with `Jobs` as its launcher. It runs the trials that are still to come."""
         jobs = sweeper.launcher
         jobs.announce = lambda number, overrides: self._note_trial(jobs, number, overrides)
-        self.folder.mkdir(parents=True, exist_ok=True)
-        with held(self.folder, f"another process leads the search in {self.folder}"), self._plain_errors():
+        with OwnFolder(self.folder, "it leads this search").locked(), self._plain_errors():
             if trials := len(self.study.trials):
                 log.info("Resuming the search in %s after %d of %d trials.", self.folder, trials, sweeper.n_trials)
                 self._finish_open_trials(jobs)

@@ -14,8 +14,10 @@ from omegaconf import DictConfig
 from gumun.errors import GumunError
 from gumun.experiments.gpu_queue import GpuQueue
 from gumun.experiments.overrides import task_overrides
-from gumun.experiments.search import Search
+from gumun.experiments.search import ANOTHER_SWEEP, Search
 from gumun.experiments.stray_keys import check_keys
+from gumun.files.own_folder import OwnFolder
+from gumun.files.released import SWEEP_WORK
 
 
 class Jobs:
@@ -52,6 +54,7 @@ def run_sweep(engine: Hydra, config_name: str, task: Callable[[DictConfig], Any]
     """Returns the sweep's folder."""
     config = engine.compose_config(config_name, overrides, RunMode.MULTIRUN, with_log_configuration=True)
     search = Search(config) if config.hydra.sweeper._target_.endswith("OptunaSweeper") else None
+    OwnFolder(Path(config.hydra.sweep.dir), ANOTHER_SWEEP).claim(*SWEEP_WORK)  # which Hydra writes
     callbacks = Callbacks(config)
     callbacks.on_multirun_start(config=config, config_name=config_name)
     context = HydraContext(config_loader=engine.config_loader, callbacks=callbacks)

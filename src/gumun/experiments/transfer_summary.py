@@ -6,12 +6,16 @@ from typing import Any
 from hydra.experimental.callback import Callback
 from omegaconf import DictConfig
 
-from gumun.reports.papers.transfer import write_report
+from gumun.files.own_folder import OwnFolder
+from gumun.reports.papers.transfer import draw_curves, format_report, read_grids
 
 
 class TransferSummary(Callback):
     def on_multirun_end(self, config: DictConfig, **kwargs: Any) -> None:
-        folder = Path(config.hydra.sweep.dir)
-        write_report(folder, str(folder / "transfer.txt"), folder / "transfer.svg")
-        print((folder / "transfer.txt").read_text("utf-8"))
-        print(f"Learning curves: {folder / 'transfer.svg'}")
+        folder = OwnFolder(Path(config.hydra.sweep.dir))
+        print(report := format_report(grids := read_grids(folder.path)))
+        with folder.open("transfer.txt") as stream:
+            stream.write(report)
+        with folder.open_binary("transfer.svg") as drawing:
+            draw_curves(grids, drawing, "svg")
+        print(f"Learning curves: {folder.path / 'transfer.svg'}")

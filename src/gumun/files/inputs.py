@@ -28,12 +28,12 @@ class Inputs:
             for output, name in self._outputs:
                 self.refuse(output, name)
 
-    def refuse(self, output: Path | IO[Any], name: str) -> None:
+    def refuse(self, output: Path | IO[Any], name: str, advice: str = "write to another file") -> None:
         found = identity(output)
         # The input is looked up again, since a file that is gone leaves its inode to another.
         if found and (path := self._files.get(found)) is not None and identity(_opened(path)) == found:
             other = "standard input" if str(path) == STANDARD_STREAM else f"the input {path}"
-            raise GumunError(f"{name} is {'an input' if str(path) == name else other} too; write to another file")
+            raise GumunError(f"{name} is {'an input' if str(path) == name else other} too; {advice}")
 
     @contextmanager
     def apart_from(self, output: Path | IO[Any], name: str) -> Iterator[None]:
@@ -48,10 +48,14 @@ class Inputs:
     def add_search(self, folder: Path, suffixes: tuple[str, ...]) -> None:
         self._searches.add((folder.resolve(), suffixes))
 
-    def would_find(self, path: Path) -> bool:
-        """Whether the same command, run again, would come upon this file in one of its folders."""
+    def would_find(self, path: Path, below: Path | None = None) -> bool:
+        """Whether the command, run again, would come upon this file in one of its folders, or in one `below` this."""
         name, real = path.name.lower(), path.resolve()
-        return any(real.is_relative_to(folder) and name.endswith(suffixes) for folder, suffixes in self._searches)
+        return any(
+            real.is_relative_to(folder) and name.endswith(suffixes)
+            for folder, suffixes in self._searches
+            if below is None or below.resolve() in folder.parents
+        )
 
 
 _current: ContextVar[Inputs | None] = ContextVar("inputs", default=None)

@@ -1,56 +1,106 @@
-"""Where results are written."""
+"""The one file, device or pipe that a user names for a result."""
 
 import io
-import shutil
+import os
 import sys
-import uuid
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from importlib import import_module
 from pathlib import Path
-from typing import TextIO
+from typing import BinaryIO, TextIO
 
 from gumun.errors import GumunError
-from gumun.files.paths import STANDARD_STREAM
+from gumun.files.formats import PACKINGS
+from gumun.files.inputs import noting_inputs
+from gumun.files.ledger import Entry, Ledger, file_digest
+from gumun.files.paths import STANDARD_STREAM, user_path
+from gumun.files.scratch import clear_scratch, open_scratch, scratch_for
+from gumun.terminal import for_results, unescaped
 
-
-@contextmanager
-def replacing(path: Path) -> Iterator[Path]:
-    """Give a scratch path for a file or folder, which takes the place of `path` only if the block succeeds."""
-    target = path.resolve()
-    scratch = target.with_name(f".{target.name}.{uuid.uuid4().hex[:8]}.tmp")
-    try:
-        target.parent.mkdir(parents=True, exist_ok=True)
-        yield scratch
-        if scratch.is_dir() and target.is_dir():
-            old = target.rename(scratch.with_suffix(".old"))
-            scratch.rename(target)
-            shutil.rmtree(old)
-        else:
-            scratch.replace(target)
-    finally:
-        if scratch.is_dir():
-            shutil.rmtree(scratch)
-        elif scratch.exists():
-            scratch.unlink()
+_MOST_LINKS = 40
 
 
 @contextmanager
 def open_output(path: str | Path | None) -> Iterator[TextIO]:
-    """Write UTF-8 to standard output, or to a file that is replaced only by a complete new one."""
-    file = None if path is None or str(path) == STANDARD_STREAM else Path(path)
+    """Write UTF-8 to standard output, or to a file that is no input and is replaced only by a complete new one."""
+    if path is not None and str(path) != STANDARD_STREAM:
+        with open_binary_output(path) as stream, as_text(stream, str(path)) as text:
+            yield text
+        return
+    name, stdout = "standard output", unescaped(sys.stdout)
+    with noting_inputs() as inputs, inputs.apart_from(stdout, name), plain_os_errors(name):
+        if isinstance(stdout, io.TextIOWrapper):
+            stdout.reconfigure(encoding="utf-8", newline="\n")
+        yield for_results(stdout)
+        stdout.flush()
+
+
+@contextmanager
+def open_binary_output(path: str | Path) -> Iterator[BinaryIO]:
+    file = user_path(path)
+    with noting_inputs() as inputs, inputs.apart_from(file, str(path)), plain_os_errors(path):
+        if is_stream(file):
+            number = _descriptor(file)
+            # Opening the name of a descriptor anew would empty the file behind it.
+            with file.open("wb") if number is None else os.fdopen(os.dup(number), "wb") as stream:
+                yield stream
+            return
+        target = file.resolve()
+
+        def keep_from_reruns(scratch: Path) -> None:
+            if inputs.would_find(target):
+                Ledger(target.parent).add(Entry(target.name, "loose", file_digest(scratch)))
+
+        clear_scratch(target.parent, target.name)
+        with whole_file(target, keep_from_reruns) as stream:
+            yield stream
+
+
+@contextmanager
+def whole_file(target: Path, when_whole: Callable[[Path], None] = lambda scratch: None) -> Iterator[BinaryIO]:
+    """It asks nothing about the file that it replaces, so by itself it serves only a place that is gumun's alone."""
+    with plain_os_errors(target), scratch_for(target) as scratch:
+        with open_scratch(scratch, target) as stream:
+            yield stream
+        when_whole(scratch)
+        scratch.replace(target)
+
+
+@contextmanager
+def as_text(stream: BinaryIO, name: str) -> Iterator[TextIO]:
+    """UTF-8, compressed if the name says so."""
+    with ExitStack() as layers:
+        if packing := PACKINGS.get(Path(name).suffix.lower()):
+            module = import_module(packing)
+            # By default gzip would store the scratch name and the time.
+            packed = module.GzipFile("", "wb", 6, stream, mtime=0) if packing == "gzip" else module.open(stream, "wb")
+            stream = layers.enter_context(packed)
+        text = io.TextIOWrapper(stream, "utf-8", newline="\n")
+        layers.callback(text.detach)
+        yield for_results(text)
+
+
+def is_stream(path: Path) -> bool:
+    """Whether it is a device, a pipe or an open descriptor, which is written to and never replaced."""
+    return _descriptor(path) is not None or (path.exists() and not path.is_file())
+
+
+def _descriptor(path: Path) -> int | None:
+    """1 for /dev/stdout, and for any link that leads there."""
+    for _ in range(_MOST_LINKS):
+        if path.name.isdecimal() and path.parent.resolve() == Path("/dev/fd").resolve():
+            return int(path.name)
+        if not path.is_symlink():
+            return None
+        path = path.parent / path.readlink()
+    raise GumunError(f"{path}: cannot be written: its links lead in a circle")
+
+
+@contextmanager
+def plain_os_errors(place: str | Path) -> Iterator[None]:
     try:
-        if file is None:
-            if isinstance(sys.stdout, io.TextIOWrapper):
-                sys.stdout.reconfigure(encoding="utf-8", newline="\n")
-            yield sys.stdout
-            sys.stdout.flush()
-        elif file.exists() and not file.is_file():  # /dev/null or a pipe must not be replaced
-            with file.open("w", encoding="utf-8", newline="\n") as stream:
-                yield stream
-        else:
-            with replacing(file) as scratch, scratch.open("w", encoding="utf-8", newline="\n") as stream:
-                yield stream
+        yield
     except BrokenPipeError:  # the reader has had enough, which is no fault
         raise
     except OSError as error:
-        raise GumunError(f"{file or 'standard output'}: cannot be written: {error.strerror or error}") from None
+        raise GumunError(f"{place}: cannot be written: {error.strerror or error}") from None

@@ -5,19 +5,22 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime
+from functools import cached_property
 from pathlib import Path
-from typing import Any, Literal, NamedTuple, TypeGuard
+from typing import Any, ClassVar, Literal, NamedTuple, TypeGuard
 
 from gumun.errors import InputError, Place
+from gumun.files.own_folder import LOCK, OwnFolder
 from gumun.files.paths import source_name
 from gumun.text.files import read_lines
-from gumun.text.records import check_version, read_json, write_json
+from gumun.text.records import check_version, format_json, read_json, write_json
 from gumun.treebank.any_trees import tree_in_comment
 from gumun.treebank.brackets import format_brackets
-from gumun.treebank.conllu import read_conllu, write_conllu
+from gumun.treebank.conllu import format_conllu, read_conllu
 from gumun.treebank.sentence import Sentence
 
 FORMAT_VERSION = 1
+ELSEWHERE = "choose another hydra.run.dir"
 Status = Literal["running", "finished", "failed", "stopped"]
 # The entries of run.json and metrics.json whose type readers rely on; any may be missing or null.
 _TYPES = {"experiment": str, "status": str, "config": dict, "overrides": list, "data": dict, "hardware": dict}
@@ -31,6 +34,16 @@ class Curve(NamedTuple):
 @dataclass(frozen=True)
 class RunFolder:
     path: Path
+    # What every run writes, beside its model, its splits and the files that change as it works.
+    RESULTS: ClassVar = ("metrics.json", "report.html", ".hydra/config.yaml", ".hydra/overrides.yaml")
+
+    @cached_property
+    def files(self) -> OwnFolder:
+        return OwnFolder(self.path, ELSEWHERE)
+
+    @property
+    def checkpoints(self) -> Path:
+        return self.path / "checkpoints"
 
     @property
     def model(self) -> Path:
@@ -54,17 +67,21 @@ class RunFolder:
 
     @property
     def lock(self) -> Path:
-        return self.path / ".lock"
+        return self.path / LOCK
 
     @property
     def heartbeat(self) -> Path:
         return self.path / ".heartbeat.json"
 
     def predictions(self, split: str) -> Path:
-        return self.path / "predictions" / f"{split}.conllu"
+        return self.path / self.split_files(split)[1]
 
     def gold(self, split: str) -> Path:
-        return self.path / "gold" / f"{split}.conllu"
+        return self.path / self.split_files(split)[0]
+
+    def split_files(self, split: str) -> tuple[str, str, str]:
+        """The names of its gold sentences, its predictions, and these as bracketed trees."""
+        return f"gold/{split}.conllu", f"predictions/{split}.conllu", f"predictions/{split}.brackets"
 
     def write_record(self, record: Mapping[str, Any], status: Status, error: str | None = None) -> None:
         """`record` holds experiment, started, overrides and config."""
@@ -72,7 +89,12 @@ class RunFolder:
         write_json(self.record, {"format_version": FORMAT_VERSION, **record, **state})
 
     def write_metrics(self, metrics: Mapping[str, Any]) -> None:
-        write_json(self.metrics, {"format_version": FORMAT_VERSION, **metrics})
+        with self.files.open(self.metrics.name) as stream:
+            stream.write(format_json({"format_version": FORMAT_VERSION, **metrics}))
+
+    def remove_scores(self) -> None:
+        """With the predictions and the report that go with them."""
+        self.files.remove(*(name for name in self.files.results() if not name.startswith(".hydra/")))
 
     def add_curve_point(self, point: Mapping[str, float]) -> None:
         """The first key is the x axis. A resumed run may repeat an x; the last point counts."""
@@ -83,9 +105,14 @@ class RunFolder:
 
     def write_split(self, split: str, gold: Sequence[Sentence], predicted: Sequence[Sentence]) -> None:
         """Store both sides; for a system that predicts phrase trees, with these in the comment `phrase_tree`."""
-        phrases = any(sentence.tree for sentence in predicted)
-        for sentences, path in ((gold, self.gold(split)), (predicted, self.predictions(split))):
-            write_conllu(map(_with_tree_comment, sentences) if phrases else sentences, path)
+        trees = [sentence.tree for sentence in predicted if sentence.tree]
+        *sides, brackets = self.split_files(split)
+        for name, sentences in zip(sides, (gold, predicted), strict=True):
+            with self.files.open(name) as stream:
+                stream.writelines(map(format_conllu, map(_with_tree_comment, sentences) if trees else sentences))
+        if trees:
+            with self.files.open(brackets) as stream:
+                stream.writelines(f"{format_brackets(tree)}\n" for tree in trees)
 
     def read_record(self) -> dict[str, Any]:
         return read_versioned(self.record) if self.record.is_file() else {}

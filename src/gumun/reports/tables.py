@@ -6,12 +6,11 @@ import re
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import partial
-from pathlib import Path
 from typing import NamedTuple
 
 from rich.cells import cell_len
 
-from gumun.errors import GumunError
+from gumun.terminal import printable
 from gumun.treebank.drawing.svg import as_text
 
 
@@ -66,34 +65,12 @@ class Table:
         return self.export("text")
 
 
-SUFFIXES = {
-    ".txt": "text",
-    ".csv": "csv",
-    ".tsv": "tsv",
-    ".md": "markdown",
-    ".markdown": "markdown",
-    ".tex": "latex",
-    ".html": "html",
-    ".htm": "html",
-}
-# Programs that open such a file would find something else in it.
-_OTHER_FORMATS = re.compile(r"\.(jsonl?|xlsx?|ods|docx?|hwpx?|pdf|png|jpe?g|svg|xml|ya?ml|parquet|conllu|gz|zip)")
-
-
-def format_of(output: str | None, default: str) -> str:
-    """The format that a file's suffix asks for."""
-    suffix = Path(output or "").suffix.lower()
-    if _OTHER_FORMATS.fullmatch(suffix):
-        raise GumunError(f"{output}: tables cannot be written as {suffix}; use {', '.join(SUFFIXES)}, or --format")
-    return SUFFIXES.get(suffix, default)
-
-
 def export_all(tables: Iterable[Table], format_name: str) -> str:
     return "\n".join(table.export(format_name) for table in tables)
 
 
 def _text(table: Table) -> Spelling:
-    rows = [[cell_text(cell) for cell in row] for row in (table.columns, *table.rows)]
+    rows = [[printable(cell_text(cell)) for cell in row] for row in (table.columns, *table.rows)]
     widths = [max(map(cell_len, column)) for column in zip(*rows, strict=True)]
     numeric = table.numeric
 
@@ -102,7 +79,7 @@ def _text(table: Table) -> Spelling:
         cells = [pad + text if right else text + pad for text, pad, right in zip(row, pads, numeric, strict=True)]
         return "  ".join(cells).rstrip() + "\n"
 
-    return Spelling(f"{table.title}\n{line(rows[0])}", [line(row) for row in rows[1:]])
+    return Spelling(f"{printable(table.title)}\n{line(rows[0])}", [line(row) for row in rows[1:]])
 
 
 def _csv(table: Table, separator: str = ",") -> Spelling:

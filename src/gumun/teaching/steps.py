@@ -15,6 +15,8 @@ import gumun
 from gumun.corpora.ready import RELEASE
 from gumun.errors import InputError, Place
 from gumun.experiments.overrides import as_text
+from gumun.files.own_folder import OwnFolder
+from gumun.files.released import TEACHING_WORK
 from gumun.files.writing import open_output
 from gumun.lookahead import in_order
 from gumun.neural.files import ARGUMENTS
@@ -52,6 +54,7 @@ class Teaching:
     genre_words: int | None = None  # read no more of a file
 
     def run(self, steps: Sequence[str] = STEPS) -> None:
+        OwnFolder(self.work, "choose another --work").claim(*TEACHING_WORK)
         self._check_same_text()
         for step in steps:
             log.info("Step %d of %d: %s", STEPS.index(step) + 1, len(STEPS), step)

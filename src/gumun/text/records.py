@@ -6,20 +6,28 @@ from pathlib import Path
 from typing import Any
 
 from gumun.errors import InputError, Place
-from gumun.files.writing import open_output
-from gumun.text.files import read_chunks
+from gumun.files.writing import whole_file
+from gumun.text.files import open_input
 
 
 def write_json(path: Path, value: Any, *, indent: int | None = 2) -> None:
-    with open_output(path) as stream:
-        stream.write(json.dumps(value, ensure_ascii=False, indent=indent) + "\n")
+    """For a place that is gumun's alone: a new model's folder, or a file that a run has claimed."""
+    with whole_file(path) as stream:
+        stream.write(format_json(value, indent).encode())
+
+
+def format_json(value: Any, indent: int | None = 2) -> str:
+    return json.dumps(value, ensure_ascii=False, indent=indent) + "\n"
 
 
 def read_json(path: Path) -> Any:
     try:
-        return json.loads("".join(read_chunks(path)))
+        with open_input(path) as stream:
+            return json.load(stream)
     except json.JSONDecodeError as error:
         raise InputError(Place(str(path), error.lineno), f"is not valid JSON: {error.msg}") from None
+    except (ValueError, RecursionError) as error:
+        raise InputError(Place(str(path)), f"is not valid JSON: {error}") from None
 
 
 def check_version(record: Any, newest: int, path: Path) -> int:

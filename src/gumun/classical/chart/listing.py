@@ -2,6 +2,7 @@
 
 import logging
 import os
+import re
 import sys
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
@@ -23,6 +24,8 @@ from gumun.treebank.sentence import Sentence
 logger = logging.getLogger(__name__)
 # No line of 200 morphemes is this long; the check spares the tagger a whole book.
 MAX_CHARACTERS = 10_000
+# No sentence looks like this, so a misspelt name is not parsed either.
+_FILE_NAME = re.compile(r"\S+\.(txt|md|csv|tsv|conllu|gz)", re.IGNORECASE)
 
 
 @dataclass
@@ -35,22 +38,22 @@ class Listing:
     most: int | None
 
     def forests(self, text: str, trace: TextIO | None = None) -> Iterator[Forest]:
-        """The forest of each sentence in the text, or for `-` in the lines of standard input."""
-        if os.path.isfile(text):  # noqa: PTH113  A Path raises on a sentence that is too long for a name.
-            logger.warning("%s is parsed as a sentence. To parse the lines of that file: gumun chart < FILE", text)
-        for forest in self._parse_input() if text == STANDARD_STREAM else self._parse(text):
+        """The forest of each sentence in the text or, if that names a file or is `-`, in the lines there."""
+        # A Path raises on a sentence that is too long for a name.
+        is_file = text == STANDARD_STREAM or os.path.exists(text) or _FILE_NAME.fullmatch(text)  # noqa: PTH110
+        for forest in self._parse_file(text) if is_file else self._parse(text):
             if trace:
                 trace.writelines(f"{line}\n" for line in display.trace(forest))
             yield forest
 
-    def _parse_input(self) -> Iterator[Forest]:
-        for number, line in enumerate(read_lines(STANDARD_STREAM), 1):
+    def _parse_file(self, path: str) -> Iterator[Forest]:
+        for number, line in enumerate(read_lines(path), 1):
             try:
                 yield from self._parse(line) if line.strip() else ()
             except InputError:
                 raise
             except GumunError as error:
-                raise InputError(Place(source_name(STANDARD_STREAM), number), str(error)) from None
+                raise InputError(Place(source_name(path), number), str(error)) from None
 
     def _parse(self, text: str) -> list[Forest]:
         if not text.strip():

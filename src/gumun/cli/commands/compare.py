@@ -4,6 +4,7 @@ from typing import Annotated
 
 import typer
 
+from gumun.files.formats import choose_format
 from gumun.files.writing import open_output
 
 Format = StrEnum("Format", ["text", "csv", "tsv", "markdown", "latex"])
@@ -25,10 +26,11 @@ def compare(
 ) -> None:
     """The difference between two parsers, with a paired bootstrap interval and p-value, and the labels behind it."""
     from gumun.reports.error_analysis.comparison import Comparison
-    from gumun.reports.tables import export_all, format_of
+    from gumun.reports.tables import export_all
 
+    chosen = choose_format(output, Format.__members__, "text", format_name)
     comparison = Comparison(run_a, run_b, split, gold=gold)
     tables = [] if table == "labels" else [comparison.scores(resamples=resamples, seed=seed)]
     tables += [] if table == "scores" else [comparison.labels()]
     with open_output(output) as stream:
-        stream.write(export_all(tables, format_name or format_of(output, "text")))
+        stream.write(export_all(tables, chosen))

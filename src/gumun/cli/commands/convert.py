@@ -11,18 +11,27 @@ import typer
 import gumun
 from gumun.errors import GumunError
 from gumun.files.finding import list_files
-from gumun.files.paths import STANDARD_STREAM, source_name
-from gumun.files.writing import open_output
+from gumun.files.formats import choose_format
+from gumun.files.paths import STANDARD_STREAM, source_name, user_path
+from gumun.files.writing import is_stream, open_output
 
 logger = logging.getLogger(__name__)
 Treebank = StrEnum("Treebank", "pkt kaist gkt sejong klue ud")
+# Their rules are those of Chun et al. (2018).
+_OF_2018 = ("pkt", "kaist", "gkt")
 
 
 def convert(
     treebank: Annotated[Treebank, typer.Option("--from", help="The treebank that the files are from.")],
     paths: Annotated[list[str] | None, typer.Argument(help="Files or folders; - or none is standard input.")] = None,
     output: Annotated[str | None, typer.Option("-o", "--output", help="Write to this file.")] = None,
-    modernize: Annotated[bool, typer.Option("--modernize", help="Follow today's UD guidelines, not 2018's.")] = False,
+    modernize: Annotated[
+        bool | None,
+        typer.Option(
+            "--modernize/--no-modernize",
+            help="Follow today's UD guidelines, or the paper's of 2018. [default: today's from pkt, kaist and gkt]",
+        ),
+    ] = None,
     head_final: Annotated[
         bool, typer.Option("--head-final/--ud-order", help="Whether the last or first word heads conj, flat and fixed.")
     ] = False,
@@ -64,6 +73,11 @@ def convert(
         raise GumunError("--derive-trees reads Kaist's own annotation, so it does not go with --unify")
     if rejects is not None and not skip_bad:
         raise GumunError("--rejects goes with --skip-bad")
+    if unify and modernize is False:
+        raise GumunError("--unify follows today's guidelines, so it does not go with --no-modernize")
+    if modernize is None:
+        modernize = treebank in _OF_2018 and not derive_trees
+    choose_format(output, written := ["brackets" if derive_trees else "conllu"], written[0])
     files = list_files(paths or [], source.suffixes)
     write = format_derived if derive_trees else format_conllu
     unifier = None
@@ -79,7 +93,7 @@ def convert(
         with ExitStack() as skipped:
             reject = None
             if skip_bad:
-                reject = skipped.enter_context(open_rejects(_rejects_path(rejects, output, files), source))
+                reject = skipped.enter_context(open_rejects(_rejects_path(rejects, output), source))
             if published is None:
                 source = source if unifier is None else unifier.after(source)
                 sentences, order = convert_files(source, files, explain=explain, reject=reject), source.head_final
@@ -99,9 +113,9 @@ def convert(
         unifier.report()
 
 
-def _rejects_path(rejects: str | None, output: str | None, inputs: list[str | Path]) -> Path:
-    to_file = output not in (None, STANDARD_STREAM) and (Path(str(output)).is_file() or not Path(str(output)).exists())
-    path = Path(rejects or (f"{output}.rejects" if to_file else "convert.rejects"))
-    if path.resolve() in [Path(file).resolve() for file in (*inputs, output or STANDARD_STREAM)]:
-        raise GumunError(f"{path} is the input or the output too; name another file with --rejects")
+def _rejects_path(rejects: str | None, output: str | None) -> Path:
+    if output is None or output == STANDARD_STREAM or is_stream(user_path(output)):
+        return user_path(rejects or "convert.rejects")
+    if (path := user_path(rejects or f"{output}.rejects")).resolve() == user_path(output).resolve():
+        raise GumunError(f"{path} is the output too; name another file with --rejects")
     return path

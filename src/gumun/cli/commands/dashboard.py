@@ -1,14 +1,17 @@
 import logging
 import signal
+from contextlib import AbstractContextManager
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, TextIO
 
 import typer
 
 from gumun.errors import GumunError
+from gumun.files.formats import choose_format
+from gumun.files.own_folder import OwnFolder
 from gumun.files.paths import STANDARD_STREAM, user_path
-from gumun.files.writing import open_output
+from gumun.files.writing import is_stream, open_output
 
 Format = StrEnum("Format", ["html", "text", "csv", "tsv", "markdown", "latex"])
 TableName = StrEnum("TableName", ["runs", "seeds"])
@@ -31,22 +34,26 @@ def dashboard(
     """Write one self-contained page over a folder of runs, or export its tables."""
     from gumun.reports.runs.dashboard import Dashboard
     from gumun.reports.runs.watch import keep_page, look_at
-    from gumun.reports.tables import format_of
 
     log = logging.getLogger(__name__)
     root, scores = user_path(runs_dir), score or ()
-    chosen = format_name or format_of(output, "text" if table else "html")
-    if chosen == "html":
-        output = output or str(root / "dashboard.html")
+    chosen = choose_format(output, Format.__members__, "text" if table else "html", format_name)
+    usual_place = chosen == "html" and output is None
+    output = str(root / "dashboard.html") if usual_place else output
+
+    def open_result() -> AbstractContextManager[TextIO]:
+        if usual_place:
+            return OwnFolder(root, "name another file with -o").open("dashboard.html", "loose")
+        return open_output(output)
 
     def write(board: Dashboard) -> None:
         if chosen == "html":
-            text = board.page(Path(output or "").parent)
+            text = board.page(user_path(output or "").parent)
         elif table == "seeds":
             text = board.seeds_table(joined=chosen not in ("csv", "tsv")).export(chosen)
         else:
             text = board.runs_table().export(chosen)
-        with open_output(output) as stream:
+        with open_result() as stream:
             stream.write(text)
 
     if not watch:
@@ -54,14 +61,14 @@ def dashboard(
         if output not in (None, STANDARD_STREAM):
             log.info("Wrote %s (runs: %d)", output, len(board.runs))
         return
-    if chosen == "html" and output == STANDARD_STREAM:
+    if chosen == "html" and (output == STANDARD_STREAM or is_stream(user_path(output or ""))):
         raise GumunError("--watch keeps a page up to date in a file, not on standard output")
     earlier = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         if chosen == "html":
-            page = Path(output or "")
+            page = user_path(output or "")
             log.info("Open %s; it follows the runs until Ctrl-C.", page.resolve().as_uri())
-            keep_page(root, scores, page, interval)
+            keep_page(root, scores, page, interval, open_result)
         else:
             for board, changed in look_at(root, scores, interval):
                 if changed:

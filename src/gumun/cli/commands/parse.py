@@ -2,6 +2,8 @@ import gc
 import logging
 import os
 from collections import Counter
+from collections.abc import Generator
+from contextlib import closing
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
@@ -10,7 +12,8 @@ import typer
 
 from gumun.bulk import Format
 from gumun.errors import GumunError
-from gumun.files.paths import STANDARD_STREAM, as_typed
+from gumun.files.formats import choose_format
+from gumun.files.paths import STANDARD_STREAM, as_typed, user_path
 from gumun.files.writing import open_output
 from gumun.inputs.formats import Input
 
@@ -26,7 +29,7 @@ class Engine(StrEnum):
 
 def parse(
     files: Annotated[list[str] | None, typer.Argument(help="Files or folders; - or none is standard input.")] = None,
-    model: Annotated[str, typer.Option(help="kaist, gsd, unified, or a model folder.")] = "kaist",
+    model: Annotated[str, typer.Option(help="unified, kaist, gsd, or a model folder.")] = "unified",
     kind: Annotated[
         Input,
         typer.Option(
@@ -67,8 +70,8 @@ def parse(
         str | None, typer.Option(metavar="TEXT", help="What stands between a table's cells, if it is not found.")
     ] = None,
     clear: Annotated[
-        bool, typer.Option("--clear", help="Empty the columns of CoNLL-U input that the model does not predict.")
-    ] = False,
+        bool, typer.Option(help="Empty the columns of CoNLL-U input that the model does not predict, or retain them.")
+    ] = True,
     device: Annotated[
         str | None, typer.Option(metavar="NAME", help="Where --engine torch runs: cpu, cuda or one such as cuda:1.")
     ] = None,
@@ -81,8 +84,9 @@ def parse(
     gc.set_threshold(30_000)  # before the imports, which make many objects and no garbage
     import gumun
     from gumun.bulk.batches import read_batches
-    from gumun.bulk.folders import OutputFolder, find_sources
-    from gumun.bulk.jobs import Job
+    from gumun.bulk.folders import OutputFolder
+    from gumun.bulk.jobs import Job, Parsed
+    from gumun.bulk.sources import Source, find_sources
     from gumun.bulk.workers import parsing
     from gumun.bulk.writing import with_progress, write
     from gumun.inputs.reading import Reading
@@ -92,40 +96,36 @@ def parse(
         raise GumunError("--scheduler needs an address, such as tcp://HOST:8786")
     if jobs > 1 and scheduler is not None:
         raise GumunError("--jobs is for this machine; with --scheduler the cluster's workers do the parsing")
-    if clear and kind not in (Input.auto, Input.conllu):
-        raise GumunError(f"--clear is for CoNLL-U, not for --input {kind}")
+    if not clear and kind not in (Input.auto, Input.conllu):
+        raise GumunError(f"--no-clear is for CoNLL-U, not for --input {kind}")
     reading = Reading(Input(kind), column and as_typed(column), "\t" if separator in ("\\t", "tab") else separator)
     folder = _output_folder(output, files or [])
     sources = find_sources(files or [], reading, folder)
     nlp = gumun.load(model, dictionary=dictionary, engine=engine, device=device)
     usual = Format.brackets if nlp.system.phrase_tags else Format.conllu
-    layout = layout or next((one for one in Format if (output or "").lower().endswith(f".{one}")), usual)
+    layout = Format(choose_format(None if folder else output, Format.__members__, usual, layout))
     if layout == Format.brackets and not nlp.system.phrase_tags:
         raise GumunError(f"the model {model} predicts no phrase trees; train one, such as experiment=kaist_span")
-    job = Job(nlp, Format(layout), kind == Input.tokens, clear, named=folder is None and len(sources) > 1)
-    outputs = None if folder is None else OutputFolder(folder, job, reading)
-    if outputs is not None and not (sources := outputs.unfinished(sources)):
-        return
+    job = Job(nlp, layout, kind == Input.tokens, clear, named=folder is None and len(sources) > 1)
     gc.freeze()  # or the collector would walk through the vocabularies again and again
-    with parsing(job, read_batches([source.path for source in sources], reading, nlp), jobs, scheduler) as results:
-        results = with_progress(results, len(sources))
-        if outputs is not None:
-            outputs.write(sources, results)
-        else:
-            with open_output(output) as stream:
-                write(results, job.layout, stream)
+
+    def parsed(chosen: list[Source]) -> Generator[Parsed, None, None]:
+        with parsing(job, read_batches([source.path for source in chosen], reading, nlp), jobs, scheduler) as results:
+            yield from with_progress(results, len(chosen))
+
+    if folder is not None:
+        OutputFolder(folder, job, reading).complete(sources, parsed)
+    else:
+        with open_output(output) as stream, closing(parsed(sources)) as results:
+            write(results, job.layout, stream)
 
 
 def _output_folder(output: str | None, files: list[str]) -> Path | None:
     if output is None or output == STANDARD_STREAM:
         return None
-    path = Path(output)
+    path = user_path(output)
     if output.endswith(("/", os.sep)) or path.is_dir():
         return path
-    if path.is_file() and any(
-        Path(file).is_file() and path.samefile(file) and path.suffix != ".conllu" for file in files
-    ):
-        raise GumunError(f"{output} is the input too; name another file")
     if not path.suffix and not path.exists() and any(Path(file).is_dir() for file in files):
         log.info("All goes into the one file %s. For a folder with an output for each input, write -o %s/", path, path)
     return None
@@ -139,7 +139,7 @@ def _limit_notices() -> None:
         if (template := getattr(record, "template", record.msg)) is None:
             return True
         said[template] += 1
-        if not record.name.startswith(("gumun.inputs", "gumun.dictionary", "gumun.bulk.folders")):
+        if not record.name.startswith(("gumun.inputs", "gumun.dictionary", "gumun.bulk.sources")):
             return said[template] == 1
         if said[template] == _MOST_ALIKE + 1:
             record.msg, record.args = f"{record.getMessage()} (More notices like this are not shown.)", ()

@@ -5,10 +5,12 @@ from typing import Annotated
 
 import typer
 
-from gumun.files.paths import STANDARD_STREAM
+from gumun.errors import GumunError
+from gumun.files.formats import choose_format
+from gumun.files.paths import STANDARD_STREAM, user_path
 from gumun.files.writing import open_output
 
-Format = StrEnum("Format", ["text", "csv", "markdown", "latex"])
+Format = StrEnum("Format", ["text", "csv", "tsv", "markdown", "latex"])
 PlotFormat = StrEnum("PlotFormat", ["png", "svg", "pdf"])
 
 
@@ -33,13 +35,16 @@ def stats(
     from gumun.corpora.survey import survey
     from gumun.reports.papers import statistics
     from gumun.reports.papers.chun_2018 import paper_statistics
-    from gumun.reports.tables import export_all, format_of
+    from gumun.reports.tables import export_all
 
+    if as_json and format_name:
+        raise GumunError("--json and --format each choose the format; give one")
+    chosen = choose_format(output, [*Format, "json"], "text", "json" if as_json else format_name)
     treebanks = survey(paths or [STANDARD_STREAM]) + (paper_statistics() if paper else [])
-    if plots is not None:
-        statistics.save_plots(treebanks, plots, plot_format)
     with open_output(output) as stream:
-        if as_json or (format_name is None and (output or "").lower().endswith(".json")):
+        if plots is not None:
+            statistics.save_plots(treebanks, user_path(plots), plot_format)
+        if chosen == "json":
             print(json.dumps(statistics.as_json(treebanks), ensure_ascii=False, indent=2), file=stream)
         else:
-            stream.write(export_all(statistics.as_tables(treebanks), format_name or format_of(output, "text")))
+            stream.write(export_all(statistics.as_tables(treebanks), chosen))

@@ -14,7 +14,7 @@ from lightning.pytorch.callbacks import Checkpoint
 from lightning.pytorch.plugins.io import TorchCheckpointIO
 
 from gumun.errors import InputError, Place
-from gumun.files.writing import replacing
+from gumun.files.writing import whole_file
 from gumun.text.records import check_version
 
 # Version 2 leaves out frozen weights. Version 3 has the number of ranks, and no state of a scheduler.
@@ -25,10 +25,7 @@ _WARNINGS = [getattr(signal, name) for name in ("SIGTERM", "SIGUSR2") if hasattr
 
 class WholeFiles(TorchCheckpointIO):
     def save_checkpoint(self, checkpoint: dict[str, Any], path: Any, storage_options: Any = None) -> None:
-        path = Path(path)
-        for left_by_a_kill in path.parent.glob(f".{path.name}.*.tmp"):
-            left_by_a_kill.unlink()
-        with replacing(path) as scratch, scratch.open("wb") as stream:
+        with whole_file(Path(path)) as stream:
             torch.save({"format_version": FORMAT_VERSION, **checkpoint}, stream)
             stream.flush()
             os.fsync(stream.fileno())

@@ -6,8 +6,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 
-from gumun.errors import GumunError
-from gumun.files.writing import replacing
+from gumun.files.own_folder import OwnFolder
 from gumun.reports.tables import Cell, Table
 from gumun.treebank.statistics import FORMAT_VERSION, Statistics, find_overlaps
 
@@ -114,14 +113,16 @@ def save_plots(treebanks: Sequence[Statistics], folder: Path, suffix: str) -> No
 
     korean = sorted(_KOREAN_FONTS & set(font_manager.get_font_names()))
     settings: Any = {"font.family": ["DejaVu Sans", *korean], "text.parse_math": False, "svg.fonttype": "none"}
-    for name, (title, counts) in DISTRIBUTIONS.items():
-        if columns := [(treebank.name, counts(treebank)) for treebank in treebanks if counts(treebank)]:
-            path = folder / f"{name}.{suffix}"
-            try:
-                with rc_context(settings), replacing(path) as scratch:
-                    _bar_chart(title, columns).savefig(scratch, format=suffix, dpi=150)
-            except OSError as error:
-                raise GumunError(f"{path}: cannot be written: {error.strerror}") from None
+    charts = {
+        f"{name}.{suffix}": (title, columns)
+        for name, (title, counts) in DISTRIBUTIONS.items()
+        if (columns := [(treebank.name, counts(treebank)) for treebank in treebanks if counts(treebank)])
+    }
+    plots = OwnFolder(folder, "choose another folder for --plots")
+    plots.require(*charts)
+    for name, chart in charts.items():
+        with rc_context(settings), plots.open_binary(name, "loose") as stream:
+            _bar_chart(*chart).savefig(stream, format=suffix, dpi=150)
 
 
 def _colours(names: Sequence[str]) -> list[Any]:

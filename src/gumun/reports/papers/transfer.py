@@ -5,18 +5,19 @@
 
 import argparse
 import math
-import sys
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from statistics import fmean
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, BinaryIO
 
 import numpy as np
 from numpy.typing import NDArray
 
-from gumun.errors import GumunError, InputError, Place
-from gumun.files.writing import open_output, replacing
+from gumun.errors import InputError, Place, plain_errors
+from gumun.files.formats import choose_format
+from gumun.files.inputs import noting_inputs
+from gumun.files.writing import open_binary_output, open_output
 from gumun.reports.papers.published import KANAYAMA, KANAYAMA_KOREAN_SIZES
 from gumun.reports.papers.results import read_results
 from gumun.reports.run_folder import RunFolder
@@ -183,17 +184,23 @@ def learning_curves(grids: Sequence[Grid]) -> "Figure":
     return figure
 
 
+def format_report(grids: Sequence[Grid]) -> str:
+    return export_all([table for grid in grids for table in tables(grid)], "text")
+
+
+def draw_curves(grids: Sequence[Grid], stream: BinaryIO, format_name: str) -> None:
+    learning_curves(grids).savefig(stream, format=format_name, metadata={"Date": None} if format_name == "svg" else {})
+
+
 def write_report(folder: Path, output: str | None, figure: Path | None) -> None:
+    choose_format(output, ["text"], "text")
+    figure_format = choose_format(figure, ["svg", "png", "pdf"], "svg")
     grids = read_grids(folder)
-    text = export_all([table for grid in grids for table in tables(grid)], "text")
     with open_output(output) as stream:
-        stream.write(text)
+        stream.write(format_report(grids))
     if figure:
-        try:
-            with replacing(figure) as scratch:
-                learning_curves(grids).savefig(scratch, format=figure.suffix[1:] or "svg", metadata={"Date": None})
-        except (OSError, ValueError) as error:
-            raise GumunError(f"{figure}: cannot be written: {error}") from None
+        with open_binary_output(figure) as drawing:
+            draw_curves(grids, drawing, figure_format)
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
@@ -202,10 +209,8 @@ def main(arguments: Sequence[str] | None = None) -> None:
     parser.add_argument("-o", "--output", help="write the tables to this file")
     parser.add_argument("--figure", type=Path, help="an .svg or .png file for the learning curves")
     options = parser.parse_args(arguments)
-    try:
+    with plain_errors(), noting_inputs():
         write_report(options.folder, options.output, options.figure)
-    except GumunError as error:
-        sys.exit(f"gumun: {error}")
 
 
 if __name__ == "__main__":

@@ -8,8 +8,10 @@ from gumun.corpora.corpus import SPLITS
 from gumun.corpora.japanese import kyoto, ud_japanese
 from gumun.corpora.transfer import japanese_units, korean_units
 from gumun.errors import plain_errors
+from gumun.files.formats import choose_format
+from gumun.files.inputs import noting_inputs
 from gumun.files.writing import open_output
-from gumun.reports.tables import Cell, Table, export_all
+from gumun.reports.tables import FORMATS, Cell, Table, export_all
 from gumun.treebank.bunsetsu import is_head_final
 from gumun.treebank.sentence import Sentence
 from gumun.units.candidates import HEURISTICS
@@ -65,8 +67,9 @@ def main(arguments: Sequence[str] | None = None) -> None:
     parser.add_argument("--pkt", metavar="DIR", help="add your copy of the Penn Korean Treebank")
     parser.add_argument("-o", "--output", help="write to this file")
     options = parser.parse_args(arguments)
-    with plain_errors():
-        text = export_all(corpus_tables(options.pkt), "text")
+    with plain_errors(), noting_inputs():
+        chosen = choose_format(options.output, FORMATS, "text")
+        text = export_all(corpus_tables(options.pkt), chosen)
         with open_output(options.output) as stream:
             stream.write(text)
 

@@ -6,7 +6,6 @@ from pathlib import Path
 from typing import Any
 
 from gumun.errors import GumunError
-from gumun.files.writing import open_output
 from gumun.reports.error_analysis import analyse
 from gumun.reports.error_analysis.base import ErrorAnalysis
 from gumun.reports.pages import render, thinned
@@ -33,7 +32,7 @@ def write_report(run_folder: Path) -> None:
         analyses={split: _analyse(folder, split) for split in folder.splits() if split in run.metrics},
         settings=Table("Settings", ["Setting", "Value"], [[key, str(value)] for key, value in run.settings.items()]),
     )
-    with open_output(folder.report) as stream:
+    with folder.files.open(folder.report.name) as stream:
         stream.write(page)
 
 

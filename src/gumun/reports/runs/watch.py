@@ -3,11 +3,13 @@
 import logging
 import time
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import AbstractContextManager
 from pathlib import Path
 from time import sleep
+from typing import TextIO
 
-from gumun.files.writing import open_output
+from gumun.files.own_folder import OwnFolder
 from gumun.reports.pages import render
 from gumun.reports.runs.dashboard import Dashboard
 from gumun.reports.runs.summaries import NoRunsError, SummaryCache
@@ -38,28 +40,33 @@ def look_at(root: Path, scores: Sequence[str], interval: float) -> Iterator[tupl
         sleep(interval)
 
 
-def keep_page(root: Path, scores: Sequence[str], page: Path, interval: float) -> None:
+def keep_page(
+    root: Path,
+    scores: Sequence[str],
+    page: Path,
+    interval: float,
+    open_page: Callable[[], AbstractContextManager[TextIO]],
+) -> None:
     """Until interrupted, rewrite the page and a feed beside it, from which an open page takes the changes.
 
     The feed is a script because a page that is opened as a file may load no other kind of data.
     """
-    feed = page.with_suffix(".feed.js")
-    live = {"feed": feed.name, "interval": interval, "patience": 2 * (FEED_SECONDS + interval)}
+    beside, feed = OwnFolder(page.parent, "name another page with -o"), page.with_suffix(".feed.js").name
+    beside.require(feed)
+    live = {"feed": feed, "interval": interval, "patience": 2 * (FEED_SECONDS + interval)}
     board, fed = None, 0.0
     try:
         for board, changed in look_at(root, scores, interval):
             if changed:
-                _write(page, board.page(page.parent, live))
+                with open_page() as stream:
+                    stream.write(board.page(page.parent, live))
                 version = time.time()
             if changed or time.time() - fed > FEED_SECONDS:
                 fed = time.time()
-                _write(feed, render("feed.js", data=board.page_data(page.parent), version=version, written=fed))
+                with beside.open(feed, "loose") as stream:
+                    stream.write(render("feed.js", data=board.page_data(page.parent), version=version, written=fed))
     finally:
-        feed.unlink(missing_ok=True)
+        beside.remove(feed)
         if board:
-            _write(page, board.page(page.parent))
-
-
-def _write(path: Path, text: str) -> None:
-    with open_output(path) as stream:
-        stream.write(text)
+            with open_page() as stream:
+                stream.write(board.page(page.parent))

@@ -1,0 +1,51 @@
+"""The files that the arguments of `gumun parse` stand for."""
+
+import logging
+from collections import Counter
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from gumun.errors import GumunError
+from gumun.files.finding import search
+from gumun.files.formats import suffix_of
+from gumun.files.inputs import note_input
+from gumun.files.paths import STANDARD_STREAM
+from gumun.inputs.formats import SUFFIXES, TABLES, Input
+from gumun.inputs.reading import Reading
+
+log = logging.getLogger(__name__)
+
+
+class Source(NamedTuple):
+    path: str | Path
+    name: Path  # below the folder that was given
+
+
+def find_sources(paths: Sequence[str], reading: Reading, outputs: Path | None = None) -> list[Source]:
+    """No path means standard input. `outputs` is the folder that is written to, if there is one."""
+    sources: list[Source] = []
+    for path in paths or [STANDARD_STREAM]:
+        if not Path(path).is_dir():
+            sources.append(Source(path, Path(Path(path).name)))
+        elif outputs is not None and outputs.resolve() == Path(path).resolve():
+            raise GumunError(f"{outputs} holds the input; write to another folder")
+        else:
+            sources += [Source(file, file.relative_to(path)) for file in _files_in(Path(path), reading)]
+    for source in sources:
+        note_input(source.path)
+    return sources
+
+
+def _files_in(folder: Path, reading: Reading) -> list[Path]:
+    if reading.kind == Input.auto and not reading.is_table:
+        kinds = list(SUFFIXES)
+    elif reading.kind in SUFFIXES and not (reading.kind == Input.text and reading.is_table):
+        kinds = [reading.kind]
+    else:
+        kinds = list(TABLES) if reading.is_table else [Input.text]
+    found, others = search(folder, tuple(suffix for kind in kinds for suffix in SUFFIXES[kind]), packed=True)
+    if left_out := Counter(suffix_of(file.name) for file in others):
+        counts = ", ".join(f"{count} {suffix or 'with no suffix'}" for suffix, count in left_out.most_common(10))
+        log.info("%s: files of other kinds are left out (%s). Name them to parse them.", folder, counts)
+    return found

@@ -1,0 +1,181 @@
+"""One go at a run, new or resumed: corpus, fit, save, score, report."""
+
+import logging
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from omegaconf import OmegaConf
+
+from gumun.corpora.corpus import Corpus
+from gumun.errors import GumunError
+from gumun.experiments import provenance
+from gumun.experiments.curves import CurveWriter
+from gumun.experiments.disk import plain_write_errors
+from gumun.experiments.evaluation import evaluate_split, load_corpus, training_sentences
+from gumun.experiments.fingerprint import digests
+from gumun.experiments.launch import build
+from gumun.experiments.ranks import Placement, joined
+from gumun.experiments.resuming import EarlierWork
+from gumun.experiments.stray_keys import check_splits
+from gumun.experiments.tracking import Tracker
+from gumun.files.inputs import current_inputs
+from gumun.files.released import RUN_WORK
+from gumun.plugins import warn_unless_loadable
+from gumun.reports.run_folder import ELSEWHERE, RunFolder, Status, timestamp
+from gumun.reports.runs.liveness import heartbeat, noting_stops
+from gumun.reports.runs.report import write_report
+from gumun.scoring import score_with
+from gumun.scoring.breakdowns import mark_unseen_words
+from gumun.system import Run, System, open_model
+from gumun.treebank.sentence import Sentence
+
+log = logging.getLogger(__name__)
+
+
+class Attempt:
+    """On rank 0, which holds the folder's lock."""
+
+    def __init__(
+        self, settings: Mapping[str, Any], overrides: Sequence[str], folder: RunFolder, earlier: EarlierWork
+    ) -> None:
+        self.settings, self.overrides, self.folder, self.earlier = settings, overrides, folder, earlier
+        self.meter, self.curves, self.tracker = provenance.Meter(earlier.spent), CurveWriter(folder), Tracker()
+        self.extends = {"extends": earlier.extends} if earlier.extends else {}
+        self.record = {
+            "experiment": settings["name"],
+            "started": timestamp(),
+            "overrides": overrides,
+            "directory": str(Path.cwd()),
+            "config": settings,
+            "trained": earlier.trained,
+            **self.extends,
+        }
+
+    @cached_property
+    def corpus(self) -> Corpus:
+        return load_corpus(self.settings["data"], self.settings["limit"])
+
+    @cached_property
+    def system(self) -> System:
+        return build(self.settings["model"], "model")
+
+    @property
+    def splits(self) -> list[str]:
+        return [split for split in self.corpus.meant_by(self.settings["splits"]) if split in self.corpus]
+
+    def run(self, placement: Placement, sweep: str | None) -> None:
+        # A refusal must leave earlier work as it is. In a new folder it is recorded, as any failure is.
+        if self.earlier.exists:
+            self._check_data()
+        self._begin()
+        with heartbeat(self.folder):
+            try:
+                with noting_stops(lambda why: self._write_status("stopped", why)), plain_write_errors(self.folder.path):
+                    self.tracker = build(self.settings["logger"], "logger")
+                    self.tracker.start(self.folder.path, self.settings, sweep)
+                    if not self.earlier.exists:
+                        self._check_data()
+                        self._write_status()
+                    log.info("Run folder: %s", self.folder.path)
+                    system = self._stored_model() if self.earlier.trained else self._train(placement)
+                    metrics = self._score(system, placement)
+            except BaseException as error:
+                self._record_failure(error)
+                raise
+            self._write_status("finished")
+            write_report(self.folder.path)
+            self.tracker.finish(metrics)
+
+    def _check_data(self) -> None:
+        check_splits(self.settings, self.corpus.readers)
+        self.record["fingerprint"] = found = digests(self.corpus, self.system, self.settings)
+        self.earlier.refuse_other_data(self.corpus, found)
+        names = [name for split in self.splits for name in self.folder.split_files(split)]
+        self.folder.files.require(*names, *self.folder.files.results())
+        for file in (self.folder.path / name for name in names):
+            if current_inputs().would_find(file, below=self.folder.path):
+                raise GumunError(f"{file.parent} holds the run's data, so it cannot take its results; {ELSEWHERE}")
+
+    def _begin(self) -> None:
+        files = self.folder.files
+        files.claim(*RUN_WORK)
+        files.clear_scratch()
+        if not self.earlier.has_curves:
+            self.folder.curves.unlink(missing_ok=True)
+        self._write_status()
+        for name, content in (("config", self.settings), ("overrides", self.overrides)):
+            with files.open(f".hydra/{name}.yaml") as stream:
+                stream.write(OmegaConf.to_yaml(content))
+
+    def _write_status(self, status: Status = "running", error: str | None = None) -> None:
+        self.folder.write_record(self.record | {"spent": self.meter.read()}, status, error)
+
+    def _log_point(self, point: Mapping[str, float]) -> None:
+        self.curves.add(point)
+        self.tracker.log(point)
+        self._write_status()
+
+    def _record_failure(self, error: BaseException) -> None:
+        with suppress(GumunError, OSError):  # a full disk must not hide the first error
+            if isinstance(error, Exception):
+                self._write_status("failed", str(error) or type(error).__name__)
+                write_report(self.folder.path)
+        with suppress(GumunError, OSError):
+            self.tracker.finish(None)
+
+    def _train(self, placement: Placement) -> System:
+        system, settings = self.system, self.settings
+        warn_unless_loadable("model", type(system))
+
+        def score(gold: Sequence[Sentence], predicted: Sequence[Sentence]) -> dict[str, float]:
+            return score_with(system.metrics, gold, predicted)
+
+        with joined(placement, settings, self.folder.path):
+            system.fit(
+                self.corpus, Run(self.folder.path, settings["seed"], score, self._log_point, settings["trainer"])
+            )
+        self.folder.remove_scores()  # only now, so that a rerun that fails keeps the scores of the model that it left
+        system.save(self.folder.model)
+        self.record["trained"] = True
+        self._write_status()
+        return system
+
+    def _stored_model(self) -> System:
+        log.info("This run has its model, which is only scored again.")
+        with open_model(self.folder.model) as (folder, config, _):
+            self.system.check_format(folder, config)
+            system = self.system.read(folder, config)
+        system.use_device("cpu" if self.settings["trainer"].get("accelerator") == "cpu" else None)
+        return system
+
+    def _score(self, system: System, placement: Placement) -> dict[str, Any]:
+        corpus = self.corpus
+        evaluations = {
+            split: evaluate_split(
+                system.for_scheme(corpus.scheme(split)), split, corpus[split], training_sentences(corpus, split)
+            )
+            for split in self.splits
+        }
+        metrics = {
+            "experiment": self.settings["name"],
+            "overrides": [override for override in self.overrides if not override.startswith("hydra.")],
+            **self.extends,
+            "data": corpus.describe(),
+            "sample": corpus.sample,
+            "notice": corpus.notice,
+            "seed": self.settings["seed"],
+            "commit": provenance.commit(),
+            "hardware": provenance.hardware(placement.size),
+        }
+        self.folder.remove_scores()
+        for split, evaluation in evaluations.items():
+            gold = [sentence.copy() for sentence in corpus[split]]
+            mark_unseen_words(gold, training_sentences(corpus, split))
+            self.folder.write_split(split, gold, evaluation.predicted)
+            metrics |= evaluation.scores
+        metrics |= self.meter.read()
+        self.folder.write_metrics(metrics)
+        return metrics

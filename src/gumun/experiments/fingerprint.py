@@ -1,0 +1,102 @@
+"""What a run's model is made from: the settings that shape it, and all that training reads."""
+
+import hashlib
+import json
+import math
+import os
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+from gumun.corpora.corpus import SPLITS, Corpus
+from gumun.files.finding import files_below
+from gumun.files.inputs import note_input
+from gumun.files.ledger import file_digest
+from gumun.files.paths import user_path
+from gumun.moved import present_name
+from gumun.system import System
+from gumun.treebank.brackets import format_brackets
+from gumun.treebank.conllu import format_conllu
+
+_SHAPING = ("data", "model", "seed", "limit", "trainer")
+# Where the work is done, what it shows and what it keeps on the way.
+_NOT_SHAPING = {
+    "limit.test",
+    *(f"trainer.{name}" for name in ("accelerator", "devices", "num_nodes", "strategy", "precision")),
+    *(f"trainer.{name}" for name in ("enable_progress_bar", "enable_model_summary", "profiler", "detect_anomaly")),
+    *(f"encoder.{name}" for name in ("cache_file", "gradient_checkpointing")),
+    "model.training.checkpoint_minutes",
+}
+# A run may go on for longer than it was first asked to.
+_LENGTHS = ("trainer.max_epochs", "trainer.max_steps", "trainer.max_time")
+
+
+def shaping_settings(settings: Mapping[str, Any]) -> dict[str, Any]:
+    """By the keys that override them."""
+    return dict(_flatten({key: settings.get(key) for key in _SHAPING}))
+
+
+def _flatten(settings: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+    for name, value in settings.items():
+        key = "encoder" if f"{prefix}{name}" == "model.encoder" else f"{prefix}{name}"
+        if isinstance(value, Mapping):
+            yield from _flatten(value, f"{key}.")
+        elif key not in _NOT_SHAPING:
+            yield key, present_name(value) if name == "_target_" else value
+
+
+def other_settings(earlier: Mapping[str, Any], now: Mapping[str, Any]) -> dict[str, Any]:
+    """The earlier values of the shaping settings that differ."""
+    old, new = shaping_settings(earlier), shaping_settings(now)
+    return {key: old.get(key) for key in old | new if old.get(key) != new.get(key)}
+
+
+def is_lengthened(key: str, earlier: Any, settings: Mapping[str, Any]) -> bool:
+    return key in _LENGTHS and _length(shaping_settings(settings).get(key)) > _length(earlier)
+
+
+def _length(limit: Any) -> float:
+    """A count, or days:hours:minutes:seconds."""
+    parts = str(limit).split(":")
+    if not all(part.isdecimal() for part in parts):
+        return math.inf
+    return sum(int(part) * unit for part, unit in zip(reversed(parts), (1, 60, 3600, 86400), strict=False))
+
+
+def as_overrides(settings: Mapping[str, Any]) -> list[str]:
+    return [f"{key}={json.dumps(value, ensure_ascii=False)}" for key, value in settings.items()]
+
+
+def digests(corpus: Corpus, system: System, settings: Mapping[str, Any]) -> dict[str, str]:
+    """Of each split that training may read, and of each file or folder that a setting of the model names."""
+    extra = [
+        split for split in corpus.readers if split.rpartition("_")[2] not in SPLITS and split not in corpus.schemes
+    ]
+    found = {
+        f"the {split} split": _split_digest(corpus, split)
+        for split in (*corpus.like("train"), *corpus.like("dev"), *extra)
+    }
+    named = {key: value for key, value in _flatten({"model": settings["model"]}) if isinstance(value, str)}
+    files = {key: path for key, value in named.items() if os.path.isfile(path := user_path(value))}  # noqa: PTH113
+    return found | {key: _path_digest(path) for key, path in (files | dict(system.sources)).items()}
+
+
+def _split_digest(corpus: Corpus, split: str) -> str:
+    """Of the sentences, so that a file may be saved again in another encoding."""
+    digest = hashlib.sha256()
+    for sentence in corpus[split]:
+        digest.update((format_conllu(sentence) + (format_brackets(sentence.tree) if sentence.tree else "")).encode())
+    return digest.hexdigest()
+
+
+def _path_digest(path: Path) -> str:
+    if not path.is_dir():
+        note_input(path)
+        return file_digest(path) if path.is_file() else ""
+    digest = hashlib.sha256()
+    users, gumuns = files_below(path)
+    # A model's files are gumun's. But the run may lie inside a folder of the user's that it reads.
+    for file in sorted([*users, *(file for file in gumuns if file.parent == path)]):
+        if file.suffix != ".md":  # people's notes
+            digest.update(json.dumps([file.relative_to(path).as_posix(), _path_digest(file)]).encode())
+    return digest.hexdigest()

@@ -1,0 +1,49 @@
+"""What the suffix of an output promises."""
+
+from collections.abc import Collection
+from pathlib import Path, PurePath
+
+from gumun.errors import GumunError
+
+# The module that writes each.
+PACKINGS = {".gz": "gzip", ".bz2": "bz2", ".xz": "lzma"}
+_SUFFIXES = {
+    "text": ".txt",
+    "conllu": ".conllu .conll .conllup",
+    "brackets": ".brackets .mrg .psd .ptb .parse .tree .trees .fid",
+    "json": ".json",
+    "jsonl": ".jsonl .ndjson",
+    "csv": ".csv",
+    "tsv": ".tsv .tab",
+    "markdown": ".md .markdown",
+    "latex": ".tex",
+    "html": ".html .htm",
+    "svg": ".svg",
+    "png": ".png",
+    "pdf": ".pdf",
+    # What programs expect of these, no command writes.
+    "": ".xlsx .xls .ods .docx .doc .odt .rtf .pptx .hwp .hwpx .parquet .arrow .feather .pkl .pickle .npy .db .sqlite "
+    ".xml .xhtml .yaml .yml .toml .ipynb .srt .vtt .smi .jpg .jpeg .gif .zip .tar .tgz .zst .7z .safetensors",
+}
+_FORMATS = {suffix: name for name, suffixes in _SUFFIXES.items() for suffix in suffixes.split()}
+# The suffixes that people also give to these formats, if they ask for them by name.
+_ALSO = {("jsonl", ".json"), ("tsv", ".csv"), ("json", ".jsonl")}
+
+
+def suffix_of(name: str | Path) -> str:
+    """In small letters, and before that of a compressed file: .csv for A.CSV.gz."""
+    path = PurePath(str(name).lower())
+    return PurePath(path.stem).suffix if path.suffix in PACKINGS else path.suffix
+
+
+def choose_format(output: str | Path | None, offered: Collection[str], default: str, asked: str | None = None) -> str:
+    """The format that is asked for, or else that of the output's suffix. Any format may go into a .txt file."""
+    suffix = suffix_of(output or "")
+    promised = _FORMATS.get(suffix)
+    if promised in (None, "text") or (asked, suffix) in _ALSO:
+        return str(asked or ("text" if promised and "text" in offered else default))
+    if promised not in ([asked] if asked else offered):
+        fitting = [_SUFFIXES[name].split()[0] for name in ([asked] if asked else offered)]
+        written = f"{asked} output" if asked else "this"
+        raise GumunError(f"{output}: {written} cannot be written as {suffix}; use {' or '.join(fitting)}")
+    return str(promised)

@@ -1,0 +1,96 @@
+"""What gumun wrote in a folder that has no ledger: one of an earlier release, or a copy without its hidden files."""
+
+import json
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from pathlib import Path
+
+# A name, its role in the ledger, and whether nothing shows that it has been changed.
+Written = tuple[str, str, bool]
+RUN_WORK = ("run.json", "curves.jsonl", "checkpoints", "wandb")
+SWEEP_WORK = ("multirun.yaml", "optimization_results.yaml")
+TEACHING_WORK = (
+    "plan.json", "shards.json", "choice.json", "result.json", "treebanks", "treebanks.txt", "morphemes", "trees",
+    "lessons", "homographs.conllu",
+)  # fmt: skip
+_MODEL_FILES = (
+    "config.json", "model.safetensors", "vocabularies.json", "transformer.json", "tokenizer.json", "values.json",
+    "subtrees.json", "long_distance.tsv", "vocabulary.json", "recovery.json", "rules.json", "tables.json",
+    "grammar.txt", "lexicon.txt",
+)  # fmt: skip
+# Files that were written, or copied, together are at most so many seconds apart.
+_TOGETHER = 120
+
+
+def released_files(folder: Path) -> Iterator[Written]:
+    for sign, files_beside in SIGNS.items():
+        with suppress(OSError, ValueError, LookupError, TypeError, RecursionError):  # then it is somebody else's
+            if (folder / sign).is_file():
+                yield from list(files_beside(folder / sign))
+
+
+def _of_run(sign: Path) -> Iterator[Written]:
+    record, folder = json.loads(sign.read_bytes()), sign.parent
+    if {"format_version", "status", "config"} <= set(record):
+        yield from ((name, "working", True) for name in RUN_WORK)
+        yield from ((f".hydra/{name}.yaml", "result", True) for name in ("config", "overrides"))
+        scored = json.loads(metrics.read_bytes()) if (metrics := folder / "metrics.json").is_file() else {}
+        splits = [file.stem for file in folder.glob("predictions/*.conllu") if file.stem.endswith(("dev", "test"))]
+        splits += [name for name, scores in scored.items() if isinstance(scores, dict)]
+        forms = ("gold/{}.conllu", "predictions/{}.conllu", "predictions/{}.brackets")
+        names = [form.format(split) for split in splits for form in forms]
+        yield from _written_with(sign, ["metrics.json", "report.html", *names])
+
+
+def _of_model(sign: Path) -> Iterator[Written]:
+    if {"format_version", "kind"} <= set(json.loads(sign.read_bytes())):
+        yield from _written_with(sign, _MODEL_FILES)
+
+
+def _written_with(sign: Path, names: Iterable[str]) -> Iterator[Written]:
+    for name in names:
+        if (file := sign.parent / name).is_file():
+            yield name, "result", file.stat().st_mtime <= sign.stat().st_mtime + _TOGETHER
+
+
+def _of_outputs(sign: Path) -> Iterator[Written]:
+    """The record has each output's size, in the order of writing. So one that is newer than a later one is changed."""
+    sizes: dict[str, int] = {}
+    for line in reversed(sign.read_bytes().splitlines()):
+        with suppress(ValueError, LookupError, TypeError):
+            entry = json.loads(line)
+            sizes.setdefault(entry["output"], entry["bytes"])
+    latest = sign.stat().st_mtime_ns
+    for name, size in sizes.items():
+        if (file := sign.parent / name).is_file():
+            state = file.stat()
+            yield name, "output", state.st_size == size and state.st_mtime_ns <= latest
+            latest = min(latest, state.st_mtime_ns)
+
+
+def _of_sweep(sign: Path) -> Iterator[Written]:
+    if b"gumun.configs" in sign.read_bytes():
+        yield from ((name, "working", True) for name in (*SWEEP_WORK, "search.sqlite"))
+        yield from ((name, "result", True) for name in ("folds.txt", "transfer.txt", "transfer.svg"))
+
+
+def _of_teaching(sign: Path) -> Iterator[Written]:
+    if {"text", "words"} <= set(plan := json.loads(sign.read_bytes())) and set(plan["words"]) == {"trees", "others"}:
+        yield from ((name, "working", True) for name in TEACHING_WORK)
+
+
+def _of_dashboard(sign: Path) -> Iterator[Written]:
+    with sign.open("rb") as page:
+        if " · gumun</title>".encode() in page.read(2000):
+            yield sign.name, "loose", True
+
+
+# By the file that shows what kind of folder it is.
+SIGNS = {
+    "run.json": _of_run,
+    "config.json": _of_model,
+    ".gumun-parsed.jsonl": _of_outputs,
+    "multirun.yaml": _of_sweep,
+    "plan.json": _of_teaching,
+    "dashboard.html": _of_dashboard,
+}
