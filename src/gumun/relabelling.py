@@ -5,14 +5,13 @@ from functools import cache
 import gumun
 from gumun.conversion.unified import SCHEME
 from gumun.pipeline import Pipeline
-from gumun.system import READY_FOLDER
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.sentence import Sentence, Word
 
 
 @cache
 def _model() -> Pipeline:
-    return gumun.load(f"{READY_FOLDER}:{SCHEME}")  # by its path, or a folder called unified would come first
+    return gumun.load(SCHEME)
 
 
 def ready_tagger(sentence: Sentence) -> list[list[Morpheme]]:

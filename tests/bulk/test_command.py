@@ -2,6 +2,7 @@ import json
 import multiprocessing
 import os
 import re
+import shutil
 from pathlib import Path
 
 import pytest
@@ -9,6 +10,7 @@ import pytest
 from gumun.bulk import writing
 from gumun.treebank.conllu import parse_conllu
 
+RELEASED = Path(__file__).with_name("released")
 GOLD = "# sent_id = a\n1\t비가\t_\t_\t_\tFoo=Bar\t2\tnsubj\t2:nsubj\t_\n2\t온다\t_\t_\t_\t_\t0\troot\t0:root\t_\n\n"
 
 
@@ -99,16 +101,45 @@ def test_a_rerun_parses_only_what_is_not_whole(parse, write):
     assert {name: path.read_text("utf-8") for name, path in outputs.items()} == {
         f"{name}.conllu": whole for name in ("a.txt", "a.md", "deep/b.txt", "c.txt", "d.txt")
     } | {"empty.txt.conllu": ""}
-    outputs["a.txt.conllu"].write_text(whole[:20], "utf-8")
     outputs["c.txt.conllu"].unlink()
-    write("in/d.txt", "눈이 많이 온다.")
-    write("out/.c.txt.conllu.0123abcd.tmp", "half")
+    stamp = Path("in/d.txt").stat()
+    os.utime(write("in/d.txt", "눈이 온다."), ns=(stamp.st_atime_ns, stamp.st_mtime_ns))
+    write("out/deep/.gone.txt.conllu.0123abcd.tmp", "half")
     os.utime(outputs["a.md.conllu"], (1, 1))
-    assert "3 of 6 outputs are whole" in parse("in", "-o", "out")[1]
-    assert outputs["a.txt.conllu"].read_text("utf-8") == outputs["c.txt.conllu"].read_text("utf-8") == whole
+    assert "4 of 6 outputs are whole" in parse("in", "-o", "out")[1]
+    assert outputs["c.txt.conllu"].read_text("utf-8") == whole
     assert "눈이" in outputs["d.txt.conllu"].read_text("utf-8") and outputs["a.md.conllu"].stat().st_mtime == 1
-    assert not list(Path("out").glob(".*.tmp"))
+    assert not list(Path("out").rglob(".*.tmp"))
     assert "whole" not in parse("in", "-o", "out", "--input", "lines")[1]
+
+
+def test_a_corrected_or_foreign_output_stays_and_keeps_no_other_from_its_own(parse, write):
+    write("in/a.txt", "비가 온다.")
+    parse("in", "-o", "out/")
+    corrected = Path("out/a.txt.conllu").read_text("utf-8").replace("nsubj", "csubj")
+    for name, text in {
+        "out/a.txt.conllu": corrected,
+        "out/b.txt.conllu": GOLD,
+        "in/b.txt": "비",
+        "in/c.txt": "눈",
+    }.items():
+        write(name, text)
+    _, said = parse("in", "-o", "out/", "--input", "lines", fails=True)
+    assert "a.txt.conllu has changed since gumun wrote it" in said and "b.txt.conllu is not gumun's" in said
+    assert [Path(f"out/{name}.txt.conllu").read_text("utf-8") for name in "ab"] == [corrected, GOLD]
+    assert "눈" in Path("out/c.txt.conllu").read_text("utf-8")
+
+
+def test_a_folder_of_outputs_of_an_earlier_release_is_completed(parse):
+    shutil.copytree(RELEASED, Path(), dirs_exist_ok=True)
+    for moment, name in enumerate(("a.txt.conllu", "b.txt.conllu", "c.txt.conllu", ".gumun-parsed.jsonl"), 1):
+        os.utime(f"out/{name}", (moment, moment))
+    corrected = Path("out/b.txt.conllu").read_text("utf-8").replace("nsubj", "csubj")
+    Path("out/b.txt.conllu").write_text(corrected, "utf-8")
+    assert "b.txt.conllu has changed" in parse("in", "-o", "out/", "--model", "gsd", fails=True)[1]
+    assert Path("out/b.txt.conllu").read_text("utf-8") == corrected
+    assert all("NNG" in Path(f"out/{name}.txt.conllu").read_text("utf-8") for name in "ac")
+    assert "2 of 3 outputs are whole" in parse("in", "-o", "out/", "--model", "gsd", fails=True)[1]
 
 
 def test_a_bad_file_gets_no_output_and_keeps_no_other_from_its_own(parse, write):
@@ -121,11 +152,19 @@ def test_a_bad_file_gets_no_output_and_keeps_no_other_from_its_own(parse, write)
     assert "1 of 3 outputs are whole" in parse("in", "-o", "in/out/", fails=True)[1]
 
 
-def test_into_one_output_a_folder_with_prose_stands_for_that_alone(parse, write):
+def test_a_folder_stands_for_all_its_text_but_what_is_hidden_or_gumuns(parse, write):
     write("in/a.txt", "비가 온다.")
-    write("in/README.md", "읽어 보세요.")
-    _, said = parse("in", "-o", "out")
-    assert Path("out").read_text("utf-8").count("# text") == 1 and "(1 .md)" in said and "-o out/" in said
+    write("in/b.md", "읽어 보세요.")
+    write("in/.ipynb_checkpoints/a-checkpoint.txt", "비가 온다.")
+    write("in/c.png", "")
+    first, said = parse("in")
+    assert first.count("# text") == 2 and "(1 .png)" in said
+    for output in ("in/parsed/", "in/all.conllu", "in/all.jsonl", "in/all.conllu"):
+        parse("in", "-o", output)
+    assert parse("in")[0] == Path("in/all.conllu").read_text("utf-8") == first
+    assert parse("in/parsed")[0].count("# text") == 2
+    write("in/all.conllu", GOLD)
+    assert "is an input too" in parse("in", "-o", "in/all.conllu", fails=True)[1]
 
 
 @pytest.mark.parametrize(
@@ -133,9 +172,11 @@ def test_into_one_output_a_folder_with_prose_stands_for_that_alone(parse, write)
     [
         (("--device", "cuda:0"), "choose the engine torch"),
         (("--jobs", 2, "--scheduler", "tcp://127.0.0.1:0"), "--jobs is for this machine"),
-        (("--clear", "--input", "text"), "--clear is for CoNLL-U"),
+        (("--no-clear", "--input", "text"), "--no-clear is for CoNLL-U"),
         (("--column", "text", "--input", "html"), "are for tables"),
-        (("-o", "a.txt"), "is the input too"),
+        (("-o", "a.txt"), "is an input too"),
+        (("--model", "gsd", "--model", "kaist"), "--model can be given only once"),
+        (("--clear", "--no-clear"), "--clear or --no-clear can be given only once"),
         (("-", "-o", "out/"), "standard input has no name"),
     ],
 )

@@ -68,9 +68,9 @@ def test_mistakes_are_named():
         chart(" ")
 
 
-def test_a_file_name_in_the_place_of_a_sentence_gets_a_notice(tmp_path, monkeypatch, caplog):
+def test_a_file_gives_its_lines_and_its_name_is_never_parsed(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    (tmp_path / "책").mkdir()
-    (tmp_path / "책/NNG").touch()
-    assert chart("--count", "책/NNG") == "1\n"
-    assert "gumun chart < FILE" in caplog.text
+    (tmp_path / "a.txt").write_text("책/NNG\n책/NNG 책/NNG 책/NNG\n", "cp949")
+    assert chart("--count", "a.txt") == "1\n2\n"
+    with pytest.raises(GumunError, match=r"b\.txt: cannot be read"):
+        chart("--count", "b.txt")

@@ -53,7 +53,24 @@ def test_rejects_are_those_of_the_last_run(tmp_path):
         convert(*arguments, stdin=BAD)
     assert BAD in (tmp_path / "out.rejects").read_text("utf-8")
     convert(*arguments, stdin=GOOD.format(1))
-    assert (tmp_path / "out.rejects").read_text("utf-8") == ""
+    assert [file.name for file in tmp_path.iterdir()] == ["out"]
+
+
+def test_rejects_that_somebody_has_mended_stay(tmp_path):
+    arguments, rejects = ("--from", "pkt", "--skip-bad", "-o", tmp_path / "out"), tmp_path / "out.rejects"
+    convert(*arguments, stdin=GOOD.format(1) + BAD)
+    rejects.write_text(mended := rejects.read_text("utf-8").replace("NNC)", "NNC))"), "utf-8")
+    with pytest.raises(GumunError, match=r"out\.rejects has changed since gumun wrote it"):
+        convert(*arguments, stdin=GOOD.format(1))
+    assert rejects.read_text("utf-8") == mended
+
+
+def test_the_papers_treebanks_come_out_in_todays_ud_unless_asked_otherwise():
+    tree = "(S (NP-SBJ 비/NNC+이/PCA) (VP (VP 오/VV+고/EAU) 있/VX+다/EFN) ./SFN)"
+    today, paper = convert("--from", "pkt", stdin=tree), convert("--from", "pkt", "--no-modernize", stdin=tree)
+    assert ("\t있\tAUX" in today, "\t있+다\tAUX" in paper) == (True, True)
+    assert convert("--from", "ud", "--modernize", stdin=paper) == today
+    assert convert("--from", "ud", stdin=paper) == paper
 
 
 def test_rejects_never_replace_the_input(tmp_path):

@@ -227,5 +227,5 @@ def test_changed_files_do_not_resume_a_run(tmp_path, monkeypatch, capsys):
 def test_a_rerun_that_fails_keeps_the_scores(finished, tmp_path):
     folder = shutil.copytree(finished, tmp_path / "run")
     with pytest.raises(GumunError, match="nowhere"):
-        run(folder, "trainer.accelerator=nowhere")
+        run(folder, "trainer.accelerator=nowhere", "trainer.max_epochs=9")
     assert metrics(folder) == metrics(finished)

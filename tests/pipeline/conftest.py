@@ -5,7 +5,7 @@ import gumun as package
 
 @pytest.fixture(scope="session")
 def nlp():
-    return package.load()
+    return package.load("kaist")
 
 
 @pytest.fixture(scope="session")

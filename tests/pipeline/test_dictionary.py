@@ -12,7 +12,7 @@ def analyses(nlp, text):
 
 def test_terms_are_split_and_tagged_as_the_user_says(tmp_path):
     (tmp_path / "terms.tsv").write_text("# names\n달려가\nAT&T\tnq\n구문분석기\t구문/ncn+분석기/ncn\n", "cp949")
-    nlp = gumun.load(dictionary=tmp_path / "terms.tsv")
+    nlp = gumun.load("kaist", dictionary=tmp_path / "terms.tsv")
     found = analyses(nlp, "달려가가 AT&T에서 구문분석기를 만들었다.")
     assert found["달려가가"] == "달려가/nq+가/jcs"
     assert found["AT&T에서"] == "AT&T/nq+에서/jca"

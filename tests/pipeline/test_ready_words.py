@@ -80,14 +80,14 @@ def test_the_unified_scheme_has_the_upos_of_the_stem_and_features(gumun, validat
     assert not validation_errors(output, level=5)
 
 
-def test_a_model_folder_called_unified_comes_before_the_scheme(tmp_path, monkeypatch):
+def test_the_default_is_the_unified_scheme_whatever_the_working_folder_holds(tmp_path, monkeypatch):
     (tmp_path / SCHEME).mkdir()
     monkeypatch.chdir(tmp_path)
-    assert "NNG" in gumun.load(SCHEME).system.tags
     for file in READY_FOLDER.iterdir():
         (tmp_path / SCHEME / file.name).symlink_to(file)
-    assert "ncn" in gumun.load(SCHEME).system.tags
-    assert "ncn" in load_system(SCHEME).tags
+    (word, *_) = gumun.load()("친구에게 주었다.").sentences[0].words
+    assert (word.upos, word.xpos) == ("NOUN", "NNG+JKB")
+    assert "ncn" in load_system(f"./{SCHEME}").tags
 
 
 @each_scheme
