@@ -56,10 +56,13 @@ def files_below(folder: Path) -> tuple[list[Path], list[Path]]:
 
 
 def _written_in(folder: Path, named: bool) -> set[Path]:
-    """To name a folder of parses is to ask for them. A lone file that somebody has changed is theirs."""
+    """A run's predictions/ counts with all that it holds. To name a folder of parses is to ask for them.
+
+    A lone file that somebody has changed is theirs.
+    """
     ledger = Ledger(folder)
     return {
-        folder / name
+        folder / (name.partition("/")[0] if role == "result" else name)
         for name, role in ledger.roles().items()
         if not (role == "output" and named) and (role != "loose" or ledger.find(name))
     }
