@@ -74,3 +74,10 @@ def test_a_resumed_run_replaces_the_rows_of_the_work_that_it_does_again(tmp_path
     log((2, "train/loss", 7), (2, "train/loss", 6))
     rows = [list(json.loads(row).values()) for row in (tmp_path / "curves.jsonl").read_text().splitlines()]
     assert rows == [[5, 9], [1, 3], [2, 7], [2, 6]]
+
+
+def test_a_launcher_without_a_sweep_is_refused_before_the_run_starts_here(tagger, tmp_path):
+    pytest.importorskip("submitit")
+    with pytest.raises(GumunError, match="add -m"):
+        train([*tagger, "hydra/launcher=slurm", f"hydra.run.dir={tmp_path}"])
+    assert not list(tmp_path.iterdir())

@@ -7,6 +7,7 @@ import pytest
 import gumun
 from gumun.corpora.ready import ready
 from gumun.errors import InputError
+from gumun.files.own_folder import OwnFolder
 from gumun.teaching.kiwi import KiwiTeacher
 from gumun.teaching.steps import STEPS, Teaching
 from gumun.teaching.treebanks import write_treebanks
@@ -58,6 +59,7 @@ def test_text_becomes_a_model_of_three_schemes_and_a_second_run_does_only_what_i
         for name in ("train", "dev", "test"):
             write_conllu(readable[:40], tmp_path / "given" / scheme / f"{name}.conllu")
     work, text = tmp_path / "work", tmp_path / "text"
+    OwnFolder(work).claim("treebanks")
     write_treebanks(work / "treebanks", ready(str(tmp_path / "given")))
     text.mkdir()
     for genre, start in (("news", 0), ("chat", 12)):
@@ -92,11 +94,14 @@ def test_text_becomes_a_model_of_three_schemes_and_a_second_run_does_only_what_i
         file: file.stat().st_mtime_ns for folder in ("morphemes", "trees") for file in work.glob(f"{folder}/**/*")
     }
     teaching.student_settings = ["encoder.layers=2"]
+    with pytest.raises(InputError, match=r"student: was trained without encoder\.layers=2"):
+        teaching.run()
+    teaching.student_settings = SMALL
     teaching.run()
     assert (work / "result.json").read_text() == result
     assert lost.read_bytes() == kept.read_bytes()
     assert others == {file: file.stat().st_mtime_ns for file in others}
 
-    (text / "more.txt").write_text("비가 온다.\n", "utf-8")
+    (text / "news.txt").write_text((text / "news.txt").read_text("utf-8").replace("다", "요"), "utf-8")
     with pytest.raises(InputError, match="begun with other text"):
         teaching.run()

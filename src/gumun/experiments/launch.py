@@ -61,9 +61,9 @@ def launch(
     def start(config: DictConfig) -> Any:
         if HydraConfig.get().mode == RunMode.MULTIRUN:
             return _sweep_job(task, config)
-        if (launcher := HydraConfig.get().runtime.choices.get("hydra/launcher", "basic")) != "basic":
-            log.warning("hydra/launcher=%s applies only with -m or sweep=NAME, so this run stays here.", launcher)
         try:
+            if launcher := next((word for word in single if re.match("hydra/launcher=(?!basic$)", word)), None):
+                raise GumunError(f"{launcher} applies only with -m or sweep=NAME; add -m to submit this run")
             return task(config)
         except GumunError as error:
             mistakes.append(error)  # raised below, or Hydra would print a line of its own first

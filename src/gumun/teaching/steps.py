@@ -14,7 +14,8 @@ from typing import Any
 import gumun
 from gumun.corpora.ready import RELEASE
 from gumun.errors import InputError, Place
-from gumun.experiments.overrides import as_text
+from gumun.experiments.overrides import as_text, for_hydra
+from gumun.files.ledger import file_digest
 from gumun.files.own_folder import OwnFolder
 from gumun.files.released import TEACHING_WORK
 from gumun.files.writing import open_output
@@ -65,7 +66,8 @@ class Teaching:
         plan: dict[str, Any] = {"text": {name: file.stat().st_size for name, file in files.items()}}
         plan |= {"words": {"trees": self.tree_words, "others": self.other_words}}
         plan |= {} if self.genre_words is None else {"genre_words": self.genre_words}
-        if _kept(self.work / "plan.json", lambda: plan) != plan:
+        digests = {"digests": {name: file_digest(file) for name, file in files.items()}}
+        if _kept(self.work / "plan.json", lambda: plan | digests) not in (plan | digests, plan):
             raise InputError(Place(str(self.work)), "was begun with other text or other sizes; choose another folder")
 
     def _treebanks(self) -> None:
@@ -150,7 +152,7 @@ class Teaching:
         twice = [path.name for lesson in (HARD_WORDS, TREES) for path in sorted(self.work.glob(f"lessons/{lesson}*"))]
         repeats = [f"+model.training.repeats.{lesson}=2" for lesson in twice]
         self._train("student", [self._setting("model.lessons", "lessons"), *repeats, *self.student_settings])
-        if not (result := self.work / "result.json").exists():  # later flags train nothing, so they must not show
+        if not (result := self.work / "result.json").exists():  # a later call may leave out the flags
             write_json(result, self._result())
         log.info("The model is in %s.", self.work / "student" / "model")
 
@@ -176,6 +178,12 @@ class Teaching:
         if not (self.work / role / "metrics.json").exists():
             places = [self._setting("data.root", "treebanks"), self._setting("hydra.run.dir", role)]
             gumun.train(f"ready_{role}", [*places, *settings])
+            return
+        made_with = {setting.lstrip("+") for setting in read_json(self.work / role / "metrics.json")["overrides"]}
+        for setting in self.teacher_settings if role == "teacher" else self.student_settings:
+            if for_hydra([setting])[0].lstrip("+") not in made_with and not setting.startswith("hydra"):
+                cause = f"was trained without {setting}; remove this folder to train it again, or choose another --work"
+                raise InputError(Place(str(self.work / role)), cause)
 
     def _setting(self, key: str, name: str) -> str:
         return f"{key}={as_text(str((self.work / name).absolute()))}"
