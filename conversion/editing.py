@@ -1,13 +1,15 @@
 """Changes to a dependency tree, each in the name of a rule."""
 
 from gumun.conversion.rules import RULE_KEY, record_rule
-from gumun.treebank.sentence import Sentence, Word
+from gumun.treebank.sentence import Sentence, Word, check_length
 
 
 class TreeEditor:
     """Edits a sentence in place and knows each word's dependents. With `explain`, a change leaves its rule in MISC."""
 
-    def __init__(self, sentence: Sentence, *, explain: bool = False) -> None:
+    def __init__(self, sentence: Sentence, *, explain: bool = False, any_length: bool = False) -> None:
+        if not any_length:
+            check_length(sentence)
         self.sentence = sentence
         self.words = sentence.words
         self.explain = explain

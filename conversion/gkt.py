@@ -13,7 +13,9 @@ from gumun.conversion.sejong_tags import without_punctuation
 from gumun.conversion.source import Source
 from gumun.conversion.spelling import correct_spelling
 from gumun.errors import InputError, Place
-from gumun.treebank.conllu import Block, parse_block, split_blocks
+from gumun.treebank.blocks import Block
+from gumun.treebank.conllu import SUFFIXES, parse_block, split_blocks
+from gumun.treebank.conllu_plus import as_plain
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.sentence import Sentence, Word
 
@@ -53,7 +55,7 @@ def convert_gkt(block: Block, source: str, /, *, explain: bool = False, analyse:
 
 
 def gkt_source(analyse: Analyser | None = None) -> Source:
-    return Source((".conllu", ".txt"), split_blocks, partial(convert_gkt, analyse=analyse), head_final=False)
+    return Source((*SUFFIXES, ".txt"), split_blocks, partial(convert_gkt, analyse=analyse), head_final=False)
 
 
 GKT = gkt_source()
@@ -62,7 +64,7 @@ GKT = gkt_source()
 def _read(block: Block, source: str, analyse: Analyser | None) -> Sentence:
     """The eojeols, with their morphemes and without HTML entities."""
     lines, analyses = [], []
-    for number, line in block:
+    for number, line in as_plain(block, source):
         columns = line.strip().split("\t")
         if line.lstrip().startswith("#"):
             lines.append((number, re.sub(r"^#\s*sent id\b", "# sent_id", line)))
@@ -96,7 +98,7 @@ def _unescape(entity: re.Match[str]) -> str:
 
 
 def _read_koma(column: str, place: Place) -> list[Morpheme]:
-    if not column.rpartition("/")[2].isupper() or "/" not in column:
+    if not re.search(r"./[A-Z]+\+?$", column):
         raise InputError(place, f"the KOMA column must be like 집/NNG+에/JKB, not {column!r}")
     morphemes = [Morpheme(form, tag) for form, tag in _KOMA_MORPHEME.findall(column)]
     if "&" not in column:

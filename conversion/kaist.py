@@ -27,7 +27,7 @@ from gumun.conversion.head_rules import HeadRules
 from gumun.conversion.kaist_tags import TAG_MAP, UPOS_OF, kaist_kind, kaist_upos
 from gumun.conversion.rules import Rule, RuleTable, record_rule
 from gumun.conversion.source import Source
-from gumun.treebank.conllu import Block
+from gumun.treebank.blocks import Block
 from gumun.treebank.phrase_files import KAIST_NOTATION, parse_entry, split_trees
 from gumun.treebank.sentence import Sentence
 

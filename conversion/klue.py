@@ -7,7 +7,8 @@ from gumun.conversion.sejong_labels import eojeols_to_ud
 from gumun.conversion.sejong_tags import xpos_to_upos
 from gumun.conversion.source import Source
 from gumun.errors import InputError, Place
-from gumun.treebank.conllu import Block, split_blocks
+from gumun.treebank.blocks import Block
+from gumun.treebank.conllu import split_blocks
 from gumun.treebank.sentence import Sentence, Word, find_tree_fault
 
 log = logging.getLogger(__name__)

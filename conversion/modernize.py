@@ -58,8 +58,11 @@ def modernize(sentence: Sentence, *, explain: bool = False) -> Sentence:
     _compose(sentence)
     if lacks_spacing(sentence):
         restore_spacing(sentence)
-    if all(word.head is not None for word in sentence.words):
+    if sentence.has_heads:
         tree = TreeEditor(sentence, explain=explain)
+        for word in tree.words:
+            if word.head == 0 and word.deprel.partition(":")[0] != "root":
+                tree.relabel(word, "root", "root")
         _return_glosses(tree)
         turn_head_first(tree, HEAD_FIRST)
         _promote_units(tree)

@@ -30,7 +30,7 @@ from gumun.conversion.pkt_words import DETERMINERS
 from gumun.conversion.rules import Rule, RuleTable
 from gumun.conversion.source import Source
 from gumun.conversion.traces import map_traces
-from gumun.treebank.conllu import Block
+from gumun.treebank.blocks import Block
 from gumun.treebank.phrase_files import PKT_NOTATION, parse_entry, split_trees
 from gumun.treebank.sentence import Sentence
 

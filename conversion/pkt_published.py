@@ -13,7 +13,8 @@ from gumun.errors import InputError, Place
 from gumun.files.finding import list_files
 from gumun.files.paths import source_name, user_path
 from gumun.text.files import read_lines
-from gumun.treebank.conllu import Block, split_blocks
+from gumun.treebank.blocks import Block
+from gumun.treebank.conllu import SUFFIXES, split_blocks
 from gumun.treebank.phrase_files import PKT_NOTATION, parse_entry
 from gumun.treebank.sentence import Sentence, Word, find_tree_fault
 
@@ -27,7 +28,7 @@ def join_published(
 ) -> Iterator[Sentence]:
     """Pair the sentences of 302000.fid with those of 302000.fid.conllu below `published`, in order."""
     tree_files: dict[str, list[str | Path]] = {}
-    for file in list_files([user_path(published)], (".conllu",)):
+    for file in list_files([user_path(published)], SUFFIXES):
         tree_files.setdefault(_number(file), []).append(file)
     for path in list_files(paths, PKT.suffixes):
         found = tree_files.get(_number(path), []) if user_path(published).is_dir() else [published]
@@ -42,7 +43,7 @@ def _number(path: str | Path) -> str:
 
 
 def _join_file(path: str | Path, tree_file: str | Path, explain: bool, reject: Reject | None) -> Iterator[Sentence]:
-    trees = split_blocks(read_lines(tree_file))
+    trees = split_blocks(read_lines(tree_file), str(tree_file))
 
     def join(block: Block, source: str, *, explain: bool = False) -> Sentence:
         # Taken first, so that a bad PKT tree leaves the two files in step.

@@ -15,7 +15,7 @@ from gumun.conversion.rules import record_rule
 from gumun.conversion.sejong_labels import eojeols_to_ud
 from gumun.conversion.sejong_tags import BY_STEM, PUNCTUATION_TAGS
 from gumun.conversion.source import Source
-from gumun.treebank.conllu import Block
+from gumun.treebank.blocks import Block
 from gumun.treebank.phrase import Phrase, Token
 from gumun.treebank.phrase_files import SEJONG_NOTATION, parse_entry, split_trees
 from gumun.treebank.sentence import Sentence, Word

@@ -4,12 +4,15 @@ from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple, Protocol
 
-from gumun.errors import InputError
+from gumun.errors import InputError, Place
 from gumun.files.finding import list_files
 from gumun.files.paths import source_name
 from gumun.text.files import read_lines
-from gumun.treebank.conllu import Block
-from gumun.treebank.sentence import Sentence
+from gumun.treebank.blocks import Block
+from gumun.treebank.sentence import Sentence, check_length
+
+# Of a sentence's lines. Some rules look along a word for each of its letters.
+MAX_CHARACTERS = 100_000
 
 
 class BlockConverter(Protocol):
@@ -20,12 +23,13 @@ class BlockConverter(Protocol):
 class Source(NamedTuple):
     """A treebank format.
 
-    `split` groups a file's lines by sentence and never raises, so that one bad sentence cannot hide the next.
+    `split` groups a file's lines by sentence and refuses only one past the limits of a block, so that a bad
+    sentence cannot hide the next.
     `head_final` tells in which order `convert` leaves conj, flat and fixed; None means as the file has them.
     """
 
     suffixes: tuple[str, ...]
-    split: Callable[[Iterable[str]], Iterator[Block]]
+    split: Callable[[Iterable[str], str], Iterator[Block]]
     convert: BlockConverter
     head_final: bool | None
 
@@ -45,10 +49,12 @@ def convert_files(
     number = 0
     for path in list_files(paths, source.suffixes):
         name = source_name(path)
-        for block in source.split(read_lines(path)):
+        for block in source.split(read_lines(path), name):
             number += 1
             try:
+                _check_size(block, name)
                 sentence = source.convert(block, name, explain=explain)
+                check_length(sentence)
             except InputError as error:
                 if reject is None:
                     raise
@@ -57,3 +63,9 @@ def convert_files(
                 if sentence.sent_id is None:
                     sentence.comments.insert(0, f"# sent_id = {id_prefix}{number}")
                 yield sentence
+
+
+def _check_size(block: Block, source: str) -> None:
+    if (size := sum([len(line) for _, line in block])) > MAX_CHARACTERS:
+        cause = f"this sentence has {size:,} characters, and conversion takes up to {MAX_CHARACTERS:,}"
+        raise InputError(Place(source, block[-1][0]), cause)

@@ -18,7 +18,7 @@ from gumun.conversion.source import Source
 from gumun.errors import InputError
 from gumun.files.own_folder import OwnFolder
 from gumun.files.writing import is_stream, open_output
-from gumun.treebank.conllu import Block, parse_block, split_blocks
+from gumun.treebank.conllu import SUFFIXES, Block, parse_block, split_blocks
 from gumun.treebank.phrase_files import split_trees
 from gumun.treebank.sentence import Sentence
 
@@ -32,7 +32,7 @@ def _read_ud(block: Block, source: str, *, explain: bool = False) -> Sentence:
     return sentence
 
 
-UD = Source((".conllu", ".conll"), split_blocks, _read_ud, head_final=None)
+UD = Source(SUFFIXES, split_blocks, _read_ud, head_final=None)
 SOURCES = {"pkt": PKT, "kaist": KAIST, "gkt": gkt_source(), "sejong": SEJONG, "klue": KLUE, "ud": UD}
 
 

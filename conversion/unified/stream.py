@@ -8,7 +8,7 @@ from gumun.conversion.source import Source
 from gumun.conversion.unified.reasons import MODEL_KEY
 from gumun.conversion.unified.steps import unify
 from gumun.conversion.unified.tagging import Tagger
-from gumun.treebank.conllu import Block
+from gumun.treebank.blocks import Block
 from gumun.treebank.sentence import Sentence
 
 log = logging.getLogger(__name__)

@@ -8,14 +8,18 @@ from itertools import accumulate, pairwise
 
 from gumun.conversion.editing import TreeEditor
 from gumun.conversion.retokenize import BRACKETS, split_symbols
+from gumun.conversion.rules import RULE_KEY
 from gumun.conversion.spacing import restore_spacing
 from gumun.conversion.symbols import cut_eojeol, is_plain
 from gumun.conversion.unified.groups import absorb
 from gumun.conversion.unified.morphemes import to_sejong
+from gumun.conversion.unified.reasons import MODEL_KEY
 from gumun.conversion.unified.words import analysis_of, find_upos
 from gumun.treebank.sentence import Sentence, Word
 
 _NUMBER = re.compile(r"제?\d[\d.,]*[십백천만억조여]*")
+# These describe one word's own form or analysis. Other items of MISC are notes, which pass to the token that it joins.
+_NO_NOTES = frozenset({"_", "SpaceAfter", "Translit", "LTranslit", "OrigLemma", RULE_KEY, MODEL_KEY})
 _PAIRED = frozenset([*BRACKETS, *BRACKETS.values(), *'"“”‘’'])
 
 
@@ -80,5 +84,17 @@ def _join(tree: TreeEditor, words: list[Word]) -> Word:
         pieces = cut_eojeol(form, morphemes)
         last.form, last.morphemes = form, pieces[0].morphemes if len(pieces) == 1 else morphemes
         last.set_misc("Translit", "".join([word.get_misc("Translit") or "" for word in words]) or None)
+        _join_notes(words)
         tree.record(last, "one-token")
     return last
+
+
+def _join_notes(words: list[Word]) -> None:
+    """The last word gets them all. NE=B-DT on 10 and NE=I-DT on 월 give NE=B-DT,I-DT."""
+    notes: dict[str, dict[str, None]] = {}
+    for key, _, value in (item.partition("=") for word in words for item in word.misc.split("|")):
+        if key not in _NO_NOTES:
+            notes.setdefault(key, {})[value] = None
+    for key, values in notes.items():
+        if (joined := ",".join(values)) != words[-1].get_misc(key):
+            words[-1].set_misc(key, joined)

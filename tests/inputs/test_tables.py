@@ -193,15 +193,13 @@ class Endless(io.RawIOBase):
     [
         ("lines", "", "말 "),
         ("tokens", "", "말 "),
-        ("conllu", "", "말 "),
-        ("conllu", "", "# 말" + " " * 99 + "\n\n"),
         ("csv", "id,text\n1,", "말 "),
         ("jsonl", '{"text": "', "말 "),
     ],
 )
 def test_what_must_be_held_whole_is_refused_at_its_limit(monkeypatch, kind, start, repeated):
     monkeypatch.setattr(json_rows, "MAX_RECORD", 100_000)
-    for limit in ("MAX_LINE", "MAX_RECORD", "MAX_CONLLU_SENTENCE"):
+    for limit in ("MAX_LINE", "MAX_RECORD"):
         monkeypatch.setattr(reading, limit, 100_000)
     stream = io.BufferedReader(Endless(start, repeated))
     with pytest.raises(InputError, match="longer than 100,000 characters"):

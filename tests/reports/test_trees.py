@@ -79,7 +79,7 @@ def test_any_text_gives_well_formed_xml(form):
 @given(st.lists(st.integers(0, 11), min_size=12, max_size=12))
 def test_arcs_that_overlap_have_different_heights(heads):
     arcs = [(dependent, head) for dependent, head in enumerate(heads) if dependent != head]
-    levels = arc_levels(arcs, len(heads))
+    levels = arc_levels(arcs)
     for a, b in combinations(arcs, 2):
         if max(min(a), min(b)) < min(max(a), max(b)):
             assert levels[a[0]] != levels[b[0]]

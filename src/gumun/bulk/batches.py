@@ -14,7 +14,7 @@ from gumun.inputs.passages import Passage, recut
 from gumun.inputs.reading import Contents, Reading, read_file
 from gumun.pipeline import Pipeline
 from gumun.text.files import open_input
-from gumun.treebank.conllu import Block
+from gumun.treebank.blocks import Block
 
 Item = TypeVar("Item")
 # In characters; within the pipeline's window, so that it takes a batch in one go.

@@ -5,6 +5,8 @@ import re
 from enum import StrEnum
 from pathlib import PurePath
 
+from gumun.treebank import conllu, conllu_plus
+
 
 class Input(StrEnum):
     auto = "auto"
@@ -23,7 +25,7 @@ class Input(StrEnum):
 TABLES = (Input.csv, Input.tsv, Input.jsonl)
 SUFFIXES = {
     Input.text: (".txt",),
-    Input.conllu: (".conllu",),
+    Input.conllu: conllu.SUFFIXES,
     Input.csv: (".csv", ".xlsx"),
     Input.tsv: (".tsv", ".tab"),
     Input.jsonl: (".jsonl", ".ndjson", ".json"),
@@ -49,7 +51,7 @@ _MARKDOWN = (
     r"|^```|^#{2,6} \S"
 )
 _OPENINGS = {
-    Input.conllu: r"(?:\s*+#.*+\n)*+\s*+1(?:-\d+)?(?:\t[^\t\n]+){9}(?:\n|\Z)",
+    Input.conllu: rf"(?:\s*+#.*+\n)*?\s*+(?:{conllu_plus.HEADER.pattern}|1(?:-\d+)?(?:\t[^\t\n]+){{9}}(?:\n|\Z))",
     Input.subtitles: r"\s*+(?:WEBVTT\b|\[Script Info\]|(?:\d+[ \t]*\n)?[\d:.,]{8,12} *--> *\d)",
     Input.html: r"(?i)\s*+(?:<!--(?s:.*?)-->\s*+)?<(?:!doctype\s|html[\s>]|\?xml\s|sami>)",
     Input.jsonl: r'\s*+(?:\[\s*+)?\{\s*+"[^"\n]*+"\s*+:',

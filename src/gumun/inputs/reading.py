@@ -11,14 +11,13 @@ from gumun.errors import GumunError, InputError, Place
 from gumun.inputs.formats import HEAD, NAMES, TABLES, Input, has_markdown, kind_by_content, kind_by_name
 from gumun.inputs.html import TagRemover, read_page
 from gumun.inputs.passages import MAX_RECORD, Passage, blocks
-from gumun.text.files import decode, split_lines
-from gumun.text.hangul import compose
-from gumun.treebank.conllu import Block, split_blocks
+from gumun.text.files import decode, split_lines, tidy_lines
+from gumun.treebank.blocks import Block
+from gumun.treebank.conllu import split_blocks
 
 log = logging.getLogger(__name__)
 # With `lines` and `tokens` a line is one sentence, which cannot be cut.
 MAX_LINE = 200_000
-MAX_CONLLU_SENTENCE = 2_000_000
 _AS_TEXT = ", which is too long for one sentence; --input text finds the sentences in it"
 _GIVEN = (Input.text, Input.lines, Input.tokens)
 # The parts of one running text, in order.
@@ -67,7 +66,7 @@ def read_file(stream: io.BufferedReader, source: str, reading: Reading) -> Conte
     if not head:
         log.warning("%s is empty.", source)
     if kind == Input.conllu:
-        return Contents(conllu=split_blocks(_conllu_lines(chunks, source)))
+        return Contents(conllu=split_blocks(tidy_lines(chunks, source), source))
     if kind in (Input.lines, Input.tokens):
         return Contents(lines=_lines(chunks, source))
     return Contents(texts=[_running_text(chunks, kind)])
@@ -176,14 +175,3 @@ def _lines(chunks: Iterable[str], source: str) -> Iterator[Passage]:
     for line in split_lines(chunks, source, MAX_LINE, _AS_TEXT):
         yield Passage(line, offset).part(line.startswith("\ufeff"))  # files that were joined with cat
         offset += len(line) + 1
-
-
-def _conllu_lines(chunks: Iterable[str], source: str) -> Iterator[str]:
-    size, in_words = 0, False
-    for number, line in enumerate(split_lines(chunks, source, MAX_CONLLU_SENTENCE), 1):
-        size = 0 if in_words and not line.strip() else size + len(line) + 1
-        in_words = not line.lstrip().startswith("#") if line.strip() else in_words
-        if size > MAX_CONLLU_SENTENCE:
-            cause = f"the sentence is longer than {MAX_CONLLU_SENTENCE:,} characters; is a blank line missing?"
-            raise InputError(Place(source, number), cause)
-        yield compose(line.removeprefix("\ufeff"))

@@ -17,6 +17,8 @@ from gumun.files.paths import STANDARD_STREAM, source_name
 from gumun.text.hangul import compose
 
 CHUNK_BYTES = 1 << 16
+# Of a line, and of the lines of one sentence of a treebank, since each is held whole.
+MAX_CHARACTERS = 2_000_000
 # UTF-32LE comes first because its mark starts with that of UTF-16LE.
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -47,18 +49,24 @@ _SPELLED_SYLLABLE = re.compile("\u3164[ㄱ-ㅎ][ㅏ-ㅣ][ㄱ-ㅎ\u3164]")
 
 def read_lines(path: str | Path, *, composed: bool = True) -> Iterator[str]:
     """Stream the lines of a file (`-` is standard input) without their ends, whatever its encoding."""
-    return (_tidy(line, composed) for line in split_lines(read_chunks(path), source_name(path)))
+    return tidy_lines(read_chunks(path), source_name(path), composed=composed)
 
 
-def split_lines(chunks: Iterable[str], source: str, limit: int | None = None, advice: str = "") -> Iterator[str]:
+def tidy_lines(chunks: Iterable[str], source: str, *, composed: bool = True) -> Iterator[str]:
+    """As `read_lines`, from decoded text."""
+    return (_tidy(line, composed) for line in split_lines(chunks, source))
+
+
+def split_lines(chunks: Iterable[str], source: str, limit: int = MAX_CHARACTERS, advice: str = "") -> Iterator[str]:
     """Lines without their ends. One that is longer than the limit is refused before the rest of it is read."""
     pending: list[str] = []
     length, number = 0, 1
-    for chunk in chunks:
-        first, *rest = chunk.split("\n")
+    # No whole line in a piece can be longer than the limit.
+    for piece in (chunk[at : at + limit] for chunk in chunks for at in range(0, len(chunk), limit)):
+        first, *rest = piece.split("\n")
         pending.append(first)
         length += len(first)
-        if limit is not None and length > limit:
+        if length > limit:
             raise InputError(Place(source, number), f"the line is longer than {limit:,} characters{advice}")
         if rest:
             yield "".join(pending)

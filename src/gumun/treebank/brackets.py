@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from gumun.errors import InputError, Place
 from gumun.text.conjugation import FINAL_LETTERS
-from gumun.treebank.conllu import Block
+from gumun.treebank.blocks import Block
 from gumun.treebank.continuations import rejoin_eojeols
 from gumun.treebank.morphemes import Morpheme, split_morphemes
 from gumun.treebank.penn import ID_NODE, LEAF, NOTES, WRAPPERS, has_penn_leaves, is_bare_empty

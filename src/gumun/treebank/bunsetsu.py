@@ -10,6 +10,7 @@ from collections.abc import Iterable, Iterator
 import rhoknp
 
 from gumun.errors import InputError, Place
+from gumun.treebank.blocks import OpenBlock
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.sentence import Sentence, Word
 from gumun.treebank.tagsets import common_tag
@@ -49,18 +50,15 @@ def is_head_final(sentence: Sentence) -> bool:
 
 
 def parse_knp(lines: Iterable[str], source: str) -> Iterator[Sentence]:
-    block: list[str] = []
-    start = 1
+    block = OpenBlock(source, "is an EOS missing?")
     for number, line in enumerate(lines, 1):
-        if not block:
-            start = number
         if line.strip():
-            block.append(line.rstrip(" \t"))
+            block.add(number, line.rstrip(" \t"))
         if line.strip() == "EOS":
-            yield _knp_sentence(block, Place(source, start))
-            block = []
-    if block:
-        raise InputError(Place(source, start), "this sentence does not end with EOS")
+            rows = block.take()
+            yield _knp_sentence([row for _, row in rows], Place(source, rows[0][0]))
+    if block.lines:
+        raise InputError(Place(source, block.lines[0][0]), "this sentence does not end with EOS")
 
 
 def _knp_sentence(block: list[str], place: Place) -> Sentence:

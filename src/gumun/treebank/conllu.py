@@ -1,4 +1,4 @@
-"""CoNLL-U in and out, losing nothing.
+"""CoNLL-U in and out, losing nothing. CoNLL-U Plus is read too, and written as plain CoNLL-U.
 
 conllu reads the IDs and heads. The other columns and the comments stay as written, because its
 parsers split a FORM at two spaces, cut a MISC value at its second `=` and drop a comment without a value.
@@ -17,9 +17,11 @@ from gumun.errors import InputError, Place
 from gumun.files.paths import source_name
 from gumun.files.writing import open_output
 from gumun.text.files import read_lines
+from gumun.treebank.blocks import Block, OpenBlock
+from gumun.treebank.conllu_plus import COLUMNS, HEADER, as_plain, column_names, is_comment
 from gumun.treebank.sentence import EmptyNode, MultiwordToken, Sentence, Word, find_tree_fault
 
-Block = list[tuple[int, str]]
+SUFFIXES = (".conllu", ".conllup", ".conll")
 # The same few IDs and heads come again and again.
 _read_id = lru_cache(1024)(parse_id_value)
 _read_head = lru_cache(1024)(parse_int_value)
@@ -31,24 +33,35 @@ def read_conllu(path: str | Path, *, check_trees: bool = True) -> Iterator[Sente
 
 
 def parse_conllu(lines: Iterable[str], source: str = "<text>", *, check_trees: bool = True) -> Iterator[Sentence]:
-    for block in split_blocks(lines):
+    for block in split_blocks(lines, source):
         yield parse_block(block, source, check_trees=check_trees)
 
 
-def split_blocks(lines: Iterable[str]) -> Iterator[Block]:
-    """Group numbered lines by sentence. Comments that a blank line sets apart go with the next sentence."""
-    block: Block = []
+def split_blocks(lines: Iterable[str], source: str = "<text>") -> Iterator[Block]:
+    """Group numbered lines by sentence. Comments that a blank line sets apart go with the next sentence.
+
+    A block starts with the `# global.columns` line that governs it, if any, so that it can be read by itself.
+    """
+    block = OpenBlock(source, "is a blank line missing?")
+    header: Block = []
+    names: tuple[str, ...] = COLUMNS
     for number, line in enumerate(lines, 1):
-        if line.strip():
-            block.append((number, line))
-        elif block and not block[-1][1].lstrip().startswith("#"):
-            yield block
-            block = []
-    if block:
-        yield block
+        is_header = "global.columns" in line and HEADER.match(line)
+        if line.strip() and not is_header:
+            block.add(number, line)
+            continue
+        if block.lines and not is_comment(block.lines[-1][1], names):
+            yield header + block.take()
+            if names == COLUMNS:  # then it is a comment like any other, of the first sentence alone
+                header = []
+        if is_header:
+            header, names = [(number, line)], column_names(line)
+    if block.lines:
+        yield header + block.take()
 
 
 def parse_block(block: Block, source: str, *, check_trees: bool = True) -> Sentence:
+    block = as_plain(block, source)
     sentence = Sentence([], place=Place(source, block[0][0]))
     word_lines: list[int] = []
     for number, line in block:
@@ -87,6 +100,8 @@ def _add_row(sentence: Sentence, columns: list[str]) -> None:
             _, form, lemma, upos, xpos, feats, _, deprel, deps, misc = columns
             sentence.words.append(Word(number, form, lemma, upos, xpos, feats, head, deprel, deps, misc))
         case (first, "-", last) if first == done + 1:
+            if sentence.multiword_tokens and sentence.multiword_tokens[-1].last >= first:
+                raise ParseException(f"the multiword token {columns[0]} overlaps the one before it")
             sentence.multiword_tokens.append(MultiwordToken(first, last, tuple(columns[1:])))
         case (after, ".", number) if after == done:
             sentence.empty_nodes.append(EmptyNode(after, number, tuple(columns[1:])))

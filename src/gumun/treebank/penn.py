@@ -8,13 +8,14 @@ import re
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
-from gumun.treebank.conllu import Block
+from gumun.treebank.blocks import Block, OpenBlock
 
 WRAPPERS = ("ROOT", "TOP", "VROOT")
 # Nodes that hold notes on the text, and none of its words.
 NOTES = ("ID", "CODE", "METADATA")
 LEAF = r"\(\s*(?P<tags>[^\s()]+)\s+(?P<word>[^\s()]+|[()])\s*\)"
 ID_NODE = re.compile(r"\(ID\s+([^\s()]+)\s*\)")
+UNCLOSED = "is a `)` missing?"
 
 _PLAIN_WORD = re.compile(r"\(\s*([^\s()])[^\s()]*\s+(?!\*|Q[0-9]*\s*\))(?:(?!/[A-Za-z_])[^\s()])+\s*\)")
 _SLASHED_WORD = re.compile(r"/[A-Za-z_][A-Za-z0-9_]*(?=[\s)]|$)(?! \+)")
@@ -48,12 +49,12 @@ def is_bare_empty(label: str, word: str, *, historical: bool) -> bool:
     return historical or bool(_TAKES_EMPTY.fullmatch(label))
 
 
-def split_penn_trees(lines: Iterable[str]) -> Iterator[Block]:
+def split_penn_trees(lines: Iterable[str], source: str) -> Iterator[Block]:
     """Group numbered lines by tree, each with its `;` header, leaving out comments and markup.
 
     A tree whose brackets never close ends where the layout shows that another starts.
     """
-    block: Block = []
+    block = OpenBlock(source, UNCLOSED)
     depth, margin, after_gap, comment_end = 0, None, False, ""
     for number, line in enumerate(lines, 1):
         content = line.strip(" \t\x1a")
@@ -64,23 +65,25 @@ def split_penn_trees(lines: Iterable[str]) -> Iterator[Block]:
             continue
         indent = len(line) - len(line.lstrip())
         if content.startswith(";") and (depth <= 0 or not indent):
+            earlier = block.take()
             if margin is not None:
-                yield block
-            block, depth, margin = [(number, line)], 0, None
+                yield earlier
+            block.add(number, line)
+            depth, margin = 0, None
             continue
         for part in _trees_of_line(content, max(depth, 0)):
             balance = _balance(part)
             if margin is not None and part[0] == "(":
                 plainly_new = after_gap or _TREE_START.match(part)
-                one_a_line = len(block) == 1 and not balance and block[0][1].count(")") > 2 * depth
+                one_a_line = len(block.lines) == 1 and not balance and block.lines[0][1].count(")") > 2 * depth
                 if (indent <= margin or (plainly_new and depth <= 0)) and (depth <= 0 or plainly_new or one_a_line):
-                    yield block
-                    block, depth, margin = [], 0, None
-            block.append((number, part))
+                    yield block.take()
+                    depth, margin = 0, None
+            block.add(number, part)
             depth, margin, after_gap = depth + balance, indent if margin is None else margin, False
             indent = min(indent, margin)
     if margin is not None:
-        yield block
+        yield block.take()
 
 
 def _balance(text: str) -> int:

@@ -7,9 +7,9 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from gumun.errors import InputError, Place
+from gumun.treebank.blocks import Block, OpenBlock
 from gumun.treebank.brackets import parse_tree
-from gumun.treebank.conllu import Block
-from gumun.treebank.penn import ID_NODE
+from gumun.treebank.penn import ID_NODE, UNCLOSED
 from gumun.treebank.phrase import Phrase, Token
 from gumun.treebank.sentence import Sentence, Word
 from gumun.treebank.surface import align_surface, compose_surface
@@ -39,13 +39,13 @@ KAIST_NOTATION = Notation(re.compile(r";+\s*(?:(?P<id>[^\s:/]+:[0-9]+):)?(?P<tex
 SEJONG_NOTATION = Notation(re.compile(r";+\s*(?:(?P<quote>Q[0-9]*)\s*=)?(?P<text>.*)"))
 
 
-def split_trees(lines: Iterable[str]) -> Iterator[Block]:
+def split_trees(lines: Iterable[str], source: str = "<text>") -> Iterator[Block]:
     """Group numbered lines by tree, each with its `;` header, leaving out markup.
 
     A tree whose brackets never close ends at the next header or, in a file without headers, at the next line that
     is indented no further than its first.
     """
-    block: Block = []
+    block = OpenBlock(source, UNCLOSED)
     depth, margin, has_header, in_preamble = 0, None, False, False
     for number, line in enumerate(lines, 1):
         content = line.lstrip().removeprefix(_END_OF_FILE)
@@ -57,17 +57,17 @@ def split_trees(lines: Iterable[str]) -> Iterator[Block]:
         if not content or content.startswith("<+") or (depth <= 0 and content[0] == "<" and ">" in content):
             continue
         indent = len(line) - len(content)
-        if block and (is_header or (margin is not None and indent <= margin and (depth <= 0 or not has_header))):
-            yield block
-            block, depth, margin, has_header = [], 0, None, False
-        block.append((number, line))
+        if block.lines and (is_header or (margin is not None and indent <= margin and (depth <= 0 or not has_header))):
+            yield block.take()
+            depth, margin, has_header = 0, None, False
+        block.add(number, line)
         if is_header:
             has_header = True
         else:
             margin = indent if margin is None else margin
             depth += line.count("(") - line.count("(/") - line.count(")") + line.count(")/")
-    if block:
-        yield block
+    if block.lines:
+        yield block.take()
 
 
 def parse_entry(block: Block, source: str, notation: Notation) -> Sentence:

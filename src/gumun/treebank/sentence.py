@@ -8,7 +8,7 @@ from operator import attrgetter
 from typing import TYPE_CHECKING, Any
 
 from gumun.decoding.cycles import find_cycle
-from gumun.errors import Place
+from gumun.errors import InputError, Place
 from gumun.treebank.morphemes import Morpheme, Spelled, split_morphemes
 from gumun.treebank.phrase import Phrase
 
@@ -17,6 +17,8 @@ if TYPE_CHECKING:
 
 # Morphemes with their spans, or what finds them on demand, since CoNLL-U needs only their columns.
 Located = list[Morpheme] | Callable[[], list[Morpheme]]
+# To convert a tree, or to learn from one, takes time that grows with the square of its length.
+MAX_TREE_WORDS = 1_000
 
 
 def shifted(located: Located, shift: int) -> list[Morpheme]:
@@ -197,6 +199,11 @@ class Sentence(_Deferring):
         return self.get_comment("sent_id")
 
     @property
+    def has_heads(self) -> bool:
+        """Whether it has a dependency tree. A treebank may leave some of its sentences without one."""
+        return all(word.head is not None for word in self.words)
+
+    @property
     def text(self) -> str:
         """The sentence as its tokens and their SpaceAfter spell it."""
         multiword = {token.first: token for token in self.multiword_tokens}
@@ -225,6 +232,12 @@ class Sentence(_Deferring):
         from gumun.treebank.drawing import draw_tree, scrolling
 
         return scrolling(draw_tree(self))
+
+
+def check_length(sentence: Sentence) -> None:
+    if (length := len(sentence.words)) > MAX_TREE_WORDS:
+        cause = f"this sentence has {length:,} words, and conversion and training take up to {MAX_TREE_WORDS:,}"
+        raise InputError(sentence.place, f"{cause}; split it, or leave it out")
 
 
 def find_tree_fault(words: Sequence[Word]) -> tuple[int, str] | None:

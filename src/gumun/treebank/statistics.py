@@ -64,7 +64,7 @@ class Statistics:
             labels = [word.deprel.partition(":")[0] for word in words]
             self.deprels.update(labels)
             texts[_digest(sentence)] += 1
-            if words[0].head is not None:
+            if sentence.has_heads:
                 self._add_tree([0, *[word.head or 0 for word in words]], labels)
             elif sentence.tree is not None:
                 self._add_phrases(sentence.tree)
@@ -140,11 +140,15 @@ def count_nonprojective_arcs(heads: Sequence[int]) -> int:
         rank[word] = position
     for word in reversed(order[1:]):
         size[heads[word]] += size[word]
-    count = 0
-    for word, head in enumerate(heads):
-        if head and (between := rank[min(word, head) + 1 : max(word, head)]):
-            count += min(between) < rank[head] or max(between) >= rank[head] + size[head]
-    return count
+    # Around each word, the unbroken stretch of words below it. It grows by their whole stretches, so in linear time.
+    first, last = list(range(len(heads))), list(range(len(heads)))
+    for word in range(1, len(heads)):
+        while 0 <= rank[first[word] - 1] - rank[word] < size[word]:
+            first[word] = first[first[word] - 1]
+    for word in reversed(range(1, len(heads))):
+        while last[word] + 1 < len(heads) and 0 <= rank[last[word] + 1] - rank[word] < size[word]:
+            last[word] = last[last[word] + 1]
+    return sum(not first[head] <= word <= last[head] for word, head in enumerate(heads) if head)
 
 
 def _word_orders(heads: list[int], labels: list[str]) -> Iterator[str]:

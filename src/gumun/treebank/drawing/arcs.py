@@ -1,5 +1,6 @@
 """Dependency arcs over the words of a canvas."""
 
+from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 
 from gumun.treebank.drawing import svg
@@ -9,7 +10,7 @@ from gumun.treebank.drawing.svg import SMALL_SIZE
 
 def place_arcs(canvas: Canvas, leaves: Sequence[Leaf]) -> None:
     arcs = [(index, leaf.head - 1) for index, leaf in enumerate(leaves) if leaf.head and leaf.head <= len(leaves)]
-    levels = arc_levels(arcs, len(leaves))
+    levels = arc_levels(arcs)
     step = 20 if canvas.across else 11
     for dependent, head in arcs:
         end, away = canvas.anchors[dependent], 6 + step * levels[dependent]
@@ -31,14 +32,18 @@ def place_arcs(canvas: Canvas, leaves: Sequence[Leaf]) -> None:
                 canvas.elements.append(svg.text(end, -top - 6, leaf.label, SMALL_SIZE, leaf.colour("deprel", svg.INK)))
 
 
-def arc_levels(arcs: Sequence[tuple[int, int]], length: int) -> dict[int, int]:
+def arc_levels(arcs: Sequence[tuple[int, int]]) -> dict[int, int]:
     """The height of each dependent's arc: above every shorter arc that it overlaps."""
-    over_gap = [0] * length
+    # The skyline so far: each height holds from its word to the next one's.
+    words, heights = [0], [0]
     levels = {}
     for arc in sorted(arcs, key=lambda arc: abs(arc[0] - arc[1])):
         left, right = sorted(arc)
-        level = levels[arc[0]] = max(over_gap[left:right], default=0) + 1
-        over_gap[left:right] = [level] * (right - left)
+        under = heights[bisect_right(words, left) - 1 : bisect_left(words, right)] if left < right else []
+        level = levels[arc[0]] = max(under, default=0) + 1
+        if under:
+            covered = slice(bisect_left(words, left), bisect_right(words, right))
+            words[covered], heights[covered] = [left, right], [level, heights[covered.stop - 1]]
     return levels
 
 
