@@ -4,7 +4,7 @@ A metric is a module here with `score(gold, predicted)`, which maps names to per
 function itself.
 """
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from importlib import import_module
 
 from gumun.system import Metric
@@ -15,4 +15,9 @@ def score_with(metrics: Iterable[Metric], gold: Sequence[Sentence], predicted: S
     scores: dict[str, float] = {}
     for metric in metrics:
         scores.update((metric if callable(metric) else import_module(f"{__name__}.{metric}").score)(gold, predicted))
-    return {name: round(float(value), 2) for name, value in scores.items()}
+    return rounded(scores)
+
+
+def rounded(scores: Mapping[str, float]) -> dict[str, float]:
+    """To two decimals. A count stays a whole number."""
+    return {name: value if type(value) is int else round(float(value), 2) for name, value in scores.items()}

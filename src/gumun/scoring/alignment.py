@@ -3,7 +3,7 @@
 import unicodedata
 from bisect import bisect_right
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from difflib import SequenceMatcher
 from itertools import count
@@ -14,6 +14,7 @@ from gumun.text.letters import without_invisible
 from gumun.treebank.sentence import Sentence, Word
 
 Span = tuple[int, int]
+_Located = tuple[Sequence[Sentence], list[list[Span]]]
 
 # A word counts as right under a metric if it has none of these errors.
 CRITERIA = {
@@ -23,13 +24,18 @@ CRITERIA = {
     "UAS": frozenset({"form", "head"}),
     "LAS": frozenset({"form", "head", "deprel"}),
 }
+# The count that stands beside the tree scores, where it is not zero.
+WITHOUT_TREE = "GoldWithoutTree"
+# The words of multiword tokens pair by their longest common subsequence, in time that grows with the square of this.
+MAX_MULTIWORD = 100
 _NO_PARTNER = frozenset({"form"})
-# Each part's column, and the values that say nothing. An unlabelled parser writes dep and root.
-_COLUMNS = {
-    "upos": ("upos", ("_",)),
-    "morphemes": ("xpos", ("_",)),
-    "head": ("head", (None,)),
-    "deprel": ("deprel", ("_", "dep", "root")),
+_TREE = frozenset({"head", "deprel"})
+# Whether a word says anything about each part. An unlabelled parser writes dep, and labels the root.
+_FILLS: dict[str, Callable[[Word], bool]] = {
+    "upos": lambda word: word.upos != "_",
+    "morphemes": lambda word: word.xpos != "_" and word.lemma != "_",
+    "head": lambda word: word.head is not None,
+    "deprel": lambda word: word.head != 0 and word.deprel not in ("_", "dep"),
 }
 
 
@@ -39,6 +45,11 @@ class Verdict(NamedTuple):
     gold: Word
     predicted: Word | None
     errors: frozenset[str]
+    # Whether the gold sentence has a tree.
+    in_tree: bool = True
+
+    def takes_part(self, metric: str) -> bool:
+        return self.in_tree or _TREE.isdisjoint(CRITERIA.get(metric, ()))
 
     def passes(self, metric: str) -> bool:
         return self.errors.isdisjoint(CRITERIA[metric])
@@ -53,14 +64,20 @@ class Judged:
     predicted_words: list[Word] = field(default_factory=list)
     predicted: list[Sentence] = field(default_factory=list)
 
+    def takes_part(self, metric: str) -> bool:
+        """A gold sentence without a tree has no part in a tree score, nor have the predicted words inside it."""
+        return self.verdicts[0].takes_part(metric)
+
     def counts(self, metric: str) -> tuple[int, int]:
         """Twice the right items, and the gold and predicted items together: the two sides of an F1."""
+        if not self.takes_part(metric):
+            return 0, 0
         if metric != "MorphemeF1":
             right = sum(verdict.passes(metric) for verdict in self.verdicts)
             return 2 * right, len(self.verdicts) + len(self.predicted_words)
         right = sum(
             (Counter(_analysis(gold)) & Counter(_analysis(predicted))).total()
-            for gold, predicted, _ in self.verdicts
+            for gold, predicted, *_ in self.verdicts
             if predicted
         )
         return 2 * right, sum(len(word.morphemes) for word in (*self.gold.words, *self.predicted_words))
@@ -89,14 +106,22 @@ def judge(gold: Sequence[Sentence], predicted: Sequence[Sentence]) -> list[Judge
             if not owner.predicted or owner.predicted[-1] is not sentence:
                 owner.predicted.append(sentence)
     for owner, spans in zip(judged, gold_spans, strict=True):
+        in_tree = owner.gold.has_heads
+        known = parts if in_tree else parts - _TREE
         for word, span in zip(owner.gold.words, spans, strict=True):
             if span not in found:
-                owner.verdicts.append(Verdict(word, None, _NO_PARTNER))
+                owner.verdicts.append(Verdict(word, None, _NO_PARTNER, in_tree))
                 continue
             partner, head = found[span]
             errors = _differing_parts(word, partner, same_head=head == _head_span(word, spans))
-            owner.verdicts.append(Verdict(word, partner, parts & errors))
+            owner.verdicts.append(Verdict(word, partner, known & errors, in_tree))
     return judged
+
+
+def count_without_tree(gold: Iterable[Sentence]) -> dict[str, int]:
+    """The entry that goes with tree scores: how many sentences they leave out, if any."""
+    number = sum(not sentence.has_heads for sentence in gold)
+    return {WITHOUT_TREE: number} if number else {}
 
 
 def _differing_parts(gold: Word, predicted: Word, *, same_head: bool) -> set[str]:
@@ -117,9 +142,7 @@ def _analysis(word: Word) -> list[tuple[str, str]]:
 
 def filled_parts(sentences: Iterable[Sentence]) -> frozenset[str]:
     words = [word for sentence in sentences for word in sentence.words]
-    return frozenset(
-        part for part, (column, empty) in _COLUMNS.items() if any(getattr(word, column) not in empty for word in words)
-    )
+    return frozenset(part for part, fills in _FILLS.items() if any(map(fills, words)))
 
 
 def shared_metrics(*sides: Iterable[Sentence]) -> list[str]:
@@ -171,8 +194,13 @@ def _locate(sentences: Sequence[Sentence]) -> tuple[str, list[list[Span]]]:
     return "".join(pieces), spans
 
 
-def _pair_within_multiword_tokens(*sides: tuple[Sequence[Sentence], list[list[Span]]]) -> None:
-    """Such words cover no characters of their own, so they pair by their forms. Partners get one made-up span."""
+def check_multiword_tokens(*sides: Sequence[Sentence]) -> None:
+    if any(sentence.multiword_tokens for side in sides for sentence in side):
+        _within_multiword_tokens(*((side, _locate(side)[1]) for side in sides))
+
+
+def _within_multiword_tokens(*sides: _Located) -> list[list[list[tuple[Word, list[Span]]]]]:
+    """For each stretch that overlapping multiword tokens cover, each side's words with their sentence's spans."""
     stretches: list[Span] = []
     for start, end in sorted(
         row[token.first - 1] for side in sides for one, row in zip(*side, strict=True) for token in one.multiword_tokens
@@ -182,13 +210,21 @@ def _pair_within_multiword_tokens(*sides: tuple[Sequence[Sentence], list[list[Sp
         stretches.append((start, end))
     inside: dict[int, list[list[tuple[Word, list[Span]]]]] = defaultdict(lambda: [[], []])
     for number, side in enumerate(sides if stretches else ()):
-        for word, row in ((word, row) for one, row in zip(*side, strict=True) for word in one.words):
-            start, end = row[word.id - 1]
-            at = bisect_right(stretches, start, key=lambda stretch: stretch[0]) - 1
-            if at >= 0 and end <= stretches[at][1]:
-                inside[at][number].append((word, row))
+        for sentence, row in zip(*side, strict=True):
+            for word, (start, end) in zip(sentence.words, row, strict=True):
+                at = bisect_right(stretches, start, key=lambda stretch: stretch[0]) - 1
+                if at >= 0 and end <= stretches[at][1]:
+                    inside[at][number].append((word, row))
+                    if len(inside[at][number]) > MAX_MULTIWORD:
+                        cause = f"more than {MAX_MULTIWORD} words lie within a multiword token of either file"
+                        raise InputError(sentence.place, f"{cause}, which is too many to align")
+    return list(inside.values())
+
+
+def _pair_within_multiword_tokens(*sides: _Located) -> None:
+    """Such words cover no characters of their own, so they pair by their forms. Partners get one made-up span."""
     made_up = count(-2, -1)
-    for gold, predicted in inside.values():
+    for gold, predicted in _within_multiword_tokens(*sides):
         for word, row in gold + predicted:
             row[word.id - 1] = row[word.id - 1][0], next(made_up)
         forms = ([word.form.lower() for word, _ in words] for words in (gold, predicted))

@@ -50,8 +50,13 @@ def label_of(word: Word, metric: str) -> str:
     return word.xpos if metric == "Analyses" else word.upos
 
 
-def accuracy(verdicts: Sequence[Verdict], metric: str) -> float:
-    return 100 * sum(verdict.passes(metric) for verdict in verdicts) / len(verdicts)
+def accuracy(verdicts: Sequence[Verdict], metric: str) -> float | None:
+    passed = [verdict.passes(metric) for verdict in verdicts if verdict.takes_part(metric)]
+    return 100 * sum(passed) / len(passed) if passed else None
+
+
+def _scored(judged: Sequence[Judged], metric: str) -> list[Judged]:
+    return [sentence for sentence in judged if sentence.takes_part(metric)]
 
 
 def _verdicts(judged: Sequence[Judged]) -> Iterator[Verdict]:
@@ -60,6 +65,7 @@ def _verdicts(judged: Sequence[Judged]) -> Iterator[Verdict]:
 
 def by_label(judged: Sequence[Judged], metric: str) -> list[LabelScore]:
     """Every label of either side, the most frequent in gold first."""
+    judged = _scored(judged, metric)
     gold = Counter(label_of(verdict.gold, metric) for verdict in _verdicts(judged))
     predicted = Counter(label_of(word, metric) for sentence in judged for word in sentence.predicted_words)
     if metric in _UNLABELLED:
@@ -74,7 +80,7 @@ def by_label(judged: Sequence[Judged], metric: str) -> list[LabelScore]:
 
 def by_arc_length(judged: Sequence[Judged]) -> Groups:
     """By the distance from a word to its gold head."""
-    names = [*ARC_LENGTHS.names, "root"]
+    judged, names = _scored(judged, "UAS"), [*ARC_LENGTHS.names, "root"]
     return _group(judged, names, lambda _, word: ARC_LENGTHS.name(abs(word.head - word.id)) if word.head else "root")
 
 
@@ -111,14 +117,14 @@ def confusions(judged: Sequence[Judged], metric: str) -> Counter[tuple[str, str]
     """How often each gold label was predicted as another."""
     pairs = (
         (label_of(gold, metric), label_of(predicted, metric) if predicted else NO_PARTNER)
-        for gold, predicted, errors in _verdicts(judged)
+        for gold, predicted, errors, _ in _verdicts(_scored(judged, metric))
         if errors and metric not in _UNLABELLED
     )
     return Counter(pair for pair in pairs if pair[0] != pair[1])
 
 
 def mistakes(sentence: Judged, metric: str) -> int:
-    return sum(not verdict.passes(metric) for verdict in sentence.verdicts)
+    return sum(verdict.takes_part(metric) and not verdict.passes(metric) for verdict in sentence.verdicts)
 
 
 def worst_sentences(judged: Sequence[Judged], metric: str, count: int) -> list[Judged]:

@@ -19,7 +19,7 @@ def score(gold: Sequence[Sentence], predicted: Sequence[Sentence]) -> dict[str, 
     except GumunError:  # tokens found in raw text cannot be paired with the words of multiword tokens
         return {}
     arcs = []
-    for sentence in (sentence for sentence in judged if sentence.gold.words[0].head is not None):
+    for sentence in (sentence for sentence in judged if sentence.takes_part("UAS")):
         right = {id(verdict.predicted) for verdict in sentence.verdicts if verdict.passes("UAS")}
         arcs += [(w.probability, id(w) in right) for w in sentence.predicted_words if w.probability is not None]
     return {"ArcECE": 100 * expected_calibration_error(*zip(*arcs, strict=True))} if arcs else {}

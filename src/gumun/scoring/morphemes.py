@@ -4,12 +4,15 @@ import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 
+from gumun.scoring.alignment import filled_parts
 from gumun.text.letters import without_invisible
 from gumun.treebank.sentence import Sentence
 
 
 def score(gold: Sequence[Sentence], predicted: Sequence[Sentence]) -> dict[str, float]:
     """A morpheme is right if the gold word over the same characters has one with its form and tag."""
+    if "morphemes" not in filled_parts(gold):
+        return {}
     wanted, found = _count(gold), _count(predicted)
     correct = (wanted & found).total()
     return {

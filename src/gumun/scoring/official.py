@@ -3,6 +3,7 @@
 import io
 import sys
 import unicodedata
+from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from threading import Lock
@@ -11,10 +12,10 @@ from typing import Any
 from udtools import udeval
 
 from gumun.errors import GumunError
-from gumun.scoring.alignment import check_same_text
+from gumun.scoring.alignment import check_multiword_tokens, check_same_text, count_without_tree
 from gumun.text.letters import without_invisible
 from gumun.treebank.conllu import format_conllu
-from gumun.treebank.sentence import Sentence
+from gumun.treebank.sentence import Sentence, Word
 
 SEGMENTATION = ("Tokens", "Sentences", "Words")
 TAGGING = ("UPOS", "XPOS", "UFeats", "AllTags", "Lemmas")
@@ -27,29 +28,46 @@ _NEEDS = {
     "UFeats": {"feats"},
     "AllTags": {"upos", "xpos"},
     "UAS": {"head"},
-    "LAS": {"head"},
-    "CLAS": {"head"},
-    "MLAS": {"head", "upos"},
-    "BLEX": {"head", "lemma"},
+    "LAS": {"head", "deprel"},
+    "CLAS": {"head", "deprel"},
+    "MLAS": {"head", "deprel", "upos"},
+    "BLEX": {"head", "deprel", "lemma"},
 }
+# A head that is neither a word nor the root, and so never right.
+_NO_HEAD = object()
 
 
 def score_all(gold: Sequence[Sentence], predicted: Sequence[Sentence]) -> dict[str, float]:
-    """F1 in percent for every metric, less those of parsing when either side has no heads."""
+    """F1 in percent, for each metric whose columns both sides have.
+
+    The tree scores leave out the gold sentences that have no tree, and `GoldWithoutTree` counts these.
+    """
     check_same_text(gold, predicted)
+    check_multiword_tokens(gold, predicted)
+    without_tree = count_without_tree(gold)
     try:
         with _room_to_recurse(max(len(sentence.words) for sentence in (*gold, *predicted))):
-            scores = udeval.evaluate(_load(gold), _load(predicted))
+            loaded = _load(gold), _load(predicted)
+        scores = udeval.evaluate(*loaded)
+        if without_tree:
+            _keep_words_of_trees(gold, *loaded)
+            scores |= {name: found for name, found in udeval.evaluate(*loaded).items() if name in PARSING}
     except udeval.UDError as error:
         raise GumunError(f"the official scorer refuses these sentences: {error}") from None
-    parsed = _is_filled("head", gold) and _is_filled("head", predicted)
-    return {name: 100 * scores[name].f1 for name in SEGMENTATION + TAGGING + (PARSING if parsed else ())}
+    given = _filled_columns(predicted)
+    shared = _filled_columns(gold) & given
+    names = [name for name in SEGMENTATION + TAGGING + PARSING if _NEEDS.get(name, set()) <= shared]
+    return {name: 100 * scores[name].f1 for name in names} | (without_tree if "head" in given else {})
 
 
-def score(gold: Sequence[Sentence], predicted: Sequence[Sentence]) -> dict[str, float]:
-    """The metrics of the columns that the system filled in."""
-    filled = {column for column in set.union(*_NEEDS.values()) if _is_filled(column, predicted)}
-    return {name: f1 for name, f1 in score_all(gold, predicted).items() if _NEEDS.get(name, set()) <= filled}
+score = score_all
+
+
+def _keep_words_of_trees(gold: Sequence[Sentence], *loaded: Any) -> None:
+    """Take from both sides the words that start in a gold sentence without a tree."""
+    starts, kept = [span.start for span in loaded[0].sentences], [sentence.has_heads for sentence in gold]
+    for side in loaded:
+        side.words = [word for word in side.words if kept[bisect_right(starts, word.span.start) - 1]]
 
 
 @contextmanager
@@ -63,8 +81,15 @@ def _room_to_recurse(depth: int) -> Iterator[None]:
             sys.setrecursionlimit(limit)
 
 
-def _is_filled(column: str, sentences: Sequence[Sentence]) -> bool:
-    return any(getattr(word, column) not in (None, "_") for sentence in sentences for word in sentence.words)
+def _filled_columns(sentences: Sequence[Sentence]) -> set[str]:
+    words = [word for sentence in sentences for word in sentence.words]
+    return {column for column in set.union(*_NEEDS.values()) if any(_fills(word, column) for word in words)}
+
+
+def _fills(word: Word, column: str) -> bool:
+    if column == "feats" and word.feats != "_":  # the scorer sees the universal features alone
+        return any(item.partition("=")[0] in udeval.UNIVERSAL_FEATURES for item in word.feats.split("|"))
+    return getattr(word, column) not in (None, "_")
 
 
 def _load(sentences: Sequence[Sentence]) -> Any:
@@ -77,4 +102,8 @@ def _load(sentences: Sequence[Sentence]) -> Any:
             if word.head is None:  # the scorer insists on a tree, even from a tagger
                 word.head = 0 if word.id == 1 else 1
         blocks.append(format_conllu(basic))
-    return udeval.load_conllu(io.StringIO(unicodedata.normalize("NFC", "".join(blocks))), "", {})
+    loaded = udeval.load_conllu(io.StringIO(unicodedata.normalize("NFC", "".join(blocks))), "", {})
+    for word, theirs in zip((word for sentence in sentences for word in sentence.words), loaded.words, strict=True):
+        if word.head is None:
+            theirs.parent = _NO_HEAD
+    return loaded

@@ -28,7 +28,8 @@ def paired_bootstrap(
     """Compare two systems from one `(credit, total)` pair for each sentence, in the same order on both sides.
 
     A score is the sum of the credits over the sum of the totals: `(correct, words)` gives an accuracy, and
-    `(2 * correct, gold + predicted)` an F1. To pool seeds, add up their pairs for each sentence.
+    `(2 * correct, gold + predicted)` an F1. To pool seeds, add up their pairs for each sentence. A sentence
+    with no total on either side is no part of the sample.
     """
     sides = [np.asarray(side, dtype=float) for side in (a, b)]
     if not sides[0].size:
@@ -36,6 +37,8 @@ def paired_bootstrap(
     if sides[0].shape != sides[1].shape or sides[0].shape[1:] != (2,):
         raise ValueError(f"both sides need one pair for each sentence, not {sides[0].shape} and {sides[1].shape}")
     counts = np.hstack(sides)
+    if (scored := counts[:, 1::2].any(axis=1)).any():
+        counts = counts[scored]
     score_a, score_b = _scores(counts.sum(axis=0))
     observed = score_b - score_a
     resampled_a, resampled_b = _scores(_resampled_sums(counts, resamples, seed))

@@ -18,6 +18,7 @@ def score(
     ] = False,
 ) -> None:
     """Score a parse with the official CoNLL 2018 metrics, or phrase trees by their brackets (F1 in percent)."""
+    from gumun.scoring import rounded
     from gumun.treebank.any_trees import read_trees
 
     sides = []
@@ -33,8 +34,8 @@ def score(
         from gumun.scoring.official import score_all
 
         exact = score_all(*sides)
-    scores = {name: round(value, 2) for name, value in exact.items()}
+    scores = rounded(exact)
     width = max(10, *map(len, scores))
-    table = "\n".join(f"{name:<{width}}{value:7.2f}" for name, value in scores.items())
+    table = "\n".join(f"{name:<{width}}{value:7.{0 if type(value) is int else 2}f}" for name, value in scores.items())
     with open_output(output) as stream:
         print(json.dumps(scores) if as_json else table, file=stream)
