@@ -16,11 +16,14 @@ import gumun as package
 from gumun.corpora.ud import own_files
 from gumun.errors import GumunError, InputError
 from gumun.neural.engines import load_on_engine
+from gumun.neural.heads.arcs import BiaffineHead
 from gumun.neural.heads.choice import choose_heads, say_what_is_learned
 from gumun.neural.heads.lemmas import LemmaHead
 from gumun.neural.heads.word_tags import FeatsHead, mark_blank_feats
 from gumun.neural.learning.warm_start import blend, start_from
 from gumun.neural.network import learn_plan
+from gumun.neural.predicting.conventions import Conventions
+from gumun.neural.readout.arcs import find_root_labels
 from gumun.neural.readout.lemma_edits import find_edits
 from gumun.neural.readout.lemmas import LemmaReadout
 from gumun.scoring.official import score_all
@@ -104,6 +107,57 @@ def two_treebanks(tmp_path_factory):
 def test_each_column_is_learned_as_its_treebank_has_it(two_treebanks, engine, scheme, rows):
     system = load_on_engine(f"{two_treebanks.folder}{scheme}", engine)
     assert columns(system.predict(list(map(hide_answers, trees(rows))))) == columns(trees(rows))
+
+
+OWN_ROOT = STEMS.replace(" root ", " ROOT ")
+# As in Sejong, a root has the label of its phrase.
+PHRASE_ROOTS = """
+1 가서 가 VERB VV _ 2 VP _ _
+2 잤다 자 VERB VV _ 0 VP _ _
+
+1 우리 우리 PRON NP _ 2 NP _ _
+2 집 집 NOUN NNG _ 0 NP _ _
+"""
+NO_TREE = "\n1 비가 비 NOUN ncn+jcs Case=Nom _ _ _ _\n2 달린다 달리 VERB pvg+ef Mood=Ind _ _ _ _\n"
+
+
+@pytest.fixture(scope="module")
+def own_roots(tmp_path_factory):
+    root = tmp_path_factory.mktemp("roots")
+    roots = f"[{write(root / 'own', OWN_ROOT + NO_TREE)},{write(root / 'phrases', PHRASE_ROOTS)}]"
+    data = ["data=conllu", f"data.root={roots}", "data.schemes=each", "splits=[dev]", "trainer.max_epochs=4"]
+    return package.train("pkt_biaffine", [*TINY, *data, f"hydra.run.dir={root / 'run'}"])
+
+
+@pytest.mark.parametrize("engine", ["fast", "torch"])
+@pytest.mark.parametrize(("scheme", "rows"), [("", OWN_ROOT), (":phrases", PHRASE_ROOTS)], ids=["one", "several"])
+def test_a_root_has_its_treebanks_label(own_roots, engine, scheme, rows):
+    predicted = load_on_engine(f"{own_roots.folder}{scheme}", engine).predict(list(map(hide_answers, trees(rows))))
+    found, wanted = ([w.deprel for s in side for w in s.words if w.head == 0] for side in (predicted, trees(rows)))
+    assert found == wanted
+
+
+def test_a_run_scores_the_sentences_that_have_a_tree(own_roots):
+    assert (own_roots.metrics["dev"]["LAS"], own_roots.metrics["dev"]["GoldWithoutTree"]) == (100, 1)
+
+
+@pytest.mark.parametrize(
+    ("labels", "kept"), [("_ _ _", "root"), ("root root nsubj", "root"), ("Pred Pred nsubj", "Pred")]
+)
+def test_a_stray_label_on_a_root_is_not_learned(labels, kept):
+    sentences = [trees(STEMS.replace(" root ", f" {label} "))[0] for label in labels.split()]
+    assert find_root_labels(sentences) == [kept]
+
+
+def test_conventions_come_from_the_trees_however_few_they_are():
+    (unparsed,), (parsed, _) = trees(NO_TREE), trees(OWN_ROOT)
+    assert Conventions.learn([unparsed, parsed] * 1001, "auto") == Conventions.learn([parsed], "auto")
+
+
+def test_a_sentence_too_long_to_learn_from_is_refused(own_roots):
+    (head,) = (h for h in load_system(own_roots.folder).network.heads_of(0).values() if isinstance(h, BiaffineHead))
+    with pytest.raises(InputError, match="has 1,001 words"):
+        head.prepare(Sentence([Word(n, "말") for n in range(1, 1002)]))
 
 
 def test_each_treebank_is_scored_on_every_column_and_calibrated(two_treebanks):

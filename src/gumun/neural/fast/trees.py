@@ -10,7 +10,7 @@ from gumun.neural.fast import layers
 from gumun.neural.fast.graph import Floats, Graph, Session, Value
 from gumun.neural.fast.heads import encoded_words
 from gumun.neural.fast.parts import Encoder, Encoding, Stored
-from gumun.neural.readout.arcs import FARTHEST, MEAN_FIELD_ROUNDS, ROOT_LABEL, ArcReadout, distance_buckets
+from gumun.neural.readout.arcs import FARTHEST, MEAN_FIELD_ROUNDS, ArcReadout, distance_buckets
 from gumun.neural.readout.spans import WIDEST, add_trees
 from gumun.treebank.sentence import Sentence
 
@@ -59,7 +59,8 @@ class ArcHead:
     def __init__(self, stored: Stored, encoder: Encoder) -> None:
         graph, size = Graph(stored.weights), stored.settings["arc_size"]
         decoding = {key: stored.settings[key] for key in ("decoder", "loss", "minimum_risk") if key in stored.settings}
-        self.readout = ArcReadout(stored.vocabulary["labels"], **decoding)
+        root_labels = stored.vocabulary.get("root_labels", ())
+        self.readout = ArcReadout(stored.vocabulary["labels"], **decoding, root_labels=root_labels)
         self.root = stored.weights("root")
         candidates = encoded_words(graph, encoder)
         if candidates.bound is not None:
@@ -104,19 +105,20 @@ class ArcHead:
 
     def annotate(self, encoding: Encoding, sentences: Sequence[Sentence]) -> None:
         scores, dependents, candidates = self.scores(encoding)
-        self.readout.annotate(sentences, scores, lambda heads: self._labels(dependents, candidates, heads).tolist())
+        self.readout.annotate(sentences, scores, lambda heads: self._label_scores(dependents, candidates, heads))
 
-    def _labels(self, dependents: Floats, candidates: Floats, heads: NDArray[np.int64]) -> NDArray[np.int64]:
-        return np.asarray(self.label(dependents, candidates[np.arange(len(heads))[:, None], heads])[0].argmax(axis=2))
+    def _label_scores(self, dependents: Floats, candidates: Floats, heads: NDArray[np.int64]) -> NDArray[np.float32]:
+        return self.label(dependents, candidates[np.arange(len(heads))[:, None], heads])[0]
 
     def arrays(self, encoding: Encoding, forms: Sequence[str]) -> Sequence[NDArray[Any]]:
         scores, dependents, candidates = self.scores(encoding)
         heads, probabilities = self.readout.trees(scores, encoding.mask.sum(axis=1).tolist())
-        return [found[encoding.mask] for found in (heads, self._labels(dependents, candidates, heads), probabilities)]
+        labels = self.readout.best_labels(self._label_scores(dependents, candidates, heads), heads)
+        return [found[encoding.mask] for found in (heads, labels, probabilities)]
 
     def columns(self, forms: Sequence[str], *arrays: NDArray[Any]) -> dict[str, list[Any]]:
         heads, labels, probabilities = arrays
-        deprels = np.array([*self.readout.labels, ROOT_LABEL], object)[np.where(heads > 0, labels, -1)]
+        deprels = self.readout.deprels[labels]
         return {"head": heads.tolist(), "deprel": deprels.tolist(), "probability": probabilities.tolist()}
 
 

@@ -16,9 +16,9 @@ from gumun.neural.features.vocabulary import Vocabulary, index_of
 from gumun.neural.heads.second_order import SecondOrder
 from gumun.neural.heads.tree_crf import projectivize, tree_loss
 from gumun.neural.parts import Encoder, Encoding, Head
-from gumun.neural.readout.arcs import FARTHEST, ROOT_LABEL, ArcReadout, distance_buckets
+from gumun.neural.readout.arcs import FARTHEST, ROOT_LABEL, ArcReadout, distance_buckets, find_root_labels
 from gumun.system import Metric
-from gumun.treebank.sentence import Sentence
+from gumun.treebank.sentence import Sentence, check_length
 
 
 class BiaffineHead(Head):
@@ -32,7 +32,8 @@ class BiaffineHead(Head):
         words = [word for sentence in sentences for word in sentence.words if word.head is not None]
         # The root's label follows from the tree, so no other word can get it.
         labels = sorted({word.deprel for word in words if word.head} - {ROOT_LABEL, "_"})
-        return {"labels": labels or ["dep"]} if words else None
+        choices = {"root_labels": roots} if len(roots := find_root_labels(sentences)) > 1 else {}
+        return {"labels": labels or ["dep"], **choices} if words else None
 
     def __init__(
         self,
@@ -52,7 +53,7 @@ class BiaffineHead(Head):
         self.weight = weight
         self.labels = vocabulary["labels"]
         self.index = index_of(self.labels)
-        self.readout = ArcReadout(self.labels, decoder, loss, minimum_risk)
+        self.readout = ArcReadout(self.labels, decoder, loss, minimum_risk, vocabulary.get("root_labels", ()))
         self.tree_crf = loss == "tree"
         self.sizes = [arc_size, label_size]
         self.root = nn.Parameter(torch.randn(encoder.word_size))
@@ -68,7 +69,11 @@ class BiaffineHead(Head):
 
     def prepare(self, sentence: Sentence) -> NDArray[np.int32]:
         """[words, (head, label)], and for the projective CRF a third column with the heads of a projective tree."""
-        rows = [(IGNORED if w.head is None else w.head, self.index.get(w.deprel, IGNORED)) for w in sentence.words]
+        check_length(sentence)
+        rows = [
+            (IGNORED, IGNORED) if word.head is None else (word.head, self.index.get(word.deprel, IGNORED))
+            for word in sentence.words
+        ]
         if self.tree_crf and self.readout.projective:
             heads = [head for head, _ in rows]
             return np.column_stack([rows, heads if IGNORED in heads else projectivize(heads)]).astype(np.int32)
@@ -116,10 +121,10 @@ class BiaffineHead(Head):
     def annotate(self, encoding: Encoding, sentences: Sequence[Sentence]) -> None:
         arcs, dependents, candidates = self(encoding)
 
-        def best_labels(heads: NDArray[np.int64]) -> list[list[int]]:
-            return self._label_scores(dependents, candidates, self.tensor(heads)).argmax(dim=2).tolist()
+        def label_scores(heads: NDArray[np.int64]) -> NDArray[np.float32]:
+            return self._label_scores(dependents, candidates, self.tensor(heads)).float().cpu().numpy()
 
-        self.readout.annotate(sentences, square_log_probabilities(arcs), best_labels)
+        self.readout.annotate(sentences, square_log_probabilities(arcs), label_scores)
 
 
 def square_log_probabilities(arcs: Tensor) -> NDArray[np.float32]:

@@ -17,7 +17,7 @@ from gumun.neural.features.vocabulary import Vocabulary, index_of
 from gumun.neural.parts import Encoder, Encoding, Head
 from gumun.neural.readout.spans import WIDEST, add_trees
 from gumun.treebank.phrase import Phrase
-from gumun.treebank.sentence import Sentence
+from gumun.treebank.sentence import Sentence, check_length
 from gumun.treebank.spans import phrase_spans
 
 
@@ -68,6 +68,7 @@ class SpanHead(Head):
 
     def prepare(self, sentence: Sentence) -> NDArray[np.int32]:
         """[spans, (start, end, label)]"""
+        check_length(sentence)
         chains = _chains(sentence.tree) if sentence.tree else {}
         rows = [(*span, self.index.get(label, IGNORED)) for span, label in chains.items()]
         return np.array(rows, np.int32).reshape(-1, 3)

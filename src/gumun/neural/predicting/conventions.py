@@ -9,6 +9,7 @@ from gumun.conversion.editing import TreeEditor
 from gumun.conversion.order import REORDERED, to_head_final, to_ud_order, turn_head_first
 from gumun.conversion.punctuation import attach_punctuation
 from gumun.neural.predicting.word_rules import apply_word_rule, find_word_rule
+from gumun.neural.readout.arcs import find_root_labels
 from gumun.treebank.columns import Columns
 from gumun.treebank.sentence import Sentence, Word
 
@@ -30,13 +31,16 @@ class Conventions(NamedTuple):
     as_written: bool = False
     # One of WORD_RULES, which gives each word its FEATS and its LEMMA in the place of `stem_lemmas`.
     word_rule: str = ""
+    # The treebank's labels for a root, of which the first replaces any other. They are never those of a base model.
+    root_labels: Sequence[str] = ()
 
     @classmethod
     def learn(
         cls, train: Sequence[Sentence], head_final: bool | str, base: "Conventions | None" = None
     ) -> "Conventions":
         """`base` are the conventions of a model that training starts from."""
-        parsed = [s for s in train[:: 1 + len(train) // _PROBED_SENTENCES] if s.words[0].head is not None]
+        trees = [sentence for sentence in train if sentence.has_heads]
+        parsed = trees[:: 1 + len(trees) // _PROBED_SENTENCES]
         restored = [to_ud_order(to_head_final(sentence)) for sentence in parsed]
         kept = _share_kept(parsed, restored)
         if head_final == "auto" and base is not None:
@@ -48,7 +52,9 @@ class Conventions(NamedTuple):
             attach_punctuation(sentence)
         stem_lemmas = any("OrigLemma=" in word.misc for sentence in train for word in sentence.words)
         reattach = head_final and _share_kept(parsed, restored) > kept + _LEAST_GAIN
-        return cls(head_final, stem_lemmas, reattach, word_rule=find_word_rule(train))
+        return cls(
+            head_final, stem_lemmas, reattach, word_rule=find_word_rule(train), root_labels=find_root_labels(trees)
+        )
 
     @property
     def writes(self) -> set[str]:
@@ -56,7 +62,7 @@ class Conventions(NamedTuple):
         return {"feats"} if self.word_rule else set()
 
     def for_training(self, sentence: Sentence) -> Sentence:
-        return to_head_final(sentence) if self.head_final and sentence.words[0].head is not None else sentence
+        return to_head_final(sentence) if self.head_final and sentence.has_heads else sentence
 
     def for_output(self, sentence: Sentence) -> Sentence:
         """Changes the sentence in place."""
@@ -74,6 +80,10 @@ class Conventions(NamedTuple):
                 turns = not reordered.isdisjoint(columns["deprel"][first:end])
                 if turns or self.reattach_punctuation:
                     columns.write(first, self._in_ud_order(columns.words(first, end), turns), _TREE)
+        if self.root_labels and columns["probability"][0] is not None:
+            heads, deprels = columns["head"], columns["deprel"]
+            for at in (at for at, head in enumerate(heads) if head == 0 and deprels[at] not in self.root_labels):
+                deprels[at] = self.root_labels[0]
         if self.word_rule:
             apply_word_rule(columns, self.word_rule, range(columns.firsts[-1]))
         elif self.stem_lemmas:
@@ -82,7 +92,8 @@ class Conventions(NamedTuple):
     def _in_ud_order(self, words: list[Word], turns: bool) -> list[Word]:
         heads, probabilities = [word.head or 0 for word in words], [word.probability or 0.0 for word in words]
         if turns:
-            turn_head_first(TreeEditor(Sentence(words)), REORDERED)
+            # A long sentence was parsed in short pieces, which no reordered arc leaves.
+            turn_head_first(TreeEditor(Sentence(words), any_length=True), REORDERED)
         if self.reattach_punctuation:
             attach_punctuation(Sentence(words))
         for head, word in zip(heads, words, strict=True):
@@ -95,7 +106,7 @@ def _share_kept(gold: Sequence[Sentence], restored: Sequence[Sentence]) -> float
     pairs = [
         pair for one, other in zip(gold, restored, strict=True) for pair in zip(one.words, other.words, strict=True)
     ]
-    return sum((a.head, a.deprel) == (b.head, b.deprel) for a, b in pairs) / max(len(pairs), 1)
+    return sum(a.head == b.head and (a.deprel == b.deprel or a.head == 0) for a, b in pairs) / max(len(pairs), 1)
 
 
 def _weakest_link(heads: Sequence[int], probabilities: Sequence[float], one: int, other: int) -> float:

@@ -1,6 +1,7 @@
 """From arc scores to labelled trees."""
 
-from collections.abc import Callable, Sequence
+from collections import Counter
+from collections.abc import Callable, Collection, Sequence
 from importlib import import_module
 
 import numpy as np
@@ -16,6 +17,19 @@ LOSSES = ("local", "tree")
 FARTHEST = 24
 ROOT_LABEL = "root"
 MEAN_FIELD_ROUNDS = 2
+
+
+def find_root_labels(sentences: Sequence[Sentence]) -> list[str]:
+    """The labels that a model gives to roots, the most frequent first.
+
+    Most treebanks keep one label for the root, such as root or ROOT. Sejong's roots are VP, VNP or NP like other words.
+    """
+    roots = Counter(word.deprel for sentence in sentences for word in sentence.words if word.head == 0)
+    labels = [label for label, _ in roots.most_common() if label != "_"] or [ROOT_LABEL]
+    if len(labels) == 1 or labels[0] == ROOT_LABEL:
+        return labels[:1]
+    others = {word.deprel for sentence in sentences for word in sentence.words if word.head} - {ROOT_LABEL}
+    return [label for label in labels if label in others] if labels[0] in others else labels[:1]
 
 
 def distance_buckets(length: int) -> NDArray[np.int64]:
@@ -39,7 +53,15 @@ def _are_trees(heads: NDArray[np.int64], lengths: Sequence[int]) -> NDArray[np.b
 class ArcReadout:
     """`scores` are log-probabilities of each word's head, [sentences, dependent, head], with the root at 0."""
 
-    def __init__(self, labels: Sequence[str], decoder: str, loss: str = "local", minimum_risk: bool = False) -> None:
+    def __init__(
+        self,
+        labels: Sequence[str],
+        decoder: str,
+        loss: str = "local",
+        minimum_risk: bool = False,
+        root_labels: Collection[str] = (),
+    ) -> None:
+        """`root_labels` are those of the labels that a root chooses among; without any, it gets ROOT_LABEL."""
         if decoder not in DECODERS:
             raise GumunError(f"the decoder is {' or '.join(DECODERS)}, not {decoder!r}")
         if loss not in LOSSES:
@@ -48,6 +70,9 @@ class ArcReadout:
         self.labels, self.projective, self.minimum_risk = labels, decoder == "eisner", minimum_risk
         # Whether an arc's probability is its marginal among the decoder's trees.
         self.among_trees = loss == "tree" or minimum_risk
+        self.for_root = np.array([number for number, label in enumerate(labels) if label in root_labels], np.int64)
+        # `best_labels` counts in these.
+        self.deprels = np.array([*labels, ROOT_LABEL], object)
 
     def log_probabilities(self, scores: NDArray[np.float32]) -> NDArray[np.float32]:
         """Of the arcs of a batch of one sentence."""
@@ -71,16 +96,21 @@ class ArcReadout:
         chosen = np.take_along_axis((scores if chances is None else chances)[:, 1:], heads[..., None], axis=2)[..., 0]
         return heads, np.asarray(np.exp(chosen) if chances is None else chosen, np.float64)
 
+    def best_labels(self, scores: NDArray[np.float32], heads: NDArray[np.int64]) -> NDArray[np.int64]:
+        """From `scores` for the chosen heads, [sentences, words, labels]."""
+        best, roots = scores.argmax(axis=2), heads == 0
+        best[roots] = self.for_root[scores[roots][:, self.for_root].argmax(axis=1)] if len(self.for_root) else -1
+        return np.asarray(best)
+
     def annotate(
         self,
         sentences: Sequence[Sentence],
         scores: NDArray[np.float32],
-        best_labels: Callable[[NDArray[np.int64]], list[list[int]]],
+        label_scores: Callable[[NDArray[np.int64]], NDArray[np.float32]],
     ) -> None:
         """Only the chosen heads get labels."""
         heads, probabilities = self.trees(scores, [len(sentence.words) for sentence in sentences])
-        rows = zip(sentences, heads.tolist(), best_labels(heads), probabilities.tolist(), strict=True)
-        for sentence, *columns in rows:
-            for word, head, label, probability in zip(sentence.words, *columns, strict=False):
-                word.head, word.probability = head, probability
-                word.deprel = self.labels[label] if head else ROOT_LABEL
+        deprels = self.deprels[self.best_labels(label_scores(heads), heads)]
+        for sentence, *columns in zip(sentences, heads.tolist(), deprels.tolist(), probabilities.tolist(), strict=True):
+            for word, head, deprel, probability in zip(sentence.words, *columns, strict=False):
+                word.head, word.deprel, word.probability = head, deprel, probability
