@@ -20,7 +20,7 @@ from gumun.reopening import StoredModel
 from gumun.system import System, head_final_twin, hide_answers
 from gumun.text.segmentation import MAX_SENTENCE_LETTERS, BoundaryFinder, Tokens, find_tokens, given_tokens
 from gumun.treebank.document import Document
-from gumun.treebank.merging import cleared, left_over, merge
+from gumun.treebank.merging import cleared, merge
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.pkt_spelling import in_pkt_spelling
 from gumun.treebank.running_text import finish, sentences_at
@@ -63,7 +63,6 @@ class Pipeline:
             if not isinstance(dictionary, UserDictionary):
                 dictionary = UserDictionary(dictionary, system.tags)
         self._dictionary = dictionary
-        self._said_what_stays = False
 
     @staticmethod
     def open(model: str | Path, dictionary: Dictionary, engine: str, device: str | None) -> "Pipeline":
@@ -151,36 +150,22 @@ class Pipeline:
             *offsets, offset = accumulate([len(line.removesuffix("\n")) + 1 for line in batch], initial=offset)
             yield Located(tokens, (np.array(offsets) - tokens.origins)[tokens.owners()])
 
-    def annotate(self, sentences: Iterable[Sentence], *, clear: bool = False) -> Iterator[Sentence]:
-        """Analyse copies of tokenized sentences, keeping their tokens, their comments and MISC.
+    def annotate(self, sentences: Iterable[Sentence], *, clear: bool = True) -> Iterator[Sentence]:
+        """Analyse copies of tokenized sentences, keeping their tokens and the notes in their comments and MISC.
 
-        The columns that the model neither reads nor predicts stay too, as do empty nodes, unless `clear` is set.
+        What the model neither reads nor predicts of their analysis, such as DEPS, is emptied unless `clear` is off.
         """
         reads = self.system.reads
 
         def analyse(batch: Sequence[Sentence]) -> list[Sentence]:
             predicted = self._predict([hide_answers(sentence, reads) for sentence in batch])
             feats = _predicts_feats(self.system)
-            if not clear:
-                self._say_what_stays(batch, predicted, feats)
             copies = [cleared(sentence, reads) if clear else sentence.copy() for sentence in batch]
             for sentence, new in zip(copies, predicted, strict=True):
                 merge(sentence, new, feats=feats)
             return list(map(_located_in_itself, copies))
 
         return self._in_batches(analyse, _batches(sentences, lambda sentence: len(sentence.text) + 1))
-
-    def _say_what_stays(self, given: Sequence[Sentence], predicted: Sequence[Sentence], feats: bool) -> None:
-        if self._said_what_stays:
-            return
-        names = dict.fromkeys(name for pair in zip(given, predicted, strict=True) for name in left_over(*pair))
-        if stay := [name for name in names if not (feats and name == "FEATS")]:
-            self._said_what_stays = True
-            log.warning(
-                "The model does not predict the input's %s, so they stay as given: they may contradict the new "
-                "analysis, and would count as right in a score. --clear (in Python, clear=True) removes them.",
-                ", ".join(stay),
-            )
 
     def _in_batches(self, work: Callable[[Item], list[Result]], batches: Iterable[Item]) -> Iterator[Result]:
         for results in map_ahead(work, batches, self._threads):
@@ -268,18 +253,15 @@ class PhrasePipeline(Pipeline):
     def _analyse(self, located: Located) -> list[Sentence]:
         return self._add_trees([self._as_tagged(sentence) for sentence in self._tagger._analyse(located)])
 
-    def annotate(self, sentences: Iterable[Sentence], *, clear: bool = False) -> Iterator[Sentence]:
+    def annotate(self, sentences: Iterable[Sentence], *, clear: bool = True) -> Iterator[Sentence]:
         """A sentence that has its morphemes keeps them."""
         for given in _batches(sentences, lambda sentence: len(sentence.text) + 1):
-            bare = [cleared(sentence, ("morphemes", "upos")) for sentence in given]
-            if not clear:
-                self._say_what_stays(given, bare, feats=False)
-            batch = bare if clear else given
+            batch = [cleared(sentence, self.system.reads) for sentence in given] if clear else given
             ready = [_located_in_itself(sentence.copy()) for sentence in batch]
             untagged = [i for i, sentence in enumerate(batch) if any(word.xpos == "_" for word in sentence.words)]
             if untagged:
-                self._tagger._said_what_stays = True
-                for index, tagged in zip(untagged, self._tagger.annotate(batch[i] for i in untagged), strict=True):
+                all_tagged = self._tagger.annotate([batch[index] for index in untagged], clear=clear)
+                for index, tagged in zip(untagged, all_tagged, strict=True):
                     ready[index] = self._as_tagged(tagged, batch[index])
             yield from self._add_trees(ready)
 
@@ -314,13 +296,20 @@ class WordPhrasePipeline(PhrasePipeline):
     def _analyse(self, located: Located) -> list[Sentence]:
         return self._parse_forms(sentences_at(*located))
 
-    def annotate(self, sentences: Iterable[Sentence], *, clear: bool = False) -> Iterator[Sentence]:
+    def annotate(self, sentences: Iterable[Sentence], *, clear: bool = True) -> Iterator[Sentence]:
         for batch in _batches(sentences, lambda sentence: len(sentence.text) + 1):
-            yield from self._parse_forms([cleared(s, ("morphemes", "upos")) if clear else s.copy() for s in batch])
+            for sentence in self._parse_forms([cleared(s, ("morphemes",)) if clear else s.copy() for s in batch]):
+                for word in sentence.words if clear else ():
+                    word.set_morphemes(None, "_", word.xpos if self._reads_tags else "_")
+                yield sentence
+
+    @property
+    def _reads_tags(self) -> bool:
+        return getattr(self.system, "gold_tags", False)
 
     def _parse_forms(self, sentences: list[Sentence]) -> list[Sentence]:
         """The terminals are the forms, whatever LEMMA holds."""
-        if getattr(self.system, "gold_tags", False) and any(w.xpos == "_" for s in sentences for w in s.words):
+        if self._reads_tags and any(w.xpos == "_" for s in sentences for w in s.words):
             raise GumunError("this model reads gold tags, so it needs tagged input: use --input conllu")
         for sentence in sentences:
             sentence.comments += [PENN_COMMENT] * (PENN_COMMENT not in sentence.comments)

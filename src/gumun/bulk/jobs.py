@@ -49,7 +49,7 @@ class Job:
     nlp: Pipeline
     layout: Format
     tokenized: bool = False
-    clear: bool = False
+    clear: bool = True
     # Offsets start again in each file, so where files share an output each sentence names its own.
     named: bool = False
 

@@ -4,40 +4,26 @@ from collections.abc import Collection
 
 from gumun.treebank.sentence import Sentence, Word
 
-# What MISC and the comments say of an analysis, and so goes when that is cleared.
-_ANALYSIS_IN_MISC = ("OrigLemma", "ArcProb")
-_ANALYSIS_IN_COMMENTS = ("phrase_tree",)
-_COLUMNS = {"LEMMA": "lemma", "UPOS": "upos", "XPOS": "xpos", "FEATS": "feats", "DEPREL": "deprel", "DEPS": "deps"}
+# What MISC and the comments say of an analysis, and so goes with it.
+_MORPHEMES_IN_MISC = frozenset({"OrigLemma", "LTranslit", "PrevUDLemma"})
+_ANALYSIS_IN_MISC = frozenset({"ArcProb", "OrigDeprel", "Rule", "ModelLabelled"})
+_ANALYSIS_IN_COMMENTS = frozenset(
+    {"phrase_tree", "flat_tree", "scheme", "readings", "pieces", "log_probability", "gaps"}
+)
 
 
 def cleared(sentence: Sentence, keep: Collection[str] = ()) -> Sentence:
-    """A copy with its tokens, comments and MISC alone. `keep` holds any of `morphemes` and `upos`."""
+    """A copy with its tokens, and the comments and MISC that are no analysis. `keep`: any of `morphemes` and `upos`."""
+    dropped = _ANALYSIS_IN_MISC if "morphemes" in keep else _ANALYSIS_IN_MISC | _MORPHEMES_IN_MISC
     words = []
     for given in sentence.words:
-        word = Word(given.id, given.form, upos=given.upos if "upos" in keep else "_", misc=given.misc)
-        for key in _ANALYSIS_IN_MISC:
-            word.set_misc(key, None)
+        misc = "|".join([item for item in given.misc.split("|") if item.partition("=")[0] not in dropped]) or "_"
+        word = Word(given.id, given.form, upos=given.upos if "upos" in keep else "_", misc=misc)
         if "morphemes" in keep:
             word.lemma, word.xpos = given.lemma, given.xpos
-            word.set_misc("OrigLemma", given.get_misc("OrigLemma"))
         words.append(word)
-    copy = Sentence(words, list(sentence.comments), list(sentence.multiword_tokens), place=sentence.place)
-    for key in _ANALYSIS_IN_COMMENTS:
-        copy.set_comment(key, None)
-    return copy
-
-
-def left_over(given: Sentence, predicted: Sentence) -> list[str]:
-    """The names of what the given sentence has and the prediction does not replace."""
-    names = [
-        name
-        for name, column in _COLUMNS.items()
-        if any(getattr(word, column) != "_" for word in given.words)
-        and all(getattr(word, column) == "_" for word in predicted.words)
-    ]
-    if "DEPREL" in names:
-        names.insert(names.index("DEPREL"), "HEAD")
-    return names + ["empty nodes"] * bool(given.empty_nodes)
+    comments = [line for line in sentence.comments if line[1:].partition("=")[0].strip() not in _ANALYSIS_IN_COMMENTS]
+    return Sentence(words, comments, list(sentence.multiword_tokens), place=sentence.place)
 
 
 def merge(sentence: Sentence, predicted: Sentence, *, feats: bool = False) -> None:
