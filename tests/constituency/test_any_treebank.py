@@ -52,6 +52,8 @@ def test_a_run_writes_penn_leaves_that_score_as_it_reported(treebank, tmp_path, 
     assert format_brackets(parsed.tree) == BARKED
     lemmatized = [Word(n, form, "x", xpos="X") for n, form in enumerate(["Our", "dogs", "barked", "."], 1)]
     (parsed,) = nlp.annotate([Sentence(lemmatized)])
+    assert (format_brackets(parsed.tree), {(word.lemma, word.xpos) for word in parsed.words}) == (BARKED, {("_", "_")})
+    (parsed,) = nlp.annotate([Sentence(lemmatized)], clear=False)
     assert (format_brackets(parsed.tree), parsed.words) == (BARKED, lemmatized)
     with pytest.raises(GumunError, match="--input tokens"):
         nlp("Our dogs barked.")

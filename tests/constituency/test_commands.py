@@ -79,6 +79,16 @@ def test_tagged_input_keeps_its_morphemes_and_arcs_in_every_format(parse, gramma
     assert (written.words, written.get_comment("phrase_tree")) == (given.words, TREE)
 
 
+def test_a_phrase_parser_keeps_only_the_columns_that_it_reads(grammar, bracketed):
+    given = bracketed(TREE)
+    for word in given.words:
+        word.upos, word.head = "X", word.id - 1
+    (parsed,) = package.load(grammar).annotate([given])
+    assert [(w.lemma, w.xpos, w.upos, w.head) for w in parsed.words] == [
+        (w.lemma, w.xpos, "_", None) for w in given.words
+    ]
+
+
 def test_a_dependency_model_has_no_brackets(parse, text_file):
     assert "predicts no phrase trees" in parse("--format", "brackets", text_file)
 

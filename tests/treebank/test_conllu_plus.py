@@ -45,7 +45,7 @@ def test_columns_may_stand_in_any_order(names):
 
 
 def test_a_missing_column_is_empty_and_another_goes_into_misc():
-    text = "# global.columns = form NE upostag\n서울\tB-LOC|a\tPROPN\n#\t_\tSYM\n\n비\tO\tNOUN\n"
+    text = "#\u00a0global.columns = form NE upostag\n서울\tB-LOC|a\tPROPN\n#\t_\tSYM\n\n비\tO\tNOUN\n"
     assert rewritten(text).replace("\t", " ") == (
         "1 서울 _ PROPN _ _ _ _ _ NE=B-LOC\\pa\n2 # _ SYM _ _ _ _ _ _\n\n1 비 _ NOUN _ _ _ _ _ NE=O\n\n"
     )

@@ -10,7 +10,7 @@ from gumun.errors import InputError, Place
 from gumun.treebank.blocks import Block
 
 COLUMNS = ("ID", "FORM", "LEMMA", "UPOS", "XPOS", "FEATS", "HEAD", "DEPREL", "DEPS", "MISC")
-HEADER = re.compile(r"[ \t]*#[ \t]*global\.columns[ \t]*=")
+HEADER = re.compile(r"[ \t]*#[^\S\n]*global\.columns[^\S\n]*=")
 # A name is repeated in the MISC of every word, and a header is read again for every sentence.
 MAX_NAME, MAX_COLUMNS = 60, 100
 _SPELLINGS = {name: name for name in COLUMNS} | {"UPOSTAG": "UPOS", "XPOSTAG": "XPOS"}
