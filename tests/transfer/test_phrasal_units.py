@@ -9,6 +9,7 @@ from gumun.corpora.transfer import japanese_units, transfer
 from gumun.errors import GumunError, InputError
 from gumun.scoring.units import count_by_sentence
 from gumun.treebank.bunsetsu import group_bunsetsu, is_head_final, parse_knp
+from gumun.treebank.conllu import write_conllu
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.sentence import Sentence, Word
 from gumun.treebank.tagsets import INVENTORY, common_morpheme, common_tag
@@ -198,3 +199,16 @@ def test_published_ud_japanese(treebanks):
     sentences = japanese_units("ud")
     assert len(sentences) > 1000
     assert all(morpheme.tag in INVENTORY for s in sentences for word in s.words for morpheme in word.morphemes)
+
+
+def test_the_users_files_are_read_once_and_again_after_an_edit(tmp_path, small_treebanks, topic, knp):
+    def read():
+        corpus = transfer("kaist", str(tmp_path / "japanese.knp"), None, None, 1, str(tmp_path / "korean"))
+        return [corpus[split] for split in ("train", "dev", "japanese")]
+
+    first, second = read(), read()
+    assert first[1][0] is second[1][0] and first[2][0] is second[2][0]
+    for split in ("train", "dev"):
+        write_conllu([topic], tmp_path / "korean" / f"{split}.conllu")
+    (tmp_path / "japanese.knp").write_text(knp, "utf-8")
+    assert list(map(len, read())) == [1, 1, 1]

@@ -3,9 +3,11 @@
 import random
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
-from functools import cache, partial
+from functools import cache, lru_cache, partial
+from pathlib import Path
 
 from gumun.conversion.ja_ko import to_korean_morphemes
+from gumun.conversion.klue import KLUE
 from gumun.conversion.pkt import PKT
 from gumun.conversion.units import check_unit_form, to_units
 from gumun.corpora import japanese as japanese_treebanks
@@ -15,12 +17,18 @@ from gumun.corpora.klue import klue
 from gumun.corpora.licensed import find_files, read_converted
 from gumun.corpora.pkt import SAMPLE_FOLDER, pkt
 from gumun.errors import GumunError
+from gumun.files.finding import list_files
+from gumun.files.inputs import note_input
 from gumun.files.paths import user_path
 from gumun.treebank.bunsetsu import is_head_final
 from gumun.treebank.sentence import Sentence
 
 # The split that holds the Japanese sample; `train` holds the Korean one.
 JAPANESE = "japanese"
+_PUBLIC_JAPANESE = ("kyoto", "ud")
+_SUFFIXES = {"kaist": ud.CONLLU_SUFFIXES, "klue": KLUE.suffixes, "pkt": PKT.suffixes}
+# What tells that the user's files are still those that were read.
+_State = tuple[tuple[object, ...], ...]
 
 
 def transfer(
@@ -38,12 +46,12 @@ def transfer(
             raise GumunError(f"data.{name} must be a number of sentences, or null for all, not {size!r}")
     if korean not in KOREAN:
         raise GumunError(f"data.korean must be one of {', '.join(KOREAN)}, not {korean!r}")
-    if japanese not in ("kyoto", "ud") and not user_path(str(japanese)).exists():
+    if japanese not in _PUBLIC_JAPANESE and not user_path(str(japanese)).exists():
         raise GumunError(f"data.japanese must be kyoto, ud, or the path of KNP or UD Japanese files, not {japanese!r}")
     check_unit_form(units)
     if units == "paper" and korean == "klue":
         raise GumunError("data.units=paper needs marks as tokens, as pkt and kaist have them; KLUE-DP has only eojeol")
-    source = _korean_treebank(korean, root)
+    source = _korean_treebank(korean, root, _state(root, _SUFFIXES[korean]))
 
     def read_train() -> list[Sentence]:
         return [to_units(s, units) for s in _sample(lambda: source["train"], korean_size, seed, "korean")]
@@ -65,15 +73,32 @@ def training_sentences(corpus: Corpus) -> tuple[list[Sentence], list[Sentence]]:
     return corpus["train"], corpus[JAPANESE]
 
 
-# The cells of a sweep run in one process, and share what these functions read.
-@cache
 def korean_units(name: str, root: str | None, split: str, form: str = "eojeol") -> list[Sentence]:
-    return [to_units(sentence, form) for sentence in _korean_treebank(name, root)[split]]
+    return _korean_units(name, root, _state(root, _SUFFIXES[name]), split, form)
 
 
-@cache
 def japanese_units(name: str) -> list[Sentence]:
     """The training sentences that have an arc to learn from, and whose heads all lie to the right."""
+    return _japanese_units(name, _state(None if name in _PUBLIC_JAPANESE else name, japanese_treebanks.SUFFIXES))
+
+
+def _state(root: str | None, suffixes: tuple[str, ...]) -> _State:
+    if root is None or not (path := user_path(str(root))).exists():
+        return ()
+    states = {file: Path(file).stat() for file in list_files([path], suffixes)}
+    for file in states:
+        note_input(file)  # a run that finds them read has them as its inputs too
+    return tuple((file, s.st_dev, s.st_ino, s.st_size, s.st_mtime_ns, s.st_ctime_ns) for file, s in states.items())
+
+
+# The cells of a sweep run in one process, and share what these functions read for as long as the state is the same.
+@lru_cache(maxsize=12)
+def _korean_units(name: str, root: str | None, state: _State, split: str, form: str) -> list[Sentence]:
+    return [to_units(sentence, form) for sentence in _korean_treebank(name, root, state)[split]]
+
+
+@lru_cache(maxsize=3)
+def _japanese_units(name: str, state: _State) -> list[Sentence]:
     if name == "kyoto":
         sentences = japanese_treebanks.kyoto()["train"]
     elif name == "ud":
@@ -84,8 +109,8 @@ def japanese_units(name: str) -> list[Sentence]:
     return [to_korean_morphemes(s) for s in sentences if len(s.words) > 1 and is_head_final(s)]
 
 
-@cache
-def _korean_treebank(name: str, root: str | None) -> Corpus:
+@lru_cache(maxsize=3)
+def _korean_treebank(name: str, root: str | None, state: _State) -> Corpus:
     return KOREAN[name](root)
 
 
