@@ -8,6 +8,7 @@ from pathlib import Path
 from gumun.corpora.corpus import SPLITS, Corpus
 from gumun.corpora.licensed import report_skipped
 from gumun.corpora.sejong import TENTHS
+from gumun.corpora.tag_sets import in_one_tag_set
 from gumun.corpora.ud import split_of
 from gumun.errors import GumunError, InputError, Place
 from gumun.files.finding import list_files
@@ -29,18 +30,21 @@ def brackets(root: str | None = None, skip_bad: bool = False) -> Corpus:
     path = user_path(str(root))
     if not path.exists():
         raise InputError(Place(str(path)), "data.root is neither a folder nor a file")
-    read = partial(_read_files, skip_bad=skip_bad)
+    readers = partial(
+        in_one_tag_set,
+        read=partial(_read_files, skip_bad=skip_bad),
+        probe=partial(read_brackets, reject=lambda block, error: None),
+        way_out="Train on each treebank by itself.",
+    )
     files = bracket_files(path) if path.is_dir() else [path]
     splits = {file: split_of(file.relative_to(path)) for file in files}
     if any(splits.values()):
         if stray := next((file for file in files if not splits[file]), None):
             raise InputError(Place(str(stray)), "belongs to no split; put train, dev or test in its name")
         named = {split: [file for file in files if splits[file] == split] for split in SPLITS}
-        return Corpus("brackets", {split: partial(read, chosen) for split, chosen in named.items() if chosen})
+        return Corpus("brackets", readers({split: chosen for split, chosen in named.items() if chosen}))
 
-    @cache
-    def whole() -> list[Sentence]:
-        return list(read(files))
+    whole = cache(readers({"all": files})["all"])
 
     def cut(start: int, end: int) -> list[Sentence]:
         return whole()[len(whole()) * start // 10 : len(whole()) * end // 10]

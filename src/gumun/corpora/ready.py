@@ -6,7 +6,7 @@ from pathlib import Path
 from gumun.conversion.unified import SCHEME
 from gumun.corpora.corpus import SPLITS, Corpus
 from gumun.corpora.klue import klue
-from gumun.corpora.ud import Reader, own_files, published
+from gumun.corpora.ud import Reader, folder_readers, published
 from gumun.corpora.unified import unified
 from gumun.corpora.united import RELEASES, joined_readers
 
@@ -30,7 +30,7 @@ def ready(root: str | None = None) -> Corpus:
             readers[name], schemes[name] = partial(source.__getitem__, split), scheme
     joined = joined_readers(list(RELEASES)) if root is None else {}
     if root is not None and (Path(root) / SCHEME).is_dir():
-        joined = dict(own_files(str(Path(root) / SCHEME)).readers)
+        joined = folder_readers([str(Path(root) / SCHEME)], any_tags=True)
     third = {f"{SCHEME}_{split}": reader for split, reader in joined.items()}
     third |= {"klue": klue().readers["dev"]} if third else {}
     release = RELEASE if root is None else None

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from gumun.corpora.corpus import SPLITS, Corpus
 from gumun.corpora.download import fetch
 from gumun.corpora.modern import modernized
+from gumun.corpora.tag_sets import in_one_tag_set
 from gumun.corpora.unified import unified
 from gumun.errors import GumunError, InputError, Place
 from gumun.files.finding import list_files
@@ -19,6 +20,11 @@ from gumun.treebank.sentence import Sentence
 
 CONLLU_SUFFIXES = (".conllu", ".conll")
 Reader = Callable[[], Iterable[Sentence]]
+# UD changed the annotation of both treebanks in this release.
+REANNOTATED = (2, 11)
+_APART_OR_UNIFIED = (
+    "Give each treebank a folder of its own with data=conllu data.schemes=each, or convert all with data.unify=true."
+)
 
 
 class Release(NamedTuple):
@@ -107,6 +113,8 @@ def published(
     unify: bool = False,
 ) -> Corpus:
     """A treebank of `RELEASES`. `root` names a copy on disk to read in place of the download."""
+    if not isinstance(name, str) or name not in RELEASES:
+        raise GumunError(f"data.name is one of {', '.join(RELEASES)}, not {name!r}")
     release = str(release).removeprefix("r")
     if release not in RELEASES[name]:
         raise GumunError(
@@ -122,7 +130,9 @@ def published(
     if train_release is not None:
         readers["train"] = published(name, train_release).readers["train"]
         notice = f"The train split is that of release {train_release}."
-    corpus = Corpus(name, readers, release, notice=notice) if root is None else Corpus(name, _folder_readers(root))
+    corpus = Corpus(name, readers, release, notice=notice)
+    if root is not None:
+        corpus = Corpus(name, folder_readers([root], any_tags=unify))
     if unify:
         return unified(corpus, head_final=name == "kaist_head_final")
     return modernized(corpus, head_final=name == "kaist_head_final") if modernize else corpus
@@ -140,16 +150,26 @@ def own_files(
     if schemes not in ("one", "each"):
         raise GumunError(f"data.schemes is one or each, not {schemes!r}")
     roots = list(map(str, root if isinstance(root, list | tuple) else [root]))
-    corpus = Corpus("conllu", _folder_readers(*roots)) if schemes == "one" else _side_by_side(roots)
+    corpus = (
+        Corpus("conllu", folder_readers(roots, any_tags=unify)) if schemes == "one" else _side_by_side(roots, unify)
+    )
     return unified(corpus) if unify else modernized(corpus) if modernize else corpus
 
 
-def _side_by_side(roots: Sequence[str]) -> Corpus:
+def follows_todays_ud(release: str) -> bool | None:
+    """By a corpus's `release`; None if that names none, as for the user's files."""
+    if "modernized" in release:
+        return True
+    return (int(found[1]), int(found[2])) >= REANNOTATED if (found := re.match(r"(2)\.(\d+)\b", release)) else None
+
+
+def _side_by_side(roots: Sequence[str], any_tags: bool) -> Corpus:
     """The first treebank has the splits train, dev and test; the others have theirs after their names."""
     readers: dict[str, Reader] = {}
     schemes: dict[str, str] = {}
     for folder in roots if len(roots) > 1 else _treebanks_in(roots[0]):
-        own, name = _folder_readers(folder), re.sub(r"\W", "_", compose(user_path(folder).absolute().name))
+        own = folder_readers([folder], any_tags=any_tags)
+        name = re.sub(r"\W", "_", compose(user_path(folder).absolute().name))
         if "train" not in own:
             raise InputError(Place(folder), "has no train file, which each treebank needs with data.schemes=each")
         if name in schemes.values():
@@ -172,15 +192,19 @@ def _read_published(path: str, blob: str) -> Iterator[Sentence]:
     return read_conllu(fetch(path, blob))
 
 
-def _read_all(files: list[Path]) -> Iterator[Sentence]:
+def _read_all(files: Sequence[Path]) -> Iterator[Sentence]:
     for file in files:
         yield from read_conllu(file)
 
 
-def _folder_readers(*roots: str) -> dict[str, Reader]:
+def folder_readers(roots: Sequence[str], *, any_tags: bool) -> dict[str, Reader]:
+    """`any_tags` lets several tag sets pass, for files that are going to be unified."""
     found = [files_by_split(root, CONLLU_SUFFIXES) for root in roots]
     joined = {split: [file for files in found for file in files.get(split, [])] for split in SPLITS}
-    return {split: partial(_read_all, list(dict.fromkeys(files))) for split, files in joined.items() if files}
+    chosen = {split: list(dict.fromkeys(files)) for split, files in joined.items() if files}
+    if any_tags:
+        return {split: partial(_read_all, files) for split, files in chosen.items()}
+    return dict(in_one_tag_set(chosen, _read_all, read_conllu, _APART_OR_UNIFIED))
 
 
 def split_of(path: Path) -> str | None:
