@@ -19,6 +19,8 @@ limit:
   train: null
   dev: null
   test: null
+# true lets report.html draw sentences that were read from data.root, which may be licensed.
+show_text: false
 
 hydra:
   run:

@@ -39,7 +39,7 @@ def test_a_run_comes_back_and_the_caller_keeps_its_surroundings(tmp_path, monkey
     scored = gumun.evaluate(run, ["split=dev", "device=cpu"])
     assert (scored.metrics["dev"], scored.folder) == (run.metrics["dev"], run.folder)
     assert surroundings() == before and not capsys.readouterr().out
-    assert "Nothing reads note" in (tmp_path / "own.log").read_text()
+    assert "embedded sample" in (tmp_path / "own.log").read_text()
     with pytest.raises(GumunError, match="no device cuda:99"):
         gumun.evaluate(run.folder, ["device=cuda:99"])
 

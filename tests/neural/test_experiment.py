@@ -147,7 +147,7 @@ def test_own_files_without_morphemes_train_a_parser_with_gold_tags(tmp_path):
         word.morphemes = []
     write_conllu(sentences, tmp_path / "내 자료" / "train.conllu")
     write_conllu(sentences, tmp_path / "내 자료" / "test.conllu")
-    data = ["data=conllu", f"data.root={tmp_path / '내 자료'}"]
+    data = ["data=conllu", f"data.root={tmp_path / '내 자료'}", "limit.dev=null"]
     folder = run(tmp_path / "run", *data, "encoder.gold_tags=true", "model.heads.arcs.decoder=eisner")
     assert "upos" in load_system(folder).reads
     assert metrics(folder)["test"]["UPOS"] == 100 and "XPOS" not in metrics(folder)["test"]
@@ -209,7 +209,7 @@ def test_changed_files_do_not_resume_a_run(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     write_conllu(pkt()["dev"], "trees/train.conllu")
     write_conllu(pkt()["dev"][:3] + pkt()["test"][:3], "trees/test.conllu")
-    overrides = ["data=conllu", "data.root=trees", "trainer.max_epochs=1"]
+    overrides = ["data=conllu", "data.root=trees", "limit.dev=null", "trainer.max_epochs=1"]
     folder = run(tmp_path / "run", *overrides)
     monkeypatch.chdir(folder)
     capsys.readouterr()

@@ -50,6 +50,16 @@ def as_text(text: str) -> str:
     return QuotedString(text, Quote.single).with_quotes()
 
 
+def typed_keys(overrides: Any) -> list[str]:
+    """The keys on the command line. `overrides` is Hydra's node of that name."""
+    typed: Any = OmegaConf.to_container(overrides.task, resolve=False)
+    return list(map(key_of, typed))
+
+
+def key_of(override: str) -> str:
+    return override.partition("=")[0].lstrip("+~")
+
+
 def task_overrides(config: DictConfig) -> list[str]:
     """As they were typed, with their interpolations unresolved."""
     overrides: Any = OmegaConf.to_container(config.hydra.overrides.task, resolve=False)

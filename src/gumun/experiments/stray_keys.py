@@ -1,23 +1,27 @@
-"""Keys that nothing reads. One that is plainly meant as a real setting is refused; any other gets a warning."""
+"""Keys that nothing reads. Each is refused, with the setting that may have been meant."""
 
 import json
-import logging
 import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from dataclasses import is_dataclass
 from difflib import SequenceMatcher
-from typing import Any
+from typing import Any, get_type_hints
 
+from hydra.conf import HydraConf
+from hydra.core.global_hydra import GlobalHydra
+from hydra.core.hydra_config import HydraConfig
 from omegaconf import DictConfig, OmegaConf
 
 from gumun.errors import GumunError
+from gumun.experiments.overrides import key_of, typed_keys
 
-log = logging.getLogger(__name__)
 # The keys at the top of train.yaml and evaluate.yaml, and the groups that leave no key.
 _READ = {
-    "train": ("name", "seed", "splits", "limit", "data", "encoder", "model", "trainer", "logger"),
-    "evaluate": ("model_dir", "split", "engine", "device", "output", "data"),
+    "train": ("name", "seed", "splits", "limit", "show_text", "data", "encoder", "model", "trainer", "logger", "note"),
+    "evaluate": ("model_dir", "split", "engine", "device", "cross_scheme", "output", "data", "note"),
 }
+_REFERENCE = re.compile(r"\$\{\s*(?:oc\.(?:select|dict\.\w+):\s*)?\.*([\w.-]+)\s*[},\[]")
 _GROUPS = ("experiment", "sweep", "debug", "hydra.run.dir")
 # Those of Lightning's arguments that people ask for most. No config lists them.
 _TRAINER = ("max_steps", "max_time", "accumulate_grad_batches", "val_check_interval", "strategy", "num_nodes")
@@ -26,7 +30,7 @@ _ELSEWHERE = {
     "learning_rate": "lr rate",
     "weight_decay": "wd decay l2",
     "warmup": "warmup_steps warmup_ratio",
-    "max_epochs": "epoch epochs n_epochs num_epochs num_train_epochs",
+    "max_epochs": "epoch epochs n_epoch n_epochs num_epochs num_train_epochs",
     "max_steps": "steps",
     "batch_words": "batch batch_size batchsize bs batch_tokens",
     "gradient_clip_val": "clip grad_clip max_grad_norm",
@@ -42,47 +46,104 @@ _ELSEWHERE = {
     "experiment": "exp",
 }
 _OWN_NAMES = {other: own for own, others in _ELSEWHERE.items() for other in others.split()}
-# People label their runs with these, so a likeness to a setting proves nothing.
-_LABELS = {"date", "dev", "group", "mode", "project", "repeat", "size", "tag", "tags", "test", "train", "weight"}
 
 
-def check_keys(config: DictConfig, config_name: str, warn: bool = True) -> None:
-    raw: Any = OmegaConf.to_container(config, resolve=False)
-    raw.pop("hydra", None)
-    settings = _real_settings(raw, config_name)
-    references = re.findall(r"\$\{(?:oc\.select:)?\s*\.*([\w.]+)", json.dumps(raw, default=str))
-    for key in _leaves({key: value for key, value in raw.items() if key not in _READ[config_name]}):
-        if any(f"{key}.".startswith(f"{read}.") or read.startswith(f"{key}.") for read in references):
-            continue
-        meant = _meant(key, settings)
-        if meant and key not in _LABELS:
-            raise GumunError(_no_such(key, meant))
-        if warn:
-            log.warning("Nothing reads %s, so it only labels the run.%s", key, f" {_ask(meant)}" if meant else "")
+def check_keys(config: DictConfig, config_name: str) -> None:
+    raw, hydra = _unresolved(config), _hydra_of(config)
+    unread = list(_leaves({key: value for key, value in raw.items() if key not in (*_READ[config_name], "hydra")}))
+    if hydra is not None:
+        unread += [key for key in map(key_of, _unresolved(hydra.overrides.hydra)) if not _hydra_reads(key)]
+    for key in unread:
+        if not _is_referred_to(key, raw, hydra):
+            raise GumunError(_no_such(key, _meant(key, _real_settings(raw, config_name))))
+    if hydra is not None and OmegaConf.select(config, "data.root") is not None:
+        for key in {"data.release", "data.train_release"}.intersection(typed_keys(hydra.overrides)):
+            raise GumunError(f"{key} chooses a download, so nothing reads it beside data.root")
+
+
+def _hydra_reads(key: str) -> bool:
+    """A plus adds any key to Hydra's own node too. Below a launcher or the like, its class is the judge."""
+    node: Any = HydraConf
+    for name in key.split(".")[1:]:
+        if is_dataclass(node) and (node := get_type_hints(node).get(name)) is None:
+            return False
+    return True
 
 
 def check_encoder(config: DictConfig, overrides: Sequence[str]) -> None:
-    """Every config has an encoder, but only some models take it."""
-    if "${encoder" not in OmegaConf.to_yaml(config.model, resolve=False):
-        for key in (key for key in map(_key, overrides) if key.split(".")[0] == "encoder"):
-            log.warning("This model takes no encoder from the config, so nothing reads %s.", key)
+    """Every config has an encoder and a trainer, but only some models take them."""
+    raw, hydra = _unresolved(config), _hydra_of(config)
+    typed = list(map(key_of, overrides))
+    # What an experiment sets for its own model is no slip once another model is chosen.
+    for key in typed + ([] if "model" in typed else _experiment_keys(hydra)):
+        group = key.partition(".")[0]
+        if group == "encoder" and not _is_referred_to(key, raw, hydra):
+            raise GumunError(f"this model takes no encoder, so nothing reads {key}")
+        if group == "trainer" and not _reads_trainer(key, raw, hydra):
+            raise GumunError(f"this model trains in one process and without Lightning, so nothing reads {key}")
+
+
+def _reads_trainer(key: str, raw: Mapping[str, Any], hydra: Any) -> bool:
+    """A plug-in's model may read any key, and a launcher reads `accelerator` to know that a job needs no GPU."""
+    launched = hydra is not None and hydra.runtime.choices.get("hydra/launcher", "basic") != "basic"
+    classical = str(raw["model"].get("_target_")).startswith("gumun.classical.")
+    return not classical or (launched and key == "trainer.accelerator") or _is_referred_to(key, raw, hydra)
 
 
 def check_splits(settings: Mapping[str, Any], present: Collection[str]) -> None:
-    """A corpus may lack dev or test, which every config asks for. Any other name that it lacks is a slip."""
-    for group, verb in (("splits", "score"), ("limit", "limit")):
-        for split in (str(split) for split in settings[group] if split not in present):
-            if split.rpartition("_")[2] not in ("train", "dev", "test"):
-                raise GumunError(f"{group} names {split}, but the corpus has only {', '.join(present)}")
-            if group == "splits" or settings[group][split] is not None:
-                log.warning("The corpus has no %s split to %s.", split, verb)
+    """A corpus may lack dev or test, which every config asks for, as long as the user did not ask for them."""
+    hydra = _hydra_of()
+    given = [] if hydra is None else typed_keys(hydra.overrides)
+    # What an experiment sets for its own corpus is no slip once another is chosen.
+    if {"data", "data.root"}.isdisjoint(given):
+        given += _experiment_keys(hydra)
+    asked: list[tuple[str, str | None, str]] = [("splits", "splits", str(split)) for split in settings["splits"]]
+    for split, size in settings["limit"].items():
+        asked.append(("limit", None if size is None else f"limit.{split}", str(split)))
+    for group, key, split in asked:
+        is_usual = split.rpartition("_")[2] in ("train", "dev", "test")
+        # `dev` may stand for the dev of several treebanks.
+        if split in present or (is_usual and any(own.endswith(f"_{split}") for own in present)):
+            continue
+        if not is_usual or (key and (key in given or group in given)):
+            raise GumunError(f"{group} names {split}, but the corpus has only {', '.join(present)}")
+
+
+def _hydra_of(config: DictConfig | None = None) -> Any:
+    """Hydra's own node, which it takes out of the config when the job starts."""
+    if config is not None and "hydra" in config:
+        return config.hydra
+    return HydraConfig.get() if HydraConfig.initialized() else None
+
+
+def _experiment_keys(hydra: Any) -> list[str]:
+    """The keys and groups that the experiment's own file sets. Those that it inherits cannot be taken back."""
+    name, engine = hydra and hydra.runtime.choices.get("experiment"), GlobalHydra.instance().hydra
+    if not name or engine is None:
+        return []
+    path = f"experiment/{name}"
+    source = next(source for source in engine.config_loader.get_sources() if source.is_config(path))
+    own = _unresolved(source.load_config(path).config)
+    choices = [group for entry in own.pop("defaults", ()) if isinstance(entry, dict) for group in entry]
+    return [*_leaves(own), *(re.split("[ /]", group)[-1] for group in choices)]
+
+
+def _is_referred_to(key: str, raw: Mapping[str, Any], hydra: Any) -> bool:
+    text = json.dumps([raw, {} if hydra is None else _unresolved(hydra)], default=str, ensure_ascii=False)
+    return any(f"{key}.".startswith(f"{read}.") or read.startswith(f"{key}.") for read in _REFERENCE.findall(text))
+
+
+def _unresolved(config: Any) -> Any:
+    return OmegaConf.to_container(config, resolve=False)
 
 
 def explain_unknown_key(key: str, config: DictConfig) -> str | None:
     """In place of Hydra's advice to add the key with a plus."""
-    raw: Any = OmegaConf.to_container(config, resolve=False)
-    meant = _meant(key, _real_settings(raw, "train" if "trainer" in raw else "evaluate"))
-    return _no_such(key, meant) if meant else None
+    raw = _unresolved(config)
+    config_name = "train" if "trainer" in raw else "evaluate"
+    meant = _meant(key, _real_settings(raw, config_name))
+    may_be_added = key == "note" or (not meant and key.partition(".")[0] in _READ[config_name])
+    return None if may_be_added else _no_such(key, meant)
 
 
 @contextmanager
@@ -91,22 +152,17 @@ def naming_meant_settings(config: DictConfig, overrides: Sequence[str]) -> Itera
     try:
         yield
     except GumunError as error:
-        added = [_key(override) for override in overrides if override.startswith("+")]
+        added = [key_of(override) for override in overrides if override.startswith("+")]
         for key in added:
             if re.search(rf"(argument '|no setting ){re.escape(key.rpartition('.')[2])}\b", str(error)):
-                raw: Any = OmegaConf.to_container(config, resolve=False)
-                settings = [setting for setting in _real_settings(raw, "train") if setting != key]
+                settings = [setting for setting in _real_settings(_unresolved(config), "train") if setting != key]
                 if meant := _meant(key, settings):
                     raise GumunError(f"{error}. {_ask(meant)}") from error
         raise
 
 
-def _key(override: str) -> str:
-    return override.partition("=")[0].lstrip("+~")
-
-
 def _no_such(key: str, meant: Sequence[str]) -> str:
-    return f"there is no setting {key}. {_ask(meant)}"
+    return f"there is no setting {key}. {_ask(meant) if meant else 'A label for the run goes in +note=TEXT.'}"
 
 
 def _ask(meant: Sequence[str]) -> str:
@@ -117,7 +173,7 @@ def _leaves(settings: Mapping[str, Any], prefix: str = "") -> Iterator[str]:
     for key, value in settings.items():
         if isinstance(value, Mapping) and value:
             yield from _leaves(value, f"{prefix}{key}.")
-        elif key != "_target_":
+        else:
             yield f"{prefix}{key}"
 
 
@@ -125,7 +181,7 @@ def _real_settings(raw: Mapping[str, Any], config_name: str) -> list[str]:
     settings = [*_READ[config_name], *_leaves({key: raw[key] for key in _READ[config_name] if key in raw})]
     if config_name == "train":
         settings += [*_GROUPS, *(f"trainer.{name}" for name in _TRAINER)]
-    return list(dict.fromkeys(settings))
+    return [setting for setting in dict.fromkeys(settings) if not setting.endswith("._target_")]
 
 
 def _meant(key: str, settings: Sequence[str]) -> list[str]:
@@ -144,7 +200,7 @@ def _meant(key: str, settings: Sequence[str]) -> list[str]:
     # A misspelt group counts even with a key that the config does not list, as in traner.benchmark.
     tops = dict.fromkeys(setting.partition(".")[0] for setting in settings if "." in setting)
     first, _, rest = key.partition(".")
-    return [f"{top}.{rest}" for top in tops if rest and top != first not in _LABELS and _alike(first, top)]
+    return [f"{top}.{rest}" for top in tops if rest and top != first and _alike(first, top)]
 
 
 def _alike(typed: str, own: str) -> bool:
