@@ -26,10 +26,28 @@ def test_mean_and_deviation_count_each_finished_seed_once(sweep, make_run):
     make_run("older", config=config, started="2025", dev={"LAS": 1.0})
     make_run("on_the_sample", config=config, sample=True, dev={"LAS": 2.0})
     assert sorted(Dashboard(sweep).seeds_table(joined=False).export("csv").splitlines()[1:]) == [
-        "toy (sample),1,2.00,,0.001",
-        "toy,3,50.33,35.37,0.01",
-        "toy,3,81.00,1.00,0.001",
+        "toy (sample),1,2.00,,1,0.001",
+        "toy,3,50.33,35.37,3,0.01",
+        "toy,3,81.00,1.00,3,0.001",
     ]
+
+
+def test_a_mean_over_fewer_runs_than_its_row_says_so(make_run):
+    for seed, scores in enumerate([{"UAS": 90.0, "LAS": 80.0}, {"UAS": 90.0, "LAS": 82.0}, {"UAS": 90.0}]):
+        board = Dashboard(make_run(str(seed), config={"seed": seed}, dev=scores).parent)
+    assert board.page_data(board.root)["tables"]["seeds"]["texts"] == [
+        ["toy", "3", "90.00 ± 0.00", "81.00 ± 1.41 (n=2)"]
+    ]
+    assert board.seeds_table(joined=False).export("csv").splitlines()[1] == "toy,3,90.00,0.00,3,81.00,1.41,2"
+
+
+@pytest.mark.parametrize(("corpus", "expected"), [("conllu", [(2, "aa"), (1, "bb")]), ("ja_ko_kaist", [(3, "toy")])])
+def test_runs_on_changed_data_are_no_seeds_of_one_setting_unless_the_seed_draws_it(make_run, corpus, expected):
+    for seed, digest in enumerate(["aa", "aa", "bb"]):
+        data = {"name": corpus, "splits": ["dev", "train"], "hash": digest}
+        run = make_run(str(seed), config={"seed": seed}, data=data, dev={"LAS": 80.0})
+    table = Dashboard(run.parent).seeds_table()
+    assert [(row[1], row[-1 if "data hash" in table.columns else 0]) for row in table.rows] == expected
 
 
 @pytest.mark.parametrize("record", ['{"format_', "[]", '{"format_version": 99}', '{"format_version": 1, "config": 3}'])

@@ -42,7 +42,14 @@ def test_a_parser_of_raw_text_stands_among_its_peers_with_its_score_outside_trai
 def test_seeds_share_a_row_and_a_run_on_dev_alone_has_no_test_score(add, tmp_path):
     for seed in (1, 2):
         add(f"crf/{seed}", "crf", f"seed={seed}", "splits=[dev]", corpus="mine", seed=seed, dev={"LAS": 80 + seed})
-    assert rows(tmp_path, "Dependency parsing") == [["mine 2.2", "crf", "gold tokens", "", "", "", "81.50 ± 0.71", "5"]]
+    (row,) = rows(tmp_path, "Dependency parsing")
+    assert row == ["mine 2.2", "crf", "gold tokens", "", "", "", "81.50 ± 0.71 (n=2)", "5"]
+
+
+def test_seeds_on_other_data_have_rows_of_their_own(add, tmp_path):
+    for seed, digest in enumerate(["aa", "bb"]):
+        add(f"crf/{seed}", "crf", seed=seed, data={"name": "mine", "hash": digest}, test={"LAS": 80.0})
+    assert [row[1] for row in rows(tmp_path, "Dependency parsing")] == ["crf, data aa", "crf, data bb"]
 
 
 def test_each_part_of_a_corpus_of_several_treebanks_has_a_row_of_its_own(add, tmp_path):

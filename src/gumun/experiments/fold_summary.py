@@ -1,6 +1,5 @@
 """Ends a cross-validation with the mean of its folds."""
 
-import statistics
 from collections import defaultdict
 from pathlib import Path
 from typing import Any
@@ -9,6 +8,8 @@ from hydra.experimental.callback import Callback
 from omegaconf import DictConfig
 
 from gumun.files.writing import open_output
+from gumun.reports.runs.summaries import mean_cell
+from gumun.reports.tables import cell_text
 from gumun.text.records import read_json
 
 
@@ -23,18 +24,16 @@ class FoldSummary(Callback):
 
 def summarise_folds(folder: Path) -> list[str]:
     """A line for each split of each cell of the sweep: the mean and the sample standard deviation of each metric."""
-    cells: dict[str, dict[str, list[float]]] = defaultdict(lambda: defaultdict(list))
+    cells: dict[str, list[dict[str, float]]] = defaultdict(list)
     for path in sorted(folder.rglob("metrics.json")):
         metrics = read_json(path)
         others = [override for override in metrics["overrides"] if not override.startswith("data.fold=")]
         for split in ("dev", "test"):
-            for name, value in metrics.get(split, {}).items():
-                cells[" ".join([*others, split])][name].append(value)
-    return [
-        f"{cell}, {max(map(len, scores.values()))} folds: " + "  ".join(f"{k} {_spread(v)}" for k, v in scores.items())
-        for cell, scores in cells.items()
-    ]
+            if metrics.get(split):
+                cells[" ".join([*others, split])].append(metrics[split])
+    return [f"{cell}, {len(folds)} folds: {_means(folds)}" for cell, folds in cells.items()]
 
 
-def _spread(values: list[float]) -> str:
-    return f"{statistics.mean(values):.2f}" + (f" ± {statistics.stdev(values):.2f}" if len(values) > 1 else "")
+def _means(folds: list[dict[str, float]]) -> str:
+    values = {name: [float(scores[name]) for scores in folds if name in scores] for own in folds for name in own}
+    return "  ".join(f"{name} {cell_text(mean_cell(found, len(folds)))}" for name, found in values.items())

@@ -27,7 +27,7 @@ _TREEBANKS = {
 _READY_SETS = {"": "Kaist 2.16", "gsd_": "GSD 2.17", "unified_": "Unified Kaist and GSD"}
 _SPLIT = re.compile(r"(\w+_)?(?:dev|test)")
 # Overrides that change no score, or that the mean is taken over.
-_UNSHOWN = re.compile(r"[+~]*(experiment|logger|seed|hydra|name|splits|encoder\.cache_file)([=./]|$)")
+_UNSHOWN = re.compile(r"[+~]*(experiment|logger|seed|hydra|name|splits|show_text|encoder\.cache_file)([=./]|$)")
 
 
 def read_results(folder: Path) -> dict[str, list[RunSummary]]:
@@ -87,11 +87,16 @@ class Result:
 
 def group_results(runs: Iterable[RunSummary]) -> list[Result]:
     results: dict[tuple[str, str], Result] = {}
+    commands: dict[str, list[RunSummary]] = {}
     for run in runs:
-        prefixes = [found[1] or "" for name in run.metrics if (found := _SPLIT.fullmatch(name))]
-        name = _command(run)
-        for prefix in dict.fromkeys(prefixes or [""]):
-            results.setdefault((name, prefix), Result(name, prefix, [])).runs.append(run)
+        commands.setdefault(_command(run), []).append(run)
+    for command, members in commands.items():
+        for group in (groups := summaries.group_by_data(members)):
+            name = f"{command}, data {summaries.data_hash(group[0])}" if len(groups) > 1 else command
+            for run in group:
+                prefixes = [found[1] or "" for split in run.metrics if (found := _SPLIT.fullmatch(split))]
+                for prefix in dict.fromkeys(prefixes or [""]):
+                    results.setdefault((name, prefix), Result(name, prefix, [])).runs.append(run)
     return list(results.values())
 
 

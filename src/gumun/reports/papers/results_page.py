@@ -8,6 +8,7 @@ from statistics import fmean
 from textwrap import fill
 from typing import NamedTuple
 
+from gumun.corpora.ud import REANNOTATED
 from gumun.errors import plain_errors
 from gumun.files.writing import open_output
 from gumun.reports.papers import published
@@ -21,17 +22,16 @@ from gumun.reports.tables import Cell, Table, markdown_text
 _INTRODUCTION = """\
 # Results
 
-Scores are percentages on the test sets, and `a ± b` is the mean and the sample standard deviation over seeds. **A row
-with † is other people's figure**, as they report it. Any other row is `gumun train experiment=SYSTEM` or
-[`make ready`](ready.md), and its file in [results/](../results) has every metric, the flags, the commit and the
-hardware. Minutes are the CPU time of one run, scoring included; for `make ready`, of its last step.
+Scores are percentages on the test sets. `a ± b (n=3)` is the mean and the sample standard deviation over three seeds,
+and a plain figure is one run's. **A row with † is other people's figure**, as they report it. Any other row is
+`gumun train experiment=SYSTEM` or [`make ready`](ready.md), and its file in [results/](../results) has every metric,
+the flags, the commit and the hardware. Minutes are the CPU time of one run, scoring included; for `make ready`, of its
+last step.
 
 "Not in train" leaves out the test sentences that are also in the training set, as over a tenth of GSD's are.
 """
 # These count a treebank's rules and word orders; their scores only repeat the PCFG's.
 _NO_SYSTEM = "_corpus_figures"
-# UD changed the annotation of both treebanks in this release.
-_REANNOTATED = (2, 11)
 _RAW_TEXT = "raw text"
 _UNIFIED_SETS = {"Kaist test": "kaist_test", "GSD test": "gsd_test", "KLUE-DP dev": "klue_dev"}
 
@@ -236,7 +236,7 @@ def _edition(data: str) -> tuple[str, bool, str]:
     """Scores can be compared where these agree: the treebank, whether it is reannotated, and how it was converted."""
     if not (found := re.fullmatch(r"(.*?) (\d+)\.(\d+)(.*)", data)):
         return data, False, ""
-    return found[1], (int(found[2]), int(found[3])) >= _REANNOTATED, found[4]
+    return found[1], (int(found[2]), int(found[3])) >= REANNOTATED, found[4]
 
 
 def _ranked(rows: Sequence[_Row], columns: Sequence[str]) -> Table:

@@ -68,16 +68,22 @@ class Dashboard:
         return Table("Runs", ["run", "experiment", "status", *self.scores, *self.settings, "seconds"], rows)
 
     def seeds_table(self, *, joined: bool = True) -> Table:
-        """Mean ± deviation in one cell, or else in two, for programs to read."""
+        """Mean ± deviation in one cell, or else in two and their count in a third, for programs to read."""
         settings = [key for key in self.settings if key != "seed"]
-        rows = []
+        rows, described = [], set()
         for group in self.groups:
             row: list[Cell] = [self._experiment(group[0]), len(group)]
             for name in self.scores:
                 values = [self._scores[run.name][name] for run in group if name in self._scores[run.name]]
-                row += [mean_cell(values)] if joined else mean_and_deviation(values)
-            rows.append(row + [setting_cell(group[0].settings.get(key)) for key in settings])
-        scores = self.scores if joined else [f"{name} {part}" for name in self.scores for part in ("mean", "deviation")]
+                row += [mean_cell(values, len(group))] if joined else [*mean_and_deviation(values), len(values)]
+            own = [setting_cell(group[0].settings.get(key)) for key in settings]
+            described.add((row[0], *own))
+            rows.append(row + own)
+        if len(described) < len(rows):  # only their data tells some rows apart
+            settings.append("data hash")
+            rows = [[*row, summaries.data_hash(group[0])] for row, group in zip(rows, self.groups, strict=True)]
+        parts = [""] if joined else [" mean", " deviation", " n"]
+        scores = [name + part for name in self.scores for part in parts]
         return Table("Mean and deviation over seeds", ["experiment", "seeds", *scores, *settings], rows)
 
     def page(self, folder: Path, live: Mapping[str, Any] | None = None) -> str:

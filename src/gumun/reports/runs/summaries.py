@@ -3,6 +3,7 @@
 import json
 import logging
 import os
+import re
 import shlex
 import statistics
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -11,6 +12,7 @@ from pathlib import Path
 from typing import Any, get_args
 
 from gumun.errors import GumunError, InputError, Place
+from gumun.reports.error_analysis.licensed_text import has_public_text
 from gumun.reports.run_folder import Curve, RunFolder, Status, is_number
 from gumun.reports.runs.liveness import check_liveness
 from gumun.reports.tables import Cell, Number, Table
@@ -20,7 +22,9 @@ log = logging.getLogger(__name__)
 HEADLINES = (("UnitUAS",), ("UAS", "LAS"), ("F1",), ("MorphemeF1",), ("UPOS",))
 _NOT_SCORES = ("data", "hardware")
 # Where the results go is no setting of the experiment.
-_NOT_SETTINGS = ("name", "logger", "hydra")
+_NOT_SETTINGS = ("name", "logger", "hydra", "show_text")
+# An error about a line of a file may quote it.
+_ABOUT_A_LINE = re.compile(r"(.*?:\d+): .*", re.DOTALL)
 
 
 @dataclass
@@ -40,6 +44,12 @@ class RunSummary:
     # The working folder, from which the paths in the overrides start.
     directory: str = ""
     has_report: bool = False
+    # Whether a page may show the text of its corpus.
+    shows_text: bool = False
+
+    def shown(self, error: str) -> str:
+        found = None if self.shows_text else _ABOUT_A_LINE.fullmatch(error)
+        return f"{found[1]}: bad input; the cause is left out, as it may quote licensed text" if found else error
 
     @property
     def sample(self) -> bool:
@@ -140,14 +150,15 @@ def summarise(path: Path, name: str) -> RunSummary:
         name,
         experiment=record.get("experiment") or metrics.get("experiment", ""),
         status=status if status in get_args(Status) else "unfinished",
-        error=str(record.get("error", "")),
         started=str(record.get("started", "")),
         overrides=record.get("overrides") or metrics.get("overrides", ()),
         settings=_settings_of_config(record.get("config", {})) if record else settings_of_result(metrics),
         metrics=metrics,
         curves=folder.read_curves(),
         directory=str(record.get("directory", "")),
+        shows_text=has_public_text(record) or record.get("config", {}).get("show_text") is True,
     )
+    run.error = run.shown(str(record.get("error", "")))
     if run.status == "running":
         points = max((len(curve.points) for curve in run.curves.values()), default=0)
         run.status, run.evidence = check_liveness(folder, record, points)
@@ -266,15 +277,43 @@ def differing_settings(runs: Sequence[RunSummary]) -> list[str]:
 
 def group_by_seed(runs: Iterable[RunSummary]) -> list[list[RunSummary]]:
     """The finished runs, together where only the seed differs. Of two with the same seed, the later counts."""
-    groups: dict[Any, dict[Any, RunSummary]] = {}
+    alike: dict[Any, list[RunSummary]] = {}
     for run in runs:
         if run.status == "finished":
             settings = frozenset(item for item in run.settings.items() if item[0] != "seed")
-            seeds = groups.setdefault((run.experiment, run.sample, settings), {})
-            seed = run.settings.get("seed")
-            if seed not in seeds or seeds[seed].started <= run.started:
-                seeds[seed] = run
-    return [list(seeds.values()) for seeds in groups.values()]
+            alike.setdefault((run.experiment, run.sample, settings), []).append(run)
+    return [_latest_of_each_seed(group) for members in alike.values() for group in group_by_data(members)]
+
+
+def _latest_of_each_seed(runs: Iterable[RunSummary]) -> list[RunSummary]:
+    seeds: dict[Any, RunSummary] = {}
+    for run in runs:
+        seed = run.settings.get("seed")
+        if seed not in seeds or seeds[seed].started <= run.started:
+            seeds[seed] = run
+    return list(seeds.values())
+
+
+def group_by_data(runs: Iterable[RunSummary]) -> list[list[RunSummary]]:
+    """Apart where the same splits have another hash: the files changed between the runs."""
+    groups: list[tuple[dict[str, str], list[RunSummary]]] = []
+    for run in runs:
+        data = run.metrics.get("data", {})
+        # The seed draws the training sample of the transfer corpora, so only one seed's hashes can be compared.
+        seed = run.settings.get("seed") if str(data.get("name")).startswith("ja_ko_") else None
+        read, digest = repr((data.get("splits"), seed)), data_hash(run)
+        for hashes, members in groups:
+            if hashes.setdefault(read, digest) == digest:
+                members.append(run)
+                break
+        else:
+            groups.append(({read: digest}, [run]))
+    return [members for _, members in groups]
+
+
+def data_hash(run: RunSummary) -> str:
+    """Its start, which is enough to tell runs apart."""
+    return str(run.metrics.get("data", {}).get("hash", ""))[:8]
 
 
 def mean_and_deviation(values: Sequence[float]) -> tuple[float | None, float | None]:
@@ -282,12 +321,14 @@ def mean_and_deviation(values: Sequence[float]) -> tuple[float | None, float | N
     return statistics.fmean(values) if values else None, statistics.stdev(values) if len(values) > 1 else None
 
 
-def mean_cell(values: Sequence[float]) -> Cell:
+def mean_cell(values: Sequence[float], stated: int = 1) -> Cell:
+    """With the number of values, unless that is the one that its row has `stated`."""
     mean, deviation = mean_and_deviation(values)
     if mean is None:
         return None
     decimals = 0 if all(isinstance(value, int) for value in values) and not deviation else 2
-    return Number(mean, " ± ".join(f"{part:.{decimals}f}" for part in (mean, deviation) if part is not None))
+    text = " ± ".join(f"{part:.{decimals}f}" for part in (mean, deviation) if part is not None)
+    return Number(mean, text if len(values) == stated else f"{text} (n={len(values)})")
 
 
 def setting_cell(value: Any) -> Cell:
