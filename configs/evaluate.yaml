@@ -10,6 +10,8 @@ split: test
 engine: torch
 # Where torch runs: cpu, cuda or one such as cuda:1. By default, a GPU if there is one.
 device: null
+# Gold of another scheme than the model's is converted or refused; true scores against it as it is.
+cross_scheme: false
 # A file for the predictions.
 output: null
 

@@ -175,9 +175,25 @@ def test_a_scheme_is_chosen_after_the_folder(two_treebanks):
         package.load(f"{two_treebanks.folder}:news")
 
 
-def test_treebanks_train_as_one_scheme_or_one_each(tmp_path):
+def test_a_scheme_that_is_named_is_scored_on_its_own_split_alone(two_treebanks):
+    model = f"{two_treebanks.folder}:other_languages"
+    assert package.evaluate(model, ["split=other_languages_dev"]).metrics["other_languages_dev"]["XPOS"] == 100
+    with pytest.raises(GumunError, match=r"it writes other_languages, and the gold is stems\. Choose model=.*:stems"):
+        package.evaluate(model, ["split=dev"])
+
+
+def test_treebanks_of_one_tag_set_are_joined(tmp_path):
+    folders = [write(tmp_path / name, STEMS) for name in "ab"]
+    assert (
+        len(own_files(tmp_path)["train"]) == len(own_files(folders)["train"]) == 2 * len(own_files(folders[0])["train"])
+    )
+
+
+def test_other_treebanks_train_as_one_scheme_each(tmp_path):
     folders = [write(tmp_path / "a", STEMS), write(tmp_path / "b", OTHER_LANGUAGES, ["train"])]
-    assert len(own_files(tmp_path)["train"]) == len(own_files(folders)["train"]) == 20 * 5
+    for root in (tmp_path, folders):
+        with pytest.raises(InputError, match="one scheme cannot mix them"):
+            own_files(root)["train"]
     assert own_files(tmp_path, schemes="each").schemes == {"train": "a", "dev": "a", "b_train": "b"}
     with pytest.raises(InputError, match="a folder of its own"):
         own_files(folders[0], schemes="each")

@@ -4,23 +4,23 @@ import json
 import logging
 import re
 from collections.abc import Mapping, Sequence
-from pathlib import Path
 from typing import Any, NamedTuple
 
+from hydra.core.hydra_config import HydraConfig
 from omegaconf import DictConfig
 
 from gumun.corpora.corpus import Corpus
 from gumun.errors import GumunError
 from gumun.experiments.launch import build, resolve
+from gumun.experiments.model_scheme import ModelScheme
+from gumun.experiments.overrides import typed_keys
 from gumun.experiments.stray_keys import check_keys
-from gumun.files.paths import user_path
+from gumun.experiments.trained_on import TrainedOn, trained_on
 from gumun.neural.engines import load_on_engine
 from gumun.relabelling import ready_tagger
-from gumun.reports.run_folder import RunFolder
 from gumun.scoring import score_with
 from gumun.scoring.breakdowns import unseen_sentences
-from gumun.system import System, hide_answers, is_ready_model
-from gumun.text.records import read_json
+from gumun.system import System, hide_answers, is_ready_model, open_model
 from gumun.treebank.conllu import write_conllu
 from gumun.treebank.sentence import Sentence
 
@@ -34,6 +34,13 @@ class Evaluation(NamedTuple):
 
 
 def load_corpus(settings: Mapping[str, Any], limit: Mapping[str, int | None]) -> Corpus:
+    corpus = _limited_corpus(settings, limit)
+    if corpus.notice:
+        log.warning(corpus.notice)
+    return corpus
+
+
+def _limited_corpus(settings: Mapping[str, Any], limit: Mapping[str, int | None]) -> Corpus:
     corpus: Corpus = build(settings, "data")
     corpus.tagger = corpus.tagger or ready_tagger
     for split, size in limit.items():
@@ -42,8 +49,6 @@ def load_corpus(settings: Mapping[str, Any], limit: Mapping[str, int | None]) ->
         for name in corpus.meant_by([split]):
             if size is not None and name in corpus:
                 del corpus[name][size:]
-    if corpus.notice:
-        log.warning(corpus.notice)
     return corpus
 
 
@@ -54,9 +59,18 @@ def training_sentences(corpus: Corpus, split: str) -> Sequence[Sentence]:
 
 
 def evaluate_split(system: System, split: str, gold: Sequence[Sentence], train: Sequence[Sentence]) -> Evaluation:
+    return _evaluation(system, split, gold, _predict(system, split, gold), train)
+
+
+def _predict(system: System, split: str, gold: Sequence[Sentence]) -> list[Sentence]:
     if not gold:
         raise GumunError(f"the {split} split holds no sentence")
-    predicted = system.predict([hide_answers(sentence, system.reads) for sentence in gold])
+    return system.predict([hide_answers(sentence, system.reads) for sentence in gold])
+
+
+def _evaluation(
+    system: System, split: str, gold: Sequence[Sentence], predicted: list[Sentence], train: Sequence[Sentence]
+) -> Evaluation:
     scores: dict[str, Any] = {split + given: found for given, found in _score(system, gold, predicted).items()}
     new = unseen_sentences(gold, train)
     if 0 < len(new) < len(gold):
@@ -92,29 +106,65 @@ def score_model(config: DictConfig) -> dict[str, Any]:
     model, split = settings["model_dir"], settings["split"]
     if model is None:
         raise GumunError("name the model: model=DIR, model=kaist, model=gsd or model=unified")
-    system = load_on_engine(model, settings["engine"], settings["device"])
-    if "data" in settings and "_target_" in settings["data"]:
-        corpus = load_corpus(settings["data"], {})
-    else:
-        trained = _training_config(model)
-        corpus = load_corpus(trained["data"] | settings.get("data", {}), trained["limit"])
-    if not is_ready_model(model):
-        system = system.for_scheme(corpus.scheme(split))
-    evaluation = evaluate_split(
-        system, split, corpus[split], () if "data" in settings else training_sentences(corpus, split)
-    )
+    if type(settings["cross_scheme"]) is not bool:
+        raise GumunError(f"cross_scheme is true or false, not {settings['cross_scheme']!r}")
+    system, ready = load_on_engine(model, settings["engine"], settings["device"]), is_ready_model(model)
+    with open_model(model) as (folder, stored, chosen):
+        run = None if ready else trained_on(folder)
+    data, own_run = _data_to_score(model, run, settings.get("data", {}))
+    limit = own_run.limit if own_run else {}
+    corpus = load_corpus(data, limit)
+    # A run's own data is in its own schemes, each of which has its splits.
+    checked = not (settings["cross_scheme"] or (own_run and chosen is None)) and bool(corpus[split])
+    name = chosen or corpus.scheme(split)
+    system, scheme = system.for_scheme(name), ModelScheme.of(model, stored, name, run, ready=ready)
+    if checked:
+        if key := scheme.conversion(corpus, split, data, typed_keys(HydraConfig.get().overrides)):
+            log.info("The gold is converted to the model's scheme, as by data.%s=true.", key)
+            corpus = _limited_corpus(data | {key: True}, limit)
+        scheme.check_tags(corpus[split], system.phrase_tags)
+    predicted = _predict(system, split, corpus[split])
+    if checked:
+        scheme.check_against(corpus[split], predicted)
+    train = training_sentences(corpus, split) if own_run else _learned_from(run, data["_target_"])
+    evaluation = _evaluation(system, split, corpus[split], predicted, train)
     if settings["output"]:
         write_conllu(evaluation.predicted, settings["output"])
-    return {"data": corpus.describe(), "sample": corpus.sample, **evaluation.scores}
+    crossing = {"cross_scheme": True} if settings["cross_scheme"] else {}
+    return {"data": corpus.describe(), "sample": corpus.sample, **crossing, **evaluation.scores}
 
 
-def _training_config(model: str) -> dict[str, Any]:
-    for folder in (user_path(model), user_path(model).resolve().parent):
-        if not is_ready_model(model) and RunFolder(folder).record.is_file():
-            record = read_json(RunFolder(folder).record)
-            if root := record["config"]["data"].get("root"):
-                start = Path(record.get("directory", ""))
-                found = [str(start / user_path(path)) for path in (root if isinstance(root, list) else [root])]
-                record["config"]["data"]["root"] = found if isinstance(root, list) else found[0]
-            return dict(record["config"])
-    raise GumunError(f"{model} is in no run folder that names its corpus; choose one with data=NAME")
+def _data_to_score(
+    model: str, run: TrainedOn | None, given: Mapping[str, Any]
+) -> tuple[dict[str, Any], TrainedOn | None]:
+    """The settings of the corpus, and the run if that is its own data, which alone its limits are about."""
+    names_another = "_target_" in given and (not run or given["_target_"] != run.data["_target_"])
+    if names_another or HydraConfig.get().runtime.choices.get("data"):
+        return dict(given), None
+    if run is None:
+        raise GumunError(f"{model} is in no run folder that names its corpus; choose one with data=NAME")
+    if (fold := run.data.get("fold")) is not None:
+        if "root" in given and "fold" not in given:
+            raise GumunError(
+                f"{model} was trained on fold {fold}. Add data.fold={fold} for a copy of its treebank, or "
+                "data.fold=null for the splits of another."
+            )
+        if "root" not in given and given.get("fold", fold) != fold:
+            raise GumunError(f"{model} was trained on all but data.fold={fold}, so no other fold can score it")
+    return run.settings(given), None if given.keys() - {"_target_"} else run
+
+
+def _learned_from(run: TrainedOn | None, allowed_target: str) -> list[Sentence]:
+    """The sentences that the run trained on, if they are still to be had. The train split of other data is no use."""
+    if run is None:
+        return []
+    try:
+        named = {"_target_": allowed_target} if allowed_target == run.data["_target_"] else {}
+        corpus = _limited_corpus(run.settings(named), run.limit)
+        splits = [split for split in corpus.readers if split.endswith("train")]
+        if run.train_hash not in (None, corpus.digest(splits)):
+            raise GumunError("they have changed since")
+    except GumunError as error:
+        log.info("There are no `_unseen` scores without the sentences that the run trained on: %s", error)
+        return []
+    return [sentence for split in splits for sentence in corpus[split]]
