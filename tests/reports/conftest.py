@@ -19,6 +19,7 @@ GOLD = [
     온다 오/pvg+ㄴ다/ef VERB 0 root
     """,
 ]
+PUBLIC = {"seed": 1, "data": {"_target_": "gumun.corpora.ud.published", "root": None}}
 
 
 @pytest.fixture
@@ -45,7 +46,7 @@ def make_run(tmp_path):
     def make(name, gold=(), predicted=(), *, metrics=("official",), config=None, status="finished", curve=(), **result):
         folder = RunFolder(tmp_path / "runs" / name)
         experiment = result.setdefault("experiment", "toy")
-        record = {"experiment": experiment, "started": result.pop("started", "2026"), "config": config or {"seed": 1}}
+        record = {"experiment": experiment, "started": result.pop("started", "2026"), "config": config or PUBLIC}
         folder.write_record(record | {"overrides": [f"experiment={experiment}"]}, status, result.pop("error", None))
         for point in curve:
             folder.add_curve_point(point)

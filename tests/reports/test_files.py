@@ -67,13 +67,21 @@ def test_the_commands_take_files(tmp_path, capsys):
     assert "LAS,71.43,66.67," in capsys.readouterr().out
 
 
-def test_labels_of_another_scheme_get_a_notice(gold, predicted, caplog):
+def test_a_root_in_capitals_is_no_error(predicted):
     for sentence in predicted:
         sentence.words[-1].deprel = "ROOT"
+    write_conllu(predicted, "spacy.conllu")
+    assert ErrorReport("spacy.conllu", "gold.conllu").scores().rows[0][-1] == pytest.approx(500 / 7)
+
+
+def test_a_file_of_another_scheme_is_scored_only_on_request(gold, predicted):
+    for word in (word for sentence in predicted for word in sentence.words if word.head):
+        word.deprel = "NP_SBJ"
     write_conllu(gold * 5, "gold.conllu")
-    write_conllu(predicted * 5, "spacy.conllu")
-    ErrorReport("spacy.conllu", "gold.conllu")
-    assert caplog.messages == ["spacy.conllu: 29% of the words have relations that gold never has, such as ROOT."]
+    write_conllu(predicted * 5, "klue.conllu")
+    with pytest.raises(GumunError, match=r"71% of its words have relations .* such as NP_SBJ.*--cross-scheme"):
+        Comparison("gold.conllu", "klue.conllu", gold="gold.conllu")
+    assert ErrorReport("klue.conllu", "gold.conllu", cross_scheme=True).scores().rows[0][-1] == pytest.approx(200 / 7)
 
 
 def test_mistakes_name_their_cause(gold):

@@ -17,12 +17,18 @@ def report(
         Format | None, typer.Option("--format", help="Default: what the suffix of -o says, else text.")
     ] = None,
     output: Annotated[str | None, typer.Option("-o", "--output", help="Write to this file.")] = None,
+    show_text: Annotated[
+        bool, typer.Option("--show-text", help="Draw the sentences of a run on your own or licensed files too.")
+    ] = False,
+    cross_scheme: Annotated[
+        bool, typer.Option("--cross-scheme", help="Score against gold of another scheme all the same.")
+    ] = False,
 ) -> None:
     """Where a parser goes wrong: by label, length and unseen word. As HTML, with the worst sentences drawn."""
     from gumun.reports.error_analysis.report import ErrorReport
     from gumun.reports.tables import export_all, format_of
 
     chosen = format_name or format_of(output, "text")
-    errors = ErrorReport(system, gold, split=split, train=train)
+    errors = ErrorReport(system, gold, split=split, train=train, cross_scheme=cross_scheme)
     with open_output(output) as stream:
-        stream.write(errors.page() if chosen == "html" else export_all(errors.tables(), chosen))
+        stream.write(errors.page(show_text=show_text) if chosen == "html" else export_all(errors.tables(), chosen))

@@ -28,9 +28,15 @@ class Comparison:
     """
 
     def __init__(
-        self, run_a: str | Path, run_b: str | Path, split: str | None = None, *, gold: str | Path | None = None
+        self,
+        run_a: str | Path,
+        run_b: str | Path,
+        split: str | None = None,
+        *,
+        gold: str | Path | None = None,
+        cross_scheme: bool = False,
     ) -> None:
-        outputs, self.split = read_outputs([run_a, run_b], split, gold)
+        outputs, self.split = read_outputs([run_a, run_b], split, gold, cross_scheme)
         self._sides = []
         for output in outputs:
             errors = analyse(output.gold, output.predicted)

@@ -1,7 +1,5 @@
 """What systems made of the same gold sentences, from run folders and from any parser's CoNLL-U files."""
 
-import logging
-from collections import Counter
 from collections.abc import Collection, Sequence
 from pathlib import Path
 from typing import NamedTuple
@@ -9,15 +7,13 @@ from typing import NamedTuple
 from gumun.errors import GumunError, InputError, Place
 from gumun.files.paths import STANDARD_STREAM, source_name, user_path
 from gumun.reports.run_folder import RunFolder, read_sentences
-from gumun.scoring.alignment import check_same_text, filled_parts, relation, spelling
+from gumun.scoring.alignment import check_same_text, spelling
+from gumun.scoring.schemes import scheme_difference
 from gumun.treebank.brackets import format_brackets
 from gumun.treebank.sentence import Sentence
 
-log = logging.getLogger(__name__)
 # The metrics of a file, of which it gets those that it has the columns for.
 FILE_METRICS = ("Words", "UPOS", "MorphemeF1", "UAS", "LAS", "F1", "ExactMatch")
-# Gold lacks a rare label by chance, and a common one only if the two follow different schemes.
-_FOREIGN_SHARE = 0.02
 
 
 class Output(NamedTuple):
@@ -39,7 +35,7 @@ def is_file(source: str | Path) -> bool:
 
 
 def read_outputs(
-    sources: Sequence[str | Path], split: str | None = None, gold: str | Path | None = None
+    sources: Sequence[str | Path], split: str | None = None, gold: str | Path | None = None, cross_scheme: bool = False
 ) -> tuple[list[Output], str | None]:
     """The outputs, and the split of those that are runs. Without a `gold` file, a run lends its gold sentences."""
     if [str(source) for source in (*sources, gold)].count(STANDARD_STREAM) > 1:
@@ -64,7 +60,12 @@ def read_outputs(
     for at, output in outputs.items():
         if at in files or gold is not None:
             check_same_text(output.gold, output.predicted)
-            _notice_foreign_labels(output)
+            _spell_root_as_gold(output)
+            if not cross_scheme and (difference := scheme_difference(output.gold, output.predicted)):
+                raise GumunError(
+                    f"{output.name} follows another scheme than the gold: {difference}. Bring both into one with "
+                    "`gumun convert`, or score it all the same with --cross-scheme."
+                )
     return [outputs[at] for at in sorted(outputs)], split
 
 
@@ -105,20 +106,11 @@ def _check_same_gold(a: Sequence[Sentence], b: Sequence[Sentence]) -> None:
         raise GumunError(f"{a[0].place.source} has {len(a)} sentences and {b[0].place.source} has {len(b)}; {advice}")
 
 
-def _notice_foreign_labels(output: Output) -> None:
-    """spaCy writes ROOT for root, and a parser of another treebank has other tags: its score then says little."""
-    filled = filled_parts(output.gold) & filled_parts(output.predicted)
-    for part, kind, label_of in (
-        ("deprel", "relations", relation),
-        ("upos", "UPOS tags", lambda word: word.upos),
-        ("morphemes", "morpheme tags", lambda word: word.xpos.partition("+")[0]),
-    ):
-        known = {label_of(word) for sentence in output.gold for word in sentence.words}
-        found = Counter(label_of(word) for sentence in output.predicted for word in sentence.words)
-        foreign = Counter({label: count for label, count in found.items() if label not in known})
-        if part in filled and foreign.total() > max(_FOREIGN_SHARE * found.total(), 9):
-            share, examples = foreign.total() / found.total(), ", ".join(label for label, _ in foreign.most_common(3))
-            log.warning(f"{output.name}: {share:.0%} of the words have {kind} that gold never has, such as {examples}.")
+def _spell_root_as_gold(output: Output) -> None:
+    """spaCy writes ROOT for root, which is no error of its trees."""
+    spellings = {word.deprel.lower(): word.deprel for one in output.gold for word in one.words if word.head == 0}
+    for word in (word for sentence in output.predicted for word in sentence.words if word.head == 0):
+        word.deprel = spellings.get(word.deprel.lower(), word.deprel)
 
 
 def _tokens(sentences: Sequence[Sentence]) -> list[list[str]]:

@@ -5,9 +5,10 @@ from pathlib import Path
 
 from gumun.files.paths import source_name, user_path
 from gumun.reports.error_analysis import analyse
-from gumun.reports.error_analysis.outputs import read_outputs
+from gumun.reports.error_analysis.licensed_text import has_public_text
+from gumun.reports.error_analysis.outputs import is_file, read_outputs
 from gumun.reports.pages import render
-from gumun.reports.run_folder import read_sentences
+from gumun.reports.run_folder import RunFolder, read_sentences
 from gumun.reports.tables import Cell, Table
 from gumun.scoring.breakdowns import mark_unseen_words, unseen_sentences
 
@@ -24,8 +25,10 @@ class ErrorReport:
         *,
         split: str | None = None,
         train: str | Path | None = None,
+        cross_scheme: bool = False,
     ) -> None:
-        (self._output,), split = read_outputs([system], split, gold)
+        (self._output,), split = read_outputs([system], split, gold, cross_scheme)
+        self._has_public_text = _has_public_text(system)
         sentences = self._output.gold
         self._sets = {"all": list(range(len(sentences)))}
         if train is not None:
@@ -51,6 +54,22 @@ class ErrorReport:
         breakdowns = [errors.by_label(), errors.by_arc_length(), errors.by_sentence_length(), errors.by_unseen_words()]
         return [table for table in (self.scores(), *breakdowns, errors.confusions()) if table.rows]
 
-    def page(self) -> str:
-        notice = self._output.notice
-        return render("errors.html", title=self.title, notice=notice, scores=self.scores(), analysis=self.errors)
+    def page(self, *, show_text: bool = False) -> str:
+        """The sentences of a run on the user's own files, which may be licensed, are drawn only with `show_text`."""
+        return render(
+            "errors.html",
+            title=self.title,
+            notice=self._output.notice,
+            scores=self.scores(),
+            analysis=self.errors,
+            show_text=show_text or self._has_public_text,
+        )
+
+
+def _has_public_text(system: str | Path) -> bool:
+    """A run's predictions are the run's, named by file or by folder. To name any other file is to ask for its text."""
+    path = user_path(system).resolve()
+    if not is_file(system):
+        return has_public_text(RunFolder(path).read_record())
+    run = RunFolder(path.parent.parent)
+    return path != run.predictions(path.stem) or not run.record.is_file() or has_public_text(run.read_record())

@@ -10,17 +10,23 @@ from gumun.reports.error_analysis import analyse
 from gumun.reports.error_analysis.base import ErrorAnalysis
 from gumun.reports.pages import render, thinned
 from gumun.reports.run_folder import Curve, RunFolder
-from gumun.reports.runs.summaries import command, describe_run, details_table, scores_table, summarise
+from gumun.reports.runs.summaries import RunSummary, command, describe_run, details_table, scores_table, summarise
 from gumun.reports.tables import Table
 
 log = logging.getLogger(__name__)
 
 
 def write_report(run_folder: Path) -> None:
-    """Write report.html from whatever the folder holds; a failed run gets its error and its curves."""
+    page = report_page(run_folder)
+    with open_output(RunFolder(run_folder).report) as stream:
+        stream.write(page)
+
+
+def report_page(run_folder: Path) -> str:
+    """The page of whatever the folder holds; a failed run gets its error and its curves."""
     folder = RunFolder(run_folder)
     run = summarise(run_folder, run_folder.name)
-    page = render(
+    return render(
         "report.html",
         run=run,
         command=command(run.overrides),
@@ -29,11 +35,9 @@ def write_report(run_folder: Path) -> None:
         details=details_table(run.metrics),
         charts=_charts(run.curves),
         # Predictions that an earlier attempt left behind have no scores.
-        analyses={split: _analyse(folder, split) for split in folder.splits() if split in run.metrics},
+        analyses={split: _analyse(folder, split, run) for split in folder.splits() if split in run.metrics},
         settings=Table("Settings", ["Setting", "Value"], [[key, str(value)] for key, value in run.settings.items()]),
     )
-    with folder.files.open(folder.report.name) as stream:
-        stream.write(page)
 
 
 def _charts(curves: Mapping[str, Curve]) -> list[dict[str, Any]]:
@@ -45,10 +49,10 @@ def _charts(curves: Mapping[str, Curve]) -> list[dict[str, Any]]:
     return [{"x": axis, "y": quantity, "series": series} for (axis, quantity), series in charts.items()]
 
 
-def _analyse(folder: RunFolder, split: str) -> ErrorAnalysis | str:
+def _analyse(folder: RunFolder, split: str, run: RunSummary) -> ErrorAnalysis | str:
     """The analysis, or why there is none: a finished run must not fail over its report."""
     try:
         return analyse(*folder.read_split(split))
     except GumunError as error:
         log.warning("The report has no error analysis of %s: %s", split, error)
-        return str(error)
+        return run.shown(str(error))
