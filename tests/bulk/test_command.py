@@ -59,11 +59,11 @@ def test_batches_cut_no_sentence_and_offsets_point_into_the_file(parse, write, n
     assert all(text[m["start"] : m["end"]] == m["form"] for word in words[2::5] for m in word["morphemes"])
 
 
-def test_gold_columns_stay_with_one_notice_or_are_cleared(parse, write):
+def test_gold_columns_are_cleared_unless_they_are_asked_for(parse, write):
     write("a.conllu", GOLD * 80)
-    kept, said = parse("a.conllu")
-    assert kept.count("2:nsubj") == kept.count("# sent_id = a\n") == 80 and said.count("--clear") == 1
-    cleared, said = parse("a.conllu", "--input", "conllu", "--clear")
+    kept, said = parse("a.conllu", "--no-clear")
+    assert kept.count("2:nsubj") == kept.count("# sent_id = a\n") == 80 and not said
+    cleared, said = parse("a.conllu", "--model", "kaist")
     assert "Foo=Bar" not in cleared and "2:nsubj" not in cleared and not said
 
 

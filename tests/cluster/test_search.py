@@ -51,3 +51,21 @@ def test_a_folder_keeps_its_search_and_takes_no_other(tmp_path):
 def test_a_storage_that_cannot_be_opened(tmp_path):
     with pytest.raises(GumunError, match=r"storage.*unable to open"):
         launch("train", print, [*SEARCH, f"hydra.sweeper.storage=sqlite:///{tmp_path}/nowhere/study.db"])
+
+
+@pytest.mark.parametrize(
+    "stored", ["data._target_=os.mkdir", "encoder.dropout=${oc.env:HOME}", "experiment=kaist_best"]
+)
+def test_a_stored_trial_cannot_choose_what_the_search_does_not(tmp_path, stored):
+    def dying(config):
+        raise KeyboardInterrupt
+
+    arguments = [*SEARCH, "experiment=pkt_biaffine", "encoder=choice(slim,compact)", f"hydra.sweep.dir={tmp_path}"]
+    for _ in range(2):  # the second takes up the trials of the first
+        with pytest.raises(KeyboardInterrupt):
+            launch("train", dying, arguments)
+    (summary,) = optuna.get_all_study_summaries(storage := f"sqlite:///{tmp_path}/search.sqlite")
+    study = optuna.load_study(summary.study_name, storage)
+    study.set_user_attr("trial 0", study.user_attrs["trial 0"] | {"overrides": [stored]})
+    with pytest.raises(GumunError, match="no part of this search"):
+        launch("train", dying, arguments)

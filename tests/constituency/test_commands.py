@@ -74,7 +74,7 @@ def test_tagged_input_keeps_its_morphemes_and_arcs_in_every_format(parse, gramma
     assert parse(*arguments) == TREE + "\n"
     assert json.loads(parse(*arguments, "--format", "jsonl"))["phrase_tree"] == TREE
     assert ">VP<" in parse(*arguments, "--format", "html")
-    parse(*arguments, "--format", "conllu", "-o", tmp_path / "out.conllu")
+    parse(*arguments, "--no-clear", "--format", "conllu", "-o", tmp_path / "out.conllu")
     (written,) = read_conllu(tmp_path / "out.conllu")
     assert (written.words, written.get_comment("phrase_tree")) == (given.words, TREE)
 

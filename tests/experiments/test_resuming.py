@@ -118,3 +118,9 @@ def test_a_folder_that_holds_the_data_in_the_runs_places_is_refused():
 def test_a_repeated_override_is_said(caplog):
     train("seed=2", "seed=1")
     assert "seed is given twice: 1 takes the place of 2" in caplog.text
+
+
+def test_a_parse_of_the_dev_file_beside_it_does_not_pass_for_gold():
+    write_conllu(gumun.load().annotate(read_conllu("dev.conllu")), "parsed-dev.conllu")
+    with pytest.raises(GumunError, match=r"parsed-dev\.conllu: has the same text as dev\.conllu"):
+        train("hydra.run.dir=second")

@@ -47,6 +47,10 @@ class Corpus:
             self._read[split] = list(self.readers[split]())
         return self._read[split]
 
+    @property
+    def train_splits(self) -> list[str]:
+        return [split for split in self.readers if split.endswith("train")]
+
     def scheme(self, split: str) -> str:
         return self.schemes.get(split, self.name)
 

@@ -6,11 +6,12 @@ from pathlib import Path
 from gumun.corpora.brackets import bracket_files
 from gumun.corpora.corpus import SPLITS
 from gumun.corpora.klue import klue
-from gumun.corpora.ud import CONLLU_SUFFIXES, RELEASES, published, split_of
+from gumun.corpora.ud import RELEASES, published, split_of
 from gumun.errors import InputError, Place
 from gumun.files.finding import list_files
 from gumun.files.paths import source_name, user_path
 from gumun.treebank.any_trees import BRACKET_SUFFIXES, read_trees
+from gumun.treebank.conllu import SUFFIXES as CONLLU_SUFFIXES
 from gumun.treebank.statistics import Statistics
 
 

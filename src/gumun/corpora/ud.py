@@ -15,10 +15,10 @@ from gumun.errors import GumunError, InputError, Place
 from gumun.files.finding import list_files
 from gumun.files.paths import user_path
 from gumun.text.hangul import compose
+from gumun.treebank.conllu import SUFFIXES as CONLLU_SUFFIXES
 from gumun.treebank.conllu import read_conllu
 from gumun.treebank.sentence import Sentence
 
-CONLLU_SUFFIXES = (".conllu", ".conll")
 Reader = Callable[[], Iterable[Sentence]]
 # UD changed the annotation of both treebanks in this release.
 REANNOTATED = (2, 11)
@@ -193,8 +193,14 @@ def _read_published(path: str, blob: str) -> Iterator[Sentence]:
 
 
 def _read_all(files: Sequence[Path]) -> Iterator[Sentence]:
+    """A copy of a dev or test file, or a parse of it, must not pass for more gold."""
+    seen: dict[int, Path] = {}
     for file in files:
-        yield from read_conllu(file)
+        sentences = list(read_conllu(file))
+        text = "".join(word.form for sentence in sentences for word in sentence.words)
+        if text and split_of(file) != "train" and (first := seen.setdefault(hash(text), file)) != file:
+            raise InputError(Place(str(file)), f"has the same text as {first}, which would be scored twice; keep one")
+        yield from sentences
 
 
 def folder_readers(roots: Sequence[str], *, any_tags: bool) -> dict[str, Reader]:

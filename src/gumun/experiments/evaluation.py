@@ -16,6 +16,7 @@ from gumun.experiments.model_scheme import ModelScheme
 from gumun.experiments.overrides import typed_keys
 from gumun.experiments.stray_keys import check_keys
 from gumun.experiments.trained_on import TrainedOn, trained_on
+from gumun.files.formats import choose_format
 from gumun.neural.engines import load_on_engine
 from gumun.relabelling import ready_tagger
 from gumun.scoring import score_with
@@ -108,6 +109,7 @@ def score_model(config: DictConfig) -> dict[str, Any]:
         raise GumunError("name the model: model=DIR, model=kaist, model=gsd or model=unified")
     if type(settings["cross_scheme"]) is not bool:
         raise GumunError(f"cross_scheme is true or false, not {settings['cross_scheme']!r}")
+    choose_format(settings["output"], ["conllu"], "conllu")
     system, ready = load_on_engine(model, settings["engine"], settings["device"]), is_ready_model(model)
     with open_model(model) as (folder, stored, chosen):
         run = None if ready else trained_on(folder)
@@ -161,10 +163,9 @@ def _learned_from(run: TrainedOn | None, allowed_target: str) -> list[Sentence]:
     try:
         named = {"_target_": allowed_target} if allowed_target == run.data["_target_"] else {}
         corpus = _limited_corpus(run.settings(named), run.limit)
-        splits = [split for split in corpus.readers if split.endswith("train")]
-        if run.train_hash not in (None, corpus.digest(splits)):
+        if run.train_hash not in (None, corpus.digest(corpus.train_splits)):
             raise GumunError("they have changed since")
     except GumunError as error:
         log.info("There are no `_unseen` scores without the sentences that the run trained on: %s", error)
         return []
-    return [sentence for split in splits for sentence in corpus[split]]
+    return [sentence for split in corpus.train_splits for sentence in corpus[split]]

@@ -74,7 +74,7 @@ def digests(corpus: Corpus, system: System, settings: Mapping[str, Any]) -> dict
     ]
     found = {
         f"the {split} split": _split_digest(corpus, split)
-        for split in (*corpus.like("train"), *corpus.like("dev"), *extra)
+        for split in (*corpus.train_splits, *corpus.like("dev"), *extra)
     }
     named = {key: value for key, value in _flatten({"model": settings["model"]}) if isinstance(value, str)}
     files = {key: path for key, value in named.items() if os.path.isfile(path := user_path(value))}  # noqa: PTH113

@@ -73,7 +73,7 @@ class EarlierWork:
         if (earlier := self._record.get("fingerprint")) is not None:
             changed = [name for name in earlier | digests if earlier.get(name) != digests.get(name)]
         else:
-            trained_on = corpus.digest(split for split in corpus.readers if split.endswith("train"))
+            trained_on = corpus.digest(corpus.train_splits)
             changed = ["the train split"] * (self._record.get("train_hash", trained_on) != trained_on)
         if changed:
             what = " and ".join(changed)

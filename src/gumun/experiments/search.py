@@ -2,6 +2,7 @@
 
 import hashlib
 import logging
+import re
 import time
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -28,6 +29,7 @@ ANOTHER_SWEEP = "choose another hydra.sweep.dir"
 # Where a search runs may change when it resumes.
 _PLACING = ("logger", "trainer.accelerator", "trainer.devices", "trainer.num_nodes", "trainer.strategy")
 _SECONDS_BETWEEN_LOOKS = 10
+_NUMBER = re.compile(r"-?[\d.]+(e[-+]?\d+)?")
 
 
 class Search:
@@ -104,6 +106,17 @@ class Search:
             subdir = str(OmegaConf.select(config, "hydra.sweep.subdir", default=number))
         self.study.set_user_attr(f"trial {number}", {"folder": str(self.folder / subdir), "overrides": list(overrides)})
 
+    def _within_the_search(self, stored: Sequence[str]) -> Sequence[str]:
+        """An override can name code, so a stored one must be what this command could have drawn itself."""
+        given = [word.partition("=") for word in task_overrides(self.config)]
+        ranges = {key: value for key, _, value in given} | dict(self.config.hydra.sweeper.get("params") or {})
+        for word in stored:
+            key, _, value = str(word).partition("=")
+            allowed = _bare(str(ranges.get(key)))
+            if key not in ranges or not (_NUMBER.fullmatch(value) or f",{_bare(value)}," in f",{allowed},"):
+                raise GumunError(f"{self.place} has a trial with {word}, which is no part of this search")
+        return stored
+
     def _finish_open_trials(self, jobs: Any) -> None:
         """Their jobs may have ended since, may still run, or may have died with the process that submitted them."""
         from optuna.trial import TrialState
@@ -114,7 +127,7 @@ class Search:
         dead = [number for number, folder in folders.items() if _await(folder) not in ("finished", "failed")]
         scores = {}
         for _, adjacent in groupby(dead, key=lambda number: number - dead.index(number)):
-            batch = {number: noted[number]["overrides"] for number in adjacent}
+            batch = {number: self._within_the_search(noted[number]["overrides"]) for number in adjacent}
             for number, ended in zip(batch, jobs.start(batch), strict=True):
                 if ended.status == JobStatus.COMPLETED:
                     scores[number] = ended.return_value
@@ -124,6 +137,11 @@ class Search:
                 scores[number] = headline(folders[number].read_metrics())
             score = scores.get(number)
             self.study.tell(number, score, TrialState.FAIL if score is None else TrialState.COMPLETE)
+
+
+def _bare(values: str) -> str:
+    """One value or a choice of several, however it is quoted and spaced."""
+    return re.sub(r"[()]", ",", re.sub(r"[\s'\"\\]", "", values)).lower()
 
 
 def _await(folder: RunFolder) -> str | None:

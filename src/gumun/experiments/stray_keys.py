@@ -84,10 +84,9 @@ def check_encoder(config: DictConfig, overrides: Sequence[str]) -> None:
 
 
 def _reads_trainer(key: str, raw: Mapping[str, Any], hydra: Any) -> bool:
-    """A plug-in's model may read any key, and a launcher reads `accelerator` to know that a job needs no GPU."""
-    launched = hydra is not None and hydra.runtime.choices.get("hydra/launcher", "basic") != "basic"
+    """A plug-in's model may read any key, and `accelerator` keeps any job off the GPUs."""
     classical = str(raw["model"].get("_target_")).startswith("gumun.classical.")
-    return not classical or (launched and key == "trainer.accelerator") or _is_referred_to(key, raw, hydra)
+    return not classical or key == "trainer.accelerator" or _is_referred_to(key, raw, hydra)
 
 
 def check_splits(settings: Mapping[str, Any], present: Collection[str]) -> None:

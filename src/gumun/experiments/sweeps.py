@@ -15,7 +15,7 @@ from gumun.errors import GumunError
 from gumun.experiments.gpu_queue import GpuQueue
 from gumun.experiments.overrides import task_overrides
 from gumun.experiments.search import ANOTHER_SWEEP, Search
-from gumun.experiments.stray_keys import check_keys
+from gumun.experiments.stray_keys import check_encoder, check_keys
 from gumun.files.own_folder import OwnFolder
 from gumun.files.released import SWEEP_WORK
 
@@ -33,7 +33,10 @@ class Jobs:
 
     def launch(self, job_overrides: Sequence[Sequence[str]], initial_job_idx: int) -> Sequence[JobReturn]:
         if initial_job_idx == 0:  # so that a slip costs no place in a cluster's queue
-            check_keys(self.config_of(job_overrides[0]), self.config.hydra.job.config_name, warn=False)
+            first, name = self.config_of(job_overrides[0]), self.config.hydra.job.config_name
+            check_keys(first, name)
+            if name == "train":
+                check_encoder(first, job_overrides[0])
         for number, overrides in enumerate(job_overrides, initial_job_idx):
             self.announce(number, overrides)
         return self.start(dict(enumerate(job_overrides, initial_job_idx)))

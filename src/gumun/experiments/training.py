@@ -20,6 +20,7 @@ from gumun.experiments.resuming import EarlierWork
 from gumun.experiments.stray_keys import check_encoder, check_keys, naming_meant_settings
 from gumun.files.inputs import noting_inputs
 from gumun.reports.run_folder import RunFolder
+from gumun.reports.tables import cell_text
 from gumun.text.records import read_json
 
 
@@ -96,7 +97,7 @@ def _summarise(metrics: Mapping[str, Any], splits: Sequence[str], folder: RunFol
     scored = tuple(f"_{split}{variant}" for split in splits for variant in ("", "_raw", "_unseen", "_raw_unseen"))
     for name in metrics:
         if f"_{name}".endswith(scored):  # `dev` may stand for the dev of several treebanks
-            print(f"{name}: " + "  ".join(f"{metric} {value:.2f}" for metric, value in metrics[name].items()))
+            print(f"{name}: " + "  ".join(f"{metric} {cell_text(value)}" for metric, value in metrics[name].items()))
     if metrics["notice"]:
         print(metrics["notice"])
     print(f"Results: {folder.path}")

@@ -9,7 +9,7 @@ from gumun.errors import GumunError
 PACKINGS = {".gz": "gzip", ".bz2": "bz2", ".xz": "lzma"}
 _SUFFIXES = {
     "text": ".txt",
-    "conllu": ".conllu .conll .conllup",
+    "conllu": ".conllu .conll",
     "brackets": ".brackets .mrg .psd .ptb .parse .tree .trees .fid",
     "json": ".json",
     "jsonl": ".jsonl .ndjson",
@@ -22,7 +22,7 @@ _SUFFIXES = {
     "png": ".png",
     "pdf": ".pdf",
     # What programs expect of these, no command writes.
-    "": ".xlsx .xls .ods .docx .doc .odt .rtf .pptx .hwp .hwpx .parquet .arrow .feather .pkl .pickle .npy .db .sqlite "
+    "": ".conllup .xlsx .xls .ods .docx .doc .odt .rtf .pptx .hwp .hwpx .parquet .arrow .feather .pkl .pickle .npy .db .sqlite "
     ".xml .xhtml .yaml .yml .toml .ipynb .srt .vtt .smi .jpg .jpeg .gif .zip .tar .tgz .zst .7z .safetensors",
 }
 _FORMATS = {suffix: name for name, suffixes in _SUFFIXES.items() for suffix in suffixes.split()}

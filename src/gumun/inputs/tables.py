@@ -47,7 +47,7 @@ def read_table(rows: Iterable[Cells], source: str, column: str | None) -> Iterat
         _check_width(row, len(names), source)
         if len(row.cells) <= index and HANGUL.search("".join(row.cells)):
             cause = f"the row ends before the column {chosen!r}; a cell with a line end in it needs quotes around it"
-            log.warning("%s: %s, so its text is left out.", Place(source, row.line), cause)
+            raise InputError(Place(source, row.line), cause)
         fields = dict(zip_longest(names, row.cells[: len(names)], fillvalue=""))
         text = fields.pop(chosen)
         if number or text.strip() or any(map(str.isalnum, "".join(row.cells))):  # not a row of dashes below the header

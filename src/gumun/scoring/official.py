@@ -37,8 +37,14 @@ _NEEDS = {
 _NO_HEAD = object()
 
 
+def score(gold: Sequence[Sentence], predicted: Sequence[Sentence]) -> dict[str, float]:
+    """What a run reports: the metrics whose columns both sides have."""
+    shared = _filled_columns(gold) & _filled_columns(predicted)
+    return {name: f1 for name, f1 in score_all(gold, predicted).items() if _NEEDS.get(name, set()) <= shared}
+
+
 def score_all(gold: Sequence[Sentence], predicted: Sequence[Sentence]) -> dict[str, float]:
-    """F1 in percent, for each metric whose columns both sides have.
+    """F1 in percent, as the official scorer gives it.
 
     The tree scores leave out the gold sentences that have no tree, and `GoldWithoutTree` counts these.
     """
@@ -54,13 +60,9 @@ def score_all(gold: Sequence[Sentence], predicted: Sequence[Sentence]) -> dict[s
             scores |= {name: found for name, found in udeval.evaluate(*loaded).items() if name in PARSING}
     except udeval.UDError as error:
         raise GumunError(f"the official scorer refuses these sentences: {error}") from None
-    given = _filled_columns(predicted)
-    shared = _filled_columns(gold) & given
-    names = [name for name in SEGMENTATION + TAGGING + PARSING if _NEEDS.get(name, set()) <= shared]
-    return {name: 100 * scores[name].f1 for name in names} | (without_tree if "head" in given else {})
-
-
-score = score_all
+    names = SEGMENTATION + TAGGING + PARSING * any(sentence.has_heads for sentence in gold)
+    parsed = any(sentence.has_heads for sentence in predicted)
+    return {name: 100 * scores[name].f1 for name in names} | (without_tree if parsed else {})
 
 
 def _keep_words_of_trees(gold: Sequence[Sentence], *loaded: Any) -> None:

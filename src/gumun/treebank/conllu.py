@@ -14,6 +14,7 @@ from conllu.parser import DEFAULT_FIELDS, parse_id_value, parse_int_value
 from conllu.serializer import serialize_field
 
 from gumun.errors import InputError, Place
+from gumun.files.formats import choose_format
 from gumun.files.paths import source_name
 from gumun.files.writing import open_output
 from gumun.text.files import read_lines
@@ -137,6 +138,7 @@ def _row_order(row: tuple[Any, ...]) -> tuple[int, int]:
 
 
 def write_conllu(sentences: Iterable[Sentence], path: str | Path | None) -> None:
+    choose_format(path, ["conllu"], "conllu")
     with open_output(path) as stream:
         for sentence in sentences:
             stream.write(format_conllu(sentence))

@@ -7,7 +7,8 @@ from typing import NamedTuple
 
 from gumun.errors import InputError, Place
 from gumun.files.paths import source_name
-from gumun.text.files import read_lines
+from gumun.text.files import MAX_CHARACTERS, read_lines
+from gumun.treebank.blocks import MAX_LINES
 
 FORMAT_VERSION = 1
 
@@ -37,8 +38,12 @@ class Statement(NamedTuple):
 def read_statements(path: str | Path) -> list[Statement]:
     """Every statement but `version`, which is checked here. `#` starts a comment."""
     statements: list[Statement] = []
+    size = 0
     for number, raw in enumerate(read_lines(path), 1):
         place, text = Place(source_name(path), number), raw.partition("#")[0].rstrip()
+        size += len(raw)
+        if size > MAX_CHARACTERS or number > MAX_LINES:
+            raise InputError(place, f"the file is longer than {MAX_CHARACTERS:,} characters or {MAX_LINES:,} lines")
         if not text:
             continue
         if not text[0].isspace():

@@ -23,13 +23,16 @@ def compare(
     seed: Annotated[int, typer.Option(min=0, help="Seed of the resampling.")] = 0,
     output: Annotated[str | None, typer.Option("-o", "--output", help="Write to this file.")] = None,
     gold: Annotated[str | None, typer.Option(help="The gold CoNLL-U file; a run has its own.")] = None,
+    cross_scheme: Annotated[
+        bool, typer.Option("--cross-scheme", help="Score against gold of another scheme all the same.")
+    ] = False,
 ) -> None:
     """The difference between two parsers, with a paired bootstrap interval and p-value, and the labels behind it."""
     from gumun.reports.error_analysis.comparison import Comparison
     from gumun.reports.tables import export_all
 
     chosen = choose_format(output, Format.__members__, "text", format_name)
-    comparison = Comparison(run_a, run_b, split, gold=gold)
+    comparison = Comparison(run_a, run_b, split, gold=gold, cross_scheme=cross_scheme)
     tables = [] if table == "labels" else [comparison.scores(resamples=resamples, seed=seed)]
     tables += [] if table == "scores" else [comparison.labels()]
     with open_output(output) as stream:

@@ -3,6 +3,7 @@ from typing import Annotated
 
 import typer
 
+from gumun.files.formats import choose_format
 from gumun.files.writing import open_output
 
 Format = StrEnum("Format", ["text", "html", "csv", "tsv", "markdown", "latex"])
@@ -26,9 +27,9 @@ def report(
 ) -> None:
     """Where a parser goes wrong: by label, length and unseen word. As HTML, with the worst sentences drawn."""
     from gumun.reports.error_analysis.report import ErrorReport
-    from gumun.reports.tables import export_all, format_of
+    from gumun.reports.tables import export_all
 
-    chosen = format_name or format_of(output, "text")
+    chosen = choose_format(output, Format.__members__, "text", format_name)
     errors = ErrorReport(system, gold, split=split, train=train, cross_scheme=cross_scheme)
     with open_output(output) as stream:
         stream.write(errors.page(show_text=show_text) if chosen == "html" else export_all(errors.tables(), chosen))

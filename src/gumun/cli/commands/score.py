@@ -1,9 +1,11 @@
 import json
+import logging
 from typing import Annotated
 
 import typer
 
 from gumun.errors import InputError, Place
+from gumun.files.formats import choose_format
 from gumun.files.paths import source_name
 from gumun.files.writing import open_output
 
@@ -21,6 +23,7 @@ def score(
     from gumun.scoring import rounded
     from gumun.treebank.any_trees import read_trees
 
+    chosen = choose_format(output, ["text", "json"], "text", "json" if as_json else None)
     sides = []
     for path in (gold, system):
         sides.append(list(read_trees(path)))
@@ -32,10 +35,13 @@ def score(
         exact = score_trees(*sides, collins=collins)
     else:
         from gumun.scoring.official import score_all
+        from gumun.scoring.schemes import scheme_difference
 
         exact = score_all(*sides)
+        if difference := scheme_difference(*sides):  # these are the official scorer's figures all the same
+            logging.getLogger(__name__).warning("%s is of another scheme: %s.", source_name(system), difference)
     scores = rounded(exact)
     width = max(10, *map(len, scores))
     table = "\n".join(f"{name:<{width}}{value:7.{0 if type(value) is int else 2}f}" for name, value in scores.items())
     with open_output(output) as stream:
-        print(json.dumps(scores) if as_json else table, file=stream)
+        print(json.dumps(scores) if chosen == "json" else table, file=stream)

@@ -1,7 +1,6 @@
 """Which heads learn a treebank's columns, and what no head learns."""
 
 import logging
-from collections import Counter, defaultdict
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any
 
@@ -94,21 +93,3 @@ def say_what_is_learned(
         log.info("The model learns %s from %s.", ", ".join(learned), of)
     if left:
         log.warning("It will not predict these, which %s also has: %s.", of, ", ".join(left))
-    _warn_of_mixed_tag_sets(sentences)
-
-
-def _warn_of_mixed_tag_sets(sentences: Sequence[Sentence]) -> None:
-    tags: defaultdict[str, Counter[str]] = defaultdict(Counter)
-    for sentence in sentences:
-        tags[sentence.place.source].update(
-            t for word in sentence.words if word.xpos != "_" for t in word.xpos.split("+")
-        )
-    largest = max(tags, key=lambda source: tags[source].total())
-    for source, counts in tags.items():
-        if 2 * sum(count for tag, count in counts.items() if tag in tags[largest]) < counts.total():
-            log.warning(
-                "%s and %s have different tags in XPOS, which one scheme will mix. data.schemes=each keeps the "
-                "treebanks apart.",
-                *(largest, source),
-            )
-            return

@@ -14,7 +14,7 @@ from gumun.neural.learning.lessons import Lesson
 from gumun.neural.network import Plan
 from gumun.neural.readout.arguments import read_arguments
 from gumun.progress import progress_bar
-from gumun.treebank.conllu import read_conllu
+from gumun.treebank.conllu import SUFFIXES, read_conllu
 from gumun.treebank.sentence import Sentence
 from gumun.treebank.spool import Analyses, Joined, Spool
 
@@ -74,7 +74,7 @@ def check_schemes(named: Iterable[str], schemes: Collection[str], where: str) ->
 
 def _read(path: str | Path) -> Iterator[Sentence]:
     sentence = None
-    for file in list_files([str(path)], (".conllu",)):
+    for file in list_files([str(path)], SUFFIXES):
         for sentence in read_conllu(file):
             yield sentence
     if sentence is None:

@@ -30,6 +30,8 @@ class Drawings:
 class ErrorAnalysis(ABC):
     # The metrics that the system's columns allow, the most telling last.
     available: Sequence[str]
+    # For a title: what its scores leave out.
+    left_out = ""
 
     @property
     def metric(self) -> str:

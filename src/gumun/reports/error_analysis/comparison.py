@@ -53,6 +53,7 @@ class Comparison:
             log.warning("Only %s has the gold tokens and sentences. If it was given them, that favours it.", *helped)
         names, data = [output.name for output in outputs], self.split if gold is None else source_name(gold)
         self._title = f"{names[1]} (B) against {names[0]} (A) on {data}, {len(outputs[0].gold)} sentences"
+        self._title += a.errors.left_out
 
     def scores(self, *, resamples: int = RESAMPLES, seed: int = 0) -> Table:
         rows: list[list[Cell]] = []

@@ -39,7 +39,7 @@ class ErrorReport:
         if self._output.notice:
             log.warning("%s", self._output.notice)
         self.errors = analyse(sentences, self._output.predicted)
-        self.title = f"{self._output.name} on {split if gold is None else source_name(gold)}"
+        self.title = f"{self._output.name} on {split if gold is None else source_name(gold)}{self.errors.left_out}"
 
     def scores(self) -> Table:
         counts = self.errors.count_by_sentence(self._output.metrics)

@@ -7,7 +7,7 @@ from functools import cached_property
 from gumun.reports.error_analysis.base import Drawings, ErrorAnalysis, figure
 from gumun.reports.tables import Cell, Table
 from gumun.scoring import breakdowns, units
-from gumun.scoring.alignment import Judged, judge, shared_metrics
+from gumun.scoring.alignment import WITHOUT_TREE, Judged, count_without_tree, filled_parts, judge, shared_metrics
 from gumun.treebank.drawing import draw_tree, fits_across
 from gumun.treebank.sentence import Sentence
 
@@ -17,6 +17,8 @@ class WordErrors(ErrorAnalysis):
         self._gold, self._predicted = gold, predicted
         self.judged = judge(gold, predicted)
         self.available = shared_metrics(gold, predicted)
+        if "head" in filled_parts(predicted) and (count := count_without_tree(gold).get(WITHOUT_TREE)):
+            self.left_out = f" ({count} without a gold tree, and so in no tree score)"
 
     @cached_property
     def metrics(self) -> list[str]:

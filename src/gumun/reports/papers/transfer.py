@@ -48,8 +48,9 @@ class Grid:
     def sizes(self, axis: int) -> list[int]:
         return sorted({cell[axis] for cell in self.cells})
 
-    def scores(self, korean: int, japanese: int) -> list[float]:
-        return [run.scores[f"{self.split}/UnitUAS"] for run in self.cells.get((korean, japanese), {}).values()]
+    def scores(self, korean: int, japanese: int, seeds: Sequence[int] | None = None) -> list[float]:
+        runs = self.cells.get((korean, japanese), {})
+        return [runs[seed].scores[f"{self.split}/UnitUAS"] for seed in seeds or runs]
 
     def curve(self, japanese: int) -> dict[int, float]:
         return {size: fmean(scores) for size in self.sizes(0) if (scores := self.scores(size, japanese))}
@@ -142,7 +143,7 @@ def _gain(grid: Grid, counts: _Counts, korean: int, japanese: int) -> Cell:
         return None
     alone, mixed = (counts.of((korean, size), seeds) for size in (0, japanese))
     if alone is None or mixed is None:
-        gain = fmean(grid.scores(korean, japanese)) - fmean(grid.scores(korean, 0))
+        gain = fmean(grid.scores(korean, japanese, seeds)) - fmean(grid.scores(korean, 0, seeds))
         return Number(gain, f"{gain:+.2f}")
     found = paired_bootstrap(alone, mixed)
     chance = "p < 0.001" if found.p_value < 0.001 else f"p = {found.p_value:.3f}"

@@ -18,7 +18,7 @@ log = logging.getLogger(__name__)
 
 def write_report(run_folder: Path) -> None:
     page = report_page(run_folder)
-    with open_output(RunFolder(run_folder).report) as stream:
+    with RunFolder(run_folder).files.open("report.html") as stream:
         stream.write(page)
 
 
