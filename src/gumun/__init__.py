@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
+import os
 from typing import TYPE_CHECKING
 
 from gumun.moved import keep_old_names
 
 if TYPE_CHECKING:
-    import os
     from collections.abc import Sequence
     from pathlib import Path
 
@@ -16,6 +16,8 @@ if TYPE_CHECKING:
     from gumun.plugins import Class
 
 __version__ = "0.1.0"
+# onnxruntime reads this when it is imported. Every worker imports gumun first, wherever it runs.
+os.environ.setdefault("ORT_DISABLE_TELEMETRY", "1")
 keep_old_names()
 
 

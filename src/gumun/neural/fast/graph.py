@@ -15,6 +15,8 @@ Weights = Callable[[str], Floats]
 # From the inputs, in the order in which they were declared, to the outputs.
 Session = Callable[..., list[NDArray[Any]]]
 _END = np.iinfo(np.int64).max
+# For a program that imported onnxruntime before gumun could set ORT_DISABLE_TELEMETRY.
+onnxruntime.disable_telemetry_events()
 
 
 class Value(NamedTuple):
