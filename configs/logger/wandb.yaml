@@ -6,5 +6,5 @@ entity: null
 # By default, the runs of a sweep form a group.
 group: null
 tags: []
-# So many sentences go into a table of parses. Use 0 for text that must not leave your machine.
-samples: 20
+# So many sentences of the treebank go into a table of parses, with their text and gold trees.
+samples: 0

@@ -1,7 +1,10 @@
 """What wandb would upload, read back from the offline run."""
 
 import json
+import socket
 import struct
+import subprocess
+import sys
 from importlib import resources
 
 import pytest
@@ -10,6 +13,7 @@ from wandb.proto.wandb_internal_pb2 import Record
 
 from gumun.errors import GumunError
 from gumun.experiments import train
+from gumun.experiments.tracking import WandbTracker
 from gumun.reports.run_folder import RunFolder
 
 BLOCK, HEADER, ENDS_RECORD = 32768, 7, (1, 4)
@@ -93,6 +97,32 @@ def test_a_resumed_run_keeps_its_identity_and_its_curves(arguments, folder, reco
     resumed = read_log(max(folder.glob("wandb/offline-*/*.wandb")))
     assert first(resumed, "run").run_id == first(records, "run").run_id
     assert [row["epoch"] for row in history(resumed)[:-1]] == [1, 2, 3]
+
+
+def test_by_default_it_holds_no_text_no_code_and_nothing_of_the_machine(small_run, tmp_path, monkeypatch):
+    for command in ("init", "remote add origin https://example.invalid/private.git"):
+        subprocess.run(["git", *command.split()], cwd=tmp_path, check=True, capture_output=True)
+    (tmp_path / "own.py").write_text("import sys, gumun\ngumun.train('pkt_biaffine', sys.argv[1:])")
+    monkeypatch.setenv("WANDB_SAVE_CODE", "true")  # as an account may have it
+    given = small_run("logger=wandb", "logger.mode=offline", "hydra.run.dir=run")[1:]
+    subprocess.run([sys.executable, "own.py", *given], cwd=tmp_path, check=True, capture_output=True)
+    (log,) = tmp_path.glob("run/wandb/offline-*/*.wandb")
+    records = read_log(log)
+    assert not [path for path in log.parent.glob("files/**/*") if path.is_file()]
+    assert not {"files", "artifact"} & {record.WhichOneof("record_type") for record in records}
+    for private in ("private.git", "own.py", str(tmp_path), sys.executable, f'"{socket.gethostname()}"'):
+        assert private not in "".join(map(str, records))
+
+
+def test_another_programs_run_in_the_folder_is_left_alone(tmp_path):
+    (foreign := tmp_path / "wandb" / "run-20260101_000000-theirs").mkdir(parents=True)
+    (foreign / "run-theirs.wandb").write_bytes(b":W&B")
+    (tmp_path / "wandb" / "debug.log").write_text("theirs")
+    tracker = WandbTracker("offline", "gumun", None, None, [], 0)
+    tracker.start(tmp_path, {"name": "mine"}, None)
+    own = tracker.run.id
+    tracker.finish(None)
+    assert (own != "theirs", (tmp_path / "wandb" / "debug.log").read_text()) == (True, "theirs")
 
 
 def test_a_failed_run_shows_as_failed(arguments, tmp_path):

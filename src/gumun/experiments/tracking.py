@@ -13,6 +13,20 @@ from gumun.treebank.brackets import format_brackets
 from gumun.treebank.sentence import Sentence
 
 _MODES = ("offline", "online", "disabled")
+# wandb gets the settings and the figures. By itself it would add the script and the uncommitted changes if the account
+# says so, and always the git remote, the command line, the installed packages and the names of the host and the user.
+_ONLY_RESULTS: dict[str, Any] = {
+    "save_code": False,
+    "disable_code": True,
+    "disable_git": True,
+    "disable_job_creation": True,
+    "label_disable": True,
+    "x_disable_meta": True,
+    "x_save_requirements": False,
+    "host": "",
+}
+# The settings stand at the start of a log, within its first block.
+_BLOCK_BYTES = 1 << 15
 
 
 class Tracker:
@@ -38,6 +52,8 @@ class WandbTracker(Tracker):
     ) -> None:
         if mode not in _MODES:
             raise GumunError(f"logger.mode is one of {', '.join(_MODES)}, not {mode!r}")
+        if type(samples) is not int or samples < 0:
+            raise GumunError(f"logger.samples is a whole number from 0, not {samples!r}")
         self.mode: Any = mode
         self.group, self.samples = group, samples
         self.options: dict[str, Any] = {"project": project, "entity": entity, "tags": [str(tag) for tag in tags]}
@@ -52,7 +68,8 @@ class WandbTracker(Tracker):
         import wandb
 
         # A resumed run stays one run in wandb.
-        earlier = next((path.stem.removeprefix("run-") for path in folder.glob("wandb/*run-*/run-*.wandb")), None)
+        logs = filter(self._wrote, folder.glob("wandb/*run-*/run-*.wandb"))
+        earlier = next((path.stem.removeprefix("run-") for path in logs), None)
         try:
             self.run = wandb.init(
                 dir=str(folder),
@@ -62,7 +79,8 @@ class WandbTracker(Tracker):
                 group=str(self.group) if self.group else sweep,
                 config=dict(config),
                 job_type=config["name"],
-                settings=wandb.Settings(silent=True, console="off"),
+                # Its links, such as wandb/debug.log, would replace whatever has their names.
+                settings=wandb.Settings(silent=True, console="off", symlink=False, **_ONLY_RESULTS),
                 **self.options,
             )
         except wandb.Error as error:
@@ -70,6 +88,11 @@ class WandbTracker(Tracker):
         self.cleanup.callback(wandb.teardown)  # until then, the end of the log is only in memory
         if self.mode == "offline":  # which cannot resume, so the newest log has to hold all
             self._log_earlier_curves()
+
+    def _wrote(self, log: Path) -> bool:
+        """Another program's run in the same folder must not be continued."""
+        with log.open("rb") as file:
+            return type(self).__name__.encode() in file.read(_BLOCK_BYTES)
 
     def _log_earlier_curves(self) -> None:
         points: dict[tuple[str, float], dict[str, float]] = {}
