@@ -8,6 +8,7 @@ import sys
 from pathlib import Path
 
 import pytest
+import torch
 from hydra import compose, initialize_config_module
 from hydra.core.config_store import ConfigStore
 
@@ -19,7 +20,7 @@ from gumun.neural.encoders.compact import CompactEncoder
 from gumun.neural.heads.arcs import BiaffineHead
 from gumun.neural.heads.upos import UposHead
 from gumun.neural.network import Blueprint
-from gumun.system import System
+from gumun.system import System, load_system
 
 PAGE = (Path(__file__).parents[2] / "docs" / "extending.md").read_text("utf-8")
 TINY = [
@@ -66,6 +67,28 @@ def test_the_plug_in_of_the_docs_installs_trains_and_parses(tmp_path, monkeypatc
         package.load("run")
     package.register(sys.modules.pop("gumun_valency").ValencyHead)
     assert package.load("run").system.metrics[-1].__name__ == "valency_accuracy"
+
+
+def test_a_plug_in_loads_with_real_tensors_but_not_with_sizes_that_it_lacks(tmp_path):
+    @package.register
+    class Tabled(UposHead):
+        kind = "tabled"
+
+        def __init__(self, vocabulary, encoder, *, rows: int = 5, **settings):
+            super().__init__(vocabulary, encoder, **settings)
+            self.table = torch.nn.Parameter(torch.randn(rows, 100))
+            self.steps = torch.arange(rows).tolist()
+            self.unstored = torch.nn.Buffer(torch.ones(1000, 1000), persistent=False)
+            with torch.device("meta"):  # as from_pretrained begins
+                torch.nn.Embedding(250_000, 768)
+
+    run = package.train("pkt_biaffine", [*TINY, "+head@model.heads.own=tabled", f"hydra.run.dir={tmp_path}"])
+    head = load_system(run.folder).network.heads_of(0)["own"]
+    assert (head.steps, head.unstored.sum()) == ([0, 1, 2, 3, 4], 1e6)
+    config = run.folder / "model" / "config.json"
+    config.write_text(config.read_text("utf-8").replace('"rows": 5', '"rows": 1000000'), "utf-8")
+    with pytest.raises(GumunError, match="far larger network"):
+        load_system(run.folder)
 
 
 def test_a_registered_model_trains_and_loads(tmp_path):

@@ -5,6 +5,7 @@ import logging
 import shutil
 import subprocess
 import sys
+import tracemalloc
 
 import numpy as np
 import onnx
@@ -12,6 +13,7 @@ import pytest
 import torch
 from hydra import compose, initialize_config_module
 from omegaconf import OmegaConf
+from safetensors.numpy import load_file, save_file
 
 import gumun as package
 from gumun.corpora.ud import published
@@ -193,6 +195,52 @@ def test_a_damaged_model_is_named(damage, stored):
     damage(folder := stored("compact"))
     with pytest.raises(InputError, match=str(folder)):
         load_on_engine(folder, "fast")
+
+
+def refusal(folder, engine):
+    """The message, from a load in which Python and numpy took little memory."""
+    tracemalloc.start()
+    try:
+        with pytest.raises(InputError, match=str(folder)) as refused:
+            load_on_engine(folder, engine)
+        assert tracemalloc.get_traced_memory()[1] < 150e6  # each alphabet reserves 27 MB that it never touches
+    finally:
+        tracemalloc.stop()
+    return str(refused.value)
+
+
+@pytest.mark.parametrize("engine", ["fast", "torch"])
+@pytest.mark.parametrize(
+    ("shape", "file", "change"),
+    [
+        ("compact", "config.json", lambda config: config["encoder"].update(word_size=6000)),
+        ("compact", "config.json", lambda config: config["encoder"].update(layers=5_000_000)),
+        ("compact", "config.json", lambda config: config["encoder"].update(convolutions=5_000_000)),
+        ("compact", "config.json", lambda config: config["heads"]["pkt"]["arcs"].update(label_size=3000)),
+        ("compact", "vocabularies.json", lambda v: v["heads"]["pkt"]["arcs"]["labels"].extend(["dep"] * 200_000)),
+        ("bert", "config.json", lambda config: config["encoder"].update(lstm_layers=5_000_000)),
+        ("bert", "transformer.json", lambda stored: stored["config"].update(hidden_size=30_000_000)),
+        ("bert", "transformer.json", lambda stored: stored["config"].update(num_hidden_layers=250)),
+    ],
+)
+def test_sizes_that_the_weights_cannot_fill_are_refused_before_they_take_memory(engine, shape, file, change, stored):
+    load_on_engine(folder := stored(shape), engine)
+    rewrite(folder / file, change)
+    assert ("far larger network" in refusal(folder, engine)) == (engine == "torch")
+
+
+def test_a_vocabulary_is_checked_before_its_table_is_made(stored):
+    names = list(map(str, range(10_000)))
+    folder = stored("word columns")
+    rewrite(folder / "vocabularies.json", lambda v: v["heads"]["pkt"]["tags"].update(values=names, parts=names))
+    assert "rows" in refusal(folder, "fast")
+
+
+@pytest.mark.parametrize("shape", [(4000, 1, 1, 1), (10**8, 0)])
+def test_a_weight_cannot_claim_more_than_it_holds(shape, stored):
+    weights = load_file(path := stored("compact") / "model.safetensors")
+    save_file(weights | {"encoder.to_words.bias": np.zeros(shape, np.float32)}, path)
+    assert "to_words.bias has the shape" in refusal(path.parent, "fast")
 
 
 def test_onnx_reads_the_bytes_of_a_graph_as_they_were_meant():

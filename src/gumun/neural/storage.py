@@ -5,10 +5,11 @@ from pathlib import Path
 from typing import Any
 
 import torch
-from safetensors import SafetensorError
+from safetensors import SafetensorError, safe_open
 from safetensors.torch import load_file, save_file
 
 from gumun.errors import InputError, Place
+from gumun.neural.blocks.allowance import Allowance
 from gumun.neural.files import VOCABULARIES, WEIGHTS
 from gumun.neural.network import Blueprint, Network, Plan
 from gumun.plugins import installed_class
@@ -46,10 +47,14 @@ def read_network(folder: Path, config: Mapping[str, Any]) -> Network:
         scheme: {name: blueprint("head", head, vocabularies["heads"][scheme][name]) for name, head in named.items()}
         for scheme, named in config["heads"].items()
     }
-    with torch.random.fork_rng(devices=[]):  # loading must not move the caller's random numbers
-        network = Network(Plan(blueprint("encoder", config["encoder"], vocabularies["encoder"]), heads))
+    plan = Plan(blueprint("encoder", config["encoder"], vocabularies["encoder"]), heads)
     try:
+        with safe_open(folder / WEIGHTS, "pt") as file:
+            shapes = [file.get_slice(name).get_shape() for name in file.keys()]  # noqa: SIM118
+        # Loading must not move the caller's random numbers.
+        with torch.random.fork_rng(devices=[]), Allowance(shapes):
+            network = Network(plan)
         network.load_state_dict(load_file(folder / WEIGHTS))
-    except (SafetensorError, RuntimeError) as error:
+    except (SafetensorError, RuntimeError, ValueError) as error:
         raise InputError(Place(str(folder / WEIGHTS)), f"is damaged, or belongs to another model: {error}") from None
     return network.eval()

@@ -16,16 +16,20 @@ from gumun.treebank.sentence import Sentence
 
 class WordTagHead:
     def __init__(self, stored: Stored, encoder: Encoder) -> None:
-        graph, parts = Graph(stored.weights), part_table(stored.vocabulary)
+        graph = Graph(stored.weights)
         self.writes, self.values = (stored.settings["kind"],), stored.vocabulary["values"]
         words = encoded_words(graph, encoder)
         pooled = graph.input(np.float32, "sentences", "words", encoder.characters.size)
         pooled = pooled._replace(bound=encoder.characters.bound)
         states = graph.apply("Relu", layers.linear_of_two(graph, words, pooled, encoder.words.size, "hidden"))
-        weight, bias = (
-            layers.table(graph, f"output.{name}", len(parts)) + parts @ stored.weights(f"parts.{name}")
-            for name in ("weight", "bias")
+        own, shared = (
+            [layers.table(graph, f"{layer}.{name}", len(stored.vocabulary[items])) for name in ("weight", "bias")]
+            for layer, items in (("output", "values"), ("parts", "parts"))
         )
+        if own[0].shape[1:] != shared[0].shape[1:]:
+            raise ValueError("the layers for a column's values and for their parts differ in size")
+        parts = part_table(stored.vocabulary)
+        weight, bias = (one + parts @ other for one, other in zip(own, shared, strict=True))
         self.run = graph.compile(graph.add(graph.apply("MatMul", states, weight.T), bias))
 
     def annotate(self, encoding: Encoding, sentences: Sequence[Sentence]) -> None:

@@ -42,7 +42,7 @@ class CompactEncoder:
         ends = graph.reshape(graph.take(characters, edges), 0, 0, 2 * settings["character_size"])
         words = layers.linear_of_two(graph, ends, lexical, 2 * settings["character_size"], "to_words")
         words = graph.add(words, stored.weights("scheme.weight")[scheme])
-        words = read_in_order(graph, words, counts, [f"norms.{layer}" for layer in range(settings["layers"] + 1)])
+        words = read_in_order(graph, words, counts, settings["layers"], "norms", f"norms.{settings['layers']}")
         self.words = Side(settings["word_size"], words.bound)
         self.characters = Side(settings["character_size"], characters.bound)
         self.run = graph.compile(words, characters)

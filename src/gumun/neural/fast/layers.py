@@ -23,10 +23,10 @@ _SATURATED = 30.0
 
 
 def table(graph: Graph, name: str, rows: int) -> Floats:
-    """A weight that has a row for each item of a vocabulary."""
+    """A weight that must have so many rows, such as one for each item of a vocabulary."""
     weight = graph.weights(name)
     if len(weight) != rows:
-        raise ValueError(f"{name} has {len(weight)} rows, but its vocabulary needs {rows}")
+        raise ValueError(f"{name} has {len(weight)} rows, but the vocabulary or the settings need {rows}")
     return weight
 
 

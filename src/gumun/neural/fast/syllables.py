@@ -39,8 +39,9 @@ def convolve(graph: Graph, states: Value, filled: Value, count: int) -> Value:
     return layers.norm(graph, states, "character_norm")
 
 
-def read_in_order(graph: Graph, words: Value, counts: Value, norms: Sequence[str]) -> Value:
-    """[sentences, words, size]. Each BiLSTM has a norm before it, and one more comes last."""
-    for layer, norm in enumerate(norms[:-1]):
-        words = graph.add(words, layers.bilstm(graph, layers.norm(graph, words, norm), counts, f"lstms.{layer}"))
-    return graph.transpose(layers.norm(graph, words, norms[-1]), 1, 0, 2)
+def read_in_order(graph: Graph, words: Value, counts: Value, depth: int, norms: str, last_norm: str) -> Value:
+    """[sentences, words, size]. Each BiLSTM has one of the `norms` before it."""
+    for layer in range(depth):
+        normed = layers.norm(graph, words, f"{norms}.{layer}")
+        words = graph.add(words, layers.bilstm(graph, normed, counts, f"lstms.{layer}"))
+    return graph.transpose(layers.norm(graph, words, last_norm), 1, 0, 2)

@@ -50,6 +50,14 @@ _HEADS: dict[str, Callable[[Stored, Encoder], Head]] = {
 }
 
 
+def _weight(file: Any, name: str) -> NDArray[Any]:
+    """With an axis too many, a few numbers would broadcast to any size. An empty weight may claim any length."""
+    weight: NDArray[Any] = file.get_tensor(name)
+    if not weight.size or weight.ndim > (1 if name.rpartition(".")[2].startswith("bias") else 2):
+        raise ValueError(f"{name} has the shape {weight.shape}")
+    return weight
+
+
 class FastSystem(System):
     """One scheme of the model. It only predicts; for all else it opens the same folder with torch."""
 
@@ -80,7 +88,7 @@ class FastSystem(System):
                 def stored(settings: Mapping[str, Any], vocabulary: Vocabulary, prefix: str) -> Stored:
                     def raw(name: str) -> NDArray[Any]:
                         unread.discard(f"{prefix}.{name}")
-                        return file.get_tensor(f"{prefix}.{name}")
+                        return _weight(file, f"{prefix}.{name}")
 
                     return Stored(
                         settings, vocabulary, lambda name: raw(name).astype(np.float32, copy=False), folder, raw
@@ -100,7 +108,7 @@ class FastSystem(System):
                 raise InputError(Place(str(folder / WEIGHTS)), f"belongs to another model: it has {min(unread)}")
             # Sizes that do not fit together show only once the graphs run.
             self._annotate([Sentence([Word(1, "가")])])
-        except (SafetensorError, Fail, InvalidArgument, InvalidGraph, RuntimeException) as error:
+        except (SafetensorError, Fail, InvalidArgument, InvalidGraph, RuntimeException, OverflowError) as error:
             raise InputError(
                 Place(str(folder / WEIGHTS)), f"is damaged, or belongs to another model: {error}"
             ) from None

@@ -36,10 +36,12 @@ class TransformerEncoder:
         # RoBERTa and its kin count positions from after the padding token's number.
         first = padding + 1 if "roberta" in config["model_type"] else 0
         self.subwords = stored.weights("transformer.embeddings.word_embeddings.weight")
-        self.positions = (
-            stored.weights("transformer.embeddings.position_embeddings.weight")[first:]
-            + stored.weights("transformer.embeddings.token_type_embeddings.weight")[0]
+        positions, types = (
+            stored.weights(f"transformer.embeddings.{kind}_embeddings.weight") for kind in ("position", "token_type")
         )
+        if not positions.shape[1:] == types.shape[1:] == self.subwords.shape[1:]:
+            raise ValueError("the transformer's embeddings differ in size")
+        self.positions = positions[first:] + types[0]
         tokenizer = read_tokenizer(stored.folder)
         if tokenizer.get_vocab_size() > len(self.subwords):
             raise InputError(Place(str(stored.folder / TOKENIZER)), "has more subwords than the weights")
@@ -59,8 +61,8 @@ class TransformerEncoder:
         characters = graph.add(spelled, layers.linear(graph, context, "to_characters"))
         characters = convolve(graph, characters, filled, settings["convolutions"])
         ends = graph.reshape(graph.join([graph.take(context, edges), graph.take(characters, edges)]), 0, 0, -1)
-        norms = [*(f"lstm_norms.{layer}" for layer in range(settings.get("lstm_layers", 0))), "word_norm"]
-        words = read_in_order(graph, layers.linear(graph, ends, "to_words"), counts, norms)
+        words = layers.linear(graph, ends, "to_words")
+        words = read_in_order(graph, words, counts, settings.get("lstm_layers", 0), "lstm_norms", "word_norm")
         self.words = Side(settings["word_size"], words.bound)
         self.characters = Side(settings["character_size"], characters.bound)
         self.run = graph.compile(words, characters)
@@ -96,6 +98,7 @@ class TransformerEncoder:
 
 def _mixed_layers(graph: Graph, config: Mapping[str, Any], embedding_size: int) -> Value:
     heads, size = config["num_attention_heads"], config["hidden_size"]
+    layers.table(graph, "transformer.encoder.layer.0.output.LayerNorm.weight", size)
 
     def norm(states: Value, name: str) -> Value:
         return layers.norm(graph, states, name, float(config["layer_norm_eps"]))._replace(bound=None)
