@@ -1,10 +1,13 @@
+import json
+import shutil
+
 import pytest
 
 from gumun.classical.chart.system import ChartSystem
 from gumun.corpora.ud import published
 from gumun.errors import GumunError
 from gumun.scoring import score_with
-from gumun.system import hide_answers, load_system
+from gumun.system import READY_FOLDER, hide_answers, load_system
 from gumun.treebank.sentence import Sentence, Word, find_tree_fault
 
 SECOND_READING = """
@@ -56,6 +59,20 @@ def test_a_ranker_must_give_arc_scores(tmp_path, sentence):
     ChartSystem().save(tmp_path / "model")
     with pytest.raises(GumunError, match="no arc scores"):
         run(ChartSystem(ranker=str(tmp_path / "model")), [sentence(SECOND_READING)])
+
+
+def test_a_saved_model_holds_its_ranker_and_names_no_other_folder(tmp_path, sentence):
+    ranker = shutil.copytree(READY_FOLDER, tmp_path / "parser")
+    (system := ChartSystem(ranker=f"{ranker}:kaist")).save(model := tmp_path / "model")
+    gold, config = [sentence(SECOND_READING)], json.loads((model / "config.json").read_text("utf-8"))
+    expected, moved = run(system, gold), ranker.rename(tmp_path / "moved")
+    assert run(load_system(model), gold) == expected
+    for outside in (str(moved), "../moved", "ranker:/../../moved"):
+        (model / "config.json").write_text(json.dumps(config | {"ranker": outside}))
+        with pytest.raises(GumunError, match="nor in the model's folder"):
+            load_system(model)
+    (model / "config.json").write_text(json.dumps(config | {"format_version": 1, "ranker": str(moved)}))
+    assert run(load_system(model), gold) == expected
 
 
 def test_the_grammar_covers_kaist(treebanks):

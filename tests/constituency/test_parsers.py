@@ -2,6 +2,7 @@ import json
 from functools import partial
 
 import pytest
+from safetensors.numpy import load_file, save_file
 
 from gumun.classical.constituency.figures import corpus_figures
 from gumun.classical.constituency.latent.system import LatentParser
@@ -183,6 +184,7 @@ def test_corpus_figures():
         (SpinalParser, {"heads": "middle"}),
         (SampledParser, {"stop": 1.0}),
         (LatentParser, {"decoder": "best"}),
+        (LatentParser, {"cycles": 1000}),
         (LatentParser, {"merge_share": "half"}),
     ],
 )
@@ -196,14 +198,27 @@ def test_a_corpus_without_phrase_trees_is_refused(fit):
         fit(TreebankParser(), [Sentence([Word(1, "비")])])
 
 
-@pytest.mark.parametrize("damage", ["rules", "weights"])
+def test_a_latent_model_cannot_claim_any_number_of_symbols(fit, toy, tmp_path):
+    fit(LatentParser(cycles=1), toy).save(folder := tmp_path / "model")
+    record = json.loads((folder / "rules.json").read_text("utf-8"))
+    record["symbols"] += map(str, range(5000))
+    (folder / "rules.json").write_text(json.dumps(record), "utf-8")
+    with pytest.raises(GumunError, match="at most 5,000 symbols"):
+        load_system(folder)
+
+
+@pytest.mark.parametrize("damage", ["rules", "sizes", "ancestors", "weights"])
 def test_a_damaged_latent_model_is_refused(fit, toy, tmp_path, damage):
     fit(LatentParser(cycles=1), toy).save(folder := tmp_path / "model")
     if damage == "rules":
         record = json.loads((folder / "rules.json").read_text("utf-8"))
         record["rules"][0][0] = 999
         (folder / "rules.json").write_text(json.dumps(record), "utf-8")
-    else:
+    elif damage == "weights":
         (folder / "model.safetensors").write_bytes(b"cut")
+    else:  # far more substates than there are weights for, or levels than there were cycles
+        arrays = load_file(folder / "model.safetensors")
+        claims = {"sizes": arrays["sizes"] * 100_000, "ancestors": arrays["ancestors"].repeat(100, axis=0)}
+        save_file(arrays | {damage: claims[damage]}, folder / "model.safetensors")
     with pytest.raises(GumunError, match=r"model\.safetensors"):
         load_system(folder)

@@ -6,10 +6,12 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from gumun.classical.triplet.beam import best_heads
-from gumun.classical.triplet.maxent import train_maxent
+from gumun.classical.triplet.maxent import MaxEnt, train_maxent
+from gumun.classical.triplet.system import DistanceSystem
 from gumun.conversion.units import to_units
 from gumun.corpora.transfer import korean_units
-from gumun.errors import InputError
+from gumun.errors import GumunError, InputError
+from gumun.system import load_system
 from gumun.treebank.sentence import Sentence, Word
 from gumun.units.candidates import MOST_UNITS, find_candidates, first_second_last
 from gumun.units.coverage import candidate_positions
@@ -55,6 +57,16 @@ def test_coverage_counts_a_head_outside_the_candidates(topic):
 def test_an_endless_sentence_is_refused():
     with pytest.raises(InputError, match="limit"):
         find_candidates(Sentence([Word(number + 1, "가") for number in range(MOST_UNITS + 1)]), "adapted")
+
+
+def test_a_stored_model_cannot_claim_any_number_of_classes_or_any_beam(tmp_path):
+    system = DistanceSystem(0.5, True, 5)
+    system.models[1] = MaxEnt(np.zeros(0, np.int64), np.zeros((0, 10**9)), np.zeros(1))
+    system.save(tmp_path / "model")
+    with pytest.raises(InputError, match="do not fit their features"):
+        load_system(tmp_path / "model")
+    with pytest.raises(GumunError, match=r"model\.beam"):
+        DistanceSystem(0.5, True, 10**9)
 
 
 def is_projective(heads):

@@ -1,6 +1,7 @@
 """The chart parser as a system, which measures a grammar on a treebank's gold morphemes. It learns nothing."""
 
 import logging
+import re
 from collections.abc import Collection, Mapping, Sequence
 from functools import cached_property
 from pathlib import Path
@@ -15,15 +16,18 @@ from gumun.corpora.corpus import Corpus
 from gumun.errors import GumunError, InputError
 from gumun.files.paths import user_path
 from gumun.files.writing import open_output
-from gumun.system import Run, System, head_final_twin, is_ready_model, load_system
+from gumun.system import READY_MODELS, Run, System, head_final_twin, is_ready_model, load_system, open_model
 from gumun.text.files import read_lines
 from gumun.treebank.sentence import Sentence
 
 logger = logging.getLogger(__name__)
+_RANKER = "ranker"
 
 
 class ChartSystem(System):
     kind = "chart"
+    # Version 1 has the absolute path of a ranker's folder in place of a copy.
+    format_version = 2
 
     def __init__(
         self,
@@ -35,10 +39,18 @@ class ChartSystem(System):
     ) -> None:
         self._files = {"grammar.txt": grammar or DEFAULT_GRAMMAR, "lexicon.txt": lexicon or DEFAULT_LEXICON}
         self._parser = ChartParser(grammar, lexicon, unification=unification, packing=packing)
-        # A saved model must find its ranker from any folder.
+        # It is opened later, perhaps from another working folder.
         self._ranker_name = (
             ranker if ranker is None or is_ready_model(ranker) else str(user_path(str(ranker)).resolve())
         )
+
+    @property
+    def sources(self) -> Mapping[str, Path]:
+        found = {f"model.{Path(name).stem}": Path(source) for name, source in self._files.items()}
+        if self._ranker_name is not None:
+            with open_model(self._ranker_name) as (folder, _, _):
+                found["model.ranker"] = folder
+        return {name: path for name, path in found.items() if path.exists()}
 
     @property
     def reads(self) -> Collection[str]:
@@ -81,9 +93,18 @@ class ChartSystem(System):
         for name, source in self._files.items():
             with open_output(folder / name) as stream:
                 stream.writelines(f"{line}\n" for line in read_lines(source))
-        return {"ranker": self._ranker_name, "unification": self._parser.unification, "packing": self._parser.packing}
+        ranker = self._ranker_name
+        if ranker is not None and not is_ready_model(ranker):
+            with open_model(ranker) as (source, _, scheme):
+                ranker = _RANKER if scheme is None else f"{_RANKER}:{scheme}"
+            load_system(source, "cpu").save(folder / _RANKER)
+        return {"ranker": ranker, "unification": self._parser.unification, "packing": self._parser.packing}
 
     @classmethod
     def read(cls, folder: Path, config: Mapping[str, Any]) -> Self:
-        settings = {name: config[name] for name in ("ranker", "unification", "packing")}
-        return cls(folder / "grammar.txt", folder / "lexicon.txt", **settings)
+        ranker = config["ranker"]
+        if ranker not in (None, *READY_MODELS) and config["format_version"] > 1:
+            if not re.fullmatch(rf"{_RANKER}(:[^/\\]*)?", ranker):
+                raise ValueError(f"the ranker {ranker!r} is neither a ready model nor in the model's folder")
+            ranker = str(folder / ranker)
+        return cls(folder / "grammar.txt", folder / "lexicon.txt", ranker, config["unification"], config["packing"])

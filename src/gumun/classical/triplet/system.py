@@ -32,6 +32,8 @@ from gumun.units.candidates import (
 from gumun.units.coverage import candidate_positions
 
 _SENTENCES_AT_ONCE = 500
+# Without a beam, the analyses double with each unit.
+_WIDEST_BEAM = 10_000
 
 
 class _Choices(NamedTuple):
@@ -45,8 +47,10 @@ class _CandidateSystem(System):
     """Chooses among each unit's candidates with maximum-entropy models, and searches for the best tree."""
 
     def __init__(self, variance: float, augment: bool, beam: int) -> None:
-        if not isinstance(variance, int | float) or variance <= 0 or not isinstance(beam, int) or beam < 1:
-            raise GumunError("model.variance must be a number above 0, and model.beam a whole number above 0")
+        if not isinstance(variance, int | float) or variance <= 0:
+            raise GumunError(f"model.variance must be a number above 0, not {variance!r}")
+        if not isinstance(beam, int) or not 1 <= beam <= _WIDEST_BEAM:
+            raise GumunError(f"model.beam must be a whole number from 1 to {_WIDEST_BEAM:,}, not {beam!r}")
         self.settings: dict[str, Any] = {"variance": variance, "augment": augment, "beam": beam}
         self.values: dict[str, int] = {}
         # By the number of candidates that a model sees at once.
@@ -146,7 +150,10 @@ class _CandidateSystem(System):
         except SafetensorError as error:
             raise ValueError(str(error)) from error
         for size in {name.partition(".")[0] for name in arrays}:
-            system.models[int(size)] = MaxEnt._make(arrays[f"{size}.{name}"] for name in MaxEnt._fields)
+            system.models[int(size)] = model = MaxEnt._make(arrays[f"{size}.{name}"] for name in MaxEnt._fields)
+            features, classes = len(model.features), max(int(size), 2)
+            if [array.shape for array in model] != [(features,), (features, classes), (classes,)]:
+                raise ValueError(f"the weights for {size} candidates do not fit their features")
         return system
 
 

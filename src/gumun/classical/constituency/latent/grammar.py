@@ -94,7 +94,7 @@ def estimate(grammar: Grammar, counts: np.ndarray, rule_smoothing: float, word_s
             at = offsets[rule] + a * width
             totals[firsts[parent] + a] += counts[at : at + width].sum()
     inverses = 1 / np.maximum(totals, FLOOR)
-    mean = np.empty(sizes.max() ** 2)
+    mean = np.empty((sizes[rules[:, 1]] * sizes[rules[:, 2]]).max())
     for rule in range(len(rules)):
         parent, width = rules[rule, 0], sizes[rules[rule, 1]] * sizes[rules[rule, 2]]
         smoothing = rule_smoothing if rules[rule, 1] else word_smoothing

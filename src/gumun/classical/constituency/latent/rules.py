@@ -7,10 +7,13 @@ from typing import NamedTuple
 import numpy as np
 
 from gumun.classical.constituency.nodes import TOP, Node
+from gumun.errors import GumunError
 
 # Every rule has two children. Where it lacks one, it has this symbol, which never splits and derives nothing.
 NOTHING, ROOT = 0, 1
 PARTIAL_MARK = "@"
+# The chart finds rules in a table with a cell for each pair of symbols.
+MOST_SYMBOLS = 5000
 
 
 class Rule(NamedTuple):
@@ -72,6 +75,8 @@ class RuleSet:
 
     def table(self) -> np.ndarray:
         """A row of (parent, left, right) for each rule."""
+        if len(self.symbols) > MOST_SYMBOLS:
+            raise GumunError(f"a latent grammar has at most {MOST_SYMBOLS:,} symbols, not {len(self.symbols):,}")
         return np.array([rule[:3] for rule in self.rules], np.int64)
 
 

@@ -15,7 +15,7 @@ from gumun.classical.constituency.latent.grammar import blank_grammar, symbols_o
 from gumun.classical.constituency.latent.rules import ROOT, Rule, RuleSet
 from gumun.classical.constituency.latent.training import Refinement, Schedule, refine, unsplit
 from gumun.classical.constituency.nodes import EMPTY_MARK, Node
-from gumun.classical.constituency.parser import GrammarParser, require_counts, require_one_of, require_shares
+from gumun.classical.constituency.parser import GrammarParser, require, require_counts, require_one_of, require_shares
 from gumun.errors import InputError, Place
 from gumun.files.scratch import replacing
 from gumun.system import Run
@@ -24,6 +24,8 @@ from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.sentence import Sentence
 
 log = logging.getLogger(__name__)
+# Parsing holds a projection of the grammar for each cycle, though a model stores only a row of numbers for it.
+_MOST_CYCLES = 50
 
 
 @dataclass(kw_only=True, eq=False)
@@ -46,6 +48,7 @@ class LatentParser(GrammarParser):
         super().__post_init__()
         require_one_of(self.decoder, "decoder", DECODERS)
         require_counts(self, "cycles", "split_iterations", "merge_iterations", "smooth_iterations")
+        require(self.cycles <= _MOST_CYCLES, "cycles", f"at most {_MOST_CYCLES}, not {self.cycles}")
         require_shares(self, "pruning", "split_noise", "merge_share")
         require_shares(self, "rule_smoothing", "word_smoothing", "bin_smoothing")
         self.rule_set = RuleSet()
@@ -128,21 +131,26 @@ class LatentParser(GrammarParser):
         except SafetensorError as error:
             raise InputError(Place(str(path)), f"is damaged: {error}") from None
         rules, sizes = self.rule_set.table(), arrays["sizes"]
-        fits = sizes.shape == (len(self.rule_set.symbols),) and sizes.min() > 0
-        if fits and rules.min() >= 0 and rules.max() < len(sizes):
-            grammar = blank_grammar(rules, sizes)
-            refinement = Refinement(
-                grammar._replace(weights=arrays["weights"]), arrays["frequencies"], arrays["ancestors"]
-            )
-            if arrays["weights"].shape == grammar.weights.shape and _is_hierarchy(refinement):
+        weights, frequencies, ancestors = arrays["weights"], arrays["frequencies"], arrays["ancestors"]
+        if sizes.shape == (len(self.rule_set.symbols),) and _are_sizes_of(rules, sizes, weights, frequencies):
+            refinement = Refinement(blank_grammar(rules, sizes)._replace(weights=weights), frequencies, ancestors)
+            if len(ancestors) <= self.cycles + 1 and _is_hierarchy(refinement):
                 return refinement
         raise InputError(Place(str(path)), "does not fit the rules of this grammar")
+
+
+def _are_sizes_of(rules: np.ndarray, sizes: np.ndarray, weights: np.ndarray, frequencies: np.ndarray) -> bool:
+    """Before anything of these sizes is made. They are summed as floats, which cannot wrap round to the right total."""
+    if sizes.dtype.kind != "i" or sizes.min() <= 0 or rules.min() < 0 or rules.max() >= len(sizes):
+        return False
+    floats = sizes.astype(np.float64)
+    return bool(frequencies.shape == (floats.sum(),) and weights.shape == (floats[rules].prod(axis=1).sum(),))
 
 
 def _is_hierarchy(refinement: Refinement) -> bool:
     """The compiled loops check no bounds, so a model's numbers are checked when it is read."""
     grammar, frequencies, ancestors = refinement
-    if ancestors.shape[1:] != frequencies.shape or frequencies.shape != (grammar.firsts[-1],):
+    if ancestors.shape[1:] != frequencies.shape:
         return False
     steps, symbols = np.diff(ancestors, prepend=-1), symbols_of(grammar)
     in_order = np.isin(steps, (0, 1)).all() and steps[:, grammar.firsts[:-1]].all()
