@@ -5,15 +5,20 @@ import sqlite3
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import closing, contextmanager
 from functools import cached_property
+from pathlib import Path
 
 import torch
 from torch import Tensor, nn
 
 from gumun.errors import InputError, Place
 from gumun.files.paths import user_path
+from gumun.files.writing import replacing
 from gumun.neural.blocks.checksums import checksum
 
 _PATIENCE_SECONDS = 600  # for the other runs and ranks that write to the same file
+_TABLE = "CREATE TABLE states (key BLOB PRIMARY KEY, value BLOB)"
+# SQLite's first page lists what a database holds, and counts the entries here: that table and its index make two.
+_PAGE_BYTES, _ENTRY_COUNT = 4096, slice(103, 105)
 
 
 class StateFile:
@@ -22,8 +27,13 @@ class StateFile:
     def __init__(self, path: str, transformer: nn.Module, layers: int, hidden: int, window: int) -> None:
         self.path, self.shape = user_path(path), (layers, -1, hidden)
         self.transformer, self.window = transformer, window
-        with self._opened() as database:
-            database.execute("CREATE TABLE IF NOT EXISTS states (key BLOB PRIMARY KEY, value BLOB)")
+        with self._explained():
+            if not self.path.exists():
+                # Whole or not at all, so that another rank never takes a half-made cache for a foreign file.
+                with replacing(self.path) as scratch, closing(sqlite3.connect(scratch)) as database:
+                    database.execute(_TABLE)
+            if not _is_cache(self.path):
+                raise InputError(Place(str(self.path)), "is not a cache of gumun's; give encoder.cache_file a new path")
 
     @cached_property
     def reader(self) -> bytes:
@@ -36,10 +46,18 @@ class StateFile:
 
     @contextmanager
     def _opened(self) -> Iterator[sqlite3.Connection]:
+        address = f"{self.path.absolute().as_uri()}?mode=rw"
+        with (
+            self._explained(),
+            closing(sqlite3.connect(address, timeout=_PATIENCE_SECONDS, uri=True)) as database,
+            database,
+        ):
+            yield database
+
+    @contextmanager
+    def _explained(self) -> Iterator[None]:
         try:
-            self.path.parent.mkdir(parents=True, exist_ok=True)
-            with closing(sqlite3.connect(self.path, timeout=_PATIENCE_SECONDS)) as database, database:
-                yield database
+            yield
         except (sqlite3.Error, OSError) as error:
             raise InputError(Place(str(self.path)), f"cannot serve as encoder.cache_file: {error}") from error
 
@@ -59,3 +77,12 @@ class StateFile:
         rows = [(self._name(key), value.contiguous().numpy().tobytes()) for key, value in states.items()]
         with self._opened() as database:
             database.executemany("INSERT OR IGNORE INTO states VALUES (?, ?)", rows)
+
+
+def _is_cache(path: Path) -> bool:
+    """From its bytes, since SQLite may roll back or rewrite a database that it only opens."""
+    if not path.is_file():
+        return False
+    with path.open("rb") as file:
+        page = file.read(_PAGE_BYTES)
+    return page.startswith(b"SQLite format 3\0") and page[_ENTRY_COUNT] == b"\0\2" and _TABLE.encode() in page

@@ -99,7 +99,8 @@ def build_trainer(run: Run, saver: Callback) -> Trainer:
     if arguments.get("enable_progress_bar", True):
         callbacks.append(_EpochBar())
     try:
-        return Trainer(**{"default_root_dir": run.folder, **arguments}, callbacks=callbacks, plugins=plugins)
+        # Where a profiler or a logger of Lightning's own writes, should the settings ask for one.
+        return Trainer(**{"default_root_dir": run.checkpoints, **arguments}, callbacks=callbacks, plugins=plugins)
     except (MisconfigurationException, ValueError, TypeError) as error:
         raise GumunError(f"the trainer settings do not fit: {error}") from error
 
