@@ -1,6 +1,8 @@
 _target_: gumun.neural.encoders.transformer.TransformerEncoder
 # A Hugging Face encoder, or a folder that holds one.
 name: FacebookAI/xlm-roberta-base
+# Its branch, tag or commit on the hub; null is the main branch. A run keeps to the commit that it began with.
+revision: null
 # Of the pretrained weights, with AdamW. Everything else learns at model.training.learning_rate.
 learning_rate: 5.0e-5
 # Keep only so many layers from the bottom; null keeps all.

@@ -1,6 +1,8 @@
 import json
 import shutil
 import socket
+import sqlite3
+from contextlib import closing
 from importlib import resources
 
 import pytest
@@ -12,6 +14,7 @@ from safetensors.torch import load_file
 from gumun.errors import GumunError
 from gumun.experiments import train
 from gumun.neural.encoders import state_cache
+from gumun.neural.encoders.architecture import architecture
 from gumun.neural.learning.checkpoints import SaveLast
 from gumun.neural.learning.optimizers import build_optimizer
 from gumun.neural.network import Blueprint
@@ -138,6 +141,39 @@ def test_a_cache_file_goes_by_the_weights_that_a_warm_start_puts_in(folder, pret
     assert not torch.allclose(encode(first, sample[:1]).words, encode(second, sample[:1]).words)
 
 
+def database(path, *statements):
+    with closing(sqlite3.connect(path)) as opened:
+        opened.executescript(";".join(statements))
+
+
+CACHE_TABLE = "CREATE TABLE IF NOT EXISTS states (key BLOB PRIMARY KEY, value BLOB)"
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda path: path.touch(),
+        lambda path: path.write_text("가방\n", "utf-8"),
+        lambda path: database(path, "CREATE TABLE trials (score REAL)"),
+        lambda path: database(path, "PRAGMA journal_mode=WAL", "CREATE TABLE states (key TEXT PRIMARY KEY, value)"),
+        lambda path: database(path, CACHE_TABLE, "CREATE TABLE trials (score REAL)"),
+    ],
+)
+def test_a_file_that_is_no_cache_is_left_as_it_is(make, folder, sample, tmp_path):
+    make(path := tmp_path / "mine")
+    before = path.read_bytes()
+    with pytest.raises(GumunError, match="mine: is not a cache"):
+        encoder_of(folder, sample, frozen_layers=3, cache=True, cache_file=str(path))
+    assert (path.read_bytes(), list(tmp_path.iterdir())) == (before, [path])
+
+
+def test_a_released_cache_file_still_serves(folder, sample, tmp_path):
+    database(path := tmp_path / "states?#%41", CACHE_TABLE)
+    encode(encoder_of(folder, sample, frozen_layers=3, cache=True, cache_file=str(path)), sample[:2])
+    with closing(sqlite3.connect(path)) as opened:
+        assert opened.execute("SELECT count(*) FROM states").fetchone() == (2,)
+
+
 def test_beside_a_file_the_cache_takes_bounded_memory(folder, sample, tmp_path, monkeypatch):
     monkeypatch.setattr(state_cache, "_BYTES_BESIDE_A_FILE", 1)
     encoder = encoder_of(folder, sample, frozen_layers=3, cache=True, cache_file=str(tmp_path / "states")).eval()
@@ -257,6 +293,10 @@ def test_a_model_folder_cannot_name_code_or_a_download(trained, tmp_path, no_net
     change("config.json", "encoder", name="nobody/nothing", stored=str(tmp_path))
     kernels = dict.fromkeys(["attn_implementation", "_attn_implementation_internal"], "nobody/nothing")
     change("transformer.json", "config", auto_map={"AutoModel": "own.Model"}, **kernels)
+    change("transformer.json", "config", attribute_map={"alias": "_attn_implementation_internal"}, alias="nobody/alias")
+    change("transformer.json", "config", dtype="nobody", extra_files=["../nobody"], name_or_path="nobody/nothing")
+    assert load_system(model).network.encoder.transformer.config._attn_implementation in ("eager", "sdpa")
+    change("transformer.json", "config", alias=None)
     assert "nobody" not in str(vars(load_system(model).network.encoder.transformer.config))
     for kind in ("own", "timm_wrapper", "mra"):
         change("transformer.json", "config", model_type=kind)
@@ -264,7 +304,33 @@ def test_a_model_folder_cannot_name_code_or_a_download(trained, tmp_path, no_net
             load_system(model)
 
 
-@pytest.mark.parametrize("setting", [{"frozen_layers": 4}, {"layers": 4}, {"mixed_layers": 0}, {"window": 2}], ids=str)
+@pytest.mark.parametrize(
+    ("kind", "key"),
+    [("albert", "num_hidden_layers"), ("distilbert", "n_layers"), ("longformer", "attention_window")],
+)
+def test_a_number_that_no_weight_need_show_has_a_limit(kind, key):
+    with pytest.raises(ValueError, match=f"{key} is 100000, but gumun takes at most"):
+        architecture({"model_type": kind, key: 100_000}, attention_dropout=False)
+
+
+def test_an_encoder_makes_no_labels():
+    assert architecture({"model_type": "bert", "num_labels": 100_000}, attention_dropout=False)[0].num_labels == 2
+
+
+@pytest.mark.parametrize("claim", [lambda mean: mean[:1].clone(), lambda mean: torch.zeros(()).expand(mean.shape)])
+def test_an_optimizer_takes_only_a_whole_state_for_each_weight(claim):
+    layer = torch.nn.Linear(4, 4)
+    layer(torch.ones(4)).sum().backward()
+    (optimizer := build_optimizer(layer, 1e-3, 0.0)).step()
+    build_optimizer(layer, 1e-3, 0.0).load_state_dict(stored := optimizer.state_dict())
+    stored["state"][0]["exp_avg"] = claim(stored["state"][0]["exp_avg"])
+    with pytest.raises(GumunError, match="checkpoint is damaged"):
+        build_optimizer(layer, 1e-3, 0.0).load_state_dict(stored)
+
+
+@pytest.mark.parametrize(
+    "setting", [{"frozen_layers": 4}, {"layers": 4}, {"mixed_layers": 0}, {"window": 2}, {"revision": "v1"}], ids=str
+)
 def test_a_setting_that_cannot_work_is_named(setting, folder, sample):
     with pytest.raises(GumunError, match=f"encoder.{next(iter(setting))}"):
         encoder_of(folder, sample, **setting)

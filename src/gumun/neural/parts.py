@@ -43,6 +43,11 @@ class Part(nn.Module, ABC):
         """The settings that a warm start keeps. Whole numbers are sizes; rates and choices follow the new config."""
         return {key: value for key, value in settings.items() if type(value) is int}
 
+    @classmethod
+    def sources(cls, settings: Mapping[str, Any]) -> dict[str, Path]:
+        """By the name of its setting, each file or folder that the part reads when it is built for training."""
+        return {}
+
     @abstractmethod
     def prepare(self, sentence: Sentence) -> Any:
         """An encoder's features or a head's targets, as numpy arrays. Training calls this once a sentence."""
@@ -69,6 +74,8 @@ class Encoder(Part):
     caches: bool = False
     # Whether its output depends on the scheme. If not, a sentence that several schemes analyse is encoded once.
     reads_scheme: bool = True
+    # The commit on the hub that its pretrained weights come from. A resumed run gets it as the setting `revision`.
+    commit: str | None = None
 
     @abstractmethod
     def forward(self, features: Sequence[Any], scheme: int) -> Encoding: ...

@@ -2,7 +2,6 @@
 
 import copy
 import logging
-import pickle
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from functools import partial
 from pathlib import Path
@@ -14,11 +13,11 @@ from numpy.typing import NDArray
 
 from gumun.corpora.corpus import Corpus, is_korean
 from gumun.errors import GumunError
+from gumun.files.paths import user_path
 from gumun.neural.blocks.devices import find_device
 from gumun.neural.heads.arcs import BiaffineHead, square_log_probabilities
 from gumun.neural.heads.boundaries import BoundaryHead
 from gumun.neural.heads.choice import (
-    STAND_INS,
     columns_in,
     has_stand_ins,
     lacks_only_morphemes,
@@ -29,6 +28,7 @@ from gumun.neural.heads.morphemes import MorphemeHead
 from gumun.neural.heads.word_tags import mark_blank_feats
 from gumun.neural.learning.completion import complete_morphemes
 from gumun.neural.learning.lessons import Lesson, side_by_side
+from gumun.neural.learning.resuming import as_checkpointed
 from gumun.neural.learning.sharding import map_sharded
 from gumun.neural.learning.shrinking import shrink
 from gumun.neural.learning.taught import add_arguments, check_schemes, new_lesson_text, read_lessons, with_lessons
@@ -41,7 +41,7 @@ from gumun.neural.predicting.sentences import predict, readable, through_words
 from gumun.neural.readout.marks import Marks
 from gumun.neural.storage import read_network, write_network
 from gumun.settings import call_with
-from gumun.system import Metric, Run, Scores, System, hide_answers, load_system
+from gumun.system import Metric, Run, Scores, System, hide_answers, load_system, open_model
 from gumun.text.segmentation import BoundaryFinder
 from gumun.treebank.sentence import Sentence, Word
 
@@ -87,6 +87,22 @@ class NeuralSystem(System):
         self.taught, self.lessons, self.init_shrink = taught or {}, lessons, init_shrink
         self.init_from, self.head_final, self.half_weights = init_from, head_final, half_weights
         self.calibrations: dict[str, Calibration] = {}  # by scheme
+
+    @property
+    def sources(self) -> Mapping[str, Path]:
+        texts = {f"model.taught.{scheme}": path for scheme, path in self.taught.items()}
+        texts |= {} if self.lessons is None else {"model.lessons": self.lessons}
+        found = {name: user_path(str(path)) for name, path in texts.items()}
+        inherited: Collection[str] = ()
+        if self.init_from is not None:
+            with open_model(self.init_from) as (folder, _, _):
+                found["model.init_from"] = folder
+            inherited = [f"encoder.{key}" for key in part_of(self.encoder_config).fixed_by_weights(self.encoder_config)]
+        parts = {"encoder": self.encoder_config} | {f"model.heads.{name}": h for name, h in self.head_configs.items()}
+        for prefix, config in parts.items():
+            if config:  # a loaded model has none
+                found |= {f"{prefix}.{key}": path for key, path in part_of(config).sources(config).items()}
+        return {name: path for name, path in found.items() if name not in inherited and path.exists()}
 
     @property
     def reads(self) -> Collection[str]:
@@ -146,7 +162,7 @@ class NeuralSystem(System):
             Conventions.learn(sentences, scheme not in self.ud_order and self.head_final, inherited.get(scheme))
             for scheme, sentences in gold.items()
         ]
-        heads = _as_checkpointed(self.head_configs, run)
+        encoder, heads = as_checkpointed(self.encoder_config, self.head_configs, run)
         for scheme in gold:
             _check_ends_have_boundaries(list(map(part_of, heads_for(scheme, heads, self.only_for).values())))
         train = {}
@@ -162,7 +178,7 @@ class NeuralSystem(System):
             log.info("Learning the vocabularies from %d taught words.", sum(lesson.words for lesson in lessons))
         taught = {scheme: with_lessons(sentences, scheme, lessons) for scheme, sentences in train.items()}
         text = new_lesson_text(lessons, gold.values())
-        plan = learn_plan(self.encoder_config, heads, train, text, taught, self.only_for)
+        plan = learn_plan(encoder, heads, train, text, taught, self.only_for)
         add_arguments(plan, self.lessons)
         torch.manual_seed(run.seed)
         if base is None:
@@ -317,14 +333,3 @@ class NeuralSystem(System):
 def _check_ends_have_boundaries(parts: Sequence[type]) -> None:
     if any(issubclass(part, EndHead) for part in parts) and not any(issubclass(part, BoundaryHead) for part in parts):
         raise GumunError("the head ends needs another: add +head@model.heads.boundaries=boundaries")
-
-
-def _as_checkpointed(heads: Mapping[str, Mapping[str, Any]], run: Run) -> Mapping[str, Mapping[str, Any]]:
-    """A run that began before there were heads for FEATS, XPOS and LEMMA resumes without them."""
-    try:
-        weights = torch.load(run.checkpoints / "last.ckpt", "cpu", weights_only=True, mmap=True)["state_dict"]
-    except (OSError, RuntimeError, EOFError, LookupError, pickle.UnpicklingError):  # training names what is wrong
-        return heads
-    saved = {name.split(".")[3] for name in weights if name.startswith("network.heads.")}
-    absent = [name for group in (STAND_INS, ("feats",)) if saved.isdisjoint(group) for name in group]
-    return {name: config for name, config in heads.items() if name not in absent}

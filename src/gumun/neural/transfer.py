@@ -46,6 +46,10 @@ class TransferSystem(System):
         self.regime, self.japanese_epochs, self.korean_repeats = regime, japanese_epochs, korean_repeats
 
     @property
+    def sources(self) -> Mapping[str, Path]:
+        return NeuralSystem(**self.settings).sources
+
+    @property
     def reads(self) -> Sequence[str]:
         return tuple(self.parser.reads)
 

@@ -2,37 +2,36 @@
 
 import json
 import logging
-import re
-from collections.abc import Iterator, Mapping, Sequence
+import os
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple
+from unittest import mock
 
 import torch
 import transformers
+from huggingface_hub import constants as hub_settings
 from tokenizers import Tokenizer
 from transformers.initialization import no_init_weights
-from transformers.models.auto import modeling_auto
+from transformers.utils.hub import cached_file, extract_commit_hash
 
 from gumun.errors import GumunError, InputError, Place
 from gumun.files.paths import user_path
 from gumun.files.writing import open_output
+from gumun.neural.encoders.architecture import architecture
 from gumun.neural.features.subwords import read_tokenizer
 from gumun.neural.files import ARCHITECTURE, TOKENIZER
 from gumun.text.records import read_json, write_json
 
 log = logging.getLogger(__name__)
-# These fetch compiled kernels from the hub while they are built.
-_FETCHING_TYPES = ("mra", "yoso")
-# These name code to fetch or to run, or choose among ways to compute the same result.
-_CODE_KEYS = re.compile(r"_.*|auto_map|custom_.*|.*_implementation|.*kernels|(kernel|fusion|distributed)_config")
-_ATTENTION_DROPOUTS = ("attention_probs_dropout_prob", "attention_dropout")
 
 
 class Pretrained(NamedTuple):
     model: Any
     tokenizer: Tokenizer
     unknown: int  # the token that stands for a word that the tokenizer drops
+    commit: str | None  # on the hub; a local folder has none
 
     def write(self, folder: Path) -> None:
         config = json.loads(self.model.config.to_json_string(use_diff=False))
@@ -42,31 +41,40 @@ class Pretrained(NamedTuple):
             stream.write(self.tokenizer.to_str())
 
 
-def fetch_pretrained(name: str, layers: int | None, attention_dropout: bool) -> Pretrained:
-    source = str(user_path(name)) if name.startswith("~") else name
+def local_folder(name: str) -> Path | None:
+    """As in transformers, a folder comes before the hub's model of the same name."""
+    return folder if (folder := user_path(name)).is_dir() else None
+
+
+def fetch_pretrained(name: str, revision: str | None, layers: int | None, attention_dropout: bool) -> Pretrained:
+    folder = local_folder(name)
+    if folder and revision is not None:
+        raise GumunError(f"encoder.revision is for a model on the hub, but encoder.name={name} is a folder")
+    source = str(folder or name)
     try:
-        with _quiet():
-            described, _ = transformers.PreTrainedConfig.get_config_dict(source)
+        with _quiet(), _only_downloads():
+            # Every file comes from the commit of the first, even if a branch moves meanwhile.
+            commit = None if folder else extract_commit_hash(cached_file(name, "config.json", revision=revision), None)
+            described, _ = transformers.PreTrainedConfig.get_config_dict(source, revision=commit or revision)
             if described.get("quantization_config"):
                 raise ValueError("its weights are quantised")
-            config, builder = _architecture(described, attention_dropout)
+            config, builder = architecture(described, attention_dropout)
             config.name_or_path = source  # transformers corrects the tokenizers of some models by their names
             if layers is not None:
                 _keep_layers(config, layers)
-            tokenizer = transformers.AutoTokenizer.from_pretrained(source, config=config, trust_remote_code=False)
-            model, loading = builder.from_pretrained(
-                source, config=config, dtype=torch.float32, trust_remote_code=False, output_loading_info=True
-            )
+            common = {"config": config, "revision": commit or revision, "trust_remote_code": False}
+            tokenizer = transformers.AutoTokenizer.from_pretrained(source, **common)
+            model, loading = builder.from_pretrained(source, dtype=torch.float32, output_loading_info=True, **common)
     except Exception as error:  # the hub, tokenizers and safetensors each raise kinds of their own
         cause = str(error).strip().partition("\n")[0]
-        raise GumunError(f"cannot load encoder.name={name}: {cause}") from error
+        raise GumunError(f"cannot load encoder.name={name}{f' at {revision}' if revision else ''}: {cause}") from error
     if not hasattr(tokenizer, "backend_tokenizer"):
         raise GumunError(f"the tokenizer of {name} gives no character offsets; it needs a tokenizer.json")
     if len(tokenizer) <= len(tokenizer.all_special_ids) + 1:  # what transformers makes up when the files are missing
         raise GumunError(f"{name} has no tokenizer files")
     if missing := sorted(key for key in loading["missing_keys"] if "pooler" not in key):
         log.warning("%s lacks %d weights, such as %s; they start at random.", name, len(missing), missing[0])
-    return Pretrained(_without_pooler(model), tokenizer.backend_tokenizer, tokenizer.unk_token_id or 0)
+    return Pretrained(_without_pooler(model), tokenizer.backend_tokenizer, tokenizer.unk_token_id or 0, commit)
 
 
 def check_tokenizer(pretrained: Pretrained, name: str, words: Sequence[str]) -> None:
@@ -87,44 +95,17 @@ def check_tokenizer(pretrained: Pretrained, name: str, words: Sequence[str]) -> 
         )
 
 
-def read_pretrained(folder: Path, attention_dropout: bool) -> Pretrained:
+def read_pretrained(folder: Path, commit: str | None, attention_dropout: bool) -> Pretrained:
     """The model's weights are left to be loaded. Nothing here takes a name, so nothing can be fetched."""
     path = folder / ARCHITECTURE
     described = read_json(path)
     try:
-        config, builder = _architecture(described["config"], attention_dropout)
+        config, builder = architecture(described["config"], attention_dropout)
         with _quiet(), no_init_weights():
             model = builder.from_config(config, dtype=torch.float32, trust_remote_code=False)
     except Exception as error:  # transformers raises many kinds
-        raise InputError(Place(str(path)), f"is damaged: {error}") from error
-    return Pretrained(_without_pooler(model), read_tokenizer(folder), int(described["unknown"]))
-
-
-def _architecture(described: Mapping[str, Any], attention_dropout: bool) -> tuple[Any, Any]:
-    """The config, and the class that builds it. Only a text encoder that ships with transformers passes."""
-    if not (kind := described.get("model_type")):
-        raise ValueError("it has no config.json that names a model type")
-    encoder_only = kind in modeling_auto.MODEL_FOR_TEXT_ENCODING_MAPPING_NAMES
-    known = encoder_only or kind in modeling_auto.MODEL_FOR_MASKED_LM_MAPPING_NAMES
-    default = transformers.AutoConfig.for_model(kind) if known and kind not in _FETCHING_TYPES else None
-    if default is None or default.sub_configs or (default.is_encoder_decoder and not encoder_only):
-        raise ValueError(f"{kind} is not a text encoder that ships with transformers")
-    # Every other key passes, for transformers reads many that a config does not list, such as local_rope_theta.
-    settings = {key: value for key, value in _without_code(described).items() if not callable(getattr(default, key, 0))}
-    settings.pop("quantization_config", None)
-    config = type(default)(**settings | {"return_dict": True})
-    for key in () if attention_dropout else _ATTENTION_DROPOUTS:
-        if hasattr(default, key):
-            setattr(config, key, 0.0)
-    return config, transformers.AutoModelForTextEncoding if encoder_only else transformers.AutoModel
-
-
-def _without_code(settings: Any) -> Any:
-    if isinstance(settings, list):
-        return list(map(_without_code, settings))
-    if not isinstance(settings, Mapping):
-        return settings
-    return {key: _without_code(value) for key, value in settings.items() if not _CODE_KEYS.fullmatch(str(key))}
+        raise InputError(Place(str(path)), f"is damaged, or belongs to other weights: {error}") from error
+    return Pretrained(_without_pooler(model), read_tokenizer(folder), int(described["unknown"]), commit)
 
 
 def _keep_layers(config: Any, layers: int) -> None:
@@ -139,6 +120,16 @@ def _without_pooler(model: Any) -> Any:
     if getattr(model, "pooler", None) is not None:
         model.pooler = None
     return model
+
+
+@contextmanager
+def _only_downloads() -> Iterator[None]:
+    """For a model without safetensors, transformers would have a public service convert it and open a pull request."""
+    with (
+        mock.patch.dict(os.environ, DISABLE_SAFETENSORS_CONVERSION="1", HF_HUB_DISABLE_TELEMETRY="1"),
+        mock.patch.object(hub_settings, "HF_HUB_DISABLE_TELEMETRY", True),  # the hub read its variable on import
+    ):
+        yield
 
 
 @contextmanager

@@ -15,7 +15,7 @@ from torch.nn import functional
 from gumun.errors import GumunError
 from gumun.neural.blocks.layers import BiLSTM, ChannelDropout, Convolution
 from gumun.neural.blocks.spelling import Spelling
-from gumun.neural.encoders.pretrained import check_tokenizer, fetch_pretrained, read_pretrained
+from gumun.neural.encoders.pretrained import check_tokenizer, fetch_pretrained, local_folder, read_pretrained
 from gumun.neural.encoders.state_cache import StateCache
 from gumun.neural.encoders.state_file import StateFile
 from gumun.neural.features.alphabet import Alphabet
@@ -50,8 +50,12 @@ class TransformerEncoder(Encoder):
 
     @classmethod
     def fixed_by_weights(cls, settings: Mapping[str, Any]) -> dict[str, Any]:
-        fixed = ("name", "stored", "layers", "mixed_layers", "character_size", "convolutions", "word_size")
-        return {key: settings[key] for key in fixed} | {"lstm_layers": settings.get("lstm_layers", 0)}
+        fixed = ("name", "revision", "stored", "layers", "mixed_layers", "character_size", "convolutions", "word_size")
+        return {key: settings.get(key) for key in fixed} | {"lstm_layers": settings.get("lstm_layers", 0)}
+
+    @classmethod
+    def sources(cls, settings: Mapping[str, Any]) -> dict[str, Path]:
+        return {"name": folder} if (folder := local_folder(str(settings.get("name")))) else {}
 
     @classmethod
     def read_files(cls, folder: Path) -> dict[str, Any]:
@@ -59,7 +63,7 @@ class TransformerEncoder(Encoder):
 
     def write_files(self, folder: Path) -> dict[str, Any]:
         self.pretrained.write(folder)
-        return {"stored": None, "cache_file": None}
+        return {"revision": self.commit, "stored": None, "cache_file": None}
 
     def __init__(
         self,
@@ -83,17 +87,19 @@ class TransformerEncoder(Encoder):
         cache: bool = False,
         stored: Path | None = None,
         cache_file: str | None = None,
+        revision: str | None = None,
     ) -> None:
         super().__init__()
         self.word_size, self.character_size = word_size, character_size
         if mixed_layers < 1:
             raise GumunError(f"encoder.mixed_layers is at least 1, not {mixed_layers}")
+        revision = None if revision is None else str(revision)  # a tag may look like a number
         if stored:
-            self.pretrained = read_pretrained(stored, attention_dropout)
+            self.pretrained = read_pretrained(stored, revision, attention_dropout)
         else:
-            self.pretrained = fetch_pretrained(str(name), layers, attention_dropout)
+            self.pretrained = fetch_pretrained(str(name), revision, layers, attention_dropout)
             check_tokenizer(self.pretrained, str(name), vocabulary.get("common_words", ()))
-        self.transformer = self.pretrained.model.train()
+        self.transformer, self.commit = self.pretrained.model.train(), self.pretrained.commit
         self.transformer.learning_rate = learning_rate
         _freeze(self.transformer, freeze_embeddings, frozen_layers)
         if gradient_checkpointing:

@@ -118,6 +118,8 @@ class Training(LightningModule):
         return range(1 if self.judge else 0)
 
     def on_train_start(self) -> None:
+        if len(commits := {str(commit) for (commit,) in from_all_ranks([self.network.encoder.commit])}) > 1:
+            raise GumunError(f"the ranks have loaded the commits {', '.join(sorted(commits))}; set encoder.revision")
         if self.resumed_ranks is not None:
             keep_place_in_epoch(self.trainer, self.resumed_ranks)
         self.on_train_epoch_start()
@@ -205,6 +207,7 @@ class Training(LightningModule):
         checkpoint["progress"] = self.progress
         checkpoint["average"] = self.average.state
         checkpoint["frozen_checksum"] = self.frozen_checksum
+        checkpoint["encoder_commit"] = self.network.encoder.commit
         checkpoint["ranks"] = self.trainer.world_size
         for name in self.frozen:
             del checkpoint["state_dict"][f"network.{name}"]
@@ -219,8 +222,10 @@ class Training(LightningModule):
         if other := sorted(name for name in stored | built if stored.get(name) != built.get(name)):
             cause = f"holds another network than these settings build, as in {other[0]}; choose another hydra.run.dir"
             raise InputError(Place(str(self.run.checkpoints)), cause)
-        self.progress = checkpoint["progress"]
-        self.average.state = checkpoint.get("average", self.average.state)
+        average = checkpoint.get("average", self.average.state)
+        if [mean.shape for mean in average["weights"]] != [weight.shape for weight in self.average.parameters]:
+            raise InputError(Place(str(self.run.checkpoints)), "holds the running average of another network")
+        self.progress, self.average.state = checkpoint["progress"], average
         self.resumed_ranks = checkpoint.get("ranks", self.trainer.world_size)
         self.trainer.should_stop = self.progress["waited"] >= self.settings.patience
 

@@ -8,6 +8,8 @@ import torch
 from torch import Tensor, nn
 from torch.optim import AdamW
 
+from gumun.errors import GumunError
+
 
 class QuickAdamW(AdamW):
     """torch's fused AdamW with its state, less the checks that it makes of every parameter at every step.
@@ -19,6 +21,17 @@ class QuickAdamW(AdamW):
         super().__init__(groups, betas=(0.9, 0.98), fused=True)
         # Gradients are clipped before the step, so a scaler must unscale them itself.
         self._step_supports_amp_scaling = False
+
+    def load_state_dict(self, state_dict: dict[str, Any]) -> None:
+        """The fused step checks no bounds, and a few stored numbers can claim any shape by their strides."""
+        parameters = [parameter for group in self.param_groups for parameter in group["params"]]
+        numbers = [number for group in state_dict["param_groups"] for number in group["params"]]
+        if numbers != list(range(len(parameters))) or not all(
+            number in range(len(parameters)) and _is_state_of(parameters[number], state)
+            for number, state in state_dict["state"].items()
+        ):
+            raise GumunError("the optimizer in this run's checkpoint is damaged, or belongs to another network")
+        super().load_state_dict(state_dict)
 
     def zero_grad(self, set_to_none: bool = True) -> None:
         for group in self.param_groups:
@@ -57,6 +70,14 @@ class QuickAdamW(AdamW):
             "exp_avg_sq": torch.zeros_like(parameter),
         }
         return dict(self.state[parameter])
+
+
+def _is_state_of(parameter: Tensor, state: dict[str, Tensor]) -> bool:
+    shapes = {"step": (), "exp_avg": parameter.shape, "exp_avg_sq": parameter.shape}
+    return not state or (
+        {name: value.shape for name, value in state.items()} == shapes
+        and all(value.is_contiguous() or value.stride() == parameter.stride() for value in state.values())
+    )
 
 
 def build_optimizer(network: nn.Module, learning_rate: float, weight_decay: float) -> QuickAdamW:
