@@ -84,18 +84,16 @@ def warn_unless_loadable(group: str, part: type) -> None:
     except GumunError:
         found = None
     if found is None:
-        cause = f"no installed {group} has the kind {kind!r}"
+        log.warning(
+            "This model could not be loaded again with %s: no installed %s has the kind %r. Add the class to the "
+            "entry-point group gumun.%ss, or pass it to gumun.register.",
+            *(name, group, kind, group),
+        )
     elif found is not part:
-        cause = f"the kind {kind!r} stands for {found.__module__}.{found.__qualname__}, so the class needs its own"
-    else:
-        if _registered.get((group, kind)) is part and kind not in _entry_points(group).names:
-            log.info("This model will load only in a process that has registered %s.", name)
-        return
-    log.warning(
-        "This model could not be loaded again with %s: %s. Add the class to the entry-point group gumun.%ss, or pass "
-        "it to gumun.register.",
-        *(name, cause, group),
-    )
+        other = f"{found.__module__}.{found.__qualname__}"
+        raise GumunError(f"{name} needs a kind of its own, or its model would load with {other} in its place")
+    elif _registered.get((group, kind)) is part and kind not in _entry_points(group).names:
+        log.info("This model will load only in a process that has registered %s.", name)
 
 
 class _Targets:

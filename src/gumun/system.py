@@ -192,7 +192,7 @@ def open_model(model: str | Path) -> Iterator[tuple[Path, dict[str, Any], str | 
         if scheme is not None and scheme not in (schemes := list(config.get("heads", ()))):
             raise InputError(Place(str(folder)), f"has no scheme {scheme!r}; it has {', '.join(schemes) or 'none'}")
         yield folder, config, scheme
-    except (LookupError, TypeError, ValueError, OSError) as error:
+    except (LookupError, TypeError, ValueError, OSError, ArithmeticError, AttributeError, RecursionError) as error:
         raise InputError(Place(str(folder)), f"is damaged or not a gumun model: {error!r}") from error
 
 

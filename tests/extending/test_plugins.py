@@ -142,16 +142,18 @@ def test_a_subclass_starts_from_the_config_of_its_parent():
     assert own.encoder == {**usual.encoder, "_target_": "gumun.plugins.encoders.my-encoder"}
 
 
-@pytest.mark.parametrize(
-    ("attributes", "cause"), [({"kind": "mine"}, "no installed head has the kind 'mine'"), ({}, "stands for gumun")]
-)
-def test_a_head_that_could_not_be_loaded_again_is_warned_of(attributes, cause, sample, monkeypatch, caplog):
-    monkeypatch.setattr(package, "Mine", type("Mine", (UposHead,), attributes), raising=False)
+def test_a_head_that_is_not_installed_is_warned_of_and_one_that_would_load_as_another_is_refused(
+    sample, monkeypatch, caplog
+):
+    monkeypatch.setattr(package, "Mine", type("Mine", (UposHead,), {"kind": "mine"}), raising=False)
     with caplog.at_level(logging.WARNING, "gumun"):
         Blueprint.learn({"_target_": "gumun.neural.heads.upos.UposHead"}, sample)
         assert not caplog.text
         Blueprint.learn({"_target_": "gumun.Mine"}, sample)
-    assert "could not be loaded again" in caplog.text and cause in caplog.text
+    assert "could not be loaded again" in caplog.text and "no installed head has the kind 'mine'" in caplog.text
+    del package.Mine.kind
+    with pytest.raises(GumunError, match="needs a kind of its own"):
+        Blueprint.learn({"_target_": "gumun.Mine"}, sample)
 
 
 @pytest.mark.parametrize(

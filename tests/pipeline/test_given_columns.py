@@ -35,7 +35,7 @@ def test_only_the_prediction_and_the_users_notes_are_left(kaist):
     assert sentence.comments == ["# sent_id = a", "# checked by = 지수", "# text = 비가 온다"]
     assert [word.misc.partition("|ArcProb")[0] for word in sentence.words] == ["Gloss=rain", "SpaceAfter=No"]
     scores = score_all(gold(), [sentence])
-    assert "UFeats" not in scores and (scores["UAS"], scores["AllTags"], scores["MLAS"]) == (100, 0, 0)
+    assert (scores["UAS"], scores["UFeats"], scores["AllTags"], scores["MLAS"]) == (100, 0, 0, 0)
 
 
 def test_the_rest_stays_on_request(kaist, caplog):

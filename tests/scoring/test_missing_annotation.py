@@ -4,7 +4,7 @@ from gumun.errors import InputError
 from gumun.reports.error_analysis import analyse
 from gumun.scoring import score_with
 from gumun.scoring.alignment import judge
-from gumun.scoring.official import PARSING, score_all
+from gumun.scoring.official import PARSING, score, score_all
 from gumun.scoring.significance import paired_bootstrap
 from gumun.treebank.conllu import format_conllu, write_conllu
 from gumun.treebank.sentence import MultiwordToken, Sentence, Word
@@ -90,13 +90,14 @@ def test_a_sentence_that_the_system_left_unparsed_gets_no_credit(sentence):
         ("deprel", {"LAS", "CLAS", "MLAS", "BLEX"}),
     ],
 )
-def test_a_column_that_either_side_lacks_is_not_scored(sentence, column, absent):
+def test_a_run_does_not_report_a_column_that_either_side_lacks(sentence, column, absent):
     full = sentence(RIGHT)
     full.words[0].feats = "Case=Nom"
     bare, names = without(full, column), score_all([full], [full]).keys()
     assert len(names) == 13
     for gold, predicted in ((bare, full), (full, bare), (bare, bare)):
-        assert names - score_all([gold], [predicted]).keys() == absent
+        assert names - score([gold], [predicted]).keys() == absent
+        assert score_all([gold], [predicted]).keys() == names
 
 
 def test_features_that_the_scorer_ignores_and_tags_without_lemmas_are_no_annotation(sentence):

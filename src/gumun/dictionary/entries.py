@@ -11,9 +11,9 @@ from typing import NamedTuple
 
 from gumun.dictionary.tags import known_kind, model_tag
 from gumun.errors import InputError, Place
+from gumun.files.formats import suffix_of
 from gumun.files.paths import source_name
 from gumun.inputs.delimited import Cells
-from gumun.inputs.formats import suffix_of
 from gumun.inputs.passages import Passage
 from gumun.inputs.reading import without_markup
 from gumun.inputs.workbooks import is_workbook, read_workbook

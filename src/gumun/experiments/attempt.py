@@ -91,7 +91,7 @@ class Attempt:
 
     def _check_data(self) -> None:
         check_splits(self.settings, self.corpus.readers)
-        self.record["fingerprint"] = found = digests(self.corpus, self.system, self.settings)
+        self.record["fingerprint"] = found = digests(self.corpus, self.system)
         self.record["train_hash"] = self.corpus.digest(self.corpus.train_splits)
         self.earlier.refuse_other_data(self.corpus, found)
         names = [name for split in self.splits for name in self.folder.split_files(split)]

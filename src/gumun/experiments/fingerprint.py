@@ -3,7 +3,6 @@
 import hashlib
 import json
 import math
-import os
 from collections.abc import Iterator, Mapping
 from pathlib import Path
 from typing import Any
@@ -12,7 +11,6 @@ from gumun.corpora.corpus import SPLITS, Corpus
 from gumun.files.finding import files_below
 from gumun.files.inputs import note_input
 from gumun.files.ledger import file_digest
-from gumun.files.paths import user_path
 from gumun.moved import present_name
 from gumun.system import System
 from gumun.treebank.brackets import format_brackets
@@ -67,8 +65,8 @@ def as_overrides(settings: Mapping[str, Any]) -> list[str]:
     return [f"{key}={json.dumps(value, ensure_ascii=False)}" for key, value in settings.items()]
 
 
-def digests(corpus: Corpus, system: System, settings: Mapping[str, Any]) -> dict[str, str]:
-    """Of each split that training may read, and of each file or folder that a setting of the model names."""
+def digests(corpus: Corpus, system: System) -> dict[str, str]:
+    """Of each split that training may read, and of each file or folder that the system names."""
     extra = [
         split for split in corpus.readers if split.rpartition("_")[2] not in SPLITS and split not in corpus.schemes
     ]
@@ -76,9 +74,7 @@ def digests(corpus: Corpus, system: System, settings: Mapping[str, Any]) -> dict
         f"the {split} split": _split_digest(corpus, split)
         for split in (*corpus.train_splits, *corpus.like("dev"), *extra)
     }
-    named = {key: value for key, value in _flatten({"model": settings["model"]}) if isinstance(value, str)}
-    files = {key: path for key, value in named.items() if os.path.isfile(path := user_path(value))}  # noqa: PTH113
-    return found | {key: _path_digest(path) for key, path in (files | dict(system.sources)).items()}
+    return found | {key: _path_digest(path) for key, path in system.sources.items()}
 
 
 def _split_digest(corpus: Corpus, split: str) -> str:

@@ -22,8 +22,8 @@ _SUFFIXES = {
     "png": ".png",
     "pdf": ".pdf",
     # What programs expect of these, no command writes.
-    "": ".conllup .xlsx .xls .ods .docx .doc .odt .rtf .pptx .hwp .hwpx .parquet .arrow .feather .pkl .pickle .npy .db .sqlite "
-    ".xml .xhtml .yaml .yml .toml .ipynb .srt .vtt .smi .jpg .jpeg .gif .zip .tar .tgz .zst .7z .safetensors",
+    "": ".conllup .xlsx .xls .ods .docx .doc .odt .rtf .pptx .hwp .hwpx .parquet .arrow .feather .pkl .pickle .npy .db "
+    ".sqlite .xml .xhtml .yaml .yml .toml .ipynb .srt .vtt .smi .jpg .jpeg .gif .zip .tar .tgz .zst .7z .safetensors",
 }
 _FORMATS = {suffix: name for name, suffixes in _SUFFIXES.items() for suffix in suffixes.split()}
 # The suffixes that people also give to these formats, if they ask for them by name.

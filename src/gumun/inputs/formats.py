@@ -3,8 +3,8 @@
 import json
 import re
 from enum import StrEnum
-from pathlib import PurePath
 
+from gumun.files.formats import suffix_of
 from gumun.treebank import conllu, conllu_plus
 
 
@@ -44,7 +44,6 @@ NAMES = {
 }
 # How many characters are looked at.
 HEAD = 20_000
-_PACKED = (".gz", ".bz2", ".xz")
 # Prose has none of these by chance, unlike a lone # or *.
 _MARKDOWN = (
     r"(?<![^\s(\"“])\*\*[^\s*][^*]{0,300}(?<=\S)\*\*(?!\*)|\[[^\[\]\n]{1,200}\]\((?:https?://|\.{0,2}/)"
@@ -56,12 +55,6 @@ _OPENINGS = {
     Input.html: r"(?i)\s*+(?:<!--(?s:.*?)-->\s*+)?<(?:!doctype\s|html[\s>]|\?xml\s|sami>)",
     Input.jsonl: r'\s*+(?:\[\s*+)?\{\s*+"[^"\n]*+"\s*+:',
 }
-
-
-def suffix_of(name: str) -> str:
-    """In small letters, and before that of a compressed file: .csv for A.CSV.gz."""
-    path = PurePath(name.lower())
-    return PurePath(path.stem).suffix if path.suffix in _PACKED else path.suffix
 
 
 def kind_by_name(name: str) -> Input | None:

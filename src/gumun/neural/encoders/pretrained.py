@@ -1,7 +1,6 @@
 """A Hugging Face encoder with its tokenizer: fetched by name, or rebuilt from a model folder."""
 
 import json
-import logging
 import os
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -23,8 +22,6 @@ from gumun.neural.encoders.architecture import architecture
 from gumun.neural.features.subwords import read_tokenizer
 from gumun.neural.files import ARCHITECTURE, TOKENIZER
 from gumun.text.records import read_json, write_json
-
-log = logging.getLogger(__name__)
 
 
 class Pretrained(NamedTuple):
@@ -73,7 +70,7 @@ def fetch_pretrained(name: str, revision: str | None, layers: int | None, attent
     if len(tokenizer) <= len(tokenizer.all_special_ids) + 1:  # what transformers makes up when the files are missing
         raise GumunError(f"{name} has no tokenizer files")
     if missing := sorted(key for key in loading["missing_keys"] if "pooler" not in key):
-        log.warning("%s lacks %d weights, such as %s; they start at random.", name, len(missing), missing[0])
+        raise GumunError(f"{name} lacks {len(missing)} of its weights, such as {missing[0]}")
     return Pretrained(_without_pooler(model), tokenizer.backend_tokenizer, tokenizer.unk_token_id or 0, commit)
 
 

@@ -12,7 +12,7 @@ from torch import Tensor, nn
 
 from gumun.errors import InputError, Place
 from gumun.files.paths import user_path
-from gumun.files.writing import replacing
+from gumun.files.scratch import replacing
 from gumun.neural.blocks.checksums import checksum
 
 _PATIENCE_SECONDS = 600  # for the other runs and ranks that write to the same file

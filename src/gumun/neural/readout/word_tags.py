@@ -5,9 +5,13 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from gumun.errors import GumunError
 from gumun.neural.features.vocabulary import Vocabulary, index_of
 from gumun.neural.readout.morphemes import MorphemeReadout
 from gumun.treebank.sentence import Sentence, Word
+
+# The table is not among the weights, so their size does not bound it.
+_MOST_CELLS = 1 << 25
 
 
 def parts_of(value: str) -> list[str]:
@@ -20,6 +24,8 @@ def parts_of(value: str) -> list[str]:
 
 def part_table(vocabulary: Vocabulary) -> NDArray[np.float32]:
     """[values, parts]: 1 where the value has the part."""
+    if len(vocabulary["values"]) * len(vocabulary["parts"]) > _MOST_CELLS:
+        raise GumunError("a column has too many values and parts to learn as tags")
     index = index_of(vocabulary["parts"])
     table = np.zeros((len(vocabulary["values"]), len(index)), np.float32)
     for row, value in zip(table, vocabulary["values"], strict=True):
