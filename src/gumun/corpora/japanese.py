@@ -13,10 +13,11 @@ from gumun.files.finding import list_files
 from gumun.files.paths import user_path
 from gumun.text.files import read_lines
 from gumun.treebank.bunsetsu import group_bunsetsu, parse_knp
-from gumun.treebank.conllu import SUFFIXES, read_conllu, write_conllu
+from gumun.treebank.conllu import SUFFIXES as CONLLU_SUFFIXES
+from gumun.treebank.conllu import read_conllu, write_conllu
 from gumun.treebank.sentence import Sentence
 
-SUFFIXES = (".knp", *SUFFIXES)
+SUFFIXES = (".knp", *CONLLU_SUFFIXES)
 _KYOTO_COMMIT = "7d87af5ebb4ddb5aca5b6b99f00d66cfa239c570"
 _KYOTO_ARCHIVE = f"ku-nlp/WikipediaAnnotatedCorpus/archive/{_KYOTO_COMMIT}.tar.gz"
 _KYOTO_DIGEST = "555cdcea182dcacc85d24bd68069096e2f9178117f18b4c4f216c442c835256a"
@@ -39,7 +40,7 @@ def ud_japanese() -> Corpus:
 def read_japanese(root: str) -> Iterator[Sentence]:
     """A user's KNP or UD Japanese file, or all those below a folder."""
     for file in list_files([user_path(root)], SUFFIXES):
-        if Path(file).suffix.lower() in SUFFIXES:
+        if Path(file).suffix.lower() in CONLLU_SUFFIXES:
             yield from map(group_bunsetsu, read_conllu(file))
         else:
             yield from parse_knp(read_lines(file), str(file))

@@ -7,7 +7,7 @@ from typing import Any
 from hydra.experimental.callback import Callback
 from omegaconf import DictConfig
 
-from gumun.files.writing import open_output
+from gumun.files.own_folder import OwnFolder
 from gumun.reports.runs.summaries import mean_cell
 from gumun.reports.tables import cell_text
 from gumun.text.records import read_json
@@ -17,7 +17,7 @@ class FoldSummary(Callback):
     def on_multirun_end(self, config: DictConfig, **kwargs: Any) -> None:
         folder = Path(config.hydra.sweep.dir)
         if lines := summarise_folds(folder):
-            with open_output(folder / "folds.txt") as stream:
+            with OwnFolder(folder).open("folds.txt") as stream:
                 stream.writelines(line + "\n" for line in lines)
             print(*lines, sep="\n")
 

@@ -1,5 +1,6 @@
 """The files that a folder stands for."""
 
+import logging
 import os
 import sys
 from collections.abc import Iterable
@@ -11,6 +12,8 @@ from gumun.files.formats import PACKINGS
 from gumun.files.inputs import current_inputs, identity, note_input
 from gumun.files.ledger import MARKS, Ledger
 from gumun.files.paths import STANDARD_STREAM
+
+log = logging.getLogger(__name__)
 
 
 def list_files(paths: Iterable[str | Path], suffixes: tuple[str, ...]) -> list[str | Path]:
@@ -28,10 +31,12 @@ def search(folder: Path, suffixes: tuple[str, ...], *, packed: bool = False) -> 
     endings = tuple(suffix + packing for suffix in suffixes for packing in ("", *(PACKINGS if packed else ())))
     current_inputs().add_search(folder, endings)
     users, gumuns = files_below(folder)
-    if not (found := [file for file in users if file.name.lower().endswith(endings)]):
-        own = next((file for file in gumuns if file.name.lower().endswith(endings)), None)
-        but = "" if own is None else f" but what gumun wrote, such as {own}; to read that, name it or its own folder"
+    found, own = ([file for file in files if file.name.lower().endswith(endings)] for files in (users, gumuns))
+    if not found:
+        but = f" but what gumun wrote, such as {own[0]}; to read that, name it or its own folder" if own else ""
         raise InputError(Place(str(folder)), f"holds no {' or '.join(suffixes)} file{but}")
+    if own:
+        log.info("%s: what gumun wrote is left out, such as %s.", folder, own[0])
     return found, [file for file in users if not file.name.lower().endswith(endings)]
 
 

@@ -42,8 +42,8 @@ def open_binary_output(path: str | Path) -> Iterator[BinaryIO]:
         if is_stream(file):
             number = _descriptor(file)
             # Opening the name of a descriptor anew would empty the file behind it.
-            with file.open("wb") if number is None else os.fdopen(os.dup(number), "wb") as stream:
-                yield stream
+            with file.open("wb") if number is None else os.fdopen(os.dup(number), "wb") as device:
+                yield device
             return
         target = file.resolve()
 

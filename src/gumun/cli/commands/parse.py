@@ -139,7 +139,7 @@ def _limit_notices() -> None:
         if (template := getattr(record, "template", record.msg)) is None:
             return True
         said[template] += 1
-        if not record.name.startswith(("gumun.inputs", "gumun.dictionary", "gumun.bulk.sources")):
+        if not record.name.startswith(("gumun.inputs", "gumun.dictionary", "gumun.bulk.sources", "gumun.files")):
             return said[template] == 1
         if said[template] == _MOST_ALIKE + 1:
             record.msg, record.args = f"{record.getMessage()} (More notices like this are not shown.)", ()

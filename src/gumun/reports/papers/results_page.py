@@ -10,6 +10,8 @@ from typing import NamedTuple
 
 from gumun.corpora.ud import REANNOTATED
 from gumun.errors import plain_errors
+from gumun.files.formats import choose_format
+from gumun.files.inputs import noting_inputs
 from gumun.files.writing import open_output
 from gumun.reports.papers import published
 from gumun.reports.papers.results import Result, group_results, read_results
@@ -279,7 +281,8 @@ def main(arguments: Sequence[str] | None = None) -> None:
     parser.add_argument("results", nargs="?", type=Path, default=Path("results"))
     parser.add_argument("-o", "--output", default="docs/results.md", help="`-` is standard output")
     options = parser.parse_args(arguments)
-    with plain_errors():
+    with plain_errors(), noting_inputs():
+        choose_format(options.output, ["markdown"], "markdown")
         page = results_page(options.results)
         with open_output(options.output) as stream:
             stream.write(page)
