@@ -263,7 +263,7 @@ def test_resuming_needs_the_same_pretrained_weights(run, trained, pretrained, tm
     with monkeypatch.context() as patch, pytest.raises(ZeroDivisionError):
         patch.setattr(SaveLast, "on_train_epoch_start", lambda _, trainer, __: 1 / (trainer.current_epoch - 1))
         run(tmp_path, f"encoder.name={source}")
-    with pytest.raises(GumunError, match="pretrained weights have changed"):
+    with pytest.raises(GumunError, match=r"encoder\.name changed since"):
         run(tmp_path, f"encoder.name={pretrained(seed=5, folder=source)}")
     run(tmp_path, f"encoder.name={pretrained(folder=source)}")
     torch.testing.assert_close(weights(tmp_path), weights(trained), atol=0, rtol=0)

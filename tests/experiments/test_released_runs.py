@@ -8,6 +8,7 @@ import pytest
 import torch
 import yaml
 
+from gumun.errors import GumunError
 from gumun.experiments import train
 from gumun.neural.learning.loop import Training
 from gumun.neural.learning.optimizers import rate_share
@@ -60,3 +61,15 @@ def test_a_stopped_run_goes_on_from_its_step_with_its_weights_and_rates(released
         for run in ("stopped", "finished")
     )
     assert losses == pytest.approx(unbroken, rel=0.01)
+
+
+@pytest.mark.parametrize("name", ["stopped-6232e5c", "finished-6232e5c"])
+def test_a_run_without_a_fingerprint_ends_as_it_would_have_and_takes_no_added_setting(released, name):
+    folder, unbroken = RunFolder(released / name), RunFolder(released / "finished-6232e5c").read_metrics()["dev"]
+    arguments = [*yaml.safe_load((folder.path / ".hydra/overrides.yaml").read_text()), f"hydra.run.dir={name}"]
+    first_row = folder.curves.read_text().splitlines()[0]
+    with pytest.raises(GumunError, match=r"it has model\.training\.repeats\.conllu=null"):
+        train([*arguments, "+model.training.repeats.conllu=2"])
+    train(arguments)
+    assert folder.curves.read_text().splitlines()[0] == first_row and len(folder.curves.read_text().splitlines()) == 3
+    assert [folder.read_metrics()["dev"][key] for key in ("UPOS", "LAS")] == [unbroken["UPOS"], unbroken["LAS"]]

@@ -69,14 +69,15 @@ def test_another_setting_is_refused_even_if_it_was_only_added(override):
 @pytest.mark.parametrize(("name", "cause"), [("dev.conllu", "the dev split"), (".taught/a.conllu", "model.taught")])
 def test_a_change_to_anything_that_training_reads_is_refused(name, cause):
     write_conllu(pkt()["test"][:2], name)
-    refused(f"has changed since the run in .*: {cause}")
+    refused(f"{cause}.* changed since the run")
 
 
 def test_a_change_to_the_model_that_it_starts_from_is_refused():
     settings = "model.init_from=run", "hydra.run.dir=second"
     train(*settings)
-    train("trainer.max_epochs=3")
-    refused("has changed since the run in .*: model.init_from", *settings)
+    shutil.rmtree("run")
+    train("seed=2")
+    refused("model.init_from changed since the run", *settings)
 
 
 def test_a_finished_model_is_scored_again_and_never_trained_afresh(monkeypatch):
@@ -121,6 +122,6 @@ def test_a_repeated_override_is_said(caplog):
 
 
 def test_a_parse_of_the_dev_file_beside_it_does_not_pass_for_gold():
-    write_conllu(gumun.load().annotate(read_conllu("dev.conllu")), "parsed-dev.conllu")
+    write_conllu(gumun.load("run").annotate(read_conllu("dev.conllu")), "parsed-dev.conllu")
     with pytest.raises(GumunError, match=r"parsed-dev\.conllu: has the same text as dev\.conllu"):
         train("hydra.run.dir=second")

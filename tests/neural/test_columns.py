@@ -217,9 +217,9 @@ def test_a_run_says_what_it_will_not_predict(caplog):
     with caplog.at_level(logging.INFO, "gumun"):
         mixed = trees(OTHER_LANGUAGES, "a.conllu") + trees(STEMS, "b.conllu")
         say_what_is_learned(mixed, {"upos", "head", "deprel"}, {"lemma", "xpos"}, "the treebank")
-    learned, left, tags = caplog.messages
+    learned, left = caplog.messages
     assert learned == "The model learns UPOS, HEAD, DEPREL from the treebank."
-    assert left.endswith("FEATS, DEPS, multiword tokens, MISC (Gloss).") and "data.schemes=each" in tags
+    assert left.endswith("FEATS, DEPS, multiword tokens, MISC (Gloss).")
 
 
 def test_fine_tuning_on_stems_keeps_the_tagger_and_can_be_taken_back(model):

@@ -219,7 +219,7 @@ def test_changed_files_do_not_resume_a_run(tmp_path, monkeypatch, capsys):
 
     monkeypatch.chdir(tmp_path)
     write_conllu(pkt()["test"], "trees/train.conllu")
-    with pytest.raises(GumunError, match="training data has changed"):
+    with pytest.raises(GumunError, match="the train split changed since"):
         run(folder, *overrides)
     assert metrics(folder)["test"]
 

@@ -2,6 +2,7 @@ import json
 
 import pytest
 
+from gumun import load
 from gumun.corpora.ud import published
 from gumun.experiments.evaluation import evaluate_split
 from gumun.system import READY_FOLDER
@@ -68,7 +69,7 @@ def test_conllu_keeps_its_tokens_comments_and_other_columns(nlp):
         "1-2\t학교에\t_\t_\t_\t_\t_\t_\t_\t_\n1\t학교\t_\t_\t_\t_\t_\t_\t_\tGloss=school\n2\t에\t_\t_\t_\t_\t_\t_\t_\t_\n"
         "3\t간다\t_\t_\t_\tMood=Ind\t_\t_\t_\t_\n"
     )
-    (sentence,) = nlp.annotate(parse_conllu(given.splitlines()))
+    (sentence,) = nlp.annotate(parse_conllu(given.splitlines()), clear=False)
     assert format_conllu(sentence).startswith(
         "# newdoc\n# sent_id = a-1\n# note = keep me\n# text = 학교에 간다\n1-2\t학교에"
     )
@@ -76,9 +77,9 @@ def test_conllu_keeps_its_tokens_comments_and_other_columns(nlp):
     assert (sentence.words[2].feats, sentence.words[2].head) == ("Mood=Ind", 0)
 
 
-def test_the_command_reads_standard_input(gumun, nlp, validation_errors):
+def test_the_command_reads_standard_input(gumun, validation_errors):
     output = gumun("parse", stdin=EXAMPLE + "\n").stdout
-    assert output == nlp(EXAMPLE).to_conllu()
+    assert output == load("unified")(EXAMPLE).to_conllu()
     assert not validation_errors(output)
 
 

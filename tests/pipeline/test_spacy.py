@@ -2,6 +2,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+import gumun
+
 # spaCy imports torch, which takes longer than all these tests.
 pytestmark = pytest.mark.slow
 TEXT = " 아내가 산  가방을 보았다.\n\n비가 온다. "
@@ -14,8 +16,8 @@ def spacy_nlp():
     return spacy_pipeline.load()
 
 
-def test_a_doc_has_the_whole_analysis(spacy_nlp, nlp):
-    doc, own = spacy_nlp(TEXT), nlp(TEXT)
+def test_a_doc_has_the_whole_analysis(spacy_nlp):
+    doc, own = spacy_nlp(TEXT), gumun.load("unified")(TEXT)
     assert [sentence.text.strip() for sentence in doc.sents] == ["아내가 산  가방을 보았다.", "비가 온다."]
     words = [(word, sentence) for sentence in own.sentences for word in sentence.words]
     for token, (word, sentence) in zip([token for token in doc if not token.is_space], words, strict=True):

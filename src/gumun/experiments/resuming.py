@@ -77,4 +77,4 @@ class EarlierWork:
             changed = ["the train split"] * (self._record.get("train_hash", trained_on) != trained_on)
         if changed:
             what = " and ".join(changed)
-            raise GumunError(f"the training data has changed since the run in {self.folder.path}: {what}; {ELSEWHERE}")
+            raise GumunError(f"{what} changed since the run in {self.folder.path} began; {ELSEWHERE}")
