@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 from gumun.bulk import writing
+from gumun.files.finding import list_files
 from gumun.treebank.conllu import parse_conllu
 
 RELEASED = Path(__file__).with_name("released")
@@ -136,10 +137,38 @@ def test_a_folder_of_outputs_of_an_earlier_release_is_completed(parse):
         os.utime(f"out/{name}", (moment, moment))
     corrected = Path("out/b.txt.conllu").read_text("utf-8").replace("nsubj", "csubj")
     Path("out/b.txt.conllu").write_text(corrected, "utf-8")
-    assert "b.txt.conllu has changed" in parse("in", "-o", "out/", "--model", "gsd", fails=True)[1]
+    assert "b.txt.conllu may have changed" in parse("in", "-o", "out/", "--model", "gsd", fails=True)[1]
     assert Path("out/b.txt.conllu").read_text("utf-8") == corrected
-    assert all("NNG" in Path(f"out/{name}.txt.conllu").read_text("utf-8") for name in "ac")
-    assert "2 of 3 outputs are whole" in parse("in", "-o", "out/", "--model", "gsd", fails=True)[1]
+    assert "NNG" in Path("out/c.txt.conllu").read_text("utf-8")
+    # The one before the corrected file is in doubt too, until the old model gives it again.
+    assert "1 of 3 files got no new output" in parse("in", "-o", "out/", "--model", "kaist", fails=True)[1]
+
+
+def test_a_late_correction_in_such_a_folder_stays_although_a_later_run_added_to_it(parse):
+    shutil.copytree(RELEASED, Path(), dirs_exist_ok=True)
+    corrected = Path("out/b.txt.conllu").read_text("utf-8").replace("nsubj", "csubj")
+    Path("out/b.txt.conllu").write_text(corrected, "utf-8")
+    for name, moment in {
+        "a.txt.conllu": 1,
+        "b.txt.conllu": 900,
+        "c.txt.conllu": 901,
+        ".gumun-parsed.jsonl": 901,
+    }.items():
+        os.utime(f"out/{name}", (moment, moment))
+    parse("in", "-o", "out/", fails=True)
+    assert Path("out/b.txt.conllu").read_text("utf-8") == corrected
+
+
+@pytest.mark.parametrize("attributes", [True, False], ids=["with extended attributes", "without"])
+def test_a_parse_beside_the_users_files_is_left_out_until_it_is_corrected(parse, write, monkeypatch, attributes):
+    if not attributes:
+        monkeypatch.delattr(os, "setxattr", raising=False)
+    write("trees/gold.conllu", GOLD)
+    parse(write("news.txt", "비가 온다."), "-o", "trees/news.conllu")
+    parse("news.txt", "-o", "trees/")
+    assert list_files(["trees"], (".conllu",)) == [Path("trees/gold.conllu")]
+    write("trees/news.conllu", GOLD)
+    assert list_files(["trees"], (".conllu",)) == [Path("trees/gold.conllu"), Path("trees/news.conllu")]
 
 
 def test_a_bad_file_gets_no_output_and_keeps_no_other_from_its_own(parse, write):

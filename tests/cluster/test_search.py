@@ -6,6 +6,7 @@ import yaml
 from gumun.errors import GumunError
 from gumun.experiments.launch import launch
 from gumun.experiments.training import output_folder
+from gumun.files.ledger import LEDGER
 from gumun.reports.run_folder import RunFolder
 
 optuna = pytest.importorskip("optuna")
@@ -69,3 +70,12 @@ def test_a_stored_trial_cannot_choose_what_the_search_does_not(tmp_path, stored)
     study.set_user_attr("trial 0", study.user_attrs["trial 0"] | {"overrides": [stored]})
     with pytest.raises(GumunError, match="no part of this search"):
         launch("train", dying, arguments)
+
+
+def test_a_search_without_a_ledger_goes_on(tmp_path):
+    tried = []
+    for trials in (1, 2):
+        arguments = [*SEARCH, f"hydra.sweep.dir={tmp_path}", f"hydra.sweeper.n_trials={trials}"]
+        launch("train", lambda config: tried.append(config) or 1.0, arguments)
+        (tmp_path / LEDGER).unlink(missing_ok=True)
+    assert len(tried) == 2

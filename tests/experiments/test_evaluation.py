@@ -141,3 +141,18 @@ def test_a_mean_over_fewer_folds_says_so(tmp_path):
         metrics = {"overrides": [f"data.fold={fold}"], "dev": scores}
         (tmp_path / str(fold) / "metrics.json").write_text(json.dumps(metrics))
     assert summarise_folds(tmp_path) == ["dev, 3 folds: F1 62.00 ± 2.00  Empty 11.00 ± 1.41 (n=2)"]
+
+
+def test_the_ready_model_is_not_scored_on_morphemes_that_it_gave_the_gold(tmp_path, sentence):
+    gold = sentence(KAIST)
+    for word in gold.words:
+        word.lemma = word.xpos = "_"
+    write_conllu([gold], tmp_path / "test.conllu")
+    scores = gumun.evaluate("unified", ["engine=fast", "data=conllu", f"data.root={tmp_path}"]).metrics["test"]
+    assert "LAS" in scores and scores.keys().isdisjoint({"UPOS", "XPOS", "Lemmas", "MorphemeF1", "BLEX"})
+
+
+def test_a_pkt_model_of_2018_is_not_scored_on_modernized_gold(tmp_path):
+    run = gumun.train("pkt_han_palmer", ["logger=none", "limit.train=5", "splits=[dev]", f"hydra.run.dir={tmp_path}"])
+    with pytest.raises(GumunError, match=r"guidelines of 2018.*data\.modernize=false"):
+        gumun.evaluate(run, ["data.modernize=true"])

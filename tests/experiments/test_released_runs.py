@@ -70,6 +70,9 @@ def test_a_run_without_a_fingerprint_ends_as_it_would_have_and_takes_no_added_se
     first_row = folder.curves.read_text().splitlines()[0]
     with pytest.raises(GumunError, match=r"it has model\.training\.repeats\.conllu=null"):
         train([*arguments, "+model.training.repeats.conllu=2"])
+    (mine := folder.predictions("stanza_dev")).parent.mkdir(exist_ok=True)
+    shutil.copy2("trees/dev.conllu", mine)
     train(arguments)
+    assert mine.exists()
     assert folder.curves.read_text().splitlines()[0] == first_row and len(folder.curves.read_text().splitlines()) == 3
     assert [folder.read_metrics()["dev"][key] for key in ("UPOS", "LAS")] == [unbroken["UPOS"], unbroken["LAS"]]

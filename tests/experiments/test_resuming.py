@@ -7,6 +7,7 @@ import pytest
 import gumun
 from gumun.corpora.pkt import pkt
 from gumun.errors import GumunError
+from gumun.system import load_system
 from gumun.treebank.conllu import read_conllu, write_conllu
 
 SMALL = [
@@ -88,7 +89,7 @@ def test_a_finished_model_is_scored_again_and_never_trained_afresh(monkeypatch):
     )
     monkeypatch.delattr("gumun.neural.system.NeuralSystem.fit")
     refused("no checkpoint to go on from", "trainer.max_epochs=3")
-    assert train("trainer.accelerator=cpu", "trainer.precision=32")["test"] == earlier["test"]
+    assert train("trainer.accelerator=cpu", "trainer.precision=32", "splits=[dev]")["test"] == earlier["test"]
     assert Path("run/model/model.safetensors").read_bytes() == weights
 
 
@@ -125,3 +126,17 @@ def test_a_parse_of_the_dev_file_beside_it_does_not_pass_for_gold():
     write_conllu(gumun.load("run").annotate(read_conllu("dev.conllu")), "parsed-dev.conllu")
     with pytest.raises(GumunError, match=r"parsed-dev\.conllu: has the same text as dev\.conllu"):
         train("hydra.run.dir=second")
+
+
+def test_no_other_model_is_saved_beside_a_runs_scores():
+    with pytest.raises(GumunError, match="belongs to a run"):
+        load_system("run", "cpu").save("run/model")
+
+
+def test_weights_without_their_config_are_not_trained_afresh():
+    shutil.rmtree("run/checkpoints")
+    Path("run/model/config.json").unlink()
+    weights = Path("run/model/model.safetensors").read_bytes()
+    with pytest.raises(GumunError, match="neither a model folder"):
+        train()
+    assert Path("run/model/model.safetensors").read_bytes() == weights

@@ -58,7 +58,7 @@ class OutputFolder:
                 whole += 1
                 continue
             try:
-                self.files.require(self._output(source))
+                self.files.require_unless_doubtful(self._output(source))
             except TakenError as error:
                 self._fail(error)
             else:

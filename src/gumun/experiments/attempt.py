@@ -64,7 +64,8 @@ class Attempt:
 
     @property
     def splits(self) -> list[str]:
-        return [split for split in self.corpus.meant_by(self.settings["splits"]) if split in self.corpus]
+        asked = [*self.corpus.meant_by(self.settings["splits"]), *self.earlier.scored]
+        return [split for split in dict.fromkeys(asked) if split in self.corpus]
 
     def run(self, placement: Placement, sweep: str | None) -> None:
         # A refusal must leave earlier work as it is. In a new folder it is recorded, as any failure is.

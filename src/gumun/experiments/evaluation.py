@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from hydra.core.hydra_config import HydraConfig
 from omegaconf import DictConfig
 
+from gumun.conversion.unified.reasons import MODEL_KEY
 from gumun.corpora.corpus import Corpus
 from gumun.errors import GumunError
 from gumun.experiments.launch import build, resolve
@@ -17,15 +18,19 @@ from gumun.experiments.overrides import typed_keys
 from gumun.experiments.stray_keys import check_keys
 from gumun.experiments.trained_on import TrainedOn, trained_on
 from gumun.files.formats import choose_format
+from gumun.files.writing import open_output
 from gumun.neural.engines import load_on_engine
 from gumun.relabelling import ready_tagger
 from gumun.scoring import score_with
 from gumun.scoring.breakdowns import unseen_sentences
-from gumun.system import System, hide_answers, is_ready_model, open_model
-from gumun.treebank.conllu import write_conllu
+from gumun.scoring.official import TAGGING
+from gumun.system import READY_FOLDER, System, hide_answers, is_ready_model, open_model
+from gumun.treebank.conllu import format_conllu
 from gumun.treebank.sentence import Sentence
 
 log = logging.getLogger(__name__)
+_FROM_MORPHEMES = (*TAGGING, "MLAS", "BLEX", "MorphemeP", "MorphemeR", "MorphemeF1")
+_NEGLIGIBLE_SHARE = 0.01
 
 
 class Evaluation(NamedTuple):
@@ -130,10 +135,21 @@ def score_model(config: DictConfig) -> dict[str, Any]:
         scheme.check_against(corpus[split], predicted)
     train = training_sentences(corpus, split) if own_run else _learned_from(run, data["_target_"])
     evaluation = _evaluation(system, split, corpus[split], predicted, train)
+    scores = _without_own_labels(evaluation.scores, corpus[split]) if folder == READY_FOLDER else evaluation.scores
     if settings["output"]:
-        write_conllu(evaluation.predicted, settings["output"])
+        with open_output(settings["output"], parses=True) as stream:
+            stream.writelines(map(format_conllu, evaluation.predicted))
     crossing = {"cross_scheme": True} if settings["cross_scheme"] else {}
-    return {"data": corpus.describe(), "sample": corpus.sample, **crossing, **evaluation.scores}
+    return {"data": corpus.describe(), "sample": corpus.sample, **crossing, **scores}
+
+
+def _without_own_labels(scores: dict[str, Any], gold: Sequence[Sentence]) -> dict[str, Any]:
+    """Where unifying takes the morphemes from the ready model, that model would be scored against itself."""
+    own = ["morphemes" in (word.get_misc(MODEL_KEY) or "") for sentence in gold for word in sentence.words]
+    if sum(own) <= _NEGLIGIBLE_SHARE * len(own):
+        return scores
+    log.info("This model gave the gold its morphemes, so only tokens and trees are scored.")
+    return {name: {k: v for k, v in found.items() if k not in _FROM_MORPHEMES} for name, found in scores.items()}
 
 
 def _data_to_score(

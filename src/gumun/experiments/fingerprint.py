@@ -19,7 +19,6 @@ from gumun.treebank.conllu import format_conllu
 _SHAPING = ("data", "model", "seed", "limit", "trainer")
 # Where the work is done, what it shows and what it keeps on the way.
 _NOT_SHAPING = {
-    "limit.test",
     *(f"trainer.{name}" for name in ("accelerator", "devices", "num_nodes", "strategy", "precision")),
     *(f"trainer.{name}" for name in ("enable_progress_bar", "enable_model_summary", "profiler", "detect_anomaly")),
     *(f"encoder.{name}" for name in ("cache_file", "gradient_checkpointing")),
@@ -90,9 +89,9 @@ def _path_digest(path: Path) -> str:
         note_input(path)
         return file_digest(path) if path.is_file() else ""
     digest = hashlib.sha256()
-    users, gumuns = files_below(path)
+    users, parses, parts = files_below(path)
     # A model's files are gumun's. But the run may lie inside a folder of the user's that it reads.
-    for file in sorted([*users, *(file for file in gumuns if file.parent == path)]):
+    for file in sorted([*users, *parses, *(file for file in parts if file.parent == path)]):
         if file.suffix != ".md":  # people's notes
             digest.update(json.dumps([file.relative_to(path).as_posix(), _path_digest(file)]).encode())
     return digest.hexdigest()

@@ -64,6 +64,8 @@ def launch(
         try:
             if launcher := next((word for word in single if re.match("hydra/launcher=(?!basic$)", word)), None):
                 raise GumunError(f"{launcher} applies only with -m or sweep=NAME; add -m to submit this run")
+            if any(word.startswith("hydra.sweep.dir=") for word in single):
+                raise GumunError("hydra.sweep.dir applies only with -m or sweep=NAME; one run takes hydra.run.dir")
             return task(config)
         except GumunError as error:
             mistakes.append(error)  # raised below, or Hydra would print a line of its own first
@@ -71,6 +73,8 @@ def launch(
 
     def multirun(engine: Hydra, config_name: str, task_function: Any, overrides: list[str]) -> Any:
         # A config can turn a run into a sweep, so only now is it known that a comma parts values.
+        if any(word.startswith("hydra.run.dir=") for word in single):
+            raise GumunError("hydra.run.dir applies only to one run; a sweep takes hydra.sweep.dir")
         swept = dict(zip(single, for_hydra(arguments, sweeping=True), strict=True))
         return sweep(engine, config_name, task_function, [swept.get(word, word) for word in overrides])
 

@@ -60,10 +60,12 @@ class ModelScheme:
             self.refuse(
                 f"it writes {own}, and the gold is {other}", f"Choose data of the scheme {own}, or model=unified"
             )
-        gold_is_todays = follows_todays_ud(corpus.release or "")
-        if self.todays_ud and gold_is_todays is False:
+        todays, gold_is_todays = self.todays_ud, follows_todays_ud(corpus.release or "")
+        if own == "pkt" and self.run:  # which has no releases, and is of 2018 unless it is modernized
+            todays, gold_is_todays = bool(self.run.data.get("modernize")), bool(data.get("modernize"))
+        if todays and gold_is_todays is False:
             return self._by("modernize", data, typed, "it follows today's guidelines, and the gold those of 2018")
-        if self.todays_ud is False and gold_is_todays:
+        if todays is False and gold_is_todays:
             advice = "Choose data.modernize=false" if data.get("modernize") else "Choose data.release=2.2"
             self.refuse("it follows the guidelines of 2018, and the gold today's", advice)
         return None

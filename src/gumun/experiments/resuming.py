@@ -22,7 +22,7 @@ class EarlierWork:
         self.folder = folder
         self._refuse_other_files(settings["splits"])
         record, metrics = folder.read_record(), folder.read_metrics()
-        has_model = (folder.model / "config.json").exists()
+        has_model = any((folder.model / name).exists() for name in OwnFolder(folder.model).results())
         has_checkpoint = any(file.is_file() for file in folder.checkpoints.rglob("[!.]*"))
         self.exists = has_model or has_checkpoint or bool(metrics)
         if self.exists and "config" not in record:
@@ -37,6 +37,8 @@ class EarlierWork:
             )
         # Then the model is only scored again.
         self.trained = has_model and finished
+        # Its scores are not lost to a call that asks for fewer.
+        self.scored = [split for split in folder.splits() if self.trained and split in metrics]
         self.extends = [*record.get("extends", []), *shorter] if has_checkpoint else []
         spent = metrics if record.get("status") == "finished" else record.get("spent", {})
         self.spent: Mapping[str, Any] = spent if has_model or has_checkpoint else {}

@@ -5,12 +5,12 @@ import os
 import sys
 from collections.abc import Iterable
 from pathlib import Path
-from typing import NoReturn
+from typing import NamedTuple, NoReturn
 
 from gumun.errors import InputError, Place
 from gumun.files.formats import PACKINGS
 from gumun.files.inputs import current_inputs, identity, note_input
-from gumun.files.ledger import MARKS, Ledger
+from gumun.files.ledger import MARKS, Ledger, is_marked
 from gumun.files.paths import STANDARD_STREAM
 
 log = logging.getLogger(__name__)
@@ -30,46 +30,54 @@ def search(folder: Path, suffixes: tuple[str, ...], *, packed: bool = False) -> 
     """The user's files below the folder that have one of the suffixes, perhaps `packed`, and the user's others."""
     endings = tuple(suffix + packing for suffix in suffixes for packing in ("", *(PACKINGS if packed else ())))
     current_inputs().add_search(folder, endings)
-    users, gumuns = files_below(folder)
-    found, own = ([file for file in files if file.name.lower().endswith(endings)] for files in (users, gumuns))
+    below = files_below(folder)
+    users, parses, parts = ([file for file in files if file.name.lower().endswith(endings)] for files in below)
+    # To name a folder that holds nothing but parses is to ask for them.
+    found, left_out = (users, [*parses, *parts]) if users else (parses, parts)
     if not found:
-        but = f" but what gumun wrote, such as {own[0]}; to read that, name it or its own folder" if own else ""
+        but = f" but those of a run, such as {parts[0]}; to read that, name it or its own folder" if parts else ""
         raise InputError(Place(str(folder)), f"holds no {' or '.join(suffixes)} file{but}")
-    if own:
-        log.info("%s: what gumun wrote is left out, such as %s.", folder, own[0])
-    return found, [file for file in users if not file.name.lower().endswith(endings)]
+    if left_out:
+        log.info("%s: what gumun wrote is left out, such as %s.", folder, left_out[0])
+    return found, [file for file in below.users if not file.name.lower().endswith(endings)]
 
 
-def files_below(folder: Path) -> tuple[list[Path], list[Path]]:
-    """The user's files and gumun's, in order and without any that is hidden or in a hidden folder."""
-    users: list[Path] = []
-    gumuns: list[Path] = []
-    written: set[Path] = set()
+class Below(NamedTuple):
+    users: list[Path]
+    # Outputs, and lone files of gumun's that nobody has changed.
+    parses: list[Path]
+    # Of runs, models and other work.
+    parts: list[Path]
+
+
+def files_below(folder: Path) -> Below:
+    """In order, and without any that is hidden or in a hidden folder."""
+    below = Below([], [], [])
+    roles: dict[Path, str] = {}
     # With `> folder/out.txt`, the shell has already made the command's output.
-    streams = {identity(sys.stdout), identity(sys.stderr)} - {None}
+    streams = {None, identity(sys.stdout), identity(sys.stderr)}
     for parent, folders, names in os.walk(folder, onerror=_unreadable):
         here = Path(parent)
         if not MARKS.isdisjoint(names):
-            written |= _written_in(here, named=here == folder)
+            roles |= _written_in(here)
         folders[:] = [name for name in folders if not name.startswith(".")]
-        if here in written:
-            written |= {here / name for name in (*folders, *names)}
+        if here in roles:
+            roles |= {here / name: roles[here] for name in (*folders, *names)}
         for file in (here / name for name in names if not name.startswith(".")):
-            if found := identity(file):
-                (gumuns if file in written or found in streams else users).append(file)
-    return sorted(users), sorted(gumuns)
+            if identity(file) not in streams:
+                role = roles.get(file) or ("loose" if is_marked(file) else None)
+                kind = below.users if role is None else below.parses if role in ("output", "loose") else below.parts
+                kind.append(file)
+    return Below(*map(sorted, below))
 
 
-def _written_in(folder: Path, named: bool) -> set[Path]:
-    """A run's predictions/ counts with all that it holds. To name a folder of parses is to ask for them.
-
-    A lone file that somebody has changed is theirs.
-    """
+def _written_in(folder: Path) -> dict[Path, str]:
+    """A run's predictions/ counts with all that it holds. A lone file that somebody has changed is theirs."""
     ledger = Ledger(folder)
     return {
-        folder / (name.partition("/")[0] if role == "result" else name)
+        folder / (name.partition("/")[0] if role == "result" else name): role
         for name, role in ledger.roles().items()
-        if not (role == "output" and named) and (role != "loose" or ledger.find(name))
+        if role != "loose" or ledger.find(name)
     }
 
 

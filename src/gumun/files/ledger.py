@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import os
 from collections.abc import Collection, Iterator
 from contextlib import suppress
 from pathlib import Path, PurePath
@@ -13,6 +14,7 @@ from gumun.files.scratch import replacing
 
 LEDGER = ".gumun-written.jsonl"
 FORMAT_VERSION = 1
+_ATTRIBUTE = "user.gumun.sha256"
 # A folder that holds none of these has nothing of gumun's.
 MARKS = frozenset((LEDGER, *SIGNS))
 
@@ -68,6 +70,12 @@ class Ledger:
         """Of every name that gumun has written, whatever has become of the file."""
         return {name: entries[-1].role for name, entries in self._entries.items()}
 
+    def role(self, name: str) -> str | None:
+        return self._entries[name][-1].role if name in self._entries else None
+
+    def lacks_digest(self, name: str) -> bool:
+        return self.role(name) not in (None, "working") and self._entries[name][-1].sha256 is None
+
     def find(self, name: str) -> Entry | None:
         """The entry of the file as it now is; None if gumun did not write it, or somebody has changed it."""
         if not (entries := self._entries.get(name)) or entries[-1].role == "working":
@@ -102,6 +110,22 @@ class Ledger:
         else:
             self.file.unlink(missing_ok=True)
         self._seen = self._state()
+
+
+def mark(scratch: Path, target: Path) -> None:
+    """Note a file that the user named, as it takes its place. If it can carry the note, it needs no ledger."""
+    try:
+        os.setxattr(scratch, _ATTRIBUTE, file_digest(scratch).encode())
+    except (OSError, AttributeError):
+        Ledger(target.parent).add(Entry(target.name, "loose", file_digest(scratch)))
+
+
+def is_marked(file: Path) -> bool:
+    """Whether it carries that note itself, and has not been changed."""
+    try:
+        return os.getxattr(file, _ATTRIBUTE) == file_digest(file).encode()
+    except (OSError, AttributeError):
+        return False
 
 
 def _line(entry: Entry) -> str:

@@ -13,7 +13,7 @@ from gumun.files.ledger import Entry, Ledger, file_digest
 from gumun.files.scratch import clear_scratch, scratch_for
 from gumun.files.writing import as_text, plain_os_errors, whole_file
 
-LOCK = ".gumun.lock"
+LOCK = ".lock"
 # A dashboard takes the lock for a moment to see whether a run is alive.
 _PATIENCE_SECONDS = 0.5
 
@@ -43,8 +43,10 @@ class OwnFolder:
 
         with plain_os_errors(self.path):
             self.path.mkdir(parents=True, exist_ok=True)
+            if (lock := self.path / LOCK).exists() and lock.stat().st_size:  # to take a lock is to empty its file
+                raise TakenError(f"{lock} is not gumun's, so it stays; move it away, or {self.advice}")
             try:
-                held = FileLock(self.path / LOCK).acquire(_PATIENCE_SECONDS)
+                held = FileLock(lock).acquire(_PATIENCE_SECONDS)
             except Timeout:
                 raise GumunError(f"another process is writing to {self.path}; {self.advice}") from None
         with held:
@@ -65,8 +67,14 @@ class OwnFolder:
             with plain_os_errors(path):
                 taken = os.path.lexists(path) and not self.ledger.find(name)
             if taken:
-                cause = "has changed since gumun wrote it" if name in self.ledger.roles() else "is not gumun's"
+                cause = "has changed since gumun wrote it" if self.ledger.role(name) else "is not gumun's"
+                cause = f"may have {cause.removeprefix('has ')}" if self.ledger.lacks_digest(name) else cause
                 raise TakenError(f"{path} {cause}, so it stays; move it away, or {self.advice}")
+
+    def require_unless_doubtful(self, name: str) -> None:
+        """A file of a release that kept no digests may still turn out to be what would be written."""
+        if not self.ledger.lacks_digest(name):
+            self.require(name)
 
     def claim(self, *names: str) -> None:
         """For files and folders that change as work goes on, and that gumun then writes as it likes."""
@@ -80,13 +88,17 @@ class OwnFolder:
     @contextmanager
     def open_binary(self, name: str, role: str = "result", made_from: str | None = None) -> Iterator[BinaryIO]:
         def enter(scratch: Path) -> None:
-            self.require(name)  # the writing may have taken hours
-            self.ledger.add(Entry(name, role, file_digest(scratch), made_from))
+            entry = Entry(name, role, file_digest(scratch), made_from)
+            # The writing may have taken hours. But the same bytes are no loss, whoever wrote them.
+            if not (self.ledger.lacks_digest(name) and path.is_file() and file_digest(path) == entry.sha256):
+                self.require(name)
+            self.ledger.add(entry)
 
-        self.require(name)
+        path = self.path / name
+        self.require_unless_doubtful(name)
         if role == "loose":  # which no lock guards
             clear_scratch(self.path, name)
-        with whole_file(self.path / name, enter) as stream:
+        with whole_file(path, enter) as stream:
             yield stream
 
     @contextmanager
@@ -107,8 +119,9 @@ class OwnFolder:
     @contextmanager
     def replacing_results(self, last: str) -> Iterator[Path]:
         """Give an empty folder, whose files then take the place of the earlier results. `last` marks them as whole."""
-        if "working" in self.ledger.roles().values():
-            raise TakenError(f"{self.path} holds a run or other work of gumun's; {self.advice}")
+        in_run = self.path.name == "model" and "metrics.json" in OwnFolder(self.path.parent).results()
+        if in_run or "working" in self.ledger.roles().values():
+            raise TakenError(f"{self.path} belongs to a run, or other work of gumun's; {self.advice}")
         self.require(last, *self.results())
         with self.locked(), scratch_for(self.path / last) as scratch:
             self.clear_scratch()

@@ -1,8 +1,10 @@
 """What gumun wrote in a folder that has no ledger: one of an earlier release, or a copy without its hidden files."""
 
 import json
+import re
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from itertools import pairwise
 from pathlib import Path
 
 # A name, its role in the ledger, and whether nothing shows that it has been changed.
@@ -20,6 +22,8 @@ _MODEL_FILES = (
 )  # fmt: skip
 # Files that were written, or copied, together are at most so many seconds apart.
 _TOGETHER = 120
+# The slowest parser writes more than this.
+_BYTES_A_SECOND = 10_000
 
 
 def released_files(folder: Path) -> Iterator[Written]:
@@ -35,8 +39,7 @@ def _of_run(sign: Path) -> Iterator[Written]:
         yield from ((name, "working", True) for name in RUN_WORK)
         yield from ((f".hydra/{name}.yaml", "result", True) for name in ("config", "overrides"))
         scored = json.loads(metrics.read_bytes()) if (metrics := folder / "metrics.json").is_file() else {}
-        splits = [file.stem for file in folder.glob("predictions/*.conllu") if file.stem.endswith(("dev", "test"))]
-        splits += [name for name, scores in scored.items() if isinstance(scores, dict)]
+        splits = {"dev", "test", *(name for name, scores in scored.items() if isinstance(scores, dict))}
         forms = ("gold/{}.conllu", "predictions/{}.conllu", "predictions/{}.brackets")
         names = [form.format(split) for split in splits for form in forms]
         yield from _written_with(sign, ["metrics.json", "report.html", *names])
@@ -54,22 +57,25 @@ def _written_with(sign: Path, names: Iterable[str]) -> Iterator[Written]:
 
 
 def _of_outputs(sign: Path) -> Iterator[Written]:
-    """The record has each output's size, in the order of writing. So one that is newer than a later one is changed."""
+    """The record has only each output's size. They were written in its order, each straight after the one before."""
     sizes: dict[str, int] = {}
-    for line in reversed(sign.read_bytes().splitlines()):
+    for line in sign.read_bytes().splitlines():
         with suppress(ValueError, LookupError, TypeError):
             entry = json.loads(line)
-            sizes.setdefault(entry["output"], entry["bytes"])
-    latest = sign.stat().st_mtime_ns
-    for name, size in sizes.items():
-        if (file := sign.parent / name).is_file():
-            state = file.stat()
-            yield name, "output", state.st_size == size and state.st_mtime_ns <= latest
-            latest = min(latest, state.st_mtime_ns)
+            sizes.pop(entry["output"], None)
+            sizes[entry["output"]] = entry["bytes"]
+    states = {name: file.stat() for name in sizes if (file := sign.parent / name).is_file()}
+    row = [*states.values(), sign.stat()]
+    follows = [
+        0 <= later.st_mtime - one.st_mtime < _TOGETHER + later.st_size / _BYTES_A_SECOND for one, later in pairwise(row)
+    ]
+    for at, (name, state) in enumerate(states.items()):
+        in_line = follows[at] and (at == 0 or follows[at - 1] or row[at - 1].st_mtime > state.st_mtime)
+        yield name, "output", state.st_size == sizes[name] and in_line
 
 
 def _of_sweep(sign: Path) -> Iterator[Written]:
-    if b"gumun.configs" in sign.read_bytes():
+    if any(sign.parent.glob("*/run.json")) or re.search(rb"gumun\.configs|gumun_[0-9a-f]{12}", sign.read_bytes()):
         yield from ((name, "working", True) for name in (*SWEEP_WORK, "search.sqlite"))
         yield from ((name, "result", True) for name in ("folds.txt", "transfer.txt", "transfer.svg"))
 
@@ -90,7 +96,7 @@ SIGNS = {
     "run.json": _of_run,
     "config.json": _of_model,
     ".gumun-parsed.jsonl": _of_outputs,
-    "multirun.yaml": _of_sweep,
+    **dict.fromkeys((*SWEEP_WORK, "search.sqlite"), _of_sweep),
     "plan.json": _of_teaching,
     "dashboard.html": _of_dashboard,
 }

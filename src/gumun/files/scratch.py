@@ -37,14 +37,16 @@ def replacing(path: Path) -> Iterator[Path]:
 
 @contextmanager
 def open_scratch(scratch: Path, target: Path) -> Iterator[BinaryIO]:
-    """With the mode of the file that it is to replace, from the first byte on."""
+    """With the mode and owner of the file that it is to replace, from the first byte on."""
     if target.exists() and not os.access(target, os.W_OK):
         raise GumunError(f"{target} is write-protected")
     with scratch.open("xb") as stream:
         with suppress(OSError):
             _hold(stream)
-        with suppress(OSError):  # there is no such file yet, or the file system has no modes
+        with suppress(OSError):  # there is no such file yet, or only root may give it away
             shutil.copymode(target, scratch)
+            if sys.platform != "win32":
+                os.chown(scratch, target.stat().st_uid, target.stat().st_gid)
         yield stream
 
 

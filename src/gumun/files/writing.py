@@ -12,7 +12,7 @@ from typing import BinaryIO, TextIO
 from gumun.errors import GumunError
 from gumun.files.formats import PACKINGS
 from gumun.files.inputs import noting_inputs
-from gumun.files.ledger import Entry, Ledger, file_digest
+from gumun.files.ledger import Entry, Ledger, file_digest, mark
 from gumun.files.paths import STANDARD_STREAM, user_path
 from gumun.files.scratch import clear_scratch, open_scratch, scratch_for
 from gumun.terminal import for_results, unescaped
@@ -21,10 +21,13 @@ _MOST_LINKS = 40
 
 
 @contextmanager
-def open_output(path: str | Path | None) -> Iterator[TextIO]:
-    """Write UTF-8 to standard output, or to a file that is no input and is replaced only by a complete new one."""
+def open_output(path: str | Path | None, *, parses: bool = False) -> Iterator[TextIO]:
+    """Write UTF-8 to standard output, or to a file that is no input and is replaced only by a complete new one.
+
+    A file of `parses` is marked, so that no folder passes it off as gold or as text.
+    """
     if path is not None and str(path) != STANDARD_STREAM:
-        with open_binary_output(path) as stream, as_text(stream, str(path)) as text:
+        with open_binary_output(path, parses=parses) as stream, as_text(stream, str(path)) as text:
             yield text
         return
     name, stdout = "standard output", unescaped(sys.stdout)
@@ -36,7 +39,9 @@ def open_output(path: str | Path | None) -> Iterator[TextIO]:
 
 
 @contextmanager
-def open_binary_output(path: str | Path) -> Iterator[BinaryIO]:
+def open_binary_output(path: str | Path, *, parses: bool = False) -> Iterator[BinaryIO]:
+    if str(path).endswith(("/", os.sep)):
+        raise GumunError(f"{path} names a folder, but this command writes one file")
     file = user_path(path)
     with noting_inputs() as inputs, inputs.apart_from(file, str(path)), plain_os_errors(path):
         if is_stream(file):
@@ -47,12 +52,14 @@ def open_binary_output(path: str | Path) -> Iterator[BinaryIO]:
             return
         target = file.resolve()
 
-        def keep_from_reruns(scratch: Path) -> None:
-            if inputs.would_find(target):
-                Ledger(target.parent).add(Entry(target.name, "loose", file_digest(scratch)))
+        def note(scratch: Path) -> None:
+            if (role := (ledger := Ledger(target.parent)).role(target.name)) in ("result", "loose"):
+                ledger.add(Entry(target.name, str(role), file_digest(scratch)))
+            elif parses or inputs.would_find(target):
+                mark(scratch, target)
 
         clear_scratch(target.parent, target.name)
-        with whole_file(target, keep_from_reruns) as stream:
+        with whole_file(target, note) as stream:
             yield stream
 
 

@@ -20,7 +20,7 @@ from gumun.treebank.conllu import format_conllu, read_conllu
 from gumun.treebank.sentence import Sentence
 
 FORMAT_VERSION = 1
-ELSEWHERE = "choose another hydra.run.dir"
+ELSEWHERE = "choose another hydra.run.dir (in a sweep, hydra.sweep.dir)"
 Status = Literal["running", "finished", "failed", "stopped"]
 # The entries of run.json and metrics.json whose type readers rely on; any may be missing or null.
 _TYPES = {"experiment": str, "status": str, "config": dict, "overrides": list, "data": dict, "hardware": dict}

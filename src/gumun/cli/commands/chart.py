@@ -56,7 +56,7 @@ def chart(
     listing = Listing(
         parser, cache(lambda: gumun.load(model, dictionary=dictionary)), tagged, ranking, None if every else best
     )
-    with open_output(output) as stream:
+    with open_output(output, parses=True) as stream:
         # A trace would spoil a number, a treebank or a page.
         trace_stream = stream if chosen == Format.text and not count else sys.stderr
         forests = listing.forests(sentence, trace_stream if trace else None)

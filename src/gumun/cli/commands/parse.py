@@ -116,7 +116,7 @@ def parse(
     if folder is not None:
         OutputFolder(folder, job, reading).complete(sources, parsed)
     else:
-        with open_output(output) as stream, closing(parsed(sources)) as results:
+        with open_output(output, parses=True) as stream, closing(parsed(sources)) as results:
             write(results, job.layout, stream)
 
 
