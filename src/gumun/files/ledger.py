@@ -22,7 +22,8 @@ MARKS = frozenset((LEDGER, *SIGNS))
 class Entry(NamedTuple):
     name: str  # below the folder, with slashes
     # result: a part of a run or a model. working: a file or folder that changes as work goes on, and has no digest.
-    # output: the parse of an input. loose: a lone file among the user's own.
+    # output: the parse of an input, or a dashboard.
+    # loose: a lone file among the user's own.
     role: str
     sha256: str | None = None
     made_from: str | None = None
@@ -113,19 +114,24 @@ class Ledger:
 
 
 def mark(scratch: Path, target: Path) -> None:
-    """Note a file that the user named, as it takes its place. If it can carry the note, it needs no ledger."""
+    """Note a lone file, as it takes its place. If it can carry the note, it needs no ledger."""
     try:
         os.setxattr(scratch, _ATTRIBUTE, file_digest(scratch).encode())
     except (OSError, AttributeError):
         Ledger(target.parent).add(Entry(target.name, "loose", file_digest(scratch)))
 
 
-def is_marked(file: Path) -> bool:
-    """Whether it carries that note itself, and has not been changed."""
+def mark_of(file: Path) -> str | None:
+    """The digest that the file itself carries."""
     try:
-        return os.getxattr(file, _ATTRIBUTE) == file_digest(file).encode()
+        return os.getxattr(file, _ATTRIBUTE).decode("ascii", "replace")
     except (OSError, AttributeError):
-        return False
+        return None
+
+
+def is_marked(file: Path) -> bool:
+    """Whether it still has that digest."""
+    return (digest := mark_of(file)) is not None and digest == file_digest(file)
 
 
 def _line(entry: Entry) -> str:

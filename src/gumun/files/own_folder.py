@@ -9,7 +9,7 @@ from typing import BinaryIO, Self, TextIO
 
 from gumun.errors import GumunError
 from gumun.files.inputs import current_inputs
-from gumun.files.ledger import Entry, Ledger, file_digest
+from gumun.files.ledger import Entry, Ledger, file_digest, is_marked, mark, mark_of
 from gumun.files.scratch import clear_scratch, scratch_for
 from gumun.files.writing import as_text, plain_os_errors, whole_file
 
@@ -65,9 +65,10 @@ class OwnFolder:
             path = self.path / name
             current_inputs().refuse(path, str(path), self.advice)
             with plain_os_errors(path):
-                taken = os.path.lexists(path) and not self.ledger.find(name)
+                taken = os.path.lexists(path) and not (self.ledger.find(name) or is_marked(path))
             if taken:
-                cause = "has changed since gumun wrote it" if self.ledger.role(name) else "is not gumun's"
+                written = self.ledger.role(name) or mark_of(path)
+                cause = "has changed since gumun wrote it" if written else "is not gumun's"
                 cause = f"may have {cause.removeprefix('has ')}" if self.ledger.lacks_digest(name) else cause
                 raise TakenError(f"{path} {cause}, so it stays; move it away, or {self.advice}")
 
@@ -92,11 +93,14 @@ class OwnFolder:
             # The writing may have taken hours. But the same bytes are no loss, whoever wrote them.
             if not (self.ledger.lacks_digest(name) and path.is_file() and file_digest(path) == entry.sha256):
                 self.require(name)
-            self.ledger.add(entry)
+            if role == "loose":
+                mark(scratch, path)
+            else:
+                self.ledger.add(entry)
 
         path = self.path / name
         self.require_unless_doubtful(name)
-        if role == "loose":  # which no lock guards
+        if not (self.path / LOCK).exists():  # or else it was cleared under the lock
             clear_scratch(self.path, name)
         with whole_file(path, enter) as stream:
             yield stream

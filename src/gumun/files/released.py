@@ -88,7 +88,7 @@ def _of_teaching(sign: Path) -> Iterator[Written]:
 def _of_dashboard(sign: Path) -> Iterator[Written]:
     with sign.open("rb") as page:
         if " · gumun</title>".encode() in page.read(2000):
-            yield sign.name, "loose", True
+            yield sign.name, "output", True
 
 
 # By the file that shows what kind of folder it is.

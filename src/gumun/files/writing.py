@@ -53,7 +53,7 @@ def open_binary_output(path: str | Path, *, parses: bool = False) -> Iterator[Bi
         target = file.resolve()
 
         def note(scratch: Path) -> None:
-            if (role := (ledger := Ledger(target.parent)).role(target.name)) in ("result", "loose"):
+            if (role := (ledger := Ledger(target.parent)).role(target.name)) not in (None, "working"):
                 ledger.add(Entry(target.name, str(role), file_digest(scratch)))
             elif parses or inputs.would_find(target):
                 mark(scratch, target)

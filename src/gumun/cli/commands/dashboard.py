@@ -43,7 +43,7 @@ def dashboard(
 
     def open_result() -> AbstractContextManager[TextIO]:
         if usual_place:
-            return OwnFolder(root, "name another file with -o").open("dashboard.html", "loose")
+            return OwnFolder(root, "name another file with -o").open("dashboard.html", "output")
         return open_output(output)
 
     def write(board: Dashboard) -> None:
