@@ -118,5 +118,5 @@ def _start(place: Workplace) -> Cost:
 
 
 def _gumun_parse(place: Workplace, path: Path) -> Cost:
-    command = [*GUMUN, "parse", path, "-o", path.with_suffix(".conllu")]
+    command = [*GUMUN, "parse", "--model", "kaist", path, "-o", path.with_suffix(".conllu")]
     return run(command, place.log("gumun", "speed"), cores=CORES, threads=CORES)

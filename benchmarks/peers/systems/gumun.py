@@ -23,7 +23,7 @@ def analyse_with(nlp: "Pipeline", texts: list[str]) -> list[dict[str, Any]]:
 
 class Analyser:
     def __init__(self, model: Path, workers: int) -> None:
-        self.nlp = gumun.load()
+        self.nlp = gumun.load("kaist")
 
     def one(self, text: str) -> object:
         return _read(self.nlp(text))
