@@ -79,3 +79,10 @@ def test_a_search_without_a_ledger_goes_on(tmp_path):
         launch("train", lambda config: tried.append(config) or 1.0, arguments)
         (tmp_path / LEDGER).unlink(missing_ok=True)
     assert len(tried) == 2
+
+
+@pytest.mark.slow
+def test_the_log_of_a_search_has_no_colour_codes_to_escape(gumun, tmp_path):
+    search = ["sweep=optuna", "seed=range(1,9)", "hydra.sweeper.n_trials=1"]
+    done = gumun("train", "experiment=pkt_pcfg", "limit.train=24", "limit.dev=2", "logger=none", *search, cwd=tmp_path)
+    assert "new study" in done.stderr and "\\u001b" not in done.stderr

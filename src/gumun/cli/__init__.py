@@ -1,6 +1,7 @@
 """The `gumun` command. Argument handling only."""
 
 import io
+import os
 import pkgutil
 import signal
 import sys
@@ -48,6 +49,7 @@ def _options(
 
 def _survive_any_console() -> None:
     """What the console cannot show, such as Hangul in code page 1252, is written as its escape."""
+    os.environ.setdefault("NO_COLOR", "1")  # or the colours of a library's log would be shown as escapes too
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
