@@ -18,7 +18,6 @@ from gumun.corpora.licensed import find_files, read_converted
 from gumun.corpora.pkt import SAMPLE_FOLDER, pkt
 from gumun.errors import GumunError
 from gumun.files.finding import list_files
-from gumun.files.inputs import note_input
 from gumun.files.paths import user_path
 from gumun.treebank.bunsetsu import is_head_final
 from gumun.treebank.sentence import Sentence
@@ -86,8 +85,6 @@ def _state(root: str | None, suffixes: tuple[str, ...]) -> _State:
     if root is None or not (path := user_path(str(root))).exists():
         return ()
     states = {file: Path(file).stat() for file in list_files([path], suffixes)}
-    for file in states:
-        note_input(file)  # a run that finds them read has them as its inputs too
     return tuple((file, s.st_dev, s.st_ino, s.st_size, s.st_mtime_ns, s.st_ctime_ns) for file, s in states.items())
 
 

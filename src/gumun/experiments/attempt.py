@@ -93,8 +93,8 @@ class Attempt:
     def _check_data(self) -> None:
         check_splits(self.settings, self.corpus.readers)
         self.record["fingerprint"] = found = digests(self.corpus, self.system)
-        self.record["train_hash"] = self.corpus.digest(self.corpus.train_splits)
-        self.earlier.refuse_other_data(self.corpus, found)
+        self.record["train_hash"] = train_hash = self.corpus.digest(self.corpus.train_splits)
+        self.earlier.refuse_other_data(found, train_hash)
         names = [name for split in self.splits for name in self.folder.split_files(split)]
         self.folder.files.require(*names, *self.folder.files.results())
         for file in (self.folder.path / name for name in names):

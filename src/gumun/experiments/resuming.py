@@ -3,9 +3,9 @@
 from collections.abc import Mapping, Sequence
 from typing import Any
 
-from gumun.corpora.corpus import Corpus
 from gumun.errors import GumunError
 from gumun.experiments.fingerprint import as_overrides, is_lengthened, other_settings
+from gumun.experiments.overrides import key_of
 from gumun.files.inputs import noting_inputs
 from gumun.files.own_folder import OwnFolder, TakenError
 from gumun.files.released import RUN_WORK
@@ -57,7 +57,7 @@ class EarlierWork:
         """The limits that the run had until now, as overrides. Any other difference is refused."""
         other = other_settings(self._record["config"], settings)
         if "fingerprint" not in self._record:  # it cannot know the defaults that later releases have added
-            typed = [word.partition("=")[0].lstrip("+~").rpartition("@")[2] for word in overrides]
+            typed = [key_of(word).rpartition("@")[2] for word in overrides]
             asked = tuple(f"{key}." for key in typed if "." in key)
             other = {key: value for key, value in other.items() if value is not None or f"{key}.".startswith(asked)}
         shorter = {key: value for key, value in other.items() if is_lengthened(key, value, settings)}
@@ -71,12 +71,11 @@ class EarlierWork:
             )
         return as_overrides(shorter)
 
-    def refuse_other_data(self, corpus: Corpus, digests: Mapping[str, str]) -> None:
+    def refuse_other_data(self, digests: Mapping[str, str], train_hash: str) -> None:
         if (earlier := self._record.get("fingerprint")) is not None:
             changed = [name for name in earlier | digests if earlier.get(name) != digests.get(name)]
         else:
-            trained_on = corpus.digest(corpus.train_splits)
-            changed = ["the train split"] * (self._record.get("train_hash", trained_on) != trained_on)
+            changed = ["the train split"] * (self._record.get("train_hash", train_hash) != train_hash)
         if changed:
             what = " and ".join(changed)
             raise GumunError(f"{what} changed since the run in {self.folder.path} began; {ELSEWHERE}")

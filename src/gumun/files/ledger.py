@@ -113,12 +113,12 @@ class Ledger:
         self._seen = self._state()
 
 
-def mark(scratch: Path, target: Path) -> None:
+def mark(scratch: Path, target: Path, sha256: str) -> None:
     """Note a lone file, as it takes its place. If it can carry the note, it needs no ledger."""
     try:
-        os.setxattr(scratch, _ATTRIBUTE, file_digest(scratch).encode())
+        os.setxattr(scratch, _ATTRIBUTE, sha256.encode())
     except (OSError, AttributeError):
-        Ledger(target.parent).add(Entry(target.name, "loose", file_digest(scratch)))
+        Ledger(target.parent).add(Entry(target.name, "loose", sha256))
 
 
 def mark_of(file: Path) -> str | None:

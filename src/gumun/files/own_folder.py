@@ -89,14 +89,14 @@ class OwnFolder:
     @contextmanager
     def open_binary(self, name: str, role: str = "result", made_from: str | None = None) -> Iterator[BinaryIO]:
         def enter(scratch: Path) -> None:
-            entry = Entry(name, role, file_digest(scratch), made_from)
+            sha256 = file_digest(scratch)
             # The writing may have taken hours. But the same bytes are no loss, whoever wrote them.
-            if not (self.ledger.lacks_digest(name) and path.is_file() and file_digest(path) == entry.sha256):
+            if not (self.ledger.lacks_digest(name) and path.is_file() and file_digest(path) == sha256):
                 self.require(name)
             if role == "loose":
-                mark(scratch, path)
+                mark(scratch, path, sha256)
             else:
-                self.ledger.add(entry)
+                self.ledger.add(Entry(name, role, sha256, made_from))
 
         path = self.path / name
         self.require_unless_doubtful(name)

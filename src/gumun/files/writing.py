@@ -56,7 +56,7 @@ def open_binary_output(path: str | Path, *, parses: bool = False) -> Iterator[Bi
             if (role := (ledger := Ledger(target.parent)).role(target.name)) not in (None, "working"):
                 ledger.add(Entry(target.name, str(role), file_digest(scratch)))
             elif parses or inputs.would_find(target):
-                mark(scratch, target)
+                mark(scratch, target, file_digest(scratch))
 
         clear_scratch(target.parent, target.name)
         with whole_file(target, note) as stream:
