@@ -114,3 +114,9 @@ def test_the_lexicon_serves_a_grammar_without_its_optional_features(tmp_path):
     (tmp_path / "grammar.txt").write_text("\n".join(kept), "utf-8")
     sentence = read_tagged("철수/NNP+가/JKS 예쁘/VA+ㄴ/ETM 영희/NNP")
     assert ChartParser(tmp_path / "grammar.txt").parse(sentence).count() == 1
+
+
+def test_a_grammar_past_the_limit_is_refused_at_its_line(tmp_path):
+    (tmp_path / "long.txt").write_text(GRAMMAR + "#\n" * 100_000, "utf-8")
+    with pytest.raises(InputError, match=r"long\.txt:100001: the file is longer than"):
+        ChartParser(tmp_path / "long.txt")

@@ -9,7 +9,7 @@ import pytest
 import torch
 import transformers
 import yaml
-from safetensors.torch import load_file
+from safetensors.torch import load_file, save_file
 
 from gumun.errors import GumunError
 from gumun.experiments import train
@@ -341,3 +341,11 @@ def test_an_incomplete_encoder_is_refused(missing, folder, sample, tmp_path, no_
     source = shutil.copytree(folder, tmp_path / "partial", ignore=shutil.ignore_patterns(missing))
     with pytest.raises(GumunError, match="partial"):
         encoder_of(source, sample)
+
+
+def test_an_encoder_that_lacks_weights_is_refused(run, pretrained, tmp_path):
+    file = pretrained() / "model.safetensors"
+    kept = {name: weight for name, weight in load_file(file).items() if "layer.1.output.dense.weight" not in name}
+    save_file(kept, file, {"format": "pt"})
+    with pytest.raises(GumunError, match="lacks 1 of its weights"):
+        run(tmp_path, f"encoder.name={file.parent}")

@@ -219,3 +219,8 @@ def test_all_else_streams(kind, start, repeated):
     endless = Endless(start, repeated)
     texts = reading.read_file(io.BufferedReader(endless), "a", reading.Reading(reading.Input(kind))).texts
     assert next(iter(next(iter(texts)))).text.startswith("말") and endless.given < 500_000
+
+
+def test_korean_in_a_row_that_ends_before_the_text_column_is_not_left_out(rows):
+    with pytest.raises(InputError, match=r"a\.csv:3: the row ends before the column 'text'"):
+        rows("id,text\n1,비가 온다\n눈도 온다\n2,춥다\n", column="text")
