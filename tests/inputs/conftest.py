@@ -3,7 +3,8 @@ import io
 import pytest
 
 from gumun.inputs.formats import Input
-from gumun.inputs.reading import Reading, read_file
+from gumun.inputs.options import Reading
+from gumun.inputs.reading import read_file
 
 
 @pytest.fixture
@@ -21,7 +22,7 @@ def rows(contents):
 
     def read(content, name="a.csv", **options):
         passages = [passage for parts in contents(content, name, **options).texts for passage in parts]
-        return [(passage.row.number, passage.text.strip(), passage.row.fields) for passage in passages]
+        return [(passage.record.place["row"], passage.text.strip(), passage.record.fields) for passage in passages]
 
     return read
 

@@ -159,7 +159,10 @@ def test_a_column_may_be_a_path_through_objects_and_lists(contents, rows):
         (1, "달다", {"review": {"n": None}, "id": 1})
     ]
     chat = '{"id": 1, "turns": [{"by": "a", "say": "안녕"}, {"by": "b", "say": "네"}]}'
-    found = [(p.text, p.row.column, p.row.fields) for (p,) in contents(chat, "a.jsonl", column="turns.say").texts]
+    found = [
+        (p.text, p.record.place["column"], p.record.fields)
+        for (p,) in contents(chat, "a.jsonl", column="turns.say").texts
+    ]
     assert found == [("안녕", "turns.0.say", {"id": 1}), ("네", "turns.1.say", {"id": 1})]
 
 

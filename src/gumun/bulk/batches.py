@@ -10,8 +10,9 @@ from typing import TypeVar
 
 from gumun.errors import InputError
 from gumun.files.paths import source_name
+from gumun.inputs.options import Reading
 from gumun.inputs.passages import Passage, recut
-from gumun.inputs.reading import Contents, Reading, read_file
+from gumun.inputs.reading import Contents, read_file
 from gumun.pipeline import Pipeline
 from gumun.text.files import open_input
 from gumun.treebank.blocks import Block
@@ -75,7 +76,7 @@ def find_cut(text: str, nlp: Pipeline) -> int:
 
 def _size(passage: Passage) -> int:
     """The other fields of a row travel with it, so they count a little."""
-    return max(len(passage.text), 30) + (len(str(passage.row.fields)) // 50 if passage.row else 0)
+    return max(len(passage.text), 30) + (len(str(passage.record.fields)) // 50 if passage.record else 0)
 
 
 def _size_of_rows(block: Block) -> int:

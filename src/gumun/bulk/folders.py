@@ -17,7 +17,7 @@ from gumun.errors import GumunError, InputError
 from gumun.files.ledger import file_digest
 from gumun.files.own_folder import OwnFolder, TakenError
 from gumun.files.paths import STANDARD_STREAM
-from gumun.inputs.reading import Reading
+from gumun.inputs.options import Reading
 
 log = logging.getLogger(__name__)
 

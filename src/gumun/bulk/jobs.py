@@ -10,7 +10,7 @@ from gumun.bulk import Format
 from gumun.bulk.batches import Batch
 from gumun.errors import InputError
 from gumun.files.paths import as_typed
-from gumun.inputs.passages import Passage, Row
+from gumun.inputs.passages import Passage, Record
 from gumun.pipeline import Pipeline
 from gumun.text.letters import visible_runs
 from gumun.treebank.brackets import format_brackets
@@ -64,14 +64,14 @@ class Job:
             parsed.error = error
         return parsed
 
-    def _analyse(self, batch: Batch) -> Iterator[tuple[Sentence, Row | None]]:
+    def _analyse(self, batch: Batch) -> Iterator[tuple[Sentence, Record | None]]:
         with_offsets = self.layout == Format.jsonl
         for passage, document in zip(batch.texts, self.nlp.pipe([p.text for p in batch.texts]), strict=True):
             for sentence in document.sentences:
                 sentence.set_comment("sent_id", None)
                 if with_offsets and not _is_zero(passage):
                     move_offsets(sentence, passage.origin)
-                yield sentence, passage.row
+                yield sentence, passage.record
         lines = [line for line in batch.lines if _LETTER.search(line.text) or visible_runs(line.text)]
         offset = 0
         sentences = self.nlp.parse_lines([line.text for line in lines], tokenized=self.tokenized)
@@ -80,15 +80,14 @@ class Job:
             if with_offsets and line.origin != offset:
                 move_offsets(sentence, line.origin - offset)
             offset += len(line.text) + 1
-            yield sentence, line.row
+            yield sentence, line.record
         given = (parse_block(block, batch.source, check_trees=False) for block in batch.conllu)
         if batch.conllu:
             yield from ((sentence, None) for sentence in self.nlp.annotate(given, clear=self.clear))
 
-    def _write(self, sentence: Sentence, row: Row | None) -> Written | Sentence:
-        place: dict[str, Any] = {"row": row.number} if row else {}
-        if row and row.column:
-            place["column"] = _on_one_line(row.column)
+    def _write(self, sentence: Sentence, row: Record | None) -> Written | Sentence:
+        place: dict[str, Any] = dict(row.place) if row else {}
+        place |= {key: _on_one_line(value) for key, value in place.items() if isinstance(value, str)}
         sentence.comments += [f"# {key} = {value}" for key, value in place.items()]
         if self.layout == Format.html:
             return _phrases_first(sentence)
@@ -104,7 +103,7 @@ class Job:
             if row:  # JSON can spell half of an emoji, which UTF-8 cannot
                 text = _SURROGATE.sub(lambda half: json.dumps(half.group())[1:-1], text)
         before, _, after = text.partition(_NUMBER) if unnumbered else (text, "", None)
-        return Written(before, after, row.number if row and self.layout == Format.conllu else None)
+        return Written(before, after, place.get("row") if self.layout == Format.conllu else None)
 
 
 def _is_zero(passage: Passage) -> bool:

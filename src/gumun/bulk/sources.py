@@ -12,7 +12,7 @@ from gumun.files.formats import suffix_of
 from gumun.files.inputs import note_input
 from gumun.files.paths import STANDARD_STREAM
 from gumun.inputs.formats import SUFFIXES, TABLES, Input
-from gumun.inputs.reading import Reading
+from gumun.inputs.options import Reading
 
 log = logging.getLogger(__name__)
 
@@ -38,12 +38,12 @@ def find_sources(paths: Sequence[str], reading: Reading, outputs: Path | None = 
 
 
 def _files_in(folder: Path, reading: Reading) -> list[Path]:
-    if reading.kind == Input.auto and not reading.is_table:
+    if reading.kind == Input.auto and not reading.table_options:
         kinds = list(SUFFIXES)
-    elif reading.kind in SUFFIXES and not (reading.kind == Input.text and reading.is_table):
+    elif reading.kind in SUFFIXES and not (reading.kind == Input.text and reading.table_options):
         kinds = [reading.kind]
     else:
-        kinds = list(TABLES) if reading.is_table else [Input.text]
+        kinds = list(TABLES) if reading.table_options else [Input.text]
     found, others = search(folder, tuple(suffix for kind in kinds for suffix in SUFFIXES[kind]), packed=True)
     if left_out := Counter(suffix_of(file.name) for file in others):
         counts = ", ".join(f"{count} {suffix or 'with no suffix'}" for suffix, count in left_out.most_common(10))

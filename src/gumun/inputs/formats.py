@@ -22,6 +22,8 @@ class Input(StrEnum):
     subtitles = "subtitles"
 
 
+# The kinds that say how text is cut, and so go with any table.
+GIVEN = (Input.text, Input.lines, Input.tokens)
 TABLES = (Input.csv, Input.tsv, Input.jsonl)
 SUFFIXES = {
     Input.text: (".txt",),

@@ -8,7 +8,7 @@ from typing import Any
 
 from gumun.errors import InputError, Place
 from gumun.inputs.columns import choose_column, first_rows
-from gumun.inputs.passages import MAX_RECORD, Passage, Row
+from gumun.inputs.passages import MAX_RECORD, Passage, Record
 
 Path = tuple[str | int, ...]
 _BETWEEN = re.compile(r"(?:[\s,\ufeff\x1e]++|(?://|```)[^\n]*+\n|```\Z)*+")
@@ -43,8 +43,8 @@ def read_json_rows(chunks: Iterable[str], source: str, column: str | None) -> It
         fields = _without(record, found[0][0]) if found else {}
         for path, value in found or [((), None)]:
             in_list = any(isinstance(step, int) for step in path)
-            row = Row(number, fields, ".".join(map(str, path)) if in_list else None)
-            yield Passage("" if value is None else str(value), 0, row)
+            place = {"row": number, "column": ".".join(map(str, path))} if in_list else {"row": number}
+            yield Passage("" if value is None else str(value), 0, Record(place, fields))
 
 
 def _leaves(value: Any, path: Path) -> Iterator[tuple[Path, Any]]:

@@ -1,4 +1,4 @@
-"""Plain text that knows where each of its characters stood, and the row of a table that it came from."""
+"""Plain text that knows where each of its characters stood, and the record that it came from."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -16,11 +16,12 @@ Edit = tuple[int, int, str]
 Spans = tuple[NDArray[np.int64], NDArray[np.int64]]
 
 
-class Row(NamedTuple):
-    number: int  # from 1, less the header and the empty rows
+class Record(NamedTuple):
+    """A row of a table, a message of a chat, or a paragraph of a file that has no offsets of its own."""
+
+    # In the order of the output, such as {"sheet": "후기", "row": 3} or {"page": 2, "paragraph": 7}
+    place: Mapping[str, int | str]
     fields: Mapping[str, Any]  # all but the text
-    # Where a record has many texts, the path of this one: messages.2.content
-    column: str | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -28,7 +29,7 @@ class Passage:
     text: str
     # Where it starts, if it is a slice of its source; or else the span of each character.
     origin: int | Spans = 0
-    row: Row | None = None
+    record: Record | None = None
 
     @property
     def spans(self) -> Spans:
@@ -40,7 +41,7 @@ class Passage:
     def part(self, start: int, end: int | None = None) -> "Passage":
         origin = self.origin
         moved = origin + start if isinstance(origin, int) else (origin[0][start:end], origin[1][start:end])
-        return Passage(self.text[start:end], moved, self.row)
+        return Passage(self.text[start:end], moved, self.record)
 
     def edited(self, edits: Sequence[Edit]) -> "Passage":
         """The edits are in order and do not overlap. Each new character stands for the whole span that it replaces."""
@@ -56,7 +57,7 @@ class Passage:
             lasts += [*range(done, start), *[end - 1] * len(new)]
             done = end
         starts, ends = self.spans
-        return Passage("".join(pieces), (starts[firsts], ends[lasts]), self.row)
+        return Passage("".join(pieces), (starts[firsts], ends[lasts]), self.record)
 
     def followed_by(self, other: "Passage") -> "Passage":
         if not self.text:
@@ -69,7 +70,7 @@ class Passage:
         ):
             return replace(self, text=text)
         starts, ends = map(np.concatenate, zip(self.spans, other.spans, strict=True))
-        return Passage(text, (starts, ends), self.row)
+        return Passage(text, (starts, ends), self.record)
 
 
 def blocks(

@@ -7,9 +7,10 @@ from dataclasses import dataclass, replace
 from functools import partial
 from itertools import chain
 
-from gumun.errors import GumunError, InputError, Place
-from gumun.inputs.formats import HEAD, NAMES, TABLES, Input, has_markdown, kind_by_content, kind_by_name
+from gumun.errors import InputError, Place
+from gumun.inputs.formats import GIVEN, HEAD, NAMES, TABLES, Input, has_markdown, kind_by_content, kind_by_name
 from gumun.inputs.html import TagRemover, read_page
+from gumun.inputs.options import Reading
 from gumun.inputs.passages import MAX_RECORD, Passage, blocks
 from gumun.text.files import decode, split_lines, tidy_lines
 from gumun.treebank.blocks import Block
@@ -19,28 +20,8 @@ log = logging.getLogger(__name__)
 # With `lines` and `tokens` a line is one sentence, which cannot be cut.
 MAX_LINE = 200_000
 _AS_TEXT = ", which is too long for one sentence; --input text finds the sentences in it"
-_GIVEN = (Input.text, Input.lines, Input.tokens)
 # The parts of one running text, in order.
 Text = Iterable[Passage]
-
-
-@dataclass(frozen=True)
-class Reading:
-    """What the user said of the files."""
-
-    kind: Input = Input.auto
-    column: str | None = None
-    separator: str | None = None
-
-    def __post_init__(self) -> None:
-        if self.separator == "":
-            raise GumunError("--separator needs a character")
-        if self.is_table and self.kind not in (Input.auto, *_GIVEN, *TABLES):
-            raise GumunError(f"--column and --separator are for tables, not for --input {self.kind}")
-
-    @property
-    def is_table(self) -> bool:
-        return self.column is not None or self.separator is not None
 
 
 @dataclass(frozen=True)
@@ -53,7 +34,7 @@ class Contents:
 
 
 def read_file(stream: io.BufferedReader, source: str, reading: Reading) -> Contents:
-    if stream.peek(2).startswith(b"PK") and reading.kind in (Input.auto, *_GIVEN, *TABLES):
+    if stream.peek(2).startswith(b"PK") and reading.kind in (Input.auto, *GIVEN, *TABLES):
         from gumun.inputs.tables import read_table
         from gumun.inputs.workbooks import is_workbook, read_workbook
 
@@ -83,10 +64,10 @@ def _with_head(chunks: Iterator[str]) -> tuple[str, Iterator[str]]:
 
 def _kind(source: str, head: str, reading: Reading) -> Input:
     """`auto` stands for prose in which markup may be left."""
-    if reading.kind not in (Input.auto, *_GIVEN) or (reading.kind == Input.text and not reading.is_table):
+    if reading.kind not in (Input.auto, *GIVEN) or (reading.kind == Input.text and not reading.table_options):
         return reading.kind
     named = kind_by_name(source)
-    if reading.is_table:
+    if reading.table_options:
         kind = named or kind_by_content(head) or Input.csv
         if kind not in TABLES:
             raise InputError(Place(source), f"is {NAMES[kind]}, which has no columns; leave out --column")
@@ -147,8 +128,8 @@ def _with_text(rows: Iterable[Passage], source: str) -> Iterator[Passage]:
         any_row = True
         if passage.text.strip():
             yield passage
-        elif passage.row:
-            empty, first = empty + 1, first or passage.row.number
+        elif passage.record:
+            empty, first = empty + 1, first or int(passage.record.place["row"])
     if not any_row:
         log.warning("%s has no rows of data.", source)
     elif empty:
@@ -161,12 +142,14 @@ def without_markup(cell: Passage) -> Text:
     kind = Input.markdown if has_markdown(cell.text) else Input.auto
     if kind == Input.auto and len(cell.text) < HEAD:
         return [TagRemover()(cell)]
-    return (replace(part, row=cell.row) for part in _running_text([cell.text], kind))
+    return (replace(part, record=cell.record) for part in _running_text([cell.text], kind))
 
 
 def _as_line(cell: Passage, source: str) -> Passage:
-    if len(cell.text) > MAX_LINE and cell.row:
-        raise InputError(Place(source), f"row {cell.row.number} is longer than {MAX_LINE:,} characters{_AS_TEXT}")
+    if len(cell.text) > MAX_LINE and cell.record:
+        raise InputError(
+            Place(source), f"row {cell.record.place['row']} is longer than {MAX_LINE:,} characters{_AS_TEXT}"
+        )
     return replace(cell, text=cell.text.replace("\n", " "))
 
 

@@ -9,7 +9,7 @@ from itertools import chain, zip_longest
 from gumun.errors import InputError, Place
 from gumun.inputs.columns import HANGUL, choose_column, first_rows, is_usual_name, korean_share, plain_name
 from gumun.inputs.delimited import Cells
-from gumun.inputs.passages import Passage, Row
+from gumun.inputs.passages import Passage, Record
 
 log = logging.getLogger(__name__)
 _LOWEST_HEADER = 30
@@ -53,7 +53,7 @@ def read_table(rows: Iterable[Cells], source: str, column: str | None) -> Iterat
         if number or text.strip() or any(map(str.isalnum, "".join(row.cells))):  # not a row of dashes below the header
             number += 1
             kept = {name: cell.strip() for name, cell in fields.items() if name not in unnamed or cell.strip()}
-            yield Passage(text, 0, Row(number, kept))
+            yield Passage(text, 0, Record({"row": number}, kept))
 
 
 def _check_width(row: Cells, width: int, source: str) -> None:

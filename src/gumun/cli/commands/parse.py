@@ -69,6 +69,14 @@ def parse(
     separator: Annotated[
         str | None, typer.Option(metavar="TEXT", help="What stands between a table's cells, if it is not found.")
     ] = None,
+    header: Annotated[
+        int | None,
+        typer.Option(min=0, metavar="LINE", help="The line that names a table's columns; 0 if it has none."),
+    ] = None,
+    sheet: Annotated[str | None, typer.Option(metavar="NAME", help="The one sheet of a workbook to read.")] = None,
+    encoding: Annotated[
+        str | None, typer.Option(metavar="NAME", help="That of the input, such as cp949. Default: found in each file.")
+    ] = None,
     clear: Annotated[
         bool, typer.Option(help="Empty the columns of CoNLL-U input that the model does not predict, or retain them.")
     ] = True,
@@ -89,7 +97,7 @@ def parse(
     from gumun.bulk.sources import Source, find_sources
     from gumun.bulk.workers import parsing
     from gumun.bulk.writing import with_progress, write
-    from gumun.inputs.reading import Reading
+    from gumun.inputs.options import Reading
 
     _limit_notices()
     if scheduler == "":
@@ -98,7 +106,8 @@ def parse(
         raise GumunError("--jobs is for this machine; with --scheduler the cluster's workers do the parsing")
     if not clear and kind not in (Input.auto, Input.conllu):
         raise GumunError(f"--no-clear is for CoNLL-U, not for --input {kind}")
-    reading = Reading(Input(kind), column and as_typed(column), "\t" if separator in ("\\t", "tab") else separator)
+    separator = "\t" if separator in ("\\t", "tab") else separator
+    reading = Reading(Input(kind), column and as_typed(column), separator, encoding, header, sheet and as_typed(sheet))
     folder = _output_folder(output, files or [])
     sources = find_sources(files or [], reading, folder)
     nlp = gumun.load(model, dictionary=dictionary, engine=engine, device=device)
