@@ -202,7 +202,7 @@ def test_a_folder_stands_for_all_its_text_but_what_is_hidden_or_gumuns(parse, wr
         (("--device", "cuda:0"), "choose the engine torch"),
         (("--jobs", 2, "--scheduler", "tcp://127.0.0.1:0"), "--jobs is for this machine"),
         (("--no-clear", "--input", "text"), "--no-clear is for CoNLL-U"),
-        (("--column", "text", "--input", "html"), "are for tables"),
+        (("--column", "text", "--input", "html"), "is for tables"),
         (("-o", "a.txt"), "is an input too"),
         (("--model", "gsd", "--model", "kaist"), "--model can be given only once"),
         (("--clear", "--no-clear"), "--clear or --no-clear can be given only once"),

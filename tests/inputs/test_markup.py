@@ -2,7 +2,6 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from gumun.errors import InputError
 from gumun.inputs.formats import kind_by_content
 from gumun.inputs.passages import blocks
 
@@ -151,8 +150,3 @@ def test_a_format_is_told_by_its_first_lines_and_prose_is_left(head, kind):
 def test_lines_of_a_table_get_a_notice(contents, caplog):
     assert [line.text for line in contents("id,text\n1,좋다\n", "a.csv", kind="lines").lines] == ["id,text", "1,좋다"]
     assert "looks like a table" in caplog.text and "--column" in caplog.text
-
-
-def test_a_document_that_is_no_text_is_named(contents):
-    with pytest.raises(InputError, match=r"binary file \(PDF\)"):
-        contents(b"%PDF-1.7\n1 0 obj", "a.pdf")

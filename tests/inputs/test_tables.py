@@ -11,7 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from gumun.errors import InputError
-from gumun.inputs import json_rows, reading
+from gumun.inputs import delimited, json_rows, reading
 
 TABLE = 'id,text,stars\n7,국물이 진해요,5\n8,"면은 불었고, 짰다.\n다시는 ""안"" 가요.",1\n'
 ROWS = [
@@ -202,8 +202,8 @@ class Endless(io.RawIOBase):
 )
 def test_what_must_be_held_whole_is_refused_at_its_limit(monkeypatch, kind, start, repeated):
     monkeypatch.setattr(json_rows, "MAX_RECORD", 100_000)
-    for limit in ("MAX_LINE", "MAX_RECORD"):
-        monkeypatch.setattr(reading, limit, 100_000)
+    monkeypatch.setattr(delimited, "MAX_RECORD", 100_000)
+    monkeypatch.setattr(reading, "MAX_LINE", 100_000)
     stream = io.BufferedReader(Endless(start, repeated))
     with pytest.raises(InputError, match="longer than 100,000 characters"):
         found = reading.read_file(stream, "a", reading.Reading(reading.Input(kind)))

@@ -16,9 +16,9 @@ from gumun.files.paths import source_name
 from gumun.inputs.delimited import Cells
 from gumun.inputs.passages import Passage
 from gumun.inputs.reading import without_markup
-from gumun.inputs.workbooks import is_workbook, read_workbook
+from gumun.inputs.workbooks import read_sheets
 from gumun.text.conjugation import FINAL_LETTERS, spell_eojeol
-from gumun.text.files import decode, open_input, split_lines
+from gumun.text.files import decode, is_document, open_input, split_lines
 from gumun.text.letters import without_invisible
 from gumun.text.segmentation import MAX_WORD_LETTERS
 from gumun.treebank.morphemes import Morpheme
@@ -78,8 +78,9 @@ def read_entries(path: str | Path, tags: Collection[str]) -> Iterator[Entry]:
 
 def _rows(path: str | Path, source: str, tags: Collection[str]) -> Iterator[Cells]:
     with open_input(path) as stream:
-        if is_workbook(stream):
-            yield from (Cells(line, list(map(_tidy, cells))) for line, cells in read_workbook(stream, source))
+        if is_document(stream):
+            for _, rows in read_sheets(stream, source):
+                yield from (Cells(line, list(map(_tidy, cells))) for line, cells in rows)
             return
         separator = "," if suffix_of(source) == ".csv" else None
         for number, line in enumerate(split_lines(decode(stream, source), source, _LONGEST_LINE), 1):

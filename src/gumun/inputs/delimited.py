@@ -9,7 +9,10 @@ from typing import NamedTuple
 
 from gumun.errors import InputError, Place
 from gumun.inputs.columns import is_usual_name
-from gumun.inputs.passages import MAX_RECORD
+from gumun.inputs.formats import HEAD, Input
+from gumun.inputs.options import Reading
+from gumun.inputs.passages import MAX_RECORD, Passage
+from gumun.text.files import split_lines
 
 # Where two fit a table equally well, the earlier is likelier to be meant: prose has commas, but no tabs.
 SEPARATORS = ("\t", "\x01", "\x1f", "|", ";", ",", "^")
@@ -141,3 +144,29 @@ class _Lookahead:
 
     def give_back(self, lines: Sequence[str]) -> None:
         self._returned.extendleft(reversed(lines))
+
+
+def is_table(head: str) -> bool:
+    """Rows of one width. Prose has commas too, so with those there must be a header of single words."""
+    from gumun.inputs.columns import korean_share
+    from gumun.inputs.tables import find_header
+
+    lines = head.split("\n")[: -1 if len(head) >= HEAD else None]
+    separator, width, share = find_layout(lines)
+    if separator is None or share < 0.8:
+        return False
+    rows = [row.cells for row in read_cells(lines, None, separator) if len(row.cells) == width]
+    columns = [[cell for cell in column if cell.strip()] for column in zip(*rows, strict=True)]
+    # A tab that indents a paragraph or follows 1. or 가. makes no column.
+    columns = [cells for cells in columns if cells and not all(re.fullmatch(r"\W|\(?\w{1,2}[.)]", c) for c in cells)]
+    if len(rows) < 2 or len(columns) < 2 or not any(korean_share(cells) for cells in columns):
+        return False
+    headed = find_header(rows) == 0 and all(re.fullmatch(r"[\w.()-]*", cell.strip()) for cell in rows[0])
+    return headed or (separator == "\t" and any(korean_share(cells) == 0 for cells in columns))
+
+
+def read_delimited(chunks: Iterable[str], source: str, reading: Reading) -> Iterator[Passage]:
+    from gumun.inputs.tables import read_table
+
+    separator = reading.separator or ("\t" if reading.kind == Input.tsv else None)
+    return read_table(read_cells(split_lines(chunks, source, MAX_RECORD), source, separator), source, reading.column)

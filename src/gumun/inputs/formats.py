@@ -20,20 +20,31 @@ class Input(StrEnum):
     markdown = "markdown"
     html = "html"
     subtitles = "subtitles"
+    workbook = "workbook"
+    parquet = "parquet"
+    docx = "docx"
+    pdf = "pdf"
+    hwp = "hwp"
 
 
 # The kinds that say how text is cut, and so go with any table.
 GIVEN = (Input.text, Input.lines, Input.tokens)
-TABLES = (Input.csv, Input.tsv, Input.jsonl)
+TABLES = (Input.csv, Input.tsv, Input.jsonl, Input.workbook, Input.parquet)
+BINARY = (Input.workbook, Input.parquet, Input.docx, Input.pdf, Input.hwp)
 SUFFIXES = {
     Input.text: (".txt",),
     Input.conllu: conllu.SUFFIXES,
-    Input.csv: (".csv", ".xlsx"),
+    Input.csv: (".csv",),
     Input.tsv: (".tsv", ".tab"),
     Input.jsonl: (".jsonl", ".ndjson", ".json"),
     Input.markdown: (".md", ".markdown"),
     Input.html: (".html", ".htm", ".xhtml", ".xml", ".smi", ".sami"),
     Input.subtitles: (".srt", ".vtt", ".ass", ".ssa"),
+    Input.workbook: (".xlsx", ".xlsm", ".xls"),
+    Input.parquet: (".parquet",),
+    Input.docx: (".docx",),
+    Input.pdf: (".pdf",),
+    Input.hwp: (".hwp", ".hwpx"),
 }
 NAMES = {
     Input.conllu: "CoNLL-U",
@@ -43,6 +54,11 @@ NAMES = {
     Input.markdown: "Markdown",
     Input.html: "HTML or XML",
     Input.subtitles: "subtitles",
+    Input.workbook: "a workbook",
+    Input.parquet: "Parquet",
+    Input.docx: "a Word document",
+    Input.pdf: "PDF",
+    Input.hwp: "a Hangul document",
 }
 # How many characters are looked at.
 HEAD = 20_000
@@ -62,17 +78,19 @@ _OPENINGS = {
 def kind_by_name(name: str) -> Input | None:
     """None for .txt too, which people give to files of every kind."""
     suffix = suffix_of(name)
-    return next((kind for kind, own in SUFFIXES.items() if suffix in own and kind != Input.text), None)
+    return next((kind for kind, own in SUFFIXES.items() if suffix in own and kind not in (Input.text, *BINARY)), None)
 
 
 def kind_by_content(head: str) -> Input | None:
     """None unless it is plainly another format than prose."""
+    from gumun.inputs.delimited import is_table
+
     for kind, opening in _OPENINGS.items():
         if re.match(opening, head):
             return kind
     if head.lstrip().startswith("[") and _is_array_of_strings(head):
         return Input.jsonl
-    if "\n" in head.strip() and _is_table(head):
+    if "\n" in head.strip() and is_table(head):
         return Input.csv
     # One bold word does not make a list of 1. 2. 3. Markdown's.
     if has_markdown(head) and re.search(r"^(?:#{1,6} \S|```)", head, re.MULTILINE):
@@ -91,23 +109,3 @@ def _is_array_of_strings(head: str) -> bool:
         return all(isinstance(item, str) for item in json.loads(head))
     except (ValueError, RecursionError):
         return len(head) >= HEAD and re.match(r'\s*\[(?:\s*"(?:[^"\\]|\\.)*+"\s*,){3}', head) is not None
-
-
-def _is_table(head: str) -> bool:
-    """Rows of one width. Prose has commas too, so with those there must be a header of single words."""
-    from gumun.inputs.columns import korean_share
-    from gumun.inputs.delimited import find_layout, read_cells
-    from gumun.inputs.tables import find_header
-
-    lines = head.split("\n")[: -1 if len(head) >= HEAD else None]
-    separator, width, share = find_layout(lines)
-    if separator is None or share < 0.8:
-        return False
-    rows = [row.cells for row in read_cells(lines, None, separator) if len(row.cells) == width]
-    columns = [[cell for cell in column if cell.strip()] for column in zip(*rows, strict=True)]
-    # A tab that indents a paragraph or follows 1. or 가. makes no column.
-    columns = [cells for cells in columns if cells and not all(re.fullmatch(r"\W|\(?\w{1,2}[.)]", c) for c in cells)]
-    if len(rows) < 2 or len(columns) < 2 or not any(korean_share(cells) for cells in columns):
-        return False
-    headed = find_header(rows) == 0 and all(re.fullmatch(r"[\w.()-]*", cell.strip()) for cell in rows[0])
-    return headed or (separator == "\t" and any(korean_share(cells) == 0 for cells in columns))

@@ -8,6 +8,7 @@ from typing import Any
 
 from gumun.errors import InputError, Place
 from gumun.inputs.columns import choose_column, first_rows
+from gumun.inputs.options import Reading
 from gumun.inputs.passages import MAX_RECORD, Passage, Record
 
 Path = tuple[str | int, ...]
@@ -18,12 +19,14 @@ _DECODER = json.JSONDecoder(strict=False, parse_constant=lambda name: None)
 _WHOLE = "."
 
 
-def read_json_rows(chunks: Iterable[str], source: str, column: str | None) -> Iterator[Passage]:
+def read_json_rows(chunks: Iterable[str], source: str, reading: Reading) -> Iterator[Passage]:
     """A passage for each text of each record, and an empty one for a record that has none.
 
     A column is a path such as `review.text`. One that leads through a list, such as `messages.content`, has a text
     for each item.
     """
+    if reading.separator is not None:
+        raise InputError(Place(source), "is JSON, which has no separator; leave out --separator")
     records = read_records(chunks, source)
     sample = first_rows(records)
     if not sample:
@@ -32,7 +35,7 @@ def read_json_rows(chunks: Iterable[str], source: str, column: str | None) -> It
     for _, record in sample:
         for path, value in _leaves(record, ()):
             columns.setdefault(_column_of(path), []).append(value if isinstance(value, str) else "")
-    chosen = choose_column(columns, column, source)
+    chosen = choose_column(columns, reading.column, source)
     for number, (line, record) in enumerate(chain(sample, records), 1):
         if isinstance(record, dict) and isinstance(record.get(chosen), str):
             found: list[tuple[Path, Any]] = [((chosen,), record[chosen])]

@@ -6,13 +6,15 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import chain
+from pkgutil import resolve_name
 
 from gumun.errors import InputError, Place
+from gumun.inputs.binary import binary_kind, seekable
 from gumun.inputs.formats import GIVEN, HEAD, NAMES, TABLES, Input, has_markdown, kind_by_content, kind_by_name
 from gumun.inputs.html import TagRemover, read_page
 from gumun.inputs.options import Reading
-from gumun.inputs.passages import MAX_RECORD, Passage, blocks
-from gumun.text.files import decode, split_lines, tidy_lines
+from gumun.inputs.passages import Passage, blocks
+from gumun.text.files import decode, is_document, split_lines, tidy_lines
 from gumun.treebank.blocks import Block
 from gumun.treebank.conllu import split_blocks
 
@@ -20,6 +22,16 @@ log = logging.getLogger(__name__)
 # With `lines` and `tokens` a line is one sentence, which cannot be cut.
 MAX_LINE = 200_000
 _AS_TEXT = ", which is too long for one sentence; --input text finds the sentences in it"
+_READERS = {
+    Input.csv: "delimited:read_delimited",
+    Input.tsv: "delimited:read_delimited",
+    Input.jsonl: "json_rows:read_json_rows",
+    Input.workbook: "workbooks:read_workbook",
+    Input.parquet: "parquet:read_parquet",
+    Input.docx: "word:read_word",
+    Input.pdf: "pdf:read_pdf",
+    Input.hwp: "hwp:read_hwp",
+}
 # The parts of one running text, in order.
 Text = Iterable[Passage]
 
@@ -34,12 +46,8 @@ class Contents:
 
 
 def read_file(stream: io.BufferedReader, source: str, reading: Reading) -> Contents:
-    if stream.peek(2).startswith(b"PK") and reading.kind in (Input.auto, *GIVEN, *TABLES):
-        from gumun.inputs.tables import read_table
-        from gumun.inputs.workbooks import is_workbook, read_workbook
-
-        if is_workbook(stream):
-            return _of_rows(read_table(read_workbook(stream, source), source, reading.column), source, reading)
+    if is_document(stream):
+        return _of_rows(_binary_records(stream, source, reading), source, reading)
     head, chunks = _with_head(decode(stream, source))
     kind = _kind(source, head, reading)
     if kind in TABLES:
@@ -101,17 +109,17 @@ def _running_text(chunks: Iterable[str], kind: Input) -> Text:
 
 
 def _rows(chunks: Iterable[str], source: str, kind: Input, reading: Reading) -> Iterator[Passage]:
-    if kind == Input.jsonl:
-        from gumun.inputs.json_rows import read_json_rows
+    return _reader(kind)(chunks, source, reading)
 
-        if reading.separator is not None:
-            raise InputError(Place(source), "is JSON, which has no separator; leave out --separator")
-        return read_json_rows(chunks, source, reading.column)
-    from gumun.inputs.delimited import read_cells
-    from gumun.inputs.tables import read_table
 
-    separator = reading.separator or ("\t" if reading.kind == Input.tsv else None)
-    return read_table(read_cells(split_lines(chunks, source, MAX_RECORD), source, separator), source, reading.column)
+def _binary_records(stream: io.BufferedReader, source: str, reading: Reading) -> Iterator[Passage]:
+    with seekable(stream, source) as file:
+        yield from _reader(binary_kind(file, source))(file, source, reading)
+
+
+def _reader(kind: Input) -> Callable[..., Iterator[Passage]]:
+    """Imported when a file needs it, with its library."""
+    return resolve_name(f"gumun.inputs.{_READERS[kind]}")
 
 
 def _of_rows(rows: Iterable[Passage], source: str, reading: Reading) -> Contents:
@@ -129,7 +137,7 @@ def _with_text(rows: Iterable[Passage], source: str) -> Iterator[Passage]:
         if passage.text.strip():
             yield passage
         elif passage.record:
-            empty, first = empty + 1, first or int(passage.record.place["row"])
+            empty, first = empty + 1, first or int(passage.record.place.get("row", 0))
     if not any_row:
         log.warning("%s has no rows of data.", source)
     elif empty:

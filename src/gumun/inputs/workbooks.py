@@ -1,32 +1,34 @@
 """The rows of an Excel workbook."""
 
-import io
 import logging
 import warnings
 import zipfile
 from collections.abc import Iterator
 from datetime import datetime, time
+from typing import BinaryIO
 
 from gumun.errors import InputError, Place
 from gumun.inputs.delimited import Cells
+from gumun.inputs.options import Reading
+from gumun.inputs.passages import Passage
+from gumun.inputs.tables import read_table
 
 log = logging.getLogger(__name__)
 # A workbook keeps the texts of all its cells in one list, which has to be in memory.
 MAX_TEXT_BYTES = 200_000_000
 
 
-def is_workbook(stream: io.BufferedReader) -> bool:
-    if not stream.peek(4).startswith(b"PK\x03\x04") or not stream.seekable():
-        return False
-    try:
-        return "xl/workbook.xml" in zipfile.ZipFile(stream).namelist()
-    except zipfile.BadZipFile:
-        return False
-    finally:
-        stream.seek(0)
+def read_workbook(stream: BinaryIO, source: str, reading: Reading) -> Iterator[Passage]:
+    for _, rows in read_sheets(stream, source):
+        yield from read_table(rows, source, reading.column)
 
 
-def read_workbook(stream: io.BufferedReader, source: str) -> Iterator[Cells]:
+def read_sheets(stream: BinaryIO, source: str) -> Iterator[tuple[str, Iterator[Cells]]]:
+    """Each sheet's name, and its rows that are not empty."""
+    yield "", _active_sheet(stream, source)
+
+
+def _active_sheet(stream: BinaryIO, source: str) -> Iterator[Cells]:
     """The rows of the sheet that was open when it was saved."""
     import openpyxl
 

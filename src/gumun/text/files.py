@@ -103,6 +103,10 @@ def open_input(path: str | Path) -> Iterator[io.BufferedReader]:
         raise InputError(Place(source_name(path)), f"cannot be read: {error.strerror or error}") from None
 
 
+def is_document(stream: io.BufferedReader) -> bool:
+    return stream.peek(5).startswith((b"%PDF-", b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"PAR1\x15"))
+
+
 def decode(stream: io.BufferedReader, source: str) -> Iterator[str]:
     """As `read_chunks`, from an open file."""
     packing = next((name for mark, name in _PACKINGS.items() if re.match(mark, stream.peek(10), re.DOTALL)), None)
