@@ -11,10 +11,11 @@ from gumun.files.finding import search
 from gumun.files.formats import suffix_of
 from gumun.files.inputs import note_input
 from gumun.files.paths import STANDARD_STREAM
-from gumun.inputs.formats import SUFFIXES, TABLES, Input
+from gumun.inputs.formats import FORMATS, TABLES, Input
 from gumun.inputs.options import Reading
 
 log = logging.getLogger(__name__)
+_KIN = {Input.csv: (Input.workbook,), Input.subtitles: (Input.sami,)}
 
 
 class Source(NamedTuple):
@@ -39,12 +40,12 @@ def find_sources(paths: Sequence[str], reading: Reading, outputs: Path | None = 
 
 def _files_in(folder: Path, reading: Reading) -> list[Path]:
     if reading.kind == Input.auto and not reading.table_options:
-        kinds = list(SUFFIXES)
-    elif reading.kind in SUFFIXES and not (reading.kind == Input.text and reading.table_options):
-        kinds = [reading.kind]
+        kinds = list(FORMATS)
+    elif reading.kind in FORMATS and not (reading.kind == Input.text and reading.table_options):
+        kinds = [reading.kind, *_KIN.get(reading.kind, ())]
     else:
         kinds = list(TABLES) if reading.table_options else [Input.text]
-    found, others = search(folder, tuple(suffix for kind in kinds for suffix in SUFFIXES[kind]), packed=True)
+    found, others = search(folder, tuple(suffix for kind in kinds for suffix in FORMATS[kind].suffixes), packed=True)
     if left_out := Counter(suffix_of(file.name) for file in others):
         counts = ", ".join(f"{count} {suffix or 'with no suffix'}" for suffix, count in left_out.most_common(10))
         log.info("%s: files of other kinds are left out (%s). Name them to parse them.", folder, counts)

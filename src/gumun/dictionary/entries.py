@@ -95,7 +95,7 @@ def _rows(path: str | Path, source: str, tags: Collection[str]) -> Iterator[Cell
 
 def _tidy(cell: str) -> str:
     if _MAYBE_MARKUP.search(cell):
-        cell = "".join(part.text for part in without_markup(Passage(cell)))
+        cell = without_markup(Passage(cell)).text
     return " ".join(without_invisible(_CONTROL.sub("", unicodedata.normalize("NFC", cell))).split())
 
 

@@ -3,6 +3,7 @@
 import json
 import re
 from enum import StrEnum
+from typing import NamedTuple
 
 from gumun.files.formats import suffix_of
 from gumun.treebank import conllu, conllu_plus
@@ -17,49 +18,50 @@ class Input(StrEnum):
     csv = "csv"
     tsv = "tsv"
     jsonl = "jsonl"
-    markdown = "markdown"
-    html = "html"
-    subtitles = "subtitles"
     workbook = "workbook"
     parquet = "parquet"
+    markdown = "markdown"
+    html = "html"
+    xml = "xml"
+    subtitles = "subtitles"
+    sami = "sami"
+    kakaotalk = "kakaotalk"
     docx = "docx"
     pdf = "pdf"
     hwp = "hwp"
 
 
+class Format(NamedTuple):
+    name: str
+    suffixes: tuple[str, ...]
+    # The adapter's module and function. It is imported, with its library, when a file needs it.
+    reader: str = ""
+
+
+FORMATS = {
+    Input.text: Format("text", (".txt",)),
+    Input.conllu: Format("CoNLL-U", conllu.SUFFIXES),
+    Input.csv: Format("a table", (".csv",), "delimited:read_delimited"),
+    Input.tsv: Format("a table", (".tsv", ".tab"), "delimited:read_delimited"),
+    Input.jsonl: Format("JSON", (".jsonl", ".ndjson", ".json"), "json_rows:read_json_rows"),
+    Input.workbook: Format("a workbook", (".xlsx", ".xlsm", ".xls"), "workbooks:read_workbook"),
+    Input.parquet: Format("Parquet", (".parquet",), "parquet:read_parquet"),
+    Input.markdown: Format("Markdown", (".md", ".markdown"), "markdown:read_markdown"),
+    Input.html: Format("HTML", (".html", ".htm", ".xhtml"), "html:read_html"),
+    Input.xml: Format("XML", (".xml",), "xml:read_xml"),
+    Input.subtitles: Format("subtitles", (".srt", ".vtt", ".ass", ".ssa"), "subtitles:read_subtitles"),
+    Input.sami: Format("subtitles", (".smi", ".sami"), "sami:read_sami"),
+    Input.kakaotalk: Format("a KakaoTalk export", (".txt",), "kakaotalk:read_kakaotalk"),
+    Input.docx: Format("a Word document", (".docx",), "word:read_word"),
+    Input.pdf: Format("PDF", (".pdf",), "pdf:read_pdf"),
+    Input.hwp: Format("a Hangul document", (".hwp", ".hwpx"), "hwp:read_hwp"),
+}
 # The kinds that say how text is cut, and so go with any table.
 GIVEN = (Input.text, Input.lines, Input.tokens)
 TABLES = (Input.csv, Input.tsv, Input.jsonl, Input.workbook, Input.parquet)
 BINARY = (Input.workbook, Input.parquet, Input.docx, Input.pdf, Input.hwp)
-SUFFIXES = {
-    Input.text: (".txt",),
-    Input.conllu: conllu.SUFFIXES,
-    Input.csv: (".csv",),
-    Input.tsv: (".tsv", ".tab"),
-    Input.jsonl: (".jsonl", ".ndjson", ".json"),
-    Input.markdown: (".md", ".markdown"),
-    Input.html: (".html", ".htm", ".xhtml", ".xml", ".smi", ".sami"),
-    Input.subtitles: (".srt", ".vtt", ".ass", ".ssa"),
-    Input.workbook: (".xlsx", ".xlsm", ".xls"),
-    Input.parquet: (".parquet",),
-    Input.docx: (".docx",),
-    Input.pdf: (".pdf",),
-    Input.hwp: (".hwp", ".hwpx"),
-}
-NAMES = {
-    Input.conllu: "CoNLL-U",
-    Input.csv: "a table",
-    Input.tsv: "a table",
-    Input.jsonl: "JSON",
-    Input.markdown: "Markdown",
-    Input.html: "HTML or XML",
-    Input.subtitles: "subtitles",
-    Input.workbook: "a workbook",
-    Input.parquet: "Parquet",
-    Input.docx: "a Word document",
-    Input.pdf: "PDF",
-    Input.hwp: "a Hangul document",
-}
+# Each is one running text. The other formats have records.
+MARKUP = (Input.markdown, Input.html, Input.xml, Input.subtitles, Input.sami)
 # How many characters are looked at.
 HEAD = 20_000
 # Prose has none of these by chance, unlike a lone # or *.
@@ -67,31 +69,53 @@ _MARKDOWN = (
     r"(?<![^\s(\"“])\*\*[^\s*][^*]{0,300}(?<=\S)\*\*(?!\*)|\[[^\[\]\n]{1,200}\]\((?:https?://|\.{0,2}/)"
     r"|^```|^#{2,6} \S"
 )
+_PROLOG = r"(?:\s++|<!--(?s:.*?)-->|<\?xml\s[^>]*+>)*+"
 _OPENINGS = {
     Input.conllu: rf"(?:\s*+#.*+\n)*?\s*+(?:{conllu_plus.HEADER.pattern}|1(?:-\d+)?(?:\t[^\t\n]+){{9}}(?:\n|\Z))",
     Input.subtitles: r"\s*+(?:WEBVTT\b|\[Script Info\]|(?:\d+[ \t]*\n)?[\d:.,]{8,12} *--> *\d)",
-    Input.html: r"(?i)\s*+(?:<!--(?s:.*?)-->\s*+)?<(?:!doctype\s|html[\s>]|\?xml\s|sami>)",
+    Input.sami: rf"(?i){_PROLOG}<sami>",
+    Input.html: rf"(?i){_PROLOG}<(?:!doctype\s+html|html[\s>]|(?=(p|div|h[1-6]|ul|table|body)[\s>])(?s:.*)</\1>)",
+    # Without a declaration: an element in an element, both with their ends, or the <doc> of a corpus.
+    Input.xml: r"\s*+<(?:\?xml\s|!DOCTYPE\s|doc id=|[^\s<>/]++[^<>]*+>\s*+<([^\s<>/]++)(?s:.*)</\1>)",
     Input.jsonl: r'\s*+(?:\[\s*+)?\{\s*+"[^"\n]*+"\s*+:',
 }
 
 
+def find_kind(name: str, head: str) -> Input | None:
+    """None for prose. A suffix decides, but for .txt, which people give to files of every kind."""
+    named = kind_by_name(name)
+    # Pages are saved as .xml, and SAMI as .srt.
+    if named in (Input.xml, Input.html, Input.subtitles, Input.sami):
+        shown = kind_by_content(head)
+        return shown if shown in (Input.html, Input.subtitles, Input.sami) else named
+    return named or kind_by_content(head)
+
+
 def kind_by_name(name: str) -> Input | None:
-    """None for .txt too, which people give to files of every kind."""
     suffix = suffix_of(name)
-    return next((kind for kind, own in SUFFIXES.items() if suffix in own and kind not in (Input.text, *BINARY)), None)
+    kinds = (kind for kind, own in FORMATS.items() if suffix in own.suffixes and kind not in BINARY)
+    return None if suffix == ".txt" else next(kinds, None)
 
 
 def kind_by_content(head: str) -> Input | None:
     """None unless it is plainly another format than prose."""
-    from gumun.inputs.delimited import is_table
-
+    start = head.lstrip()[:1]
     for kind, opening in _OPENINGS.items():
-        if re.match(opening, head):
+        # Most starts need not compile the patterns of markup.
+        if (start == "<" or "<" not in opening or kind == Input.conllu) and re.match(opening, head):
             return kind
-    if head.lstrip().startswith("[") and _is_array_of_strings(head):
+    if start == "[" and _is_array_of_strings(head):
         return Input.jsonl
-    if "\n" in head.strip() and is_table(head):
-        return Input.csv
+    if re.search(r"\d:\d\d", head):
+        from gumun.inputs.kakaotalk import is_export
+
+        if is_export(head):
+            return Input.kakaotalk
+    if "\n" in head.strip():
+        from gumun.inputs.delimited import is_table
+
+        if is_table(head):
+            return Input.csv
     # One bold word does not make a list of 1. 2. 3. Markdown's.
     if has_markdown(head) and re.search(r"^(?:#{1,6} \S|```)", head, re.MULTILINE):
         return Input.markdown

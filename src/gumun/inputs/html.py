@@ -1,117 +1,95 @@
-"""HTML, as a whole page or as the tags and entities that are left in text."""
+"""What a browser shows of a page, by libxml2's HTML5 tokenizer."""
 
 import re
-from collections.abc import Iterable, Iterator
-from html import unescape
-from html.entities import html5
+from collections.abc import Iterable, Iterator, Mapping
 
-from gumun.inputs.passages import PARAGRAPH, Edit, Passage
+from lxml import etree
 
-# Each holds a unit of its own, as a paragraph does.
-_BLOCKS = """address article aside blockquote body button caption center dd details div dl doc dt fieldset figcaption
-    figure footer form h1 h2 h3 h4 h5 h6 head header hr html label legend li main nav ol option p pre section select
-    summary sync table tbody td textarea tfoot th thead title tr ul"""
-_INLINE = """a abbr b big cite code del em font i iframe img input ins kbd link mark meta o:p q ruby s small span strike
-    strong sub sup time tt u wbr"""
-# What these hold is no prose; rt and rp hold the reading of a Hanja.
-_HIDDEN = frozenset(["script", "style", "svg", "template", "rt", "rp"])
-_REPLACEMENTS = (
-    dict.fromkeys(_BLOCKS.split(), PARAGRAPH) | dict.fromkeys([*_INLINE.split(), *_HIDDEN], "") | {"br": " "}
-)
-_ATTRIBUTES = r"""(?:\s(?:=\s*+"[^"<]*+"|=\s*+'[^'<]*+'|=\s*+"[^"]{0,2000}+"(?=[\s/>])|[^<>])*+)?/?"""
-# Compiled on first use, which most runs never come to.
-_MARKUP = (
-    rf"(?P<breaks>(?i:<br\s*/?>(?:\s*+<br\s*/?>)++))"
-    rf"|<(?P<closing>/?)(?P<name>[A-Za-z][A-Za-z0-9:_.-]*+)(?P<attributes>{_ATTRIBUTES})(?P<shut>>|\Z)"
-    r"|(?P<comment><!--)|(?P<declaration><(?i:!doctype|\?xml)[^<>]*+>|<!\[CDATA\[|\]\]>)"
-    # Text that was escaped twice has &amp;quot;
-    r"|&(?:amp;)?(?P<entity>#[0-9]{1,7};|#[xX][0-9A-Fa-f]{1,6};|[A-Za-z][A-Za-z0-9]{1,31};|nbsp(?![A-Za-z]))"
-    r"|(?P<colour>\x1b\[[0-9;]*+[mK])"
-)
-_LINE_ENDS = re.compile(r"\n[ \t\n]*")
-_NAMED_VALUE = re.compile(r"\s+[A-Za-z][\w:-]*\s*=")
-_COMMENT_END, _TAG_END = re.compile("-->"), re.compile(">")
+from gumun.errors import InputError, Place
+from gumun.inputs.aligner import Aligner
+from gumun.inputs.passages import MAX_RECORD, PARAGRAPH, Passage, blocks
+from gumun.inputs.stray_html import BLOCKS, ENTITY, HIDDEN, shielded, unshielded, without_html
+
+# The parser searches the open elements for each end tag.
+MAX_DEPTH = 10_000
+_NOT_SHOWN = HIDDEN | {"iframe", "noembed", "noframes"}
+# libxml2 drops these end tags where nothing is open, but a browser breaks the line.
+_BREAKING_ENDS = re.compile("</(br|p)>", re.IGNORECASE)
+_COLLAPSED = re.compile(r"[ \t\n\f]{2,}|[\t\n\f]")
 
 
-def read_page(parts: Iterable[Passage]) -> Iterator[Passage]:
-    """The text of an HTML or XML file. In HTML a line end is a space."""
-    tags, is_html = TagRemover(page=True), None
-    for part in parts:
-        if is_html is None:
-            is_html = not part.text.lstrip().startswith("<?xml") or "<html" in part.text
-            tags.unknown = "" if is_html else PARAGRAPH
-        if is_html:
-            part = part.edited([(*ends.span(), " ") for ends in _LINE_ENDS.finditer(part.text)])
-        yield tags(part)
+def read_html(chunks: Iterable[str], source: str) -> Iterator[Passage]:
+    return read_page(chunks, source, Page())
 
 
-class TagRemover:
-    """Takes the parts of one text in order, since a comment or a script may run on from one to the next."""
+def read_page(chunks: Iterable[str], source: str, page: "Page") -> Iterator[Passage]:
+    parser = etree.HTMLParser(target=page, huge_tree=True)
+    parser.feed(" ")  # or an empty file would be an error
+    line = 1
+    for block in blocks(chunks, "<\n "):
+        page.aligner.feed(block.text)
+        page.unread += len(block.text)
+        # The entities are read afterwards, so that each piece of text is as the source has it.
+        parser.feed(page.prepared(shielded(block.text, "&")))
+        line += block.text.count("\n")
+        if page.depth > MAX_DEPTH:
+            raise InputError(Place(source, line), f"over {MAX_DEPTH:,} elements are open here; close them")
+        if page.unread > 10 * MAX_RECORD:
+            raise InputError(Place(source, line), f"a tag or a comment is longer than {10 * MAX_RECORD:,} characters")
+        yield without_html(page.aligner.take(), ENTITY)
+    parser.close()
+    yield without_html(page.aligner.take(), ENTITY)
 
-    def __init__(self, *, page: bool = False) -> None:
-        self.page = page
-        self.unknown = ""  # what stands for a tag of a page that HTML does not have
-        self._hidden_until: re.Pattern[str] | None = None
 
-    def __call__(self, part: Passage) -> Passage:
-        text = part.text
-        if not (self._hidden_until or "<" in text or "&" in text or "\x1b" in text or "]]>" in text):
-            return part
-        edits: list[Edit] = []
-        # In prose, what is never closed was no markup. One search tells that for all that follow.
-        unclosed: set[re.Pattern[str]] = set()
-        at = self._hide(text, 0, 0, self._hidden_until, edits, unclosed) if self._hidden_until else 0
-        markup = re.compile(_MARKUP)
-        while found := markup.search(text, at):
-            at = found.end()
-            if found["name"] and not self._is_tag(found):
-                at = found.start() + 1
-            elif end := self._end_of_hidden(found):
-                at = self._hide(text, *found.span(), end, edits, unclosed)
-            elif (new := self._replacement(found)) is not None:
-                edits.append((*found.span(), new))
-        return part.edited(edits)
+class Page:
+    """What the parser tells of each tag and piece of text."""
 
-    def _is_tag(self, found: re.Match[str]) -> bool:
-        """Korean puts titles and labels in the same brackets: <기생충>, <Time>, <A>, <표 1>."""
-        name, attributes = found["name"], found["attributes"].rstrip("/ ")
-        if self.page:
-            return True
-        if (
-            not found["shut"]
-            or name.lower() not in _REPLACEMENTS
-            or (attributes and not _NAMED_VALUE.match(attributes))
-        ):
-            return False
-        if name.islower() or found["closing"] or attributes or name in ("BR", "P", "HR"):
-            return True
-        return found.string.find(f"</{name}>", found.end(), found.end() + 2000) >= 0
+    def __init__(self) -> None:
+        self.aligner = Aligner()
+        self.depth = self.unread = self.hidden = self.preformatted = self.breaks = 0
 
-    def _end_of_hidden(self, found: re.Match[str]) -> re.Pattern[str] | None:
-        if found["comment"]:
-            return _COMMENT_END
-        name = (found["name"] or "").lower()
-        if name in _HIDDEN and not found["closing"] and not found["attributes"].endswith("/"):
-            return re.compile(rf"</(?:{name}|ruby)\s*>" if name in ("rt", "rp") else rf"</{name}\s*>", re.IGNORECASE)
-        return _TAG_END if name and not found["shut"] else None
+    def prepared(self, source: str) -> str:
+        return _BREAKING_ENDS.sub(lambda end: "</p><hr>" if end[1] in "pP" else "<br>", source)
 
-    def _hide(
-        self, text: str, start: int, at: int, end: re.Pattern[str], edits: list[Edit], unclosed: set[re.Pattern[str]]
-    ) -> int:
-        closed = None if end in unclosed else end.search(text, at)
-        if closed is None and not self.page:
-            unclosed.add(end)
-            return at
-        self._hidden_until = None if closed else end
-        at = closed.end() if closed else len(text)
-        edits.append((start, at, ""))
-        return at
+    def start(self, tag: str, attributes: Mapping[str, str]) -> None:
+        self.depth, self.unread = self.depth + 1, 0
+        for value in attributes.values() if attributes else ():
+            if ">" in value:
+                self.aligner.skip(unshielded(value))
+        if tag == "br":
+            self.breaks += 1
+            self.aligner.gap(PARAGRAPH if self.breaks > 1 else " ")
+        else:
+            self._edge(tag, 1)
 
-    def _replacement(self, found: re.Match[str]) -> str | None:
-        if name := found["name"]:
-            return self.unknown or _REPLACEMENTS.get(name.lower(), "")
-        if entity := found["entity"]:
-            return unescape(f"&{entity}") if entity[0] == "#" or entity in html5 else None
-        if found.group() == "]]>" and not self.page:
-            return None
-        return PARAGRAPH if found["breaks"] else ""
+    def end(self, tag: str) -> None:
+        self.depth -= 1
+        self._edge(tag, -1)
+
+    def _edge(self, tag: str, step: int) -> None:
+        if tag in _NOT_SHOWN:
+            self.hidden += step
+        elif tag in BLOCKS and not self.hidden:
+            self.aligner.gap(PARAGRAPH)
+            self.preformatted += step * (tag in ("pre", "textarea"))
+
+    def data(self, text: str) -> None:
+        if self.hidden:
+            self.comment(text)
+            return
+        self.unread = 0
+        for number, piece in enumerate([text] if self.preformatted else _COLLAPSED.split(text)):
+            if number or piece.startswith(" "):
+                self.aligner.gap(" ")
+            if inner := unshielded(piece).strip(" "):
+                self.aligner.add(inner, after=">")
+                self.breaks = 0
+            if piece.endswith(" "):
+                self.aligner.gap(" ")
+
+    def comment(self, text: str) -> None:
+        self.unread = 0
+        self.aligner.skip(unshielded(text))
+
+    def close(self) -> None:
+        pass

@@ -1,149 +1,154 @@
-"""The prose of Markdown: a heading, an item or a cell is a unit of its own, and code blocks are left out.
-
-CommonMark's parsers give no offsets inside a line, and by its rules **방법(BOK)**은 is not bold, as a Korean writer
-means it to be. So the marks are found here.
-"""
+"""The prose of Markdown, by markdown-it-py: a heading, an item or a cell is a unit, and code blocks are left out."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import accumulate, chain
+from typing import Any
 
-from gumun.inputs.html import TagRemover
-from gumun.inputs.passages import PARAGRAPH, Edit, Passage
+from markdown_it.rules_block.table import escapedSplit
+from markdown_it.token import Token
 
-_FRONT_MATTER = re.compile(r"---[ \t]*\n(?=[\w-]+:).*?\n(?:---|\.\.\.)[ \t]*(?=\n|\Z)", re.DOTALL)
-_QUOTE = re.compile(r"(?:[ \t]*>)*+[ \t]*")
-_FENCE = re.compile(r"`{3,}+(?!.*`)|~{3,}+(?=[ \w+-]*$)|\$\$(?=\s*$)", re.ASCII)
-# Lines with no prose: a rule, the underline of a heading or of a table's header, the target of a link.
-_NO_PROSE = re.compile(r"(?:[-=*_:|]\s*+)++$|\[[^\]^]+\]:\s*\S+(?:\s+[\"'(].*)?\s*$|\[![A-Z]+\]\s*$")
-_HEADING = re.compile(r"#{1,6}(?:\s+|$)")
-_HEADING_END = re.compile(r"(?<=\s)(?:#++|\{#[\w-]++\})\s*$")
-# A number of four digits starts a date: 2021. 3. 15.
-_ITEM = re.compile(r"(?:(?:[-*+]|\d{1,3}[.)](?! \d{1,2}\.))\s+)++(?:\[[ xX]\]\s+)?|\[\^[^\]]+\]:\s*")
-_TABLE_RULE = re.compile(r"(?=.*\|)(?=.*-)[-:|\s]+$")
-_CELL_EDGE = re.compile(r"\\?\|")
-_TARGET = r"(?:\((?:[^()\n]|\([^()\n]*+\)){0,2000}+\)|\[[^\[\]\n\d][^\[\]\n]{0,100}\]|\[\])"
-_INLINE = re.compile(
-    r"\\(?P<escaped>[!-/:-@\[-`{-~\n])"
-    r"|(?<!`)(?P<ticks>`{1,3}+)(?P<code>[^\n]{1,1000}?)(?<!`)(?P=ticks)(?!`)"
-    r"|(?P<dropped>!\[[^\[\]\n]{0,500}\]\([^()\n]*+\)|\[\^[^\[\]\s]{1,50}\])"
-    r"|(?P<link>\[)(?=(?:[^\[\]]|\[[^\[\]]{0,200}+\]){0,500}+(?P<target>\]" + _TARGET + "))"
-    r"|<(?P<address>(?:https?://|mailto:|[\w.+-]{1,64}@)[^\s<>]{1,2000})>"
-    r"|(?P<kept>https?://[!-)+-;=?-\[^-{}]++)"
-    r"|(?P<emphasis>\*++|_++|~~++)|(?P<paragraph>\n\n)"
-)
-_DEFINITION = re.compile(r"^[ \t]*\[([^\]^\n]+)\]:", re.MULTILINE)
+from gumun.errors import InputError, Place
+from gumun.inputs.aligner import Aligner
+from gumun.inputs.columns import HANGUL
+from gumun.inputs.markdown_rules import FRONT_MATTER, MAX_NESTING, korean_markdown
+from gumun.inputs.passages import PARAGRAPH, Passage
+from gumun.inputs.stray_html import shielded, without_html
+
+# The characters that are parsed at a time, and so the most of one paragraph, table or item.
+WINDOW = 1_000_000
+_TOKENS_OF_A_PART = 1_000
+_MAYBE_MARKS = re.compile(r"[\\`*_~\[<]")
+# A task's box, the kind of an alert, the id of a heading.
+_LABELS = re.compile(r"\A\[(?:[ xX]\](?=\s)|![A-Z]+\])|\{(?:#[\w-]+|/\*[\w-]+\*/)\}\Z")
 
 
-def read_markdown(parts: Iterable[Passage]) -> Iterator[Passage]:
-    """Each part but the first starts with the line end before its first line, unless a line is longer than a part."""
-    lines, tags = _Lines(), TagRemover()
-    for number, part in enumerate(parts):
-        if number == 0 and (front := _FRONT_MATTER.match(part.text)):
-            part = part.part(front.end())
-        labels = set(_DEFINITION.findall(part.text))
-        part = part.edited(lines.edits(part.text, continued=number > 0))
-        yield tags(part.edited(_inline_edits(part.text, labels)))
+def read_markdown(chunks: Iterable[str], source: str) -> Iterator[Passage]:
+    aligner, text, offset, line = Aligner(), "", 0, 1
+    definitions: dict[str, Any] = {}
+    for chunk in chain(chunks, [None]):
+        if chunk is not None:
+            aligner.feed(chunk)
+            if len(text := text + chunk) < WINDOW:
+                continue
+        if offset == 0 and (front := FRONT_MATTER.match(text)):
+            text, offset, line = text[front.end() :], front.end(), line + front.group().count("\n")
+        window = _Window(text, offset, Place(source, line), aligner, definitions)
+        lines = len(window.starts) - 1 if chunk is None else window.hold_back_last_block()
+        yield from window.parts()
+        done = window.starts[lines] - offset
+        text, offset, line = text[done:], offset + done, line + lines
 
 
-class _Lines:
-    """Finds the marks of blocks, a line at a time."""
+class _Window:
+    def __init__(self, text: str, offset: int, place: Place, aligner: Aligner, definitions: dict[str, Any]) -> None:
+        self._place, self._aligner, self._definitions, self._parser = place, aligner, definitions, korean_markdown()
+        self._lines = text.split("\n")
+        self.starts = list(accumulate((len(line) + 1 for line in self._lines), initial=offset))
+        self._tokens: list[Token] = []
+        self._parser.block.parse(text, self._parser, definitions, self._tokens)
 
-    def __init__(self) -> None:
-        self.fence = ""
-        self.in_table = False
+    def hold_back_last_block(self) -> int:
+        """It may go on after the window. Tells its first line."""
+        for at in reversed(range(len(self._tokens))):
+            token = self._tokens[at]
+            if token.map and token.map[0] and token.level == (token.type == "list_item_open"):
+                del self._tokens[at:]
+                return token.map[0]
+        raise InputError(self._place, f"this block is longer than {WINDOW:,} characters; try --input text")
 
-    def edits(self, text: str, continued: bool) -> list[Edit]:
-        edits: list[Edit] = []
-        lines, start = text.split("\n"), 0
-        for number, line in enumerate(lines):
-            if continued and number == 0:
-                found = [(0, len(line), "")] if self.fence else []
+    def _error(self, line: int, cause: str) -> InputError:
+        return InputError(Place(self._place.source, self._place.line + line), cause)
+
+    def parts(self) -> Iterator[Passage]:
+        first = last = cells = 0
+        for number, token in enumerate(self._tokens, 1):
+            first, last = token.map or (first, last)
+            if token.level >= MAX_NESTING - 1:  # the parser has dropped what is deeper
+                raise self._error(first, "the lists or quotations are nested too deeply")
+            if token.type == "inline":
+                self._aligner.seek(self.starts[first], self.starts[last])
+                self._add_unit(token.content)
+                cells += 1
+            elif token.type == "list_item_open":
+                self._aligner.seek(self.starts[first], self.starts[last])
+                self._aligner.skip(token.info + token.markup)
+            elif token.type == "footnote_reference_open":
+                self._aligner.seek(self.starts[first], self.starts[last])
+                self._aligner.skip("]:")
+            elif token.type == "html_block":
+                self._aligner.seek(self.starts[first], self.starts[last])
+                self._aligner.gap(PARAGRAPH)
+                self._add_lines(token.content, "")
+            elif token.type == "tr_open":
+                cells = 0
+            elif token.type == "tr_close":  # the parser drops the cells that the header has no name for
+                for cell in escapedSplit(self._lines[first].lstrip("> \t").removeprefix("|"))[cells:]:
+                    self._add_unit(cell)
+            elif token.type == "fence" and token.level == 0 and _hides_prose(token, last - first):
+                raise self._error(first, f"the code block that starts here is not closed with {token.markup}")
+            if number % _TOKENS_OF_A_PART == 0 or number == len(self._tokens):
+                yield without_html(self._aligner.take())
+
+    def _add_unit(self, content: str) -> None:
+        self._aligner.gap(PARAGRAPH)
+        if label := _LABELS.search(content) if content.startswith("[") or content.endswith("}") else None:
+            self._aligner.skip(label.group() if label.start() == 0 else "")
+            content = content[: label.start()] + content[label.end() :]
+        if _MAYBE_MARKS.search(content):
+            self._add_inline(self._parser.inline.parse(content.strip(), self._parser, self._definitions, []))
+        else:
+            self._add_lines(content, "")
+
+    def _add_inline(self, tokens: Sequence[Token]) -> None:
+        aligner = self._aligner
+        after_link: list[list[str]] = []
+        for token in tokens:
+            if token.type in ("text", "html_inline"):
+                self._add_lines(token.content, "<" * (token.type == "text"))
+            elif token.type == "text_special":
+                aligner.skip("\\" * (token.markup != token.content))
+                aligner.add(token.content, shielded(token.content))
+            elif token.type == "code_inline":
+                aligner.skip(token.markup)
+                for number, word in enumerate(token.content.split()):
+                    aligner.gap(" " * bool(number))
+                    self._add_lines(word, "<&")
+                aligner.skip(token.markup)
+            elif token.type in ("softbreak", "hardbreak"):
+                aligner.gap("\n")
+            elif token.type == "link_open":
+                aligner.skip("<" if token.markup else "[")
+                after_link.append([">"] if token.markup else _target(token))
             else:
-                found = self._line_edits(line, lines[number + 1] if number + 1 < len(lines) else "")
-            edits += [(start + first, start + last, new) for first, last, new in found if first < last]
-            start += len(line) + 1
-            if found and found[-1] == (len(line), len(line), PARAGRAPH) and start <= len(text):
-                edits.append((start - 1, start, PARAGRAPH))
-        return edits
+                for written in after_link.pop() if token.type == "link_close" else _unshown(token):
+                    aligner.skip(written)
 
-    def _line_edits(self, line: str, following: str) -> list[Edit]:
-        at = _QUOTE.match(line).end()  # type: ignore[union-attr]
-        whole = [(0, len(line), PARAGRAPH)]
-        if self.fence:
-            if line.startswith(self.fence, at) and not line[at:].strip(f"{self.fence[0]} \t"):
-                self.fence = ""
-            return whole
-        item = _ITEM.match(line, at)
-        if fence := _FENCE.match(line, item.end() if item else at):
-            self.fence = fence.group()
-            return whole
-        self.in_table = "|" in line and (self.in_table or _TABLE_RULE.match(following) is not None)
-        if _NO_PROSE.match(line, at):
-            return whole
-        if heading := _HEADING.match(line, item.end() if item else at):
-            tail = _HEADING_END.search(line, heading.end())
-            end = (len(line), len(line), PARAGRAPH)
-            return [(0, heading.end(), PARAGRAPH), *([(*tail.span(), "")] if tail else []), end]
-        if self.in_table:
-            edges = [
-                (edge.start(), edge.start() + 1, PARAGRAPH if edge.group() == "|" else "")
-                for edge in _CELL_EDGE.finditer(line, at)
-            ]
-            return [(0, at, ""), *edges, (len(line), len(line), PARAGRAPH)]
-        return [(0, item.end(), PARAGRAPH) if item else (0, at, "")]
+    def _add_lines(self, text: str, literal: str) -> None:
+        """Those of a quotation lie apart in the source, as does the text around a cell's \\|."""
+        for number, line in enumerate(text.split("\n")):
+            if number:
+                self._aligner.gap("\n" if line.strip() else PARAGRAPH)
+            for piece in re.split(r"(?=\|)", line) if "|" in line else [line]:
+                if piece:
+                    self._aligner.add(piece, shielded(piece, literal) if literal else None)
 
 
-def _inline_edits(text: str, labels: set[str]) -> list[Edit]:
-    edits: list[Edit] = []
-    targets: list[Edit] = []  # of the links that are open
-    opened: dict[str, list[Edit]] = {}
-    at = 0
-    while (found := _INLINE.search(text, at, targets[-1][0] if targets else len(text))) or targets:
-        if found is None:
-            at = targets[-1][1]
-            edits.append(targets.pop())
-            continue
-        start, at = found.span()
-        if found["escaped"]:
-            edits.append((start, start + 1, ""))
-        elif inside := found["code"] or found["address"]:
-            mark = (at - start - len(inside)) // 2
-            edits += [(start, start + mark, ""), (at - mark, at, "")]
-        elif found["dropped"]:
-            edits.append((start, at, ""))
-        elif found["link"] and _is_link(found["target"], labels):
-            edits.append((start, at, ""))
-            targets.append((*found.span("target"), ""))
-        elif found["emphasis"]:
-            edits += _pair(text, start, at, opened.setdefault(text[start], []))
-        elif found["paragraph"]:
-            opened.clear()
-    return sorted(edits)
+def _hides_prose(fence: Token, lines: int) -> bool:
+    """A fence that is left open runs to the end of the file, or past the start of the next one."""
+    is_open = len(fence.content.removesuffix("\n").split("\n")) > lines - 2
+    next_one = re.search(rf"^{fence.markup}[a-z]", fence.content, re.MULTILINE)
+    return bool(is_open or next_one) and HANGUL.search(fence.content) is not None
 
 
-def _is_link(target: str, labels: set[str]) -> bool:
-    """[속보][단독] is no link, unless 단독 is defined as one or is a label in Latin letters."""
-    return target[1] == "(" or target[2:-1] in labels or target.isascii()
+def _target(link: Token) -> list[str]:
+    if "label" in link.meta:
+        return ["]"]
+    return ["](", *(str(link.attrs[key]) for key in ("href", "src", "title") if key in link.attrs), ")"]
 
 
-def _pair(text: str, start: int, end: int, opened: list[Edit]) -> list[Edit]:
-    """A run of marks closes those that are open, or else opens. One that is never closed stays: 3*4, snake_case."""
-    before, after = text[start - 1 : start] or " ", text[end : end + 1] or " "
-    # Inside a Latin word or a number, a single mark is a sign of its own. A particle may follow one: _설치_를
-    in_word = (end - start == 1 or text[start] == "_") and (before + after).isascii() and (before + after).isalnum()
-    if in_word:
-        return []
-    if opened and not before.isspace() and opened[-1][1] - opened[-1][0] <= end - start:
-        edits, left = [(start, end, "")], end - start
-        while opened and opened[-1][1] - opened[-1][0] <= left:
-            edits.append(opened.pop())
-            left -= edits[-1][1] - edits[-1][0]
-        return edits
-    if opened and not before.isspace() and opened[-1][1] - opened[-1][0] == 3:  # ***둘 다* 굵게**
-        first, last, _ = opened.pop()
-        opened.append((first, last - (end - start), ""))
-        return [(last - (end - start), last, ""), (start, end, "")]
-    # 좋아요~~ and 주말_나들이 open nothing.
-    if not after.isspace() and end - start <= 3 and (text[start] == "*" or not before.isalnum()):
-        opened.append((start, end, ""))
-    return []
+def _unshown(token: Token) -> list[str]:
+    """How the source spells a token that is no text."""
+    if token.type == "image":
+        return ["![", token.content, *_target(token)]
+    return [f"[^{token.meta['label']}]"] if token.type == "footnote_ref" else [token.markup]

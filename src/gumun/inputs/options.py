@@ -1,5 +1,6 @@
 """What the user said of the files."""
 
+import codecs
 from dataclasses import dataclass
 
 from gumun.errors import GumunError
@@ -19,9 +20,20 @@ class Reading:
     def __post_init__(self) -> None:
         if self.separator == "":
             raise GumunError("--separator needs a character")
+        if self.encoding is not None:
+            object.__setattr__(self, "encoding", _codec(self.encoding))
         if self.table_options and self.kind not in (Input.auto, *GIVEN, *TABLES):
             raise GumunError(f"{self.table_options[0]} is for tables, not for --input {self.kind}")
 
     @property
     def table_options(self) -> list[str]:
         return [f"--{name}" for name in ("column", "separator", "header", "sheet") if getattr(self, name) is not None]
+
+
+def _codec(name: str) -> str:
+    try:
+        "".encode(name)  # which refuses codecs that are not for text, such as zip
+    except (LookupError, ValueError):
+        raise GumunError(f"--encoding {name} is unknown; try utf-8, cp949 or utf-16") from None
+    # Programs write CP949 and call it EUC-KR, which is a part of it.
+    return codecs.lookup(name).name.replace("euc_kr", "cp949")

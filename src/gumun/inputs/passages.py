@@ -10,8 +10,8 @@ from numpy.typing import NDArray
 # A row or a JSON record is held in memory whole, so its characters have a limit.
 MAX_RECORD = 10_000_000
 PARAGRAPH = "\n\n"
-# A span, and what stands in its place.
-Edit = tuple[int, int, str]
+# A span of the source, and the text that stands for it.
+Run = tuple[int, int, str]
 # Where each character starts and ends in the source.
 Spans = tuple[NDArray[np.int64], NDArray[np.int64]]
 
@@ -43,21 +43,19 @@ class Passage:
         moved = origin + start if isinstance(origin, int) else (origin[0][start:end], origin[1][start:end])
         return Passage(self.text[start:end], moved, self.record)
 
-    def edited(self, edits: Sequence[Edit]) -> "Passage":
-        """The edits are in order and do not overlap. Each new character stands for the whole span that it replaces."""
+    def edited(self, edits: Sequence[Run]) -> "Passage":
+        """The edits are in order and do not overlap."""
         if not edits:
             return self
-        pieces: list[str] = []
-        firsts: list[int] = []
-        lasts: list[int] = []
+        runs: list[Run] = []
         done = 0
-        for start, end, new in [*edits, (len(self.text), len(self.text), "")]:
-            pieces += [self.text[done:start], new]
-            firsts += [*range(done, start), *[start] * len(new)]
-            lasts += [*range(done, start), *[end - 1] * len(new)]
+        for start, end, new in edits:
+            runs += [(done, start, self.text[done:start]), (start, end, new)]
             done = end
+        runs.append((done, len(self.text), self.text[done:]))
+        text, (firsts, lasts) = join_runs(runs)
         starts, ends = self.spans
-        return Passage("".join(pieces), (starts[firsts], ends[lasts]), self.record)
+        return Passage(text, (starts[firsts], ends[lasts - 1]), self.record)
 
     def followed_by(self, other: "Passage") -> "Passage":
         if not self.text:
@@ -73,9 +71,18 @@ class Passage:
         return Passage(text, (starts, ends), self.record)
 
 
-def blocks(
-    chunks: Iterable[str], cut_before: Sequence[str] = ("\n", "<", " "), size: int = 1 << 15
-) -> Iterator[Passage]:
+def join_runs(runs: Sequence[Run]) -> tuple[str, Spans]:
+    """In a run that is as long as its span each character has its own place, and in any other the whole span."""
+    firsts, lasts, texts = zip(*runs, strict=True)
+    starts, ends, lengths = np.array(firsts), np.array(lasts), np.array(list(map(len, texts)))
+    as_long = (ends - starts == lengths).repeat(lengths)
+    starts = starts.repeat(lengths) + as_long * (
+        np.arange(lengths.sum()) - (lengths.cumsum() - lengths).repeat(lengths)
+    )
+    return "".join(texts), (starts, np.where(as_long, starts + 1, ends.repeat(lengths)))
+
+
+def blocks(chunks: Iterable[str], cut_before: str = "\n ", size: int = 1 << 15) -> Iterator[Passage]:
     """Slices of bounded size, cut before the first of these marks that they hold, however the chunks were cut."""
     pending, offset = "", 0
     for chunk in chunks:

@@ -2,19 +2,30 @@
 
 import io
 import logging
+import re
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import partial, reduce
 from itertools import chain
 from pkgutil import resolve_name
 
 from gumun.errors import InputError, Place
-from gumun.inputs.binary import binary_kind, seekable
-from gumun.inputs.formats import GIVEN, HEAD, NAMES, TABLES, Input, has_markdown, kind_by_content, kind_by_name
-from gumun.inputs.html import TagRemover, read_page
+from gumun.inputs.formats import (
+    BINARY,
+    FORMATS,
+    GIVEN,
+    HEAD,
+    MARKUP,
+    TABLES,
+    Input,
+    find_kind,
+    has_markdown,
+    kind_by_name,
+)
 from gumun.inputs.options import Reading
-from gumun.inputs.passages import Passage, blocks
-from gumun.text.files import decode, is_document, split_lines, tidy_lines
+from gumun.inputs.passages import Passage, Record, blocks
+from gumun.text.files import decode, is_document, split_lines, tidy_lines, unpacked
 from gumun.treebank.blocks import Block
 from gumun.treebank.conllu import split_blocks
 
@@ -22,16 +33,7 @@ log = logging.getLogger(__name__)
 # With `lines` and `tokens` a line is one sentence, which cannot be cut.
 MAX_LINE = 200_000
 _AS_TEXT = ", which is too long for one sentence; --input text finds the sentences in it"
-_READERS = {
-    Input.csv: "delimited:read_delimited",
-    Input.tsv: "delimited:read_delimited",
-    Input.jsonl: "json_rows:read_json_rows",
-    Input.workbook: "workbooks:read_workbook",
-    Input.parquet: "parquet:read_parquet",
-    Input.docx: "word:read_word",
-    Input.pdf: "pdf:read_pdf",
-    Input.hwp: "hwp:read_hwp",
-}
+_COLOUR = re.compile(r"\x1b\[[0-9;]*+[mK]")
 # The parts of one running text, in order.
 Text = Iterable[Passage]
 
@@ -46,19 +48,38 @@ class Contents:
 
 
 def read_file(stream: io.BufferedReader, source: str, reading: Reading) -> Contents:
+    stream = unpacked(stream, source)
     if is_document(stream):
-        return _of_rows(_binary_records(stream, source, reading), source, reading)
-    head, chunks = _with_head(decode(stream, source))
+        return _of_records(_binary_records(stream, source, reading), source, reading)
+    head, chunks = _with_head(decode(stream, source, reading.encoding))
     kind = _kind(source, head, reading)
-    if kind in TABLES:
-        return _of_rows(_rows(chunks, source, kind, reading), source, reading)
-    if not head:
+    if not head and kind not in TABLES:
         log.warning("%s is empty.", source)
     if kind == Input.conllu:
         return Contents(conllu=split_blocks(tidy_lines(chunks, source), source))
     if kind in (Input.lines, Input.tokens):
         return Contents(lines=_lines(chunks, source))
-    return Contents(texts=[_running_text(chunks, kind)])
+    if kind in (Input.auto, Input.text):
+        return Contents(texts=[blocks(chunks) if kind == Input.text else map(_without_colours, blocks(chunks))])
+    if kind in MARKUP:
+        return Contents(texts=[_reader(kind)(chunks, source)])
+    records = _reader(kind)(chunks, source, reading)
+    return _of_records(_cleaned(records, kind, reading), source, reading)
+
+
+def _reader(kind: Input) -> Callable[..., Iterator[Passage]]:
+    return resolve_name(f"gumun.inputs.{FORMATS[kind].reader}")
+
+
+def _binary_records(stream: io.BufferedReader, source: str, reading: Reading) -> Iterator[Passage]:
+    from gumun.inputs.binary import binary_kind, seekable
+
+    with seekable(stream, source) as file:
+        kind = binary_kind(file, source)
+        if reading.kind not in (Input.auto, kind, *GIVEN, *(TABLES if kind in TABLES else ())):
+            raise InputError(Place(source), f"is {FORMATS[kind].name}; leave out --input {reading.kind}")
+        _check_options(kind, source, reading)
+        yield from _cleaned(_reader(kind)(file, source, reading), kind, reading)
 
 
 def _with_head(chunks: Iterator[str]) -> tuple[str, Iterator[str]]:
@@ -71,93 +92,80 @@ def _with_head(chunks: Iterator[str]) -> tuple[str, Iterator[str]]:
 
 
 def _kind(source: str, head: str, reading: Reading) -> Input:
-    """`auto` stands for prose in which markup may be left."""
+    """`auto` stands for prose."""
+    if reading.kind in BINARY:
+        raise InputError(Place(source), f"is text, not {FORMATS[reading.kind].name}; leave out --input {reading.kind}")
+    if reading.kind == Input.subtitles and find_kind(source, head) == Input.sami:
+        return Input.sami
     if reading.kind not in (Input.auto, *GIVEN) or (reading.kind == Input.text and not reading.table_options):
         return reading.kind
-    named = kind_by_name(source)
+    kind = find_kind(source, head)
     if reading.table_options:
-        kind = named or kind_by_content(head) or Input.csv
-        if kind not in TABLES:
-            raise InputError(Place(source), f"is {NAMES[kind]}, which has no columns; leave out --column")
-        return kind
-    kind = named or kind_by_content(head) or Input.auto
-    if reading.kind != Input.auto:
-        if kind != Input.auto:
-            advice = "Add --column to take one column." if kind in TABLES else "Leave out --input to read it as that."
-            log.warning("%s looks like %s, but each line is read as a sentence. %s", source, NAMES[kind], advice)
-        return reading.kind
-    if named is None and kind != Input.auto:
-        log.info("%s is read as %s. To read it as prose, use --input text.", source, NAMES[kind])
-    return kind
+        _check_options(kind or Input.csv, source, reading)
+        return kind or Input.csv
+    if kind and reading.kind != Input.auto:
+        advice = "Add --column to take one column." if kind in TABLES else "Leave out --input to read it as that."
+        log.warning("%s looks like %s, but each line is read as a sentence. %s", source, FORMATS[kind].name, advice)
+    elif kind and kind != kind_by_name(source):
+        log.info("%s is read as %s. To read it as prose, use --input text.", source, FORMATS[kind].name)
+    return kind if kind and reading.kind == Input.auto else reading.kind
 
 
-def _running_text(chunks: Iterable[str], kind: Input) -> Text:
-    if kind == Input.text:
-        return blocks(chunks)
-    if kind == Input.html:
-        return read_page(blocks(chunks, ("<", "\n", " ")))
-    parts = blocks(chunks, ("\n\n", "\n", "<", " "))
-    if kind == Input.subtitles:
-        from gumun.inputs.subtitles import read_subtitles
-
-        return read_subtitles(parts)
-    if kind == Input.markdown:
-        from gumun.inputs.markdown import read_markdown
-
-        return read_markdown(parts)
-    return map(TagRemover(), parts)
+def _check_options(kind: Input, source: str, reading: Reading) -> None:
+    if reading.table_options and kind not in TABLES:
+        cause = f"is {FORMATS[kind].name}, which has no columns; leave out {reading.table_options[0]}"
+        raise InputError(Place(source), cause)
 
 
-def _rows(chunks: Iterable[str], source: str, kind: Input, reading: Reading) -> Iterator[Passage]:
-    return _reader(kind)(chunks, source, reading)
+def _cleaned(records: Iterable[Passage], kind: Input, reading: Reading) -> Iterable[Passage]:
+    """Programs leave markup in a table's cells. What people typed in a document or a chat stands as it is."""
+    return map(without_markup, records) if kind in TABLES and reading.kind not in GIVEN else records
 
 
-def _binary_records(stream: io.BufferedReader, source: str, reading: Reading) -> Iterator[Passage]:
-    with seekable(stream, source) as file:
-        yield from _reader(binary_kind(file, source))(file, source, reading)
+def without_markup(cell: Passage) -> Passage:
+    if has_markdown(cell.text):
+        with suppress(InputError):  # then it stays, marks and all
+            parts = _reader(Input.markdown)([cell.text], "")
+            return replace(reduce(Passage.followed_by, parts, Passage("")), record=cell.record)
+    if "<" in cell.text or "&" in cell.text:
+        from gumun.inputs.stray_html import without_html
+
+        cell = without_html(cell)
+    return _without_colours(cell)
 
 
-def _reader(kind: Input) -> Callable[..., Iterator[Passage]]:
-    """Imported when a file needs it, with its library."""
-    return resolve_name(f"gumun.inputs.{_READERS[kind]}")
+def _without_colours(part: Passage) -> Passage:
+    return part.edited([(*code.span(), "") for code in _COLOUR.finditer(part.text)]) if "\x1b" in part.text else part
 
 
-def _of_rows(rows: Iterable[Passage], source: str, reading: Reading) -> Contents:
-    rows = _with_text(rows, source)
+def _of_records(records: Iterable[Passage], source: str, reading: Reading) -> Contents:
+    records = _with_text(records, source)
     if reading.kind in (Input.lines, Input.tokens):
-        return Contents(lines=map(partial(_as_line, source=source), rows))
-    clean: Callable[[Passage], Text] = (lambda cell: [cell]) if reading.kind == Input.text else without_markup
-    return Contents(texts=map(clean, rows))
+        return Contents(lines=map(partial(_as_line, source=source), records))
+    return Contents(texts=([record] for record in records))
 
 
-def _with_text(rows: Iterable[Passage], source: str) -> Iterator[Passage]:
-    empty, first, any_row = 0, 0, False
-    for passage in rows:
-        any_row = True
+def _with_text(records: Iterable[Passage], source: str) -> Iterator[Passage]:
+    empty, first, any_record = 0, "", False
+    for passage in records:
+        any_record = True
         if passage.text.strip():
             yield passage
-        elif passage.record:
-            empty, first = empty + 1, first or int(passage.record.place.get("row", 0))
-    if not any_row:
-        log.warning("%s has no rows of data.", source)
+        else:
+            empty, first = empty + 1, first or _named(passage.record)
+    if not any_record:
+        log.warning("%s has no rows of data, and no text.", source)
     elif empty:
-        log.warning(
-            "%s: %s no text.", source, f"{empty} rows, from row {first} on, have" if empty > 1 else f"row {first} has"
-        )
+        log.warning("%s: %s no text.", source, f"{empty} rows, from {first} on, have" if empty > 1 else f"{first} has")
 
 
-def without_markup(cell: Passage) -> Text:
-    kind = Input.markdown if has_markdown(cell.text) else Input.auto
-    if kind == Input.auto and len(cell.text) < HEAD:
-        return [TagRemover()(cell)]
-    return (replace(part, record=cell.record) for part in _running_text([cell.text], kind))
+def _named(record: Record | None) -> str:
+    return ", ".join(f"{key} {value}" for key, value in record.place.items()) if record else ""
 
 
 def _as_line(cell: Passage, source: str) -> Passage:
-    if len(cell.text) > MAX_LINE and cell.record:
-        raise InputError(
-            Place(source), f"row {cell.record.place['row']} is longer than {MAX_LINE:,} characters{_AS_TEXT}"
-        )
+    if len(cell.text) > MAX_LINE:
+        raise InputError(Place(source), f"{_named(cell.record)} is longer than {MAX_LINE:,} characters{_AS_TEXT}")
     return replace(cell, text=cell.text.replace("\n", " "))
 
 

@@ -1,37 +1,79 @@
-"""The spoken lines of subtitles: SubRip, WebVTT and SubStation. SAMI is read as the HTML that it is."""
+"""What is said in SubRip, WebVTT and SubStation subtitles, by pysubs2."""
 
 import re
+import warnings
 from collections.abc import Iterable, Iterator
 
-from gumun.inputs.html import TagRemover
-from gumun.inputs.passages import PARAGRAPH, Passage
+import pysubs2
 
-_TIME = r"(?:\d{1,2}:)?\d{1,2}:\d{2}[.,]\d{1,3}"
-_TIMES = rf"[ \t]*{_TIME}[ \t]*-->[ \t]*{_TIME}.*"
-# WebVTT may name a cue where SubRip numbers it, and has blocks that are no cues.
-_BETWEEN_CUES = re.compile(
-    rf"(?:\A|\n)(?:\s{{0,20}}+\d++[ \t]*+\n|(?<=\n)[ \t]*+\n.++\n|\s{{0,20}}+){_TIMES}\n?"
-    r"|(?:\A|\n\n)(?:WEBVTT|NOTE|STYLE|REGION)\b.*(?:\n.+)*+"
-)
-_NO_DIALOGUE = re.compile(r"(?:\A|\n)(?:Dialogue:(?:[^,\n]*+,){9}|.+|)")
-_IN_CUE = re.compile(
-    r"(?P<speaker>(?:^|\\N)[ \t]*+[-–](?!\d)[ \t]*+)|(?P<line>(?<!\n)\n(?![-–\n])|\\[Nnh])"
-    rf"|\{{\\[^{{}}\n]*+\}}|</?(?:c|v|lang)\b[^<>\n]*+>|<{_TIME}>",
-    re.MULTILINE,
-)
+from gumun.errors import InputError, Place
+from gumun.inputs.aligner import Aligner
+from gumun.inputs.columns import HANGUL
+from gumun.inputs.passages import PARAGRAPH, Passage, blocks, recut
+from gumun.inputs.stray_html import without_html
+
+_PART = 1 << 15
+_UP_TO_LAST_CUE = re.compile(r"(?s:.*)\n(?=Dialogue:|[\d:.,]+ *-->)")
+_LINE_END = re.compile(r"\\[Nn]")
+# The style of SubStation, which also strays into the others, and the tags of WebVTT.
+_MARKS = r"\{\\[^{}]*\}|</?(?:[cv]|lang)(?:[. ][^<>\n]*)?>|<[\d:.]{9,13}>"
+_SUBSTATION_MARKS = r"\{[^{}]*\\p[1-9][^{}]*\}[^{\n]*|\{[^{}\n]*\}|(?P<space>\\h)"
+# A dash or a voice at the start of a line, where another speaker comes in.
+SPEAKER = re.compile(r"(?:<[a-z][^<>]*>|\{[^{}]*\})*(?P<dash>[-–](?!\d)\s*)|<v[. ]")
 
 
-def read_subtitles(parts: Iterable[Passage]) -> Iterator[Passage]:
+def read_subtitles(chunks: Iterable[str], source: str) -> Iterator[Passage]:
     """A cue is a unit, unless it ends in a comma, and so is each speaker's line in it."""
-    tags, marks = TagRemover(), None
-    for part in parts:
-        marks = marks or (_NO_DIALOGUE if part.text.lstrip().startswith("[Script Info]") else _BETWEEN_CUES)
-        text = part.text
-        runs_on = [(*mark.span(), text.endswith(",", 0, mark.start())) for mark in marks.finditer(text)]
-        part = tags(part.edited([(start, end, " " if comma else PARAGRAPH) for start, end, comma in runs_on]))
-        yield part.edited(
-            [
-                (*mark.span(), PARAGRAPH if mark["speaker"] else " " if mark["line"] else "")
-                for mark in _IN_CUE.finditer(part.text)
-            ]
-        )
+    aligner, kind, line, runs_on = Aligner(), "", 1, False
+    for part in recut(blocks(chunks), _PART, _before_last_cue):
+        kind = kind or _kind(part.text, source)
+        aligner.feed(part.text)
+        for cue in _cues(part.text, kind, Place(source, line)):
+            aligner.skip("-->" if kind != "ass" else f"{cue.type}:")
+            aligner.skip(f",{cue.name}," if kind == "ass" else "\n")
+            if cue.is_comment:
+                aligner.skip(cue.text)
+                continue
+            # What follows a blank line in WebVTT is a note, or the name of the next cue.
+            text = cue.text.partition("\\N\\N")[0] if kind == "vtt" else cue.text
+            aligner.gap(" " if runs_on else PARAGRAPH)
+            for said in filter(None, map(str.strip, _LINE_END.split(text))):
+                speaker = SPEAKER.match(said)
+                aligner.gap(PARAGRAPH if speaker else " ")
+                if speaker and speaker["dash"]:
+                    aligner.skip(said[: speaker.end()])
+                    said = said[speaker.end() :]
+                aligner.add(said)
+                runs_on = re.search(r",(?:<[^<>]*>|\{[^{}]*\})*$", said) is not None if "," in said else False
+        line += part.text.count("\n")
+        spoken = aligner.take()
+        marks = re.finditer(_SUBSTATION_MARKS if kind == "ass" else _MARKS, spoken.text)
+        yield without_html(spoken.edited([(*mark.span(), " " if mark.lastgroup else "") for mark in marks]))
+
+
+def _before_last_cue(text: str) -> int:
+    return found.end() if (found := _UP_TO_LAST_CUE.match(text)) else text.rfind("\n") + 1 or len(text)
+
+
+def _kind(head: str, source: str) -> str:
+    if re.search(r"^\s*(?:\[Script Info\]|Dialogue:)", head, re.MULTILINE):
+        return "ass"
+    if head.lstrip().startswith("WEBVTT") or re.search(r"^\d\d:\d\d\.\d+ *-->", head, re.MULTILINE):
+        return "vtt"
+    if found := HANGUL.search(re.split(r"\d:\d\d:\d\d[,.]\d+ *-->", head, maxsplit=1)[0]):
+        cause = "this text is in no cue with times such as 00:00:01,000 --> 00:00:02,000; try --input text"
+        raise InputError(Place(source, head.count("\n", 0, found.start()) + 1), cause)
+    return "srt"
+
+
+def _cues(text: str, kind: str, place: Place) -> list[pysubs2.SSAEvent]:
+    # pysubs2 takes a number on the last line of a cue for that of the next cue, so each is given one.
+    if kind == "vtt":
+        text = re.sub(r"\n(?=[\d:.]+ *-->)", "\n0\n", text)
+    if kind != "ass" and not re.search(r"\n\n\d+\s*\Z", text[-20:]):
+        text += "\n0"
+    try:
+        with warnings.catch_warnings(action="ignore"):  # about styles
+            return pysubs2.SSAFile.from_string(text, kind, keep_html_tags=True).events
+    except (ValueError, TypeError) as error:
+        raise InputError(place, f"a line from here on is not valid in subtitles: {error}") from None

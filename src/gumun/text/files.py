@@ -6,7 +6,6 @@ import re
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from functools import partial
 from importlib import import_module
 from pathlib import Path
 from typing import Any
@@ -19,29 +18,12 @@ from gumun.text.hangul import compose
 CHUNK_BYTES = 1 << 16
 # Of a line, and of the lines of one sentence of a treebank, since each is held whole.
 MAX_CHARACTERS = 2_000_000
-# UTF-32LE comes first because its mark starts with that of UTF-16LE.
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 # By their first bytes, the modules that unpack compressed files.
 _PACKINGS = {rb"\x1f\x8b": "gzip", rb"BZh[1-9](?:1AY&SY|\x17rE8P)": "bz2", rb"\xfd7zXZ": "lzma"}
-_NOT_TEXT = {
-    b"%PDF-": "PDF",
-    b"PK\x03\x04": "ZIP, or a document of Word, Excel or Hangul",
-    b"\xd0\xcf\x11\xe0": "an old document of Word, Excel or Hangul",
-    b"PAR1\x15": "Parquet",
-    b"\x28\xb5\x2f\xfd": "Zstandard",
-}
-_UNMARKED = ("utf-8", "cp949")
-_ACCEPTED = "save it as UTF-8, UTF-16, CP949 or EUC-KR"
-_ORDINARY = re.compile("[\t\n\r -~가-힣ㄱ-ㅣ\u1100-\u11ff\u2010-\u2027\u3000-\u301b]")
-_HANJA = re.compile("[\u4e00-\u9fff]")
-# 치킨 in CP949 is also valid UTF-8, for ġŲ: accented letters with no plain one beside them.
-_STRAY_ACCENTED = re.compile("(?<![A-Za-z])[À-ÖØ-öø-ȿ]++(?![A-Za-z])")
+_DOCUMENTS = (b"%PDF-", b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"PAR1\x15")
+_ENCODINGS = ["utf_8", "cp949", "utf_16", "utf_32"]
+# Nearly any bytes fit these, so they are offered only for text with a NUL, which a space or a line end has in them.
+_UNMARKED_WIDE = ["utf_16_le", "utf_16_be"]
 _CONTROL = re.compile("[\x00-\x08\x0e-\x1a\x1c-\x1f]")
 # EUC-KR spells a syllable outside its 2,350 as a filler and three jamo, which CP949 reads one by one.
 _SPELLED_SYLLABLE = re.compile("\u3164[ㄱ-ㅎ][ㅏ-ㅣ][ㄱ-ㅎ\u3164]")
@@ -104,91 +86,77 @@ def open_input(path: str | Path) -> Iterator[io.BufferedReader]:
 
 
 def is_document(stream: io.BufferedReader) -> bool:
-    return stream.peek(5).startswith((b"%PDF-", b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"PAR1\x15"))
+    """Whether it is PDF, Parquet, or the container of an office program's file."""
+    return stream.peek(5).startswith(_DOCUMENTS)
 
 
-def decode(stream: io.BufferedReader, source: str) -> Iterator[str]:
-    """As `read_chunks`, from an open file."""
+class _Unpacked(io.RawIOBase):
+    def __init__(self, stream: io.BufferedIOBase, source: str) -> None:
+        self._stream, self._source = stream, source
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        try:
+            return self._stream.readinto(buffer)
+        except Exception as error:  # each packing has errors of its own
+            raise InputError(Place(self._source), f"is damaged or cut short: {error}") from None
+
+
+def unpacked(stream: io.BufferedReader, source: str) -> io.BufferedReader:
     packing = next((name for mark, name in _PACKINGS.items() if re.match(mark, stream.peek(10), re.DOTALL)), None)
-    if packing is None:
-        yield from _decode(stream, source)
-        return
-    import lzma
-    import zlib
-
-    try:
-        with import_module(packing).open(stream) as unpacked:
-            yield from _decode(io.BufferedReader(unpacked), source)
-    except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
-        raise InputError(Place(source), f"is damaged or cut short: {error}") from None
+    return io.BufferedReader(_Unpacked(import_module(packing).open(stream), source)) if packing else stream
 
 
-def _decode(stream: io.BufferedReader, source: str) -> Iterator[str]:
-    data = stream.read1(CHUNK_BYTES)
-    while 0 < len(data) < 4 and (more := stream.read1(CHUNK_BYTES)):
-        data += more
-    if kind := next((kind for mark, kind in _NOT_TEXT.items() if data.startswith(mark)), None):
-        raise InputError(Place(source), f"is a binary file ({kind}), not text; export it as text or CSV")
-    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None) or _unmarked_utf16(data)
-    decoder = codecs.getincrementaldecoder(encoding)() if encoding else None
+def decode(stream: io.BufferedReader, source: str, encoding: str | None = None) -> Iterator[str]:
+    """As `read_chunks`, from an open file."""
+    stream = unpacked(stream, source)
+    if is_document(stream):
+        raise InputError(Place(source), "is a binary file, not text")
     newlines = io.IncrementalNewlineDecoder(None, translate=True)
-    line, held, at_start = 1, "", True
+    decoder, line, held, at_start = None, 1, "", True
     while True:
+        data = stream.read1(CHUNK_BYTES)
         # ASCII reads the same in UTF-8 and CP949, so the choice waits for the first other byte.
-        if decoder is None and not data.isascii():
-            if len(data) == CHUNK_BYTES:
-                data += stream.read1(CHUNK_BYTES)
-            encoding = "cp949" if _only_looks_like_utf8(data) else max(_UNMARKED, key=partial(_readable_bytes, data))
+        if decoder is None and (encoding or not data.isascii() or (at_start and b"\0" in data)):
+            data += b"" if data.endswith(b"\n") or b"\0" in data else stream.readline(CHUNK_BYTES)
+            encoding = encoding or _find_encoding(data)
             decoder = codecs.getincrementaldecoder(encoding)()
         try:
-            text = decoder.decode(data, final=not data) if decoder else data.decode("ascii")
-        except UnicodeDecodeError as error:
-            if at_start and b"\0" in data:
-                raise InputError(Place(source), "is a binary file, not text") from None
-            line += error.object[: error.start].decode(error.encoding, "ignore").count("\n")
-            cause = f"byte 0x{error.object[error.start]:02X} is not valid {error.encoding}; {_ACCEPTED}"
-            raise InputError(Place(source, line), cause) from None
+            text = decoder.decode(data, final=not data) if decoder else data.decode()
+        except UnicodeError as error:
+            raise _misfit(error, Place(source, line), binary=at_start and b"\0" in data) from None
         if at_start and "\0" in text and len(_CONTROL.findall(text)) > max(3, len(text) // 10):
             raise InputError(Place(source), "is a binary file, not text")
         if encoding == "cp949":
             text, held = _join_spelled(held + text, final=not data)
-        text = newlines.decode(text, final=not data)
-        line += text.count("\n")
+        text = newlines.decode(text.removeprefix("\ufeff") if at_start else text, final=not data)
+        line, at_start = line + text.count("\n"), False
         yield text
         if not data:
             return
-        data, at_start = stream.read1(CHUNK_BYTES), False
 
 
-def _readable_bytes(data: bytes, encoding: str) -> int:
-    try:
-        codecs.getincrementaldecoder(encoding)().decode(data)
-    except UnicodeDecodeError as error:
-        # A damaged UTF-8 file that was right for a while is still UTF-8.
-        return len(data) if encoding == "utf-8" and _has_hangul(data[: error.start]) else error.start
-    return len(data)
+def _find_encoding(data: bytes) -> str:
+    # The library takes a few short texts in UTF-8, such as 같다., for CP949. This also spares most starts its import.
+    as_utf8 = data.decode("utf-8", "replace")
+    if len(re.findall("[가-힣ㄱ-ㅣ\u1100-\u11ff]", as_utf8)) > as_utf8.count("\ufffd"):
+        return "utf-8"
+    from charset_normalizer import from_bytes
+
+    offered = _ENCODINGS + _UNMARKED_WIDE * (b"\0" in data)
+    # The data may end inside a character. What fits nothing is read as CP949, up to the byte that an error can name.
+    found = (from_bytes(data[: len(data) - cut], cp_isolation=offered, threshold=1.0).best() for cut in (0, 2))
+    return next((match.encoding for match in found if match is not None and len(match.raw)), "cp949")
 
 
-def _only_looks_like_utf8(data: bytes) -> bool:
-    stray = _STRAY_ACCENTED.sub("", data.decode("utf-8", "replace")).isascii()
-    return stray and "\ufffd" not in data.decode("euc-kr", "replace")
-
-
-def _has_hangul(utf8: bytes) -> bool:
-    return re.search("[가-힣]{2}", utf8.decode()) is not None
-
-
-def _unmarked_utf16(data: bytes) -> str | None:
-    if b"\0" not in data:
-        return None
-
-    def plausibility(encoding: str) -> float:
-        text = data[:4096].decode(encoding, "replace")
-        # ASCII in the wrong byte order reads as Hanja, so they count for less.
-        return (len(_ORDINARY.findall(text)) + 0.6 * len(_HANJA.findall(text))) / len(text)
-
-    best = max(("utf-16-le", "utf-16-be"), key=plausibility)
-    return best if plausibility(best) > 0.7 else None
+def _misfit(error: UnicodeError, place: Place, *, binary: bool) -> InputError:
+    if binary or not isinstance(error, UnicodeDecodeError):
+        return InputError(Place(place.source), "is a binary file, or text in another encoding; save it as UTF-8")
+    line = place.line + error.object[: error.start].decode(error.encoding, "ignore").count("\n")
+    cause = f"byte 0x{error.object[error.start]:02X} is not valid {error.encoding}; save it as UTF-8"
+    return InputError(Place(place.source, line), cause)
 
 
 def _join_spelled(text: str, final: bool) -> tuple[str, str]:
