@@ -1,52 +1,61 @@
 """Finds the text that a library gives in the source that it read, since libraries give no offsets."""
 
 import re
+from collections.abc import Iterable, Iterator
 
+from gumun.errors import InputError, Place
 from gumun.inputs.passages import PARAGRAPH, Passage, Run, join_runs
 
+# The most characters of the source that are held at a time. A picture in a page takes millions.
+MAX_HELD = 50_000_000
 _REFERENCE = re.compile(r"&#?[\w.-]+;")
 # Each outweighs those before it.
 _GAPS = {"": 0, " ": 1, "\n": 2, PARAGRAPH: 3}
 
 
 class Aligner:
-    """Takes pieces of text in the order of the source, and places each at the first place that can be its own.
+    """Takes pieces of text in the order of the source, and puts each at the first place that can be its own.
 
     So it never runs ahead of the library. What could be mistaken for a later piece, such as a comment, is skipped.
     """
 
-    def __init__(self) -> None:
-        # The part of the source that is not yet passed, which starts at `_offset`.
-        self._source, self._offset, self._at, self._end = "", 0, 0, 0
+    def __init__(self, source: str = "") -> None:
+        self.line = 1  # where the part that `following` gave last starts
+        self._source, self._offset, self._at, self._end = source, 0, 0, len(source)
         self._runs: list[Run] = []
-        self._gap = ""
+        self._gap, self._started = "", False
 
-    def feed(self, source: str) -> None:
-        self._source, self._offset = self._source[self._at :] + source, self._offset + self._at
-        self._at, self._end = 0, len(self._source)
+    def following(self, parts: Iterable[Passage], name: str) -> Iterator[str]:
+        """The source for the library to read. While no text is found the parts grow, so that copying stays linear."""
+        remaining = (part.text for part in parts)
+        for text in remaining:
+            held = self._source[self._at :]
+            if len(held) > MAX_HELD:
+                raise InputError(Place(name, self.line), f"{MAX_HELD:,} characters of markup have had no text in them")
+            while len(text) < len(held) // 4 and (more := next(remaining, "")):
+                text += more
+            self._source, self._offset, self._at, self._end = held + text, self._offset + self._at, 0, len(held + text)
+            yield text
+            self.line += text.count("\n")
 
     def seek(self, start: int, end: int) -> None:
         """The next pieces are between these offsets."""
         self._at, self._end = max(self._at, start - self._offset), end - self._offset
 
-    def skip(self, written: str) -> None:
-        if (found := self._source.find(written, self._at, self._end)) >= 0:
-            self._at = found + len(written)
+    def skip(self, *markup: str) -> None:
+        for written in markup:
+            if (found := self._source.find(written, self._at, self._end)) >= 0:
+                self._at = found + len(written)
 
     def gap(self, gap: str) -> None:
         if _GAPS[gap] > _GAPS[self._gap]:
             self._gap = gap
 
     def add(self, written: str, shown: str | None = None, after: str = "") -> None:
-        """Put `shown` for the next `written`, which follows the last piece or one of the characters `after`."""
+        """Put `shown` for the next `written`, which follows the last piece or the character `after`."""
         source, at = self._source, self._at
         found = source.find(written, at, self._end)
-        while after and found > at:
-            before = found - 1
-            while before >= at and source[before] not in after and source[before].isspace():
-                before -= 1
-            if before < at or source[before] in after:
-                break
+        while after and found > at and source[max(at, found - 200) : found].rstrip()[-1:] not in after:
             found = source.find(written, found + 1, self._end)
         # What the library made up stands at the place that has been reached.
         start, self._at = (found, found + len(written)) if found >= 0 else (at, at)
@@ -55,16 +64,16 @@ class Aligner:
     def add_at(self, offset: int, written: str, shown: str) -> None:
         """Where the library tells the place. If a reference such as `&amp;` is there, the text stands for that."""
         self._at = start = offset - self._offset
-        reference = _REFERENCE.match(self._source, start)
-        as_written = reference is None or written.startswith(reference.group())
-        self._put(start, start + len(written if as_written else reference.group()), shown)  # type: ignore[union-attr]
+        if (reference := _REFERENCE.match(self._source, start)) and not written.startswith(reference.group()):
+            written = reference.group()
+        self._put(start, start + len(written), shown)
 
     def _put(self, start: int, end: int, text: str) -> None:
         start, end = start + self._offset, end + self._offset
-        if self._gap:
+        if self._gap and self._started:
             self._runs.append((start, start, self._gap))
-            self._gap = ""
         self._runs.append((start, end, text))
+        self._gap, self._started = "", True
 
     def take(self) -> Passage:
         """The text that was added since the last call."""

@@ -50,7 +50,7 @@ FORMATS = {
     Input.html: Format("HTML", (".html", ".htm", ".xhtml"), "html:read_html"),
     Input.xml: Format("XML", (".xml",), "xml:read_xml"),
     Input.subtitles: Format("subtitles", (".srt", ".vtt", ".ass", ".ssa"), "subtitles:read_subtitles"),
-    Input.sami: Format("subtitles", (".smi", ".sami"), "sami:read_sami"),
+    Input.sami: Format("subtitles", (".smi", ".sami"), "subtitles:read_sami"),
     Input.kakaotalk: Format("a KakaoTalk export", (".txt",), "kakaotalk:read_kakaotalk"),
     Input.docx: Format("a Word document", (".docx",), "word:read_word"),
     Input.pdf: Format("PDF", (".pdf",), "pdf:read_pdf"),

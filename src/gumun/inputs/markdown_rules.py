@@ -7,6 +7,7 @@ from functools import cache
 from markdown_it import MarkdownIt
 from markdown_it.rules_block import StateBlock
 from markdown_it.rules_inline import StateInline
+from markdown_it.token import Token
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 from mdit_py_plugins.footnote import footnote_plugin
 
@@ -15,7 +16,7 @@ from gumun.inputs.columns import HANGUL
 MAX_NESTING = 100
 # Only keys in Latin letters, with their values. What else stands between two rules is prose.
 FRONT_MATTER = re.compile(
-    r"---[ \t]*\n(?:\n*+[A-Za-z][\w -]+:.*\n(?:(?:[ \t#]|- ).*\n)*+)++\n*+(?:---|\.\.\.)[ \t]*$", re.M | re.A
+    r"\A---[ \t]*\n(?:\n*+[A-Za-z][\w -]+:.*\n(?:(?:[ \t#]|- ).*\n)*+)++\n*+(?:---|\.\.\.)[ \t]*$", re.M | re.A
 )
 _ADDRESS = r"(?:[a-zA-Z][\w+.-]*:|www\.|\.{0,2}/|#|[^\s]*\.[a-zA-Z]\w{0,4}(?:[#?>\s]|$))"
 # By a rule of blocks, the starts that are prose.
@@ -75,3 +76,11 @@ def _beside_hangul(rule: InlineRule) -> InlineRule:
         return True
 
     return adjusted
+
+
+def hides_prose(fence: Token) -> bool:
+    """A fence that is left open runs to the end of the file, or past the start of the next one."""
+    first, last = fence.map or (0, 0)
+    is_open = len(fence.content.removesuffix("\n").split("\n")) > last - first - 2
+    next_one = re.search(rf"^{fence.markup}[a-z]", fence.content, re.MULTILINE)
+    return fence.level == 0 and bool(is_open or next_one) and HANGUL.search(fence.content) is not None

@@ -9,6 +9,8 @@ from numpy.typing import NDArray
 
 # A row or a JSON record is held in memory whole, so its characters have a limit.
 MAX_RECORD = 10_000_000
+# Of the elements of a page, which its parser searches at each end tag.
+MAX_DEPTH = 10_000
 PARAGRAPH = "\n\n"
 # A span of the source, and the text that stands for it.
 Run = tuple[int, int, str]

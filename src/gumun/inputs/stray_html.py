@@ -19,19 +19,18 @@ INLINE = frozenset(
     """a abbr b big cite code del em font i iframe img input ins kbd link mark meta o:p picture q ruby s small source
     span strike strong sub sup time tt u video wbr""".split()  # noqa: SIM905
 )
-# What these hold is no prose; rt and rp hold the reading of a Hanja.
-HIDDEN = frozenset(["script", "style", "svg", "template", "rt", "rp"])
 _REPLACEMENTS = dict.fromkeys(BLOCKS, PARAGRAPH) | dict.fromkeys(INLINE, "") | {"br": " "}
 _ATTRIBUTES = r"""(?:\s++[A-Za-z][\w:-]*+\s*+=(?:\s*+"[^"]{0,9999}+"|\s*+'[^']{0,9999}+'|[^<>])*+)?\s*+/?"""
-# Text that was escaped twice has &amp;quot;
-ENTITY = r"&(?:amp;)?(?P<entity>#[0-9]{1,7};?|#[xX][0-9A-Fa-f]{1,6};?|nbsp;?|[A-Za-z][A-Za-z0-9]{1,31};)"
+ENTITY = r"&(?P<entity>#[0-9]{1,7};?|#[xX][0-9A-Fa-f]{1,6};?|(?i:nbsp)(?:;|(?![A-Za-z]))|[A-Za-z][A-Za-z0-9]{1,31};)"
 # Compiled on first use, which most runs never come to.
 _MARKUP = (
     r"(?P<breaks>(?i:<br\s*/?>(?:\s*+<br\s*/?>)++))|<!--(?:(?!<!--)(?s:.))*?-->|<r[tp]>[^<]*+(?:</r[tp]>)?"
     # Korean right after <script> speaks of the tag.
     rf"|(?i:<(?P<hidden>script|style|svg|template){_ATTRIBUTES}>(?!\s*+[가-힣])"
     r"(?:(?!<(?P=hidden))(?s:.))*?</(?P=hidden)\s*>)"
-    rf"|<(?P<closing>/?)(?P<name>[A-Za-z][A-Za-z0-9:]*+)(?P<attributes>{_ATTRIBUTES})>|{ENTITY}"
+    rf"|<(?P<closing>/?)(?P<name>[A-Za-z][A-Za-z0-9:]*+)(?P<attributes>{_ATTRIBUTES})>"
+    # Text that was escaped twice has &amp;quot;
+    rf"|&(?:amp;)?{ENTITY.removeprefix('&')}"
 )
 # Noncharacters, which stand for < and & while markup is looked for.
 _LESS, _AND = "\ufdd0", "\ufdd1"
@@ -55,6 +54,7 @@ def without_html(part: Passage, markup: str = _MARKUP) -> Passage:
 
 def _replacement(mark: re.Match[str]) -> str | None:
     if entity := mark["entity"]:
+        entity = "nbsp;" if entity.lower().startswith("nbsp") else entity
         return unescape(f"&{entity}") if entity[0] == "#" or entity in html5 else None
     if not (name := mark["name"]):
         return PARAGRAPH if mark["breaks"] else ""

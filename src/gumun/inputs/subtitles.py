@@ -1,58 +1,66 @@
-"""What is said in SubRip, WebVTT and SubStation subtitles, by pysubs2."""
+"""What is said in subtitles: SubRip, WebVTT and SubStation by pysubs2, and SAMI as the HTML that it is."""
 
 import re
 import warnings
-from collections.abc import Iterable, Iterator
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
 
 import pysubs2
 
 from gumun.errors import InputError, Place
 from gumun.inputs.aligner import Aligner
 from gumun.inputs.columns import HANGUL
+from gumun.inputs.html import Page, read_html
 from gumun.inputs.passages import PARAGRAPH, Passage, blocks, recut
 from gumun.inputs.stray_html import without_html
 
-_PART = 1 << 15
-_UP_TO_LAST_CUE = re.compile(r"(?s:.*)\n(?=Dialogue:|[\d:.,]+ *-->)")
-_LINE_END = re.compile(r"\\[Nn]")
+_UP_TO_LAST_CUE = re.compile(r"\A.*\n(?=Dialogue:|[\d:.,]+ *-->)|.+", re.DOTALL)
 # The style of SubStation, which also strays into the others, and the tags of WebVTT.
-_MARKS = r"\{\\[^{}]*\}|</?(?:[cv]|lang)(?:[. ][^<>\n]*)?>|<[\d:.]{9,13}>"
+_MARKS = r"(?P<voice><v[. ][^<>\n]*>)|\{\\[^{}]*\}|</?(?:[cv]|lang)(?:[. ][^<>\n]*)?>|<[\d:.]{9,13}>"
+# In SubStation all braces are hidden, and so is the drawing after {\p1}.
 _SUBSTATION_MARKS = r"\{[^{}]*\\p[1-9][^{}]*\}[^{\n]*|\{[^{}\n]*\}|(?P<space>\\h)"
-# A dash or a voice at the start of a line, where another speaker comes in.
-SPEAKER = re.compile(r"(?:<[a-z][^<>]*>|\{[^{}]*\})*(?P<dash>[-–](?!\d)\s*)|<v[. ]")
+_COLON = "\ufdd2"  # a noncharacter
+_GAP = re.compile(r"(?:\A|(?<!\s)[^\S\n]*+\n)\s*+(?P<dash>[-–](?!\d)\s*+)?")
 
 
 def read_subtitles(chunks: Iterable[str], source: str) -> Iterator[Passage]:
-    """A cue is a unit, unless it ends in a comma, and so is each speaker's line in it."""
-    aligner, kind, line, runs_on = Aligner(), "", 1, False
-    for part in recut(blocks(chunks), _PART, _before_last_cue):
-        kind = kind or _kind(part.text, source)
-        aligner.feed(part.text)
-        for cue in _cues(part.text, kind, Place(source, line)):
-            aligner.skip("-->" if kind != "ass" else f"{cue.type}:")
-            aligner.skip(f",{cue.name}," if kind == "ass" else "\n")
-            if cue.is_comment:
-                aligner.skip(cue.text)
-                continue
+    return _by_speaker(_cues(chunks, source))
+
+
+def read_sami(chunks: Iterable[str], source: str) -> Iterator[Passage]:
+    return _by_speaker(read_html(chunks, source, _KoreanTrack()))
+
+
+def _by_speaker(parts: Iterable[Passage]) -> Iterator[Passage]:
+    """A cue is a unit, unless it ends in a comma. So is each line that starts with a speaker's dash."""
+    last = ""
+    for part in parts:
+        edits = []
+        for gap in _GAP.finditer(part.text):
+            apart = gap["dash"] or (
+                PARAGRAPH in gap[0] and (part.text[gap.start() - 1] if gap.start() else last) != ","
+            )
+            edits += [(*gap.span(), PARAGRAPH if apart else " ")] if gap[0] else []
+        last = part.text.rstrip()[-1:] or last
+        yield part.edited(edits)
+
+
+def _cues(chunks: Iterable[str], source: str) -> Iterator[Passage]:
+    aligner, kind = Aligner(), ""
+    parts = recut(blocks(chunks), 1 << 15, lambda text: len(_UP_TO_LAST_CUE.findall(text)[0]))
+    for text in aligner.following(parts, source):
+        kind = kind or _kind(text, source)
+        for cue in _events(text, kind, Place(source, aligner.line)):
+            aligner.skip(*((f"{cue.type}:", f",{cue.name},", f",{cue.effect},") if kind == "ass" else ("-->", "\n")))
             # What follows a blank line in WebVTT is a note, or the name of the next cue.
-            text = cue.text.partition("\\N\\N")[0] if kind == "vtt" else cue.text
-            aligner.gap(" " if runs_on else PARAGRAPH)
-            for said in filter(None, map(str.strip, _LINE_END.split(text))):
-                speaker = SPEAKER.match(said)
-                aligner.gap(PARAGRAPH if speaker else " ")
-                if speaker and speaker["dash"]:
-                    aligner.skip(said[: speaker.end()])
-                    said = said[speaker.end() :]
-                aligner.add(said)
-                runs_on = re.search(r",(?:<[^<>]*>|\{[^{}]*\})*$", said) is not None if "," in said else False
-        line += part.text.count("\n")
-        spoken = aligner.take()
+            said = "" if cue.is_comment else cue.text.partition("\\N\\N")[0] if kind == "vtt" else cue.text
+            aligner.gap(PARAGRAPH)
+            for line in filter(None, said.replace("\\n", "\\N").split("\\N")):
+                aligner.add(line.replace(_COLON, ":"))
+                aligner.gap("\n")
+        spoken, new = aligner.take(), {"voice": "\n- ", "space": " "}
         marks = re.finditer(_SUBSTATION_MARKS if kind == "ass" else _MARKS, spoken.text)
-        yield without_html(spoken.edited([(*mark.span(), " " if mark.lastgroup else "") for mark in marks]))
-
-
-def _before_last_cue(text: str) -> int:
-    return found.end() if (found := _UP_TO_LAST_CUE.match(text)) else text.rfind("\n") + 1 or len(text)
+        yield without_html(spoken.edited([(*mark.span(), new.get(str(mark.lastgroup), "")) for mark in marks]))
 
 
 def _kind(head: str, source: str) -> str:
@@ -66,8 +74,11 @@ def _kind(head: str, source: str) -> str:
     return "srt"
 
 
-def _cues(text: str, kind: str, place: Place) -> list[pysubs2.SSAEvent]:
-    # pysubs2 takes a number on the last line of a cue for that of the next cue, so each is given one.
+def _events(text: str, kind: str, place: Place) -> list[pysubs2.SSAEvent]:
+    # pysubs2 takes any line with two times for the start of a cue, also 비가<00:01.500> 온다<00:02.000>.
+    if kind != "ass":
+        text = re.sub(r"(?m)^[ \d:.,]+-->.*|(?<=\d):", lambda found: found[0] if found[0] != ":" else _COLON, text)
+    # It takes a number on the last line of a cue for that of the next cue, so each is given one.
     if kind == "vtt":
         text = re.sub(r"\n(?=[\d:.]+ *-->)", "\n0\n", text)
     if kind != "ass" and not re.search(r"\n\n\d+\s*\Z", text[-20:]):
@@ -77,3 +88,27 @@ def _cues(text: str, kind: str, place: Place) -> list[pysubs2.SSAEvent]:
             return pysubs2.SSAFile.from_string(text, kind, keep_html_tags=True).events
     except (ValueError, TypeError) as error:
         raise InputError(place, f"a line from here on is not valid in subtitles: {error}") from None
+
+
+class _KoreanTrack(Page):
+    """SAMI has a class for each language. Its name is often wrong, so one that has been mostly Korean counts too."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._korean: Counter[str] = Counter()
+        self._track: str | None = None
+
+    def start(self, tag: str, attributes: Mapping[str, str]) -> None:
+        if tag in ("sync", "p"):
+            self._track = (attributes.get("class", "") if tag == "p" and attributes else "").lower()
+        if tag in ("sync", "br"):
+            self.aligner.gap("\n" if tag == "br" else PARAGRAPH)
+        super().start(tag, attributes)
+
+    def data(self, text: str) -> None:
+        if (track := self._track) is None:
+            return self.comment(text)
+        korean = HANGUL.search(text) is not None
+        self._korean[track] += 1 if korean else -bool(re.search("[a-z] [a-z]", text))
+        said = korean or track[:2] in ("", "kr", "ko") or self._korean[track] > 0
+        (super().data if said else self.comment)(text)
