@@ -42,24 +42,27 @@ class Aligner:
         """The next pieces are between these offsets."""
         self._at, self._end = max(self._at, start - self._offset), end - self._offset
 
-    def skip(self, *markup: str) -> None:
+    def _advance(self, written: str, after: str) -> int:
+        """To the end of the next `written` that follows the last piece or the character `after`. Tells its start."""
+        source, at = self._source, self._at
+        found = source.find(written, at, self._end)
+        while after and found > at and source[max(at, found - 200) : found].rstrip()[-1:] not in after:
+            found = source.find(written, found + 1, self._end)
+        if found < 0:  # what the library made up stands at the place that has been reached
+            return at
+        self._at = found + len(written)
+        return found
+
+    def skip(self, *markup: str, after: str = "") -> None:
         for written in markup:
-            if (found := self._source.find(written, self._at, self._end)) >= 0:
-                self._at = found + len(written)
+            self._advance(written, after)
 
     def gap(self, gap: str) -> None:
         if _GAPS[gap] > _GAPS[self._gap]:
             self._gap = gap
 
     def add(self, written: str, shown: str | None = None, after: str = "") -> None:
-        """Put `shown` for the next `written`, which follows the last piece or the character `after`."""
-        source, at = self._source, self._at
-        found = source.find(written, at, self._end)
-        while after and found > at and source[max(at, found - 200) : found].rstrip()[-1:] not in after:
-            found = source.find(written, found + 1, self._end)
-        # What the library made up stands at the place that has been reached.
-        start, self._at = (found, found + len(written)) if found >= 0 else (at, at)
-        self._put(start, self._at, written if shown is None else shown)
+        self._put(self._advance(written, after), self._at, written if shown is None else shown)
 
     def add_at(self, offset: int, written: str, shown: str) -> None:
         """Where the library tells the place. If a reference such as `&amp;` is there, the text stands for that."""

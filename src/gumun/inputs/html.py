@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator, Mapping
+from functools import reduce
 
 from lxml import etree
 
@@ -12,8 +13,17 @@ from gumun.inputs.stray_html import BLOCKS, ENTITY, shielded, unshielded, withou
 
 # What these hold is no prose; rt and rp hold the reading of a Hanja.
 _HIDDEN = frozenset(["script", "style", "svg", "template", "iframe", "noembed", "noframes", "rt", "rp"])
-# libxml2 mends bad nesting otherwise than a browser. So only the ends that are written count, and this marks them.
-_END, _BLOCK_ENDS = "<end-/>", re.compile(rf"</(?:{'|'.join(BLOCKS)})\s*>", re.IGNORECASE)
+_END = "<end-/>"
+# What the parser is given in the place of what.
+_MENDS = (
+    # Entities are read afterwards, so that each piece of text is as the source has it.
+    ("&", shielded("&")),
+    ("<(?![A-Za-z/!?]|$)", shielded("<")),
+    # libxml2 mends bad nesting otherwise than a browser, so only the ends that are written count.
+    (rf"(?i)</(?:{'|'.join(BLOCKS)})\s*>", rf"\g<0>{_END}"),
+    ("(?i)</br>", "<br>"),
+    ("(?i)<sync ", "</sync><sync "),  # nobody closes a cue of SAMI
+)
 _COLLAPSED = re.compile(r"^ | $|[ \t\n\f]{2,}|[\t\n\f]")
 
 
@@ -39,13 +49,16 @@ class Page:
 
     def data(self, text: str) -> None:
         if self.hidden:
-            return self.comment(text)
+            return self.hide(text)
         for number, piece in enumerate([text] if self.preformatted else _COLLAPSED.split(text)):
             if number:
                 self.aligner.gap(" ")
             if piece:
                 self.aligner.add(_as_written(piece), after=">")
                 self.breaks = 0
+
+    def hide(self, text: str) -> None:
+        self.aligner.skip(_as_written(text), after=">")
 
     def comment(self, text: str) -> None:
         self.aligner.skip(_as_written(text))
@@ -63,9 +76,7 @@ def read_html(chunks: Iterable[str], source: str, page: Page | None = None) -> I
     parser = etree.HTMLParser(target=page, huge_tree=True)
     parser.feed(" ")  # or an empty file would be an error
     for text in page.aligner.following(blocks(chunks, "<\n "), source):
-        # Nobody closes a cue of SAMI. Entities are read afterwards, so that each piece is as the source has it.
-        text = re.sub("(?i)<sync ", "</sync><sync ", shielded(text, "&"))
-        parser.feed(_BLOCK_ENDS.sub(rf"\g<0>{_END}", re.sub("(?i)</br>", "<br>", text)))
+        parser.feed(reduce(lambda text, mend: re.sub(*mend, text), _MENDS, text))
         if page.depth > MAX_DEPTH:
             raise InputError(Place(source, page.aligner.line), f"over {MAX_DEPTH:,} elements are left open")
         yield without_html(page.aligner.take(), ENTITY)

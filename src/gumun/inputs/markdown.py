@@ -1,7 +1,8 @@
 """The prose of Markdown, by markdown-it-py: a heading, an item or a cell is a unit, and code blocks are left out."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from itertools import accumulate
 from typing import Any
 
@@ -20,6 +21,7 @@ _TOO_LARGE = "is too large to be read as Markdown; split it, or use --input text
 _MAYBE_MARKS = re.compile(r"[\\`*_~\[<]")
 # A task's box, the kind of an alert, the id of a heading.
 _LABELS = re.compile(r"\A\[(?:[ xX]\]\s+|![A-Z]+\]\s*)| ?\{(?:#[\w-]+|/\*[\w-]+\*/)\}\Z")
+_no_tags = partial(shielded, entities=False)
 
 
 class _Tokens(list[Token]):
@@ -51,7 +53,7 @@ def read_markdown(chunks: Iterable[str], source: str) -> Iterator[Passage]:
         if _MAYBE_MARKS.search(content):
             _add_inline(aligner, parser.inline.parse(content, parser, definitions, _Tokens(source)))
         else:
-            _add_lines(aligner, content, "")
+            _add_lines(aligner, content)
 
     for number, token in enumerate(tokens, 1):
         if token.map:
@@ -64,7 +66,7 @@ def read_markdown(chunks: Iterable[str], source: str) -> Iterator[Passage]:
             cells += 1
         elif token.type == "html_block":
             aligner.gap(PARAGRAPH)
-            _add_lines(aligner, token.content, "")
+            _add_lines(aligner, token.content)
         elif token.type in ("list_item_open", "footnote_reference_open"):
             aligner.skip(token.markup or "]:")
         elif token.type == "tr_close":  # the parser drops the cells that the header has no name for
@@ -82,13 +84,13 @@ def _add_inline(aligner: Aligner, tokens: Iterable[Token]) -> None:
     links: list[Token] = []
     for token in tokens:
         if token.type in ("text", "html_inline"):
-            _add_lines(aligner, token.content, "<" * (token.type == "text"))
+            _add_lines(aligner, token.content, _no_tags if token.type == "text" else str)
         elif token.type == "text_special":
             aligner.skip("\\" * (token.markup != token.content))
-            _add_lines(aligner, token.content, "<&")
+            _add_lines(aligner, token.content, shielded)
         elif token.type == "code_inline":  # whose line ends have become spaces
             aligner.skip(token.markup)
-            _add_lines(aligner, token.content.replace(" ", "\n"), "<&", " ")
+            _add_lines(aligner, token.content.replace(" ", "\n"), shielded, " ")
         elif token.type in ("softbreak", "hardbreak"):
             aligner.gap("\n")
         elif token.type == "link_open":
@@ -101,10 +103,10 @@ def _add_inline(aligner: Aligner, tokens: Iterable[Token]) -> None:
             aligner.skip(f"[^{token.meta['label']}]" if token.type == "footnote_ref" else token.markup)
 
 
-def _add_lines(aligner: Aligner, text: str, literal: str, line_end: str = "\n") -> None:
+def _add_lines(aligner: Aligner, text: str, shown: Callable[[str], str] = str, line_end: str = "\n") -> None:
     """Those of a quotation lie apart in the source, as does the text around a cell's \\|."""
     for number, line in enumerate(text.split("\n")):
         if number:
             aligner.gap(line_end)
         for piece in filter(None, re.split(r"(?=\|)", line) if "|" in line else [line]):
-            aligner.add(piece, shielded(piece, literal) if literal else None)
+            aligner.add(piece, shown(piece))

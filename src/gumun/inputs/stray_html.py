@@ -36,9 +36,10 @@ _MARKUP = (
 _LESS, _AND = "\ufdd0", "\ufdd1"
 
 
-def shielded(text: str, marks: str = "<&") -> str:
-    """The text with these marks hidden from what looks for markup. `without_html` brings them back."""
-    return (text.replace("<", _LESS) if "<" in marks else text).replace("&", _AND if "&" in marks else "&")
+def shielded(text: str, entities: bool = True) -> str:
+    """The text with nothing in it that can be taken for a tag. `without_html` gives it back as it was."""
+    text = text.replace("<", _LESS)
+    return text.replace("&", _AND) if entities else text
 
 
 def unshielded(text: str) -> str:

@@ -107,8 +107,8 @@ class _KoreanTrack(Page):
 
     def data(self, text: str) -> None:
         if (track := self._track) is None:
-            return self.comment(text)
+            return self.hide(text)
         korean = HANGUL.search(text) is not None
         self._korean[track] += 1 if korean else -bool(re.search("[a-z] [a-z]", text))
         said = korean or track[:2] in ("", "kr", "ko") or self._korean[track] > 0
-        (super().data if said else self.comment)(text)
+        (super().data if said else self.hide)(text)
