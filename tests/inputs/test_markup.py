@@ -1,7 +1,11 @@
+import json
+import re
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from gumun.errors import InputError
 from gumun.inputs.formats import kind_by_content
 from gumun.inputs.passages import blocks
 
@@ -58,11 +62,78 @@ def test_what_only_looks_like_markup_stays(units, text, name):
     assert units(text, name) == [text]
 
 
-def test_tags_and_entities_in_prose(units):
+def test_tags_and_entities_in_a_cell(rows, units):
     text = '그는 &quot;<b>온다</b>&#34;고<br>말했다.&nbsp;<A HREF="a>b">R&amp;D</A>는'
     text += "<br> <br/>\x1b[31m끝\x1b[0m<!-- 주 -->"
-    assert units(text, "a.txt") == ['그는 "온다"고 말했다. R&D는', "끝"]
+    assert rows(json.dumps({"text": text}), "a.json") == [(1, '그는 "온다"고 말했다.\xa0R&D는\n\n끝', {})]
     assert units(text, "a.html", kind="text") == [text]
+
+
+@pytest.mark.parametrize(
+    "text", ["<style> 태그로 시작한다. 그 뒤에 </style> 태그가 온다.", "<!-- 는 주석을 연다", "<Time>지와 List<String>"]
+)
+def test_a_cell_that_speaks_of_tags_keeps_its_korean(rows, text):
+    ((_, found, _),) = rows(json.dumps({"text": text}), "a.json")
+    assert re.findall("[가-힣]+", found) == re.findall("[가-힣]+", text)
+
+
+def test_a_text_file_stands_as_it_is(units):
+    text = "<b>속보</b> <script> 태그는 &lt; 와 **다르다**. </script>"
+    assert units(text, "a.txt") == units(text, "<stdin>") == [text]
+
+
+@pytest.mark.parametrize(
+    ("content", "expected"),
+    [
+        ("가.\n\n~~~sh name='a'\nls\n~~~\n\n나.", ["가.", "나."]),
+        ("~~~ 좋아요 ~~~\n\n나.", ["~~~ 좋아요 ~~~", "나."]),
+        ("$$\nx = 1 $$\n\n나.", ["나."]),
+        ("$$ 반값 할인\n오늘만 $$\n\n$5와 $6", ["$$ 반값 할인 오늘만 $$", "$5와 $6"]),
+        ("- 가\n  ```\n  ls\n- 나\n\n다", ["가", "나", "다"]),
+        ("`<svg>`로 연다. `</svg>`와 `&lt;`, \\<b>", ["<svg>로 연다. </svg>와 &lt;, <b>"]),
+        ("x[0][k]와 [그림](작가)과 [글][1]\n\n[1]: https://a.kr '제목'", ["x[0][k]와 [그림](작가)과 글"]),
+        ("[엄마]: 먹었니?\n[아들]: 네/아니요\n[딸]: OK", ["[엄마]: 먹었니? [아들]: 네/아니요 [딸]: OK"]),
+        ("---\n장소: 강당\n\n모두 왔다.\n\n---\n끝", ["장소: 강당", "모두 왔다.", "끝"]),
+        ("---\ntitle: 안내\n\n# 머리\n\n- 항목\n\n---\n끝", ["title: 안내", "머리", "항목", "끝"]),
+        ("| 가 |\n|---|\n| 나 | **다** |", ["가", "나", "다"]),
+        ("<Note>\n이것은**“중요”**하다\n</Note>", ["이것은“중요”하다"]),
+        ("    들여 쓴 글\n\n[^주]: 아무도 가리키지 않는 주", ["들여 쓴 글", "아무도 가리키지 않는 주"]),
+    ],
+)
+def test_markdown_loses_no_prose(units, content, expected):
+    assert units(content, "a.md") == expected
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "message"),
+    [
+        ("a.md", "가\n\n```sh\nls\n\n나", "3: the code block .* no closing ```"),
+        ("a.md", "가\n\n```sh\nls\n\n나\n\n```sh\nls\n```", "3: the code block"),
+        ("a.md", "가\n\n" + ">" * 120 + " 나", "3: .* nested too deeply"),
+        ("a.html", "<b>가" * 11_000, r"\d+: over 10,000 elements"),
+        ("a.xml", "<a>\n<b>가</a>", "2: this is not valid XML: mismatched tag"),
+        ("a.xml", "<a>\n<b>가", "2: .* ends inside an element"),
+        ("a.xml", '<!DOCTYPE a [<!ENTITY e SYSTEM "b.txt">]>\n<a>&e;</a>', "2: an entity stands for another file"),
+        ("a.srt", "\n자막이 아닌 글이다.", "2: this text is in no cue"),
+        ("a.ass", "[Events]\nDialogue: 0,언제,0:00:02.00,a,,0,0,0,,가", "1: .* not valid in subtitles"),
+    ],
+    ids=range(9),
+)
+def test_what_cannot_be_read_whole_is_refused_with_its_line(units, name, content, message):
+    with pytest.raises(InputError, match=rf"{name}:{message}"):
+        units(content, name)
+
+
+def test_entities_of_xml_cannot_grow_without_bound(contents):
+    entities = "".join(f'<!ENTITY e{n + 1} "{f"&e{n};" * 10}">' for n in range(9))
+    with pytest.raises(InputError, match=r"a\.xml:1: its entities"):
+        list(*contents(f'<!DOCTYPE a [<!ENTITY e0 "하하">{entities}]><a>&e9;</a>', "a.xml").texts)
+
+
+def test_markdown_with_too_many_cells_is_refused(units, monkeypatch):
+    monkeypatch.setattr("gumun.inputs.markdown.MAX_PARTS", 1000)
+    with pytest.raises(InputError, match="too large"):
+        units("|가" * 30 + "\n" + "|-" * 30 + "\n나" * 30, "a.md")
 
 
 def test_a_page_leaves_its_text(units):
@@ -74,9 +145,46 @@ def test_a_page_leaves_its_text(units):
     assert units(page, "<stdin>") == ["안내", "가게", "문은 열 시에 연다.", "國수", "밥"]
 
 
-def test_each_element_of_xml_is_a_unit(units):
-    feed = '<?xml version="1.0"?><item><head>비 소식</head><desc><![CDATA[비가 온다]]></desc></item>'
-    assert units(feed, "a.xml") == ["비 소식", "비가 온다"]
+@pytest.mark.parametrize(
+    ("content", "expected"),
+    [
+        ("<글><머리>비 소식</머리><style>비가 온다</style></글>", ["비 소식", "비가 온다"]),
+        ("<r><q>질문</q><a>답</a><p>회의는 <b>강당</b>에서<br/>연다</p></r>", ["질문", "답", "회의는 강당에서 연다"]),
+        ('<doc id="1">\n가\n</doc>\n<doc id="2">나</doc>', ["가", "나"]),
+        ('\n<?xml version="1.0"?><a>&lt;b&gt;&#44032;&nbsp;<![CDATA[<TV 쇼>]]></a>', ["<b>가 <TV 쇼>"]),
+        ('<!DOCTYPE a [<!ENTITY city "서울시">]><a>&city;는 크다</a>', ["서울시는 크다"]),
+        ("<rss><item>&lt;p&gt;가&lt;/p&gt;<![CDATA[<p><b>나</b>&amp;다</p>]]></item></rss>", ["가", "나&다"]),
+    ],
+)
+@pytest.mark.parametrize("name", ["a.xml", "<stdin>"])
+def test_xml_is_read_by_its_own_rules(units, content, expected, name):
+    assert units(content, name) == expected
+
+
+def test_a_page_is_read_as_a_browser_shows_it(units):
+    page = "<font><p>가<b>나</font>다</b></br>라</p>마<![if !x]>바<![endif]><!--->사 &amp;lt; <td>아"
+    assert units(page, "a.html") == ["가나다 라", "마바사 &lt;", "아"]
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "expected"),
+    [
+        (
+            "a.vtt",
+            "WEBVTT\n\n00:01.000 --> 00:02.000\n<v 엄마>몇 시\n<v 딸>열<00:01.500> 시<00:01.700>\n10",
+            ["몇 시", "열 시 10"],
+        ),
+        ("a.srt", "1\n00:00:01,000 --> 00:00:02,000\n<기생충>은\n\n{비밀}\n12", ["<기생충>은 {비밀} 12"]),
+        ("a.ass", "[Events]\nDialogue: 0,0:00:01.00,0:00:02.00,a,,0,0,0,,가{메모}나\\h다{\\p1}m 0 0", ["가나 다"]),
+        (
+            "a.smi",
+            "<SYNC Start=1><P Class=ENCC>가자<SYNC Start=1><P Class=EN>Go<SYNC Start=2><P Class=ENCC>OK",
+            ["가자", "OK"],
+        ),
+    ],
+)
+def test_subtitles_lose_nothing_that_is_said(units, name, content, expected):
+    assert units(content, name) == expected
 
 
 @pytest.mark.parametrize(
@@ -141,6 +249,9 @@ def test_blocks_do_not_depend_on_the_chunks(text, size):
         ("1.\t비가 온다.\n2.\t눈이 온다.\n", None),
         ("[속보] 비가 온다.\n{중괄호}", None),
         ("# 비가 온다.\n", None),
+        ("<기생충><괴물>을 보았다.", None),
+        ("<p>비가 온다.</p>", "html"),
+        ("회의 기록이다.\n[김] [오후 3:24] 가요\n[이] [오후 3:25] 네\n", None),
     ],
 )
 def test_a_format_is_told_by_its_first_lines_and_prose_is_left(head, kind):

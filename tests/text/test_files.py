@@ -58,6 +58,19 @@ def test_a_binary_file_is_refused(tmp_path, content):
         list(read_lines(tmp_path / "a.bin"))
 
 
+def test_a_bad_byte_in_cp949_is_named_with_its_line(tmp_path):
+    (tmp_path / "a.txt").write_bytes("첫째 줄\n둘째 줄\n".encode("cp949") + b"\xff\n")
+    with pytest.raises(InputError, match=r"a\.txt:3: byte 0xFF is not valid cp949"):
+        list(read_lines(tmp_path / "a.txt"))
+
+
+@pytest.mark.parametrize("padding", range(4))
+def test_utf16_is_told_where_the_first_chunk_ends_inside_an_emoji(tmp_path, padding):
+    line = "가 " * (files.CHUNK_BYTES // 4 - 2) + "나" * padding + "😀😀"
+    (tmp_path / "a.txt").write_bytes(line.encode("utf-16"))
+    assert list(read_lines(tmp_path / "a.txt")) == [line]
+
+
 def test_a_missing_file_is_named(tmp_path):
     with pytest.raises(InputError, match=r"없음\.txt: cannot be read"):
         list(read_lines(tmp_path / "없음.txt"))
@@ -75,8 +88,9 @@ def test_a_file_is_replaced_only_by_a_complete_one(tmp_path):
 @pytest.mark.parametrize(
     ("text", "encoding"),
     [
-        ("치킨", "cp949"),
-        ("책 표", "cp949"),
+        ("치킨집", "cp949"),
+        ("같다.  ", "utf-8"),
+        ("😀 좋다", "utf-32"),
         ("café 5°", "utf-8"),
         ("ㅋㅋㅋ 웃기다 ㅠㅠ", "utf-16-le"),
         ("안녕하세요.", "utf-16-be"),

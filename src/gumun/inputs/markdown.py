@@ -20,7 +20,7 @@ MAX_PARTS = 1_000_000
 _TOO_LARGE = "is too large to be read as Markdown; split it, or use --input text"
 _MAYBE_MARKS = re.compile(r"[\\`*_~\[<]")
 # A task's box, the kind of an alert, the id of a heading.
-_LABELS = re.compile(r"\A\[(?:[ xX]\]\s+|![A-Z]+\]\s*)| ?\{(?:#[\w-]+|/\*[\w-]+\*/)\}\Z")
+_LABELS = re.compile(r"\A\[(?:[ xX]\]\s+|![A-Z]+\]\s*)| ?\{(?:#[\w-]+|/\*[^{}]*\*/)\}\Z")
 _no_tags = partial(shielded, entities=False)
 
 
@@ -61,12 +61,9 @@ def read_markdown(chunks: Iterable[str], source: str) -> Iterator[Passage]:
             aligner.seek(starts[first], starts[last])
             if token.level >= MAX_NESTING - 1 or len(token.content) > MAX_RECORD:  # the parser drops what is deeper
                 raise InputError(Place(source, first + 1), "this block is too long, or is nested too deeply")
-        if token.type == "inline":
+        if token.type in ("inline", "html_block"):
             add_unit(token.content)
             cells += 1
-        elif token.type == "html_block":
-            aligner.gap(PARAGRAPH)
-            _add_lines(aligner, token.content)
         elif token.type in ("list_item_open", "footnote_reference_open"):
             aligner.skip(token.markup or "]:")
         elif token.type == "tr_close":  # the parser drops the cells that the header has no name for

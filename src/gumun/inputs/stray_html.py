@@ -28,7 +28,7 @@ _MARKUP = (
     # Korean right after <script> speaks of the tag.
     rf"|(?i:<(?P<hidden>script|style|svg|template){_ATTRIBUTES}>(?!\s*+[가-힣])"
     r"(?:(?!<(?P=hidden))(?s:.))*?</(?P=hidden)\s*>)"
-    rf"|<(?P<closing>/?)(?P<name>[A-Za-z][A-Za-z0-9:]*+)(?P<attributes>{_ATTRIBUTES})>"
+    rf"|</?(?P<name>[A-Za-z][A-Za-z0-9:-]*+)(?P<attributes>{_ATTRIBUTES})>"
     # Text that was escaped twice has &amp;quot;
     rf"|&(?:amp;)?{ENTITY.removeprefix('&')}"
 )
@@ -48,18 +48,19 @@ def unshielded(text: str) -> str:
 
 def without_html(part: Passage, markup: str = _MARKUP) -> Passage:
     if "<" in part.text or "&" in part.text:
-        found = ((*mark.span(), _replacement(mark)) for mark in re.finditer(markup, part.text))
+        closed = set(re.findall(r"</([\w:-]+)>", part.text)) if "</" in part.text else set()
+        found = ((*mark.span(), _replacement(mark, closed)) for mark in re.finditer(markup, part.text))
         part = part.edited([(start, end, new) for start, end, new in found if new is not None])
     return Passage(unshielded(part.text), part.origin, part.record)
 
 
-def _replacement(mark: re.Match[str]) -> str | None:
+def _replacement(mark: re.Match[str], closed: set[str]) -> str | None:
     if entity := mark["entity"]:
         entity = "nbsp;" if entity.lower().startswith("nbsp") else entity
         return unescape(f"&{entity}") if entity[0] == "#" or entity in html5 else None
     if not (name := mark["name"]):
         return PARAGRAPH if mark["breaks"] else ""
-    plainly_tag = name.islower() or mark["closing"] or "=" in mark["attributes"] or name in ("BR", "P", "HR")
-    if plainly_tag or mark.string.find(f"</{name}>", mark.end(), mark.end() + 2000) >= 0:
-        return _REPLACEMENTS.get(name.lower())
+    is_html = name.lower() in _REPLACEMENTS and (name.islower() or name in ("BR", "P", "HR"))
+    if is_html or name in closed or mark["attributes"].strip():
+        return _REPLACEMENTS.get(name.lower(), "")
     return None

@@ -1,4 +1,4 @@
-"""The text of XML's elements. Expat fetches nothing, and limits how far entities may grow."""
+"""The text of XML's elements. Nothing is fetched, and entities may grow only so far."""
 
 import re
 from collections.abc import Iterable, Iterator, Mapping
@@ -51,6 +51,7 @@ class _Elements:
         self._open, self._kept_open = [False], 0
         # Expat counts bytes. These are the ones from the last text on, which starts at this byte and this character.
         self.unpassed, self._byte, self.character = bytearray(), 0, 0
+        self._size = 0
 
     def parse(self, text: str, *, final: bool = False) -> None:
         self.unpassed += text.encode()
@@ -80,6 +81,9 @@ class _Elements:
             self.aligner.gap(" " if name == "br" else PARAGRAPH)
 
     def _text(self, text: str) -> None:
+        self._size += len(text)
+        if self._size > 10 * (self._byte + len(self.unpassed)) + 100_000:  # expat's own limit is far higher
+            self._refuse("its entities stand for over ten times as much text as the file has")
         if text.isspace() and not self._open[-1]:
             return self.aligner.gap(" ")
         passed = self._parser.CurrentByteIndex - self._byte
