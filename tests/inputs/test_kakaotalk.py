@@ -1,3 +1,5 @@
+from unicodedata import normalize
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -36,13 +38,14 @@ MESSAGES = st.tuples(
 
 
 @pytest.mark.parametrize("export", EXPORTS)
-@given(messages=st.lists(MESSAGES, min_size=1, max_size=5))
-def test_each_message_comes_back_with_its_speaker_time_and_place(contents, export, messages):
+@given(messages=st.lists(MESSAGES, min_size=1, max_size=5), form=st.sampled_from(["NFC", "NFD"]))
+def test_each_message_comes_back_with_its_speaker_time_and_place(contents, export, messages, form):
     text, new_day, start = EXPORTS[export]
     expected = []
     for day, (name, hour, said) in enumerate(messages, 1):
         halves = {"half": ["오전", "오후"][hour // 12], "english": ["AM", "PM"][hour // 12]}
         text += (new_day + start).format(day=day, name=name, hour=hour % 12 or 12, hour24=hour, **halves)
+        text, said = normalize(form, text), normalize(form, said)
         expected.append((said, len(text), ({"row": day}, {"speaker": name, "time": f"2023-12-0{day} {hour:02}:05"})))
         text += f"{said}\n"
     assert [(found.text, found.origin, found.record) for (found,) in contents(text, "a.txt").texts] == expected

@@ -1,7 +1,9 @@
 """The messages of a KakaoTalk export, from a PC, Android or iOS."""
 
 import re
+import unicodedata
 from collections.abc import Iterable, Iterator
+from itertools import count
 from typing import Any
 
 from gumun.errors import InputError, Place
@@ -21,9 +23,13 @@ _NEW_DAY = re.compile(rf"(?:-{{5,}} (?:[A-Z][a-z]+day, )?)?{_DATE}(?: .요일|(?
 _HEADER = re.compile(r".*(?:카카오톡 대화|\.txt)\s*|(?:저장한 날짜|Date Saved) ?:.*|(?:KakaoTalk )?Chats with .*|\s*")
 
 
+def _plain(text: str) -> str:
+    return unicodedata.normalize("NFC", text).replace("\xa0", " ")
+
+
 def is_export(head: str) -> bool:
     """Whether its messages start right below the header, or with none."""
-    lines = head.split("\n", 30)[:30]
+    lines = _plain(head).split("\n", 30)[:30]
     rest = [line for line in lines if not any(kind.fullmatch(line) for kind in (_HEADER, _NEW_DAY, _NOTICE_ON_PC))]
     has_header = any(line.startswith(("저장한 날짜", "Date Saved")) for line in lines[:3])
     messages = [bool((found := _ON_PC.match(line) or _ON_PHONE.match(line)) and found["speaker"]) for line in rest]
@@ -36,12 +42,13 @@ def read_kakaotalk(chunks: Iterable[str], source: str, reading: Reading) -> Iter
     fields: dict[str, Any] = {}
     day, offset, start, row, on_pc = "", 0, 0, 0, False
     for number, line in enumerate(split_lines(chunks, source), 1):
-        message = _ON_PC.match(line) or _ON_PHONE.match(line)
-        new_day = None if message else _NEW_DAY.fullmatch(line)
+        plain = _plain(line)
+        message = _ON_PC.match(plain) or _ON_PHONE.match(plain)
+        new_day = None if message else _NEW_DAY.fullmatch(plain)
         # A message may have a line that is a date, but an export sets its own apart.
         if new_day and lines and lines[-1] and not line.startswith("-"):
             new_day = None
-        if message or new_day or (on_pc and line.endswith("습니다.") and _NOTICE_ON_PC.fullmatch(line)):
+        if message or new_day or (on_pc and plain.endswith("습니다.") and _NOTICE_ON_PC.fullmatch(plain)):
             if lines:
                 yield _message(lines, start, row := row + 1, fields)
             lines = []
@@ -50,10 +57,11 @@ def read_kakaotalk(chunks: Iterable[str], source: str, reading: Reading) -> Iter
         if message:
             on_pc = message.re is _ON_PC
             fields = {"speaker": message["speaker"], "time": f"{day} {_iso_time(message['clock'])}".lstrip()}
-            lines, start = [line[message.end() :]], offset + message.end()
+            end = next(end for end in count(message.end()) if len(_plain(line[:end])) == message.end())
+            lines, start = [line[end:]], offset + end
         elif lines:
             lines.append(line)
-        elif not new_day and line.strip() and (row or day or not _HEADER.fullmatch(line)):
+        elif not new_day and line.strip() and (row or day or not _HEADER.fullmatch(plain)):
             lines, start, fields = [line], offset, {"speaker": None, "time": day or None}
         offset += len(line) + 1
         if lines and offset - start > MAX_RECORD:

@@ -62,7 +62,7 @@ def read_file(stream: io.BufferedReader, source: str, reading: Reading) -> Conte
     if kind in (Input.auto, Input.text):
         return Contents(texts=[blocks(chunks) if kind == Input.text else map(_without_colours, blocks(chunks))])
     if kind in MARKUP:
-        return Contents(texts=[_reader(kind)(chunks, source)])
+        return Contents(texts=[map(_without_colours, _reader(kind)(chunks, source))])
     records = _reader(kind)(chunks, source, reading)
     return _of_records(_cleaned(records, kind, reading), source, reading)
 
