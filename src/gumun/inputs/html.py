@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Iterable, Iterator, Mapping
-from functools import reduce
 
 from lxml import etree
 
@@ -76,7 +75,9 @@ def read_html(chunks: Iterable[str], source: str, page: Page | None = None) -> I
     parser = etree.HTMLParser(target=page, huge_tree=True)
     parser.feed(" ")  # or an empty file would be an error
     for text in page.aligner.following(blocks(chunks, "<\n "), source):
-        parser.feed(reduce(lambda text, mend: re.sub(*mend, text), _MENDS, text))
+        for pattern, mended in _MENDS:
+            text = re.sub(pattern, mended, text)
+        parser.feed(text)
         if page.depth > MAX_DEPTH:
             raise InputError(Place(source, page.aligner.line), f"over {MAX_DEPTH:,} elements are left open")
         yield without_html(page.aligner.take(), ENTITY)
