@@ -95,7 +95,7 @@ def test_a_command_never_replaces_what_it_reads_or_did_not_write(workplace, name
                 said = run(*command, f"{option}link")
                 Path("link").unlink()
                 assert "link is the input" in said
-        for suffix in (".xlsx", ".docx", ".xlsx.gz"):
+        for suffix in (".xls", ".docx", ".xlsx.gz"):
             assert "cannot be written as" in run(*command, f"{option}result{suffix}")
         assert contents(workplace) == before
 

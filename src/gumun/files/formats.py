@@ -15,6 +15,8 @@ _SUFFIXES = {
     "jsonl": ".jsonl .ndjson",
     "csv": ".csv",
     "tsv": ".tsv .tab",
+    "xlsx": ".xlsx",
+    "parquet": ".parquet .pq",
     "markdown": ".md .markdown",
     "latex": ".tex",
     "html": ".html .htm",
@@ -22,12 +24,14 @@ _SUFFIXES = {
     "png": ".png",
     "pdf": ".pdf",
     # What programs expect of these, no command writes.
-    "": ".conllup .xlsx .xls .ods .docx .doc .odt .rtf .pptx .hwp .hwpx .parquet .arrow .feather .pkl .pickle .npy .db "
+    "": ".conllup .xlsm .xls .ods .docx .doc .odt .rtf .pptx .hwp .hwpx .arrow .feather .pkl .pickle .npy .db "
     ".sqlite .xml .xhtml .yaml .yml .toml .ipynb .srt .vtt .smi .jpg .jpeg .gif .zip .tar .tgz .zst .7z .safetensors",
 }
 _FORMATS = {suffix: name for name, suffixes in _SUFFIXES.items() for suffix in suffixes.split()}
 # The suffixes that people also give to these formats, if they ask for them by name.
 _ALSO = {("jsonl", ".json"), ("tsv", ".csv"), ("json", ".jsonl")}
+# They are compressed inside, and their readers take no other compression.
+_PACKED = ("xlsx", "parquet")
 
 
 def suffix_of(name: str | Path) -> str:
@@ -38,9 +42,18 @@ def suffix_of(name: str | Path) -> str:
 
 def choose_format(output: str | Path | None, offered: Collection[str], default: str, asked: str | None = None) -> str:
     """The format that is asked for, or else that of the output's suffix. Any format may go into a .txt file."""
+    chosen = _fitting_format(output, offered, default, asked)
+    if chosen in _PACKED and (packing := PurePath(output or "").suffix.lower()) in PACKINGS:
+        raise GumunError(f"{output}: {chosen} output cannot be written as {packing}; it is compressed already")
+    return chosen
+
+
+def _fitting_format(output: str | Path | None, offered: Collection[str], default: str, asked: str | None) -> str:
     suffix = suffix_of(output or "")
     promised = _FORMATS.get(suffix)
-    if promised in (None, "text") or (asked, suffix) in _ALSO:
+    # Where both are offered, `json` is an array over many lines.
+    is_array = asked == "json" and "jsonl" in offered
+    if promised in (None, "text") or ((asked, suffix) in _ALSO and not is_array):
         return str(asked or ("text" if promised and "text" in offered else default))
     if promised not in ([asked] if asked else offered):
         fitting = [_SUFFIXES[name].split()[0] for name in ([asked] if asked else offered)]

@@ -30,16 +30,26 @@ def open_output(path: str | Path | None, *, parses: bool = False) -> Iterator[Te
         with open_binary_output(path, parses=parses) as stream, as_text(stream, str(path)) as text:
             yield text
         return
-    name, stdout = "standard output", unescaped(sys.stdout)
-    with noting_inputs() as inputs, inputs.apart_from(stdout, name), plain_os_errors(name):
+    with _standard_output() as stdout:
         if isinstance(stdout, io.TextIOWrapper):
             stdout.reconfigure(encoding="utf-8", newline="\n")
         yield for_results(stdout)
+
+
+@contextmanager
+def _standard_output() -> Iterator[TextIO]:
+    name, stdout = "standard output", unescaped(sys.stdout)
+    with noting_inputs() as inputs, inputs.apart_from(stdout, name), plain_os_errors(name):
+        yield stdout
         stdout.flush()
 
 
 @contextmanager
-def open_binary_output(path: str | Path, *, parses: bool = False) -> Iterator[BinaryIO]:
+def open_binary_output(path: str | Path | None, *, parses: bool = False) -> Iterator[BinaryIO]:
+    if path is None or str(path) == STANDARD_STREAM:
+        with _standard_output() as stdout:
+            yield stdout.buffer
+        return
     if str(path).endswith(("/", os.sep)):
         raise GumunError(f"{path} names a folder, but this command writes one file")
     file = user_path(path)
