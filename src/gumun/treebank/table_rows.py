@@ -1,0 +1,98 @@
+"""A sentence as the rows of a table: one for each word or morpheme, or one in all."""
+
+from collections.abc import Collection, Iterable, Iterator
+from typing import Any
+
+from gumun.treebank.brackets import format_brackets
+from gumun.treebank.morphemes import Morpheme
+from gumun.treebank.phrase import Phrase, Token
+from gumun.treebank.sentence import Sentence, shifted
+
+Row = tuple[Any, ...]
+# By what a row stands for, the name and type of each cell. A cell with no value is None.
+_COLUMNS: dict[str, dict[str, type]] = {
+    "word": {
+        "word_id": int, "form": str, "lemma": str, "upos": str, "xpos": str, "feats": str, "head": int,
+        "head_form": str, "deprel": str, "probability": float, "start": int, "end": int,
+    },
+    "morpheme": {"word_id": int, "word": str, "morpheme_id": int, "form": str, "tag": str, "start": int, "end": int},
+    "sentence": {"text": str, "tokens": str, "morphemes": str, "start": int, "end": int},
+}  # fmt: skip
+_PHRASE_COLUMNS = {"word": "phrases", "morpheme": "phrases", "sentence": "phrase_tree"}
+_WORD_FIELDS = ("form", "lemma", "upos", "xpos", "feats", "head", "deprel", "probability", "start", "end")
+_PREFIX = "gumun_"
+
+
+def columns_of(unit: str, phrases: bool = False) -> dict[str, type]:
+    """With `phrases`, the last one is for the phrase tree."""
+    return _COLUMNS[unit] | ({_PHRASE_COLUMNS[unit]: str} if phrases else {})
+
+
+def rows_of(sentence: Sentence, unit: str, phrases: bool = False) -> list[Row]:
+    rows = {"word": _word_rows, "morpheme": _morpheme_rows, "sentence": _sentence_rows}[unit](sentence)
+    if not phrases:
+        return rows
+    if sentence.tree is None:
+        return [(*row, None) for row in rows]
+    if unit == "sentence":
+        return [(*rows[0], format_brackets(sentence.tree))]
+    above = list(_phrases_above(sentence.tree))
+    return [(*row, above[row[0] - 1]) for row in rows]
+
+
+def names_beside(own: Iterable[str], users: Collection[str]) -> list[str]:
+    """A column of the user's keeps its name, so ours gives way: `form` becomes `gumun_form`."""
+    names = []
+    for name in own:
+        while name in users:
+            name = _PREFIX + name
+        names.append(name)
+    return names
+
+
+def _word_rows(sentence: Sentence) -> list[Row]:
+    words = list(sentence.rows(*_WORD_FIELDS))
+    forms = {word[0]: word[1] for word in words}
+    return [
+        (
+            number, form, None if lemma == "_" != form else lemma, None if upos == "_" else upos,
+            None if xpos == "_" else xpos, None if feats == "_" else feats, head, forms.get(head),
+            None if deprel == "_" else deprel, probability, start, end,
+        )
+        for number, form, lemma, upos, xpos, feats, head, deprel, probability, start, end in words
+    ]  # fmt: skip
+
+
+def _morpheme_rows(sentence: Sentence) -> list[Row]:
+    return [
+        (number, word, at, form, tag or None, start, end)
+        for number, word, morphemes in _analysed_words(sentence)
+        for at, (form, tag, start, end) in enumerate(morphemes, 1)
+    ]
+
+
+def _sentence_rows(sentence: Sentence) -> list[Row]:
+    _, forms, starts, ends = zip(*sentence.rows("form", "start", "end"), strict=True)
+    tagged = [f"{form}/{tag}" for *_, morphemes in _analysed_words(sentence) for form, tag, _, _ in morphemes if tag]
+    text = sentence.get_comment("text") or sentence.text
+    return [(text, " ".join(forms), " ".join(tagged) or None, starts[0], ends[-1])]
+
+
+def _analysed_words(sentence: Sentence) -> Iterator[tuple[int, str, list[Morpheme]]]:
+    """A word that the model does not analyse is one morpheme with no tag."""
+    rows = sentence.rows("form", "start", "end", "located_morphemes", "morpheme_offset")
+    for at, (number, form, start, end, located, shift) in enumerate(rows):
+        morphemes = sentence.words[at].morphemes if located is None else shifted(located, shift)
+        yield number, form, morphemes or [Morpheme(form, "", start, end)]
+
+
+def _phrases_above(tree: Phrase) -> Iterator[str]:
+    """For each word, the labels from the root down to it: `S VP NP-OBJ`."""
+    stack: list[tuple[str, Any]] = [("", tree)]
+    while stack:
+        above, node = stack.pop()
+        if isinstance(node, Token):
+            yield above[1:]
+        elif isinstance(node, Phrase):
+            above += " " + "-".join([node.category, *node.functions])
+            stack += [(above, child) for child in reversed(node.children)]
