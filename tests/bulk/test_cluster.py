@@ -49,6 +49,9 @@ def test_a_worker_that_is_killed_loses_and_doubles_nothing(parse, write, cluster
     write("terms.tsv", "비가\n")
     arguments = ["a.csv", "--format", "jsonl", "--dictionary", "terms.tsv"]
     alone, _ = parse(*arguments)
+    write("b.csv", "id,text\n007,비가  온다.\n")
+    for layout in ("csv", "conllu"):
+        assert parse("b.csv", "--format", layout, "--scheduler", address) == parse("b.csv", "--format", layout)
     killed = []
 
     def kill_a_busy_worker():

@@ -45,8 +45,8 @@ def test_the_rest_stays_on_request(kaist, caplog):
 
 
 def test_a_job_clears_too(kaist):
-    (written,) = Job(kaist, Format.conllu)(Batch(0, "a", conllu=list(split_blocks(GOLD.splitlines())))).sentences
-    assert written.before == format_conllu(next(kaist.annotate(gold())))
+    (written,) = Job(kaist, Format.conllu)(Batch(0, "a", conllu=list(split_blocks(GOLD.splitlines())))).parts
+    assert written.sentences == [format_conllu(next(kaist.annotate(gold())))]
 
 
 def test_a_taggers_output_has_no_gold_tree():

@@ -79,7 +79,7 @@ def test_conllu_keeps_its_tokens_comments_and_other_columns(nlp):
 
 def test_the_command_reads_standard_input(gumun, validation_errors):
     output = gumun("parse", stdin=EXAMPLE + "\n").stdout
-    assert output == load("unified")(EXAMPLE).to_conllu()
+    assert output == load("unified")(EXAMPLE + "\n").to_conllu()
     assert not validation_errors(output)
 
 

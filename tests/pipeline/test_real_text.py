@@ -66,7 +66,7 @@ def test_so_does_any_text_read_by_lines(nlp, text, tokenized):
 @given(text=texts)
 def test_decomposed_text_parses_like_composed(nlp, text):
     composed, decomposed = (nlp(unicodedata.normalize(form, text)) for form in ("NFC", "NFD"))
-    assert decomposed.to_conllu() == composed.to_conllu()
+    assert list(map(format_conllu, decomposed.sentences)) == list(map(format_conllu, composed.sentences))
 
 
 @given(batch=st.lists(texts, max_size=4))

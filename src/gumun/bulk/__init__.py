@@ -8,3 +8,27 @@ class Format(StrEnum):
     jsonl = "jsonl"
     html = "html"
     brackets = "brackets"
+    csv = "csv"
+    tsv = "tsv"
+    xlsx = "xlsx"
+    parquet = "parquet"
+    json = "json"
+
+
+class Unit(StrEnum):
+    """What a row of a table stands for."""
+
+    word = "word"
+    morpheme = "morpheme"
+    sentence = "sentence"
+
+
+# The writer of each, in `tables`.
+TABLES = {
+    Format.csv: "delimited:write_csv",
+    Format.tsv: "delimited:write_tsv",
+    Format.xlsx: "workbook:write_workbook",
+    Format.parquet: "parquet:write_parquet",
+    Format.json: "array:write_array",
+}
+BINARY = (Format.xlsx, Format.parquet)

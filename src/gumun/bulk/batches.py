@@ -8,7 +8,7 @@ from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
-from gumun.errors import InputError
+from gumun.errors import InputError, Place
 from gumun.files.paths import source_name
 from gumun.inputs.options import Reading
 from gumun.inputs.passages import Passage, recut
@@ -16,6 +16,7 @@ from gumun.inputs.reading import Contents, read_file
 from gumun.pipeline import Pipeline
 from gumun.text.files import open_input
 from gumun.treebank.blocks import Block
+from gumun.treebank.fields import MAX_DEPTH, is_too_deep
 
 Item = TypeVar("Item")
 # In characters; within the pipeline's window, so that it takes a batch in one go.
@@ -55,10 +56,17 @@ def read_batches(paths: Iterable[str | Path], reading: Reading, nlp: Pipeline) -
 
 def _of_file(contents: Contents, empty: Batch, nlp: Pipeline) -> Iterator[Batch]:
     cut = partial(find_cut, nlp=nlp)
-    passages = (passage for parts in contents.texts for passage in recut(parts, BATCH, cut))
+    shallow = partial(_shallow, source=empty.source)
+    passages = (shallow(passage) for parts in contents.texts for passage in recut(parts, BATCH, cut))
     yield from (replace(empty, texts=texts) for texts in _grouped(passages, _size))
-    yield from (replace(empty, lines=lines) for lines in _grouped(contents.lines, _size))
+    yield from (replace(empty, lines=lines) for lines in _grouped(map(shallow, contents.lines), _size))
     yield from (replace(empty, conllu=blocks) for blocks in _grouped(contents.conllu, _size_of_rows))
+
+
+def _shallow(passage: Passage, source: str) -> Passage:
+    if passage.record and is_too_deep(passage.record.fields):
+        raise InputError(Place(source), f"row {passage.record.place['row']} is nested over {MAX_DEPTH} levels deep")
+    return passage
 
 
 def find_cut(text: str, nlp: Pipeline) -> int:

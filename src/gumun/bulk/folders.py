@@ -10,6 +10,7 @@ from itertools import groupby
 from pathlib import Path
 
 import gumun
+from gumun.bulk import BINARY
 from gumun.bulk.jobs import Job, Parsed
 from gumun.bulk.sources import Source
 from gumun.bulk.writing import write
@@ -26,7 +27,7 @@ class OutputFolder:
     """An output is whole if it is as it was written, from the same bytes, by the same model and settings."""
 
     def __init__(self, folder: Path, job: Job, reading: Reading) -> None:
-        self.files, self.layout = OwnFolder(folder), job.layout
+        self.files, self.job = OwnFolder(folder), job
         self.settings = hashlib.sha256(pickle.dumps((gumun.__version__, job, reading))).hexdigest()[:16]
         self._origins: dict[Source, str | None] = {}
         self._failed = 0
@@ -75,9 +76,10 @@ class OutputFolder:
             return None
 
     def _write(self, source: Source, results: Iterable[Parsed]) -> None:
+        opening = self.files.open_binary if self.job.layout in BINARY else self.files.open
         try:
-            with self.files.open(self._output(source), "output", self._origins[source]) as stream:
-                write(results, self.layout, stream)
+            with opening(self._output(source), "output", self._origins[source]) as stream:
+                write(results, self.job, stream)
         except (InputError, TakenError) as error:
             self._fail(error)
 
@@ -87,4 +89,4 @@ class OutputFolder:
 
     def _output(self, source: Source) -> str:
         """With the input's suffix, or a.txt and a.csv would share one."""
-        return f"{source.name.as_posix()}.{self.layout}"
+        return f"{source.name.as_posix()}.{self.job.layout}"

@@ -1,44 +1,49 @@
 """What a worker does with a batch: it parses, and writes each sentence but for its number."""
 
-import json
 import re
-from collections.abc import Iterator
+import unicodedata
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from gumun.bulk import Format
+from gumun.bulk import TABLES, Format, Unit
 from gumun.bulk.batches import Batch
 from gumun.errors import InputError
 from gumun.files.paths import as_typed
-from gumun.inputs.passages import Passage, Record
+from gumun.inputs.passages import Passage, Record, Spans
 from gumun.pipeline import Pipeline
 from gumun.text.letters import visible_runs
 from gumun.treebank.brackets import format_brackets
 from gumun.treebank.conllu import format_conllu, parse_block
 from gumun.treebank.document import format_record, with_tree_comment
+from gumun.treebank.fields import SURROGATE, fields_comment, noted_record
 from gumun.treebank.running_text import move_offsets
 from gumun.treebank.sentence import Sentence
+from gumun.treebank.spacing import spaced
 
-# Only the writer knows how many sentences came before.
-_NUMBER = "<number>"
+_NO_RECORD = Record({}, {})
 _LETTER = re.compile(r"\w")
-_SURROGATE = re.compile("[\ud800-\udfff]")
 
 
-class Written(NamedTuple):
-    """A sentence's text, around its number; with no `after` if it has an id of its own."""
+class Part(NamedTuple):
+    """What came of a passage, a line or a given sentence."""
 
-    before: str
-    after: str | None
-    row: int | None
+    # Their text; or the rows of each; or for a page, which is drawn from them, the sentences themselves.
+    sentences: Sequence[Any]
+    # As much of it as the writer needs. For a table, the place starts with the source.
+    record: Record = _NO_RECORD
+    # That of a given sentence. Only the writer can number the others.
+    sent_id: str | None = None
+    # For CoNLL-U that is made from text: what stands before, between and after the sentences.
+    gaps: Sequence[str] = ()
 
 
 @dataclass
 class Parsed:
     file: int
+    source: str
     share: float | None
-    # A page is drawn from the sentences themselves.
-    sentences: list[Any] = field(default_factory=list)
+    parts: list[Part] = field(default_factory=list)
     error: InputError | None = None
     # From another process: the logger's name, the level, the message's template and the message.
     notices: list[tuple[str, int, str, str]] = field(default_factory=list)
@@ -52,67 +57,87 @@ class Job:
     clear: bool = True
     # Offsets start again in each file, so where files share an output each sentence names its own.
     named: bool = False
+    unit: Unit = Unit.word
+
+    @property
+    def phrases(self) -> bool:
+        return bool(self.nlp.system.phrase_tags)
 
     def __call__(self, batch: Batch) -> Parsed:
-        parsed = Parsed(batch.file, batch.share, error=batch.error)
+        parsed = Parsed(batch.file, batch.source, batch.share, error=batch.error)
+        source = _on_one_line(batch.source) if self.named else None
         try:
-            for sentence, row in self._analyse(batch):
-                if self.named and sentence.get_comment("source") is None:
-                    sentence.set_comment("source", _on_one_line(batch.source))
-                parsed.sentences.append(self._write(sentence, row))
+            for passage, sentences, shift in self._analyse(batch):
+                parsed.parts.append(self._of_text(passage, sentences, shift, source))
+            given = (parse_block(block, batch.source, check_trees=False) for block in batch.conllu)
+            for sentence in self.nlp.annotate(given, clear=self.clear) if batch.conllu else ():
+                parsed.parts.append(self._of_given(sentence, source))
         except InputError as error:
             parsed.error = error
         return parsed
 
-    def _analyse(self, batch: Batch) -> Iterator[tuple[Sentence, Record | None]]:
-        with_offsets = self.layout == Format.jsonl
+    def _analyse(self, batch: Batch) -> Iterator[tuple[Passage, list[Sentence], int]]:
+        """Each passage, its sentences, and where their offsets take it to start."""
         for passage, document in zip(batch.texts, self.nlp.pipe([p.text for p in batch.texts]), strict=True):
             for sentence in document.sentences:
                 sentence.set_comment("sent_id", None)
-                if with_offsets and not _is_zero(passage):
-                    move_offsets(sentence, passage.origin)
-                yield sentence, passage.record
-        lines = [line for line in batch.lines if _LETTER.search(line.text) or visible_runs(line.text)]
-        offset = 0
-        sentences = self.nlp.parse_lines([line.text for line in lines], tokenized=self.tokenized)
-        for line, sentence in zip(lines, sentences, strict=True):
-            assert isinstance(line.origin, int)
-            if with_offsets and line.origin != offset:
-                move_offsets(sentence, line.origin - offset)
-            offset += len(line.text) + 1
-            yield sentence, line.record
-        given = (parse_block(block, batch.source, check_trees=False) for block in batch.conllu)
-        if batch.conllu:
-            yield from ((sentence, None) for sentence in self.nlp.annotate(given, clear=self.clear))
+            yield passage, document.sentences, 0
+        shift, sentences = 0, self.nlp.parse_lines([line.text for line in batch.lines], tokenized=self.tokenized)
+        for line in batch.lines:
+            has_words = _LETTER.search(line.text) or visible_runs(line.text)
+            with_end = line if line.record else Passage(f"{line.text}\n", line.origin)
+            yield with_end, [next(sentences)] if has_words else [], shift
+            shift += len(line.text.removesuffix("\n")) + 1
 
-    def _write(self, sentence: Sentence, row: Record | None) -> Written | Sentence:
-        place: dict[str, Any] = dict(row.place) if row else {}
-        place |= {key: _on_one_line(value) for key, value in place.items() if isinstance(value, str)}
-        sentence.comments += [f"# {key} = {value}" for key, value in place.items()]
-        if self.layout == Format.html:
-            return _phrases_first(sentence)
-        if self.layout == Format.brackets:
-            return Written(format_brackets(sentence.tree) + "\n" if sentence.tree else "", None, None)
-        unnumbered = sentence.sent_id is None
-        if unnumbered:
-            sentence.comments.insert(0, f"# sent_id = {_NUMBER}")
+    def _of_text(self, passage: Passage, sentences: list[Sentence], shift: int, source: str | None) -> Part:
+        record = passage.record or _NO_RECORD
+        comments = [] if source is None else [f"# source = {source}"]
+        for key, value in record.place.items():
+            shown = value if isinstance(value, int) else unicodedata.normalize("NFC", _on_one_line(value))
+            comments.append(f"# {key} = {shown}")
+        if record.fields and self.layout == Format.conllu:
+            comments.append(fields_comment(record.fields))
+        for sentence in sentences if comments else ():
+            sentence.comments += comments
         if self.layout == Format.conllu:
-            text = format_conllu(with_tree_comment(sentence))
-        else:
-            text = format_record(sentence, place | {"fields": row.fields} if row else None) + "\n"
-            if row:  # JSON can spell half of an emoji, which UTF-8 cannot
-                text = _SURROGATE.sub(lambda half: json.dumps(half.group())[1:-1], text)
-        before, _, after = text.partition(_NUMBER) if unnumbered else (text, "", None)
-        return Written(before, after, place.get("row") if self.layout == Format.conllu else None)
+            written, gaps = spaced(passage.text, sentences, map(_conllu, sentences), shift)
+            return Part(written, Record(record.place, {}), None, gaps)
+        if self.layout not in (Format.html, Format.brackets):
+            origin = passage.origin
+            moves: list[int | Spans] = [origin - shift] if isinstance(origin, int) else [-shift, origin]
+            for move in filter(None, moves):
+                for sentence in sentences:
+                    move_offsets(sentence, move)
+        return self._write(sentences, record, source)
+
+    def _of_given(self, sentence: Sentence, source: str | None) -> Part:
+        if (own := sentence.get_comment("source")) is None and source is not None:
+            sentence.set_comment("source", source)
+        if self.layout == Format.conllu:
+            return Part([_conllu(sentence)], sent_id=sentence.sent_id)
+        return self._write([sentence], Record(*noted_record(sentence)), own or source, sentence.sent_id)
+
+    def _write(self, sentences: list[Sentence], record: Record, source: str | None, sent_id: str | None = None) -> Part:
+        if self.layout in TABLES:
+            from gumun.treebank.table_rows import rows_of  # most starts need none
+
+            record = record if source is None else Record({"source": source, **record.place}, record.fields)
+            return Part([rows_of(sentence, self.unit, self.phrases) for sentence in sentences], record, sent_id)
+        if self.layout == Format.html:
+            return Part(list(map(_phrases_first, sentences)))
+        if self.layout == Format.brackets:
+            return Part([format_brackets(sentence.tree) + "\n" if sentence.tree else "" for sentence in sentences])
+        extra = {**record.place, "fields": record.fields} if record.place or record.fields else None
+        return Part([format_record(sentence, extra) + "\n" for sentence in sentences], sent_id=sent_id)
 
 
-def _is_zero(passage: Passage) -> bool:
-    return isinstance(passage.origin, int) and passage.origin == 0
+def _conllu(sentence: Sentence) -> str:
+    return format_conllu(with_tree_comment(sentence))
 
 
 def _on_one_line(name: str) -> str:
     """A file's name may hold line ends, and bytes that the locale could not decode."""
-    return " ".join(_SURROGATE.sub("\ufffd", as_typed(name)).split())
+    return " ".join(SURROGATE.sub("\ufffd", as_typed(name)).split())
 
 
 def _phrases_first(sentence: Sentence) -> Sentence:

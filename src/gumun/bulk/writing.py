@@ -2,42 +2,97 @@
 
 import logging
 import time
-from collections.abc import Iterable, Iterator
-from typing import Any, TextIO
+from collections.abc import Callable, Iterable, Iterator
+from itertools import count, groupby
+from pkgutil import resolve_name
+from typing import IO, Any
 
-from gumun.bulk import Format
-from gumun.bulk.jobs import Parsed
+from gumun.bulk import TABLES, Format
+from gumun.bulk.jobs import Job, Parsed, Part
+from gumun.errors import InputError
+from gumun.inputs.passages import PARAGRAPH
 from gumun.pipeline import numbered
+from gumun.treebank.spacing import NEW_DOCUMENT, joined
 
 log = logging.getLogger(__name__)
 PROGRESS_SECONDS = 10.0
 
 
-def write(results: Iterable[Parsed], layout: Format, stream: TextIO) -> None:
-    if layout == Format.html:
+def write(results: Iterable[Parsed], job: Job, stream: Any) -> None:
+    """The stream takes bytes if the format is binary."""
+    if job.layout == Format.conllu:
+        _write_conllu(results, stream, job.named)
+        return
+    parts = (part for _, part in _parts(results))
+    if job.layout in TABLES:
+        table_writer(job.layout)(results, job, stream)
+    elif job.layout == Format.html:
         from gumun.reports.trees import write_tree_page
 
-        write_tree_page(numbered(sentence for _, sentence in _sentences(results)), stream)
-        return
-    document = None
-    for number, (file, (before, after, row)) in enumerate(_sentences(results), 1):
-        if row is not None and (file, row) != document:
-            document, before = (file, row), f"# newdoc\n{before}"
-        stream.write(before if after is None else f"{before}{number}{after}")
+        write_tree_page(numbered(sentence for part in parts for sentence in part.sentences), stream)
+    elif job.layout == Format.brackets:
+        stream.writelines(tree for part in parts for tree in part.sentences)
+    else:
+        lines = ((part.sent_id, line) for part in parts for line in part.sentences)
+        for number, (sent_id, line) in enumerate(lines, 1):
+            stream.write(line.replace("null", f'"{number}"', 1) if sent_id is None else line)  # it is the first key
 
 
-def _sentences(results: Iterable[Parsed]) -> Iterator[tuple[int, Any]]:
+def table_writer(layout: Format) -> Callable[[Iterable[Parsed], Job, IO[Any]], None]:
+    """Imported when it is asked for, with its library."""
+    return resolve_name(f"gumun.bulk.tables.{TABLES[layout]}")
+
+
+def _parts(results: Iterable[Parsed]) -> Iterator[tuple[int, Part]]:
     for parsed in results:
-        yield from ((parsed.file, sentence) for sentence in parsed.sentences)
+        for part in parsed.parts:
+            yield parsed.file, part
         if parsed.error:
             raise parsed.error
+
+
+def _write_conllu(results: Iterable[Parsed], stream: IO[str], named: bool) -> None:
+    """A document is a row of a table, or else a file."""
+    numbers = count(1)
+    errors: list[InputError] = []
+
+    def before_any_error() -> Iterator[tuple[int, Part]]:
+        """Or the sentence that waits for what follows it would be lost."""
+        try:
+            yield from _parts(results)
+        except InputError as error:
+            errors.append(error)
+
+    def pieces(parts: Iterable[tuple[int, Part]]) -> Iterator[tuple[str, str]]:
+        place = None
+        for _, (sentences, record, _, gaps) in parts:
+            if place and record.place != place:
+                yield PARAGRAPH, ""
+            place = record.place
+            for gap, conllu in zip(gaps, sentences, strict=False):
+                yield gap, f"# sent_id = {next(numbers)}\n{conllu}"
+            yield gaps[-1], ""
+
+    for (_, row, from_text), parts in groupby(before_any_error(), _document):
+        if from_text:
+            stream.writelines(joined(pieces(parts), NEW_DOCUMENT if row or named else ""))
+            continue
+        for (_, part), number in zip(parts, numbers, strict=False):
+            stream.write(f"# sent_id = {number}\n" * (part.sent_id is None) + part.sentences[0])
+    if errors:
+        raise errors[0]
+
+
+def _document(filed: tuple[int, Part]) -> tuple[int, object, bool]:
+    file, (_, record, _, gaps) = filed
+    return file, "row" in record.place and record.place, bool(gaps)
 
 
 def with_progress(results: Iterable[Parsed], files: int) -> Iterator[Parsed]:
     """A line every ten seconds at first and less often later, so that a night's log stays short."""
     began, wait, sentences = time.monotonic(), PROGRESS_SECONDS, 0
     for parsed in results:
-        sentences += len(parsed.sentences)
+        sentences += sum(len(part.sentences) for part in parsed.parts)
         if (spent := time.monotonic() - began) >= wait:
             wait = spent + min(max(PROGRESS_SECONDS, spent / 10), 300)
             where = [f"file {parsed.file + 1:,} of {files:,}"] * (files > 1)

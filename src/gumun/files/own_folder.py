@@ -10,6 +10,7 @@ from typing import BinaryIO, Self, TextIO
 from gumun.errors import GumunError
 from gumun.files.inputs import current_inputs
 from gumun.files.ledger import Entry, Ledger, file_digest, is_marked, mark, mark_of
+from gumun.files.released import is_released_form
 from gumun.files.scratch import clear_scratch, scratch_for
 from gumun.files.writing import as_text, plain_os_errors, whole_file
 
@@ -91,7 +92,8 @@ class OwnFolder:
         def enter(scratch: Path) -> None:
             sha256 = file_digest(scratch)
             # The writing may have taken hours. But the same bytes are no loss, whoever wrote them.
-            if not (self.ledger.lacks_digest(name) and path.is_file() and file_digest(path) == sha256):
+            in_doubt = self.ledger.lacks_digest(name) and path.is_file()
+            if not (in_doubt and (file_digest(path) == sha256 or is_released_form(path, scratch))):
                 self.require(name)
             if role == "loose":
                 mark(scratch, path, sha256)

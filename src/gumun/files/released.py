@@ -4,7 +4,7 @@ import json
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
-from itertools import pairwise
+from itertools import chain, pairwise, zip_longest
 from pathlib import Path
 
 # A name, its role in the ledger, and whether nothing shows that it has been changed.
@@ -24,6 +24,9 @@ _MODEL_FILES = (
 _TOGETHER = 120
 # The slowest parser writes more than this.
 _BYTES_A_SECOND = 10_000
+# What that release's CoNLL-U lacks.
+_LATER_COMMENT = re.compile(rb"# (?:newpar\n|fields = )")
+_LATER_MISC = rb"(?:SpacesAfter|SpacesBefore|Typed)=.*"
 
 
 def released_files(folder: Path) -> Iterator[Written]:
@@ -72,6 +75,23 @@ def _of_outputs(sign: Path) -> Iterator[Written]:
     for at, (name, state) in enumerate(states.items()):
         in_line = follows[at] and (at == 0 or follows[at - 1] or row[at - 1].st_mtime > state.st_mtime)
         yield name, "output", state.st_size == sizes[name] and in_line
+
+
+def is_released_form(old: Path, new: Path) -> bool:
+    """Whether the old file is the new one, less the notes on spacing and fields that the release did not write."""
+    with old.open("rb") as found, new.open("rb") as written:
+        return all(line == other for line, other in zip_longest(found, _without_later_notes(written)))
+
+
+def _without_later_notes(lines: Iterable[bytes]) -> Iterator[bytes]:
+    for line, following in pairwise(chain(lines, [b""])):
+        if line[:1].isdigit():
+            later = _LATER_MISC + rb"|SpaceAfter=No" * (following == b"\n")
+            columns, tab, misc = line.removesuffix(b"\n").rpartition(b"\t")
+            kept = b"|".join([item for item in misc.split(b"|") if not re.fullmatch(later, item)])
+            yield columns + tab + (kept or b"_") + b"\n"
+        elif not _LATER_COMMENT.match(line):
+            yield line
 
 
 def _of_sweep(sign: Path) -> Iterator[Written]:

@@ -8,14 +8,15 @@ from typing import Any
 
 from gumun.treebank.brackets import format_brackets
 from gumun.treebank.conllu import format_conllu
+from gumun.treebank.fields import to_json
 from gumun.treebank.sentence import Sentence, shifted
+from gumun.treebank.spacing import joined, spaced
 
 _FIELDS = (
     "form", "start", "end", "lemma", "upos", "xpos", "feats", "head", "deprel", "probability", "located_morphemes",
     "morpheme_offset",
 )  # fmt: skip
 _NULL = "null"
-_dumps = json.JSONEncoder(ensure_ascii=False).encode
 
 
 @dataclass
@@ -26,7 +27,10 @@ class Document:
     sentences: list[Sentence]
 
     def to_conllu(self) -> str:
-        return "".join(format_conllu(with_tree_comment(sentence)) for sentence in self.sentences)
+        """With `# newpar`, SpacesAfter and the other notes from which the text can be rebuilt."""
+        written = (format_conllu(with_tree_comment(sentence)) for sentence in self.sentences)
+        sentences, gaps = spaced(self.text, self.sentences, written)
+        return "".join(joined(zip(gaps, [*sentences, ""], strict=True)))
 
     def _repr_html_(self) -> str:
         return "\n".join(sentence._repr_html_() for sentence in self.sentences)
@@ -49,8 +53,8 @@ def format_record(sentence: Sentence, extra: Mapping[str, Any] | None = None) ->
     """The sentence as one line of JSON, with the `extra` keys added."""
     tree = {"phrase_tree": format_brackets(sentence.tree)} if sentence.tree else {}
     comments = {key: sentence.get_comment(key) for key in ("sent_id", "source", "text")}
-    values = {key: _dumps(value) for key, value in comments.items()} | {"words": _format_words(sentence)}
-    values |= {key: _dumps(value) for key, value in (tree | dict(extra or {})).items()}
+    values = {key: to_json(value) for key, value in comments.items()} | {"words": _format_words(sentence)}
+    values |= {key: to_json(value) for key, value in (tree | dict(extra or {})).items()}
     return "{" + ", ".join([f"{_quote(key)}: {value}" for key, value in values.items()]) + "}"
 
 

@@ -10,11 +10,11 @@ from typing import Annotated
 
 import typer
 
-from gumun.bulk import Format
+from gumun.bulk import BINARY, TABLES, Format, Unit
 from gumun.errors import GumunError
 from gumun.files.formats import choose_format
 from gumun.files.paths import STANDARD_STREAM, as_typed, user_path
-from gumun.files.writing import open_output
+from gumun.files.writing import open_binary_output, open_output
 from gumun.inputs.formats import Input
 
 log = logging.getLogger(__name__)
@@ -43,9 +43,12 @@ def parse(
         Format | None,
         typer.Option(
             "--format",
-            help="CoNLL-U (the default), JSON Lines, a page of trees, or brackets (a phrase model's default).",
+            metavar="FORMAT",
+            help="conllu (the default), jsonl, html (a page of trees) or brackets (a phrase model's default). Or a "
+            "table: csv, tsv, xlsx, parquet or json.",
         ),
     ] = None,
+    rows: Annotated[Unit | None, typer.Option(help="What a table has a row for. Default: each word.")] = None,
     dictionary: Annotated[
         str | None, typer.Option(metavar="FILE", help="Names and terms whose analysis is fixed.")
     ] = None,
@@ -96,7 +99,7 @@ def parse(
     from gumun.bulk.jobs import Job, Parsed
     from gumun.bulk.sources import Source, find_sources
     from gumun.bulk.workers import parsing
-    from gumun.bulk.writing import with_progress, write
+    from gumun.bulk.writing import table_writer, with_progress, write
     from gumun.inputs.options import Reading
 
     _limit_notices()
@@ -115,7 +118,11 @@ def parse(
     layout = Format(choose_format(None if folder else output, Format.__members__, usual, layout))
     if layout == Format.brackets and not nlp.system.phrase_tags:
         raise GumunError(f"the model {model} predicts no phrase trees; train one, such as experiment=kaist_span")
-    job = Job(nlp, layout, kind == Input.tokens, clear, named=folder is None and len(sources) > 1)
+    if layout in TABLES:
+        table_writer(layout)  # so that a missing library is named before the work
+    elif rows is not None:
+        raise GumunError(f"--rows is for a table ({', '.join(TABLES)}), not for {layout}; choose one by -o or --format")
+    job = Job(nlp, layout, kind == Input.tokens, clear, folder is None and len(sources) > 1, rows or Unit.word)
     gc.freeze()  # or the collector would walk through the vocabularies again and again
 
     def parsed(chosen: list[Source]) -> Generator[Parsed, None, None]:
@@ -124,9 +131,12 @@ def parse(
 
     if folder is not None:
         OutputFolder(folder, job, reading).complete(sources, parsed)
-    else:
-        with open_output(output, parses=True) as stream, closing(parsed(sources)) as results:
-            write(results, job.layout, stream)
+        return
+    opening = open_binary_output if layout in BINARY else open_output
+    with opening(output, parses=True) as stream, closing(parsed(sources)) as results:
+        if layout in BINARY and stream.isatty():
+            raise GumunError(f"{layout} is binary, and no output for a terminal; name a file with -o")
+        write(results, job, stream)
 
 
 def _output_folder(output: str | None, files: list[str]) -> Path | None:

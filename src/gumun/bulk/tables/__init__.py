@@ -1,0 +1,1 @@
+"""Results as a table, with a writer for each format."""

@@ -1,0 +1,97 @@
+"""A table's rows wait on disk, since its last record may still add a column or change the type of one."""
+
+import pickle
+import tempfile
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from typing import IO, Any, NamedTuple
+
+from gumun.bulk.jobs import Job, Parsed, Part
+from gumun.errors import InputError, Place
+from gumun.treebank.fields import PLACES, SURROGATE, as_text
+from gumun.treebank.table_rows import Row, columns_of, names_beside
+
+# That of a sheet. Records that each have keys of their own would otherwise give a table of their number squared.
+MAX_COLUMNS = 16_384
+_ORDER = {key: at for at, key in enumerate(("source", *PLACES))}
+
+
+class UnfitError(Exception):
+    """A part is more than the format can hold."""
+
+
+class Block(NamedTuple):
+    """The rows of a sentence, and the cells that stand before each of them."""
+
+    shared: list[Any]
+    rows: list[Row]
+
+
+class Table:
+    """Its columns are the source and place, the user's own, `sent_id`, and those of the rows."""
+
+    def __init__(self, job: Job, file: IO[bytes]) -> None:
+        self.own = columns_of(job.unit, job.phrases)
+        self._places = {"source": None} if job.named else {}
+        self._fields: dict[str, None] = {}
+        self._file, self._parts = file, 0
+
+    def add(self, part: Part) -> None:
+        place, fields = part.record
+        self._places.update(dict.fromkeys(place))
+        self._fields.update(dict.fromkeys(fields))
+        if len(self._places) + len(self._fields) + 1 + len(self.own) > MAX_COLUMNS:
+            raise UnfitError(f"the table would have over {MAX_COLUMNS:,} columns; use --format jsonl")
+        pickle.dump(part, self._file)
+        self._parts += 1
+
+    @property
+    def places(self) -> list[str]:
+        return sorted(self._places, key=lambda key: _ORDER.get(key, len(_ORDER)))
+
+    @property
+    def fields(self) -> list[str]:
+        return list(self._fields)
+
+    @property
+    def header(self) -> list[str]:
+        places, own = (names_beside(names, self._fields) for names in (self.places, ["sent_id", *self.own]))
+        return [*places, *self._fields, *own]
+
+    def blocks(self, convert: Callable[[Any], Any] = lambda value: value) -> Iterator[Block]:
+        """`convert` is for the shared cells."""
+        self._file.seek(0)
+        places, number = self.places, 0
+        for _ in range(self._parts):
+            sentences, (place, fields), sent_id, _ = pickle.load(self._file)
+            shared = list(map(convert, [*map(place.get, places), *map(fields.get, self._fields)]))
+            for rows in sentences:
+                number += 1
+                yield Block([*shared, number if sent_id is None else convert(sent_id)], rows)
+
+
+@contextmanager
+def spooled(results: Iterable[Parsed], job: Job, check: Callable[[Part], None] = lambda part: None) -> Iterator[Table]:
+    """`check` sees each part as it arrives, so that what the format cannot hold ends the parsing at once."""
+    with tempfile.TemporaryFile() as file:
+        table = Table(job, file)
+        for parsed in results:
+            for part in parsed.parts:
+                try:
+                    if part.sentences:
+                        check(part)
+                        table.add(part)
+                except UnfitError as error:
+                    place = ", ".join([f"{key} {at}" for key, at in part.record.place.items() if key != "source"])
+                    raise InputError(Place(parsed.source), f"{place}: {error}" if place else str(error)) from None
+            if parsed.error:
+                raise parsed.error
+        yield table
+
+
+def require_whole_characters(part: Part) -> None:
+    """JSON input can hold half of an emoji. Words never do."""
+    for name, value in (*part.record.place.items(), *part.record.fields.items()):
+        if half := SURROGATE.search(f"{name}{as_text(value)}"):
+            cause = f"half of a character, U+{ord(half.group()):04X}, which only json and jsonl output can hold"
+            raise UnfitError(f"the column {name!r} has {cause}")
