@@ -24,7 +24,8 @@ def spaced(
 
     By the words' offsets, the text starts at `shift`.
     """
-    noted, gaps, done = [], [], 0
+    gaps: list[str] = []
+    noted, done = [], 0
     for sentence, conllu in zip(sentences, written, strict=True):
         start, end = _span(sentence)
         if start is None or end is None:  # a program has put its own words there
