@@ -10,6 +10,7 @@ from gumun.errors import GumunError
 
 # By the module that is imported.
 _EXTRAS = {"distributed": "dask", "dask": "dask", "spacy": "spacy", "optuna": "cluster", "submitit": "cluster"}
+_EXTRAS |= dict.fromkeys(["docx", "pyarrow", "pypdfium2", "syhwp"], "files")
 # Where the pyproject.toml of the parser alone is, below that of all of gumun.
 _PARSER_ALONE = re.compile(r"/src/parser/?$")
 

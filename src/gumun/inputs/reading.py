@@ -166,7 +166,7 @@ def _named(record: Record | None) -> str:
 def _as_line(cell: Passage, source: str) -> Passage:
     if len(cell.text) > MAX_LINE:
         raise InputError(Place(source), f"{_named(cell.record)} is longer than {MAX_LINE:,} characters{_AS_TEXT}")
-    return replace(cell, text=cell.text.replace("\n", " "))
+    return cell
 
 
 def _lines(chunks: Iterable[str], source: str) -> Iterator[Passage]:

@@ -37,10 +37,9 @@ def _by_speaker(parts: Iterable[Passage]) -> Iterator[Passage]:
     for part in parts:
         edits = []
         for gap in _GAP.finditer(part.text):
-            apart = gap["dash"] or (
-                PARAGRAPH in gap[0] and (part.text[gap.start() - 1] if gap.start() else last) != ","
-            )
-            edits += [(*gap.span(), PARAGRAPH if apart else " ")] if gap[0] else []
+            before = part.text[gap.start() - 1] if gap.start() else last
+            apart = gap["dash"] or (PARAGRAPH in gap[0] and before != ",")
+            edits += [(*gap.span(), "" if not before else PARAGRAPH if apart else " ")] if gap[0] else []
         last = part.text.rstrip()[-1:] or last
         yield part.edited(edits)
 
