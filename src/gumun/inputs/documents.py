@@ -1,0 +1,148 @@
+"""What the readers of Word and Hangul files share: numbered paragraphs, limits, and one walk through their XML."""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from typing import ClassVar
+from xml.parsers import expat
+
+from gumun.errors import InputError, Place
+from gumun.inputs.passages import MAX_RECORD, Passage, Record
+
+MAX_UNPACKED = 500_000_000  # with the pictures
+MAX_BODY = 200_000_000  # bytes of text with its formatting
+MAX_TAGS = 10_000_000
+_MAX_DEPTH = 1_000
+_CHUNK = 1 << 20
+
+
+class Refusal(Exception):
+    """A cause, which `numbered` tells with the file's name."""
+
+
+def too_large(what: str) -> Refusal:
+    return Refusal(f"has {what}; split it, or save its text as a text file")
+
+
+def numbered(paragraphs: Iterable[str], source: str) -> Iterator[Passage]:
+    with _plain_refusals(source):
+        for number, text in enumerate(filter(None, map(str.strip, paragraphs)), 1):
+            if len(text) > MAX_RECORD:
+                raise too_large(f"over {MAX_RECORD:,} characters in paragraph {number}")
+            yield Passage(text, 0, Record({"paragraph": number}, {}))
+
+
+@contextmanager
+def _plain_refusals(source: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError:
+        raise
+    except Refusal as refusal:
+        raise InputError(Place(source), str(refusal)) from None
+    except Exception as error:  # the libraries let through whatever a damaged byte sets off
+        raise InputError(Place(source), f"is damaged or cut short: {error}") from None
+
+
+def check_markup_size(parts: Sequence[bytes]) -> None:
+    if sum(map(len, parts)) > MAX_BODY or sum(part.count(b"<") for part in parts) > MAX_TAGS:
+        raise too_large(f"over {MAX_BODY // 10**6} MB or {MAX_TAGS:,} tags of XML")
+
+
+@dataclass(slots=True)
+class Paragraph:
+    pieces: list[str] = field(default_factory=list)
+    hidden: int = 0  # how many deletions or field codes are open
+
+
+class Markup:
+    """The paragraphs of one XML part, each before those that are anchored in it. A format fills in the tables.
+
+    It builds no tree, which would take thirty times the size of the XML. Names have no prefix, since the namespaces
+    change with a format's version.
+    """
+
+    TEXT: ClassVar[frozenset[str]]
+    LEFT_OUT: ClassVar[frozenset[str]]
+    CHARACTERS: ClassVar[Mapping[str, str]]
+    # Of one thing, for programs of different ages. The first that has text is read.
+    VERSIONS: ClassVar[frozenset[str]]
+    SPECIAL: ClassVar[frozenset[str]]
+
+    def __init__(self) -> None:
+        self._waiting: list[Paragraph] = []
+        self._open: list[Paragraph] = []
+        self._path: list[str] = [""]
+        self._skipped = 0  # the depth inside an element that is left out
+        self._written = 0
+        self._written_before: dict[int, int] = {}  # the first of some versions, by their depth
+
+    def special(self, name: str, attributes: dict[str, str]) -> None:
+        raise NotImplementedError
+
+    def read(self, xml: bytes) -> Iterator[str]:
+        parser = expat.ParserCreate()
+        parser.buffer_text = True
+        parser.StartElementHandler, parser.EndElementHandler = self._start, self._end
+        parser.CharacterDataHandler = self._characters
+        parser.StartDoctypeDeclHandler = self._refuse_entities
+        for start in range(0, len(xml) + 1, _CHUNK):
+            parser.Parse(xml[start : start + _CHUNK], start + _CHUNK > len(xml))
+            if start - parser.CurrentByteIndex > MAX_RECORD:
+                raise too_large(f"a tag of over {MAX_RECORD // 10**6} MB")
+            if not self._open:
+                yield from ("".join(paragraph.pieces) for paragraph in self._waiting)
+                self._waiting.clear()
+
+    def write(self, text: str) -> None:
+        if self._open and not self._open[-1].hidden:
+            self._open[-1].pieces.append(text)
+            self._written += 1
+
+    def write_apart(self, text: str) -> None:
+        self._waiting.append(Paragraph([text]))
+        self._written += 1
+
+    def hide(self, change: int) -> None:
+        """Lasts to the paragraph's end at most, so that a mark without its partner does not take the rest."""
+        if self._open:
+            self._open[-1].hidden = max(self._open[-1].hidden + change, 0)
+
+    def _start(self, tag: str, attributes: dict[str, str]) -> None:
+        name = tag.rpartition(":")[2]
+        depth = len(self._path)
+        if depth + self._skipped > _MAX_DEPTH:
+            raise too_large(f"elements that are nested over {_MAX_DEPTH:,} deep")
+        if (
+            self._skipped
+            or name in self.LEFT_OUT
+            or (name in self.VERSIONS and self._written_before.setdefault(depth, self._written) < self._written)
+        ):
+            self._skipped += 1
+            return
+        self._path.append(name)
+        if name == "p":
+            self._open.append(Paragraph())
+            self._waiting.append(self._open[-1])
+        elif name in self.CHARACTERS:
+            self.write(self.CHARACTERS[name])
+        elif name in self.SPECIAL:
+            self.special(name, {key.rpartition(":")[2]: value for key, value in attributes.items()})
+
+    def _end(self, tag: str) -> None:
+        if self._skipped:
+            self._skipped -= 1
+            return
+        if self._written_before:
+            self._written_before.pop(len(self._path), None)
+        if self._path.pop() == "p":
+            closed = self._open.pop()
+            if not closed.pieces and self._waiting[-1] is closed:
+                self._waiting.pop()
+
+    def _characters(self, text: str) -> None:
+        if not self._skipped and self._path[-1] in self.TEXT:
+            self.write(text)
+
+    def _refuse_entities(self, *declaration: object) -> None:
+        raise Refusal("is damaged: its XML has a DOCTYPE, which no word processor writes")
