@@ -169,11 +169,13 @@ def test_memos_are_left_out():
         (Hwp.file([plain(Hwp, "본문")], flags=[], cut=-2), "cut short"),
         (Hwpx.file([plain(Hwpx, "본문")], ["<hp:p>"]), "damaged"),
         (Hwp.file(*[[plain(Hwp, "가" * 300_000)]] * 2), "over 1 MB"),
+        (Hwp.file(*[[plain(Hwp, "가" * 3000)] * 20] * 2), "over 100 records"),
     ],
-    ids=["password", "distribution", "drm", "locked zip", "no body", "cut", "cut record", "open tag", "large"],
+    ids=["password", "distribution", "drm", "locked zip", "no body", "cut", "cut record", "open tag", "large", "many"],
 )
 def test_refusals(data, cause, monkeypatch):
     monkeypatch.setattr(hwp, "MAX_BODY", 1_000_000)
+    monkeypatch.setattr(hwp, "MAX_RECORDS", 100)
     with pytest.raises(InputError, match=rf"a\.hwp: .*{cause}"):
         read(data)
 

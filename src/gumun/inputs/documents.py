@@ -10,7 +10,7 @@ from gumun.errors import InputError, Place
 from gumun.inputs.passages import MAX_RECORD, Passage, Record
 
 MAX_UNPACKED = 500_000_000  # with the pictures
-MAX_BODY = 200_000_000  # bytes of text with its formatting
+MAX_XML = 200_000_000
 MAX_TAGS = 10_000_000
 _MAX_DEPTH = 1_000
 _CHUNK = 1 << 20
@@ -27,8 +27,6 @@ def too_large(what: str) -> Refusal:
 def numbered(paragraphs: Iterable[str], source: str) -> Iterator[Passage]:
     with _plain_refusals(source):
         for number, text in enumerate(filter(None, map(str.strip, paragraphs)), 1):
-            if len(text) > MAX_RECORD:
-                raise too_large(f"over {MAX_RECORD:,} characters in paragraph {number}")
             yield Passage(text, 0, Record({"paragraph": number}, {}))
 
 
@@ -44,15 +42,24 @@ def _plain_refusals(source: str) -> Iterator[None]:
         raise InputError(Place(source), f"is damaged or cut short: {error}") from None
 
 
+def check_length(characters: int) -> None:
+    if characters > MAX_RECORD:
+        raise too_large(f"a paragraph of over {MAX_RECORD:,} characters")
+
+
 def check_markup_size(parts: Sequence[bytes]) -> None:
-    if sum(map(len, parts)) > MAX_BODY or sum(part.count(b"<") for part in parts) > MAX_TAGS:
-        raise too_large(f"over {MAX_BODY // 10**6} MB or {MAX_TAGS:,} tags of XML")
+    if sum(map(len, parts)) > MAX_XML or sum(part.count(b"<") for part in parts) > MAX_TAGS:
+        raise too_large(f"over {MAX_XML // 10**6} MB or {MAX_TAGS:,} tags of XML")
 
 
 @dataclass(slots=True)
 class Paragraph:
     pieces: list[str] = field(default_factory=list)
     hidden: int = 0  # how many deletions or field codes are open
+
+    def text(self) -> str:
+        check_length(sum(map(len, self.pieces)))
+        return "".join(self.pieces)
 
 
 class Markup:
@@ -81,7 +88,7 @@ class Markup:
         raise NotImplementedError
 
     def read(self, xml: bytes) -> Iterator[str]:
-        parser = expat.ParserCreate()
+        parser = expat.ParserCreate(intern=None)
         parser.buffer_text = True
         parser.StartElementHandler, parser.EndElementHandler = self._start, self._end
         parser.CharacterDataHandler = self._characters
@@ -91,7 +98,7 @@ class Markup:
             if start - parser.CurrentByteIndex > MAX_RECORD:
                 raise too_large(f"a tag of over {MAX_RECORD // 10**6} MB")
             if not self._open:
-                yield from ("".join(paragraph.pieces) for paragraph in self._waiting)
+                yield from map(Paragraph.text, self._waiting)
                 self._waiting.clear()
 
     def write(self, text: str) -> None:

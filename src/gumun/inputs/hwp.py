@@ -19,10 +19,12 @@ from hwpx.hwp5.fileheader import parse_file_header
 from hwpx.hwp5.shapes import TextArt
 
 from gumun.inputs.archives import check_unpacked_size
-from gumun.inputs.documents import MAX_BODY, MAX_UNPACKED, Markup, Refusal, check_markup_size, numbered, too_large
+from gumun.inputs.documents import MAX_UNPACKED, Markup, Refusal, check_length, check_markup_size, numbered, too_large
 from gumun.inputs.options import Reading
-from gumun.inputs.passages import MAX_RECORD, Passage
+from gumun.inputs.passages import Passage
 
+# Of an .hwp. A paragraph or a cell takes about five records.
+MAX_BODY, MAX_RECORDS = 100_000_000, 2_000_000
 _LOCKED = "is locked with a password; save it without one"
 _FOR_DISTRIBUTION = "is a distribution document (배포용 문서), whose text is encrypted; ask for an ordinary copy"
 _RIGHTS = "is locked with a certificate or DRM; save it without that"
@@ -90,14 +92,23 @@ class _HangulMarkup(Markup):
 
 
 def _of_hwp(stream: BinaryIO) -> Iterator[str]:
+    sections = _sections(CompoundFile(stream.read()))
+    _check_record_count(sections.values())
+    for name, data in sections.items():
+        yield from _of_records(records.parse_records(data, name).roots)
+
+
+def _check_record_count(sections: Iterable[bytes]) -> None:
+    """Before the library makes objects of them, at 300 bytes each. The top 12 bits of a header are a size."""
     count = 0
-    for name, data in _sections(CompoundFile(stream.read())).items():
-        section = records.parse_records(data, name)
-        count += len(section.records)
-        if count > records.MAX_RECORDS:
-            raise too_large(f"over {records.MAX_RECORDS:,} records")
-        yield from _of_records(section.roots)
-        del section  # or two would be held at once
+    for data in sections:
+        at = 0
+        while at < len(data):
+            size = int.from_bytes(data[at + 2 : at + 4], "little") >> 4
+            at += 4 + size if size < 0xFFF else 8 + int.from_bytes(data[at + 4 : at + 8], "little")
+            count += 1
+            if count > MAX_RECORDS:
+                raise too_large(f"over {MAX_RECORDS:,} records of text and formatting")
 
 
 def _sections(compound: CompoundFile) -> dict[str, bytes]:
@@ -144,8 +155,7 @@ def _of_records(siblings: Iterable[records.Record]) -> Iterator[str]:
 
 def _text(paragraph: records.Record) -> str:
     units = bytearray().join(child.payload for child in paragraph.children if child.tag == records.PARA_TEXT)
-    if len(units) > 2 * MAX_RECORD:
-        raise too_large(f"over {MAX_RECORD:,} characters in a paragraph")
+    check_length(len(units) // 2)
     inline = (
         _INLINE[kind](child.payload)
         for child in paragraph.children

@@ -1,0 +1,132 @@
+"""Joins wrapped lines. Korean wraps between words and inside them, so a space may or may not belong at a line's end.
+
+A space that is drawn settles it. Otherwise the evidence is how the document spaces those letters inside its lines, and
+how it wraps: one that breaks only between words has a space at every end, and one that draws its spaces has no other.
+"""
+
+import math
+import re
+from collections import Counter
+from itertools import pairwise
+from typing import NamedTuple
+
+from gumun.text.marks import CLOSING, OPENING, STOPS
+
+# What is known before the document is seen. Particles and endings: 사람⏎들을, but 사람을⏎보았다.
+_START_NO_WORD = "을를는은에의며게께던든들록럼렇랑러려른면니습써았었였했됐겠졌렸왔갔님데도로으란까터요죠냐됩된될됨"
+_END_A_WORD = "을를는은며된될할던른께럼록게에의와서고면및"
+_END_NO_WORD = "으습았었였했됐겠졌렸왔갔있없않되하"
+_SPACE_SHARE = 0.3  # of the places between two syllables
+# The statistics of this many characters are good enough.
+_SAMPLE = 300_000
+_SYLLABLES = re.compile("[가-힣]*")
+_DIGITS = str.maketrans("123456789", "0" * 9)
+
+
+class Wrapped(NamedTuple):
+    text: str
+    space_after: bool  # one is drawn
+    room: float  # in ems, to the edge of the column
+
+
+def unwrap(paragraphs: list[list[Wrapped]]) -> list[str]:
+    spacing = _Spacing([line.text for lines in paragraphs for line in lines])
+    ends = [pair for lines in paragraphs for pair in pairwise(lines)]
+    unsettled = [
+        (line, after) for line, after in ends if not line.space_after and is_hangul(line.text[-1] + after.text[0])
+    ]
+    odds = {pair: spacing.log_odds(pair[0].text, pair[1].text) + _by_room(*pair) for pair in unsettled}
+    habit = _habit(list(odds.values()), sum(line.space_after for line, _ in ends))
+
+    def ended(line: Wrapped, after: Wrapped) -> str:
+        if line.text.endswith("-") and line.text[-2:-1].isalnum() and not line.space_after:
+            return line.text[:-1] if spacing.is_hyphenated(line.text, after.text) else line.text
+        if (line, after) in odds:
+            return line.text + " " * (odds[line, after] + habit > 0)
+        return line.text + " " * (line.space_after or spacing.parts_others(line.text, after.text, habit))
+
+    return ["".join([*(ended(*pair) for pair in pairwise(lines)), lines[-1].text]) for lines in paragraphs]
+
+
+def is_hangul(text: str) -> bool:
+    return _SYLLABLES.fullmatch(text) is not None
+
+
+def _logit(share: float) -> float:
+    return math.log(share / (1 - share))
+
+
+def _by_room(line: Wrapped, after: Wrapped) -> float:
+    """A syllable that would have fitted was not next in the word, unless a mark had to stay with it."""
+    return 5 * (line.room > 1.02 and (after.text[1:2] == " " or is_hangul(after.text[1:2])))
+
+
+def _habit(odds: list[float], drawn: int) -> float:
+    """What to add to the log odds: the likeliest of never a space, always one, and breaks at any syllable."""
+    ratios = [math.exp(max(min(value - _logit(_SPACE_SHARE), 5), -5)) for value in odds]
+
+    def fit(share: float) -> float:
+        return sum(math.log(share * ratio + 1 - share) for ratio in ratios)
+
+    shows_spaces = drawn > 0.15 * len(odds)
+    choices = {math.inf: fit(0.97), -math.inf: fit(0.03) + (2 if shows_spaces else -math.inf), 0.4: fit(0.4)}
+    return max(choices, key=choices.__getitem__)
+
+
+class _Spacing:
+    """Where a document has its spaces, away from the ends of lines."""
+
+    def __init__(self, lines: list[str]) -> None:
+        text = "\n".join(lines)[:_SAMPLE].translate(_DIGITS)
+        self.words = Counter(word.strip(".,") for line in text.split("\n") for word in line.split(" ")[1:-1])
+        self.beginnings = {word[:end] for word in self.words for end in range(2, min(len(word), 8) + 1)}
+        self.joined = Counter(pairwise(text))
+        self.spaced = Counter(re.findall(r"(\S) (?=(\S))", text))
+        self.inside_after: Counter[str] = Counter()
+        self.inside_before: Counter[str] = Counter()
+        for (letter, after), count in self.joined.items():
+            if letter.isalnum() and after.isalnum():
+                self.inside_after[letter] += count
+                self.inside_before[after] += count
+
+    def log_odds(self, line: str, next_line: str) -> float:
+        head, tail = line.rpartition(" ")[2].translate(_DIGITS), next_line.partition(" ")[0].translate(_DIGITS)
+        last, first = head[-1], tail[0]
+        expected = 0.85 if last in _END_A_WORD else 0.03 if last in _END_NO_WORD else 0.22
+        ends = _smoothed(self.joined[last, " "], self.inside_after[last], expected, 4)
+        starts = _smoothed(
+            self.joined[" ", first], self.inside_before[first], 0.02 if first in _START_NO_WORD else 0.42, 4
+        )
+        odds = _logit(ends) + _logit(starts) - _logit(_SPACE_SHARE)
+        odds = _logit(_smoothed(self.spaced[last, first], self.joined[last, first], 1 / (1 + math.exp(-odds)), 1))
+        tail = tail.rstrip(".,")
+        odds -= 2 * (head + first in self.beginnings)
+        odds += 1.5 * (tail[:2] in self.beginnings) + 0.7 * (head in self.words)
+        # Few words are of one syllable, or of more than six.
+        odds -= 1.5 * sum(len(piece) == 1 and piece not in self.words for piece in (head, tail))
+        return odds + 0.5 * (min(len(head) + len(tail), 8) - 5)
+
+    def parts_others(self, line: str, next_line: str, habit: float) -> bool:
+        """Whether a space belongs where one side is no syllable."""
+        last, first = line[-1], next_line[0]
+        if last in OPENING + "/·~" or first in CLOSING + STOPS + ",·~":
+            return False
+        if last in STOPS + ",:;" or (last + first).isascii():
+            return True
+        if habit == -math.inf:
+            return False
+        if first.isalnum() and is_hangul(last):
+            return True
+        if first in OPENING:  # 방법(BOK), but 그는 “좋다”
+            return first != "(" or self.spaced[last, first] > self.joined[last, first]
+        return self.log_odds(line, next_line) > 0  # 2030⏎년, “좋다”⏎고
+
+    def is_hyphenated(self, line: str, next_line: str) -> bool:
+        """As in pars-⏎ing, and not in a word that the document has with its hyphen."""
+        head, tail = line.rpartition(" ")[2], next_line.partition(" ")[0].rstrip(".,")
+        is_latin = head[-2].isascii() and head[-2].isalpha() and tail[:1].islower()
+        return is_latin and head + tail not in self.words
+
+
+def _smoothed(spaced: int, joined: int, expected: float, weight: float) -> float:
+    return (spaced + weight * expected) / (spaced + joined + weight)
