@@ -154,8 +154,8 @@ def test_headings_items_and_cells_stay_apart():
 
 
 def test_a_line_in_slightly_smaller_type_stays_in_its_sentence():
-    first, second, *rest = column(wrap(FIRST, 30))
-    assert read([first, (*second, 9.2), *rest]) == [FIRST]
+    first, (x, y, second), *rest = column(wrap(FIRST, 30))
+    assert read([first, (x + 20, y, second, 9.2), *rest]) == [FIRST]
 
 
 def test_an_indent_starts_a_paragraph():
