@@ -265,6 +265,13 @@ def test_threads_get_their_own_files():
         assert list(pool.map(lambda text: read(column([text])), SENTENCES * 4)) == [[text] for text in SENTENCES * 4]
 
 
+def test_damage_to_a_page_is_not_passed_over():
+    data = bytearray(make_pdf(column(SENTENCES), column(SENTENCES)))
+    data[data.rindex(b"endstream") - 20] ^= 1
+    with pytest.raises(InputError, match="is damaged after byte"):
+        passages(data)
+
+
 def test_a_flipped_byte_gives_text_or_a_refusal():
     data, dice = make_pdf(column(wrap(FIRST, 30))), random.Random(1)
     for at in dice.sample(range(len(data)), 80):

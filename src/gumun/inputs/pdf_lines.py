@@ -6,6 +6,7 @@ pdfium drops a space that is drawn on its own, and invents one at any gap: 2050 
 import ctypes
 import math
 import re
+import zlib
 from collections import Counter
 from collections.abc import Callable
 from contextlib import closing
@@ -35,6 +36,8 @@ _MARKER = re.compile(f"{BULLET}|{NUMBER}")
 _LINE = re.compile(r"[^\r\n\x02\ufffe]+[\x02\ufffe]?")
 _WORD = re.compile(r"[^\s\x00]+")
 _SYLLABLE_PAIR = re.compile("[가-힣](?=[가-힣])")
+_DEFLATED = re.compile(rb"stream\r?\n(?=[HXhx][\x01\x0d\x5e\x85\x89\x9c\xda\xde])")  # zlib's headers
+_CHUNK = 1 << 15
 _REFUSALS = {
     raw.FPDF_ERR_PASSWORD: "is locked with a password; save it without one",
     raw.FPDF_ERR_SECURITY: "is locked with a certificate or DRM; save it without that",
@@ -62,11 +65,30 @@ class Page(NamedTuple):
 
 
 def read_pages(data: bytes) -> list[Page]:
+    _check_streams(data)
     try:
         with closing(pdfium.PdfDocument(data)) as document:
             return [_read_page(page) for page in document]
     except pdfium.PdfiumError as error:
         raise Refusal(_REFUSALS.get(error.err_code, f"is damaged or cut short: {error}")) from None
+
+
+def _check_streams(data: bytes) -> None:
+    """pdfium takes what it can of a deflated stream and ignores its checksum, so damage would lose text unseen."""
+    if b"/Encrypt" in data:
+        return
+    end = 0
+    while start := _DEFLATED.search(data, end):
+        head = data[max(start.start() - 1000, end) : start.start()].rpartition(b"obj")[2]
+        end = max(data.find(b"endstream", start.end()), start.end())
+        if b"/FlateDecode" in head and b"/Image" not in head:
+            inflater = zlib.decompressobj()
+            try:
+                for at in range(start.end(), end, _CHUNK):
+                    if not inflater.eof:
+                        inflater.decompress(data[at : min(at + _CHUNK, end)])
+            except zlib.error as error:
+                raise Refusal(f"is damaged after byte {start.end():,}: {error}") from None
 
 
 def _read_page(page: pdfium.PdfPage) -> Page:
