@@ -11,7 +11,7 @@ install: $(INSTALLED)
 
 $(INSTALLED): pyproject.toml constraints.txt
 	test -x $(BIN)/python || $(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --constraint constraints.txt --editable '.[dev,cluster,notebooks]'
+	$(BIN)/python -m pip install --constraint constraints.txt --editable '.[dev,cluster,files,notebooks]'
 	touch $@
 
 train: $(INSTALLED)

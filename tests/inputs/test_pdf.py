@@ -4,6 +4,7 @@ import sys
 import zlib
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
+from itertools import groupby
 
 import pytest
 from hypothesis import given
@@ -97,7 +98,19 @@ def passages(data):
 
 
 def read(*pages):
-    return [passage.text for passage in passages(make_pdf(*pages))]
+    paragraphs = groupby(passages(make_pdf(*pages)), lambda passage: passage.record.place["paragraph"])
+    return ["".join(part.text for part in parts) for _, parts in paragraphs]
+
+
+def test_each_sentence_of_a_paragraph_names_the_page_on_which_it_starts():
+    lines = wrap(FIRST, 20)
+    cut = next(at for at, line in enumerate(lines, 1) if "." in line)  # after the second sentence has begun
+    found = passages(make_pdf(column(lines[:cut], y=700), column(lines[cut:])))
+    first = f"{SENTENCES[0]} {SENTENCES[1]} "
+    assert [(part.text, part.origin, part.record.place) for part in found] == [
+        (first, 0, {"page": 1, "paragraph": 1}),
+        (SENTENCES[2], len(first), {"page": 2, "paragraph": 1}),
+    ]
 
 
 @given(
@@ -130,7 +143,8 @@ def test_a_sentence_runs_over_headers_footnotes_and_page_numbers(contents):
     )
     assert [(part.record.place, part.text) for parts in contents(data, "a.pdf").texts for part in parts] == [
         ({"page": 1, "paragraph": 1}, "도서관 소식 7"),
-        ({"page": 1, "paragraph": 2}, FIRST),
+        ({"page": 1, "paragraph": 2}, FIRST.removesuffix(SENTENCES[2])),
+        ({"page": 2, "paragraph": 2}, SENTENCES[2]),
         ({"page": 1, "paragraph": 3}, note[2]),
         ({"page": 2, "paragraph": 4}, SENTENCES[4]),
     ]

@@ -6,7 +6,8 @@ from pathlib import Path
 import pytest
 
 import gumun
-from gumun.cli import installation, main
+from gumun import installation
+from gumun.cli import main
 
 ROOT = Path(__file__).parents[2]
 

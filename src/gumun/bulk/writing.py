@@ -64,11 +64,11 @@ def _write_conllu(results: Iterable[Parsed], stream: IO[str], named: bool) -> No
             errors.append(error)
 
     def pieces(parts: Iterable[tuple[int, Part]]) -> Iterator[tuple[str, str]]:
-        place = None
+        paragraph = None
         for _, (sentences, record, _, gaps) in parts:
-            if place and record.place != place:
+            if paragraph and record.place["paragraph"] != paragraph:
                 yield PARAGRAPH, ""
-            place = record.place
+            paragraph = record.place.get("paragraph")
             for gap, conllu in zip(gaps, sentences, strict=False):
                 yield gap, f"# sent_id = {next(numbers)}\n{conllu}"
             yield gaps[-1], ""

@@ -15,10 +15,10 @@ import typer
 
 import gumun
 from gumun.cli import commands
-from gumun.cli.installation import naming_what_to_install
 from gumun.cli.options import Command
 from gumun.errors import plain_errors
 from gumun.files.inputs import noting_inputs
+from gumun.installation import naming_what_to_install
 
 
 def build_app(only: str | None = None) -> typer.Typer:

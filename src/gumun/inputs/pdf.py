@@ -48,8 +48,11 @@ def read_pdf(stream: BinaryIO, source: str, reading: Reading) -> Iterator[Passag
             log.warning("%s has %s on %s. If text is missing, %s.", source, lack, _listed(pages), _ADVICE)
     if not result.paragraphs:
         raise InputError(Place(source), f"has no text layer; {_ADVICE}")
-    for number, (page, text) in enumerate(result.paragraphs, 1):
-        yield Passage(text, 0, Record({"page": page, "paragraph": number}, {}))
+    for number, parts in enumerate(result.paragraphs, 1):
+        offset = 0
+        for page, text in parts:
+            yield Passage(text, offset, Record({"page": page, "paragraph": number}, {}))
+            offset += len(text)
 
 
 def _listed(pages: list[int]) -> str:

@@ -20,13 +20,14 @@ _MARGIN = 0.14
 _NEAR = 60
 # The stop of 2020. 3. ends no sentence.
 _FINISHED = re.compile(rf"(?<!\d)[{STOPS}][{re.escape(CLOSING)}\"']*$")
+_SENTENCE_END = re.compile(rf"(?<=[가-힣)])[{STOPS}] (?=\S)")
 _BULLETED = re.compile(rf"{BULLET} |[①-⑳□■○●•※]")
 _NUMBERED = re.compile(rf"(?:{NUMBER}) |제\d+[조장절](?:의\d+)?\(")
 _PAGE_NUMBER = re.compile(r"[-–—(\[ ]*(?:\d{1,4}(?: ?/ ?\d{1,4})?|[ivx]{1,6})[-–—)\] ]*")
 
 
 class Reconstruction(NamedTuple):
-    paragraphs: list[tuple[int, str]]  # each with the page on which it starts
+    paragraphs: list[list[tuple[int, str]]]  # each in parts, with the page on which their sentences start
     pages: int  # that are not blank
     without_text: list[int]
     unmapped: list[int]
@@ -51,11 +52,13 @@ def reconstruct(pages: list[Page]) -> Reconstruction:
     paragraphs: list[_Paragraph] = []
     without_text = []
     open_ones: list[_Paragraph] = []
+    tops: dict[int, int] = {}  # the page of each line that starts a paragraph, or a page's share of one
     for number, (page, (header, body, footer)) in enumerate(zip(pages, _without_margins(pages), strict=True), 1):
         if page.has_picture and not body and not page.has_unmapped_font:
             without_text.append(number)
         paragraphs += [_Paragraph(number, [line], [0]) for line in header]
         found = _of_page(number, _blocks(body, pitches))
+        tops |= {id(paragraph.lines[0]): number for paragraph in found}
         continued = _continue(open_ones, found, page)
         paragraphs += [paragraph for paragraph in found if paragraph.lines]
         paragraphs += [_Paragraph(number, [line], [0]) for line in footer]
@@ -67,11 +70,30 @@ def reconstruct(pages: list[Page]) -> Reconstruction:
         ]
     )
     return Reconstruction(
-        [(paragraph.page, text) for paragraph, text in zip(paragraphs, texts, strict=True) if text.strip()],
+        [
+            list(_by_page(paragraph, text, tops))
+            for paragraph, text in zip(paragraphs, texts, strict=True)
+            if text.strip()
+        ],
         sum(bool(page.lines) or page.has_picture or page.has_unmapped_font for page in pages),
         without_text,
         [number for number, page in enumerate(pages, 1) if page.has_unmapped_font],
     )
+
+
+def _by_page(paragraph: _Paragraph, text: str, tops: dict[int, int]) -> Iterator[tuple[int, str]]:
+    """A part ends with the sentence that the page's end cuts."""
+    page, done, at = paragraph.page, 0, 0
+    for before, line in pairwise(paragraph.lines):
+        at = text.find(before.text[:-1], at) + len(before.text) - 1  # less any hyphen
+        if id(line) in tops:
+            if at >= done:
+                if (end := _SENTENCE_END.search(text, at)) is None:
+                    break
+                yield page, text[done : end.end()]
+                done = end.end()
+            page = tops[id(line)]
+    yield page, text[done:]
 
 
 def _without_margins(pages: list[Page]) -> Iterator[tuple[list[Line], list[Line], list[Line]]]:

@@ -25,6 +25,7 @@ from gumun.inputs.formats import (
 )
 from gumun.inputs.options import Reading
 from gumun.inputs.passages import Passage, Record, blocks
+from gumun.installation import naming_what_to_install
 from gumun.text.files import decode, is_document, split_lines, tidy_lines, unpacked
 from gumun.treebank.blocks import Block
 from gumun.treebank.conllu import split_blocks
@@ -74,7 +75,7 @@ def _reader(kind: Input) -> Callable[..., Iterator[Passage]]:
 def _binary_records(stream: io.BufferedReader, source: str, reading: Reading) -> Iterator[Passage]:
     from gumun.inputs.binary import binary_kind, seekable
 
-    with seekable(stream, source) as file:
+    with naming_what_to_install(source), seekable(stream, source) as file:
         kind = binary_kind(file, source)
         if reading.kind not in (Input.auto, kind, *GIVEN, *(TABLES if kind in TABLES else ())):
             raise InputError(Place(source), f"is {FORMATS[kind].name}; leave out --input {reading.kind}")

@@ -6,17 +6,18 @@ import shlex
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from gumun.errors import GumunError
+from gumun.errors import GumunError, InputError, Place
 
 # By the module that is imported.
 _EXTRAS = {"distributed": "dask", "dask": "dask", "spacy": "spacy", "optuna": "cluster", "submitit": "cluster"}
-_EXTRAS |= dict.fromkeys(["docx", "pyarrow", "pypdfium2", "syhwp"], "files")
+_EXTRAS |= dict.fromkeys(["docx", "hwpx", "pyarrow", "pypdfium2"], "files")
 # Where the pyproject.toml of the parser alone is, below that of all of gumun.
 _PARSER_ALONE = re.compile(r"/src/parser/?$")
 
 
 @contextmanager
-def naming_what_to_install() -> Iterator[None]:
+def naming_what_to_install(file: str | None = None) -> Iterator[None]:
+    """The lack is a fault of the `file` that needs the package, if there is one, and so holds up no other file."""
     try:
         yield
     except ModuleNotFoundError as error:
@@ -28,7 +29,8 @@ def naming_what_to_install() -> Iterator[None]:
             cause = f"this needs more than the parser alone: {package} is missing. For all of gumun"
         else:
             raise
-        raise GumunError(f"{cause}: {install_command(origin, extra)}") from None
+        cause += f": {install_command(origin, extra)}"
+        raise (GumunError(cause) if file is None else InputError(Place(file), cause)) from None
 
 
 def _installed() -> tuple[str, dict[str, object]]:
