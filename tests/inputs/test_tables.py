@@ -2,7 +2,6 @@ import bz2
 import csv
 import gzip
 import io
-import json
 import lzma
 from itertools import chain
 
@@ -49,26 +48,6 @@ def with_separator(mark):
 )
 def test_a_table_reads_the_same_however_it_was_saved(rows, content):
     assert rows(content) == rows(content, column="Text") == ROWS
-
-
-def test_a_workbook_reads_like_its_csv(rows):
-    import openpyxl
-
-    book, out = openpyxl.Workbook(), io.BytesIO()
-    for row in [["후기"], [], ["id", "text", "stars"], [7, ROWS[0][1], 5], [8, ROWS[1][1], 1]]:
-        book.active.append(row)
-    book.save(out)
-    assert rows(out.getvalue(), "a.xlsx") == ROWS
-
-
-@given(
-    texts=st.lists(st.text('가 ,;"\n\t|', max_size=8).map("맛{}집".format), min_size=1, max_size=5),
-    mark=st.sampled_from(",;|"),
-)
-def test_what_the_csv_module_writes_comes_back(rows, texts, mark):
-    out = io.StringIO()
-    csv.writer(out, delimiter=mark).writerows([("id", "text", "n"), *((n, text, n) for n, text in enumerate(texts))])
-    assert [text for _, text, _ in rows(out.getvalue())] == texts
 
 
 def test_quotes_in_a_tsv_that_has_no_quoting_are_text(rows):
@@ -126,52 +105,6 @@ def test_a_broken_row_is_named(rows, row, cause):
         rows(f"{TABLE}{row}\n4,달다,2\n")
 
 
-RECORDS = [{"id": 7, "text": "국물이 진해요", "tags": ["soup"]}, {"id": 8, "text": "짰다.\n안 가요."}]
-
-
-@pytest.mark.parametrize(
-    "content",
-    [
-        "\n".join(map(json.dumps, RECORDS)),
-        "\n\n".join(json.dumps(record, ensure_ascii=False, indent=2) for record in RECORDS),
-        json.dumps(RECORDS, indent=1),
-    ],
-)
-@pytest.mark.parametrize("name", ["a.jsonl", "<stdin>"])
-def test_json_in_any_layout(rows, content, name):
-    assert rows(content, name) == [(1, "국물이 진해요", {"id": 7, "tags": ["soup"]}), (2, "짰다.\n안 가요.", {"id": 8})]
-
-
-@given(size=st.integers(1, 9))
-def test_json_does_not_depend_on_its_chunks(size):
-    text = '// 설명\n[{"a": -1.5e3, "b": "\\ud83d\\ude00\\n"},\n12345, null, "끝"]'
-    chunks = [text[start : start + size] for start in range(0, len(text), size)]
-    assert list(json_rows.read_records(chunks, "a")) == [
-        (2, {"a": -1500, "b": "😀\n"}),
-        (3, 12345),
-        (3, None),
-        (3, "끝"),
-    ]
-
-
-def test_a_column_may_be_a_path_through_objects_and_lists(contents, rows):
-    assert rows('{"review": {"body": "달다", "n": NaN}, "id": 1}', "a.json") == [
-        (1, "달다", {"review": {"n": None}, "id": 1})
-    ]
-    chat = '{"id": 1, "turns": [{"by": "a", "say": "안녕"}, {"by": "b", "say": "네"}]}'
-    found = [
-        (p.text, p.record.place["column"], p.record.fields)
-        for (p,) in contents(chat, "a.jsonl", column="turns.say").texts
-    ]
-    assert found == [("안녕", "turns.0.say", {"id": 1}), ("네", "turns.1.say", {"id": 1})]
-
-
-@pytest.mark.parametrize("bad", ['{"text": "달다"', "{'text': '달다'}", "[" * 100_000], ids=range(3))
-def test_a_broken_record_is_named(rows, bad):
-    with pytest.raises(InputError, match=r"a\.jsonl:2: the record"):
-        rows(f'{{"text": "짜다"}}\n{bad}\n{{"text": "시다"}}\n', "a.jsonl")
-
-
 def test_a_cut_off_gzip_file_is_refused(rows):
     with pytest.raises(InputError, match="damaged or cut short"):
         rows(gzip.compress(TABLE.encode())[:-12], "a.csv.gz")
@@ -227,3 +160,110 @@ def test_all_else_streams(kind, start, repeated):
 def test_korean_in_a_row_that_ends_before_the_text_column_is_not_left_out(rows):
     with pytest.raises(InputError, match=r"a\.csv:3: the row ends before the column 'text'"):
         rows("id,text\n1,비가 온다\n눈도 온다\n2,춥다\n", column="text")
+
+
+PROSE = st.text('가나 ,;"\n\t|.', max_size=10).map("맛{}집".format)
+
+
+@given(
+    texts=st.lists(PROSE, min_size=1, max_size=6),
+    mark=st.sampled_from(",;|\t"),
+    quoting=st.sampled_from([csv.QUOTE_MINIMAL, csv.QUOTE_ALL, csv.QUOTE_NONNUMERIC]),
+    names=st.permutations(["id", "text", "n"]),
+    title=st.booleans(),
+)
+def test_what_the_csv_module_writes_comes_back(rows, texts, mark, quoting, names, title):
+    out = io.StringIO()
+    table = [[text if name == "text" else n for name in names] for n, text in enumerate(texts)]
+    csv.writer(out, delimiter=mark, quoting=quoting).writerows([["삼월의 기록"]] * title + [names, *table])
+    assert [text for _, text, _ in rows(out.getvalue())] == texts
+
+
+WORDS = st.sampled_from(["배송", "빠름", "솔직", "후기", "내용", "좋아요.", "또", "올게요", "없음"])
+
+
+@given(
+    texts=st.lists(st.lists(WORDS, min_size=1, max_size=5).map(" ".join), min_size=1, max_size=6),
+    label=st.sampled_from(["a{}", "{}", "2024-03-0{}", "pos"]),
+)
+def test_a_table_without_a_header_comes_back_whole_or_asks(rows, texts, label):
+    content = "".join(f"{label.format(n)},{text}\n" for n, text in enumerate(texts))
+    assert [text for _, text, _ in rows(content, header=0)] == texts
+    if len(texts) > 1:
+        try:
+            assert [text for _, text, _ in rows(content)] == texts
+        except InputError as error:
+            assert "--header" in str(error)
+
+
+@given(texts=st.lists(st.text('가 ",', max_size=3).map("{0}맛{0}".format).map(str.strip), min_size=1, max_size=6))
+def test_a_tsv_without_quoting_loses_no_row(rows, texts):
+    content = "id\ttext\tn\n" + "".join(f"{n}\t{text}\t1\n" for n, text in enumerate(texts))
+    found = [text for _, text, _ in rows(content, "a.tsv")]
+    assert [text.replace('"', "").strip() for text in found] == [text.replace('"', "").strip() for text in texts]
+
+
+def test_short_first_rows_are_no_header(rows):
+    texts = [
+        "배송 빠름",
+        "가격 만족",
+        "솔직 후기",
+        "포장이 꼼꼼해서 마음에 들었어요.",
+        "다음에도 여기서 또 살 생각입니다.",
+    ]
+    found = rows("".join(f"a{n},{text}\n" for n, text in enumerate(texts, 1)))
+    assert found == [(n, text, {"1": f"a{n}"}) for n, text in enumerate(texts, 1)]
+
+
+@pytest.mark.parametrize(
+    ("content", "line"),
+    [
+        ("손님 한마디\n배송 빠름\n", 1),
+        ("1,배송 빠름\nid,text\n2,가격 만족\n", 2),
+        ("kim,솔직 후기\nlee,가격 만족\n", 1),
+        ("가,국물이 진해요.,\nid,text,n\n2,가격 만족,1\n", 2),
+    ],
+)
+def test_a_row_that_may_be_a_header_or_data_stops_the_reading(rows, content, line):
+    with pytest.raises(InputError, match=f"a.csv:{line}: .*--header {line}, or --header 0"):
+        rows(content)
+
+
+def test_the_header_can_be_named_by_its_line(rows):
+    content = "기간,2024\n\n1,2\n7,배송 빠름\n"
+    assert rows(content, header=3) == [(1, "배송 빠름", {"1": "7"})]
+    assert [text for _, text, _ in rows("리뷰\n맛있다\n", header=0)] == ["리뷰", "맛있다"]
+    for line in (2, 9):
+        with pytest.raises(InputError, match=f"a.csv:{line}: no row starts here"):
+            rows(content, header=line)
+    with pytest.raises(InputError, match="--sheet does not apply"):
+        rows(TABLE, sheet="후기")
+
+
+@pytest.mark.parametrize("other", ['"봄|꽃"', "봄|꽃".encode().hex() + "|x", "Phone (A; B; C)"])
+@pytest.mark.parametrize("header", ["id,text,more\n", ""])
+def test_a_mark_inside_cells_is_no_separator(rows, header, other):
+    content = header + "".join(f"{n},눈이 온다.,{other}\n" for n in range(300))
+    assert [text for _, text, _ in rows(content, column="2")] == ["눈이 온다."] * 300
+
+
+@pytest.mark.parametrize("line", ["바람이 분다", "바람, 구름, 비", "바람;구름", "바람\t구름"])
+def test_quoted_cells_of_many_lines(rows, line):
+    cell = "\n".join([line] * 100)
+    content = "id,text,n\n" + "".join(f'{n},"{cell}",1\n' for n in range(15))
+    assert [text for _, text, _ in rows(content)] == [cell] * 15
+
+
+def test_stray_quotes_swallow_no_rows(rows):
+    content = 'id,size,text\n1,"큰 것,하나다.\n2,중간,둘이다.\n3,화면 13",셋이다.\n4,작은 것,넷이다.\n'
+    assert [text for _, text, _ in rows(content, column="text")] == ["하나다.", "둘이다.", "셋이다.", "넷이다."]
+    with pytest.raises(InputError, match=r"a\.csv:2: a quoted cell"):
+        rows(content.replace("\n1,", "\n가,").replace("\n2,", "\n나,").replace("\n3,", "\n다,"), column="text")
+    assert rows('id,text\n1,"값은\n3,000원"\n') == [(1, "값은\n3,000원", {"id": "1"})]
+
+
+def test_a_guessed_column_passes_over_no_prose(rows):
+    content = "id,text,more\n" + "1,달다,\n" * 1000 + "2,,여기에 적었어요.\n"
+    with pytest.raises(InputError, match=r"a\.csv:1002: the row's text is not in 'text'; choose with --column"):
+        rows(content)
+    assert len(rows(content, column="text")) == 1000

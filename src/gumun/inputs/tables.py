@@ -2,118 +2,127 @@
 
 import logging
 import re
-from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain, zip_longest
+from itertools import chain, compress, dropwhile, zip_longest
+from statistics import median_high, mode
+from typing import NamedTuple
 
 from gumun.errors import InputError, Place
-from gumun.inputs.columns import HANGUL, choose_column, first_rows, is_usual_name, korean_share, plain_name
-from gumun.inputs.delimited import Cells
+from gumun.inputs.columns import HANGUL, choose_column, first_rows, is_prose, plain_name
+from gumun.inputs.options import Reading
 from gumun.inputs.passages import Passage, Record
 
 log = logging.getLogger(__name__)
 _LOWEST_HEADER = 30
-_VALUE = re.compile(r"[-+(₩$]?\d[\d\s.,:/TZEe%)+-]*")
-_SENTENCE_END = re.compile(r"[.!?~ㅋㅎㅠㅜ]$|(?:[았었했있없한된이좋같]다|니다|[어아해네세예에군나까]요)$")
+# These tell a header from a first row where nothing else does, as in a table of two Korean columns.
+USUAL_NAME = re.compile(
+    r"(?i)\s*(?:(?:id|no|text|document|sentence|content|body|review|comment|title|label|question|answer|korean|ko|번호"
+    r"|텍스트|문장|내용|본문|원문|번역문|리뷰|후기|댓글|제목|질문|답변|응답|의견|발화|한국어|라벨|분류|평점|날짜|작성자|이름|고객|상품|문의)"
+    r"s?[\s_]?){1,3}\d?\s*"
+)
+VALUE = re.compile(r"[-+(₩$]?\d[\d\s.,:/TZEe%)+-]*|(?i:n/?a|nan|null|none|[-?]|없음|미정|미상|무응답)")
+_CODE = re.compile(r"(?=.*\d)[!-~]+")
 
 
-def read_table(rows: Iterable[Cells], source: str, column: str | None) -> Iterator[Passage]:
-    """A passage for each row, with or without text."""
-    remaining = iter(rows)
-    sample: list[Cells] = first_rows(remaining)
-    if not sample:
+class Cells(NamedTuple):
+    line: int
+    cells: list[str]
+
+
+def read_table(rows: Iterable[Cells], source: str, reading: Reading, *, grid: bool = False) -> Iterator[Passage]:
+    """A passage for each row, with or without text. In a `grid`, such as a sheet, no cell can slip out of place."""
+    header, remaining = _split_header(rows, source, reading)
+    if not (sample := first_rows(remaining)):
         return
-    at = find_header([row.cells for row in sample], column)
-    if at is None:
-        log.info("%s has no header, so its columns are numbered from 1.", source)
-        header, data = [""] * Counter(len(row.cells) for row in sample).most_common(1)[0][0], sample
-    else:
-        header, data = sample[at].cells, sample[at + 1 :]
-        if at:
-            log.info("%s: the header is on line %d, and what is above it is left out.", source, sample[at].line)
-    if not data:
-        return
-    names = _names(header)
-    columns = {name: [row.cells[i] for row in data if i < len(row.cells)] for i, name in enumerate(names)}
-    for row in data:  # before the choice of a column, which cells that have slipped would confuse
-        _check_width(row, len(names), source)
-    chosen = choose_column(columns, column, source)
-    index = names.index(chosen)
-    unnamed = {name for name, given in zip(names, header, strict=True) if not given.strip()}
-    number = 0
-    for row in chain(data, remaining):
-        if at is not None and row.cells == header:  # files that were joined with cat
-            continue
-        _check_width(row, len(names), source)
-        if len(row.cells) <= index and HANGUL.search("".join(row.cells)):
+    width = max(len(header), *(len(row.cells) for row in sample if grid), 0) or mode(len(row.cells) for row in sample)
+    names = _names(header, width)
+    for row in [] if grid else sample:  # before the choice of a column, which cells that have slipped would confuse
+        _check_width(row, width, source)
+    columns = zip_longest(names, *(row.cells[:width] for row in sample), fillvalue="")
+    chosen = choose_column({name: cells for name, *cells in columns}, reading.column, source)
+    index, named = names.index(chosen), dict.fromkeys(compress(names, map(str.strip, header)), "")
+    for number, row in enumerate(chain(sample, remaining), 1):
+        if not grid:
+            _check_width(row, width, source)
+        if not grid and len(row.cells) <= index and HANGUL.search("".join(row.cells)):
             cause = f"the row ends before the column {chosen!r}; a cell with a line end in it needs quotes around it"
             raise InputError(Place(source, row.line), cause)
-        fields = dict(zip_longest(names, row.cells[: len(names)], fillvalue=""))
-        text = fields.pop(chosen)
-        if number or text.strip() or any(map(str.isalnum, "".join(row.cells))):  # not a row of dashes below the header
-            number += 1
-            kept = {name: cell.strip() for name, cell in fields.items() if name not in unnamed or cell.strip()}
-            yield Passage(text, 0, Record({"row": number}, kept))
+        text = row.cells[index] if index < len(row.cells) else ""
+        if reading.column is None and not text.strip() and any(map(is_prose, row.cells)):
+            raise InputError(Place(source, row.line), f"the row's text is not in {chosen!r}; choose with --column")
+        filled = compress(enumerate(row.cells), map(str.strip, row.cells))
+        fields = named | {names[at] if at < width else str(at + 1): cell.strip() for at, cell in filled}
+        fields.pop(chosen, None)
+        yield Passage(text, 0, Record({"row": number}, fields))
 
 
 def _check_width(row: Cells, width: int, source: str) -> None:
-    if len(row.cells) > width and any(cell.strip() for cell in row.cells[width:]):
-        raise InputError(
-            Place(source, row.line),
-            f"the row has {len(row.cells)} cells, but the table has {width} columns; a cell with the separator in "
-            "it needs quotes around it. If the file is no table, use --input text or --input lines",
-        )
+    if any(map(str.strip, row.cells[width:])):
+        cause = f"the row has {len(row.cells)} cells, but the table has {width} columns; a cell with the separator in "
+        advice = "it needs quotes around it. If the file is no table, use --input text or --input lines"
+        raise InputError(Place(source, row.line), cause + advice)
 
 
-def _names(header: Sequence[str]) -> list[str]:
+def _names(header: Sequence[str], width: int) -> list[str]:
     """A column with no name has its number, and the second of two with one name has both."""
     names: dict[str, None] = {}
-    for number, cell in enumerate(header, 1):
-        name = " ".join(cell.split()) or str(number)
+    for number, cell in zip_longest(range(1, width + 1), header, fillvalue=""):
+        name = " ".join(str(cell).split()) or str(number)
         while name in names:
             name = f"{name}.{number}"
         names[name] = None
     return list(names)
 
 
-def find_header(rows: Sequence[Sequence[str]], asked: str | None = None) -> int | None:
-    """The index of the row that names the columns, below any title; None if the table starts with its data."""
-    filled = [sum(bool(cell.strip()) for cell in row) for row in rows]
-    top = range(min(len(rows), _LOWEST_HEADER))
-    if asked is not None and not asked.isdecimal():
-        naming = [at for at in top if plain_name(asked) in map(plain_name, rows[at])]
-        if naming:
-            return max(naming, key=filled.__getitem__)
-    usual = sorted(filled)[len(filled) // 2]
-    best, best_signs = None, 0
-    for at in top:
-        # pandas leaves the name of its index empty.
-        if filled[at] + (not rows[at][0].strip()) < usual or (filled[at] == 1 and usual > 1 and rows[at][0].strip()):
-            continue
-        signs = _signs_of_header(rows[at], rows[at + 1 : at + 50])
-        if signs > best_signs:
-            best, best_signs = at, signs
-        elif best is not None or any(map(_is_prose, rows[at])):
-            break
-    return best
+def _split_header(rows: Iterable[Cells], source: str, reading: Reading) -> tuple[list[str], Iterator[Cells]]:
+    """The names of the columns, if the table has any, and the rows of data."""
+    remaining = dropwhile(lambda row: row.line < (reading.header or 0), rows)
+    sample = first_rows(remaining)
+    if reading.header and (not sample or sample[0].line != reading.header):
+        raise InputError(Place(source, reading.header), "no row starts here, so --header cannot name this line")
+    at = 0 if reading.header else _find_header(sample, source, reading.column) if reading.header is None else None
+    if at is None:
+        return [], chain(sample, remaining)
+    if at:
+        log.info("%s: the header is on line %d, and the title above it is left out.", source, sample[at].line)
+    header = sample[at].cells  # which files that were joined with cat repeat
+    return header, (row for row in chain(sample[at + 1 :], remaining) if row.cells != header)
 
 
-def _signs_of_header(row: Sequence[str], below: Sequence[Sequence[str]]) -> int:
-    signs = against = 0
-    for index, cell in enumerate(map(str.strip, row)):
-        column = [other[index].strip() for other in below if index < len(other) and other[index].strip()]
-        numeric = 2 * sum(_VALUE.fullmatch(other) is not None for other in column) > len(column)
-        if _VALUE.fullmatch(cell) or column.count(cell) > 1:
-            against += 1
-        elif cell and _is_prose(cell):
-            signs += numeric  # a survey names its columns by whole questions
-            against += not numeric
-        elif cell:
-            signs += 2 * (is_usual_name(cell))
-            signs += 2 * numeric + (not HANGUL.search(cell) and korean_share(column) > 0.5)
-            signs += len(row) > 1 and bool(column) and all(map(_is_prose, column)) and " " not in cell
-    return max(signs - against, 0)
+def _find_header(sample: Sequence[Cells], source: str, asked: str | None) -> int | None:
+    """A row is left out only as a header that plainly is one, or as a title, which fills fewer cells, above it."""
+    rows = [[cell.strip() for cell in row.cells] for row in sample[: 2 * _LOWEST_HEADER]]
+    filled = [sum(map(bool, row)) for row in rows]
+    votes = [header_votes(row, rows[at + 1 :], asked) for at, row in enumerate(rows[:_LOWEST_HEADER])]
+    usual = median_high(filled or [0])
+    # One cell in a wider table is a title, unless the table has two columns: pandas gives its index no name.
+    eligible = [at for at in range(len(votes)) if filled[at] > 1 or len(rows[at]) >= usual <= 2]
+    if (best := max(eligible, key=lambda at: (votes[at], filled[at]), default=None)) is None:
+        return None
+    if votes[best] > 0:
+        above = zip(rows[:best], filled, strict=False)
+        if all(n == 1 < usual or (n < filled[best] and not any(map(is_prose, row))) for row, n in above):
+            return best
+    elif votes[best := eligible[0]] < 0:
+        return None
+    cause = f"this row may be a header or data; say --header {sample[best].line}, or --header 0 for none"
+    raise InputError(Place(source, sample[best].line), cause)
 
 
-def _is_prose(cell: str) -> bool:
-    return HANGUL.search(cell) is not None and (len(cell.split()) > 3 or _SENTENCE_END.search(cell.strip()) is not None)
+def header_votes(row: Sequence[str], below: Sequence[Sequence[str]], asked: str | None = None) -> int:
+    """How many more cells are unlike their column, as 별점 above numbers, than like it, as a1 above a2."""
+    if asked is not None and not asked.isdecimal() and plain_name(asked) in map(plain_name, row):
+        return len(row) + 1
+    korean = [cell for cell in row if HANGUL.search(cell) and not USUAL_NAME.fullmatch(cell)]
+    # 후기 is a name beside 상품명, but may be a label beside 배송 빠름.
+    only_names = not any(" " in cell or is_prose(cell) for cell in korean)
+    votes, below = [], [other for other in below if other != row]
+    for at, cell in compress(enumerate(row), row):
+        column = [other[at] for other in below if at < len(other) and other[at]]
+        values, codes = (2 * sum(map(bool, map(kind.fullmatch, column))) > len(column) for kind in (VALUE, _CODE))
+        foreign = not korean and cell.isascii() and len(cell.split()) < 4 and any(map(HANGUL.search, column))
+        if VALUE.fullmatch(cell) or cell in column or (codes and not values and _CODE.fullmatch(cell)):
+            votes.append(-1)
+        elif values or foreign or (only_names and USUAL_NAME.fullmatch(cell)):
+            votes.append(1)
+    return sum(votes) if votes else -any(map(is_prose, row))

@@ -1,57 +1,77 @@
-"""The rows of an Excel workbook."""
+"""The sheets of an Excel workbook that hold Korean, each as a table."""
 
-import logging
-import warnings
-import zipfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
 from datetime import datetime, time
+from functools import partial
+from itertools import chain, islice
+from pkgutil import resolve_name
 from typing import BinaryIO
 
 from gumun.errors import InputError, Place
-from gumun.inputs.delimited import Cells
+from gumun.inputs.columns import HANGUL, plain_name, refuse_options
 from gumun.inputs.options import Reading
-from gumun.inputs.passages import Passage
-from gumun.inputs.tables import read_table
+from gumun.inputs.passages import MAX_RECORD, Passage, Record
+from gumun.inputs.tables import Cells, header_votes, read_table
 
-log = logging.getLogger(__name__)
-# A workbook keeps the texts of all its cells in one list, which has to be in memory.
-MAX_TEXT_BYTES = 200_000_000
+Row = tuple[int, Mapping[int, object]]  # its number, and its values by the number of their column
+Sheet = Callable[[], Iterator[Row]]  # starts it anew
 
 
 def read_workbook(stream: BinaryIO, source: str, reading: Reading) -> Iterator[Passage]:
-    for _, rows in read_sheets(stream, source):
-        yield from read_table(rows, source, reading.column)
+    refuse_options(reading, source, "a workbook", "--separator")
+    sheets = _sheets(stream, source)
+    names = [name for name in sheets if reading.sheet is None or plain_name(name) == plain_name(reading.sheet)]
+    if not names:
+        raise InputError(Place(source), f"has no sheet {reading.sheet!r}; its sheets are {list(sheets)}")
+    try:
+        if len(names) > 1:
+            names = [name for name in names if _has_text(sheets[name](), reading)] or names[:1]
+        labels = {name: f"{source}[{name}]" if len(sheets) > 1 else source for name in names}
+        tables = {name: read_table(sheets[name](), labels[name], reading, grid=True) for name in names}
+        for name in names[:30]:  # so that a sheet which is unclear stops the work before it starts
+            tables[name] = chain(list(islice(tables[name], 1)), tables[name])
+        for name, rows in tables.items():
+            sheet = {"sheet": name} if len(names) > 1 else {}
+            yield from (
+                Passage(r.text, 0, r.record and Record({**sheet, **r.record.place}, r.record.fields)) for r in rows
+            )
+    except InputError as error:
+        advice = f". To read one sheet alone, give --sheet one of {names}" if len(names) > 1 else ""
+        raise InputError(error.place, error.cause + advice) from None
 
 
 def read_sheets(stream: BinaryIO, source: str) -> Iterator[tuple[str, Iterator[Cells]]]:
     """Each sheet's name, and its rows that are not empty."""
-    yield "", _active_sheet(stream, source)
+    return ((name, rows()) for name, rows in _sheets(stream, source).items())
 
 
-def _active_sheet(stream: BinaryIO, source: str) -> Iterator[Cells]:
-    """The rows of the sheet that was open when it was saved."""
-    import openpyxl
+def _has_text(rows: Iterator[Cells], reading: Reading) -> bool:
+    """A sheet of figures has Korean only in its header."""
+    top = [row.cells for row in islice(rows, 30)]
+    headed = bool(top) and reading.header != 0 and header_votes(top[0], top[1:]) > 0
+    return any(any(map(HANGUL.search, cells)) for cells in chain(top[headed:], (row.cells for row in rows)))
 
-    if any("sharedStrings" in f.filename and f.file_size > MAX_TEXT_BYTES for f in zipfile.ZipFile(stream).filelist):
-        raise InputError(Place(source), f"holds over {MAX_TEXT_BYTES // 10**6} MB of text; save it as CSV")
-    try:
-        with warnings.catch_warnings(action="ignore"):  # about styles
-            book = openpyxl.load_workbook(stream, read_only=True, data_only=True)
-        sheet = book.active
-        if len(book.sheetnames) > 1:
-            log.info("%s has several sheets; reading %r, which was open when it was saved.", source, sheet.title)
-        width = sheet.max_column or 0
-        sheet.reset_dimensions()  # some programs write wrong ones, which would cut the table short
-        for number, values in enumerate(sheet.iter_rows(values_only=True), 1):
-            cells = list(map(_as_text, values))
-            if any(cell.strip() for cell in cells):
-                yield Cells(number, cells + [""] * (min(width, 1000) - len(cells)))
-    except (zipfile.BadZipFile, SyntaxError, LookupError, ValueError, TypeError, AttributeError) as error:
-        raise InputError(Place(source), f"is a damaged workbook: {error}") from None
+
+def _sheets(stream: BinaryIO, source: str) -> dict[str, Callable[[], Iterator[Cells]]]:
+    zipped = stream.read(2) == b"PK"
+    stream.seek(0)
+    sheets = resolve_name(f"gumun.inputs.{'xlsx' if zipped else 'xls'}:open_sheets")(stream, source)
+    if not sheets:
+        raise InputError(Place(source), "has no sheet of cells that gumun can read; save it as a plain .xlsx file")
+    return {name: partial(_rows, sheet, source) for name, sheet in sheets.items()}
+
+
+def _rows(sheet: Sheet, source: str) -> Iterator[Cells]:
+    for number, values in sheet():
+        if filled := {column: text for column, value in values.items() if (text := _as_text(value)).strip()}:
+            if sum(map(len, filled.values())) > MAX_RECORD:
+                raise InputError(Place(source, number), f"the row is longer than {MAX_RECORD:,} characters")
+            yield Cells(number, [filled.get(column, "") for column in range(1, max(filled) + 1)])
 
 
 def _as_text(value: object) -> str:
+    """As Excel shows it by default, to 15 digits."""
     if isinstance(value, datetime) and value.time() == time():
         value = value.date()
-    # Excel writes a carriage return in this way.
-    return "" if value is None else str(value).replace("_x000D_", "")
+    text = "" if value is None else f"{value:.15g}" if isinstance(value, float) else str(value)
+    return text.replace("\r\n", "\n").replace("\r", "\n")
