@@ -69,6 +69,7 @@ def test_quotes_in_a_tsv_that_has_no_quoting_are_text(rows):
         (",text\n0,맛있다\n1,짜다\n", ["맛있다", "짜다"]),
         ("리뷰\n맛있다\n짜고, 맵다\n달다\n", ["맛있다", "짜고, 맵다", "달다"]),
         ("text\n짜고, 맵다\n달고, 시다\n", ["짜고, 맵다", "달고, 시다"]),
+        ("맛있어요^^\n너무 짜요\n", ["맛있어요^^", "너무 짜요"]),
         ("맛있어요\n너무 짜요\n", ["맛있어요", "너무 짜요"]),
         (
             "시각,가게에 바라는 점을 적어 주세요.\n2024-03-02,더 일찍 열어요\n2024-03-03,없음\n",
@@ -233,6 +234,7 @@ def test_the_header_can_be_named_by_its_line(rows):
     content = "기간,2024\n\n1,2\n7,배송 빠름\n"
     assert rows(content, header=3) == [(1, "배송 빠름", {"1": "7"})]
     assert [text for _, text, _ in rows("리뷰\n맛있다\n", header=0)] == ["리뷰", "맛있다"]
+    assert rows('"안내, 하나\n' * 300 + "n;글\n7;달다\n", header=301) == [(1, "달다", {"n": "7"})]
     for line in (2, 9):
         with pytest.raises(InputError, match=f"a.csv:{line}: no row starts here"):
             rows(content, header=line)

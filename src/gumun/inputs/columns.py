@@ -14,7 +14,7 @@ log = logging.getLogger(__name__)
 # The choice rests on the first rows, so that a table can stream.
 SAMPLED_ROWS, SAMPLED_CHARACTERS = 1000, 2_000_000
 HANGUL = re.compile("[가-힣ㄱ-ㅣ\u1100-\u11ff]")
-_SENTENCE_END = re.compile(r"[.!?~ㅋㅎㅠㅜ]$|(?:[았었했있없한된이좋같]다|니다|[어아해네세예에군나까]요)$")
+_SENTENCE_END = re.compile(r"[.!?~^ㅋㅎㅠㅜ]$|(?:[았었했있없한된이좋같]다|니다|[어아해네세예에군나까]요)$")
 
 
 def refuse_options(reading: Reading, source: str, kind: str, *options: str) -> None:

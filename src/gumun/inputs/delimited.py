@@ -4,7 +4,7 @@ import csv
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import chain, islice
+from itertools import chain, dropwhile, islice
 
 from gumun.errors import InputError, Place
 from gumun.inputs.columns import first_rows, korean_share, refuse_options
@@ -25,11 +25,12 @@ _LIST_MARK = re.compile(r"\W?|\(?\w{1,2}[.)]")
 
 def read_delimited(chunks: Iterable[str], source: str, reading: Reading) -> Iterator[Passage]:
     refuse_options(reading, source, "a table in a text file", "--sheet")
-    lines = enumerate((line.removeprefix("\ufeff") for line in split_lines(chunks, source, MAX_RECORD)), 1)
+    numbered = enumerate((line.removeprefix("\ufeff") for line in split_lines(chunks, source, MAX_RECORD)), 1)
+    separator, first = reading.separator or ("\t" if reading.kind == Input.tsv else None), next(numbered, (1, ""))
+    if named := _NAMED_SEPARATOR.fullmatch(first[1]):
+        separator, first = separator or named.group(1), (1, "")
+    lines = dropwhile(lambda line: line[0] < (reading.header or 0), chain([first], numbered))
     sample = first_rows(lines)
-    separator = reading.separator or ("\t" if reading.kind == Input.tsv else None)
-    if sample and (named := _NAMED_SEPARATOR.fullmatch(sample[0][1])):
-        separator, sample = separator or named.group(1), sample[1:]
     separator, width, _ = _layout([line for _, line in sample], separator)
     rows = _rows(chain(sample, lines), separator, width, source)
     return read_table((row for row in rows if any(map(str.strip, row.cells))), source, reading)
@@ -45,8 +46,8 @@ def _layout(sample: Sequence[str], separator: str | None = None) -> tuple[str, i
         rows = list(islice((row for row in split if any(row)), 200))
         widths = Counter(len(row) for row in rows if len(row) > 1)
         width = max(widths, key=widths.__getitem__, default=1)
-        # Prose has commas and semicolons too, but with a space after them.
-        fitting = [0.5 if mark in ",;" and row[1][:1] == " " else 1 for row in rows if len(row) == width > 1]
+        # Prose has commas and semicolons too, with a space after them, and ^^ for a smile.
+        fitting = [0.5 if mark + row[1][:1] in (", ", "; ", "^", "^_") else 1 for row in rows if len(row) == width > 1]
         named = any(USUAL_NAME.fullmatch(cell) for row in rows[:30] if len(row) == width for cell in row)
         fit = sum(fitting) / len(rows) if fitting else 0.35 * (mark == "\0")
         layouts.append((fit + named / 4, (mark, width, rows)))

@@ -19,6 +19,7 @@ from gumun.inputs.passages import Passage
 MAX_ROW_BYTES, _BATCH_ROWS = 30_000_000, 1024
 # What an item of a list takes in Python.
 _ITEM_BYTES = 30
+_STREAMED = {"buffer_size": 1 << 20, "pre_buffer": False}
 
 
 def read_parquet(stream: BinaryIO, source: str, reading: Reading) -> Iterator[Passage]:
@@ -29,23 +30,24 @@ def read_parquet(stream: BinaryIO, source: str, reading: Reading) -> Iterator[Pa
 def _records(stream: BinaryIO, source: str) -> Iterator[dict[str, Any]]:
     limit = 100_000_000 + 100 * stream.seek(0, 2)
     try:
-        metadata = pq.read_metadata(stream)
-        if len(set(names := metadata.schema.to_arrow_schema().names)) < len(names):
+        whole = pq.ParquetFile(stream, **_STREAMED)
+        if len(set(names := whole.schema_arrow.names)) < len(names):
             raise InputError(Place(source), "has two columns with one name; rename one")
-        for number, group in enumerate(map(metadata.row_group, range(metadata.num_row_groups))):
+        for number in range(whole.num_row_groups):
+            # A read of no rows raises an error for damaged metadata, on which `column` would abort the process.
+            next(whole.reader.iter_batches(0, [number], use_threads=False), None)
+            group = whole.metadata.row_group(number)
             chunks = list(map(group.column, range(group.num_columns)))
-            if sum(c.total_uncompressed_size + 8 * max(c.num_values - group.num_rows, 0) for c in chunks) > limit:
+            items = sum(chunk.num_values - group.num_rows for chunk in chunks)
+            if sum(chunk.total_uncompressed_size for chunk in chunks) + _ITEM_BYTES * items > limit:
                 raise InputError(Place(source), f"unpacks to over {limit // 10**6:,} MB; save it as JSON Lines")
-            # A text that is stored once stays so as a dictionary. Others that repeat are taken a few rows at a time.
-            shared = [at for at, c in enumerate(chunks) if not any(name.startswith("DELTA") for name in c.encodings)]
-            widest = sum(c.total_uncompressed_size for c in chunks if "DELTA_BYTE_ARRAY" in c.encodings)
-            widest += sum(metadata.schema.column(at).length for at in range(len(chunks)))
-            paths = [chunks[at].path_in_schema for at in shared]
-            file = pq.ParquetFile(
-                stream, metadata=metadata, read_dictionary=paths, buffer_size=1 << 20, pre_buffer=False
-            )
+            # A text that is stored once stays so, as a dictionary. Others that repeat are taken a few rows at a time.
+            paths = [c.path_in_schema for c in chunks if not any(name.startswith("DELTA") for name in c.encodings)]
+            widest = sum(chunk.total_uncompressed_size for chunk in chunks if "DELTA_BYTE_ARRAY" in chunk.encodings)
+            widest += sum(whole.schema.column(at).length for at in range(len(chunks)))
+            file = pq.ParquetFile(stream, metadata=whole.metadata, read_dictionary=paths, **_STREAMED)
             size = max(1, min(_BATCH_ROWS, limit // max(widest, 1)))
-            for batch in file.iter_batches(size, row_groups=[number], use_threads=False):
+            for batch in file.iter_batches(size, [number], use_threads=False):
                 yield from _rows(batch.to_struct_array(), source)
     except (pa.ArrowException, OSError, ValueError, OverflowError, KeyError) as error:
         raise InputError(Place(source), f"cannot be read as Parquet: {error}") from None

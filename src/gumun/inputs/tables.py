@@ -16,9 +16,9 @@ log = logging.getLogger(__name__)
 _LOWEST_HEADER = 30
 # These tell a header from a first row where nothing else does, as in a table of two Korean columns.
 USUAL_NAME = re.compile(
-    r"(?i)\s*(?:(?:id|no|text|document|sentence|content|body|review|comment|title|label|question|answer|korean|ko|번호"
-    r"|텍스트|문장|내용|본문|원문|번역문|리뷰|후기|댓글|제목|질문|답변|응답|의견|발화|한국어|라벨|분류|평점|날짜|작성자|이름|고객|상품|문의)"
-    r"s?[\s_]?){1,3}\d?\s*"
+    r"(?i)\s*(?:(?:id|no|text|document|sentence|content|body|review|comment|title|label|question|answer|korean|ko"
+    r"|번호|텍스트|문장|내용|본문|원문|번역문|리뷰|후기|댓글|제목|질문|답변|응답|의견|소감|발화|한국어|라벨|분류|평점|날짜"
+    r"|작성자|이름|고객|상품|문의|name|user|date)s?[\s_]?){1,3}\d?\s*"
 )
 VALUE = re.compile(r"[-+(₩$]?\d[\d\s.,:/TZEe%)+-]*|(?i:n/?a|nan|null|none|[-?]|없음|미정|미상|무응답)")
 _CODE = re.compile(r"(?=.*\d)[!-~]+")

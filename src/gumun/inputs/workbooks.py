@@ -31,10 +31,7 @@ def read_workbook(stream: BinaryIO, source: str, reading: Reading) -> Iterator[P
         for name in names[:30]:  # so that a sheet which is unclear stops the work before it starts
             tables[name] = chain(list(islice(tables[name], 1)), tables[name])
         for name, rows in tables.items():
-            sheet = {"sheet": name} if len(names) > 1 else {}
-            yield from (
-                Passage(r.text, 0, r.record and Record({**sheet, **r.record.place}, r.record.fields)) for r in rows
-            )
+            yield from map(partial(_in_sheet, name), rows) if len(names) > 1 else rows
     except InputError as error:
         advice = f". To read one sheet alone, give --sheet one of {names}" if len(names) > 1 else ""
         raise InputError(error.place, error.cause + advice) from None
@@ -43,6 +40,10 @@ def read_workbook(stream: BinaryIO, source: str, reading: Reading) -> Iterator[P
 def read_sheets(stream: BinaryIO, source: str) -> Iterator[tuple[str, Iterator[Cells]]]:
     """Each sheet's name, and its rows that are not empty."""
     return ((name, rows()) for name, rows in _sheets(stream, source).items())
+
+
+def _in_sheet(name: str, row: Passage) -> Passage:
+    return Passage(row.text, 0, row.record and Record({"sheet": name, **row.record.place}, row.record.fields))
 
 
 def _has_text(rows: Iterator[Cells], reading: Reading) -> bool:
@@ -63,9 +64,10 @@ def _sheets(stream: BinaryIO, source: str) -> dict[str, Callable[[], Iterator[Ce
 
 def _rows(sheet: Sheet, source: str) -> Iterator[Cells]:
     for number, values in sheet():
-        if filled := {column: text for column, value in values.items() if (text := _as_text(value)).strip()}:
-            if sum(map(len, filled.values())) > MAX_RECORD:
-                raise InputError(Place(source, number), f"the row is longer than {MAX_RECORD:,} characters")
+        filled = {column: text for column, value in values.items() if (text := _as_text(value)).strip()}
+        if sum(map(len, filled.values())) > MAX_RECORD:
+            raise InputError(Place(source, number), f"the row is longer than {MAX_RECORD:,} characters")
+        if filled:
             yield Cells(number, [filled.get(column, "") for column in range(1, max(filled) + 1)])
 
 

@@ -7,8 +7,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from copy import copy
 from functools import partial
-from typing import Any, BinaryIO
-from xml.etree.ElementTree import Element, XMLPullParser
+from itertools import chain
+from typing import BinaryIO
+from xml.etree.ElementTree import Element, TreeBuilder, XMLParser
 from zipfile import ZipFile
 
 from openpyxl.styles.numbers import BUILTIN_FORMATS, is_date_format, is_timedelta_format
@@ -22,7 +23,9 @@ from gumun.inputs.archives import check_unpacked_size
 from gumun.inputs.workbooks import Row, Sheet
 
 MAX_UNPACKED_BYTES, MAX_ROW_BYTES = 2_000_000_000, 40_000_000
+_TAG_BYTES = 100  # about what a tag takes in memory
 _MAIN = f"{{{SHEET_MAIN_NS}}}"
+_INLINE, _TEXT, _RUN, _FORMULA = (_MAIN + tag for tag in ("is", "t", "r", "f"))
 # Not a document type, whose entities could swell.
 _PLAIN_START = re.compile(rb"[^<]*(?:<\?xml[^<>]*>\s*)?(?><!--.*?-->\s*)*<\w", re.DOTALL)
 # The dates that Korean Excel has built in, such as 2024년 3월 5일.
@@ -66,12 +69,12 @@ def _rows(archive: ZipFile, part: str, parser: WorkSheetParser, stale: bool, sou
     with _damage_named(source):
         for row in _elements(archive, part, f"{_MAIN}row"):
             # openpyxl takes several times as long over the texts, and leaves their escapes.
-            texts = {at: _text(text) for at, cell in enumerate(row) if (text := cell.find(f"{_MAIN}is")) is not None}
+            texts = {at: _text(text) for at, cell in enumerate(row) if (text := cell.find(_INLINE)) is not None}
             for at in texts:
                 row[at].set("t", "str")
             number, cells = parser.parse_row(row)
             parser.row_dimensions.clear()
-            for cell in (cell for cell in row if cell.find(f"{_MAIN}f") is not None):
+            for cell in [cell for cell in row if cell.find(_FORMULA) is not None]:
                 stored = cell.findtext(f"{_MAIN}v")
                 # XlsxWriter, and so pandas, stores 0 and asks Excel to calculate on opening.
                 if (not stored and cell.get("t") != "str") or stored is None or (stale and stored == "0"):
@@ -82,35 +85,27 @@ def _rows(archive: ZipFile, part: str, parser: WorkSheetParser, stale: bool, sou
 
 def _text(string: Element) -> str:
     """Of its runs, without the readings above them."""
-    runs = (run.text if run.tag == f"{_MAIN}t" else run.findtext(f"{_MAIN}t") for run in string if run.tag[-2] == "}")
-    text = "".join(filter(None, runs))
+    text = string.findtext(_TEXT, "") + "".join([run.findtext(_TEXT, "") for run in string.findall(_RUN)])
     return unescape(text).encode("utf-16", "surrogatepass").decode("utf-16", "replace") if "_x" in text else text
 
 
 def _elements(archive: ZipFile, part: str, *tags: str) -> Iterator[Element]:
     """Each element with one of these tags, whole. Nothing else stays in memory."""
-    parser: Any = XMLPullParser(("start", "end"))
-    path: list[Element] = []
-    inside = held = 0
+    builder = TreeBuilder()
+    top, parser, held = builder.start("", {}), XMLParser(target=builder), 0  # a hold on the tree while it grows
     for count, data in enumerate(iter(partial(archive.open(part).read, 1 << 14), b"")):
         if not count and not _PLAIN_START.match(data.replace(b"\0", b"")):
             raise ValueError(f"{part} is not plain XML")
-        # A tag takes about 100 bytes of memory.
-        if (held := held + len(data) + 100 * data.count(b"<")) > MAX_ROW_BYTES or len(path) > 100:
+        if (held := held + len(data) + _TAG_BYTES * data.count(b"<")) > MAX_ROW_BYTES:
             raise OverflowError(part)
         parser.feed(data)
-        for event, element in parser.read_events():
-            if event == "start":
-                path.append(element)
-                inside += element.tag in tags
-                continue
-            if path.pop().tag in tags:
-                inside -= 1
-                yield element
-            if path and not inside:
-                del path[-1][0]
+        for parent in [*top, *(group for root in top for group in root[-1:] if group.tag not in tags)]:
+            if finished := parent[:-1]:
+                del parent[:-1]
                 held = 0
+                yield from chain.from_iterable(element.iter(tag) for element in finished for tag in tags)
     parser.close()
+    yield from (element for element in top.iter() if element.tag in tags)
 
 
 @contextmanager
