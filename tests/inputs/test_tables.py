@@ -261,6 +261,7 @@ def test_stray_quotes_swallow_no_rows(rows):
     assert [text for _, text, _ in rows(content, column="text")] == ["하나다.", "둘이다.", "셋이다.", "넷이다."]
     with pytest.raises(InputError, match=r"a\.csv:2: a quoted cell"):
         rows(content.replace("\n1,", "\n가,").replace("\n2,", "\n나,").replace("\n3,", "\n다,"), column="text")
+    assert rows('text,a,b\n"글쎄,,\n모르겠다",1,2\n') == [(1, "글쎄,,\n모르겠다", {"a": "1", "b": "2"})]
     assert rows('id,text\n1,"값은\n3,000원"\n') == [(1, "값은\n3,000원", {"id": "1"})]
 
 

@@ -102,9 +102,11 @@ def _are_rows(plain: Sequence[Sequence[str]], quoted: Sequence[str], separator: 
         return False
     if len(quoted) != width or len(rows) == 1 or separator == "\t":
         return len(quoted) != width or len(rows) > 1
-    spaced = any(cell.startswith(" ") for row in rows for cell in row)
     # Two lines of two cells may well be 1,"가격은⏎3,000원".
-    return not spaced and len(rows) * width > 4 and len({VALUE.fullmatch(row[0]) is None for row in rows}) == 1
+    if len(rows) * width <= 4 or any(cell.startswith(" ") for row in rows for cell in row):
+        return False
+    shapes = {tuple(VALUE.fullmatch(cell) is not None for cell in row) for row in rows}
+    return all(shape[0] for shape in shapes) or (len(shapes) == 1 and all(map(all, rows)))
 
 
 def is_table(head: str) -> bool:

@@ -116,7 +116,7 @@ def header_votes(row: Sequence[str], below: Sequence[Sequence[str]], asked: str 
     korean = [cell for cell in row if HANGUL.search(cell) and not USUAL_NAME.fullmatch(cell)]
     # 후기 is a name beside 상품명, but may be a label beside 배송 빠름.
     only_names = not any(" " in cell or is_prose(cell) for cell in korean)
-    votes, below = [], [other for other in below if other != row]
+    votes, below = [], [other for other in below if other != row] or below
     for at, cell in compress(enumerate(row), row):
         column = [other[at] for other in below if at < len(other) and other[at]]
         values, codes = (2 * sum(map(bool, map(kind.fullmatch, column))) > len(column) for kind in (VALUE, _CODE))
