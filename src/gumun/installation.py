@@ -10,7 +10,7 @@ from gumun.errors import GumunError, InputError, Place
 
 # By the module that is imported.
 _EXTRAS = {"distributed": "dask", "dask": "dask", "spacy": "spacy", "optuna": "cluster", "submitit": "cluster"}
-_EXTRAS |= dict.fromkeys(["docx", "hwpx", "pyarrow", "pypdfium2"], "files")
+_EXTRAS |= dict.fromkeys(["docx", "hwpx", "pyarrow", "pypdfium2", "xlrd"], "files")
 # Where the pyproject.toml of the parser alone is, below that of all of gumun.
 _PARSER_ALONE = re.compile(r"/src/parser/?$")
 

@@ -36,7 +36,8 @@ def parse(
             "--input",
             metavar="KIND",
             help="auto goes by each file's name and first lines. text is prose as it stands; lines has a sentence a "
-            "line; tokens has spaces between its tokens too. Or conllu, csv, tsv, jsonl, markdown, html, subtitles.",
+            "line; tokens has spaces between its tokens too. Or conllu, csv, tsv, jsonl, workbook, parquet, markdown, "
+            "html, xml, subtitles, sami, kakaotalk, docx, pdf, hwp.",
         ),
     ] = Input.auto,
     layout: Annotated[
