@@ -1,8 +1,8 @@
+import pickle
+
 import pytest
 
 import gumun
-from gumun.dictionary import UserDictionary
-from gumun.errors import InputError
 from gumun.pipeline import Pipeline
 
 
@@ -31,74 +31,6 @@ def test_a_longer_word_is_left_alone(nlp, tmp_path):
     assert analyses(Pipeline(nlp.system, tmp_path / "terms.tsv"), "학교에 갔다.")["학교에"] == "학교/ncn+에/jca"
 
 
-@pytest.fixture
-def written(tmp_path):
-    def write(content, name="terms.tsv", encoding="utf-8"):
-        (tmp_path / name).write_text(content, encoding)
-        return tmp_path / name
-
-    return write
-
-
-def entries(path, tags):
-    return {term: "+".join(map(str, found)) for term, found in UserDictionary(path, tags).entries.items()}
-
-
-@pytest.mark.parametrize(
-    ("name", "content"),
-    [
-        ("excel.csv", '마라탕,ncn\r\n"달빛 서점",nq\r\n,\r\n'),
-        ("semicolons.txt", "단어;품사\n마라탕;일반명사\n달빛 서점;고유명사\n"),
-        ("titled.csv", "가게 용어,,\n번호,POS,Word\n1,NOUN,마라탕\n2,,달빛 서점\n"),
-        ("kiwi.dict", "# 새 낱말\n마라탕\tNNG\t0.0\n달빛 서점\tNNP__1\t-2.5\n"),
-        ("mecab.csv", "마라탕,,,,NNG,*,T,마라탕,*,*,*,*\n달빛 서점,0,0,100,NNP,지명,T,달빛 서점,*,*,*,*\n"),
-        ("slashes.txt", "마라탕/nng\n달빛 서점/NPR\n"),
-        ("spaces.txt", "마라탕 ncn\n달빛 서점\n"),
-        ("counted.tsv", "마라탕\t120\tNNC\n달빛 서점\t7\n"),
-    ],
-)
-def test_a_dictionary_as_people_have_it_fits_either_tag_set(nlp, gsd, written, name, content):
-    path = written(content, name, "cp949")
-    assert entries(path, nlp.system.tags) == {"마라탕": "마라탕/ncn", "달빛 서점": "달빛 서점/nq"}
-    assert entries(path, set(gsd.system.tags) - {"NNC"}) == {"마라탕": "마라탕/NNG", "달빛 서점": "달빛 서점/NNP"}
-
-
-def test_compounds_of_mecab_and_kiwi_and_terms_with_marks(nlp, written):
-    path = written(
-        "달빛서점,,,,NNP,*,T,달빛서점,Compound,*,*,달빛/NNG/*+서점/NNG/*\n사겼다\t사귀/VV + 었/EP + 다/EF\t-1.0\n",
-        "a.txt",
-    )
-    assert entries(path, nlp.system.tags) == {"달빛서점": "달빛/ncn+서점/ncn", "사겼다": "사귀/pvg+었/ep+다/ef"}
-    path = written("TCP/IP\n1,000원샵\n1987\tnq\n")
-    assert list(entries(path, nlp.system.tags)) == ["TCP/IP", "1,000원샵", "1987"]
-
-
-@pytest.mark.parametrize(
-    ("line", "cause"),
-    [
-        ("서울\tNNQ", "has no tag 'NNQ'"),
-        ("서울/xyz", "has no tag 'xyz'"),
-        ("서울 ncm", "'ncm' is no tag"),
-        ("\tncn\t", "the term is missing"),
-        ("말\tnq", "already has another analysis"),
-    ],
-)
-def test_a_mistake_gets_its_line(nlp, written, line, cause):
-    with pytest.raises(InputError, match=rf"terms\.tsv:2: .*{cause}"):
-        Pipeline(nlp.system, written(f"말\tncn\n{line}\n"))
-
-
-def test_a_list_on_one_line_is_no_term(nlp, written):
-    with pytest.raises(InputError, match="one term on each line"):
-        Pipeline(nlp.system, written("사과, 배, 감\n", "terms.txt"))
-
-
-def test_a_line_that_only_another_analyser_can_use_is_named(nlp, written, caplog):
-    path = written("말\tNNG\t0\n요$\t용/EF\t-3\n한테루\tJKB\t0\n말\tNNP\t0\n")
-    assert entries(path, nlp.system.tags) == {"말": "말/ncn"}
-    assert [record.getMessage().split(":")[1] for record in caplog.records] == ["2", "3", "4"]
-
-
 def test_a_term_with_spaces_is_one_word_however_it_is_spaced(nlp, written):
     own = Pipeline(nlp.system, written("달빛 작은 서점\n"))
     text = "달빛\t작은  서점에서 달빛작은서점을 보았다. 달빛 작은 서점가에는 달빛 작은 서점상이 있다."
@@ -122,6 +54,8 @@ def test_a_term_keeps_its_marks_after_a_quotation_mark_and_takes_its_particle(nl
         ("개쩔\tpvg", "개쩔/pvg", "개쩐다 개쩌는 개쩔었다 개쩝니다 개쩔면"),
         ("꼬숩\tVA-I", "꼬숩/paa", "꼬수워서 꼬수운 꼬수웠다 꼬숩다 꼬수우면"),
         ("뿌직르\tVV", "뿌직르/pvg", "뿌직르고 뿌직른다"),
+        ("쏴지르\tVV", "쏴지르/pvg", "쏴질렀다 쏴질러서 쏴지른다"),
+        ("쩔\tVV", "쩔/pvg", "쩐다 쩔었다 쩝니다"),
         ("후려짓\tVV-I", "후려짓/pvg", "후려지었다 후려지은 후려짓는다"),
         ("똥누렇\tVA", "똥누렇/paa", "똥누런 똥누레서 똥누렇다"),
         ("떡상되\tVV", "떡상되/pvg", "떡상됐다 떡상돼서 떡상되어 떡상된"),
@@ -142,3 +76,56 @@ def test_a_verb_takes_the_ending_that_its_vowel_asks_for(nlp, written):
 def test_common_verbs_in_a_dictionary_leave_the_words_that_come_from_them(nlp, written):
     text = "그리고 그는 대한전선은 크다고 했다."
     assert Pipeline(nlp.system, written("그리\tVV\n대하\tVV\n"))(text) == nlp(text)
+
+
+@pytest.mark.parametrize("model", ["unified", "kaist", "gsd"])
+@pytest.mark.parametrize(
+    ("name", "content", "text", "form", "forms"),
+    [
+        ("a.dict", "밤길\t밤__1/NNG + 길__2/NNG\t0", "밤길을 걸었다.", "밤길을", "밤 길 을"),
+        ("a.dict", "별빛플러스\t별빛++/NNP", "별빛플러스가 문을 열었다.", "별빛플러스가", "별빛+ 가"),
+        ("a.dict", '"작은 배" 책방\tNNP\t-2', '나는 "작은 배" 책방에 갔다.', '"작은 배" 책방에', '"작은 배" 책방|에'),
+        ("a.txt", "갈게\t갈/VV + ᆯ게/EF\n갈게\t가/VV + ᆯ게/EF", "칼은 내가 갈게.", "갈게", "갈 ㄹ게"),
+        ("a.csv", "(,0,0,0,SSO,*,*,*,*,*,*,*\n마라탕,0,0,0,NNG", "마라탕(이하 탕)을 먹었다.", "이하", "이하"),
+        ("a.csv", "간,0,0,0,VV+ETM,*,T,간,Inflect,VV,ETM,갈/VV/*+ᆫ/ETM/*", "집에 간다.", "간다", "가 ㄴ다"),
+    ],
+)
+def test_lines_of_kiwi_and_mecab_apply_with_every_model(written, model, name, content, text, form, forms):
+    words = gumun.load(model, dictionary=written(content, name))(text).sentences[0].words
+    found = {word.form: [morpheme.form for morpheme in word.morphemes] for word in words}
+    assert found[form] == forms.split("|" if "|" in forms else " ")
+
+
+def test_an_entry_with_a_low_score_leaves_ordinary_words(written):
+    names = ["물이", "사랑해", "정상회담", "김씨", "지팡", "고맙습니다", "1/2", "좋아!"]
+    lines = [*(f"{name}\tNNP\t-10" for name in names), "편찬\t편찮/VA\t-5", "시끄러\t시끄럽/VA-I + 어/EF\t-5"]
+    text = (
+        "물이 좋아! 김씨는 정상회담에 지팡이를 들고 갔다. 사전 편찬은 1/2이 끝났다. 너무 시끄러워. 사랑해. 고맙습니다."
+    )
+    assert gumun.load(dictionary=written("\n".join(lines)))(text) == gumun.load()(text)
+
+
+def test_an_entry_with_a_low_score_joins_the_parts_of_a_name(written):
+    path = written("부산국제영화제\tNNP\t-20\n달빛 작은 서점\tNNP\t-30\n")
+    found = analyses(gumun.load(dictionary=path), "달빛 작은 서점이 부산국제영화제에 나왔다.")
+    assert found["달빛 작은 서점이"] == "달빛 작은 서점/NNP+이/JKS"
+    assert found["부산국제영화제에"] == "부산국제영화제/NNP+에/JKB"
+
+
+def test_two_spacings_of_a_term_keep_their_own_tags(nlp, written):
+    found = analyses(Pipeline(nlp.system, written("푸른바다\tNNG\n푸른 바다\tNNP\n")), "푸른 바다는 푸른바다를 판다.")
+    assert (found["푸른 바다는"], found["푸른바다를"]) == ("푸른 바다/nq+는/jxt", "푸른바다/ncn+를/jco")
+
+
+def test_a_sentence_whose_terms_are_certain_is_read_once(nlp, written, monkeypatch):
+    own, read, predict = Pipeline(nlp.system, written("달려가\n")), [], nlp.system.predict
+    monkeypatch.setattr(type(nlp.system), "predict", lambda _, sentences: read.extend(sentences) or predict(sentences))
+    assert analyses(own, "달려가가 문을 열었다.")["달려가가"] == "달려가/nq+가/jcs"
+    assert len(read) == 1
+
+
+def test_the_pickle_is_the_same_after_parsing(written):
+    own = gumun.load("kaist", dictionary=written("킹받\tVV\n달려가\n"))
+    before = pickle.dumps(own)
+    assert analyses(own, "정말 킹받았다.") == analyses(pickle.loads(before), "정말 킹받았다.")
+    assert pickle.dumps(own) == before

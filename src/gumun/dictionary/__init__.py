@@ -4,71 +4,48 @@ An entry applies at the start of a word. The model then reads a familiar word in
 particles or endings after it and the tree around it come out as they would for a word that it knows.
 """
 
-import logging
 import re
-from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 
 import numpy as np
 from numpy.typing import NDArray
 
-from gumun.dictionary.entries import Entry, read_entries
-from gumun.dictionary.stand_ins import Disguise, conjugated, nominal_stand_in
-from gumun.errors import InputError
-from gumun.text.hangul import is_syllable
+from gumun.dictionary.entries import Entry
+from gumun.dictionary.index import Index, Match, letters_of
+from gumun.dictionary.stand_ins import Disguise, nominal_stand_in
 from gumun.text.letters import Gap, code_points
-from gumun.text.marks import are_marks, narrow
+from gumun.text.marks import are_marks
 from gumun.text.segmentation import JOINED, Boundary, BoundaryFinder
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.sentence import Sentence, Word
-from gumun.treebank.tagsets import PREDICATES, common_tag
+from gumun.treebank.tagsets import ENDINGS, NOUNS, PREDICATES, PUNCTUATION, common_tag
 
-log = logging.getLogger(__name__)
 # What can follow a noun in its eojeol: particles, the copula, and the commonest suffixes.
 _SUFFIXES = re.compile(
     "(?:[이가은는을를의에께로와과도만랑나라야아여요며고다든서들님씨적뿐엔론란]|한테|으로|부터|까지|보다|처럼|같이|마다|조차|마저"
     "|밖에|대로|[였예입인일임하한할함합해했되된될됐돼].*)++"
 )
+# These mostly close their word, unlike 었 and 기.
+_LAST_ENDINGS = ENDINGS - {"EPF", "ENM"}
+# Below this, a run of common nouns is more often a compound such as 김치냉장고 than a name.
+_SHORTEST_NAME_OF_NOUNS = 6
+# With a space or a mark between its words, even a weak term is no coincidence: K-리그, but not 1/2.
+_WORDS_APART = re.compile(r"(?=.*[^\W\d]).*\w\W+\w")
 
 
 class UserDictionary:
     def __init__(self, path: str | Path, tags: Collection[str]) -> None:
-        self.entries: dict[str, list[Morpheme]] = {}
-        # A text is searched by its letters, so a term is found however it is spaced: 푸른바다수산 → 푸른 바다 수산.
-        self._terms: dict[str, str] = {}
-        self._stems: dict[str, list[Morpheme]] = {}
-        # By the start of a conjugated form: its stem, and that form and the stem of the stand-in.
-        self._conjugated: dict[str, list[tuple[str, str, str]]] = {}
-        for entry in read_entries(path, tags):
-            self._add(entry)
-        keys = [*self._terms, *self._conjugated]
-        self.lengths = sorted(set(map(len, keys)), reverse=True)
-        self._openings = dict.fromkeys(key[:2] for key in keys)
+        self._index = Index(path, tags)
 
-    def _add(self, entry: Entry) -> None:
-        term, last = entry.term, entry.morphemes[-1]
-        is_stem = common_tag(last.tag) in PREDICATES and is_syllable(term[-1])
-        known = (self._stems if is_stem else self.entries).setdefault(term, entry.morphemes)
-        if known != entry.morphemes:
-            if not entry.weighed:
-                raise InputError(entry.place, f"{term} already has another analysis")
-            log.warning("%s: %s already has another analysis, so the line is left out.", entry.place, term)
-        elif not is_stem:
-            self._terms.setdefault(_letters(term), term)
-        elif known is entry.morphemes:
-            for typed, stand_in, stem in dict.fromkeys(conjugated(term, last.tag, entry.irregular)):
-                self._conjugated.setdefault(_letters(typed), []).append((term, stand_in, stem))
-
-    def _keys_at(self, letters: str, start: int = 0) -> list[str]:
-        """The longest first."""
-        if letters[start : start + 2] not in self._openings and letters[start : start + 1] not in self._openings:
-            return []
-        keys = (letters[start : start + length] for length in self.lengths if start + length <= len(letters))
-        return [key for key in keys if key in self._terms or key in self._conjugated]
+    @property
+    def entries(self) -> dict[str, list[Morpheme]]:
+        """The terms that are not conjugated."""
+        return {entry.term: entry.morphemes for entry in self._index.terms()}
 
     def touches(self, forms: Iterable[str]) -> bool:
         """Whether an entry may apply to any of these words."""
-        return any(self._keys_at(_letters(form)) for form in forms)
+        return any(self._index.matches(letters_of(form)) for form in forms)
 
     def guard(self, finder: BoundaryFinder) -> BoundaryFinder:
         """A finder that never cuts a term such as AT&T or 푸른 바다 수산."""
@@ -87,14 +64,17 @@ class UserDictionary:
         certain = marks | (gaps > Gap.NONE) | np.append(marks[1:], True)
         done = 0
         for start in [0, *(np.flatnonzero(certain | (boundaries > Boundary.NONE)) + 1).tolist()]:
-            for key in self._keys_at(letters, start) if start >= done else ():
-                end = start + len(key)
-                joined_on = end < len(letters) and not gaps[end - 1] and not marks[end]
-                rest = letters[end : end + 1 + int(certain[end : end + 30].argmax())] if joined_on else ""
+            for length, entry, conjugated in self._index.matches(letters, start) if start >= done else ():
+                end = start + length
                 spaces = np.flatnonzero(gaps[start : end - 1]).tolist()
-                ends_well = not rest or key in self._conjugated or _SUFFIXES.fullmatch(rest)
+                if entry.is_weak and not spaces and not _WORDS_APART.match(letters[start:end]):
+                    continue
+                takes_particles = common_tag(entry.tags[-1]) not in PUNCTUATION
+                joined_on = takes_particles and end < len(letters) and not gaps[end - 1] and not marks[end]
+                rest = letters[end : end + 1 + int(certain[end : end + 30].argmax())] if joined_on else ""
+                ends_well = not rest or conjugated or _SUFFIXES.fullmatch(rest)
                 # 푸른 바다 수산물 is another phrase, and so is one with its spaces elsewhere.
-                if spaces and not (ends_well and set(spaces) <= self._spaces_of(key)):
+                if spaces and not (ends_well and set(spaces) <= _spaces_of(entry.term)):
                     continue
                 if marks[start:end].any() and rest[:1].isascii() and not ends_well:  # AT&Tom
                     continue
@@ -104,55 +84,116 @@ class UserDictionary:
                         boundaries[end - 1] = JOINED
                     break
 
-    def _spaces_of(self, key: str) -> set[int]:
-        """The letters that a space follows in the entry."""
-        term = self._terms.get(key) or self._conjugated[key][0][0]
-        return {space.start() - count - 1 for count, space in enumerate(re.finditer(" ", term))}
-
     def predict(
         self, predict: Callable[[Sequence[Sentence]], list[Sentence]], given: Sequence[Sentence]
     ) -> list[Sentence]:
+        """A sentence is read again only if an entry depends on what the model found in its word."""
         given = list(map(_singly_spaced, given))
-        analysed = predict(given)
+        matches = [self._matches(sentence) for sentence in given]
         # By sentence and word: the entries that may apply, of which the first is tried.
-        choices = {
-            index: found
-            for index, sentence in enumerate(analysed)
-            if (found := {at: own for at, word in enumerate(sentence.words) if (own := list(self._disguises(word)))})
-        }
-        while choices:
-            disguised = [given[index].copy() for index in choices]
-            for sentence, found in zip(disguised, choices.values(), strict=True):
-                for at, (disguise, *_) in found.items():
-                    sentence.words[at].form = disguise.stand_in + sentence.words[at].form[len(disguise.typed) :]
-            again = {}
-            for (index, found), sentence in zip(choices.items(), predict(disguised), strict=True):
-                misfits = [at for at, own in found.items() if not own[0].put_back(sentence.words[at])]
+        choices = [
+            {at: [sure] for at, found in words.items() if (sure := _certain(sentence.words[at].form, found))}
+            for sentence, words in zip(given, matches, strict=True)
+        ]
+        analysed = predict(list(map(_disguised, given, choices)))
+        pending = []
+        for index, sentence in enumerate(analysed):
+            for at, found in matches[index].items():
+                if at in choices[index]:
+                    choices[index][at][0].put_back(sentence.words[at])
+                elif own := list(_disguises(sentence.words[at], found)):
+                    choices[index][at] = own
+                    pending.append(index)
+        pending = list(dict.fromkeys(pending))
+        while pending:
+            again = []
+            for index, sentence in zip(
+                pending, predict([_disguised(given[i], choices[i]) for i in pending]), strict=True
+            ):
+                misfits = [at for at, own in choices[index].items() if not own[0].put_back(sentence.words[at])]
                 if not misfits:
                     analysed[index] = sentence
-                elif left := {at: rest for at, own in found.items() if (rest := own[at in misfits :])}:
-                    again[index] = left
-            choices = again
+                    continue
+                choices[index] = {at: rest for at, own in choices[index].items() if (rest := own[at in misfits :])}
+                if choices[index]:
+                    again.append(index)
+            pending = again
         return analysed
 
-    def _disguises(self, word: Word) -> Iterator[Disguise]:
-        """카이 applies to 카이가 and to the compound 카이+연구소, but not to 카이스트."""
-        form = word.form
-        for key in self._keys_at(_letters(form)):
-            typed = form[: _places(form)[len(key) - 1] + 1]
-            rest = form[len(typed) :]
-            if (term := self._terms.get(key)) and (
-                not rest or _SUFFIXES.fullmatch(rest) or any(morpheme.end == len(typed) for morpheme in word.morphemes)
-            ):
-                morphemes = self.entries[term]
-                yield Disguise(typed, nominal_stand_in(typed, morphemes[-1].tag, rest), _located(morphemes, typed))
+    def _matches(self, sentence: Sentence) -> dict[int, list[Match]]:
+        found = (self._index.matches(letters_of(word.form)) for word in sentence.words)
+        return {at: own for at, own in enumerate(found) if own}
+
+
+def _disguised(sentence: Sentence, choices: Mapping[int, Sequence[Disguise]]) -> Sentence:
+    sentence = sentence.copy() if choices else sentence
+    for at, (disguise, *_) in choices.items():
+        sentence.words[at].form = disguise.stand_in + sentence.words[at].form[len(disguise.typed) :]
+    return sentence
+
+
+def _certain(form: str, matches: Sequence[Match]) -> Disguise | None:
+    """The longest entry, if it applies whatever the model makes of the word."""
+    entry, typed, rest = next(_in_order(form, matches))[1:]
+    if matches[0].conjugated or (entry.is_weak and not _WORDS_APART.match(typed)) or not _may_follow(entry, rest):
+        return None
+    return _as_term(entry, typed, rest)
+
+
+def _disguises(word: Word, matches: Sequence[Match]) -> Iterator[Disguise]:
+    """카이 applies to 카이가 and to the compound 카이+연구소, but not to 카이스트."""
+    found = word.morphemes
+    for conjugated, entry, typed, rest in _in_order(word.form, matches):
+        covered = [morpheme for morpheme in found if (morpheme.start or 0) < len(typed)]
+        if entry.is_weak and not _WORDS_APART.match(typed) and not _is_misread(covered, entry, typed):
+            continue
+        if conjugated:
+            if _needs_no_stem(found, entry.morphemes):
                 return
-            for stem, stand_in, familiar in self._conjugated.get(key, ()):
-                if _needs_no_stem(word.morphemes, self._stems[stem]):
-                    return
-                # The stem of 불렀 is in both syllables, and that of 먹었 in the first.
-                spelled = typed[: _places(typed)[min(len(_letters(stem)), len(key)) - 1] + 1]
-                yield Disguise(typed, stand_in, _located(self._stems[stem], spelled), familiar)
+            # The stem of 불렀 is in both syllables, and that of 먹었 in the first.
+            spelled = typed[: _places(typed)[min(len(letters_of(entry.term)), len(letters_of(typed))) - 1] + 1]
+            yield Disguise(typed, conjugated[0], _located(entry.morphemes, spelled), conjugated[1])
+        elif _may_follow(entry, rest) or _ends_alike(covered, entry, typed):
+            if covered != (disguise := _as_term(entry, typed, rest)).morphemes:
+                yield disguise
+            return
+
+
+def _in_order(form: str, matches: Sequence[Match]) -> Iterator[tuple[tuple[str, str] | None, Entry, str, str]]:
+    """With the part of the word that each covers, and the rest. Of two spacings, the one that was typed is first."""
+    ends = [place + 1 for place in _places(form)]
+    for length, entry, conjugated in sorted(
+        matches, key=lambda match: (-match.length, bool(match.conjugated), not form.startswith(match.entry.term))
+    ):
+        yield conjugated, entry, form[: ends[length - 1]], form[ends[length - 1] :]
+
+
+def _as_term(entry: Entry, typed: str, rest: str) -> Disguise:
+    return Disguise(typed, nominal_stand_in(typed, entry.tags[-1], rest), _located(entry.morphemes, typed))
+
+
+def _may_follow(entry: Entry, rest: str) -> bool:
+    """MeCab's 간, which is 가+ㄴ, is not the start of 간다."""
+    kind = common_tag(entry.tags[-1])
+    return not rest or (kind not in _LAST_ENDINGS and kind not in PUNCTUATION and bool(_SUFFIXES.fullmatch(rest)))
+
+
+def _ends_alike(covered: Sequence[Morpheme], entry: Entry, typed: str) -> bool:
+    """The model divides the word where the entry ends, and after an ending if the entry does: not in 시끄러|워."""
+    kinds = {common_tag(morpheme.tag) for morpheme in covered if morpheme.end == len(typed)}
+    return bool(kinds & ENDINGS if common_tag(entry.tags[-1]) in _LAST_ENDINGS else kinds)
+
+
+def _is_misread(covered: Sequence[Morpheme], entry: Entry, typed: str) -> bool:
+    """Whether a weak entry is likelier than the model's reading. Kiwi's names include 물이, 사랑해 and 정상회담."""
+    kinds = [common_tag(morpheme.tag) for morpheme in covered]
+    if common_tag(entry.tags[0]) in PREDICATES:  # the typo 편찬 for 편찮 is also a noun
+        return bool(kinds) and kinds[0] in PREDICATES
+    if len(covered) < 2 or covered[-1].end != len(typed) or not NOUNS.union(["XPF", "XSF"]).issuperset(kinds):
+        return False
+    if kinds[-1] == "NNX":  # 김씨, 2시
+        return False
+    return common_tag(entry.tags[-1]) != "NPR" or "NPR" in kinds or len(typed) >= _SHORTEST_NAME_OF_NOUNS
 
 
 def _needs_no_stem(found: Sequence[Morpheme], stem: Sequence[Morpheme]) -> bool:
@@ -179,8 +220,9 @@ def _singly_spaced(sentence: Sentence) -> Sentence:
     return sentence
 
 
-def _letters(text: str) -> str:
-    return narrow("".join(text.split()))
+def _spaces_of(term: str) -> set[int]:
+    """The letters that a space follows."""
+    return {space.start() - count - 1 for count, space in enumerate(re.finditer(" ", term))}
 
 
 def _places(text: str) -> list[int]:
@@ -189,7 +231,7 @@ def _places(text: str) -> list[int]:
 
 def _located(morphemes: Sequence[Morpheme], typed: str) -> list[Morpheme]:
     """Morphemes that are spelled otherwise than the text share the whole span: 사귀+었+다 in 사겼다."""
-    places, sizes = _places(typed), [len(_letters(morpheme.form)) for morpheme in morphemes]
+    places, sizes = _places(typed), [len(letters_of(morpheme.form)) for morpheme in morphemes]
     if sum(sizes) != len(places) or 0 in sizes:
         return [Morpheme(form, tag, 0, len(typed)) for form, tag, *_ in morphemes]
     located, done = [], 0

@@ -1,0 +1,105 @@
+"""Finds the entries that start at a place in a text.
+
+A text is searched by its letters, so a term is found however it is spaced: 푸른바다수산 → 푸른 바다 수산.
+"""
+
+import logging
+from collections.abc import Collection
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from gumun.dictionary.entries import Entry, Packed, read_entries
+from gumun.dictionary.lines import Source
+from gumun.dictionary.stand_ins import conjugated
+from gumun.files.paths import source_name
+from gumun.text.marks import narrow
+
+log = logging.getLogger(__name__)
+# The most letters of a conjugated form after the part that stays: the 푸르러 of 푸르.
+_LONGEST_CHANGE = 3
+
+
+class Match(NamedTuple):
+    length: int  # in letters
+    entry: Entry
+    # Of a verb or adjective: the same form of its stand-in, and the stand-in's stem.
+    conjugated: tuple[str, str] | None = None
+
+
+class Index:
+    def __init__(self, path: str | Path, tags: Collection[str]) -> None:
+        # By their letters. Those that share them differ in their spaces.
+        self._terms: dict[str, tuple[Packed, ...]] = {}
+        stems: dict[str, tuple[Packed, ...]] = {}
+        source = Source(source_name(path), tags)
+        for number, packed, is_stem in read_entries(path, source):
+            table, key = stems if is_stem else self._terms, narrow(packed[0].replace(" ", ""))
+            table[key] = _with_rival(table[key], packed, number, source) if key in table else (packed,)
+        source.report()
+        if not self._terms and not stems:
+            log.warning("%s holds no entry.", source.file)
+        # Stems are conjugated once a word starts with the part that stays: 플렉스 of 플렉스하, and 타 of 타오르.
+        self._stems: dict[str, list[Packed]] = {}
+        for key, own in stems.items():
+            self._stems.setdefault(key[: -2 if key[-1] == "르" else -1], []).extend(own)
+        self._forms: dict[str, dict[str, list[Match]]] = {}
+        self._term_lengths = _lengths_by_opening(self._terms)
+        self._stem_lengths = sorted(set(map(len, self._stems)))
+
+    def __getstate__(self) -> dict[str, Any]:
+        """The pickle tells whether a job may be resumed, so it must not depend on what has been parsed."""
+        return vars(self) | {"_forms": {}}
+
+    def terms(self) -> list[Entry]:
+        return [Entry(*packed) for own in self._terms.values() for packed in own]
+
+    def matches(self, letters: str, start: int = 0) -> list[Match]:
+        """The longest first, and a term before a stem."""
+        found = []
+        longest = self._term_lengths.get(letters[start : start + 2], 1)
+        for length in range(min(longest, len(letters) - start), 0, -1):
+            if own := self._terms.get(letters[start : start + length]):
+                found += [Match(length, Entry(*packed)) for packed in own]
+        for length in self._stem_lengths:
+            if start + length >= len(letters):
+                break
+            if (fixed := letters[start : start + length]) in self._stems:
+                forms = self._forms.get(fixed) or self._conjugate(fixed)
+                for end in range(start + length + 1, min(start + length + _LONGEST_CHANGE, len(letters)) + 1):
+                    found += forms.get(letters[start:end], ())
+        if len(found) > 1:
+            found.sort(key=lambda match: -match.length)
+        return found
+
+    def _conjugate(self, fixed: str) -> dict[str, list[Match]]:
+        forms: dict[str, list[Match]] = {}
+        for entry in map(Entry._make, self._stems[fixed]):
+            for typed, stand_in, stem in dict.fromkeys(conjugated(entry.term, entry.tags[-1], entry.irregular)):
+                key = letters_of(typed)
+                forms.setdefault(key, []).append(Match(len(key), entry, (stand_in, stem)))
+        self._forms[fixed] = forms  # only when it is whole, as other threads read it
+        return forms
+
+
+def letters_of(text: str) -> str:
+    return narrow("".join(text.split()))
+
+
+def _lengths_by_opening(keys: Collection[str]) -> dict[str, int]:
+    """The longest key that starts with each two letters."""
+    return {key[:2]: len(key) for key in sorted(keys, key=len)}
+
+
+def _with_rival(known: tuple[Packed, ...], packed: Packed, number: int, source: Source) -> tuple[Packed, ...]:
+    """Of a term's analyses, the one with the best score stays, and of equals the first."""
+    new = Entry(*packed)
+    at = next((at for at, own in enumerate(known) if own[0] == new.term), None)
+    if at is None:
+        return (*known, packed)
+    old = Entry(*known[at])
+    if old.morphemes != new.morphemes:
+        if new.score is None and old.score is None:
+            raise source.mistake(number, f"{new.term} already has another analysis")
+        source.leave_out(number, "another analysis of a term")
+    is_better = old.score is not None and (new.score is None or new.score > old.score)
+    return (*known[:at], packed, *known[at + 1 :]) if is_better else known
