@@ -116,6 +116,7 @@ def test_the_lines_that_only_another_analyser_can_use_share_one_notice(written, 
             {"별빛": "별빛/NNP", "달빛": "달빛/NNG", "햇빛": "햇빛/NNG"},
         ),
         ("a.csv", "1987,NNP,영화\n명사,NNG,문법\n", {"1987": "1987/NNP", "명사": "명사/NNG"}),
+        ("a.csv", '"별,달;1","별,/NNG+달;1/NNG"\n', {"별,달;1": "별,/NNG+달;1/NNG"}),
         # What looks like a header or a comment.
         ("a.txt", "키워드\n별빛\n", {"키워드": "키워드/NNG", "별빛": "별빛/NNP"}),
         ("a.tsv", "단어\n단어\tNNP\n", {"단어": "단어/NNP"}),

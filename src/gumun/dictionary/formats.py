@@ -78,7 +78,8 @@ def _separator(lines: Sequence[str], source: Source) -> str | None:
     """The mark that most often has a tag or the name of a column beside it, and so not the comma of 1,000원."""
 
     def votes(mark: str) -> int:
-        rows = ([tidy(cell).strip('"') for cell in line.split(mark)] for line in _sample(lines, mark))
+        split = (_quoted_row([line], mark, source) or (line.split(mark), 0) for line in _sample(lines, mark))
+        rows = ([tidy(cell).strip('"') for cell in cells] for cells, _ in split if len(cells) > 1)
         return sum(
             any(map(source.is_analysis, filter(None, cells))) or is_header(cells, source) or is_mecab_row(cells)
             for cells in rows
@@ -100,12 +101,10 @@ def _split_rows(lines: Sequence[str], separator: str, source: Source) -> Iterato
         cells = line.split(separator)
         if line.lstrip().startswith(_NO_ENTRY) and not _only_looks_like_a_comment(cells, source):
             continue
-        if '"' in line:
-            cells, more = _quoted_row(lines[number - 1 : number + _MOST_LINES_OF_A_ROW], separator, source) or (
-                cells,
-                0,
-            )
-            if cells[0].startswith('"') and line.count('"') == 1:
+        if quotes := line.count('"'):
+            own = lines[number - 1 : number + _MOST_LINES_OF_A_ROW] if quotes % 2 else (line,)
+            cells, more = _quoted_row(own, separator, source) or (cells, 0)
+            if quotes == 1 and cells[0].startswith('"'):
                 raise source.mistake(number, "a quoted term is not closed on its line")
             done = number + more
         yield number, cells
@@ -120,13 +119,14 @@ def _only_looks_like_a_comment(cells: Sequence[str], source: Source) -> bool:
 
 def _quoted_row(lines: Sequence[str], separator: str, source: Source) -> tuple[list[str], int] | None:
     """The cells and how many further lines they take, if the quotes are CSV's. In "푸른 별" 문고 they are letters."""
-    trimmed = (line.removeprefix("\ufeff").rstrip(" ") + "\n" for line in lines)
+    trimmed = lines if len(lines) == 1 else (line.removeprefix("\ufeff").rstrip(" ") + "\n" for line in lines)
     reader = csv.reader(trimmed, delimiter=separator, skipinitialspace=True, strict=True)
     try:
         cells = next(reader)
     except csv.Error:
         return None
-    further = lines[1 : reader.line_num]
+    if not (further := lines[1 : reader.line_num]):
+        return cells, 0
     # A stray quote must not take the entries below it into its cell.
     inside = (line.partition('"')[0].split(separator)[1:] for line in further)
     return None if any(map(source.is_analysis, filter(None, chain.from_iterable(inside)))) else (cells, len(further))

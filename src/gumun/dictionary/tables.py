@@ -129,7 +129,7 @@ def _read_rows(rows: Iterable[Row], columns: Columns, source: Source) -> Iterato
             analysis = split_analysis(given)
             if analysis is None and source.is_tag(given):
                 analysis = tags[given] = (), (given,)
-        elif analysis is None and width == 1 and term and not named:
+        elif analysis is None and term and not named and (width == 1 or (width == 2 and cells[1].isdigit())):
             term, analysis = read_lone_cell(term, number, source)
         if not (term and analysis):
             filled = [cell for cell in map(tidy, cells) if cell]
@@ -172,6 +172,9 @@ def read_lone_cell(cell: str, number: int, source: Source) -> tuple[str, Analysi
     """A term alone, or with its tag after a slash, a space or a separator that the rest of the file does not use."""
     if not _MAY_HAVE_A_TAG.search(cell):
         return cell, _PROPER_NOUN
+    term, _, tag = cell.partition("/")
+    if term.isalpha() and source.is_tag(tag):  # the commonest kind, and quick to tell
+        return term, ((), (tag,))
     term, *others = _SEPARATOR.split(cell)
     if others and source.is_analysis(others[0]):
         return term, split_analysis(others[0]) or ((), (others[0],))
