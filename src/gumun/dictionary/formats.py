@@ -12,7 +12,7 @@ from gumun.dictionary.tables import SAMPLED_ROWS, is_header, read_table
 from gumun.files.formats import suffix_of
 from gumun.inputs.binary import binary_kind, seekable
 from gumun.inputs.formats import Input
-from gumun.text.files import decode, is_document, open_input, split_lines
+from gumun.text.files import decode, is_document, open_input, split_lines, unpacked
 
 _LONGEST_LINE = 10_000
 _MOST_LINES_OF_A_ROW = 50
@@ -21,8 +21,8 @@ _NO_ENTRY = ("#", "```", "sep=")
 
 def read_dictionary(path: str | Path, source: Source) -> Iterator[Iterable[Line]]:
     """The lines of each sheet, or of a text file. `source` names the sheet while it is read."""
-    with open_input(path) as stream:
-        if not is_document(stream):
+    with open_input(path) as packed:
+        if not is_document(stream := unpacked(packed, source.file)):
             yield from _read_text(list(split_lines(decode(stream, source.file), source.file, _LONGEST_LINE)), source)
             return
         with seekable(stream, source.file) as file:

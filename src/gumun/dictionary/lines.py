@@ -78,7 +78,7 @@ def tidy(cell: str) -> str:
     if not cell or _TIDY.fullmatch(cell):
         return cell
     if _MAYBE_MARKUP.search(cell):
-        cell = "".join(part.text for part in without_markup(Passage(cell)))
+        cell = without_markup(Passage(cell)).text
     return " ".join(without_invisible(_CONTROL.sub("", unicodedata.normalize("NFC", cell))).split())
 
 
