@@ -2,9 +2,9 @@
 
 import logging
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, compress, dropwhile, zip_longest
-from statistics import median_high, mode
 from typing import NamedTuple
 
 from gumun.errors import InputError, Place
@@ -34,7 +34,8 @@ def read_table(rows: Iterable[Cells], source: str, reading: Reading, *, grid: bo
     header, remaining = _split_header(rows, source, reading)
     if not (sample := first_rows(remaining)):
         return
-    width = max(len(header), *(len(row.cells) for row in sample if grid), 0) or mode(len(row.cells) for row in sample)
+    widths = Counter(len(row.cells) for row in sample)
+    width = max(len(header), *widths) if grid else len(header) or widths.most_common(1)[0][0]
     names = _names(header, width)
     for row in [] if grid else sample:  # before the choice of a column, which cells that have slipped would confuse
         _check_width(row, width, source)
@@ -94,7 +95,7 @@ def _find_header(sample: Sequence[Cells], source: str, asked: str | None) -> int
     rows = [[cell.strip() for cell in row.cells] for row in sample[: 2 * _LOWEST_HEADER]]
     filled = [sum(map(bool, row)) for row in rows]
     votes = [header_votes(row, rows[at + 1 :], asked) for at, row in enumerate(rows[:_LOWEST_HEADER])]
-    usual = median_high(filled or [0])
+    usual = sorted(filled or [0])[len(filled) // 2]
     # One cell in a wider table is a title, unless the table has two columns: pandas gives its index no name.
     eligible = [at for at in range(len(votes)) if filled[at] > 1 or len(rows[at]) >= usual <= 2]
     if (best := max(eligible, key=lambda at: (votes[at], filled[at]), default=None)) is None:

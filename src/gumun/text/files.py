@@ -24,6 +24,7 @@ _DOCUMENTS = (b"%PDF-", b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"PAR1\x15")
 _ENCODINGS = ["utf_8", "cp949", "utf_16", "utf_32"]
 # Nearly any bytes fit these, so they are offered only for text with a NUL, which a space or a line end has in them.
 _UNMARKED_WIDE = ["utf_16_le", "utf_16_be"]
+_ADVICE = "save it as UTF-8, or give gumun parse its --encoding"
 _CONTROL = re.compile("[\x00-\x08\x0e-\x1a\x1c-\x1f]")
 # EUC-KR spells a syllable outside its 2,350 as a filler and three jamo, which CP949 reads one by one.
 _SPELLED_SYLLABLE = re.compile("\u3164[ㄱ-ㅎ][ㅏ-ㅣ][ㄱ-ㅎ\u3164]")
@@ -153,9 +154,9 @@ def _find_encoding(data: bytes) -> str:
 
 def _misfit(error: UnicodeError, place: Place, *, binary: bool) -> InputError:
     if binary or not isinstance(error, UnicodeDecodeError):
-        return InputError(Place(place.source), "is a binary file, or text in another encoding; save it as UTF-8")
+        return InputError(Place(place.source), f"is a binary file, or text in another encoding; {_ADVICE}")
     line = place.line + error.object[: error.start].decode(error.encoding, "ignore").count("\n")
-    cause = f"byte 0x{error.object[error.start]:02X} is not valid {error.encoding}; save it as UTF-8"
+    cause = f"byte 0x{error.object[error.start]:02X} is not valid {error.encoding}; {_ADVICE}"
     return InputError(Place(place.source, line), cause)
 
 
