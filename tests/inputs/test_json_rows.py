@@ -99,7 +99,7 @@ def test_labels_and_what_is_around_a_table_are_fields(rows, value, fields):
 
 
 def test_korean_beside_an_array_is_a_choice(rows):
-    with pytest.raises(InputError, match=r"several columns .*'title'.*'data.text'"):
+    with pytest.raises(InputError, match=r"several columns .*'title'.*'text'"):
         rows('{"title": "맛", "data": [{"text": "달다"}]}', "a.json")
 
 
@@ -132,3 +132,20 @@ def test_json_that_would_be_misread_is_refused(rows, content, cause):
 def test_json_takes_no_options_of_other_tables(rows, option):
     with pytest.raises(InputError, match=f"--{next(iter(option))} does not apply"):
         rows('{"text": "달다"}', "a.json", **option)
+
+
+def test_the_array_of_a_response_is_found_beside_its_korean_status(rows):
+    items = [{"id": 1, "content": "비가 온다"}, {"id": 2, "content": "눈이 온다"}]
+    content = json.dumps({"response": {"status": "정상", "body": {"items": items}}})
+    assert rows(content, "a.json", column="content") == [
+        (1, "비가 온다", {"status": "정상", "id": 1}),
+        (2, "눈이 온다", {"status": "정상", "id": 2}),
+    ]
+    assert [text for _, text, _ in rows(json.dumps({"title": "날씨", "items": items}), "a.json", column="title")] == [
+        "날씨"
+    ]
+
+
+def test_a_post_is_not_lost_to_its_comments(rows):
+    with pytest.raises(InputError, match=r"several columns .*'text'.*'comments\.text'"):
+        rows('{"text": "본문이다", "comments": [{"text": "댓글이다"}]}', "a.json")

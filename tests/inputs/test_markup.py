@@ -95,6 +95,8 @@ def test_a_text_file_stands_as_it_is(units):
         ("[엄마]: 먹었니?\n[아들]: 네/아니요\n[딸]: OK", ["[엄마]: 먹었니? [아들]: 네/아니요 [딸]: OK"]),
         ("---\n장소: 강당\n\n모두 왔다.\n\n---\n끝", ["장소: 강당", "모두 왔다.", "끝"]),
         ("---\ntitle: 안내\n\n# 머리\n\n- 항목\n\n---\n끝", ["title: 안내", "머리", "항목", "끝"]),
+        ("- 하나\n\t이어 쓴 줄\n\t- 둘\n\t\t이어", ["하나 이어 쓴 줄", "둘 이어"]),
+        ("홍*동과 김*수가 *먼저*는 왔다", ["홍*동과 김*수가 먼저는 왔다"]),
         ("| 가 |\n|---|\n| 나 | **다** |", ["가", "나", "다"]),
         ("<Note>\n이것은**“중요”**하다\n</Note>", ["이것은“중요”하다"]),
         ("    들여 쓴 글\n\n[^주]: 아무도 가리키지 않는 주", ["들여 쓴 글", "아무도 가리키지 않는 주"]),
@@ -150,6 +152,7 @@ def test_a_page_leaves_its_text(units):
     [
         ("<글><머리>비 소식</머리><style>비가 온다</style></글>", ["비 소식", "비가 온다"]),
         ("<r><q>질문</q><a>답</a><p>회의는 <b>강당</b>에서<br/>연다</p></r>", ["질문", "답", "회의는 강당에서 연다"]),
+        ("<r><s>나는 <곳>서울</곳>에 간다</s><s>머리<주>주석</주></s></r>", ["나는 서울에 간다", "머리", "주석"]),
         ('<doc id="1">\n가\n</doc>\n<doc id="2">나</doc>', ["가", "나"]),
         ('\n<?xml version="1.0"?><a>&lt;b&gt;&#44032;&nbsp;<![CDATA[<TV 쇼>]]></a>', ["<b>가 <TV 쇼>"]),
         ('<!DOCTYPE a [<!ENTITY city "서울시">]><a>&city;는 크다</a>', ["서울시는 크다"]),
@@ -173,6 +176,11 @@ def test_a_page_is_read_as_a_browser_shows_it(units):
             "a.vtt",
             "WEBVTT\n\n00:01.000 --> 00:02.000\n<v 엄마>몇 시\n<v 딸>열<00:01.500> 시<00:01.700>\n10",
             ["몇 시", "열 시 10"],
+        ),
+        (
+            "a.vtt",
+            "WEBVTT\n\n00:01.000 --> 00:02.000\n가\n\n나\n\n이름\n00:03.000 --> 00:04.000\n\nNOTE 다\n",
+            ["가 나"],
         ),
         ("a.srt", "1\n00:00:01,000 --> 00:00:02,000\n<기생충>은\n\n{비밀}\n12", ["<기생충>은 {비밀} 12"]),
         ("a.ass", "[Events]\nDialogue: 0,0:00:01.00,0:00:02.00,a,,0,0,0,,가{메모}나\\h다{\\p1}m 0 0", ["가나 다"]),
@@ -251,11 +259,18 @@ def test_blocks_do_not_depend_on_the_chunks(text, size):
         ("# 비가 온다.\n", None),
         ("<기생충><괴물>을 보았다.", None),
         ("<p>비가 온다.</p>", "html"),
+        ("<p>는 문단을 열고 </p>는 닫는다.", None),
+        ("10:00\t개회했다.\n" * 5 + "이상이 없었다.\n", None),
         ("회의 기록이다.\n[김] [오후 3:24] 가요\n[이] [오후 3:25] 네\n", None),
     ],
 )
 def test_a_format_is_told_by_its_first_lines_and_prose_is_left(head, kind):
     assert kind_by_content(head) == kind
+
+
+def test_markup_with_no_text_gets_a_notice(units, caplog):
+    assert units('<rows><row text="비가 온다."/></rows>', "a.xml") == []
+    assert "a.xml has no text outside its markup" in caplog.text
 
 
 def test_lines_of_a_table_get_a_notice(contents, caplog):

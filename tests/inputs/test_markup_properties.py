@@ -52,7 +52,8 @@ def test_markdown(check, data, paragraphs):
         "![%](1.png) @", '<span title="%">@</span>',
     ]  # fmt: skip
     block = [
-        "@\n\n", "## @ ##\n", "@\n===\n", "- @\n\n", "1. @\n\n", "> @\n\n", "> 1. - [x] @\n\n", "| @ |\n|---|\n\n",
+        "@\n\n", "## @ ##\n", "@\n===\n", "- @\n\n", "-\n\t@\n\n", "1. @\n\n", "> @\n\n",
+        "> 1. - [x] @\n\n", "| @ |\n|---|\n\n",
         "<div>\n\n@\n\n</div>\n\n", "[^n§]: @\n\n",
     ]  # fmt: skip
     between = ["", "```\n%\n```\n", '~~~a b="c"\n%\n\n```\n~~~\n', "$$\na = % $$\n\n", "<!-- % -->\n\n", "***\n"]

@@ -69,6 +69,10 @@ def test_quotes_in_a_tsv_that_has_no_quoting_are_text(rows):
         (",text\n0,맛있다\n1,짜다\n", ["맛있다", "짜다"]),
         ("리뷰\n맛있다\n짜고, 맵다\n달다\n", ["맛있다", "짜고, 맵다", "달다"]),
         ("text\n짜고, 맵다\n달고, 시다\n", ["짜고, 맵다", "달고, 시다"]),
+        ("손님 한마디\n배송 빠름\n", ["손님 한마디", "배송 빠름"]),
+        ("민원내용\n가로등이 고장났어요.\n", ["가로등이 고장났어요."]),
+        ("좋음\nGood\n맛있어요\n", ["좋음", "Good", "맛있어요"]),
+        ("타임스탬프,의견을 적어 주세요.\n2024. 3. 5 오후 3:24:11,친절해요.\n", ["친절해요."]),
         ("맛있어요^^\n너무 짜요\n", ["맛있어요^^", "너무 짜요"]),
         ("맛있어요\n너무 짜요\n", ["맛있어요", "너무 짜요"]),
         (
@@ -147,7 +151,8 @@ def test_what_must_be_held_whole_is_refused_at_its_limit(monkeypatch, kind, star
 @pytest.mark.parametrize(
     ("kind", "start", "repeated"),
     [
-        *((kind, "", "말 ") for kind in ("auto", "text", "markdown", "html", "subtitles")),
+        *((kind, "", "말 ") for kind in ("auto", "text", "html", "xml")),
+        ("subtitles", "", "1\n00:00:01,000 --> 00:00:02,000\n말\n\n"),
         ("csv", "id,text\n", "1,말이 많다.\n"),
         ("jsonl", "[", '{"text": "말"},'),
     ],
@@ -219,7 +224,7 @@ def test_short_first_rows_are_no_header(rows):
 @pytest.mark.parametrize(
     ("content", "line"),
     [
-        ("손님 한마디\n배송 빠름\n", 1),
+        ("김,배송이 정말 빨라서 좋았어요.,비공개\n이,비싸요.,30\n박,맛있어요.,41\n", 1),
         ("1,배송 빠름\nid,text\n2,가격 만족\n", 2),
         ("kim,솔직 후기\nlee,가격 만족\n", 1),
         ("가,국물이 진해요.,\nid,text,n\n2,가격 만족,1\n", 2),

@@ -142,8 +142,13 @@ def test_a_formula_gives_its_stored_value_or_a_refusal(places):
     stored = '<row><c t="str"><f>A9</f><v>달아요</v></c><c t="str"><f>A8</f><v/></c></row>'
     assert places(with_rows(stored)) == [({"row": 1}, "달아요")]
     for data in (workbook(a=[*TABLE, [8, "=B2"]]), with_rows('<row r="3"><c r="B3"><f>B2</f><v>0</v></c></row>')):
-        with pytest.raises(InputError, match=r":3: the formula in B3 has no stored value"):
+        with pytest.raises(InputError, match=r":3: the formula =B2 has no stored value"):
             places(data)
+
+
+def test_a_formula_beside_the_text_and_a_smile_that_was_saved_as_one_are_read(rows):
+    data = workbook(a=[["id", "text"], [1, "=_= 별로예요"], ["=A2+1", "좋아요"]])
+    assert rows(data, "a.xlsx", column="text") == [(1, "=_= 별로예요", {"id": "1"}), (2, "좋아요", {"id": "=A2+1"})]
 
 
 @pytest.mark.parametrize(

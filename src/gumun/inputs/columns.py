@@ -14,6 +14,9 @@ log = logging.getLogger(__name__)
 # The choice rests on the first rows, so that a table can stream.
 SAMPLED_ROWS, SAMPLED_CHARACTERS = 1000, 2_000_000
 HANGUL = re.compile("[가-힣ㄱ-ㅣ\u1100-\u11ff]")
+VALUE = re.compile(
+    r"[-+(₩$]?\d(?:[\d\s.,:/TZEe%)+년월일원-]|오[전후])*|(?i:n/?a|nan|null|none|[-?]|없음|미정|미상|무응답)"
+)
 _SENTENCE_END = re.compile(r"[.!?~^ㅋㅎㅠㅜ]$|(?:[았었했있없한된이좋같]다|니다|[어아해네세예에군나까]요)$")
 
 
@@ -32,7 +35,8 @@ def is_prose(cell: str) -> bool:
 
 def korean_share(cells: Sequence[str]) -> float:
     filled = [cell for cell in cells if cell.strip()]
-    return sum(HANGUL.search(cell) is not None for cell in filled) / max(len(filled), 1)
+    korean = (HANGUL.search(cell) and not (cell[0].isdigit() and VALUE.fullmatch(cell)) for cell in filled)
+    return sum(map(bool, korean)) / max(len(filled), 1)
 
 
 def first_rows(rows: Iterator[tuple[int, Any]]) -> list[Any]:

@@ -7,11 +7,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, dropwhile, islice
 
 from gumun.errors import InputError, Place
-from gumun.inputs.columns import first_rows, korean_share, refuse_options
+from gumun.inputs.columns import VALUE, first_rows, korean_share, refuse_options
 from gumun.inputs.formats import HEAD, Input
 from gumun.inputs.options import Reading
 from gumun.inputs.passages import MAX_RECORD, Passage
-from gumun.inputs.tables import USUAL_NAME, VALUE, Cells, header_votes, read_table
+from gumun.inputs.tables import USUAL_NAME, Cells, header_votes, read_table
 from gumun.text.files import split_lines
 
 # Where two fit a table equally well, the earlier is likelier to be meant. No file has \0, so it gives one column.
@@ -115,7 +115,8 @@ def is_table(head: str) -> bool:
     rows = [[cell.strip() for cell in row] for row in found if len(row) == width]
     columns = [cells for cells in zip(*rows, strict=True) if not all(map(_LIST_MARK.fullmatch, cells))]
     shares = list(map(korean_share, columns))
+    odd = [" ".join(row) for row in dropwhile(lambda row: len(row) != width, found) if len(row) != width]
     if len(rows) < max(2, 0.8 * len(found)) or len(columns) < 2 or not any(shares):
         return False
     headed = all(re.fullmatch(r"[\w.()-]*", cell) for cell in rows[0]) and header_votes(rows[0], rows[1:]) > 0
-    return headed or (separator == "\t" and 0 in shares)
+    return headed or (separator == "\t" and 0 in shares and not korean_share(odd))

@@ -74,7 +74,8 @@ _OPENINGS = {
     Input.conllu: rf"(?:\s*+#.*+\n)*?\s*+(?:{conllu_plus.HEADER.pattern}|1(?:-\d+)?(?:\t[^\t\n]+){{9}}(?:\n|\Z))",
     Input.subtitles: r"\s*+(?:WEBVTT\b|\[Script Info\]|(?:\d+[ \t]*\n)?[\d:.,]{8,12} *--> *\d)",
     Input.sami: rf"(?i){_PROLOG}<sami>",
-    Input.html: rf"(?i){_PROLOG}<(?:!doctype\s+html|html[\s>]|(?=(p|div|h[1-6]|ul|table|body)[\s>])(?s:.*)</\1>)",
+    Input.html: rf"(?i){_PROLOG}<(?:!doctype\s+html|html[\s>]"
+    r"|(?=(p|div|h[1-6]|ul|table|body)[\s>])(?s:.*)</\1>\s*+(?:<|\Z))",
     # Without a declaration: an element in an element, both with their ends, or the <doc> of a corpus.
     Input.xml: r"\s*+<(?:\?xml\s|!DOCTYPE\s|doc id=|[^\s<>/]++[^<>]*+>\s*+<([^\s<>/]++)(?s:.*)</\1>)",
     Input.jsonl: r'\s*+(?:\[\s*+)?\{\s*+"[^"\n]*+"\s*+:',

@@ -20,10 +20,10 @@ def read_json_rows(chunks: Iterable[str], source: str, reading: Reading) -> Iter
     values = json_values(chunks, source)
     first = list(islice(values, 2))
     if len(first) == 1 and isinstance(first[0][1], dict) and (rows := _rows_inside(first[0][1])):
-        names = {plain_name(_column_of(path)) for path, _ in _leaves(first[0][1])}
         asked = plain_name(reading.column or "")
-        # A path from the top, such as turns.say, reads the object as one record.
-        if asked not in names or asked in (plain_name(_column_of(path)) for path, _ in _leaves(rows[0])):
+        whole, row = ([plain_name(_column_of(path)) for path, _ in _leaves(each)] for each in (first[0][1], rows[0]))
+        # A path from the top, such as turns.say or a title beside the turns, reads the object as one record.
+        if asked not in whole or (asked in row and whole.count(asked) >= len(rows)):
             first = [(0, row) for row in rows]
     return read_records(chain(first, values), source, reading.column)
 
@@ -41,16 +41,25 @@ def _rows_inside(whole: dict[str, Any]) -> list[Any]:
         return [dict(zip(whole, row, strict=True)) for row in zip(*parts, strict=True)]
     if all(map(str.isdecimal, whole)):
         return _labelled(parts, list(whole))
-    if all(isinstance(part, dict) and part.keys() == parts[0].keys() for part in parts):
+    is_wrapper = len(parts) == 1 and any(len(path) > 1 for path, _ in _leaves(parts[0]))
+    if not is_wrapper and all(isinstance(part, dict) and part.keys() == parts[0].keys() for part in parts):
         across = [{name: part[key] for name, part in whole.items()} for key in parts[0]]
         # Rows are labelled by numbers, and failing that, Korean is in more rows than columns.
         if all(map(str.isdecimal, parts[0])) or sum(map(_has_korean, across)) > len(korean):
             return _labelled(across, list(parts[0]))
         if len(parts) > 1:
             return _labelled(parts, list(whole))
+    # Korean beside the array, such as a status of 성공, is a field.
+    korean = [key for key in korean if _has_korean_records(whole[key])] or korean
     inner = whole[korean[0]] if len(korean) == 1 else None
     rows = _rows_inside(inner) if isinstance(inner, dict) else inner if isinstance(inner, list) else []
-    shared = {key: part for key, part in whole.items() if not isinstance(part, list) and key not in korean}
+    shared = {
+        key: part
+        for key, part in whole.items()
+        if key not in korean and (not isinstance(part, list) or _has_korean(part))
+    }
+    if any(key in row for key, part in shared.items() if _has_korean(part) for row in rows if isinstance(row, dict)):
+        return []  # a post's content beside that of its comments
     return [shared | (row if isinstance(row, dict) else {korean[0]: row}) for row in rows]
 
 
@@ -105,6 +114,10 @@ def _leaves(value: Any) -> Iterator[tuple[Path, Any]]:
 
 def _has_korean(value: Any) -> bool:
     return any(isinstance(leaf, str) and HANGUL.search(leaf) for _, leaf in _leaves(value))
+
+
+def _has_korean_records(value: Any) -> bool:
+    return any(int in map(type, path[:-1]) and _has_korean(leaf) for path, leaf in _leaves(value))
 
 
 def _column_of(path: Path) -> str:

@@ -18,8 +18,11 @@ _CLOCK = r"(?P<clock>(?:오[전후] |[AP]M )?\d\d?:\d\d(?:\s[AP]M)?)"
 # [김하늘] [오후 3:24] on a PC. A phone's line without a speaker says who came or left.
 _ON_PC = re.compile(rf"\[(?P<speaker>.{{1,100}}?)\] \[{_CLOCK}\] ?")
 _ON_PHONE = re.compile(rf"{_DATE}(?:,| at)? {_CLOCK}(?:, (?P<speaker>.{{1,100}}?) :(?: |$)|[,:] )")
-_NOTICE_ON_PC = re.compile(r".{1,500}(?:님이 (?:들어왔|나갔)|님을 (?:초대하였|초대했|내보냈))습니다\.")
-_NEW_DAY = re.compile(rf"(?:-{{5,}} (?:[A-Z][a-z]+day, )?)?{_DATE}(?: .요일|(?:,| at)? {_CLOCK})?(?: -{{5,}})?\s*")
+_NOTICE_ON_PC = re.compile(
+    r".{1,500}(?:님이 (?:들어왔|나갔)|님을 (?:초대하였|초대했|내보냈))습니다\.(?:운영정책.*)?"
+    r"|메시지가 삭제되었습니다\.|채팅방 관리자가 메시지를 가렸습니다\."
+)
+_NEW_DAY = re.compile(rf"(?:-{{5,}} )?(?:[A-Z][a-z]+day, )?{_DATE}(?: .요일|(?:,| at)? {_CLOCK})?(?: -{{5,}})?\s*")
 _HEADER = re.compile(r".*(?:카카오톡 대화|\.txt)\s*|(?:저장한 날짜|Date Saved) ?:.*|(?:KakaoTalk )?Chats with .*|\s*")
 
 
@@ -48,7 +51,7 @@ def read_kakaotalk(chunks: Iterable[str], source: str, reading: Reading) -> Iter
         # A message may have a line that is a date, but an export sets its own apart.
         if new_day and lines and lines[-1] and not line.startswith("-"):
             new_day = None
-        if message or new_day or (on_pc and plain.endswith("습니다.") and _NOTICE_ON_PC.fullmatch(plain)):
+        if message or new_day or (on_pc and "습니다." in plain and _NOTICE_ON_PC.fullmatch(plain)):
             if lines:
                 yield _message(lines, start, row := row + 1, fields)
             lines = []

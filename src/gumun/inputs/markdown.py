@@ -20,7 +20,7 @@ MAX_PARTS = 1_000_000
 _TOO_LARGE = "is too large to be read as Markdown; split it, or use --input text"
 _MAYBE_MARKS = re.compile(r"[\\`*_~\[<]")
 # A task's box, the kind of an alert, the id of a heading.
-_LABELS = re.compile(r"\A\[(?:[ xX]\]\s+|![A-Z]+\]\s*)| ?\{(?:#[\w-]+|/\*[^{}]*\*/)\}\Z")
+_LABELS = re.compile(r"\A\[(?:[ xX]\]\s+|![A-Za-z]+\]\s*)| ?\{(?:#[\w-]+|/\*[^{}]*\*/)\}\Z")
 _no_tags = partial(shielded, entities=False)
 
 
@@ -105,5 +105,6 @@ def _add_lines(aligner: Aligner, text: str, shown: Callable[[str], str] = str, l
     for number, line in enumerate(text.split("\n")):
         if number:
             aligner.gap(line_end)
+            line = line.lstrip()  # the parser may have made spaces of a tab
         for piece in filter(None, re.split(r"(?=\|)", line) if "|" in line else [line]):
             aligner.add(piece, shown(piece))

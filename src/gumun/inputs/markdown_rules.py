@@ -61,7 +61,7 @@ def _unless(prose: re.Pattern[str], rule: BlockRule) -> BlockRule:
 
 
 def _beside_hangul(rule: InlineRule) -> InlineRule:
-    """A particle may follow a closing mark, as in **방법(BOK)**은 and _설치_를. Between digits * multiplies."""
+    """A particle may follow a closing mark: **방법(BOK)**은, _설치_를. The * of 3*4 and 홍*동 opens nothing."""
 
     def adjusted(state: StateInline, silent: bool) -> bool:
         start, known = state.pos, len(state.delimiters)
@@ -71,8 +71,10 @@ def _beside_hangul(rule: InlineRule) -> InlineRule:
         for mark in state.delimiters[known:]:
             if before.isdigit() and after.isdigit() and state.pos - start == 1:
                 mark.open = mark.close = False
+            masks = state.pos - start == 1 and bool(HANGUL.match(before) and HANGUL.match(after))
             mark.close |= bool(HANGUL.match(after)) and not before.isspace()
             mark.open |= bool(HANGUL.match(before)) and not after.isspace() and state.src[start] == "*"
+            mark.open &= not masks
         return True
 
     return adjusted

@@ -63,13 +63,21 @@ def read_file(stream: io.BufferedReader, source: str, reading: Reading) -> Conte
     if kind in (Input.auto, Input.text):
         return Contents(texts=[blocks(chunks) if kind == Input.text else map(_without_colours, blocks(chunks))])
     if kind in MARKUP:
-        return Contents(texts=[map(_without_colours, _reader(kind)(chunks, source))])
+        return Contents(texts=[_of_markup(_reader(kind)(chunks, source), source, bool(head))])
     records = _reader(kind)(chunks, source, reading)
     return _of_records(_cleaned(records, kind, reading), source, reading)
 
 
 def _reader(kind: Input) -> Callable[..., Iterator[Passage]]:
     return resolve_name(f"gumun.inputs.{FORMATS[kind].reader}")
+
+
+def _of_markup(parts: Iterable[Passage], source: str, all_markup: bool) -> Iterator[Passage]:
+    for part in parts:
+        all_markup = all_markup and not part.text.strip()
+        yield _without_colours(part)
+    if all_markup:
+        log.warning("%s has no text outside its markup. To parse it as it stands, use --input text.", source)
 
 
 def _binary_records(stream: io.BufferedReader, source: str, reading: Reading) -> Iterator[Passage]:

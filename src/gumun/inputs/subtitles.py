@@ -14,7 +14,7 @@ from gumun.inputs.html import Page, read_html
 from gumun.inputs.passages import PARAGRAPH, Passage, blocks, recut
 from gumun.inputs.stray_html import without_html
 
-_UP_TO_LAST_CUE = re.compile(r"\A.*\n(?=Dialogue:|[\d:.,]+ *-->)|.+", re.DOTALL)
+_UP_TO_LAST_CUE = re.compile(r"\A.*\n(?=Dialogue:|\n(?:[^\n]+\n)?[\d:.,]+ *-->)|\A.*\n(?=[\d:.,]+ *-->)|.+", re.DOTALL)
 # The style of SubStation, which also strays into the others, and the tags of WebVTT.
 _MARKS = r"(?P<voice><v[. ][^<>\n]*>)|\{\\[^{}]*\}|</?(?:[cv]|lang)(?:[. ][^<>\n]*)?>|<[\d:.]{9,13}>"
 # In SubStation all braces are hidden, and so is the drawing after {\p1}.
@@ -51,8 +51,7 @@ def _cues(chunks: Iterable[str], source: str) -> Iterator[Passage]:
         kind = kind or _kind(text, source)
         for cue in _events(text, kind, Place(source, aligner.line)):
             aligner.skip(*((f"{cue.type}:", f",{cue.name},", f",{cue.effect},") if kind == "ass" else ("-->", "\n")))
-            # What follows a blank line in WebVTT is a note, or the name of the next cue.
-            said = "" if cue.is_comment else cue.text.partition("\\N\\N")[0] if kind == "vtt" else cue.text
+            said = "" if cue.is_comment else cue.text
             aligner.gap(PARAGRAPH)
             for line in filter(None, said.replace("\\n", "\\N").split("\\N")):
                 aligner.add(line.replace(_COLON, ":"))
@@ -77,8 +76,9 @@ def _events(text: str, kind: str, place: Place) -> list[pysubs2.SSAEvent]:
     # pysubs2 takes any line with two times for the start of a cue, also 비가<00:01.500> 온다<00:02.000>.
     if kind != "ass":
         text = re.sub(r"(?m)^[ \d:.,]+-->.*|(?<=\d):", lambda found: found[0] if found[0] != ":" else _COLON, text)
-    # It takes a number on the last line of a cue for that of the next cue, so each is given one.
+    # It takes WebVTT's notes and names for text, and a number on a cue's last line for that of the next cue.
     if kind == "vtt":
+        text = re.sub(r"(?<![^\n])\n(?:(?:NOTE|STYLE|REGION)\b.*(?:\n.+)*|.+(?=\n[\d:.]+ *-->))", "", text)
         text = re.sub(r"\n(?=[\d:.]+ *-->)", "\n0\n", text)
     if kind != "ass" and not re.search(r"\n\n\d+\s*\Z", text[-20:]):
         text += "\n0"

@@ -8,7 +8,7 @@ from itertools import chain, compress, dropwhile, zip_longest
 from typing import NamedTuple
 
 from gumun.errors import InputError, Place
-from gumun.inputs.columns import HANGUL, choose_column, first_rows, is_prose, plain_name
+from gumun.inputs.columns import HANGUL, VALUE, choose_column, first_rows, is_prose, plain_name
 from gumun.inputs.options import Reading
 from gumun.inputs.passages import Passage, Record
 
@@ -20,8 +20,13 @@ USUAL_NAME = re.compile(
     r"|번호|텍스트|문장|내용|본문|원문|번역문|리뷰|후기|댓글|제목|질문|답변|응답|의견|소감|발화|한국어|라벨|분류|평점|날짜"
     r"|작성자|이름|고객|상품|문의|name|user|date)s?[\s_]?){1,3}\d?\s*"
 )
-VALUE = re.compile(r"[-+(₩$]?\d[\d\s.,:/TZEe%)+-]*|(?i:n/?a|nan|null|none|[-?]|없음|미정|미상|무응답)")
+# A survey names its columns by whole questions.
+_QUESTION = re.compile(r"(?:\?|세요|십시오|니까|[나가까]요)\W*(?:\(.*\))?$")
 _CODE = re.compile(r"(?=.*\d)[!-~]+")
+
+
+class Formula(str):
+    """The text of one that has no stored value."""
 
 
 class Cells(NamedTuple):
@@ -37,8 +42,11 @@ def read_table(rows: Iterable[Cells], source: str, reading: Reading, *, grid: bo
     widths = Counter(len(row.cells) for row in sample)
     width = max(len(header), *widths) if grid else len(header) or widths.most_common(1)[0][0]
     names = _names(header, width)
-    for row in [] if grid else sample:  # before the choice of a column, which cells that have slipped would confuse
-        _check_width(row, width, source)
+    for row in sample:  # before the choice of a column, which cells that have slipped or have no value would confuse
+        if not grid:
+            _check_width(row, width, source)
+        elif reading.column is None:
+            check_values(row.cells, Place(source, row.line), ", or name another --column")
     columns = zip_longest(names, *(row.cells[:width] for row in sample), fillvalue="")
     chosen = choose_column({name: cells for name, *cells in columns}, reading.column, source)
     index, named = names.index(chosen), dict.fromkeys(compress(names, map(str.strip, header)), "")
@@ -49,12 +57,19 @@ def read_table(rows: Iterable[Cells], source: str, reading: Reading, *, grid: bo
             cause = f"the row ends before the column {chosen!r}; a cell with a line end in it needs quotes around it"
             raise InputError(Place(source, row.line), cause)
         text = row.cells[index] if index < len(row.cells) else ""
+        check_values([text], Place(source, row.line))
         if reading.column is None and not text.strip() and any(map(is_prose, row.cells)):
             raise InputError(Place(source, row.line), f"the row's text is not in {chosen!r}; choose with --column")
         filled = compress(enumerate(row.cells), map(str.strip, row.cells))
         fields = named | {names[at] if at < width else str(at + 1): cell.strip() for at, cell in filled}
         fields.pop(chosen, None)
         yield Passage(text, 0, Record({"row": number}, fields))
+
+
+def check_values(cells: Sequence[str], place: Place, advice: str = "") -> None:
+    for cell in cells:
+        if isinstance(cell, Formula):
+            raise InputError(place, f"the formula {cell[:40]} has no stored value; save the file from Excel{advice}")
 
 
 def _check_width(row: Cells, width: int, source: str) -> None:
@@ -98,13 +113,22 @@ def _find_header(sample: Sequence[Cells], source: str, asked: str | None) -> int
     usual = sorted(filled or [0])[len(filled) // 2]
     # One cell in a wider table is a title, unless the table has two columns: pandas gives its index no name.
     eligible = [at for at in range(len(votes)) if filled[at] > 1 or len(rows[at]) >= usual <= 2]
-    if (best := max(eligible, key=lambda at: (votes[at], filled[at]), default=None)) is None:
+    if not eligible:
         return None
-    if votes[best] > 0:
-        above = zip(rows[:best], filled, strict=False)
-        if all(n == 1 < usual or (n < filled[best] and not any(map(is_prose, row))) for row, n in above):
-            return best
-    elif votes[best := eligible[0]] < 0:
+    best = max(eligible, key=lambda at: (votes[at], filled[at]))
+    above = zip(rows[:best], filled, strict=False)
+    if votes[best] > 0 and all(
+        n == 1 < usual or (n < filled[best] and not any(map(is_prose, row))) for row, n in above
+    ):
+        return best
+    # Below rows that are no title, one odd cell does not make a header.
+    best = best if votes[best] > 1 < filled[best] else eligible[0]
+    if max(filled) == 1:  # a lone name that is read as text does no harm, unlike text that is taken for a name
+        named = (
+            " " not in rows[0][0] and USUAL_NAME.fullmatch(rows[0][0][-2:]) and any(is_prose(row[0]) for row in rows)
+        )
+        return 0 if named or votes[0] > 0 else None
+    if votes[best] < 0:
         return None
     cause = f"this row may be a header or data; say --header {sample[best].line}, or --header 0 for none"
     raise InputError(Place(source, sample[best].line), cause)
@@ -126,4 +150,6 @@ def header_votes(row: Sequence[str], below: Sequence[Sequence[str]], asked: str 
             votes.append(-1)
         elif values or foreign or (only_names and USUAL_NAME.fullmatch(cell)):
             votes.append(1)
+        elif is_prose(cell) and not _QUESTION.search(cell):
+            votes.append(-1)
     return sum(votes) if votes else -any(map(is_prose, row))

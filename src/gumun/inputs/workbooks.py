@@ -11,7 +11,7 @@ from gumun.errors import InputError, Place
 from gumun.inputs.columns import HANGUL, plain_name, refuse_options
 from gumun.inputs.options import Reading
 from gumun.inputs.passages import MAX_RECORD, Passage, Record
-from gumun.inputs.tables import Cells, header_votes, read_table
+from gumun.inputs.tables import Cells, Formula, check_values, header_votes, read_table
 
 Row = tuple[int, Mapping[int, object]]  # its number, and its values by the number of their column
 Sheet = Callable[[], Iterator[Row]]  # starts it anew
@@ -39,7 +39,13 @@ def read_workbook(stream: BinaryIO, source: str, reading: Reading) -> Iterator[P
 
 def read_sheets(stream: BinaryIO, source: str) -> Iterator[tuple[str, Iterator[Cells]]]:
     """Each sheet's name, and its rows that are not empty."""
-    return ((name, rows()) for name, rows in _sheets(stream, source).items())
+    sheets = _sheets(stream, source).items()
+    return ((name, map(partial(_with_values, f"{source}[{name}]"), rows())) for name, rows in sheets)
+
+
+def _with_values(source: str, row: Cells) -> Cells:
+    check_values(row.cells, Place(source, row.line))
+    return row
 
 
 def _in_sheet(name: str, row: Passage) -> Passage:
@@ -50,7 +56,7 @@ def _has_text(rows: Iterator[Cells], reading: Reading) -> bool:
     """A sheet of figures has Korean only in its header."""
     top = [row.cells for row in islice(rows, 30)]
     headed = bool(top) and reading.header != 0 and header_votes(top[0], top[1:]) > 0
-    return any(any(map(HANGUL.search, cells)) for cells in chain(top[headed:], (row.cells for row in rows)))
+    return any(map(HANGUL.search, chain(*top[headed:], (cell for row in rows for cell in row.cells))))
 
 
 def _sheets(stream: BinaryIO, source: str) -> dict[str, Callable[[], Iterator[Cells]]]:
@@ -73,6 +79,8 @@ def _rows(sheet: Sheet, source: str) -> Iterator[Cells]:
 
 def _as_text(value: object) -> str:
     """As Excel shows it by default, to 15 digits."""
+    if isinstance(value, Formula):
+        return value
     if isinstance(value, datetime) and value.time() == time():
         value = value.date()
     text = "" if value is None else f"{value:.15g}" if isinstance(value, float) else str(value)

@@ -20,6 +20,7 @@ from openpyxl.xml.constants import PKG_REL_NS, REL_NS, SHEET_MAIN_NS
 
 from gumun.errors import InputError, Place
 from gumun.inputs.archives import check_unpacked_size
+from gumun.inputs.tables import Formula
 from gumun.inputs.workbooks import Row, Sheet
 
 MAX_UNPACKED_BYTES, MAX_ROW_BYTES = 2_000_000_000, 40_000_000
@@ -28,6 +29,8 @@ _MAIN = f"{{{SHEET_MAIN_NS}}}"
 _INLINE, _TEXT, _RUN, _FORMULA = (_MAIN + tag for tag in ("is", "t", "r", "f"))
 # Not a document type, whose entities could swell.
 _PLAIN_START = re.compile(rb"[^<]*(?:<\?xml[^<>]*>\s*)?(?><!--.*?-->\s*)*<\w", re.DOTALL)
+# pandas makes a formula of any text that starts with =, such as =_= 별로예요.
+_NO_FORMULA = re.compile(r"""[=_ㄱ-ㅣ>][^"(&]*|[^"(&!\[]* [가-힣]+[.!?~]*""")
 # The dates that Korean Excel has built in, such as 2024년 3월 5일.
 _FORMATS = BUILTIN_FORMATS | dict.fromkeys([*range(27, 37), *range(50, 59)], "yyyy")
 warnings.filterwarnings("ignore", "Cell .* is marked as a date")  # out of range, so it reads as #VALUE!
@@ -74,12 +77,13 @@ def _rows(archive: ZipFile, part: str, parser: WorkSheetParser, stale: bool, sou
                 row[at].set("t", "str")
             number, cells = parser.parse_row(row)
             parser.row_dimensions.clear()
-            for cell in [cell for cell in row if cell.find(_FORMULA) is not None]:
+            for at, cell in enumerate(row):
+                if (formula := cell.findtext(_FORMULA)) is None:
+                    continue
                 stored = cell.findtext(f"{_MAIN}v")
                 # XlsxWriter, and so pandas, stores 0 and asks Excel to calculate on opening.
                 if (not stored and cell.get("t") != "str") or stored is None or (stale and stored == "0"):
-                    cause = f"the formula in {cell.get('r', 'this row')} has no stored value; save the file from Excel"
-                    raise InputError(Place(source, number), cause)
+                    texts[at] = f"={formula}" if _NO_FORMULA.fullmatch(formula) else Formula(f"={formula}")
             yield number, {cell["column"]: texts.get(at, cell["value"]) for at, cell in enumerate(cells)}
 
 

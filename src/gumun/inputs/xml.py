@@ -32,7 +32,7 @@ def read_xml(chunks: Iterable[str], source: str) -> Iterator[Passage]:
 
 
 class _Elements:
-    """Each is a unit, but for HTML's inline ones in the midst of text: 회의는 <b>대강당</b>에서."""
+    """Each is a unit, but for one in the midst of text that follows a space or is HTML's: 나는 <hi>서울</hi>에 간다."""
 
     def __init__(self, source: str) -> None:
         self.aligner, self._source = Aligner(), source
@@ -46,7 +46,8 @@ class _Elements:
         )
         parser.StartCdataSectionHandler = lambda: setattr(self, "_in_cdata", True)
         parser.EndCdataSectionHandler = lambda: setattr(self, "_in_cdata", False)
-        self._in_cdata = self._in_feed = False
+        self._in_cdata = self._in_feed = self._after_space = False
+        self._inline: list[bool] = []
         # For each open element, whether it has had text of its own; and how many have been open since the last text.
         self._open, self._kept_open = [False], 0
         # Expat counts bytes. These are the ones from the last text on, which starts at this byte and this character.
@@ -66,19 +67,20 @@ class _Elements:
 
     def _start(self, name: str, attributes: Mapping[str, str]) -> None:
         self._in_feed |= name in _FEEDS and len(self._open) <= 2
+        self._inline.append(name in INLINE or (self._open[-1] and self._after_space))
         self._open.append(False)
-        self._edge(name)
+        self._edge(name, self._inline[-1])
         if len(self._open) > MAX_DEPTH:
             self._refuse(f"over {MAX_DEPTH:,} elements are left open")
 
     def _end(self, name: str) -> None:
         self._open.pop()
         self._kept_open = min(self._kept_open, len(self._open))
-        self._edge(name)
+        self._edge(name, self._inline.pop())
 
-    def _edge(self, name: str) -> None:
-        if name not in INLINE:
-            self.aligner.gap(" " if name == "br" else PARAGRAPH)
+    def _edge(self, name: str, inline: bool) -> None:
+        self.aligner.gap(" " if name == "br" else "" if inline else PARAGRAPH)
+        self._after_space = False
 
     def _text(self, text: str) -> None:
         self._size += len(text)
@@ -89,7 +91,7 @@ class _Elements:
         passed = self._parser.CurrentByteIndex - self._byte
         self._byte, self.character = self._byte + passed, self.character + len(self.unpassed[:passed].decode())
         del self.unpassed[:passed]
-        self._open[-1] = True
+        self._open[-1], self._after_space = True, text.endswith(" ") and (self._after_space or not text.isspace())
         if not self._open[self._kept_open - 1]:  # the element that holds both texts has none of its own
             self.aligner.gap(PARAGRAPH)
         self._kept_open = len(self._open)

@@ -24,7 +24,7 @@ _DOCUMENTS = (b"%PDF-", b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"PAR1\x15")
 _ENCODINGS = ["utf_8", "cp949", "utf_16", "utf_32"]
 # Nearly any bytes fit these, so they are offered only for text with a NUL, which a space or a line end has in them.
 _UNMARKED_WIDE = ["utf_16_le", "utf_16_be"]
-_ADVICE = "save it as UTF-8, or give gumun parse its --encoding"
+_ADVICE = "save it as UTF-8, or name the right --encoding to gumun parse"
 _CONTROL = re.compile("[\x00-\x08\x0e-\x1a\x1c-\x1f]")
 # EUC-KR spells a syllable outside its 2,350 as a filler and three jamo, which CP949 reads one by one.
 _SPELLED_SYLLABLE = re.compile("\u3164[ㄱ-ㅎ][ㅏ-ㅣ][ㄱ-ㅎ\u3164]")
