@@ -117,17 +117,14 @@ def _find_header(sample: Sequence[Cells], source: str, asked: str | None) -> int
         return None
     best = max(eligible, key=lambda at: (votes[at], filled[at]))
     above = zip(rows[:best], filled, strict=False)
-    if votes[best] > 0 and all(
-        n == 1 < usual or (n < filled[best] and not any(map(is_prose, row))) for row, n in above
-    ):
+    titles = (n == 1 < usual or (n < filled[best] and not any(map(is_prose, row))) for row, n in above)
+    if votes[best] > 0 and all(titles):
         return best
+    if max(filled) == 1:  # a name that is read as text does no harm, unlike text that is taken for a name
+        ends_like_name = " " not in rows[0][0] and USUAL_NAME.fullmatch(rows[0][0][-2:])  # 민원내용
+        return 0 if votes[0] > 0 or (ends_like_name and any(is_prose(row[0]) for row in rows)) else None
     # Below rows that are no title, one odd cell does not make a header.
-    best = best if votes[best] > 1 < filled[best] else eligible[0]
-    if max(filled) == 1:  # a lone name that is read as text does no harm, unlike text that is taken for a name
-        named = (
-            " " not in rows[0][0] and USUAL_NAME.fullmatch(rows[0][0][-2:]) and any(is_prose(row[0]) for row in rows)
-        )
-        return 0 if named or votes[0] > 0 else None
+    best = best if votes[best] > 1 else eligible[0]
     if votes[best] < 0:
         return None
     cause = f"this row may be a header or data; say --header {sample[best].line}, or --header 0 for none"
@@ -148,7 +145,7 @@ def header_votes(row: Sequence[str], below: Sequence[Sequence[str]], asked: str 
         foreign = not korean and cell.isascii() and len(cell.split()) < 4 and any(map(HANGUL.search, column))
         if VALUE.fullmatch(cell) or cell in column or (codes and not values and _CODE.fullmatch(cell)):
             votes.append(-1)
-        elif values or foreign or (only_names and USUAL_NAME.fullmatch(cell)):
+        elif values or foreign or (only_names and (USUAL_NAME.fullmatch(cell) or (codes and cell in korean))):
             votes.append(1)
         elif is_prose(cell) and not _QUESTION.search(cell):
             votes.append(-1)
