@@ -1,10 +1,11 @@
 import io
 import random
+import re
 import sys
 import zlib
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
-from itertools import groupby
+from itertools import groupby, pairwise
 
 import pytest
 from hypothesis import given
@@ -13,6 +14,7 @@ from hypothesis import strategies as st
 from gumun.errors import InputError
 from gumun.inputs import pdf
 from gumun.inputs.options import Reading
+from gumun.inputs.pdf_lines import read_pages
 
 SENTENCES = [
     "마을 도서관은 지난봄에 낡은 창고를 고쳐서 문을 열었다.",
@@ -21,6 +23,7 @@ SENTENCES = [
     "비가 오는 날에는 어른들도 창가에 앉아 오래도록 신문을 읽는다.",
     "올해에는 2층에 작은 열람실을 하나 더 만들기로 했다.",
 ]
+QUOTING = ["그는 “비가 온다”면서 11월 2일에 우산을 샀다.", "‘작은 책방’ 옆에는 “쉼터” 3곳과 시·군 안내소가 있다."]
 FIRST, SECOND = " ".join(SENTENCES[:3]), " ".join(SENTENCES[2:])
 PICTURE = "q 300 0 0 300 100 300 cm BI /W 1 /H 1 /BPC 8 /CS /G ID a EI Q"
 
@@ -198,6 +201,68 @@ def test_a_space_that_is_drawn_on_its_own_counts():
     for x, y, line in column(wrap(FIRST, 21, anywhere=True)):
         page += [(x + 10 * width(line[:at]), y, letter) for at, letter in enumerate(line)]
     assert read(page) == [FIRST]
+
+
+def by_font(x, y, line):
+    """As LibreOffice draws where Hangul falls back to another font: a run's other letters, then its Hangul."""
+    for run in re.findall(r"\d[^가-힣]*|\D+", line):
+        for is_own in (False, True):
+            places = [at for at, letter in enumerate(run) if ("가" <= letter <= "힣") == is_own]
+            pieces = [piece for at, to in pairwise(places) for piece in (run[at], width(run[at + 1 : to]))]
+            if places:
+                yield x + 10 * width(run[: places[0]]), y, [*pieces, run[places[-1]]]
+        x += 10 * width(run) + 2 * run[-1].isalnum()  # its gap between scripts
+
+
+@given(st.permutations([*SENTENCES, *QUOTING]).map(" ".join), st.integers(17, 40), st.booleans())
+def test_a_line_that_is_drawn_font_by_font_is_read_from_left_to_right(text, ems, on_its_side):
+    page = [item for line in column(wrap(text, ems), y=400) for item in by_font(*line)]
+    found = read(["0 1 -1 0 842 0 cm" * on_its_side, *page])
+    assert " ".join(found) == text
+    assert all(paragraph.endswith("다.") for paragraph in found)
+
+
+def test_a_space_at_the_end_of_a_line_counts_in_any_font():
+    lines = ["그는 “책방이 생긴다”면서 ", "책을 놓을 자리를 ", "보러 여기저기 돌아다니", "느라 “바쁘다”고 한다."]
+    (page,) = read_pages(make_pdf([item for line in column(lines) for item in by_font(*line)]))
+    assert [line.text + " " * line.space_after for line in page.lines] == lines
+
+
+def test_a_full_line_may_lack_its_space_where_others_have_theirs():
+    text = " ".join(SENTENCES * 12)
+    lines = [line if width(line) <= 24 else line.rstrip() for line in wrap(text, 24, anywhere=True)]
+    assert "".join(lines) != text
+    assert read(column(lines[:36]), column(lines[36:])) == [text]
+
+
+def test_a_short_heading_with_spread_letters():
+    title = "보고서 초안"
+    assert read([(70 + 10 * width(title[:at]) + 4 * at, 130, letter) for at, letter in enumerate(title)]) == [title]
+
+
+def test_words_of_one_syllable_are_no_spread_letters():
+    assert read(list(by_font(70, 130, "그 집 앞 큰 길 옆 새 책방"))) == ["그 집 앞 큰 길 옆 새 책방"]
+
+
+def test_overprinted_text_is_not_shuffled():
+    assert read([(70, 130, SENTENCES[0]), (123, 130, SENTENCES[4])]) == [SENTENCES[0], SENTENCES[4]]
+
+
+def test_wide_spaces_of_a_justified_line_make_no_cells():
+    lines = [
+        "마을 도서관은 지난봄에 낡은 창고를 고친",
+        "국제어린이도서관협회의 도움으로",
+        "한국도서관문화상을 받게 되었다.",
+    ]
+    first, second = lines[1].split()
+    page = column([lines[0], "", lines[2]])
+    page.insert(1, (70, 146, [first, width(lines[0]) - width(first + second), second]))
+    assert read(page) == [" ".join(lines)]
+
+
+def test_the_bullet_of_a_symbol_font_is_a_bullet():
+    page = [(70, 130, "\uf0b7"), (88, 130, "책을 빌리는 곳"), (70, 146, "\uf0b7"), (88, 146, "신문을 읽는 곳")]
+    assert read(page) == ["• 책을 빌리는 곳", "• 신문을 읽는 곳"]
 
 
 def test_gaps_of_typesetting_are_no_spaces():

@@ -1,41 +1,37 @@
 """The lines of a PDF's pages in the order in which they are drawn, with the spaces that their author typed.
 
-pdfium drops a space that is drawn on its own, and invents one at any gap: 2050 년, or 유 지 하 는 in a justified line.
+Not every gap is one: 2050 년, or 유 지 하 는 in a justified line.
 """
 
-import ctypes
-import math
 import re
 import zlib
-from collections import Counter
-from collections.abc import Callable
+from collections.abc import Iterator
 from contextlib import closing
 from dataclasses import dataclass
-from itertools import pairwise, repeat
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
+import numpy as np
 import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 
 from gumun.inputs.documents import Refusal
-from gumun.inputs.unwrapping import is_hangul
+from gumun.inputs.pdf_letters import Array, Letters, PageText
 from gumun.text.marks import BULLETS, CLOSING, LIST_LETTERS, STOPS
 
 # Gaps, in ems.
 _NARROWEST_SPACE = 0.18
 # Word processors put a quarter between Hangul and digits or Latin letters, and justification adds to it.
-_BETWEEN_SCRIPTS, _BETWEEN_SPREAD_SCRIPTS = 0.5, 0.36
+_BETWEEN_SCRIPTS, _BETWEEN_SPREAD_SCRIPTS = 0.28, 0.5
 _BETWEEN_CELLS = 1.2
 _WIDEST_SPACE = 4
+_OVERLAP = -0.5
 _FEW_LINES = 10
 # Symbol fonts have their bullets among the private codes.
 BULLET = rf"[{re.escape(BULLETS)}ㅇ❍◈▣①-⑳㉠-㉻\ue000-\uf8ff]"
 NUMBER = rf"\(?(?:\d{{1,2}}|[{LIST_LETTERS}a-z])[.)]|\d{{1,2}}(?:\.\d{{1,2}})+\.?"
 _MARKER = re.compile(f"{BULLET}|{NUMBER}")
-# pdfium puts \x02 or \ufffe for a hyphen at a line's end, and no line end after it.
-_LINE = re.compile(r"[^\r\n\x02\ufffe]+[\x02\ufffe]?")
-_WORD = re.compile(r"[^\s\x00]+")
-_SYLLABLE_PAIR = re.compile("[가-힣](?=[가-힣])")
+_PRIVATE_BULLET = re.compile(r"^[\ue000-\uf8ff](?= |$)")
+_START_NO_WORD = [ord(mark) for mark in CLOSING + STOPS + ",;:"]
 _DEFLATED = re.compile(rb"stream\r?\n(?=[HXhx][\x01\x0d\x5e\x85\x89\x9c\xda\xde])")  # zlib's headers
 _CHUNK = 1 << 15
 _REFUSALS = {
@@ -92,157 +88,96 @@ def _check_streams(data: bytes) -> None:
 
 
 def _read_page(page: pdfium.PdfPage) -> Page:
-    with closing(page), closing(page.get_textpage()) as letters:
-        return _PageReader(page, letters).read()
+    with closing(page), closing(page.get_textpage()) as text_page:
+        text = PageText(page, text_page)
+        lines, cos, sin = [], 1.0, 0.0
+        if text.rows:
+            letters = text.letters()
+            lines = list(_lines(text, letters))
+            longest = np.bincount(letters.row).argmax()
+            cos, sin = float(text.cos[longest]), float(text.sin[longest])
+        left, bottom, right, top = page.get_bbox()
+        has_picture = len(lines) < _FEW_LINES and _has_picture(text.kinds(range(len(text.objects))))
+    ends = sorted((sin * left - cos * top, sin * right - cos * bottom))
+    return Page(lines, ends[0], ends[1], has_picture, text.has_unmapped_font)
 
 
-def _quick(function: Any, result: Any) -> Callable[..., Any]:
-    """The same function without ctypes' checks of its arguments, which take longer than the call."""
-    unchecked = type(function)(ctypes.cast(function, ctypes.c_void_p).value)
-    unchecked.restype = result
-    return unchecked
+def _has_picture(kinds: Array) -> bool:
+    """Or letters that were turned into outlines."""
+    return raw.FPDF_PAGEOBJ_IMAGE in kinds or raw.FPDF_PAGEOBJ_FORM in kinds or sum(kinds == raw.FPDF_PAGEOBJ_PATH) > 5
 
 
-_loose_box = _quick(raw.FPDFText_GetLooseCharBox, ctypes.c_int)
-_is_invented = _quick(raw.FPDFText_IsGenerated, ctypes.c_int)
-_object_of_letter = _quick(raw.FPDFText_GetTextObject, ctypes.c_void_p)
-_object_of_page = _quick(raw.FPDFPage_GetObject, ctypes.c_void_p)
-_bounds = _quick(raw.FPDFPageObj_GetBounds, ctypes.c_int)
-_SIDES = raw.FS_RECTF.left, raw.FS_RECTF.bottom, raw.FS_RECTF.right, raw.FS_RECTF.top
+def _lines(page: PageText, letters: Letters) -> Iterator[Line]:
+    ends_row = np.diff(letters.row, append=-1) != 0
+    gaps = (np.roll(letters.left, -1) - letters.right) / letters.size
+    is_hangul = (letters.code >= ord("가")) & (letters.code <= ord("힣"))
+    gaps -= _tracking(letters, gaps, is_hangul & np.roll(is_hangul, -1) & ~ends_row)
+    is_open, is_drawn = letters.ends_run & ~ends_row, letters.space_after & ~ends_row
+    draws_spaces = 10 * is_drawn.sum() > is_open.sum()
+    is_space = is_drawn | _are_spaces(letters, gaps, is_open, is_hangul, draws_spaces)
+    is_space |= is_open & (gaps < _OVERLAP)  # where the text does not run to the right, pdfium knows better
+    is_wide = is_open & (gaps > _BETWEEN_CELLS)
+    if is_wide.any():
+        is_wide &= ~_is_stretched(letters, gaps, is_space, is_wide, is_drawn | (not draws_spaces))
+    ends = np.flatnonzero(ends_row | is_wide | is_open & (gaps < -_WIDEST_SPACE))
+
+    codes = np.insert(letters.code, np.flatnonzero(is_space) + 1, ord(" "))
+    page_text = codes.tobytes().decode("utf-32-le", "surrogatepass")
+    offsets = np.arange(len(gaps)) + np.cumsum(is_space) - is_space
+    first = 0
+    for last in ends.tolist():
+        text, row = page_text[offsets[first] : offsets[last] + 1], letters.row[last]
+        if not ends_row[last] and gaps[last] < _WIDEST_SPACE and _MARKER.fullmatch(text):
+            continue
+        baseline = page.baseline(letters.at[last], float(page.cos[row]), float(page.sin[row]))
+        left, right, size = letters.left.item(first), letters.right.item(last), letters.size.item(last)
+        yield Line(_cleaned(text), left, right, baseline, size, letters.space_after.item(last))
+        first = last + 1
 
 
-class _Word(NamedTuple):
-    text: str
-    start: int
-    left: float
-    right: float
-    space_after: bool
+def _cleaned(text: str) -> str:
+    if text.isprintable():
+        return text
+    text = re.sub(r"[\x02\ufffe\xad]$", "-", _PRIVATE_BULLET.sub("•", text))
+    return re.sub(r"[\x00-\x1f\xad]", "", text).encode("utf-16", "surrogatepass").decode("utf-16", "replace")
 
 
-class _PageReader:
-    def __init__(self, page: pdfium.PdfPage, letters: pdfium.PdfTextPage) -> None:
-        self.page, self.letters = page, letters.raw
-        count = letters.count_chars()
-        self.text = letters.get_text_range()
-        if len(self.text) != count:  # it leaves some out, and the indices must be pdfium's
-            self.text = "".join(chr(min(raw.FPDFText_GetUnicode(self.letters, at), 0x10FFFF)) for at in range(count))
-        handle = page.raw
-        self.objects = list(map(_object_of_page, repeat(handle), range(raw.FPDFPage_CountObjects(handle))))
-        self.next_object = dict(pairwise(self.objects))
-        self.box, self.matrix = raw.FS_RECTF(), raw.FS_MATRIX()
-        self.box_pointer = ctypes.byref(self.box)
-        self.sides = [ctypes.byref(self.box, side.offset) for side in _SIDES]
-        self.cos, self.sin = 1.0, 0.0
-
-    def read(self) -> Page:
-        rows, unmapped = [], False
-        for line in _LINE.finditer(self.text):
-            spans = [word.span() for word in _WORD.finditer(self.text, *line.span())]
-            if spans and self._is_unmapped(spans[0][0], spans[-1][1]):
-                unmapped = True
-            elif spans:
-                size = self._turn_to(max(spans, key=lambda span: span[1] - span[0])[0])
-                rows.append(([self._word(*span) for span in spans], size, self.cos, self.sin))
-        drawn = [word.space_after for words, *_ in rows for word in words[:-1]]
-        draws_spaces = 4 * sum(drawn) > len(drawn)
-        lines = []
-        for words, size, self.cos, self.sin in rows:
-            lines += self._cells(words, size, draws_spaces)
-        if rows:
-            *_, self.cos, self.sin = max(rows, key=lambda row: len(row[0]))
-        left, bottom, right, top = self.page.get_bbox()
-        ends = sorted((self._down(left, top), self._down(right, bottom)))
-        return Page(lines, ends[0], ends[1], len(lines) < _FEW_LINES and self._has_picture(), unmapped)
-
-    def _has_picture(self) -> bool:
-        """Or letters that were turned into outlines."""
-        kinds = Counter(raw.FPDFPageObj_GetType(ctypes.cast(each, raw.FPDF_PAGEOBJECT)) for each in self.objects)
-        return kinds[raw.FPDF_PAGEOBJ_IMAGE] + kinds[raw.FPDF_PAGEOBJ_FORM] > 0 or kinds[raw.FPDF_PAGEOBJ_PATH] > 5
-
-    def _is_unmapped(self, start: int, end: int) -> bool:
-        """Most of a line. A lone bullet or sign without a letter is common."""
-        if end - start < 4 or not raw.FPDFText_HasUnicodeMapError(self.letters, end - 2):
-            return False
-        return 2 * sum(raw.FPDFText_HasUnicodeMapError(self.letters, at) for at in range(start, end)) > end - start
-
-    def _turn_to(self, at: int) -> float:
-        """Takes a letter's direction for that of the text, and gives its size."""
-        matrix = self.matrix
-        raw.FPDFText_GetMatrix(self.letters, at, matrix)
-        angle = math.atan2(matrix.b, matrix.a)
-        self.cos, self.sin = math.cos(angle), math.sin(angle)
-        size = abs(raw.FPDFText_GetFontSize(self.letters, at)) * math.hypot(matrix.c, matrix.d)
-        return size if 0 < size < math.inf else 1
-
-    def _down(self, x: float, y: float) -> float:
-        return self.sin * x - self.cos * y
-
-    def _word(self, start: int, end: int) -> _Word:
-        box, cos, sin = self.box, self.cos, self.sin
-        _loose_box(self.letters, start, self.box_pointer)
-        left = cos * (box.left if cos > 0 else box.right) + sin * (box.bottom if sin > 0 else box.top)
-        _loose_box(self.letters, end - 1, self.box_pointer)
-        right = cos * (box.right if cos > 0 else box.left) + sin * (box.top if sin > 0 else box.bottom)
-        return _Word(self.text[start:end], start, left, right, self._is_space_drawn(end))
-
-    def _is_space_drawn(self, at: int) -> bool:
-        if self.text[at : at + 1].isspace() and not _is_invented(self.letters, at):
-            return True
-        before = _object_of_letter(self.letters, at - 1)
-        following = self.next_object.get(before)
-        return (
-            following is not None
-            and _bounds(ctypes.c_void_p(following), *self.sides)
-            and self.box.right - self.box.left < 0.01  # what pdfium drops
-            and self.box.top - self.box.bottom < 1  # no upright rule
-            and _object_of_letter(self.letters, at + 1) != before
-        )
-
-    def _cells(self, words: list[_Word], size: float, draws_spaces: bool) -> list[Line]:
-        gaps = [(after.left - word.right) / size for word, after in pairwise(words)]
-        tracking = _tracking(words, gaps)
-        is_stretched = len(gaps) > 1 and max(gaps) < min(min(gaps) + 0.1, _WIDEST_SPACE)
-        cells, first, text = [], words[0], words[0].text
-        for (word, after), gap in zip(pairwise(words), gaps, strict=True):
-            gap -= tracking
-            is_wide = gap > _BETWEEN_CELLS and not (is_stretched and (word.space_after or not draws_spaces))
-            if (is_wide or gap < -_WIDEST_SPACE) and not (gap < _WIDEST_SPACE and _MARKER.fullmatch(text)):
-                cells.append(self._line(text, first, word, size))
-                first, text = after, after.text
-            elif word.space_after or _is_space(word.text[-1], after.text[0], gap, draws_spaces, tracking > 0):
-                text += " " + after.text
-            else:
-                text += after.text
-        return [*cells, self._line(text, first, words[-1], size)]
-
-    def _line(self, text: str, first: _Word, last: _Word, size: float) -> Line:
-        x, y = ctypes.c_double(), ctypes.c_double()
-        raw.FPDFText_GetCharOrigin(self.letters, last.start, x, y)
-        if not text.isprintable():
-            text = re.sub(r"[\x02\ufffe\xad]$", "-", text)
-            text = re.sub(r"[\x00-\x1f\xad]", "", text).encode("utf-16", "surrogatepass").decode("utf-16", "replace")
-        return Line(text, first.left, last.right, self._down(x.value, y.value), size, last.space_after)
+def _ranked(row: Array, gaps: Array, chosen: Array, share: float, fewest: int) -> Array:
+    """For each letter, the quantile `share` of its row's chosen gaps, or NaN if they are too few."""
+    counts = np.bincount(row[chosen], minlength=row[-1] + 1)
+    ranked = np.append(gaps[chosen][np.lexsort((gaps[chosen], row[chosen]))], np.nan)
+    return ranked[np.where(counts < fewest, -1, counts.cumsum() - counts + (share * (counts - 1)).astype(int))][row]
 
 
-def _tracking(words: list[_Word], gaps: list[float]) -> float:
-    """The median gap between a line's syllables, if justification has spread them."""
-    if all(word.space_after for word in words[:-1]):
-        return 0
-    pairs = zip(pairwise(words), gaps, strict=True)
-    between = [gap for (word, after), gap in pairs if is_hangul(word.text[-1] + after.text[0])]
-    between += [0.0] * len(_SYLLABLE_PAIR.findall(" ".join(word.text for word in words)))
-    median = sorted(between)[(len(between) - 1) // 2] if len(between) > 3 else 0
-    return median if median < _BETWEEN_CELLS else 0
+def _tracking(letters: Letters, gaps: Array, between_syllables: Array) -> Array:
+    """How far justification has spread a row's syllables. In 할 수 있는 것 the usual gap is as wide as a space."""
+    usual = _ranked(letters.row, gaps, between_syllables, 0.25, 4)
+    space = _ranked(letters.row, gaps, between_syllables & letters.space_after, 1, 1)
+    return np.where((usual > _OVERLAP) & (usual < np.fmin(space - 0.1, _BETWEEN_CELLS)), usual, 0)
 
 
-def _is_space(before: str, after: str, gap: float, draws_spaces: bool, is_spread: bool) -> bool:
-    """Of a gap in which none is drawn."""
+def _is_stretched(letters: Letters, gaps: Array, is_space: Array, is_wide: Array, is_typed: Array) -> Array:
+    """Whether a row is justified: its gaps are equally wide, and it has typed spaces or is flush with prose."""
+    row = letters.row
+    narrowest, widest = (_ranked(row, gaps, is_space, share, 1) for share in (0, 1))
+    firsts = np.flatnonzero(np.diff(row, prepend=-1))
+    spaces, wide, typed = (np.add.reduceat(each, firsts, dtype=int) for each in (is_space, is_wide, is_typed))
+    edges = letters.left[firsts].round(), letters.right[np.roll(firsts, -1) - 1].round()
+    is_flush = np.all([np.isin(edge, edge[(wide == 0) & (spaces > 2)]) for edge in edges], 0)
+    limit = np.where(is_flush, 2 * _WIDEST_SPACE, _WIDEST_SPACE * ((typed > 0) & (spaces > 1)))
+    return widest < np.minimum(narrowest + 0.1, limit[row])
+
+
+def _are_spaces(letters: Letters, gaps: Array, is_open: Array, is_hangul: Array, draws_spaces: bool) -> Array:
+    """Of gaps in which none is known to be drawn. `is_open` marks those that may hold one."""
+    following = np.roll(letters.code, -1)
     if not draws_spaces:
-        return gap > _NARROWEST_SPACE or (before + after).isascii()
-    if after in CLOSING + STOPS + ",;:":
-        return False
-    if is_hangul(before) == is_hangul(after):
-        return gap > _NARROWEST_SPACE
-    if is_spread:  # pdfium drops a drawn space next to one that it invented, so only the width is left
-        return gap > (_BETWEEN_SPREAD_SCRIPTS if (before + after).isalnum() else _NARROWEST_SPACE)
-    return gap > _BETWEEN_SCRIPTS
+        return is_open & (gaps > np.where(np.maximum(letters.code, following) < 128, 0.05, _NARROWEST_SPACE))
+    is_space = is_open & (gaps > _NARROWEST_SPACE) & ~np.isin(following, _START_NO_WORD)
+    is_alnum = is_hangul.copy()
+    is_alnum[~is_hangul] = np.char.isalnum(letters.code[~is_hangul].view("<U1"))
+    parts_scripts = (is_hangul != np.roll(is_hangul, -1)) & is_alnum & np.roll(is_alnum, -1)
+    # In a row that draws none, as LibreOffice's justified ones, the other gaps tell how wide a space is.
+    usual = _ranked(letters.row, gaps, is_space & ~parts_scripts, 0.5, 1)
+    usual[np.isin(letters.row, letters.row[letters.space_after])] = np.nan
+    return is_space & (~parts_scripts | (gaps > np.fmin(usual - 0.05, _BETWEEN_SPREAD_SCRIPTS).clip(_BETWEEN_SCRIPTS)))

@@ -6,6 +6,7 @@ how it wraps: one that breaks only between words has a space at every end, and o
 
 import math
 import re
+from bisect import bisect_left
 from collections import Counter
 from itertools import pairwise
 from typing import NamedTuple
@@ -17,6 +18,7 @@ _START_NO_WORD = "을를는은에의며게께던든들록럼렇랑러려른면�
 _END_A_WORD = "을를는은며된될할던른께럼록게에의와서고면및"
 _END_NO_WORD = "으습았었였했됐겠졌렸왔갔있없않되하"
 _SPACE_SHARE = 0.3  # of the places between two syllables
+_WIDEST_SPACE = 0.35  # in ems
 # The statistics of this many characters are good enough.
 _SAMPLE = 300_000
 _SYLLABLES = re.compile("[가-힣]*")
@@ -36,11 +38,20 @@ def unwrap(paragraphs: list[list[Wrapped]]) -> list[str]:
         (line, after) for line, after in ends if not line.space_after and is_hangul(line.text[-1] + after.text[0])
     ]
     odds = {pair: spacing.log_odds(pair[0].text, pair[1].text) + _by_room(*pair) for pair in unsettled}
-    habit = _habit(list(odds.values()), sum(line.space_after for line, _ in ends))
+    shows_spaces = _shows_spaces(sum(line.space_after for line, _ in ends), len(odds))
+
+    def is_full(line: Wrapped) -> bool:
+        """LibreOffice draws a space at a line's end only where it has room, so full lines have a habit of their own."""
+        return shows_spaces and line.room < _WIDEST_SPACE
+
+    loose, full = ([value for (line, _), value in odds.items() if is_full(line) == kind] for kind in (False, True))
+    hanging = sum(line.space_after and line.room < _WIDEST_SPACE / 2 for line, _ in ends)
+    habits = _habit(loose, shows_spaces), _habit(full, _shows_spaces(hanging, len(full)))
 
     def ended(line: Wrapped, after: Wrapped) -> str:
         if line.text.endswith("-") and line.text[-2:-1].isalnum() and not line.space_after:
             return line.text[:-1] if spacing.is_hyphenated(line.text, after.text) else line.text
+        habit = habits[is_full(line)]
         if (line, after) in odds:
             return line.text + " " * (odds[line, after] + habit > 0)
         return line.text + " " * (line.space_after or spacing.parts_others(line.text, after.text, habit))
@@ -61,15 +72,18 @@ def _by_room(line: Wrapped, after: Wrapped) -> float:
     return 5 * (line.room > 1.02 and (after.text[1:2] == " " or is_hangul(after.text[1:2])))
 
 
-def _habit(odds: list[float], drawn: int) -> float:
+def _shows_spaces(drawn: int, unsettled: int) -> bool:
+    return drawn > 0.15 * unsettled
+
+
+def _habit(odds: list[float], shows_spaces: bool) -> float:
     """What to add to the log odds: the likeliest of never a space, always one, and breaks at any syllable."""
     ratios = [math.exp(max(min(value - _logit(_SPACE_SHARE), 5), -5)) for value in odds]
 
     def fit(share: float) -> float:
         return sum(math.log(share * ratio + 1 - share) for ratio in ratios)
 
-    shows_spaces = drawn > 0.15 * len(odds)
-    choices = {math.inf: fit(0.97), -math.inf: fit(0.03) + (2 if shows_spaces else -math.inf), 0.4: fit(0.4)}
+    choices = {math.inf: fit(0.97), -math.inf: fit(0.03) + (2 if shows_spaces else -math.inf), 0.4: fit(_SPACE_SHARE)}
     return max(choices, key=choices.__getitem__)
 
 
@@ -79,7 +93,7 @@ class _Spacing:
     def __init__(self, lines: list[str]) -> None:
         text = "\n".join(lines)[:_SAMPLE].translate(_DIGITS)
         self.words = Counter(word.strip(".,") for line in text.split("\n") for word in line.split(" ")[1:-1])
-        self.beginnings = {word[:end] for word in self.words for end in range(2, min(len(word), 8) + 1)}
+        self.in_order = sorted(self.words)
         self.joined = Counter(pairwise(text))
         self.spaced = Counter(re.findall(r"(\S) (?=(\S))", text))
         self.inside_after: Counter[str] = Counter()
@@ -100,11 +114,15 @@ class _Spacing:
         odds = _logit(ends) + _logit(starts) - _logit(_SPACE_SHARE)
         odds = _logit(_smoothed(self.spaced[last, first], self.joined[last, first], 1 / (1 + math.exp(-odds)), 1))
         tail = tail.rstrip(".,")
-        odds -= 2 * (head + first in self.beginnings)
-        odds += 1.5 * (tail[:2] in self.beginnings) + 0.7 * (head in self.words)
+        odds -= 2 * self._starts_word(head + first)
+        odds += 1.5 * self._starts_word(tail[:2]) + 0.7 * (head in self.words)
         # Few words are of one syllable, or of more than six.
         odds -= 1.5 * sum(len(piece) == 1 and piece not in self.words for piece in (head, tail))
         return odds + 0.5 * (min(len(head) + len(tail), 8) - 5)
+
+    def _starts_word(self, text: str) -> bool:
+        at = bisect_left(self.in_order, text)
+        return len(text) > 1 and at < len(self.in_order) and self.in_order[at].startswith(text)
 
     def parts_others(self, line: str, next_line: str, habit: float) -> bool:
         """Whether a space belongs where one side is no syllable."""
