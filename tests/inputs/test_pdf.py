@@ -228,6 +228,14 @@ def test_a_space_at_the_end_of_a_line_counts_in_any_font():
     assert [line.text + " " * line.space_after for line in page.lines] == lines
 
 
+def test_spaces_count_that_are_drawn_long_before_the_letter_that_they_follow():
+    spaces, *_ = by_font(70, 130, "문을 연 지 ")
+    letters = [
+        (70 + 10 * width("문을 연 지"[:at]), 130, letter) for at, letter in enumerate("문을 연 지") if letter != " "
+    ]
+    assert read([spaces, *letters, (119, 130, "2"), (126, 130, "년째다.")]) == ["문을 연 지 2년째다."]
+
+
 def test_a_full_line_may_lack_its_space_where_others_have_theirs():
     text = " ".join(SENTENCES * 12)
     lines = [line if width(line) <= 24 else line.rstrip() for line in wrap(text, 24, anywhere=True)]

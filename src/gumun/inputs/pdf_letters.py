@@ -23,6 +23,7 @@ _ROW = re.compile(r"[^\s\x00\x02\ufffe][^\r\n\x02\ufffe]*[\x02\ufffe]?")
 _RIGHT_TO_LEFT = re.compile("[\u0590-\u08ff\ufb1d-\ufdff\ufe70-\ufefc]")
 # In ems: how far ink or its outline may stick out, and how far from a letter its space may stand.
 _OVERHANG, _FARTHEST_SPACE = 0.15, 1.2
+_KERNING = 0.05
 
 
 class Letters(NamedTuple):
@@ -58,7 +59,7 @@ def _boxes(function: Callable[..., Any], count: int, *arguments: Iterable[Any], 
     boxes = (ctypes.c_float * (4 * count))()
     pointers = (map(ctypes.byref, repeat(boxes), range(4 * side, 16 * count, 16)) for side in sides)
     sum(map(function, *arguments, *pointers))
-    return np.frombuffer(boxes, np.float32).reshape(count, 4).T.astype(float, order="C")
+    return np.ctypeslib.as_array(boxes).reshape(count, 4).T.astype(float, order="C")
 
 
 def _extent(boxes: Array, x: Array, y: Array) -> tuple[Array, Array]:
@@ -137,28 +138,33 @@ class PageText:
         as_drawn[row[one[overlaps & (row[one] == row[other]) & (at[other] - at[one] != 1)]]] = True
         order = np.where(as_drawn[row], np.arange(len(at)), by_place)
 
-        space_after = as_drawn[row] & np.isin(at + 1, spaces)
-        spaces = spaces[~as_drawn[rows[spaces]]]
-        kept = rows[spaces] + 1j * self._along(spaces, rows[spaces])[0]
-        drawn = np.concatenate([kept, *self._dropped_spaces(at, row, left, right)])
-        before = by_place[np.searchsorted(places[by_place], drawn) - 1]
-        distance = (drawn.imag - right[before]) / size[before]
-        is_near = (row[before] == drawn.real) & (distance > -0.5) & (distance < _FARTHEST_SPACE)
-        space_after[before[is_near & ~runs_left[before]]] = True
+        def spaced_by(drawn: Array) -> Array:
+            """Whether one of these spaces follows each letter."""
+            before = by_place[np.searchsorted(places[by_place], drawn) - 1]
+            distance = (drawn.imag - right[before]) / size[before]
+            is_near = (row[before] == drawn.real) & (distance > -0.5) & (distance < _FARTHEST_SPACE)
+            return np.bincount(before, is_near & ~runs_left[before], len(at))[order] > 0
 
-        at = at[order]
-        return Letters(
-            codes[at], row, left[order], right[order], size, space_after[order], np.diff(at, append=0) != 1, at
-        )
+        placed = spaces[~as_drawn[rows[spaces]]]
+        space_after = spaced_by(rows[placed] + 1j * self._along(placed, rows[placed])[0])
+        space_after |= as_drawn[row] & np.isin(at + 1, spaces)
+        ends_run = (np.diff(at[order], append=0) != 1) | (np.diff(row, append=-1) != 0)
+        # Asking pdfium about every letter would be slow.
+        in_doubt = (ends_run | (np.roll(left[order], -1) - right[order] > _KERNING * size)) & ~space_after
+        asked = order[in_doubt | np.roll(in_doubt, 1)]
+        if len(asked):
+            dropped = self._dropped_spaces(at[asked], row[asked], left[asked], right[asked])
+            space_after |= in_doubt & spaced_by(np.concatenate([*dropped]))
+        return Letters(codes[at[order]], row, left[order], right[order], size, space_after, ends_run, at[order])
 
     def _along(self, at: Array, row: Array) -> tuple[Array, Array]:
         return _extent(self.boxes.take(at, 1), self.cos[row], self.sin[row])
 
     def _dropped_spaces(self, at: Array, row: Array, left: Array, right: Array) -> Iterable[Array]:
-        """As row + place * 1j. An object of text that reaches beyond its letters starts or ends with a space."""
-        count, letters = len(self.objects), map(_object_of_letter, repeat(self.handle), at.tolist())
+        """Those around these letters, as row + place * 1j. An object that reaches beyond its letters ends in one."""
+        count, found = len(self.objects), map(_object_of_letter, repeat(self.handle), at.tolist())
         numbers = dict(zip(self.objects, range(count), strict=True))
-        owners = np.fromiter(map(numbers.get, letters, repeat(count)), int)  # one more for all that lie in forms
+        owners = np.fromiter(map(numbers.get, found, repeat(count)), int)  # one more for all that lie in forms
         first, last = np.full(count + 1, np.inf), np.full(count + 1, -np.inf)
         np.minimum.at(first, owners, left)
         np.maximum.at(last, owners, right)
@@ -166,7 +172,7 @@ class PageText:
         boxes = _boxes(_bounds, count, map(ctypes.c_void_p, self.objects), sides=[0, 3, 2, 1])
         lettered, samples = np.unique(owners, return_index=True)
         # One of spaces alone lies flat on the row of the next or the last that has letters.
-        is_blank = first == np.inf
+        is_blank = (first == np.inf) & (abs(boxes[:2] - boxes[2:]).min(0) < _OVERHANG * self.sizes.max())
         is_blank[is_blank] = self.kinds(np.flatnonzero(is_blank).tolist()) == raw.FPDF_PAGEOBJ_TEXT
         following = np.searchsorted(lettered, np.arange(count))
         for near in row[samples.take([following, following - is_blank], mode="clip")]:
