@@ -2,10 +2,14 @@ import gzip
 import io
 import sys
 import zipfile
+from importlib import import_module
 
+import pandas as pd
 import pytest
 
 from gumun.errors import GumunError, InputError
+from gumun.inputs.options import Reading
+from gumun.inputs.reading import read_file
 
 
 @pytest.mark.parametrize(("saved", "named"), [("johab", "johab"), ("cp949", "EUC-KR"), ("utf-8-sig", "utf8")])
@@ -54,3 +58,24 @@ def test_a_file_that_needs_the_extra_names_it(rows, monkeypatch):
     monkeypatch.setitem(sys.modules, "docx.opc.pkgreader", None)
     with pytest.raises(InputError, match=r"a\.docx: this needs docx, which comes with the extra 'files'"):
         rows(zipped("word/document.xml"), "a.docx")
+
+
+class Trickle(io.BytesIO):
+    """A pipe whose writer flushes each byte."""
+
+    def readinto(self, buffer):
+        return super().readinto(memoryview(buffer)[:1])
+
+    def seekable(self):
+        return False
+
+
+@pytest.mark.parametrize("form", ["parquet", "gzip", "bz2", "utf-8", "utf-16", "cp949"])
+def test_a_format_is_told_however_a_pipe_cuts_its_start(form):
+    text = "비가 오는 날이다."
+    if form == "parquet":
+        data = pd.DataFrame({"text": [text]}).to_parquet()
+    else:
+        data = import_module(form).compress(text.encode()) if form in ("gzip", "bz2") else text.encode(form)
+    texts = read_file(io.BufferedReader(Trickle(data)), "<stdin>", Reading()).texts
+    assert [part.text for parts in texts for part in parts] == [text]

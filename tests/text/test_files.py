@@ -89,15 +89,16 @@ def test_a_file_is_replaced_only_by_a_complete_one(tmp_path):
     ("text", "encoding"),
     [
         ("치킨집", "cp949"),
-        ("같다.  ", "utf-8"),
+        ("같다.", "utf-8"),
         ("😀 좋다", "utf-32"),
+        ("상", "utf-16"),
         ("café 5°", "utf-8"),
         ("ㅋㅋㅋ 웃기다 ㅠㅠ", "utf-16-le"),
         ("안녕하세요.", "utf-16-be"),
     ],
 )
 def test_a_few_words_are_enough_to_tell_the_encoding(tmp_path, text, encoding):
-    (tmp_path / "a.txt").write_bytes(text.encode(encoding))
+    (tmp_path / "a.txt").write_bytes(f"{text}\n".encode(encoding))
     assert list(read_lines(tmp_path / "a.txt")) == [text]
 
 

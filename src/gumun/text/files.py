@@ -4,7 +4,7 @@ import codecs
 import io
 import re
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from importlib import import_module
 from pathlib import Path
@@ -18,6 +18,7 @@ from gumun.text.hangul import compose
 CHUNK_BYTES = 1 << 16
 # Of a line, and of the lines of one sentence of a treebank, since each is held whole.
 MAX_CHARACTERS = 2_000_000
+_SIGNATURE = 12  # bytes, enough for any of those below
 # By their first bytes, the modules that unpack compressed files.
 _PACKINGS = {rb"\x1f\x8b": "gzip", rb"BZh[1-9](?:1AY&SY|\x17rE8P)": "bz2", rb"\xfd7zXZ": "lzma"}
 _DOCUMENTS = (b"%PDF-", b"PK\x03\x04", b"\xd0\xcf\x11\xe0", b"PAR1\x15")
@@ -91,23 +92,37 @@ def is_document(stream: io.BufferedReader) -> bool:
     return stream.peek(5).startswith(_DOCUMENTS)
 
 
-class _Unpacked(io.RawIOBase):
-    def __init__(self, stream: io.BufferedIOBase, source: str) -> None:
-        self._stream, self._source = stream, source
+class _Reads(io.RawIOBase):
+    """The bytes of `start`, and then those that `read` gives."""
+
+    def __init__(self, read: Callable[[int], bytes], start: bytes = b"") -> None:
+        self._read, self._start = read, start
 
     def readable(self) -> bool:
         return True
 
     def readinto(self, buffer: Any) -> int:
-        try:
-            return self._stream.readinto(buffer)
-        except Exception as error:  # each packing has errors of its own
-            raise InputError(Place(self._source), f"is damaged or cut short: {error}") from None
+        data, self._start = self._start or self._read(len(buffer)), b""
+        buffer[: len(data)] = data
+        return len(data)
 
 
 def unpacked(stream: io.BufferedReader, source: str) -> io.BufferedReader:
-    packing = next((name for mark, name in _PACKINGS.items() if re.match(mark, stream.peek(10), re.DOTALL)), None)
-    return io.BufferedReader(_Unpacked(import_module(packing).open(stream), source)) if packing else stream
+    """Its first bytes, by which a format is told, can be peeked at even if a pipe gives them one by one."""
+    if 0 < len(stream.peek(_SIGNATURE)) < _SIGNATURE and not stream.isatty():
+        stream = io.BufferedReader(_Reads(stream.read1, stream.read(_SIGNATURE)))
+    packing = next((name for mark, name in _PACKINGS.items() if re.match(mark, stream.peek(1), re.DOTALL)), None)
+    if packing is None:
+        return stream
+    packed = import_module(packing).open(stream)
+
+    def read(size: int) -> bytes:
+        try:
+            return packed.read(size)
+        except Exception as error:  # each packing has errors of its own
+            raise InputError(Place(source), f"is damaged or cut short: {error}") from None
+
+    return io.BufferedReader(_Reads(read))
 
 
 def decode(stream: io.BufferedReader, source: str, encoding: str | None = None) -> Iterator[str]:
