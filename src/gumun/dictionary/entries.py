@@ -9,6 +9,7 @@ from gumun.dictionary.formats import read_dictionary
 from gumun.dictionary.lines import HOW_TO_WRITE, WEAK, Source, tidy
 from gumun.dictionary.tags import known_kind, model_tag
 from gumun.text.conjugation import FINAL_LETTERS
+from gumun.text.hangul import is_syllable
 from gumun.text.segmentation import MAX_WORD_LETTERS
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.tagsets import ENDINGS, PARTICLES, PREDICATES, common_tag
@@ -68,7 +69,7 @@ def read_entries(path: str | Path, source: Source) -> Iterator[tuple[int, Packed
             else:
                 if is_stem and len(term) > 1 and term[-1] == "다":  # as a dictionary cites it
                     term, forms = term[:-1], forms and (*forms[:-1], forms[-1].removesuffix("다") or "다")
-                yield number, (term, forms, tags, irregular, score), is_stem and "가" <= term[-1] <= "힣"
+                yield number, (term, forms, tags, irregular, score), is_stem and is_syllable(term[-1])
 
 
 def _model_tags(given: tuple[str, ...], number: int, source: Source) -> _Tags | None:

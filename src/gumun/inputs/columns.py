@@ -9,11 +9,11 @@ from typing import Any
 
 from gumun.errors import InputError, Place
 from gumun.inputs.options import Reading
+from gumun.text.hangul import HANGUL
 
 log = logging.getLogger(__name__)
 # The choice rests on the first rows, so that a table can stream.
 SAMPLED_ROWS, SAMPLED_CHARACTERS = 1000, 2_000_000
-HANGUL = re.compile("[가-힣ㄱ-ㅣ\u1100-\u11ff]")
 VALUE = re.compile(
     r"[-+(₩$]?\d(?:[\d\s.,:/TZEe%)+년월일원-]|오[전후])*|(?i:n/?a|nan|null|none|[-?]|없음|미정|미상|무응답)"
 )

@@ -22,6 +22,7 @@ from gumun.inputs.archives import check_unpacked_size
 from gumun.inputs.documents import MAX_UNPACKED, Markup, Refusal, check_length, check_markup_size, numbered, too_large
 from gumun.inputs.options import Reading
 from gumun.inputs.passages import Passage
+from gumun.text.letters import join_surrogates
 
 # Of an .hwp. A paragraph or a cell takes about five records.
 MAX_BODY, MAX_RECORDS = 100_000_000, 2_000_000
@@ -169,7 +170,7 @@ def _text(paragraph: records.Record) -> str:
     _blank_deletions(units, paragraph)
     text = _CONTROL.sub(shown, units.decode("utf-16-le", "surrogatepass"))
     text = _CHARACTER.sub(lambda character: _CHARACTERS.get(character[0], ""), text)
-    return text.encode("utf-16-le", "surrogatepass").decode("utf-16-le", "replace")
+    return join_surrogates(text)
 
 
 def _blank_deletions(units: bytearray, paragraph: records.Record) -> None:

@@ -7,9 +7,10 @@ from itertools import chain, islice
 from typing import Any
 
 from gumun.errors import InputError, Place
-from gumun.inputs.columns import HANGUL, choose_column, first_rows, plain_name, refuse_options
+from gumun.inputs.columns import choose_column, first_rows, plain_name, refuse_options
 from gumun.inputs.options import Reading
 from gumun.inputs.passages import MAX_RECORD, Passage, Record
+from gumun.text.hangul import HANGUL
 
 Path = tuple[str | int, ...]
 _BETWEEN = re.compile(r"(?:[\s,\ufeff\x1e]++|(?://|```)[^\n]*+)*+")

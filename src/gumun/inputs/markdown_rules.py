@@ -11,7 +11,7 @@ from markdown_it.token import Token
 from mdit_py_plugins.dollarmath import dollarmath_plugin
 from mdit_py_plugins.footnote import footnote_plugin
 
-from gumun.inputs.columns import HANGUL
+from gumun.text.hangul import HANGUL
 
 MAX_NESTING = 100
 # Only keys in Latin letters, with their values. What else stands between two rules is prose.

@@ -25,6 +25,11 @@ class Record(NamedTuple):
     place: Mapping[str, int | str]
     fields: Mapping[str, Any]  # all but the text
 
+    @property
+    def name(self) -> str:
+        """For a message, which names the file itself: `sheet 후기, row 3`."""
+        return ", ".join(f"{key} {value}" for key, value in self.place.items() if key != "source")
+
 
 @dataclass(frozen=True, slots=True)
 class Passage:

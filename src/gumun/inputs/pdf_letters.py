@@ -17,6 +17,8 @@ import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 from numpy.typing import NDArray
 
+from gumun.text.letters import code_points
+
 Array = NDArray[Any]
 # pdfium puts \x02 or \ufffe for a hyphen at a row's end, and no line end after it.
 _ROW = re.compile(r"[^\s\x00\x02\ufffe][^\r\n\x02\ufffe]*[\x02\ufffe]?")
@@ -75,7 +77,7 @@ class PageText:
         if len(self.text) != count:  # it leaves some out, and the indices must be pdfium's
             self.text = "".join(chr(min(raw.FPDFText_GetUnicode(self.handle, at), 0x10FFFF)) for at in range(count))
         self.objects = list(map(_object_of_page, repeat(page.raw), range(raw.FPDFPage_CountObjects(page.raw))))
-        self.codes = np.frombuffer(self.text.encode("utf-32-le", "surrogatepass"), "<u4")
+        self.codes = code_points(self.text)
         self.boxes = _boxes(_loose_box, count, repeat(self.handle), range(count), sides=[0])
         self.is_space = np.char.isspace(self.codes.view("<U1"))
         rows = [row for span in pairwise([0, *self._leaps(), count]) for row in _ROW.finditer(self.text, *span)]

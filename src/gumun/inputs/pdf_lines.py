@@ -16,6 +16,7 @@ import pypdfium2.raw as raw
 
 from gumun.inputs.documents import Refusal
 from gumun.inputs.pdf_letters import Array, Letters, PageText
+from gumun.text.letters import join_surrogates
 from gumun.text.marks import BULLETS, CLOSING, LIST_LETTERS, STOPS
 
 # Gaps, in ems.
@@ -139,7 +140,7 @@ def _cleaned(text: str) -> str:
     if text.isprintable():
         return text
     text = re.sub(r"[\x02\ufffe\xad]$", "-", _PRIVATE_BULLET.sub("•", text))
-    return re.sub(r"[\x00-\x1f\xad]", "", text).encode("utf-16", "surrogatepass").decode("utf-16", "replace")
+    return join_surrogates(re.sub(r"[\x00-\x1f\xad]", "", text))
 
 
 def _ranked(row: Array, gaps: Array, chosen: Array, share: float, fewest: int) -> Array:

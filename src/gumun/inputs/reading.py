@@ -24,7 +24,7 @@ from gumun.inputs.formats import (
     kind_by_name,
 )
 from gumun.inputs.options import Reading
-from gumun.inputs.passages import Passage, Record, blocks
+from gumun.inputs.passages import Passage, blocks
 from gumun.installation import naming_what_to_install
 from gumun.text.files import decode, is_document, split_lines, tidy_lines, unpacked
 from gumun.treebank.blocks import Block
@@ -160,21 +160,17 @@ def _with_text(records: Iterable[Passage], source: str) -> Iterator[Passage]:
         any_record = True
         if passage.text.strip():
             yield passage
-        else:
-            empty, first = empty + 1, first or _named(passage.record)
+        elif passage.record:
+            empty, first = empty + 1, first or passage.record.name
     if not any_record:
         log.warning("%s has no rows of data, and no text.", source)
     elif empty:
         log.warning("%s: %s no text.", source, f"{empty} rows, from {first} on, have" if empty > 1 else f"{first} has")
 
 
-def _named(record: Record | None) -> str:
-    return ", ".join(f"{key} {value}" for key, value in record.place.items()) if record else ""
-
-
 def _as_line(cell: Passage, source: str) -> Passage:
-    if len(cell.text) > MAX_LINE:
-        raise InputError(Place(source), f"{_named(cell.record)} is longer than {MAX_LINE:,} characters{_AS_TEXT}")
+    if len(cell.text) > MAX_LINE and cell.record:
+        raise InputError(Place(source), f"{cell.record.name} is longer than {MAX_LINE:,} characters{_AS_TEXT}")
     return cell
 
 

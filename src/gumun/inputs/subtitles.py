@@ -9,10 +9,10 @@ import pysubs2
 
 from gumun.errors import InputError, Place
 from gumun.inputs.aligner import Aligner
-from gumun.inputs.columns import HANGUL
 from gumun.inputs.html import Page, read_html
 from gumun.inputs.passages import PARAGRAPH, Passage, blocks, recut
 from gumun.inputs.stray_html import without_html
+from gumun.text.hangul import HANGUL
 
 _UP_TO_LAST_CUE = re.compile(r"\A.*\n(?=Dialogue:|\n(?:[^\n]+\n)?[\d:.,]+ *-->)|\A.*\n(?=[\d:.,]+ *-->)|.+", re.DOTALL)
 # The style of SubStation, which also strays into the others, and the tags of WebVTT.

@@ -8,9 +8,10 @@ from itertools import chain, compress, dropwhile, zip_longest
 from typing import NamedTuple
 
 from gumun.errors import InputError, Place
-from gumun.inputs.columns import HANGUL, VALUE, choose_column, first_rows, is_prose, plain_name
+from gumun.inputs.columns import VALUE, choose_column, first_rows, is_prose, plain_name
 from gumun.inputs.options import Reading
 from gumun.inputs.passages import Passage, Record
+from gumun.text.hangul import HANGUL
 
 log = logging.getLogger(__name__)
 _LOWEST_HEADER = 30

@@ -8,10 +8,11 @@ from pkgutil import resolve_name
 from typing import BinaryIO
 
 from gumun.errors import InputError, Place
-from gumun.inputs.columns import HANGUL, plain_name, refuse_options
+from gumun.inputs.columns import plain_name, refuse_options
 from gumun.inputs.options import Reading
 from gumun.inputs.passages import MAX_RECORD, Passage, Record
 from gumun.inputs.tables import Cells, Formula, check_values, header_votes, read_table
+from gumun.text.hangul import HANGUL
 
 Row = tuple[int, Mapping[int, object]]  # its number, and its values by the number of their column
 Sheet = Callable[[], Iterator[Row]]  # starts it anew

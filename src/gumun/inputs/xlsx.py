@@ -22,6 +22,7 @@ from gumun.errors import InputError, Place
 from gumun.inputs.archives import check_unpacked_size
 from gumun.inputs.tables import Formula
 from gumun.inputs.workbooks import Row, Sheet
+from gumun.text.letters import join_surrogates
 
 MAX_UNPACKED_BYTES, MAX_ROW_BYTES = 2_000_000_000, 40_000_000
 _TAG_BYTES = 100  # about what a tag takes in memory
@@ -90,7 +91,7 @@ def _rows(archive: ZipFile, part: str, parser: WorkSheetParser, stale: bool, sou
 def _text(string: Element) -> str:
     """Of its runs, without the readings above them."""
     text = string.findtext(_TEXT, "") + "".join([run.findtext(_TEXT, "") for run in string.findall(_RUN)])
-    return unescape(text).encode("utf-16", "surrogatepass").decode("utf-16", "replace") if "_x" in text else text
+    return join_surrogates(unescape(text)) if "_x" in text else text
 
 
 def _elements(archive: ZipFile, part: str, *tags: str) -> Iterator[Element]:

@@ -13,7 +13,7 @@ from typing import Any
 from gumun.errors import InputError, Place
 from gumun.files.inputs import note_input
 from gumun.files.paths import STANDARD_STREAM, source_name
-from gumun.text.hangul import compose
+from gumun.text.hangul import HANGUL, compose
 
 CHUNK_BYTES = 1 << 16
 # Of a line, and of the lines of one sentence of a treebank, since each is held whole.
@@ -157,7 +157,7 @@ def decode(stream: io.BufferedReader, source: str, encoding: str | None = None) 
 def _find_encoding(data: bytes) -> str:
     # The library takes a few short texts in UTF-8, such as 같다., for CP949. This also spares most starts its import.
     as_utf8 = data.decode("utf-8", "replace")
-    if len(re.findall("[가-힣ㄱ-ㅣ\u1100-\u11ff]", as_utf8)) > as_utf8.count("\ufffd"):
+    if len(HANGUL.findall(as_utf8)) > as_utf8.count("\ufffd"):
         return "utf-8"
     from charset_normalizer import from_bytes
 

@@ -7,6 +7,8 @@ ONSETS = "ㄱㄲㄴㄷㄸㄹㅁㅂㅃㅅㅆㅇㅈㅉㅊㅋㅌㅍㅎ"
 VOWELS = "ㅏㅐㅑㅒㅓㅔㅕㅖㅗㅘㅙㅚㅛㅜㅝㅞㅟㅠㅡㅢㅣ"
 CODAS = ("", *"ㄱㄲㄳㄴㄵㄶㄷㄹㄺㄻㄼㄽㄾㄿㅀㅁㅂㅄㅅㅆㅇㅈㅊㅋㅌㅍㅎ")
 FIRST_SYLLABLE = ord("가")
+# A syllable or a jamo, composed or not.
+HANGUL = re.compile("[가-힣ㄱ-ㅣ\u1100-\u11ff]")
 
 _JOINING = "\u1161-\u1175\u11a8-\u11c2\u0300-\u036f\u3099\u309a"
 HAS_JOINING = re.compile(f"[{_JOINING}]")

@@ -50,6 +50,11 @@ def code_points(text: str) -> NDArray[np.uint32]:
     return np.frombuffer(text.encode("utf-32-le", "surrogatepass"), "<u4")
 
 
+def join_surrogates(text: str) -> str:
+    """Of a format that spells an emoji as two halves. A lone half becomes U+FFFD."""
+    return text.encode("utf-16-le", "surrogatepass").decode("utf-16-le", "replace")
+
+
 def is_plain(text: str) -> bool:
     """Whether each character is a letter of its own."""
     return _PLAIN.fullmatch(text) is not None

@@ -82,7 +82,7 @@ def spooled(results: Iterable[Parsed], job: Job, check: Callable[[Part], None] =
                         check(part)
                         table.add(part)
                 except UnfitError as error:
-                    place = ", ".join([f"{key} {at}" for key, at in part.record.place.items() if key != "source"])
+                    place = part.record.name
                     raise InputError(Place(parsed.source), f"{place}: {error}" if place else str(error)) from None
             if parsed.error:
                 raise parsed.error
