@@ -17,14 +17,14 @@ from typing import NamedTuple
 
 from udtools import Validator
 
-from gumun.conversion.derived import derive_tree
 from gumun.conversion.gkt import GKT
-from gumun.conversion.kaist import convert_kaist
+from gumun.conversion.kaist.converter import convert_kaist
+from gumun.conversion.kaist.derived import derive_tree
 from gumun.conversion.modernize import modernize
 from gumun.conversion.order import to_ud_order
 from gumun.conversion.source import convert_files
-from gumun.corpora.download import fetch
 from gumun.corpora.klue import klue
+from gumun.corpora.sources.download import fetch
 from gumun.corpora.ud import KOMA_DEV, published
 from gumun.errors import plain_errors
 from gumun.reports.tables import Cell, Table, export_all

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from measuring import peer_seconds, run_gumun
 
-from gumun.conversion.derived import format_derived
+from gumun.conversion.kaist.derived import format_derived
 from gumun.corpora.klue import klue
 from gumun.corpora.pkt import SAMPLE_FOLDER
 from gumun.corpora.ud import published

@@ -12,9 +12,9 @@ import time
 from pathlib import Path
 
 from gumun.files.writing import open_output
-from gumun.reports.run_folder import RunFolder
 from gumun.reports.runs.report import write_report
 from gumun.reports.trees import write_tree_page
+from gumun.runs.folder import RunFolder
 from gumun.treebank.sentence import Sentence, Word
 
 RUNS, EPOCHS, SENTENCES, TREES = 500, 50, 2000, 10_000

@@ -14,9 +14,9 @@ from hydra import compose, initialize_config_module
 from omegaconf import OmegaConf
 
 from gumun.experiments.launch import build
-from gumun.neural.learning.batches import plan_epoch
-from gumun.neural.learning.loop import best_precision
-from gumun.neural.learning.optimizers import build_optimizer
+from gumun.neural.learning.loop.batches import plan_epoch
+from gumun.neural.learning.loop.optimizers import build_optimizer
+from gumun.neural.learning.loop.training import best_precision
 from gumun.neural.network import Network, learn_plan
 from gumun.treebank.sentence import Sentence
 

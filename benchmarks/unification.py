@@ -13,11 +13,11 @@ from agreement import validation_errors
 
 from gumun.conversion.unified.reasons import MODEL_KEY
 from gumun.conversion.unified.steps import unify
+from gumun.corpora.kaist_and_gsd import RELEASES
 from gumun.corpora.klue import klue
 from gumun.corpora.ud import published
-from gumun.corpora.united import RELEASES
 from gumun.errors import plain_errors
-from gumun.relabelling import ready_tagger
+from gumun.pipeline.ready_tagger import ready_tagger
 from gumun.reports.tables import Cell, Table, export_all
 from gumun.treebank.conllu import write_conllu
 from gumun.treebank.sentence import Sentence, Word

@@ -12,9 +12,9 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from gumun.conversion.head_rules import HeadRules
-from gumun.conversion.rules import RuleTable, record_rule
 from gumun.errors import InputError
-from gumun.text.hangul import is_syllable, split_syllable
+from gumun.korean.hangul import is_syllable, split_syllable
+from gumun.treebank.editing.rules import RuleTable, record_rule
 from gumun.treebank.phrase import Empty, Phrase
 from gumun.treebank.sentence import Sentence, Word
 

@@ -4,12 +4,12 @@ import unicodedata
 from dataclasses import replace
 from typing import NamedTuple
 
-from gumun.conversion.editing import TreeEditor
 from gumun.conversion.engine import CLOSING_BRACKETS, OPENING_BRACKETS
-from gumun.conversion.order import REORDERED, turn_head_first
-from gumun.conversion.punctuation import attach_punctuation
-from gumun.conversion.rules import Rule, RuleTable
 from gumun.conversion.spacing import lacks_spacing, restore_spacing
+from gumun.treebank.editing.direction import REORDERED, turn_head_first
+from gumun.treebank.editing.punctuation import attach_punctuation
+from gumun.treebank.editing.rules import Rule, RuleTable
+from gumun.treebank.editing.tree_editor import TreeEditor
 from gumun.treebank.sentence import Sentence, Word
 
 # All that UD accepts for Korean: 먹고 있다, 먹지 않다, 먹고 싶다, 먹어야 하다, and the copula.

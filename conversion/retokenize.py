@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from gumun.conversion.editing import TreeEditor
-from gumun.conversion.order import REORDERED
-from gumun.conversion.rules import Rule, RuleTable
-from gumun.conversion.sejong_tags import sejong_upos
-from gumun.conversion.symbols import Piece, cut_eojeol, is_plain
+from gumun.conversion.sejong.symbols import Piece, cut_eojeol, is_plain
+from gumun.conversion.sejong.tags import sejong_upos
+from gumun.treebank.editing.direction import REORDERED
+from gumun.treebank.editing.rules import Rule, RuleTable
+from gumun.treebank.editing.tree_editor import TreeEditor
 from gumun.treebank.sentence import Sentence, Word
 
 BRACKETS = {"(": ")", "[": "]", "{": "}", "<": ">", "《": "》", "〈": "〉", "≪": "≫", "「": "」", "『": "』"}

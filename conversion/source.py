@@ -8,7 +8,7 @@ from gumun.errors import InputError, Place
 from gumun.files.finding import list_files
 from gumun.files.paths import source_name
 from gumun.text.files import read_lines
-from gumun.treebank.blocks import Block
+from gumun.treebank.notation.blocks import Block
 from gumun.treebank.sentence import Sentence, check_length
 
 # Of a sentence's lines. Some rules look along a word for each of its letters.

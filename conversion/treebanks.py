@@ -8,18 +8,18 @@ from pathlib import Path
 from typing import TextIO
 
 from gumun.conversion.gkt import gkt_source
-from gumun.conversion.kaist import KAIST
-from gumun.conversion.klue import KLUE
+from gumun.conversion.kaist.converter import KAIST
+from gumun.conversion.klue.converter import KLUE
 from gumun.conversion.modernize import modernize
 from gumun.conversion.order import to_head_final, to_ud_order
-from gumun.conversion.pkt import PKT
-from gumun.conversion.sejong import SEJONG
+from gumun.conversion.pkt.converter import PKT
+from gumun.conversion.sejong.converter import SEJONG
 from gumun.conversion.source import Source
 from gumun.errors import InputError
 from gumun.files.own_folder import OwnFolder
 from gumun.files.writing import is_stream, open_output
 from gumun.treebank.conllu import SUFFIXES, Block, parse_block, split_blocks
-from gumun.treebank.phrase_files import split_trees
+from gumun.treebank.notation.phrase_files import split_trees
 from gumun.treebank.sentence import Sentence
 
 logger = logging.getLogger(__name__)

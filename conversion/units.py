@@ -8,10 +8,10 @@ from collections.abc import Sequence
 
 from gumun.conversion.order import to_head_final
 from gumun.errors import GumunError, InputError
+from gumun.korean.tagsets import ENDINGS, NOUNS, PARTICLES, PUNCTUATION, common_morpheme, common_tag
 from gumun.treebank.morphemes import Morpheme
-from gumun.treebank.quantities import is_unit_symbol
+from gumun.treebank.notation.quantities import is_unit_symbol
 from gumun.treebank.sentence import Sentence, Word
-from gumun.treebank.tagsets import ENDINGS, NOUNS, PARTICLES, PUNCTUATION, common_morpheme, common_tag
 
 # `eojeol`: a unit holds its marks, as a bunsetsu does. `paper`: every token of the treebank is a unit, the full stop is
 # the root (Figure 1), and each noun of a compound hangs from the next (Figure 4).

@@ -6,7 +6,7 @@ import pytest
 from numba.core import caching
 
 import gumun
-from gumun.compiling import njit
+from gumun.runtime.compiling import njit
 
 
 def double(number):

@@ -18,10 +18,10 @@ from benchmarks.peers.systems.gumun import analyse_with
 from benchmarks.peers.workplace import Workplace
 from gumun.corpora.klue import klue
 from gumun.errors import GumunError, plain_errors
-from gumun.neural.engines import load_on_engine
+from gumun.korean.tagsets import INVENTORY, common_tag
+from gumun.neural.loading import load_on_engine
 from gumun.pipeline import Pipeline
 from gumun.text.files import read_lines
-from gumun.treebank.tagsets import INVENTORY, common_tag
 
 # For each text, `sentences` (their texts) and `morphemes` (pairs of form and tag).
 Analyse = Callable[[list[str]], list[dict[str, Any]]]

@@ -10,4 +10,4 @@ hydra:
       data.fold: range(1,11)
   callbacks:
     summary:
-      _target_: gumun.experiments.fold_summary.FoldSummary
+      _target_: gumun.experiments.sweeping.fold_summary.FoldSummary

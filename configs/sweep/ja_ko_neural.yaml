@@ -13,4 +13,4 @@ hydra:
     subdir: ${name}/${hydra.job.num}_ko${data.korean_size}_ja${data.japanese_size}_seed${seed}
   callbacks:
     summary:
-      _target_: gumun.experiments.transfer_summary.TransferSummary
+      _target_: gumun.experiments.sweeping.transfer_summary.TransferSummary

@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass
 
+from gumun.conversion.unified.morphology.words import NOMINALS, Analysis, take_apart
 from gumun.conversion.unified.reasons import ReasonedTree
-from gumun.conversion.unified.words import NOMINALS, Analysis, take_apart
 from gumun.treebank.sentence import Word
 
 SEPARATORS = frozenset(",·ㆍ/，、")

@@ -3,11 +3,11 @@
 from collections.abc import Callable
 from itertools import pairwise
 
-from gumun.conversion.editing import TreeEditor
-from gumun.conversion.rules import Rule, RuleTable
 from gumun.conversion.unified.arcs import Arc, Clauses
 from gumun.conversion.unified.groups import left_edge, reattach
-from gumun.conversion.unified.words import NOMINALS
+from gumun.conversion.unified.morphology.words import NOMINALS
+from gumun.treebank.editing.rules import Rule, RuleTable
+from gumun.treebank.editing.tree_editor import TreeEditor
 from gumun.treebank.sentence import Word
 
 Move = Callable[[Arc], Word | None]

@@ -3,11 +3,11 @@
 import re
 from typing import NamedTuple
 
-from gumun.conversion.editing import TreeEditor
-from gumun.conversion.rules import Rule, RuleTable
 from gumun.conversion.unified.groups import absorb, is_below
+from gumun.conversion.unified.morphology.words import Analysis, analysis_of, auxiliary_lemma, is_unit, take_apart
 from gumun.conversion.unified.reasons import ReasonedTree
-from gumun.conversion.unified.words import Analysis, analysis_of, auxiliary_lemma, is_unit, take_apart
+from gumun.treebank.editing.rules import Rule, RuleTable
+from gumun.treebank.editing.tree_editor import TreeEditor
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.sentence import Word
 

@@ -1,6 +1,6 @@
 """Words that act as one in the tree."""
 
-from gumun.conversion.editing import TreeEditor
+from gumun.treebank.editing.tree_editor import TreeEditor
 from gumun.treebank.sentence import Word
 
 

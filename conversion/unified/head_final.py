@@ -5,10 +5,10 @@ DEPREL still holds the source's labels here. The label rules read them where the
 
 from collections.abc import Iterator
 
-from gumun.conversion.editing import TreeEditor
 from gumun.conversion.retokenize import attach_gloss
 from gumun.conversion.unified.groups import absorb, content_words
-from gumun.conversion.unified.words import NOMINALS, analysis_of, is_emoticon
+from gumun.conversion.unified.morphology.words import NOMINALS, analysis_of, is_emoticon
+from gumun.treebank.editing.tree_editor import TreeEditor
 from gumun.treebank.sentence import Word
 
 GLOSS_BRACKETS = {"(": ")", "[": "]", "（": "）"}

@@ -2,9 +2,9 @@
 
 import re
 
-from gumun.conversion.rules import Rule, RuleTable
 from gumun.conversion.unified.arcs import SEPARATORS, Arc
-from gumun.conversion.unified.words import COORDINATORS, QUOTING_ENDING, find_feats, is_emoticon
+from gumun.conversion.unified.morphology.words import COORDINATORS, QUOTING_ENDING, find_feats, is_emoticon
+from gumun.treebank.editing.rules import Rule, RuleTable
 
 # The result of a rule that leaves the choice to a model, and the question put to it.
 GUESSED = {"?role": "role", "?clause": "clause"}

@@ -1,7 +1,7 @@
 """What MISC says of a word's analysis: which parts a model chose, and with `--explain` which rules made it."""
 
-from gumun.conversion.editing import TreeEditor
-from gumun.conversion.rules import RULE_KEY
+from gumun.treebank.editing.rules import RULE_KEY
+from gumun.treebank.editing.tree_editor import TreeEditor
 from gumun.treebank.sentence import Sentence, Word
 
 MODEL_KEY = "ModelLabelled"

@@ -2,10 +2,7 @@
 
 import unicodedata
 
-from gumun.conversion.editing import TreeEditor
 from gumun.conversion.modernize import HEAD_FIRST
-from gumun.conversion.order import turn_head_first
-from gumun.conversion.punctuation import attach_punctuation
 from gumun.conversion.unified import SCHEME, is_unified
 from gumun.conversion.unified.arcs import Clauses
 from gumun.conversion.unified.attachments import (
@@ -19,14 +16,17 @@ from gumun.conversion.unified.function_words import demote_function_words
 from gumun.conversion.unified.guesses import guess
 from gumun.conversion.unified.head_final import attach_glosses, make_marks_leaves, turn_head_final
 from gumun.conversion.unified.labels import GUESSED, find_label
+from gumun.conversion.unified.morphology.roots import join_roots
+from gumun.conversion.unified.morphology.syntactic_tags import tag_by_dependents, tag_by_label
+from gumun.conversion.unified.morphology.tagging import Tagger, choose_morphemes, is_from_gsd
+from gumun.conversion.unified.morphology.words import fill_columns
 from gumun.conversion.unified.reasons import ReasonedTree
-from gumun.conversion.unified.roots import join_roots
-from gumun.conversion.unified.syntactic_tags import tag_by_dependents, tag_by_label
-from gumun.conversion.unified.tagging import Tagger, choose_morphemes, is_from_gsd
 from gumun.conversion.unified.tokens import restore_kaist_spacing, retokenize
 from gumun.conversion.unified.validity import fit_labels, uncross_marks
-from gumun.conversion.unified.words import fill_columns
 from gumun.errors import InputError
+from gumun.treebank.editing.direction import turn_head_first
+from gumun.treebank.editing.punctuation import attach_punctuation
+from gumun.treebank.editing.tree_editor import TreeEditor
 from gumun.treebank.sentence import Sentence
 
 # Several rules look along the sentence for each word.

@@ -5,10 +5,10 @@ from collections import Counter
 from dataclasses import dataclass, field
 
 from gumun.conversion.source import Source
+from gumun.conversion.unified.morphology.tagging import Tagger
 from gumun.conversion.unified.reasons import MODEL_KEY
 from gumun.conversion.unified.steps import unify
-from gumun.conversion.unified.tagging import Tagger
-from gumun.treebank.blocks import Block
+from gumun.treebank.notation.blocks import Block
 from gumun.treebank.sentence import Sentence
 
 log = logging.getLogger(__name__)

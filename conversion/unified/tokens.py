@@ -6,15 +6,15 @@ So 10월에 and 5km를 are one token each, and '봄'을, 40%가 and 봄(春)은 
 import re
 from itertools import accumulate, pairwise
 
-from gumun.conversion.editing import TreeEditor
 from gumun.conversion.retokenize import BRACKETS, split_symbols
-from gumun.conversion.rules import RULE_KEY
+from gumun.conversion.sejong.symbols import cut_eojeol, is_plain
 from gumun.conversion.spacing import restore_spacing
-from gumun.conversion.symbols import cut_eojeol, is_plain
 from gumun.conversion.unified.groups import absorb
-from gumun.conversion.unified.morphemes import to_sejong
+from gumun.conversion.unified.morphology.morphemes import to_sejong
+from gumun.conversion.unified.morphology.words import analysis_of, find_upos
 from gumun.conversion.unified.reasons import MODEL_KEY
-from gumun.conversion.unified.words import analysis_of, find_upos
+from gumun.treebank.editing.rules import RULE_KEY
+from gumun.treebank.editing.tree_editor import TreeEditor
 from gumun.treebank.sentence import Sentence, Word
 
 _NUMBER = re.compile(r"제?\d[\d.,]*[십백천만억조여]*")

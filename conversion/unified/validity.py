@@ -1,7 +1,7 @@
 """The last repairs, for what UD forbids and an odd source tree can still bring about."""
 
-from gumun.conversion.editing import TreeEditor
 from gumun.conversion.unified.groups import is_below, reattach
+from gumun.treebank.editing.tree_editor import TreeEditor
 from gumun.treebank.sentence import Word
 
 # A first conjunct takes the label that was chosen for the last, which its own UPOS may not bear: 짜고 맵게 양념한다.

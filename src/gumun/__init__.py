@@ -5,8 +5,6 @@ from __future__ import annotations
 import os
 from typing import TYPE_CHECKING
 
-from gumun.moved import keep_old_names
-
 if TYPE_CHECKING:
     from collections.abc import Sequence
     from pathlib import Path
@@ -18,7 +16,6 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 # onnxruntime reads this when it is imported. Every worker imports gumun first, wherever it runs.
 os.environ.setdefault("ORT_DISABLE_TELEMETRY", "1")
-keep_old_names()
 
 
 def load(
@@ -43,16 +40,16 @@ def train(experiment: str, overrides: Sequence[str] = ()) -> Result:
 
     The result has the run's `folder` and `metrics`. Logging, signal handlers and the working folder stay as they are.
     """
-    from gumun.experiments import calls
+    from gumun.experiments import python_api
 
-    return calls.train(experiment, overrides)
+    return python_api.train(experiment, overrides)
 
 
 def sweep(experiment: str, overrides: Sequence[str] = ()) -> list[Result]:
     """As `train`, for a grid such as `["seed=1,2,3"]` or a search. Returns the runs that finished."""
-    from gumun.experiments import calls
+    from gumun.experiments import python_api
 
-    return calls.sweep(experiment, overrides)
+    return python_api.sweep(experiment, overrides)
 
 
 def evaluate(model: str | os.PathLike[str], overrides: Sequence[str] = ()) -> Result:
@@ -60,9 +57,9 @@ def evaluate(model: str | os.PathLike[str], overrides: Sequence[str] = ()) -> Re
 
     The result has the scores as `metrics`, and the model's `folder`.
     """
-    from gumun.experiments import calls
+    from gumun.experiments import python_api
 
-    return calls.evaluate(model, overrides)
+    return python_api.evaluate(model, overrides)
 
 
 def register(part: Class) -> Class:

@@ -21,10 +21,10 @@ from gumun.errors import Place
 from gumun.system import Run
 from gumun.treebank.brackets import parse_brackets
 from gumun.treebank.morphemes import Morpheme
+from gumun.treebank.notation.phrase_files import sentence_of
+from gumun.treebank.notation.table_rows import columns_of, rows_of
 from gumun.treebank.phrase import Empty, Phrase, Token
-from gumun.treebank.phrase_files import sentence_of
 from gumun.treebank.sentence import Sentence, Word
-from gumun.treebank.table_rows import columns_of, rows_of
 
 FORMATS = ("csv", "tsv", "xlsx", "parquet", "json")
 REVIEWS = "id,text\n007,비가 온다. 춥다.\nb,\nc,가방을 샀다.\n"

@@ -17,7 +17,7 @@ from torch.utils._pytree import tree_leaves
 from gumun.errors import GumunError
 from gumun.experiments import train
 from gumun.neural.blocks import uploads
-from gumun.neural.learning.optimizers import build_optimizer
+from gumun.neural.learning.loop.optimizers import build_optimizer
 from gumun.neural.network import Network, learn_plan
 from gumun.system import hide_answers
 

@@ -18,8 +18,8 @@ from torch._subclasses.fake_tensor import FakeTensor, FakeTensorMode
 from torch.overrides import TorchFunctionMode
 from torch.utils._pytree import tree_leaves
 
-from gumun.neural.learning.averaging import WeightAverage
-from gumun.neural.learning.optimizers import build_optimizer
+from gumun.neural.learning.loop.averaging import WeightAverage
+from gumun.neural.learning.loop.optimizers import build_optimizer
 from gumun.neural.network import Blueprint, Network, Plan
 from gumun.system import hide_answers
 

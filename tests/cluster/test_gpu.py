@@ -11,8 +11,8 @@ from safetensors.torch import load_file
 
 import gumun
 from gumun.experiments import train
-from gumun.neural.learning.loop import Training
-from gumun.reports.run_folder import RunFolder
+from gumun.neural.learning.loop.training import Training
+from gumun.runs.folder import RunFolder
 from gumun.system import hide_answers, load_system
 
 pytestmark = pytest.mark.slow

@@ -7,8 +7,8 @@ import pytest
 from omegaconf import OmegaConf
 
 from gumun.errors import GumunError
-from gumun.experiments.gpu_queue import GpuQueue, visible_gpus
 from gumun.experiments.launch import launch
+from gumun.experiments.sweeping.gpu_queue import GpuQueue, visible_gpus
 
 
 class Launcher:

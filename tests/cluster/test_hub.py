@@ -13,7 +13,7 @@ import torch
 from safetensors.torch import load_file
 
 from gumun.errors import GumunError
-from gumun.neural.learning.resuming import as_checkpointed
+from gumun.neural.learning.loop.resuming import as_checkpointed
 from gumun.system import Run
 
 NAME, FIRST, SECOND = "someone/encoder", "1" * 40, "2" * 40
@@ -33,7 +33,7 @@ socket.getaddrinfo = look_up
 transformers.modeling_utils.auto_conversion = lambda *_, **__: print("asked for a conversion")
 
 import gumun
-from gumun.neural.learning.checkpoints import SaveLast
+from gumun.neural.learning.loop.checkpoints import SaveLast
 
 for stop, overrides in json.loads(sys.argv[1]):
     SaveLast.on_train_epoch_start = lambda _, trainer, __: 1 / (trainer.current_epoch - stop)

@@ -7,12 +7,13 @@ import torch
 from safetensors.torch import load_file
 
 from gumun.errors import GumunError
-from gumun.experiments import ranks, train
-from gumun.experiments.ranks import Placement, find_placement
-from gumun.neural.learning.loop import Training
+from gumun.experiments import train
+from gumun.experiments.distributed import ranks
+from gumun.experiments.distributed.ranks import Placement, find_placement
+from gumun.neural.learning.loop.training import Training
 from gumun.neural.network import Network
 from gumun.neural.system import NeuralSystem
-from gumun.reports.run_folder import RunFolder
+from gumun.runs.folder import RunFolder
 from gumun.system import load_system
 
 SRUN = {"SLURM_STEP_NUM_TASKS": "8", "SLURM_NODEID": "1", "SLURM_LOCALID": "3"}

@@ -7,7 +7,7 @@ from gumun.errors import GumunError
 from gumun.experiments.launch import launch
 from gumun.experiments.training import output_folder
 from gumun.files.ledger import LEDGER
-from gumun.reports.run_folder import RunFolder
+from gumun.runs.folder import RunFolder
 
 optuna = pytest.importorskip("optuna")
 SEARCH = ["sweep=optuna", "encoder.dropout=interval(0.1,0.5)", "hydra.sweeper.n_jobs=2", "hydra.sweeper.n_trials=3"]

@@ -11,7 +11,7 @@ from gumun.experiments import train
 from gumun.experiments.launch import launch
 from gumun.experiments.training import run_experiment
 from gumun.files.own_folder import LOCK
-from gumun.reports.run_folder import RunFolder
+from gumun.runs.folder import RunFolder
 
 TAGGER = ["experiment=pkt_han_palmer", "logger=none", "limit.train=20", "limit.dev=3", "splits=[dev]"]
 

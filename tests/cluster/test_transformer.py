@@ -15,8 +15,8 @@ from gumun.errors import GumunError
 from gumun.experiments import train
 from gumun.neural.encoders import state_cache
 from gumun.neural.encoders.architecture import architecture
-from gumun.neural.learning.checkpoints import SaveLast
-from gumun.neural.learning.optimizers import build_optimizer
+from gumun.neural.learning.loop.checkpoints import SaveLast
+from gumun.neural.learning.loop.optimizers import build_optimizer
 from gumun.neural.network import Blueprint
 from gumun.system import hide_answers, load_system
 from gumun.treebank.conllu import format_conllu, read_conllu

@@ -14,7 +14,7 @@ from wandb.proto.wandb_internal_pb2 import Record
 from gumun.errors import GumunError
 from gumun.experiments import train
 from gumun.experiments.tracking import WandbTracker
-from gumun.reports.run_folder import RunFolder
+from gumun.runs.folder import RunFolder
 
 BLOCK, HEADER, ENDS_RECORD = 32768, 7, (1, 4)
 

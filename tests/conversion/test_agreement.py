@@ -5,8 +5,8 @@ import pytest
 from gumun.conversion.gkt import GKT
 from gumun.conversion.order import to_head_final, to_ud_order
 from gumun.conversion.source import convert_files
-from gumun.corpora.download import fetch
 from gumun.corpora.klue import klue
+from gumun.corpora.sources.download import fetch
 from gumun.corpora.ud import KOMA_DEV, published
 from gumun.scoring.official import score_all
 

@@ -4,12 +4,12 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from gumun.conversion.derived import derive_tree
-from gumun.conversion.kaist import KAIST, convert_kaist
+from gumun.conversion.kaist.converter import KAIST, convert_kaist
+from gumun.conversion.kaist.derived import derive_tree
 from gumun.conversion.treebanks import finish
 from gumun.corpora.derived import kaist_derived
 from gumun.treebank.brackets import format_brackets
-from gumun.treebank.phrase_files import sentence_of
+from gumun.treebank.notation.phrase_files import sentence_of
 from gumun.treebank.sentence import Sentence, Word, find_tree_fault
 
 

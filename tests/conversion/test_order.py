@@ -1,7 +1,8 @@
 from hypothesis import given
 from hypothesis import strategies as st
 
-from gumun.conversion.order import REORDERED, to_head_final, to_ud_order
+from gumun.conversion.order import to_head_final, to_ud_order
+from gumun.treebank.editing.direction import REORDERED
 from gumun.treebank.sentence import Sentence, Word, find_tree_fault
 
 

@@ -4,9 +4,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from gumun.conversion.pkt import PKT
-from gumun.conversion.pkt_published import join_published
-from gumun.conversion.traces import map_traces
+from gumun.conversion.pkt.converter import PKT
+from gumun.conversion.pkt.published import join_published
+from gumun.conversion.pkt.traces import map_traces
 from gumun.corpora.pkt import SAMPLE_FOLDER, pkt
 from gumun.errors import InputError
 from gumun.treebank.brackets import format_brackets, parse_brackets

@@ -3,7 +3,7 @@
 import pytest
 
 from gumun.conversion.modernize import modernize
-from gumun.conversion.pkt import PKT
+from gumun.conversion.pkt.converter import PKT
 
 L, R = "-LRB-/SLQ", "-RRB-/SRQ"
 CAME = "(VP 오/VV+었/EPF+다/EFN)"

@@ -1,6 +1,6 @@
 import pytest
 
-from gumun.conversion.pkt import PKT
+from gumun.conversion.pkt.converter import PKT
 
 CASES = [
     ("6/NNU 일/NNX", "6 일", "6일"),

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from gumun.conversion.sejong import SEJONG_WITH_TREES
+from gumun.conversion.sejong.converter import SEJONG_WITH_TREES
 from gumun.conversion.source import convert_files
 from gumun.corpora.sejong import sejong
 from gumun.errors import GumunError

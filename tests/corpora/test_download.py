@@ -4,7 +4,7 @@ from http.server import HTTPServer, SimpleHTTPRequestHandler
 
 import pytest
 
-from gumun.corpora.download import fetch
+from gumun.corpora.sources.download import fetch
 from gumun.corpora.ud import own_files, published
 from gumun.errors import GumunError
 

@@ -13,7 +13,7 @@ from gumun.decoding.mst import mst
 from gumun.decoding.partition import padding_arcs
 from gumun.neural.features.layout import IGNORED, pad
 from gumun.neural.heads.tree_crf import projectivize, tree_loss
-from gumun.neural.readout.arcs import ArcReadout
+from gumun.neural.predictor.decoders.arcs import ArcReadout
 
 
 def reaches_root(heads, word):

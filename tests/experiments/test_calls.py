@@ -10,7 +10,7 @@ from hydra import compose, initialize_config_module
 
 import gumun
 from gumun.errors import GumunError
-from gumun.reports.run_folder import RunFolder
+from gumun.runs.folder import RunFolder
 
 TINY = [
     "logger=none", "limit.train=4", "limit.dev=2", "splits=[dev]", "trainer.max_epochs=1", "trainer.accelerator=cpu",

@@ -11,7 +11,7 @@ from gumun.conversion.order import to_head_final
 from gumun.corpora.pkt import pkt
 from gumun.corpora.ud import own_files
 from gumun.errors import GumunError
-from gumun.experiments.fold_summary import summarise_folds
+from gumun.experiments.sweeping.fold_summary import summarise_folds
 from gumun.treebank.conllu import read_conllu, write_conllu
 
 KAIST = """

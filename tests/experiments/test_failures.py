@@ -12,9 +12,9 @@ from safetensors.torch import save_file
 from gumun.cli import main
 from gumun.errors import GumunError
 from gumun.experiments import train
-from gumun.experiments.curves import CurveWriter
 from gumun.experiments.disk import plain_write_errors
-from gumun.reports.run_folder import RunFolder
+from gumun.runs.curves import CurveWriter
+from gumun.runs.folder import RunFolder
 
 
 class FullDisk(io.BytesIO):

@@ -10,10 +10,10 @@ import yaml
 
 from gumun.errors import GumunError
 from gumun.experiments import train
-from gumun.neural.learning.loop import Training
-from gumun.neural.learning.optimizers import rate_share
-from gumun.reports.run_folder import RunFolder
-from gumun.reports.run_report import write_report
+from gumun.neural.learning.loop.optimizers import rate_share
+from gumun.neural.learning.loop.training import Training
+from gumun.reports.runs.report import write_report
+from gumun.runs.folder import RunFolder
 from gumun.system import hide_answers, load_system
 
 

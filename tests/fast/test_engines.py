@@ -18,11 +18,11 @@ from safetensors.numpy import load_file, save_file
 import gumun as package
 from gumun.corpora.ud import published
 from gumun.errors import GumunError, InputError
-from gumun.neural.engines import load_on_engine
-from gumun.neural.fast.graph import Graph
-from gumun.neural.fast.system import FastSystem
+from gumun.neural.engines.fast.graph import Graph
+from gumun.neural.engines.fast.system import FastSystem
+from gumun.neural.loading import load_on_engine
 from gumun.neural.network import Network, learn_plan
-from gumun.neural.predicting.conventions import Conventions
+from gumun.neural.predictor.habits import Conventions
 from gumun.neural.system import NeuralSystem
 from gumun.scoring import score_with
 from gumun.system import READY_FOLDER, hide_answers

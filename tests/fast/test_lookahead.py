@@ -3,7 +3,7 @@ import threading
 
 import pytest
 
-from gumun.lookahead import map_ahead, usable_threads
+from gumun.runtime.lookahead import map_ahead, usable_threads
 
 
 def test_results_keep_their_order_when_a_later_item_finishes_first():

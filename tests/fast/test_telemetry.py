@@ -25,7 +25,7 @@ sys.meta_path.insert(0, Door())
     "entry",
     [
         "import gumun; gumun.load()",
-        "import gumun.neural.fast.graph",
+        "import gumun.neural.engines.fast.graph",
         "import pickle; pickle.loads(sys.stdin.buffer.read())('가방')",  # a worker of a pool, of Dask or of Spark
     ],
 )

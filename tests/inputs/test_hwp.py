@@ -14,7 +14,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from gumun.errors import InputError
-from gumun.inputs import hwp
+from gumun.inputs.documents import hwp
 from gumun.inputs.options import Reading
 
 SENTENCES = ["신청서는 민원실에 내십시오.", "기간\t다음 달 말일까지", "문의는 전화로\n받습니다 😀"]

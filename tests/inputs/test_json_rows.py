@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from gumun.errors import InputError
-from gumun.inputs import json_rows
+from gumun.inputs.tables import json_rows
 
 RECORDS = [{"id": 7, "text": "국물이 진해요", "tags": ["soup"]}, {"id": 8, "text": "짰다.\n안 가요."}]
 

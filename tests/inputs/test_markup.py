@@ -133,7 +133,7 @@ def test_entities_of_xml_cannot_grow_without_bound(contents):
 
 
 def test_markdown_with_too_many_cells_is_refused(units, monkeypatch):
-    monkeypatch.setattr("gumun.inputs.markdown.MAX_PARTS", 1000)
+    monkeypatch.setattr("gumun.inputs.markup.markdown.MAX_PARTS", 1000)
     with pytest.raises(InputError, match="too large"):
         units("|가" * 30 + "\n" + "|-" * 30 + "\n나" * 30, "a.md")
 

@@ -12,9 +12,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from gumun.errors import InputError
-from gumun.inputs import pdf
+from gumun.inputs.documents import pdf
+from gumun.inputs.documents.pdf_lines import read_pages
 from gumun.inputs.options import Reading
-from gumun.inputs.pdf_lines import read_pages
 
 SENTENCES = [
     "마을 도서관은 지난봄에 낡은 창고를 고쳐서 문을 열었다.",

@@ -54,7 +54,7 @@ def test_a_file_that_is_not_what_it_should_be_is_named(rows, content, options, m
 
 
 def test_a_file_that_needs_the_extra_names_it(rows, monkeypatch):
-    monkeypatch.delitem(sys.modules, "gumun.inputs.word", raising=False)
+    monkeypatch.delitem(sys.modules, "gumun.inputs.documents.word", raising=False)
     monkeypatch.setitem(sys.modules, "docx.opc.pkgreader", None)
     with pytest.raises(InputError, match=r"a\.docx: this needs docx, which comes with the extra 'files'"):
         rows(zipped("word/document.xml"), "a.docx")

@@ -10,7 +10,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from gumun.errors import InputError
-from gumun.inputs import delimited, json_rows, reading
+from gumun.inputs import reading
+from gumun.inputs.tables import delimited, json_rows
 
 TABLE = 'id,text,stars\n7,국물이 진해요,5\n8,"면은 불었고, 짰다.\n다시는 ""안"" 가요.",1\n'
 ROWS = [

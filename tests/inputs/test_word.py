@@ -8,9 +8,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from gumun.errors import InputError
-from gumun.inputs import documents
+from gumun.inputs.documents import paragraphs as documents
+from gumun.inputs.documents.word import read_word
 from gumun.inputs.options import Reading
-from gumun.inputs.word import read_word
 
 SENTENCES = ["회의는 3층 대강당에서 열립니다.", "자료는 미리 읽어 오세요.", "점심은 각자 해결합니다."]
 OFFICE = "http://schemas.openxmlformats.org"

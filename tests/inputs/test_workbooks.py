@@ -11,8 +11,8 @@ from hypothesis import strategies as st
 from openpyxl.chart import BarChart
 
 from gumun.errors import InputError
-from gumun.inputs import xlsx
 from gumun.inputs.archives import check_unpacked_size
+from gumun.inputs.tables import xlsx
 
 TABLE = [["id", "text"], [7, "국물이 진해요"]]
 SHEET = "xl/worksheets/sheet1.xml"

@@ -6,8 +6,8 @@ from pathlib import Path
 import pytest
 
 import gumun
-from gumun import installation
 from gumun.cli import main
+from gumun.runtime import installation
 
 ROOT = Path(__file__).parents[2]
 

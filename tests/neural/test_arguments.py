@@ -5,8 +5,8 @@ import pytest
 
 from gumun.errors import InputError
 from gumun.neural.features.syllable_labels import label_syllables
-from gumun.neural.readout.arguments import Arguments, learn_arguments, read_arguments
-from gumun.neural.readout.morphemes import MorphemeReadout
+from gumun.neural.predictor.decoders.arguments import Arguments, learn_arguments, read_arguments
+from gumun.neural.predictor.decoders.morphemes import MorphemeReadout
 from gumun.treebank.morphemes import read_morphemes
 from gumun.treebank.sentence import Sentence, Word
 

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from gumun.neural.predicting.calibration import Calibration
+from gumun.neural.predictor.calibration import Calibration
 from gumun.scoring.calibration import expected_calibration_error, score
 
 RAIN = "비가 비/ncn+가/jcs NOUN 3 nsubj\n많이 많이/mag ADV 3 advmod\n온다 오/pvg+ㄴ다/ef VERB 0 root"

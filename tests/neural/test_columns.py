@@ -15,17 +15,17 @@ from omegaconf import OmegaConf
 import gumun as package
 from gumun.corpora.ud import own_files
 from gumun.errors import GumunError, InputError
-from gumun.neural.engines import load_on_engine
 from gumun.neural.heads.arcs import BiaffineHead
-from gumun.neural.heads.choice import choose_heads, say_what_is_learned
 from gumun.neural.heads.lemmas import LemmaHead
 from gumun.neural.heads.word_tags import FeatsHead, mark_blank_feats
+from gumun.neural.learning.head_choice import choose_heads, say_what_is_learned
 from gumun.neural.learning.warm_start import blend, start_from
+from gumun.neural.loading import load_on_engine
 from gumun.neural.network import learn_plan
-from gumun.neural.predicting.conventions import Conventions
-from gumun.neural.readout.arcs import find_root_labels
-from gumun.neural.readout.lemma_edits import find_edits
-from gumun.neural.readout.lemmas import LemmaReadout
+from gumun.neural.predictor.decoders.arcs import find_root_labels
+from gumun.neural.predictor.decoders.lemma_edits import find_edits
+from gumun.neural.predictor.decoders.lemmas import LemmaReadout
+from gumun.neural.predictor.habits import Conventions
 from gumun.scoring.official import score_all
 from gumun.system import hide_answers, load_system
 from gumun.treebank.conllu import parse_conllu

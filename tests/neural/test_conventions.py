@@ -1,5 +1,5 @@
 from gumun.conversion.order import to_head_final
-from gumun.neural.predicting.conventions import Conventions, drop_final_punctuation
+from gumun.neural.predictor.habits import Conventions, drop_final_punctuation
 
 COORDINATED = """
 사과와 사과/ncn+와/jcj NOUN 3 obj

@@ -9,7 +9,7 @@ import pytest
 import gumun
 from gumun.errors import GumunError
 from gumun.neural.heads.ends import run_ons
-from gumun.neural.predicting.ends import with_ends
+from gumun.neural.predictor.ends import with_ends
 from gumun.text.segmentation import by_punctuation, find_sentences
 from gumun.treebank.conllu import write_conllu
 from gumun.treebank.sentence import Sentence, Word

@@ -16,7 +16,7 @@ from gumun.cli import main
 from gumun.corpora.pkt import pkt
 from gumun.errors import GumunError
 from gumun.experiments import train
-from gumun.neural.learning.loop import Training
+from gumun.neural.learning.loop.training import Training
 from gumun.system import hide_answers, load_system
 from gumun.treebank.conllu import write_conllu
 

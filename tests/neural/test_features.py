@@ -11,10 +11,10 @@ from hypothesis import strategies as st
 from gumun.neural.features.syllable_labels import COPY, Label, Letter, conditions, read_labels
 from gumun.neural.features.words import WordReader, learn_words
 from gumun.neural.heads.second_order import SecondOrder
-from gumun.neural.readout import morpheme_search as search
-from gumun.neural.readout import morphemes
-from gumun.neural.readout.arcs import MEAN_FIELD_ROUNDS
-from gumun.neural.readout.morphemes import MorphemeReadout
+from gumun.neural.predictor.decoders import morpheme_search as search
+from gumun.neural.predictor.decoders import morphemes
+from gumun.neural.predictor.decoders.arcs import MEAN_FIELD_ROUNDS
+from gumun.neural.predictor.decoders.morphemes import MorphemeReadout
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.sentence import Word
 

@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 
 import gumun
-from gumun.neural.fast import handover
-from gumun.neural.fast.handover import Handover
+from gumun.neural.engines.fast import kept_encodings as handover
+from gumun.neural.engines.fast.kept_encodings import Handover
 
 SENTENCES = [["비가", "온다", "."], ["약국", "어디"], ["가까운", "병원까지", "거리는", "얼마나", "되나"], ["응"]]
 

@@ -5,7 +5,7 @@ import torch
 
 from gumun.classical.chart.system import ChartSystem
 from gumun.errors import GumunError
-from gumun.neural.engines import load_on_engine
+from gumun.neural.loading import load_on_engine
 from gumun.neural.network import Network
 from gumun.system import load_system
 

@@ -10,8 +10,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from omegaconf import OmegaConf
 
-from gumun.neural.learning.batches import EpochPlan, batch_by_length
-from gumun.neural.learning.loop import TrainingSettings, train_network
+from gumun.neural.learning.loop.batches import EpochPlan, batch_by_length
+from gumun.neural.learning.loop.training import TrainingSettings, train_network
 from gumun.neural.network import Network, learn_plan
 from gumun.system import Run
 

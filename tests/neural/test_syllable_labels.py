@@ -3,7 +3,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from gumun.neural.features.syllable_labels import COPY, Label, Letter, conditions, label_syllables, read_labels
-from gumun.neural.readout.morpheme_search import MorphemeSearch
+from gumun.neural.predictor.decoders.morpheme_search import MorphemeSearch
 from gumun.treebank.morphemes import Morpheme
 
 

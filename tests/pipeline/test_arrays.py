@@ -8,8 +8,8 @@ import pickle
 import pytest
 
 from gumun import pipeline
-from gumun.conversion.unified.words import fill_columns
-from gumun.neural.readout.morpheme_search import learn_stems
+from gumun.conversion.unified.morphology.words import fill_columns
+from gumun.neural.predictor.decoders.morpheme_search import learn_stems
 from gumun.treebank.conllu import format_conllu
 from gumun.treebank.document import as_record, format_record
 from gumun.treebank.morphemes import Morpheme

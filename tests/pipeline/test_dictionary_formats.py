@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 
 from gumun.dictionary import UserDictionary
 from gumun.errors import InputError
+from gumun.korean.tagsets import INVENTORY
 from gumun.pipeline import Pipeline
-from gumun.treebank.tagsets import INVENTORY
 
 SEJONG = {tag for row in INVENTORY.values() for tag in row.sejong.split()}
 
@@ -138,7 +138,8 @@ def test_every_sheet_of_a_workbook_is_read_by_its_own_columns(tmp_path, monkeypa
         "새것": [["달빛", "", "", "", "NNG"]],
     }
     monkeypatch.setattr(
-        "gumun.inputs.workbooks.read_sheets", lambda *_: ((name, enumerate(rows, 1)) for name, rows in sheets.items())
+        "gumun.inputs.tables.workbooks.read_sheets",
+        lambda *_: ((name, enumerate(rows, 1)) for name, rows in sheets.items()),
     )
     openpyxl.Workbook().save(path := tmp_path / "a.xlsx")
     assert entries(path, SEJONG) == {"별빛": "별빛/NNP", "마라탕": "마라탕/NNG", "달빛": "달빛/NNG"}

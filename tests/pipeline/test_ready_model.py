@@ -4,7 +4,7 @@ import pytest
 
 from gumun import load
 from gumun.corpora.ud import published
-from gumun.experiments.evaluation import evaluate_split
+from gumun.experiments.evaluation.scores import evaluate_split
 from gumun.system import READY_FOLDER
 from gumun.treebank.conllu import format_conllu, parse_conllu
 

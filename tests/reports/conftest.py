@@ -2,7 +2,7 @@ import shutil
 
 import pytest
 
-from gumun.reports.run_folder import RunFolder
+from gumun.runs.folder import RunFolder
 from gumun.scoring import score_with
 from gumun.text.records import write_json
 

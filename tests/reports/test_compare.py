@@ -2,7 +2,7 @@ import pytest
 
 from gumun.errors import GumunError
 from gumun.reports.error_analysis.comparison import Comparison
-from gumun.reports.run_folder import RunFolder
+from gumun.runs.folder import RunFolder
 from gumun.treebank.sentence import Sentence, Word
 
 

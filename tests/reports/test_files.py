@@ -6,7 +6,7 @@ from gumun.cli import main
 from gumun.errors import GumunError
 from gumun.reports.error_analysis.comparison import Comparison
 from gumun.reports.error_analysis.report import ErrorReport
-from gumun.reports.run_folder import RunFolder
+from gumun.runs.folder import RunFolder
 from gumun.scoring import official
 from gumun.treebank.conllu import write_conllu
 

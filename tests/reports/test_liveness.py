@@ -8,9 +8,9 @@ from datetime import UTC, datetime, timedelta
 import pytest
 
 from gumun.experiments import train
-from gumun.reports.run_folder import RunFolder
-from gumun.reports.runs import liveness
 from gumun.reports.runs.summaries import summarise
+from gumun.runs import liveness
+from gumun.runs.folder import RunFolder
 from gumun.text.records import read_json, write_json
 
 fcntl = pytest.importorskip("fcntl")
@@ -93,7 +93,7 @@ def test_a_real_run_beats_while_it_trains_and_says_that_it_was_interrupted(tmp_p
 def test_a_process_that_is_told_to_end_notes_it_and_ends():
     program = """
 import functools, signal
-from gumun.reports.runs.liveness import noting_stops
+from gumun.runs.liveness import noting_stops
 with noting_stops(functools.partial(print, flush=True)):
     signal.raise_signal(signal.SIGTERM)
     print("went on")

@@ -4,8 +4,8 @@ import pytest
 
 from gumun.reports.error_analysis import analyse_run
 from gumun.reports.error_analysis.comparison import Comparison
-from gumun.reports.run_folder import RunFolder
 from gumun.reports.runs.report import write_report
+from gumun.runs.folder import RunFolder
 from gumun.treebank.brackets import parse_brackets
 from gumun.treebank.sentence import Sentence, Word
 

@@ -2,8 +2,8 @@ import pytest
 
 from gumun.errors import InputError
 from gumun.reports.error_analysis import analyse, analyse_run
-from gumun.reports.run_folder import Curve, RunFolder
 from gumun.reports.runs.report import write_report
+from gumun.runs.folder import Curve, RunFolder
 from gumun.treebank.sentence import Sentence, Word
 
 

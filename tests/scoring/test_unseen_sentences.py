@@ -1,4 +1,4 @@
-from gumun.experiments.evaluation import evaluate_split
+from gumun.experiments.evaluation.scores import evaluate_split
 from gumun.treebank.sentence import Sentence, Word
 
 

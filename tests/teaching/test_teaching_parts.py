@@ -6,10 +6,10 @@ import random
 import pytest
 
 from gumun.teaching import text
-from gumun.teaching.dialects import Dialect
 from gumun.teaching.kiwi import close_sentence
 from gumun.teaching.misreadings import mend
 from gumun.teaching.selection import HARD_WORDS, TREES, WORDS, choose
+from gumun.teaching.treebank_spelling import TreebankSpelling
 from gumun.teaching.treebanks import find_whole_verbs
 from gumun.teaching.typos import misspell
 from gumun.treebank.conllu import write_conllu
@@ -43,20 +43,20 @@ def test_the_last_lines_of_a_file_are_never_taught(tmp_path, monkeypatch):
     assert list(text.shards(file, most_words=20)) == shards[:2]
 
 
-def test_a_dialect_spells_and_tags_new_words_as_its_treebank_would():
+def test_a_spelling_spells_and_tags_new_words_as_its_treebank_would():
     seen = [
         ("잡/VV+었/EP+다/EF", "잡/pvg+았/ep+다/ef"),
         ("먹/VV+었/EP+다/EF", "먹/pvg+었/ep+다/ef"),
         ("먹/VV+고/EC 싶/VX+다/EF", "먹/pvg+고/ecx 싶/px+다/ef"),
         ("먹/VV+고/EC 잡/VV+다/EF", "먹/pvg+고/ecc 잡/pvg+다/ef"),
     ]
-    dialect = Dialect.learn([(analyses(unified), analyses(own)) for unified, own in seen] * 2)
-    assert dialect.translate(analyses("막/VV+었/EP+다/EF")) == analyses("막/pvg+았/ep+다/ef")
-    assert dialect.translate(analyses("접/VV+고/EC 싶/VX+다/EF")) == analyses("접/pvg+고/ecx 싶/px+다/ef")
-    assert dialect.translate(analyses("아/IC")) == [[]]
+    spelling = TreebankSpelling.learn([(analyses(unified), analyses(own)) for unified, own in seen] * 2)
+    assert spelling.translate(analyses("막/VV+었/EP+다/EF")) == analyses("막/pvg+았/ep+다/ef")
+    assert spelling.translate(analyses("접/VV+고/EC 싶/VX+다/EF")) == analyses("접/pvg+고/ecx 싶/px+다/ef")
+    assert spelling.translate(analyses("아/IC")) == [[]]
 
 
-def test_a_checked_dialect_leaves_to_the_treebank_what_it_would_cut_or_tag_otherwise():
+def test_a_checked_spelling_leaves_to_the_treebank_what_it_would_cut_or_tag_otherwise():
     seen = [
         ("인간/NNG+성/XSN+을/JKO", "인간성/ncn+을/jco"),
         ("인간/NNG+을/JKO 학생/NNG+들/XSN", "인간/ncn+을/jco 학생/ncn+들/xsn"),
@@ -64,9 +64,9 @@ def test_a_checked_dialect_leaves_to_the_treebank_what_it_would_cut_or_tag_other
     ]
     pairs = [(analyses(unified), analyses(own)) for unified, own in seen] * 2
     given = analyses("인간/NNG+성/XSN 상품/NNG+성/XSN 학생/NNG+운동/NNG 상품/NNG+들/XSN+을/JKO")
-    assert all(Dialect.learn(pairs).translate(given))
+    assert all(TreebankSpelling.learn(pairs).translate(given))
     kept = analyses("학생/ncn+운동/ncn 상품/ncn+들/xsn+을/jco")
-    assert Dialect.learn(pairs).checked_on(pairs).translate(given) == [[], [], *kept]
+    assert TreebankSpelling.learn(pairs).checked_on(pairs).translate(given) == [[], [], *kept]
 
 
 @pytest.mark.parametrize(

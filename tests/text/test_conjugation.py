@@ -1,6 +1,6 @@
 import pytest
 
-from gumun.text.conjugation import spell_eojeol
+from gumun.korean.conjugation import spell_eojeol
 
 EXAMPLES = """
 사/VV+은/EAN 산              먹/VV+은/EAN 먹은            만들/VV+는/EAN 만드는        알/VV+을/EAN 알

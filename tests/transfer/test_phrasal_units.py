@@ -2,17 +2,17 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from gumun.conversion.ja_ko import to_korean_morphemes
-from gumun.conversion.pkt import PKT
+from gumun.conversion.japanese.converter import to_korean_morphemes
+from gumun.conversion.pkt.converter import PKT
 from gumun.conversion.units import UNIT_FORMS, to_units
 from gumun.corpora.transfer import japanese_units, transfer
 from gumun.errors import GumunError, InputError
+from gumun.korean.tagsets import INVENTORY, common_morpheme, common_tag
 from gumun.scoring.units import count_by_sentence
-from gumun.treebank.bunsetsu import group_bunsetsu, is_head_final, parse_knp
 from gumun.treebank.conllu import write_conllu
 from gumun.treebank.morphemes import Morpheme
+from gumun.treebank.notation.bunsetsu import group_bunsetsu, is_head_final, parse_knp
 from gumun.treebank.sentence import Sentence, Word
-from gumun.treebank.tagsets import INVENTORY, common_morpheme, common_tag
 from gumun.units.candidates import HEURISTICS, find_candidates
 from gumun.units.coverage import candidate_positions
 

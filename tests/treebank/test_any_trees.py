@@ -6,9 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from gumun.errors import InputError
-from gumun.treebank.any_trees import read_brackets, read_trees, tree_in_comment
 from gumun.treebank.brackets import format_brackets
 from gumun.treebank.document import with_tree_comment
+from gumun.treebank.notation.any_trees import read_brackets, read_trees, tree_in_comment
 
 RAIN = "(S (NP-SBJ (NN Rain)) (VP (VBD fell)) (. .))"
 

@@ -11,9 +11,9 @@ from gumun.conversion.treebanks import SOURCES
 from gumun.conversion.unified.steps import unify
 from gumun.errors import InputError
 from gumun.inputs.formats import Input, kind_by_content, kind_by_name
-from gumun.treebank.any_trees import read_trees
 from gumun.treebank.conllu import format_conllu, parse_block, parse_conllu, split_blocks
-from gumun.treebank.conllu_plus import COLUMNS
+from gumun.treebank.notation.any_trees import read_trees
+from gumun.treebank.notation.conllu_plus import COLUMNS
 
 PLAIN = """\
 # sent_id = 1

@@ -11,11 +11,11 @@ from gumun.conversion.treebanks import SOURCES
 from gumun.errors import InputError
 from gumun.inputs.reading import Reading, read_file
 from gumun.text.files import read_lines, split_lines
-from gumun.treebank import any_trees
-from gumun.treebank.bunsetsu import parse_knp
 from gumun.treebank.conllu import parse_conllu, split_blocks
-from gumun.treebank.penn import split_penn_trees
-from gumun.treebank.phrase_files import split_trees
+from gumun.treebank.notation import any_trees
+from gumun.treebank.notation.bunsetsu import parse_knp
+from gumun.treebank.notation.penn import split_penn_trees
+from gumun.treebank.notation.phrase_files import split_trees
 from gumun.treebank.sentence import Sentence, Word
 from gumun.treebank.statistics import count_nonprojective_arcs
 

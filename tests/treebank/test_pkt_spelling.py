@@ -1,6 +1,6 @@
 import pytest
 
-from gumun.text.conjugation import spell_eojeol
+from gumun.korean.conjugation import spell_eojeol
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.pkt_spelling import in_pkt_spelling
 

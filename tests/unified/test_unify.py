@@ -9,7 +9,7 @@ from gumun.cli import build_app
 from gumun.conversion.unified.steps import unify
 from gumun.corpora.pkt import pkt
 from gumun.errors import GumunError, InputError
-from gumun.experiments.evaluation import load_corpus
+from gumun.experiments.evaluation.scores import load_corpus
 from gumun.treebank.conllu import format_conllu, parse_conllu
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.sentence import find_tree_fault
@@ -179,7 +179,7 @@ def test_the_pkt_sample_is_valid_once_unified(validation_errors):
 
 @pytest.mark.parametrize("split", ["kaist_dev", "gsd_dev", "klue_dev"])
 def test_the_real_treebanks_are_valid_once_unified(split, treebanks, validation_errors):
-    corpus = load_corpus({"_target_": "gumun.corpora.united.united"}, {})
+    corpus = load_corpus({"_target_": "gumun.corpora.kaist_and_gsd.kaist_and_gsd"}, {})
     sentences = [sentence for sentence, _ in zip(corpus.readers[split](), range(150), strict=False)]
     assert not validation_errors(sentences, level=5)
     assert {"acl:relcl", "obl", "compound", "aux"} <= {word.deprel for s in sentences for word in s.words}

@@ -1,7 +1,7 @@
 import pytest
 
-from gumun.conversion.unified.morphemes import to_sejong
-from gumun.conversion.unified.words import find_feats, find_upos, take_apart
+from gumun.conversion.unified.morphology.morphemes import to_sejong
+from gumun.conversion.unified.morphology.words import find_feats, find_upos, take_apart
 from gumun.treebank.morphemes import Morpheme
 
 

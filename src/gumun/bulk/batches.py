@@ -15,8 +15,8 @@ from gumun.inputs.passages import Passage, recut
 from gumun.inputs.reading import Contents, read_file
 from gumun.pipeline import Pipeline
 from gumun.text.files import open_input
-from gumun.treebank.blocks import Block
-from gumun.treebank.fields import MAX_DEPTH, is_too_deep
+from gumun.treebank.notation.blocks import Block
+from gumun.treebank.notation.fields import MAX_DEPTH, is_too_deep
 
 Item = TypeVar("Item")
 # In characters; within the pipeline's window, so that it takes a batch in one go.

@@ -16,10 +16,10 @@ from gumun.text.letters import visible_runs
 from gumun.treebank.brackets import format_brackets
 from gumun.treebank.conllu import format_conllu, parse_block
 from gumun.treebank.document import format_record, with_tree_comment
-from gumun.treebank.fields import SURROGATE, fields_comment, noted_record
+from gumun.treebank.notation.fields import SURROGATE, fields_comment, noted_record
+from gumun.treebank.notation.spacing import spaced
 from gumun.treebank.running_text import move_offsets
 from gumun.treebank.sentence import Sentence
-from gumun.treebank.spacing import spaced
 
 _NO_RECORD = Record({}, {})
 _LETTER = re.compile(r"\w")
@@ -119,7 +119,7 @@ class Job:
 
     def _write(self, sentences: list[Sentence], record: Record, source: str | None, sent_id: str | None = None) -> Part:
         if self.layout in TABLES:
-            from gumun.treebank.table_rows import rows_of  # most starts need none
+            from gumun.treebank.notation.table_rows import rows_of  # most starts need none
 
             record = record if source is None else Record({"source": source, **record.place}, record.fields)
             return Part([rows_of(sentence, self.unit, self.phrases) for sentence in sentences], record, sent_id)

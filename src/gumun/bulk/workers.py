@@ -21,7 +21,7 @@ import gumun
 from gumun.bulk.batches import Batch
 from gumun.bulk.jobs import Job, Parsed
 from gumun.errors import GumunError
-from gumun.lookahead import in_order, map_ahead
+from gumun.runtime.lookahead import in_order, map_ahead
 
 log = logging.getLogger(__name__)
 CONNECT_SECONDS = 10

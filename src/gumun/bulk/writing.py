@@ -12,7 +12,7 @@ from gumun.bulk.jobs import Job, Parsed, Part
 from gumun.errors import InputError
 from gumun.inputs.passages import PARAGRAPH
 from gumun.pipeline import numbered
-from gumun.treebank.spacing import NEW_DOCUMENT, joined
+from gumun.treebank.notation.spacing import NEW_DOCUMENT, joined
 
 log = logging.getLogger(__name__)
 PROGRESS_SECONDS = 10.0

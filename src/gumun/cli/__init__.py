@@ -18,7 +18,7 @@ from gumun.cli import commands
 from gumun.cli.options import Command
 from gumun.errors import plain_errors
 from gumun.files.inputs import noting_inputs
-from gumun.installation import naming_what_to_install
+from gumun.runtime.installation import naming_what_to_install
 
 
 def build_app(only: str | None = None) -> typer.Typer:

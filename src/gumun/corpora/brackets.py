@@ -6,14 +6,14 @@ from functools import cache, partial
 from pathlib import Path
 
 from gumun.corpora.corpus import SPLITS, Corpus
-from gumun.corpora.licensed import report_skipped
+from gumun.corpora.schemes.tag_sets import in_one_tag_set
 from gumun.corpora.sejong import TENTHS
-from gumun.corpora.tag_sets import in_one_tag_set
+from gumun.corpora.sources.licensed import report_skipped
 from gumun.corpora.ud import split_of
 from gumun.errors import GumunError, InputError, Place
 from gumun.files.finding import list_files
 from gumun.files.paths import user_path
-from gumun.treebank.any_trees import BRACKET_SUFFIXES, holds_brackets, read_brackets
+from gumun.treebank.notation.any_trees import BRACKET_SUFFIXES, holds_brackets, read_brackets
 from gumun.treebank.sentence import Sentence
 
 logger = logging.getLogger(__name__)

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from gumun.errors import GumunError
-from gumun.text.hangul import is_syllable
+from gumun.korean.hangul import is_syllable
 from gumun.treebank.conllu import format_conllu
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.sentence import Sentence
@@ -32,7 +32,7 @@ class Corpus:
     schemes: Mapping[str, str] = field(default_factory=dict)
     # Whether what is asked of a split, such as a limit or a score, holds for its like in every scheme.
     side_by_side: bool = False
-    # For `data.unify`, where a treebank's morphemes are missing or a tagger's. A run lends `gumun.relabelling`'s.
+    # For `data.unify`, where a treebank's morphemes are missing or a tagger's. A run lends the ready model.
     tagger: Callable[[Sentence], Sequence[Sequence[Morpheme]]] | None = field(default=None, repr=False)
     _read: dict[str, list[Sentence]] = field(default_factory=dict, init=False, repr=False)
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 
-from gumun.conversion.derived import derive_tree
+from gumun.conversion.kaist.derived import derive_tree
 from gumun.corpora.corpus import Corpus
 from gumun.corpora.ud import published
 from gumun.treebank.sentence import Sentence

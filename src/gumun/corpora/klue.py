@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from functools import partial
 
-from gumun.conversion.klue import KLUE, KLUE_EOJEOLS
+from gumun.conversion.klue.converter import KLUE, KLUE_EOJEOLS
 from gumun.conversion.source import convert_files
 from gumun.corpora.corpus import Corpus
-from gumun.corpora.download import fetch
+from gumun.corpora.schemes.unified import unified
+from gumun.corpora.sources.download import fetch
 from gumun.corpora.ud import files_by_split
-from gumun.corpora.unified import unified
 from gumun.errors import GumunError
 from gumun.treebank.sentence import Sentence
 

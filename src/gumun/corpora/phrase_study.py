@@ -6,10 +6,10 @@ from dataclasses import replace
 from functools import partial
 from importlib import import_module
 
-from gumun.conversion.pkt import PKT
+from gumun.conversion.pkt.converter import PKT
 from gumun.corpora.corpus import SPLITS, Corpus
-from gumun.corpora.licensed import find_files, read_converted
 from gumun.corpora.pkt import SAMPLE_FOLDER
+from gumun.corpora.sources.licensed import find_files, read_converted
 from gumun.errors import GumunError, InputError
 from gumun.treebank.sentence import Sentence
 from gumun.treebank.spans import empty_elements

@@ -4,12 +4,12 @@ from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
 
-from gumun.conversion.pkt import PKT
-from gumun.conversion.pkt_published import join_published
+from gumun.conversion.pkt.converter import PKT
+from gumun.conversion.pkt.published import join_published
 from gumun.conversion.treebanks import finish
 from gumun.corpora.corpus import Corpus
-from gumun.corpora.licensed import find_files, read_converted, report_skipped
-from gumun.corpora.unified import unified
+from gumun.corpora.schemes.unified import unified
+from gumun.corpora.sources.licensed import find_files, read_converted, report_skipped
 from gumun.errors import GumunError, InputError, Place
 from gumun.treebank.sentence import Sentence
 

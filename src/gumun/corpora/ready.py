@@ -5,10 +5,10 @@ from pathlib import Path
 
 from gumun.conversion.unified import SCHEME
 from gumun.corpora.corpus import SPLITS, Corpus
+from gumun.corpora.kaist_and_gsd import RELEASES, joined_readers
 from gumun.corpora.klue import klue
+from gumun.corpora.schemes.unified import unified
 from gumun.corpora.ud import Reader, folder_readers, published
-from gumun.corpora.unified import unified
-from gumun.corpora.united import RELEASES, joined_readers
 
 # The releases that score. Those that train are older, and modernized.
 _SCORED = {"kaist": "2.16", "gsd": "2.17"}

@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from functools import cache, partial
 from pathlib import Path
 
-from gumun.conversion.sejong import SEJONG, SEJONG_WITH_TREES
+from gumun.conversion.sejong.converter import SEJONG, SEJONG_WITH_TREES
 from gumun.corpora.corpus import SPLITS, Corpus
-from gumun.corpora.licensed import find_files, read_converted
+from gumun.corpora.schemes.unified import unified
+from gumun.corpora.sources.licensed import find_files, read_converted
 from gumun.corpora.ud import files_by_split, split_of
-from gumun.corpora.unified import unified
 from gumun.errors import GumunError
 from gumun.files.paths import user_path
 from gumun.treebank.sentence import Sentence

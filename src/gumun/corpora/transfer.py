@@ -6,20 +6,20 @@ from dataclasses import replace
 from functools import cache, lru_cache, partial
 from pathlib import Path
 
-from gumun.conversion.ja_ko import to_korean_morphemes
-from gumun.conversion.klue import KLUE
-from gumun.conversion.pkt import PKT
+from gumun.conversion.japanese.converter import to_korean_morphemes
+from gumun.conversion.klue.converter import KLUE
+from gumun.conversion.pkt.converter import PKT
 from gumun.conversion.units import check_unit_form, to_units
-from gumun.corpora import japanese as japanese_treebanks
 from gumun.corpora import ud
 from gumun.corpora.corpus import SPLITS, Corpus
 from gumun.corpora.klue import klue
-from gumun.corpora.licensed import find_files, read_converted
 from gumun.corpora.pkt import SAMPLE_FOLDER, pkt
+from gumun.corpora.sources import japanese as japanese_treebanks
+from gumun.corpora.sources.licensed import find_files, read_converted
 from gumun.errors import GumunError
 from gumun.files.finding import list_files
 from gumun.files.paths import user_path
-from gumun.treebank.bunsetsu import is_head_final
+from gumun.treebank.notation.bunsetsu import is_head_final
 from gumun.treebank.sentence import Sentence
 
 # The split that holds the Japanese sample; `train` holds the Korean one.

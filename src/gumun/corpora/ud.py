@@ -7,14 +7,14 @@ from pathlib import Path
 from typing import NamedTuple
 
 from gumun.corpora.corpus import SPLITS, Corpus
-from gumun.corpora.download import fetch
-from gumun.corpora.modern import modernized
-from gumun.corpora.tag_sets import in_one_tag_set
-from gumun.corpora.unified import unified
+from gumun.corpora.schemes.modernized import modernized
+from gumun.corpora.schemes.tag_sets import in_one_tag_set
+from gumun.corpora.schemes.unified import unified
+from gumun.corpora.sources.download import fetch
 from gumun.errors import GumunError, InputError, Place
 from gumun.files.finding import list_files
 from gumun.files.paths import user_path
-from gumun.text.hangul import compose
+from gumun.korean.hangul import compose
 from gumun.treebank.conllu import SUFFIXES as CONLLU_SUFFIXES
 from gumun.treebank.conllu import read_conllu
 from gumun.treebank.sentence import Sentence

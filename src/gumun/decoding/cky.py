@@ -5,7 +5,7 @@ A tree is any set of spans that do not cross and that has the whole sentence, so
 
 import numpy as np
 
-from gumun.compiling import njit
+from gumun.runtime.compiling import njit
 
 
 @njit(cache=True)

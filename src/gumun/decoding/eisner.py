@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from gumun.compiling import njit
 from gumun.decoding.mst import Heads, Scores, finite_scores
+from gumun.runtime.compiling import njit
 
 
 def eisner(scores: Scores) -> Heads:

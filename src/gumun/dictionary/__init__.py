@@ -14,12 +14,12 @@ from numpy.typing import NDArray
 from gumun.dictionary.entries import Entry
 from gumun.dictionary.index import Index, Match, letters_of
 from gumun.dictionary.stand_ins import Disguise, nominal_stand_in
+from gumun.korean.tagsets import ENDINGS, NOUNS, PREDICATES, PUNCTUATION, common_tag
 from gumun.text.letters import Gap, code_points
 from gumun.text.marks import are_marks
 from gumun.text.segmentation import JOINED, Boundary, BoundaryFinder
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.sentence import Sentence, Word
-from gumun.treebank.tagsets import ENDINGS, NOUNS, PREDICATES, PUNCTUATION, common_tag
 
 # What can follow a noun in its eojeol: particles, the copula, and the commonest suffixes.
 _SUFFIXES = re.compile(

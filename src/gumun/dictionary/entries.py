@@ -8,11 +8,11 @@ from typing import NamedTuple, TypeAlias
 from gumun.dictionary.formats import read_dictionary
 from gumun.dictionary.lines import HOW_TO_WRITE, WEAK, Source, tidy
 from gumun.dictionary.tags import known_kind, model_tag
-from gumun.text.conjugation import FINAL_LETTERS
-from gumun.text.hangul import is_syllable
+from gumun.korean.conjugation import FINAL_LETTERS
+from gumun.korean.hangul import is_syllable
+from gumun.korean.tagsets import ENDINGS, PARTICLES, PREDICATES, common_tag
 from gumun.text.segmentation import MAX_WORD_LETTERS
 from gumun.treebank.morphemes import Morpheme
-from gumun.treebank.tagsets import ENDINGS, PARTICLES, PREDICATES, common_tag
 
 # The fields of an Entry. A large dictionary is built and pickled several times as fast in plain tuples.
 Packed: TypeAlias = tuple[str, tuple[str, ...], tuple[str, ...], bool, float | None]

@@ -28,7 +28,7 @@ def read_dictionary(path: str | Path, source: Source) -> Iterator[Iterable[Line]
         with seekable(stream, source.file) as file:
             if binary_kind(file, source.file) != Input.workbook:
                 raise source.mistake(0, "is a document, not a dictionary; save its terms as text, CSV or a workbook")
-            from gumun.inputs.workbooks import read_sheets
+            from gumun.inputs.tables.workbooks import read_sheets
 
             for name, rows in read_sheets(file, source.file):
                 source.name = f"{source.file}, sheet {name!r}" if name else source.file

@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from gumun.text.conjugation import IRREGULAR_H, REGULAR_B, spell_eojeol
-from gumun.text.hangul import is_syllable, join_syllable, split_syllable, to_jamo
+from gumun.korean.conjugation import IRREGULAR_H, REGULAR_B, spell_eojeol
+from gumun.korean.hangul import is_syllable, join_syllable, split_syllable, to_jamo
+from gumun.korean.tagsets import ENDINGS, PREDICATES, common_tag
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.sentence import Word
-from gumun.treebank.tagsets import ENDINGS, PREDICATES, common_tag
 
 # After a vowel, after ㄹ and after another consonant, as particles differ: 러시아로, 서울로, 한국으로.
 _NOMINALS = {

@@ -19,7 +19,7 @@ from gumun.dictionary.lines import (
     split_analysis,
     tidy,
 )
-from gumun.text.conjugation import spell_eojeol
+from gumun.korean.conjugation import spell_eojeol
 
 log = logging.getLogger(__name__)
 SAMPLED_ROWS = 200

@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Collection
 from functools import lru_cache
 
-from gumun.treebank.tagsets import INVENTORY, common_tag
+from gumun.korean.tagsets import INVENTORY, common_tag
 
 # Beside the KAIST, Sejong and PKT tags: the names of school grammar, and the tags of UD, Okt, Kiwi and MeCab.
 _OTHER_NAMES = {

@@ -12,21 +12,21 @@ from omegaconf import OmegaConf
 from gumun.corpora.corpus import Corpus
 from gumun.errors import GumunError
 from gumun.experiments import provenance
-from gumun.experiments.curves import CurveWriter
 from gumun.experiments.disk import plain_write_errors
-from gumun.experiments.evaluation import evaluate_split, load_corpus, training_sentences
+from gumun.experiments.distributed.ranks import Placement, joined
+from gumun.experiments.evaluation.scores import evaluate_split, load_corpus, training_sentences
 from gumun.experiments.fingerprint import digests
 from gumun.experiments.launch import build
-from gumun.experiments.ranks import Placement, joined
 from gumun.experiments.resuming import EarlierWork
 from gumun.experiments.stray_keys import check_splits
 from gumun.experiments.tracking import Tracker
 from gumun.files.inputs import current_inputs
 from gumun.files.released import RUN_WORK
 from gumun.plugins import warn_unless_loadable
-from gumun.reports.run_folder import ELSEWHERE, RunFolder, Status, timestamp
-from gumun.reports.runs.liveness import heartbeat, noting_stops
 from gumun.reports.runs.report import write_report
+from gumun.runs.curves import CurveWriter
+from gumun.runs.folder import ELSEWHERE, RunFolder, Status, timestamp
+from gumun.runs.liveness import heartbeat, noting_stops
 from gumun.scoring import score_with
 from gumun.scoring.breakdowns import mark_unseen_words
 from gumun.system import Run, System, open_model

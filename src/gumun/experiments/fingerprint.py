@@ -11,7 +11,7 @@ from gumun.corpora.corpus import SPLITS, Corpus
 from gumun.files.finding import files_below
 from gumun.files.inputs import note_input
 from gumun.files.ledger import file_digest
-from gumun.moved import present_name
+from gumun.migrations import present_name
 from gumun.system import System
 from gumun.treebank.brackets import format_brackets
 from gumun.treebank.conllu import format_conllu

@@ -25,10 +25,10 @@ from gumun.errors import GumunError
 from gumun.experiments.disk import plain_write_errors
 from gumun.experiments.overrides import for_hydra
 from gumun.experiments.stray_keys import explain_unknown_key
-from gumun.experiments.sweeps import run_sweep
+from gumun.experiments.sweeping.sweeps import run_sweep
 from gumun.files.inputs import noting_inputs
 from gumun.plugins import offer_to_hydra
-from gumun.settings import call_with
+from gumun.runtime.settings import call_with
 
 log = logging.getLogger(__name__)
 # Keeps apart the folders of runs that start in the same second.

@@ -9,7 +9,7 @@ from gumun.experiments.overrides import key_of
 from gumun.files.inputs import noting_inputs
 from gumun.files.own_folder import OwnFolder, TakenError
 from gumun.files.released import RUN_WORK
-from gumun.reports.run_folder import ELSEWHERE, RunFolder
+from gumun.runs.folder import ELSEWHERE, RunFolder
 
 _MOST_NAMED = 6
 

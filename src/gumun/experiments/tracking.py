@@ -8,7 +8,7 @@ from typing import Any
 from unittest import mock
 
 from gumun.errors import GumunError
-from gumun.reports.run_folder import RunFolder, is_number
+from gumun.runs.folder import RunFolder, is_number
 from gumun.treebank.brackets import format_brackets
 from gumun.treebank.sentence import Sentence
 

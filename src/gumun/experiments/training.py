@@ -12,15 +12,15 @@ from omegaconf import DictConfig, OmegaConf
 from gumun.errors import GumunError
 from gumun.experiments.attempt import Attempt
 from gumun.experiments.disk import plain_write_errors
-from gumun.experiments.follower import follow
+from gumun.experiments.distributed.follower import follow
+from gumun.experiments.distributed.ranks import Placement, find_placement, joined
 from gumun.experiments.launch import TOKEN, resolve
-from gumun.experiments.ranks import Placement, find_placement, joined
 from gumun.experiments.results import headline
 from gumun.experiments.resuming import EarlierWork
 from gumun.experiments.stray_keys import check_encoder, check_keys, naming_meant_settings
 from gumun.files.inputs import noting_inputs
-from gumun.reports.run_folder import RunFolder
 from gumun.reports.tables import cell_text
+from gumun.runs.folder import RunFolder
 from gumun.text.records import read_json
 
 

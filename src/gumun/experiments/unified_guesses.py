@@ -14,10 +14,10 @@ from sklearn.linear_model import LogisticRegression
 from gumun.conversion.unified.arcs import Arc
 from gumun.conversion.unified.guesses import FEATURES, WEIGHTS, Weights, best_label, clause_features, role_features
 from gumun.conversion.unified.labels import find_label
+from gumun.conversion.unified.morphology.tagging import Tagger
 from gumun.conversion.unified.steps import find_clauses
-from gumun.conversion.unified.tagging import Tagger
 from gumun.corpora.ud import published
-from gumun.relabelling import ready_tagger
+from gumun.pipeline.ready_tagger import ready_tagger
 from gumun.treebank.sentence import Sentence
 
 # The rules that take their label from people.

@@ -6,7 +6,8 @@ from enum import StrEnum
 from typing import NamedTuple
 
 from gumun.files.formats import suffix_of
-from gumun.treebank import conllu, conllu_plus
+from gumun.treebank import conllu
+from gumun.treebank.notation import conllu_plus
 
 
 class Input(StrEnum):
@@ -41,20 +42,20 @@ class Format(NamedTuple):
 FORMATS = {
     Input.text: Format("text", (".txt",)),
     Input.conllu: Format("CoNLL-U", conllu.SUFFIXES),
-    Input.csv: Format("a table", (".csv",), "delimited:read_delimited"),
-    Input.tsv: Format("a table", (".tsv", ".tab"), "delimited:read_delimited"),
-    Input.jsonl: Format("JSON", (".jsonl", ".ndjson", ".json"), "json_rows:read_json_rows"),
-    Input.workbook: Format("a workbook", (".xlsx", ".xlsm", ".xls"), "workbooks:read_workbook"),
-    Input.parquet: Format("Parquet", (".parquet",), "parquet:read_parquet"),
-    Input.markdown: Format("Markdown", (".md", ".markdown"), "markdown:read_markdown"),
-    Input.html: Format("HTML", (".html", ".htm", ".xhtml"), "html:read_html"),
-    Input.xml: Format("XML", (".xml",), "xml:read_xml"),
-    Input.subtitles: Format("subtitles", (".srt", ".vtt", ".ass", ".ssa"), "subtitles:read_subtitles"),
-    Input.sami: Format("subtitles", (".smi", ".sami"), "subtitles:read_sami"),
+    Input.csv: Format("a table", (".csv",), "tables.delimited:read_delimited"),
+    Input.tsv: Format("a table", (".tsv", ".tab"), "tables.delimited:read_delimited"),
+    Input.jsonl: Format("JSON", (".jsonl", ".ndjson", ".json"), "tables.json_rows:read_json_rows"),
+    Input.workbook: Format("a workbook", (".xlsx", ".xlsm", ".xls"), "tables.workbooks:read_workbook"),
+    Input.parquet: Format("Parquet", (".parquet",), "tables.parquet:read_parquet"),
+    Input.markdown: Format("Markdown", (".md", ".markdown"), "markup.markdown:read_markdown"),
+    Input.html: Format("HTML", (".html", ".htm", ".xhtml"), "markup.html:read_html"),
+    Input.xml: Format("XML", (".xml",), "markup.xml:read_xml"),
+    Input.subtitles: Format("subtitles", (".srt", ".vtt", ".ass", ".ssa"), "markup.subtitles:read_subtitles"),
+    Input.sami: Format("subtitles", (".smi", ".sami"), "markup.subtitles:read_sami"),
     Input.kakaotalk: Format("a KakaoTalk export", (".txt",), "kakaotalk:read_kakaotalk"),
-    Input.docx: Format("a Word document", (".docx",), "word:read_word"),
-    Input.pdf: Format("PDF", (".pdf",), "pdf:read_pdf"),
-    Input.hwp: Format("a Hangul document", (".hwp", ".hwpx"), "hwp:read_hwp"),
+    Input.docx: Format("a Word document", (".docx",), "documents.word:read_word"),
+    Input.pdf: Format("PDF", (".pdf",), "documents.pdf:read_pdf"),
+    Input.hwp: Format("a Hangul document", (".hwp", ".hwpx"), "documents.hwp:read_hwp"),
 }
 # The kinds that say how text is cut, and so go with any table.
 GIVEN = (Input.text, Input.lines, Input.tokens)
@@ -113,7 +114,7 @@ def kind_by_content(head: str) -> Input | None:
         if is_export(head):
             return Input.kakaotalk
     if "\n" in head.strip():
-        from gumun.inputs.delimited import is_table
+        from gumun.inputs.tables.delimited import is_table
 
         if is_table(head):
             return Input.csv

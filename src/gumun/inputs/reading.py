@@ -25,10 +25,10 @@ from gumun.inputs.formats import (
 )
 from gumun.inputs.options import Reading
 from gumun.inputs.passages import Passage, blocks
-from gumun.installation import naming_what_to_install
+from gumun.runtime.installation import naming_what_to_install
 from gumun.text.files import decode, is_document, split_lines, tidy_lines, unpacked
-from gumun.treebank.blocks import Block
 from gumun.treebank.conllu import split_blocks
+from gumun.treebank.notation.blocks import Block
 
 log = logging.getLogger(__name__)
 # With `lines` and `tokens` a line is one sentence, which cannot be cut.
@@ -137,7 +137,7 @@ def without_markup(cell: Passage) -> Passage:
             parts = _reader(Input.markdown)([cell.text], "")
             return replace(reduce(Passage.followed_by, parts, Passage("")), record=cell.record)
     if "<" in cell.text or "&" in cell.text:
-        from gumun.inputs.stray_html import without_html
+        from gumun.inputs.markup.stray_html import without_html
 
         cell = without_html(cell)
     return _without_colours(cell)

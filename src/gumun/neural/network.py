@@ -11,10 +11,10 @@ from torch import Tensor, nn
 
 from gumun.errors import GumunError
 from gumun.neural.features.vocabulary import Vocabulary
-from gumun.neural.heads.choice import choose_heads, columns_in
+from gumun.neural.learning.head_choice import choose_heads, columns_in
 from gumun.neural.parts import Encoder, Head
 from gumun.plugins import warn_unless_loadable
-from gumun.settings import call_with
+from gumun.runtime.settings import call_with
 from gumun.treebank.sentence import Sentence
 from gumun.treebank.spool import Joined
 

@@ -17,30 +17,30 @@ from gumun.files.paths import user_path
 from gumun.neural.blocks.devices import find_device
 from gumun.neural.heads.arcs import BiaffineHead, square_log_probabilities
 from gumun.neural.heads.boundaries import BoundaryHead
-from gumun.neural.heads.choice import (
+from gumun.neural.heads.ends import EndHead, run_ons
+from gumun.neural.heads.morphemes import MorphemeHead
+from gumun.neural.heads.word_tags import mark_blank_feats
+from gumun.neural.learning.completion import complete_morphemes
+from gumun.neural.learning.head_choice import (
     columns_in,
     has_stand_ins,
     lacks_only_morphemes,
     say_what_is_learned,
 )
-from gumun.neural.heads.ends import EndHead, run_ons
-from gumun.neural.heads.morphemes import MorphemeHead
-from gumun.neural.heads.word_tags import mark_blank_feats
-from gumun.neural.learning.completion import complete_morphemes
 from gumun.neural.learning.lessons import Lesson, side_by_side
-from gumun.neural.learning.resuming import as_checkpointed
-from gumun.neural.learning.sharding import map_sharded
+from gumun.neural.learning.loop.resuming import as_checkpointed
+from gumun.neural.learning.loop.sharding import map_sharded
 from gumun.neural.learning.shrinking import shrink
 from gumun.neural.learning.taught import add_arguments, check_schemes, new_lesson_text, read_lessons, with_lessons
 from gumun.neural.learning.warm_start import blend, start_from, starting_schemes
 from gumun.neural.network import Network, heads_for, learn_plan, part_of
-from gumun.neural.predicting.calibration import Calibration
-from gumun.neural.predicting.conventions import Conventions, drop_final_punctuation
-from gumun.neural.predicting.ends import with_ends
-from gumun.neural.predicting.sentences import predict, readable, through_words
-from gumun.neural.readout.marks import Marks
+from gumun.neural.predictor.calibration import Calibration
+from gumun.neural.predictor.ends import with_ends
+from gumun.neural.predictor.habits import Conventions, drop_final_punctuation
+from gumun.neural.predictor.marks import Marks
+from gumun.neural.predictor.steps import predict, readable, through_words
 from gumun.neural.storage import read_network, write_network
-from gumun.settings import call_with
+from gumun.runtime.settings import call_with
 from gumun.system import Metric, Run, Scores, System, hide_answers, load_system, open_model
 from gumun.text.segmentation import BoundaryFinder
 from gumun.treebank.sentence import Sentence, Word
@@ -145,7 +145,7 @@ class NeuralSystem(System):
         self.network.to(find_device(device))
 
     def fit(self, corpus: Corpus, run: Run) -> None:
-        from gumun.neural.learning.loop import TrainingSettings, train_network  # Lightning is slow to import
+        from gumun.neural.learning.loop.training import TrainingSettings, train_network  # Lightning is slow to import
 
         settings = call_with(TrainingSettings, "model.training", self.training_config)
         gold = {corpus.scheme(split): corpus[split] for split in corpus.like("train") or ["train"]}

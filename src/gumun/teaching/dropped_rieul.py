@@ -8,8 +8,8 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import Any
 
+from gumun.korean.hangul import is_syllable, join_syllable, split_syllable
 from gumun.teaching.kiwi_tokens import morpheme_of
-from gumun.text.hangul import is_syllable, join_syllable, split_syllable
 from gumun.treebank.morphemes import Morpheme
 
 # The retrospective twin of each ending's first syllable: 는데 and 던데, 느냐 and 더냐.

@@ -11,10 +11,10 @@ from functools import cache
 from itertools import chain, dropwhile, islice, permutations, takewhile, zip_longest
 from typing import NamedTuple
 
-from gumun.text.hangul import is_syllable, split_syllable
+from gumun.korean.hangul import is_syllable, split_syllable
+from gumun.korean.tagsets import is_stem
 from gumun.treebank.morphemes import Morpheme, split_morphemes
 from gumun.treebank.sentence import Sentence, Word
-from gumun.treebank.tagsets import is_stem
 
 Spell = Callable[[Sequence[Morpheme]], str]
 # Other words keep to a few endings each, so none is made up for them: there is no 내를.

@@ -10,13 +10,13 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from gumun.conversion.unified.morphemes import is_tagged, to_sejong
-from gumun.conversion.unified.words import analysis_of, auxiliary_lemma, find_upos
+from gumun.conversion.unified.morphology.morphemes import is_tagged, to_sejong
+from gumun.conversion.unified.morphology.words import analysis_of, auxiliary_lemma, find_upos
 from gumun.errors import GumunError
+from gumun.korean.conjugation import FINAL_LETTERS
+from gumun.korean.hangul import is_syllable
 from gumun.teaching.dropped_rieul import RieulRestorer
 from gumun.teaching.kiwi_tokens import morpheme_of
-from gumun.text.conjugation import FINAL_LETTERS
-from gumun.text.hangul import is_syllable
 from gumun.text.segmentation import LONGEST_EOJEOL, Boundary, find_sentences
 from gumun.treebank.mark_tags import shape_of
 from gumun.treebank.morphemes import Morpheme

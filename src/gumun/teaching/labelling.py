@@ -6,12 +6,12 @@ from functools import cache, partial
 from pathlib import Path
 
 from gumun.conversion.unified import SCHEME
-from gumun.conversion.unified.roots import join_roots
-from gumun.conversion.unified.words import analysis_of, auxiliary_lemma, find_upos
+from gumun.conversion.unified.morphology.roots import join_roots
+from gumun.conversion.unified.morphology.words import analysis_of, auxiliary_lemma, find_upos
 from gumun.files.writing import open_output
-from gumun.neural.engines import load_on_engine
-from gumun.neural.readout.arguments import learn_arguments
-from gumun.progress import progress_bar
+from gumun.neural.loading import load_on_engine
+from gumun.neural.predictor.decoders.arguments import learn_arguments
+from gumun.runtime.progress import progress_bar
 from gumun.system import System
 from gumun.teaching.homographs import count_readings, find_rival_stems, homograph_sentences
 from gumun.teaching.kiwi import KiwiTeacher
@@ -85,8 +85,8 @@ def _as_in_treebanks(form: str) -> str:
 def write_lesson(
     shard: Path, numbers: Sequence[int], treebanks: Path, trees: Mapping[str, Path], outputs: Mapping[str, Path]
 ) -> None:
-    """Kiwi's morphemes in each scheme's dialect, with the teacher's trees if there are any, and a few typos."""
-    dialects, draw = _habits(treebanks)[1], random.Random(str(outputs[SCHEME].name))
+    """Kiwi's morphemes in each scheme's spelling, with the teacher's trees if there are any, and a few typos."""
+    spellings, draw = _habits(treebanks)[1], random.Random(str(outputs[SCHEME].name))
     sentences = list(read_conllu(shard))
     parsed = {scheme: read_conllu(path) for scheme, path in trees.items()}
     written: dict[str, list[Sentence]] = {scheme: [] for scheme in outputs}
@@ -96,7 +96,7 @@ def write_lesson(
         unified = _mended(given.words)
         for scheme, results in written.items():
             words = [Word(w.id, form, misc=w.misc) for w, form in zip(given.words, forms, strict=True)]
-            spelled = map(join_roots, unified) if scheme == SCHEME else dialects[scheme].translate(unified)
+            spelled = map(join_roots, unified) if scheme == SCHEME else spellings[scheme].translate(unified)
             tree = next(parsed[scheme]).words if parsed else [None] * len(words)
             for word, morphemes, by_kiwi, by_parser in zip(words, spelled, given.words, tree, strict=True):
                 word.morphemes = morphemes

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from gumun.progress import progress_bar
+from gumun.runtime.progress import progress_bar
 from gumun.treebank.conllu import read_conllu
 from gumun.treebank.sentence import Sentence
 

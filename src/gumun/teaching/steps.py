@@ -19,9 +19,9 @@ from gumun.files.ledger import file_digest
 from gumun.files.own_folder import OwnFolder
 from gumun.files.released import TEACHING_WORK
 from gumun.files.writing import open_output
-from gumun.lookahead import in_order
 from gumun.neural.files import ARGUMENTS
-from gumun.progress import progress_bar
+from gumun.runtime.lookahead import in_order
+from gumun.runtime.progress import progress_bar
 from gumun.teaching.labelling import (
     analyse_shard,
     parse_shard,

@@ -5,14 +5,14 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from gumun.conversion.unified import SCHEME
-from gumun.conversion.unified.morphemes import is_tagged, to_sejong
-from gumun.conversion.unified.tagging import fits_upos
+from gumun.conversion.unified.morphology.morphemes import is_tagged, to_sejong
+from gumun.conversion.unified.morphology.tagging import fits_upos
 from gumun.corpora.corpus import Corpus
 from gumun.corpora.ready import ready
-from gumun.progress import progress_bar
-from gumun.teaching.dialects import Dialect, Words
+from gumun.runtime.progress import progress_bar
 from gumun.teaching.kiwi import KiwiTeacher
 from gumun.teaching.misreadings import mend
+from gumun.teaching.treebank_spelling import TreebankSpelling, Words
 from gumun.text.records import read_json, write_json
 from gumun.treebank.conllu import write_conllu
 from gumun.treebank.sentence import Sentence, Word
@@ -25,21 +25,21 @@ def write_treebanks(folder: Path, corpus: Corpus | None = None) -> None:
     corpus = corpus or ready()
     whole_verbs = find_whole_verbs(word for sentence in corpus["train"] for word in sentence.words)
     corpus.tagger = kiwi = KiwiTeacher(frozenset(whole_verbs))
-    dialects = {}
+    spellings = {}
     for split in ("train", "gsd_train"):
         sentences, scheme = corpus[split], corpus.scheme(split)
         unified = [_unified(sentence, kiwi) for sentence in progress_bar(sentences, f"Comparing {scheme}", "sentence")]
         own = [[word.morphemes for word in sentence.words] for sentence in sentences]
-        dialects[scheme] = Dialect.learn(zip(unified, own, strict=True))
+        spellings[scheme] = TreebankSpelling.learn(zip(unified, own, strict=True))
         if scheme == "gsd":
-            _mend_by_upos(sentences, unified, dialects[scheme])
+            _mend_by_upos(sentences, unified, spellings[scheme])
         else:  # people made its morphemes
-            dialects[scheme] = dialects[scheme].checked_on(zip(unified, own, strict=True))
+            spellings[scheme] = spellings[scheme].checked_on(zip(unified, own, strict=True))
     for split in progress_bar(corpus.readers, "Writing treebanks", "split"):
         if corpus.scheme(split) != SCHEME or split.startswith(SCHEME):
             write_conllu(corpus[split], folder / corpus.scheme(split) / f"{split.rpartition('_')[2]}.conllu")
-    tables = {scheme: list(dialect.table.items()) for scheme, dialect in dialects.items()}
-    trusted = {scheme: dialect.trusted for scheme, dialect in dialects.items()}
+    tables = {scheme: list(spelling.table.items()) for scheme, spelling in spellings.items()}
+    trusted = {scheme: spelling.trusted for scheme, spelling in spellings.items()}
     write_json(folder / HABITS, {"whole_verbs": whole_verbs, "dialects": tables, "trusted": trusted}, indent=None)
 
 
@@ -55,15 +55,15 @@ def find_whole_verbs(words: Iterable[Word]) -> list[str]:
     )
 
 
-def read_habits(folder: Path) -> tuple[frozenset[str], dict[str, Dialect]]:
-    """The verbs in 지다 that Kaist leaves whole, and each treebank's dialect."""
+def read_habits(folder: Path) -> tuple[frozenset[str], dict[str, TreebankSpelling]]:
+    """The verbs in 지다 that Kaist leaves whole, and each treebank's spelling."""
     habits = read_json(folder / HABITS)
     trusted = habits.get("trusted", {})
-    dialects = {
-        scheme: Dialect({tuple(key): tuple(map(tuple, spelled)) for key, spelled in rows}, trusted.get(scheme))
+    spellings = {
+        scheme: TreebankSpelling({tuple(key): tuple(map(tuple, spelled)) for key, spelled in rows}, trusted.get(scheme))
         for scheme, rows in habits["dialects"].items()
     }
-    return frozenset(habits["whole_verbs"]), dialects
+    return frozenset(habits["whole_verbs"]), spellings
 
 
 def _unified(sentence: Sentence, kiwi: KiwiTeacher) -> Words:
@@ -72,10 +72,10 @@ def _unified(sentence: Sentence, kiwi: KiwiTeacher) -> Words:
     return mend([word.form for word in sentence.words], words)
 
 
-def _mend_by_upos(sentences: Iterable[Sentence], unified: Sequence[Words], dialect: Dialect) -> None:
+def _mend_by_upos(sentences: Iterable[Sentence], unified: Sequence[Words], spelling: TreebankSpelling) -> None:
     """GSD's tagger took 나는 for a verb where people saw a pronoun. Such words get Kiwi's analysis, in place."""
     for sentence, found in zip(sentences, unified, strict=True):
-        for word, new, spelled in zip(sentence.words, found, dialect.translate(found), strict=True):
+        for word, new, spelled in zip(sentence.words, found, spelling.translate(found), strict=True):
             own = to_sejong(word.form, word.morphemes) if is_tagged(word.morphemes) else []
             if own and spelled and word.upos != "AUX" and not fits_upos(own, word.upos) and fits_upos(new, word.upos):
                 word.morphemes = spelled

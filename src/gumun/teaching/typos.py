@@ -5,8 +5,8 @@ import re
 from collections.abc import Callable
 from itertools import pairwise
 
-from gumun.conversion.rules import Rule, RuleTable
-from gumun.text.hangul import ONSETS, is_syllable, join_syllable, split_syllable
+from gumun.korean.hangul import ONSETS, is_syllable, join_syllable, split_syllable
+from gumun.treebank.editing.rules import Rule, RuleTable
 from gumun.treebank.sentence import Word
 
 Slip = Callable[[str, random.Random], str]

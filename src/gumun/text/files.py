@@ -13,7 +13,7 @@ from typing import Any
 from gumun.errors import InputError, Place
 from gumun.files.inputs import note_input
 from gumun.files.paths import STANDARD_STREAM, source_name
-from gumun.text.hangul import HANGUL, compose
+from gumun.korean.hangul import HANGUL, compose
 
 CHUNK_BYTES = 1 << 16
 # Of a line, and of the lines of one sentence of a treebank, since each is held whole.

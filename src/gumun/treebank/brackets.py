@@ -4,13 +4,13 @@ import re
 from functools import lru_cache
 
 from gumun.errors import InputError, Place
-from gumun.text.conjugation import FINAL_LETTERS
-from gumun.treebank.blocks import Block
-from gumun.treebank.continuations import rejoin_eojeols
+from gumun.korean.conjugation import FINAL_LETTERS
 from gumun.treebank.morphemes import Morpheme, split_morphemes
-from gumun.treebank.penn import ID_NODE, LEAF, NOTES, WRAPPERS, has_penn_leaves, is_bare_empty
+from gumun.treebank.notation.blocks import Block
+from gumun.treebank.notation.continuations import rejoin_eojeols
+from gumun.treebank.notation.penn import ID_NODE, LEAF, NOTES, WRAPPERS, has_penn_leaves, is_bare_empty
+from gumun.treebank.notation.surface import spell_token
 from gumun.treebank.phrase import Empty, Phrase, Token
-from gumun.treebank.surface import spell_token
 
 MAX_DEPTH = 300
 _UNTAGGED = "_"

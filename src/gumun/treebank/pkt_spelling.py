@@ -6,8 +6,8 @@ PKT has one spelling for each particle and ending, the one that follows a conson
 import re
 from collections.abc import Sequence
 
+from gumun.korean.tagsets import ENDINGS, PARTICLES, common_morpheme
 from gumun.treebank.morphemes import Morpheme
-from gumun.treebank.tagsets import ENDINGS, PARTICLES, common_morpheme
 
 # The first pattern that fits respells the start of the morpheme.
 ENDING_SPELLINGS = (

@@ -5,10 +5,10 @@ from functools import lru_cache
 from itertools import takewhile
 from typing import NamedTuple
 
-from gumun.conversion.ja_ko import LEFT_OUT
+from gumun.conversion.japanese.converter import LEFT_OUT
+from gumun.korean.tagsets import ENDINGS, NOUNS, PARTICLES, PREDICATES, PUNCTUATION, common_morpheme
 from gumun.treebank.morphemes import Morpheme, split_morphemes
 from gumun.treebank.sentence import Sentence, Word
-from gumun.treebank.tagsets import ENDINGS, NOUNS, PARTICLES, PREDICATES, PUNCTUATION, common_morpheme
 
 _FUNCTIONAL = PARTICLES | ENDINGS
 _CONTENT = NOUNS | {"VV", "VJ", "CO", "XSV", "XSJ", "ADV", "ADC", "DAN", "IJ", "LST"}

@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 from gumun.conversion.units import STRANDED, group_eojeol, is_punctuation
 from gumun.errors import GumunError, InputError
+from gumun.korean.tagsets import NOUNS, PUNCTUATION
 from gumun.treebank.sentence import Sentence, Word
-from gumun.treebank.tagsets import NOUNS, PUNCTUATION
 from gumun.units.attributes import Unit, language_of, unit_of_tokens, units_of
 from gumun.units.grammar import ADVERBIAL_NOUNS, TIME_NOUNS, modifiable
 

@@ -5,7 +5,7 @@ from typing import TextIO
 
 from gumun.bulk.jobs import Job, Parsed
 from gumun.bulk.tables.spool import spooled
-from gumun.treebank.fields import to_json
+from gumun.treebank.notation.fields import to_json
 
 
 def write_array(results: Iterable[Parsed], job: Job, stream: TextIO) -> None:

@@ -8,7 +8,7 @@ from typing import Any, TextIO
 
 from gumun.bulk.jobs import Job, Parsed
 from gumun.bulk.tables.spool import require_whole_characters, spooled
-from gumun.treebank.fields import as_text
+from gumun.treebank.notation.fields import as_text
 
 # No spreadsheet computes a lone sign or a number such as -5. A cell that would look guarded is guarded too, so that
 # taking one apostrophe away always gives the original.

@@ -8,7 +8,7 @@ import pyarrow.parquet as pq
 
 from gumun.bulk.jobs import Job, Parsed, Part
 from gumun.bulk.tables.spool import Table, require_whole_characters, spooled
-from gumun.treebank.fields import as_text
+from gumun.treebank.notation.fields import as_text
 
 # Of a column's values so far: None, the name of a scalar's type, [that of the items] or {key: that of its values}.
 Shape: TypeAlias = "str | list[Shape] | dict[str, Shape] | None"

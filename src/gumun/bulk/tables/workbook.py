@@ -13,7 +13,7 @@ from xlsxwriter.exceptions import FileCreateError
 
 from gumun.bulk.jobs import Job, Parsed, Part
 from gumun.bulk.tables.spool import Table, UnfitError, require_whole_characters, spooled
-from gumun.treebank.fields import as_text
+from gumun.treebank.notation.fields import as_text
 
 # Below the header.
 MAX_ROWS = 1_048_575

@@ -4,11 +4,11 @@ import re
 from typing import NamedTuple
 
 from gumun.errors import GumunError
-from gumun.text.conjugation import spell_eojeol
-from gumun.text.hangul import compose
+from gumun.korean.conjugation import spell_eojeol
+from gumun.korean.hangul import compose
+from gumun.korean.tagsets import INVENTORY, common_morpheme
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.sentence import Sentence, Word
-from gumun.treebank.tagsets import INVENTORY, common_morpheme
 
 # Sejong's SS is parted into opening and closing marks, because they lean different ways.
 OPENING, CLOSING = "SSO", "SSC"

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from gumun.classical.constituency.nodes import TOP, Node, bare_label, is_tag, read_off, unannotated
+from gumun.korean.tagsets import PREDICATES, common_tag
 from gumun.treebank.phrase import Empty, Phrase
-from gumun.treebank.tagsets import PREDICATES, common_tag
 
 LISTED = 10
 SHORT = 40

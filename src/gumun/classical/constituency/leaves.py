@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 from gumun.classical.constituency.nodes import Node, bare_label, empty_morpheme, unannotated
 from gumun.treebank.morphemes import Morpheme
+from gumun.treebank.notation.phrase_files import sentence_of
+from gumun.treebank.notation.surface import spell_token
 from gumun.treebank.phrase import Empty, Phrase, Token
-from gumun.treebank.phrase_files import sentence_of
 from gumun.treebank.sentence import Sentence
 from gumun.treebank.spans import PENN_COMMENT
-from gumun.treebank.surface import spell_token
 
 
 class Leaf(NamedTuple):

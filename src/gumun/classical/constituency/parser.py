@@ -21,13 +21,13 @@ from gumun.classical.constituency.terminals import Vocabulary
 from gumun.corpora.corpus import SPLITS, Corpus
 from gumun.corpora.phrase_study import marked_empty_elements
 from gumun.errors import GumunError, InputError
+from gumun.korean.tagsets import is_korean_tag_set
 from gumun.system import Run, System
 from gumun.text.records import read_json, write_json
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.phrase import Empty, Phrase, Token
 from gumun.treebank.sentence import Sentence
 from gumun.treebank.spans import FLAT_COMMENT
-from gumun.treebank.tagsets import is_korean_tag_set
 
 log = logging.getLogger(__name__)
 

@@ -12,10 +12,10 @@ from typing import Any, Self
 import numpy as np
 
 from gumun.classical.han_palmer.trigram import TrigramTagger
+from gumun.korean.tagsets import ENDINGS, PREDICATES, common_morpheme
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.sentence import Sentence
 from gumun.treebank.spans import empty_elements
-from gumun.treebank.tagsets import ENDINGS, PREDICATES, common_morpheme
 
 # A clause that has one of these before its predicate is not likely to lack that argument.
 CASE_MARKERS = {("이", "PCA"): "subject", ("을", "PCA"): "object", ("은", "PAU"): "topic", ("도", "PAU"): "topic"}

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from gumun.classical.han_palmer.model import Model
 from gumun.classical.han_palmer.tags import stem_length
+from gumun.korean.tagsets import common_tag
 from gumun.treebank.morphemes import Morpheme
-from gumun.treebank.tagsets import common_tag
 
 # The paper's numbers of wrong words.
 PAPER_ERRORS = {

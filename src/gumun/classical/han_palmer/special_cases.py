@@ -6,8 +6,8 @@ The paper does not list its cases. These two answer the examples of Table VIII t
 from collections.abc import Iterator, Sequence
 
 from gumun.classical.han_palmer.dictionary import LONGEST_WEIGHED_WORD, Dictionary
+from gumun.korean.tagsets import common_tag
 from gumun.treebank.morphemes import Morpheme
-from gumun.treebank.tagsets import common_tag
 
 # Within each group the inflections are alike, so a template cannot tell the stem's tag.
 LOOK_ALIKES = ({"NNC", "NPR", "NNX", "NPN", "NNU"}, {"VV", "VJ"})

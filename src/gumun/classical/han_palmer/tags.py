@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from functools import cache
 
-from gumun.treebank import tagsets
+from gumun.korean import tagsets
 
 NOUN, PREDICATE = "NN", "VV"
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import regex
 
-from gumun.text.hangul import compose
+from gumun.korean.hangul import compose
 from gumun.treebank.sentence import Sentence, Word
 
 _SYMBOL = regex.compile(r"[\p{P}\p{S}]")

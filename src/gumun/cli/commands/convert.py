@@ -55,9 +55,9 @@ def convert(
     ] = None,
 ) -> None:
     """Convert a Korean treebank to Universal Dependencies."""
-    from gumun.conversion.derived import format_derived
     from gumun.conversion.gkt import gkt_source
-    from gumun.conversion.pkt_published import join_published
+    from gumun.conversion.kaist.derived import format_derived
+    from gumun.conversion.pkt.published import join_published
     from gumun.conversion.source import convert_files
     from gumun.conversion.treebanks import SOURCES, finish, open_rejects
     from gumun.treebank.conllu import format_conllu
@@ -83,7 +83,7 @@ def convert(
     unifier = None
     if unify:
         from gumun.conversion.unified.stream import Unifier
-        from gumun.relabelling import ready_tagger
+        from gumun.pipeline.ready_tagger import ready_tagger
 
         unifier = Unifier(ready_tagger, True if retag is None and treebank == "gkt" else retag, explain)
     count = 0

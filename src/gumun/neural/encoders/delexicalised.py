@@ -8,13 +8,13 @@ import torch
 from numpy.typing import NDArray
 from torch import Tensor, nn
 
-from gumun.conversion.ja_ko import LEFT_OUT
+from gumun.conversion.japanese.converter import LEFT_OUT
+from gumun.korean.tagsets import ENDINGS, PARTICLES
 from gumun.neural.blocks.layers import BiLSTM, ChannelDropout
 from gumun.neural.features.layout import mirrored_order, pad
 from gumun.neural.features.vocabulary import Vocabulary, frequent, index_of
 from gumun.neural.parts import Encoder, Encoding
 from gumun.treebank.sentence import Sentence
-from gumun.treebank.tagsets import ENDINGS, PARTICLES
 from gumun.units.attributes import Unit, language_of, units_of
 from gumun.units.candidates import find_candidates
 

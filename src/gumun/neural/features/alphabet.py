@@ -7,8 +7,8 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from gumun.korean.hangul import CODAS, ONSETS, VOWELS, is_syllable, split_syllable
 from gumun.neural.features.vocabulary import index_of
-from gumun.text.hangul import CODAS, ONSETS, VOWELS, is_syllable, split_syllable
 from gumun.text.letters import code_points
 
 _CLASSES = ("syllable", "hanja", "jamo", "Lu", "Ll", "Ps", "Pe", "Pi", "Pf", "L", "N", "P", "S", "other")

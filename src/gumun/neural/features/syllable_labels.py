@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from functools import lru_cache, partial
 from typing import NamedTuple
 
-from gumun.text.hangul import is_syllable, join_syllable, split_syllable
+from gumun.korean.hangul import is_syllable, join_syllable, split_syllable
 from gumun.treebank.morphemes import Morpheme
 
 COPY = "copy"

@@ -16,7 +16,7 @@ from gumun.neural.features.vocabulary import Vocabulary, index_of
 from gumun.neural.heads.second_order import SecondOrder
 from gumun.neural.heads.tree_crf import projectivize, tree_loss
 from gumun.neural.parts import Encoder, Encoding, Head
-from gumun.neural.readout.arcs import FARTHEST, ROOT_LABEL, ArcReadout, distance_buckets, find_root_labels
+from gumun.neural.predictor.decoders.arcs import FARTHEST, ROOT_LABEL, ArcReadout, distance_buckets, find_root_labels
 from gumun.system import Metric
 from gumun.treebank.sentence import Sentence, check_length
 

@@ -18,7 +18,7 @@ from gumun.neural.features.alphabet import Alphabet
 from gumun.neural.features.layout import IGNORED, lay_out, scatter
 from gumun.neural.features.vocabulary import Vocabulary, frequent
 from gumun.neural.parts import Encoder, Encoding, Head
-from gumun.neural.readout.boundaries import END_THRESHOLD, REACHES, find_boundaries
+from gumun.neural.predictor.decoders.boundaries import END_THRESHOLD, REACHES, find_boundaries
 from gumun.text.segmentation import Boundary
 from gumun.treebank.sentence import Sentence
 

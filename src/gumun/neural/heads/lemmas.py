@@ -11,8 +11,8 @@ from gumun.neural.features.layout import IGNORED
 from gumun.neural.features.vocabulary import Vocabulary
 from gumun.neural.heads.characters import LARGE_TREEBANK, CharacterHead
 from gumun.neural.parts import Encoder, Encoding
-from gumun.neural.readout.lemma_edits import COPY, find_edits
-from gumun.neural.readout.lemmas import LemmaReadout, pattern_of
+from gumun.neural.predictor.decoders.lemma_edits import COPY, find_edits
+from gumun.neural.predictor.decoders.lemmas import LemmaReadout, pattern_of
 from gumun.treebank.sentence import Sentence
 
 

@@ -13,9 +13,9 @@ from gumun.neural.features.syllable_labels import COPY, Label, Letter, label_syl
 from gumun.neural.features.vocabulary import Vocabulary
 from gumun.neural.heads.characters import LARGE_TREEBANK, CharacterHead
 from gumun.neural.parts import Encoder, Encoding
-from gumun.neural.readout.morpheme_search import learn_stems
-from gumun.neural.readout.morphemes import MorphemeReadout
-from gumun.neural.readout.word_tags import write_tags
+from gumun.neural.predictor.decoders.morpheme_search import learn_stems
+from gumun.neural.predictor.decoders.morphemes import MorphemeReadout
+from gumun.neural.predictor.decoders.word_tags import write_tags
 from gumun.system import Metric
 from gumun.treebank.morphemes import Morpheme, split_morphemes
 from gumun.treebank.sentence import Sentence, Word

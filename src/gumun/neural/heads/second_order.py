@@ -5,7 +5,7 @@ from torch import Tensor, nn
 from torch.nn import functional
 
 from gumun.neural.blocks.layers import ChannelDropout
-from gumun.neural.readout.arcs import MEAN_FIELD_ROUNDS
+from gumun.neural.predictor.decoders.arcs import MEAN_FIELD_ROUNDS
 
 
 class SecondOrder(nn.Module):

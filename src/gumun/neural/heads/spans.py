@@ -15,7 +15,7 @@ from gumun.neural.blocks.layers import ChannelDropout, mean_cross_entropy
 from gumun.neural.features.layout import IGNORED
 from gumun.neural.features.vocabulary import Vocabulary, index_of
 from gumun.neural.parts import Encoder, Encoding, Head
-from gumun.neural.readout.spans import WIDEST, add_trees
+from gumun.neural.predictor.decoders.spans import WIDEST, add_trees
 from gumun.treebank.phrase import Phrase
 from gumun.treebank.sentence import Sentence, check_length
 from gumun.treebank.spans import phrase_spans

@@ -11,7 +11,7 @@ from gumun.neural.blocks.layers import ChannelDropout
 from gumun.neural.features.layout import IGNORED, pad
 from gumun.neural.features.vocabulary import Vocabulary, index_of
 from gumun.neural.parts import Encoder, Encoding, Head
-from gumun.neural.readout.word_tags import write_column
+from gumun.neural.predictor.decoders.word_tags import write_column
 from gumun.treebank.sentence import Sentence
 
 

@@ -14,7 +14,7 @@ from gumun.neural.blocks.layers import ChannelDropout
 from gumun.neural.features.layout import IGNORED, pad
 from gumun.neural.features.vocabulary import Vocabulary, index_of
 from gumun.neural.parts import Encoder, Encoding, Head
-from gumun.neural.readout.word_tags import part_table, parts_of, write_column
+from gumun.neural.predictor.decoders.word_tags import part_table, parts_of, write_column
 from gumun.treebank.sentence import Sentence
 
 _BLANK_BY_CHOICE = "# blank_feats = annotated"

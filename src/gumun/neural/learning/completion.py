@@ -9,9 +9,9 @@ import torch
 
 from gumun.neural.features.syllable_labels import COPY, Label, Letter, conditions, read_labels
 from gumun.neural.heads.morphemes import MorphemeHead, gold_labels
-from gumun.neural.learning.batches import batch_by_length
+from gumun.neural.learning.loop.batches import batch_by_length
 from gumun.neural.network import Network
-from gumun.progress import progress_bar
+from gumun.runtime.progress import progress_bar
 from gumun.treebank.sentence import Sentence
 
 Choices = Sequence[tuple[float, Label]]  # for one syllable, best first

@@ -12,8 +12,8 @@ from gumun.neural.files import ARGUMENTS
 from gumun.neural.heads.morphemes import MorphemeHead
 from gumun.neural.learning.lessons import Lesson
 from gumun.neural.network import Plan
-from gumun.neural.readout.arguments import read_arguments
-from gumun.progress import progress_bar
+from gumun.neural.predictor.decoders.arguments import read_arguments
+from gumun.runtime.progress import progress_bar
 from gumun.treebank.conllu import SUFFIXES, read_conllu
 from gumun.treebank.sentence import Sentence
 from gumun.treebank.spool import Analyses, Joined, Spool

@@ -8,7 +8,7 @@ from gumun.files.paths import user_path
 from gumun.reports.error_analysis.base import ErrorAnalysis
 from gumun.reports.error_analysis.phrases import PhraseErrors
 from gumun.reports.error_analysis.words import WordErrors
-from gumun.reports.run_folder import RunFolder
+from gumun.runs.folder import RunFolder
 from gumun.scoring.alignment import filled_parts
 from gumun.treebank.sentence import Sentence
 

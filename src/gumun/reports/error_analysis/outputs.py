@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from gumun.errors import GumunError, InputError, Place
 from gumun.files.paths import STANDARD_STREAM, source_name, user_path
-from gumun.reports.run_folder import RunFolder, read_sentences
+from gumun.runs.folder import RunFolder, read_sentences
 from gumun.scoring.alignment import check_same_text, spelling
 from gumun.scoring.schemes import scheme_difference
 from gumun.treebank.brackets import format_brackets

@@ -8,8 +8,8 @@ from gumun.reports.error_analysis import analyse
 from gumun.reports.error_analysis.licensed_text import has_public_text
 from gumun.reports.error_analysis.outputs import is_file, read_outputs
 from gumun.reports.pages import render
-from gumun.reports.run_folder import RunFolder, read_sentences
 from gumun.reports.tables import Cell, Table
+from gumun.runs.folder import RunFolder, read_sentences
 from gumun.scoring.breakdowns import mark_unseen_words, unseen_sentences
 
 log = logging.getLogger(__name__)

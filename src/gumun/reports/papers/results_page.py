@@ -16,10 +16,10 @@ from gumun.files.writing import open_output
 from gumun.reports.papers import published
 from gumun.reports.papers.results import Result, group_results, read_results
 from gumun.reports.papers.transfer import grids_of
-from gumun.reports.run_folder import is_number
 from gumun.reports.runs import summaries
 from gumun.reports.runs.summaries import RunSummary, mean_cell
 from gumun.reports.tables import Cell, Table, markdown_text
+from gumun.runs.folder import is_number
 
 _INTRODUCTION = """\
 # Results

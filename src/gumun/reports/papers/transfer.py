@@ -20,9 +20,9 @@ from gumun.files.inputs import noting_inputs
 from gumun.files.writing import open_binary_output, open_output
 from gumun.reports.papers.published import KANAYAMA, KANAYAMA_KOREAN_SIZES
 from gumun.reports.papers.results import read_results
-from gumun.reports.run_folder import RunFolder
 from gumun.reports.runs.summaries import RunSummary, find_runs, mean_cell, swept_settings
 from gumun.reports.tables import Cell, Number, Table, export_all
+from gumun.runs.folder import RunFolder
 from gumun.scoring.significance import paired_bootstrap
 from gumun.scoring.units import count_by_sentence
 from gumun.treebank.conllu import read_conllu

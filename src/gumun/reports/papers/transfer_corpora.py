@@ -5,14 +5,14 @@ from collections.abc import Mapping, Sequence
 
 from gumun.conversion.units import UNIT_FORMS
 from gumun.corpora.corpus import SPLITS
-from gumun.corpora.japanese import kyoto, ud_japanese
+from gumun.corpora.sources.japanese import kyoto, ud_japanese
 from gumun.corpora.transfer import japanese_units, korean_units
 from gumun.errors import plain_errors
 from gumun.files.formats import choose_format
 from gumun.files.inputs import noting_inputs
 from gumun.files.writing import open_output
 from gumun.reports.tables import FORMATS, Cell, Table, export_all
-from gumun.treebank.bunsetsu import is_head_final
+from gumun.treebank.notation.bunsetsu import is_head_final
 from gumun.treebank.sentence import Sentence
 from gumun.units.candidates import HEURISTICS
 from gumun.units.coverage import candidate_positions

@@ -10,10 +10,10 @@ from urllib.parse import quote
 
 from gumun.errors import GumunError
 from gumun.reports.pages import render, thinned
-from gumun.reports.run_folder import RunFolder, is_number
 from gumun.reports.runs import summaries
 from gumun.reports.runs.summaries import RunSummary, SummaryCache, mean_and_deviation, mean_cell, setting_cell
 from gumun.reports.tables import FORMATS, Cell, Number, Table, cell_text
+from gumun.runs.folder import RunFolder, is_number
 
 _EXPORTS = ("csv", "markdown", "latex")
 

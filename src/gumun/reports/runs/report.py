@@ -9,9 +9,9 @@ from gumun.errors import GumunError
 from gumun.reports.error_analysis import analyse
 from gumun.reports.error_analysis.base import ErrorAnalysis
 from gumun.reports.pages import render, thinned
-from gumun.reports.run_folder import Curve, RunFolder
 from gumun.reports.runs.summaries import RunSummary, command, describe_run, details_table, scores_table, summarise
 from gumun.reports.tables import Table
+from gumun.runs.folder import Curve, RunFolder
 
 log = logging.getLogger(__name__)
 

@@ -13,9 +13,9 @@ from typing import Any, get_args
 
 from gumun.errors import GumunError, InputError, Place
 from gumun.reports.error_analysis.licensed_text import has_public_text
-from gumun.reports.run_folder import Curve, RunFolder, Status, is_number
-from gumun.reports.runs.liveness import check_liveness
 from gumun.reports.tables import Cell, Number, Table
+from gumun.runs.folder import Curve, RunFolder, Status, is_number
+from gumun.runs.liveness import check_liveness
 
 log = logging.getLogger(__name__)
 # A table that cannot show every metric shows the first of these that a run has.

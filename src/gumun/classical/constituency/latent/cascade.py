@@ -12,7 +12,7 @@ from gumun.classical.constituency.latent.rules import PARTIAL_MARK, ROOT, RuleSe
 from gumun.classical.constituency.latent.training import Refinement
 from gumun.classical.constituency.latent.vectors import add_scaled
 from gumun.classical.constituency.nodes import Node, is_tag
-from gumun.compiling import njit
+from gumun.runtime.compiling import njit
 
 DECODERS = ("max_sum", "viterbi")
 

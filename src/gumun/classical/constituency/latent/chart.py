@@ -10,7 +10,7 @@ import numpy as np
 from gumun.classical.constituency.latent.grammar import Grammar
 from gumun.classical.constituency.latent.rules import NOTHING, ROOT
 from gumun.classical.constituency.latent.vectors import add_scaled, clear, dot
-from gumun.compiling import njit
+from gumun.runtime.compiling import njit
 
 LOW, HIGH = 0, 1
 

@@ -6,7 +6,7 @@ from numba import int64
 from gumun.classical.constituency.latent.chart import HIGH, LOW, Chart, RuleIndex, pass_down
 from gumun.classical.constituency.latent.grammar import Grammar
 from gumun.classical.constituency.latent.vectors import clear, dot
-from gumun.compiling import njit
+from gumun.runtime.compiling import njit
 
 
 @njit(cache=True)

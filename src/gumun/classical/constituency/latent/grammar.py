@@ -6,7 +6,7 @@ import numpy as np
 
 from gumun.classical.constituency.latent.rules import ROOT
 from gumun.classical.constituency.latent.vectors import add_scaled, clear
-from gumun.compiling import njit
+from gumun.runtime.compiling import njit
 
 # No weight falls lower, so that products stay clear of float32's slow subnormal range and EM can revive a rule.
 FLOOR = 1e-12

@@ -8,7 +8,7 @@ import numpy as np
 from gumun.classical.constituency.latent.grammar import FLOOR, Grammar, blank_grammar, estimate, project, split
 from gumun.classical.constituency.latent.rules import ROOT, Derivations
 from gumun.classical.constituency.latent.vectors import add_scaled, clear, dot, set_scaled
-from gumun.compiling import njit
+from gumun.runtime.compiling import njit
 
 # A substate that is less likely than this at a node passes nothing down. Most are, once EM has told them apart.
 NEGLIGIBLE = 1e-8

@@ -3,7 +3,7 @@
 import numpy as np
 from numba import uint64
 
-from gumun.compiling import njit
+from gumun.runtime.compiling import njit
 
 _inlined = njit(forceinline=True, fastmath=True, cache=True)
 

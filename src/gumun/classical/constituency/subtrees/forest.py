@@ -8,7 +8,7 @@ import numpy as np
 from numba import uint64
 
 from gumun.classical.constituency.nodes import Node
-from gumun.compiling import njit
+from gumun.runtime.compiling import njit
 
 
 class Links(NamedTuple):

@@ -6,7 +6,7 @@ import numpy as np
 from numba import int64
 
 from gumun.classical.constituency.subtrees.forest import Forest, Links, fingerprints, scramble
-from gumun.compiling import njit
+from gumun.runtime.compiling import njit
 
 BASE_MEASURES = ("multiset", "sequence")
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import cache
 
 from gumun.classical.constituency.nodes import Node, bare_label, is_tag
-from gumun.treebank.tagsets import common_tag
+from gumun.korean.tagsets import common_tag
 
 # Table 6. The rightmost child is the head, but for these phrases when they end in a final ending (EFN): their head is
 # the rightmost of the listed children, the root of the predicate. KAIST and Sejong tags count as their PKT equivalents.

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numba import int64
 
-from gumun.compiling import njit
+from gumun.runtime.compiling import njit
 
 
 class Trie(NamedTuple):

@@ -1,0 +1,1 @@
+"""Japanese treebanks, for the transfer experiments."""

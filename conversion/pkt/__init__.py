@@ -1,0 +1,1 @@
+"""The Penn Korean Treebank."""

@@ -1,0 +1,72 @@
+"""The tags of the Penn Korean Treebank, and the kind of word that a token's tags make it."""
+
+from functools import lru_cache
+
+from gumun.conversion.engine import PUNCTUATION, Constituent, Leaf
+from gumun.conversion.pkt.words import NUMERAL_DETERMINERS
+from gumun.treebank.notation.quantities import is_unit_symbol
+
+# Chun et al. (2018), section 4.3. A word takes the tag of its kind, unless a rule of UPOS_RULES comes first.
+TAG_MAP = {
+    "NOUN": ("NNC", "NNX"),
+    "PROPN": ("NPR",),
+    "PRON": ("NPN",),
+    "NUM": ("NNU", "LST"),
+    "X": ("NFW",),
+    "VERB": ("VV",),
+    "ADJ": ("VJ",),
+    "AUX": ("VX",),
+    "ADV": ("ADV",),
+    "CCONJ": ("ADC", "PCJ"),
+    "DET": ("DAN",),
+    "INTJ": ("IJ",),
+    "ADP": ("PCA", "PAD", "PAN", "PAU"),
+    "PART": ("CO", "EPF", "EFN", "ECS", "EAN", "ENM", "EAU", "XPF", "XSF", "XSV", "XSJ"),
+    "PUNCT": ("SCM", "SFN", "SLQ", "SRQ", PUNCTUATION),
+    "SYM": ("SSY",),
+}
+UPOS_OF = {tag: upos for upos, tags in TAG_MAP.items() for tag in tags}
+PARTICLES = frozenset((*TAG_MAP["ADP"], "PCJ"))
+BOUND = PARTICLES | frozenset(TAG_MAP["PART"])
+CLAUSES = ("S", "VP", "ADJP", "VV", "VJ", "CV", "LV")
+DERIVED_KINDS = {"XSV": "VV", "XSJ": "VJ"}
+UNIT = "NSY"  # A symbol that counts as a noun for the head rules: the % of 4%.
+
+BULLETS = frozenset("△▲▽▼○●◇◆□■▷▶")
+PUNCTUATION_SYMBOLS = BULLETS | frozenset("-–—―─~∼·ㆍ…※:;/.,'\"=")
+
+
+@lru_cache(maxsize=4096)
+def _kind_of_tags(tags: tuple[str, ...]) -> str:
+    """The last content morpheme decides, as a suffix may change it: 불/XPF+필요/NNC+하/XSJ is a VJ."""
+    kind = tags[0]
+    for tag in tags[1:]:
+        if tag in DERIVED_KINDS and kind not in BOUND:
+            kind = DERIVED_KINDS[tag]
+        elif tag not in BOUND and tag != "VX" and tag[0] != "S":
+            kind = tag
+    return PUNCTUATION if kind in TAG_MAP["PUNCT"] else kind
+
+
+def pkt_kind(form: str, tags: tuple[str, ...]) -> str:
+    kind = _kind_of_tags(tags)
+    if kind == "SSY":
+        return UNIT if is_unit_symbol(form[0]) else PUNCTUATION if PUNCTUATION_SYMBOLS.issuperset(form) else kind
+    # The closing mark of )+은 does not hide its particle.
+    return tags[1] if kind == PUNCTUATION and len(tags) > 1 and tags[1] in BOUND else kind
+
+
+def is_numeral(leaf: Leaf) -> bool:
+    """한 is a numeral only before a counter: 한 명, but 한 농민."""
+    if leaf.kind == "DAN" and leaf.stem in NUMERAL_DETERMINERS:
+        return leaf.stem != "한" or (leaf.arc is not None and leaf.arc.head.kind == "NNX")
+    return leaf.kind == "NNU"
+
+
+def is_nominal(sister: Constituent) -> bool:
+    return sister.label[0] == "N"
+
+
+def is_bare(sister: Constituent) -> bool:
+    """Whether a noun has no particle or ending after it."""
+    return sister.last.tag[0] == "N" or sister.last.tag in ("XSF", "SSY")

@@ -1,0 +1,1 @@
+"""The Sejong treebank, whose tags and labels KLUE and GSD use too."""

@@ -1,0 +1,1 @@
+"""The morphemes, tags and features of a word in the unified scheme."""

@@ -1,0 +1,1 @@
+"""The annotation scheme of a corpus: telling it, and converting to another."""

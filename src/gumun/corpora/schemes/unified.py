@@ -1,0 +1,30 @@
+"""The option `data.unify`, for any corpus of Korean trees."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import replace
+from functools import partial
+
+from gumun.conversion.order import to_head_final
+from gumun.conversion.unified import SCHEME
+from gumun.conversion.unified.steps import unify
+from gumun.corpora.corpus import SPLITS, Corpus
+from gumun.runtime.progress import progress_bar
+from gumun.treebank.sentence import Sentence
+
+
+def unified(corpus: Corpus, *, head_final: bool = False, splits: Collection[str] | None = None) -> Corpus:
+    """The corpus in the unified scheme, or only these splits of it, converted as each is read."""
+
+    def read(split: str) -> Iterator[Sentence]:
+        source = progress_bar(corpus.readers[split](), f"Unifying {split}", "sentence")
+        sentences = (unify(sentence, result.tagger) for sentence in source)
+        return map(to_head_final, sentences) if head_final else sentences
+
+    converted = {split: partial(read, split) for split in (corpus.readers if splits is None else splits)}
+    result = replace(
+        corpus,
+        readers={**corpus.readers, **converted},
+        release=" ".join(filter(None, [corpus.release, SCHEME * (splits is None)])),
+        schemes=corpus.schemes or {split: SCHEME for split in SPLITS if split in corpus},
+    )
+    return result

@@ -1,0 +1,187 @@
+"""Scores of a system on the splits of a corpus."""
+
+import json
+import logging
+import re
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
+
+from hydra.core.hydra_config import HydraConfig
+from omegaconf import DictConfig
+
+from gumun.conversion.unified.reasons import MODEL_KEY
+from gumun.corpora.corpus import Corpus
+from gumun.errors import GumunError
+from gumun.experiments.evaluation.model_scheme import ModelScheme
+from gumun.experiments.evaluation.trained_on import TrainedOn, trained_on
+from gumun.experiments.launch import build, resolve
+from gumun.experiments.overrides import typed_keys
+from gumun.experiments.stray_keys import check_keys
+from gumun.files.formats import choose_format
+from gumun.files.writing import open_output
+from gumun.neural.loading import load_on_engine
+from gumun.pipeline.ready_tagger import ready_tagger
+from gumun.scoring import score_with
+from gumun.scoring.breakdowns import unseen_sentences
+from gumun.scoring.official import TAGGING
+from gumun.system import READY_FOLDER, System, hide_answers, is_ready_model, open_model
+from gumun.treebank.conllu import format_conllu
+from gumun.treebank.sentence import Sentence
+
+log = logging.getLogger(__name__)
+_FROM_MORPHEMES = (*TAGGING, "MLAS", "BLEX", "MorphemeP", "MorphemeR", "MorphemeF1")
+_NEGLIGIBLE_SHARE = 0.01
+
+
+class Evaluation(NamedTuple):
+    predicted: list[Sentence]
+    # The entries of metrics.json: `<split>`, and where they apply `<split>_raw`, `_unseen`, `_raw_unseen`, `_details`.
+    scores: dict[str, Any]
+
+
+def load_corpus(settings: Mapping[str, Any], limit: Mapping[str, int | None]) -> Corpus:
+    corpus = _limited_corpus(settings, limit)
+    if corpus.notice:
+        log.warning(corpus.notice)
+    return corpus
+
+
+def _limited_corpus(settings: Mapping[str, Any], limit: Mapping[str, int | None]) -> Corpus:
+    corpus: Corpus = build(settings, "data")
+    corpus.tagger = corpus.tagger or ready_tagger
+    for split, size in limit.items():
+        if size is not None and (type(size) is not int or size < 0):
+            raise GumunError(f"limit.{split} must be a whole number, not {size!r}")
+        for name in corpus.meant_by([split]):
+            if size is not None and name in corpus:
+                del corpus[name][size:]
+    return corpus
+
+
+def training_sentences(corpus: Corpus, split: str) -> Sequence[Sentence]:
+    """Those that go with a scored split: `gsd_train` for `gsd_test`."""
+    train = "".join([*split.rpartition("_")[:2], "train"])
+    return corpus[train] if train in corpus.readers else []
+
+
+def evaluate_split(system: System, split: str, gold: Sequence[Sentence], train: Sequence[Sentence]) -> Evaluation:
+    return _evaluation(system, split, gold, _predict(system, split, gold), train)
+
+
+def _predict(system: System, split: str, gold: Sequence[Sentence]) -> list[Sentence]:
+    if not gold:
+        raise GumunError(f"the {split} split holds no sentence")
+    return system.predict([hide_answers(sentence, system.reads) for sentence in gold])
+
+
+def _evaluation(
+    system: System, split: str, gold: Sequence[Sentence], predicted: list[Sentence], train: Sequence[Sentence]
+) -> Evaluation:
+    scores: dict[str, Any] = {split + given: found for given, found in _score(system, gold, predicted).items()}
+    new = unseen_sentences(gold, train)
+    if 0 < len(new) < len(gold):
+        unseen = _score(system, [gold[i] for i in new], [predicted[i] for i in new])
+        scores |= {f"{split}{given}_unseen": found for given, found in unseen.items()}
+    if details := system.diagnose(gold, predicted):
+        scores[f"{split}_details"] = details
+    return Evaluation(predicted, scores)
+
+
+def _score(system: System, gold: Sequence[Sentence], predicted: Sequence[Sentence]) -> dict[str, dict[str, float]]:
+    """By the suffix of the set: the scores on gold tokens and, if the system reads running text, those from it."""
+    scores = {"": score_with(system.metrics, gold, predicted)}
+    # One running text, so that the system has to find the sentences too.
+    if (found := system.segment(" ".join(sentence.text for sentence in gold))) is not None:
+        scores["_raw"] = score_with(system.metrics, gold, system.predict(found))
+    return scores
+
+
+def evaluation_overrides(arguments: Sequence[str]) -> list[str]:
+    """To Hydra, `model` is a config group; and `data.*` may change a corpus that only the run folder names."""
+    return [re.sub(r"^data\.", "++data.", re.sub("^model=", "model_dir=", argument)) for argument in arguments]
+
+
+def run_evaluation(config: DictConfig) -> None:
+    """Print a saved model's scores as JSON."""
+    print(json.dumps(score_model(config), indent=2))
+
+
+def score_model(config: DictConfig) -> dict[str, Any]:
+    check_keys(config, "evaluate")
+    settings = resolve(config)
+    model, split = settings["model_dir"], settings["split"]
+    if model is None:
+        raise GumunError("name the model: model=DIR, model=kaist, model=gsd or model=unified")
+    if type(settings["cross_scheme"]) is not bool:
+        raise GumunError(f"cross_scheme is true or false, not {settings['cross_scheme']!r}")
+    choose_format(settings["output"], ["conllu"], "conllu")
+    system, ready = load_on_engine(model, settings["engine"], settings["device"]), is_ready_model(model)
+    with open_model(model) as (folder, stored, chosen):
+        run = None if ready else trained_on(folder)
+    data, own_run = _data_to_score(model, run, settings.get("data", {}))
+    limit = own_run.limit if own_run else {}
+    corpus = load_corpus(data, limit)
+    # A run's own data is in its own schemes, each of which has its splits.
+    checked = not (settings["cross_scheme"] or (own_run and chosen is None)) and bool(corpus[split])
+    name = chosen or corpus.scheme(split)
+    system, scheme = system.for_scheme(name), ModelScheme.of(model, stored, name, run, ready=ready)
+    if checked:
+        if key := scheme.conversion(corpus, split, data, typed_keys(HydraConfig.get().overrides)):
+            log.info("The gold is converted to the model's scheme, as by data.%s=true.", key)
+            corpus = _limited_corpus(data | {key: True}, limit)
+        scheme.check_tags(corpus[split], system.phrase_tags)
+    predicted = _predict(system, split, corpus[split])
+    if checked:
+        scheme.check_against(corpus[split], predicted)
+    train = training_sentences(corpus, split) if own_run else _learned_from(run, data["_target_"])
+    evaluation = _evaluation(system, split, corpus[split], predicted, train)
+    scores = _without_own_labels(evaluation.scores, corpus[split]) if folder == READY_FOLDER else evaluation.scores
+    if settings["output"]:
+        with open_output(settings["output"], parses=True) as stream:
+            stream.writelines(map(format_conllu, evaluation.predicted))
+    crossing = {"cross_scheme": True} if settings["cross_scheme"] else {}
+    return {"data": corpus.describe(), "sample": corpus.sample, **crossing, **scores}
+
+
+def _without_own_labels(scores: dict[str, Any], gold: Sequence[Sentence]) -> dict[str, Any]:
+    """Where unifying takes the morphemes from the ready model, that model would be scored against itself."""
+    own = ["morphemes" in (word.get_misc(MODEL_KEY) or "") for sentence in gold for word in sentence.words]
+    if sum(own) <= _NEGLIGIBLE_SHARE * len(own):
+        return scores
+    log.info("This model gave the gold its morphemes, so only tokens and trees are scored.")
+    return {name: {k: v for k, v in found.items() if k not in _FROM_MORPHEMES} for name, found in scores.items()}
+
+
+def _data_to_score(
+    model: str, run: TrainedOn | None, given: Mapping[str, Any]
+) -> tuple[dict[str, Any], TrainedOn | None]:
+    """The settings of the corpus, and the run if that is its own data, which alone its limits are about."""
+    names_another = "_target_" in given and (not run or given["_target_"] != run.data["_target_"])
+    if names_another or HydraConfig.get().runtime.choices.get("data"):
+        return dict(given), None
+    if run is None:
+        raise GumunError(f"{model} is in no run folder that names its corpus; choose one with data=NAME")
+    if (fold := run.data.get("fold")) is not None:
+        if "root" in given and "fold" not in given:
+            raise GumunError(
+                f"{model} was trained on fold {fold}. Add data.fold={fold} for a copy of its treebank, or "
+                "data.fold=null for the splits of another."
+            )
+        if "root" not in given and given.get("fold", fold) != fold:
+            raise GumunError(f"{model} was trained on all but data.fold={fold}, so no other fold can score it")
+    return run.settings(given), None if given.keys() - {"_target_"} else run
+
+
+def _learned_from(run: TrainedOn | None, allowed_target: str) -> list[Sentence]:
+    """The sentences that the run trained on, if they are still to be had. The train split of other data is no use."""
+    if run is None:
+        return []
+    try:
+        named = {"_target_": allowed_target} if allowed_target == run.data["_target_"] else {}
+        corpus = _limited_corpus(run.settings(named), run.limit)
+        if run.train_hash not in (None, corpus.digest(corpus.train_splits)):
+            raise GumunError("they have changed since")
+    except GumunError as error:
+        log.info("There are no `_unseen` scores without the sentences that the run trained on: %s", error)
+        return []
+    return [sentence for split in corpus.train_splits for sentence in corpus[split]]

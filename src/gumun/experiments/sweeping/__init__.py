@@ -1,0 +1,1 @@
+"""Many runs from one command: grids, searches, the GPUs that they share, and their summaries."""

@@ -1,0 +1,1 @@
+"""Tables and records: CSV, workbooks, JSON and Parquet."""

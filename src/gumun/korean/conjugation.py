@@ -1,0 +1,180 @@
+"""Spell an eojeol from its base-form morphemes: 사/VV+은/EAN → 산, 돕/VV+었/EP+다/EF → 도왔다.
+
+The tags may be those of PKT, KAIST or Sejong. Where Korean allows two spellings (하였다, 했다) this gives the one
+that newspapers prefer, and where a stem has two conjugations (묻다, 이르다) the commoner.
+"""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+
+from gumun.korean.hangul import CODAS, is_syllable, join_syllable, split_syllable
+
+_ENDING = re.compile("E[A-Z]+|e[a-z]+")
+_PARTICLE = re.compile("P(CA|AD|AN|AU|CJ)|J[A-Z]+|j[cx][a-z]*")
+_COPULAS = ("CO", "VCP", "jp")
+
+# Stems are matched by their end, so 듣 covers 알아듣다.
+REGULAR_B = ("입", "잡", "씹", "좁", "접", "집", "뽑", "업", "꼽", "수줍")  # 잡아, but 어려워
+IRREGULAR_D = ("듣", "걷", "묻", "싣", "붇", "긷", "눋", "깨닫", "내닫", "치닫", "일컫")  # 들어, but 받아
+IRREGULAR_S = ("짓", "잇", "낫", "붓", "긋", "젓", "잣")  # 지어, but 웃어
+IRREGULAR_H = ("렇", "랗", "떻", "얗", "옇", "갛", "겋", "맣", "멓", "뿌옇")  # 그런, but 좋은
+REGULAR_REU = ("따르", "치르", "들르", "다다르", "우러르")  # 따라, but 올라
+IRREGULAR_REO = ("푸르", "이르")  # 푸르러
+# Whole stems that stay apart from 어: 주어, but 배워.
+UNCONTRACTED = ("주", "두", "기", "피", "비", "미", "띠", "삐", "시", "이", "꾸", "쑤", "추", "쪼")
+CONTRACTIONS = {"ㅏ": "ㅏ", "ㅓ": "ㅓ", "ㅐ": "ㅐ", "ㅔ": "ㅔ", "ㅕ": "ㅕ", "ㅗ": "ㅘ", "ㅜ": "ㅝ", "ㅣ": "ㅕ"}
+
+# PKT writes every particle as it is after a consonant: 정부+은 → 정부는.
+AFTER_VOWEL = {"은": "는", "이": "가", "을": "를", "과": "와", "아": "야"}
+BEFORE_GA = {"나": "내", "저": "제", "너": "네", "누구": "누"}
+_CLOSED_DIGITS = {"0": "ㅇ", "1": "ㄹ", "3": "ㅁ", "6": "ㄱ", "7": "ㄹ", "8": "ㄹ"}
+# Endings that take 으 after a consonant, in the short form that KAIST and Sejong may give: 어렵+면.
+_TAKES_EU = re.compile("[ㄴㄹㅁ]|ㅂ시|며|면|므로|니$|니까|나$|시|세요|려|러$|리")
+# Sejong writes a bare final consonant as a conjoining jamo: ᆫ다 for ㄴ다.
+FINAL_LETTERS = {
+    code: unicodedata.lookup(unicodedata.name(chr(code)).replace("JONGSEONG", "LETTER"))
+    for code in range(0x11A8, 0x11C3)
+}
+
+
+def spell_eojeol(morphemes: Iterable[tuple[str, str]]) -> str:
+    """Join (base form, tag) pairs."""
+    spelled = last_form = last_tag = ""
+    for form, tag in morphemes:
+        form = form.translate(FINAL_LETTERS)
+        if not spelled or not form:
+            spelled += form
+        elif _ENDING.fullmatch(tag) and is_syllable(spelled[-1]):
+            if last_tag in _COPULAS:
+                spelled = _inflect_copula(spelled, form)
+            else:
+                spelled = _inflect(spelled, last_form, form, after_ending=bool(_ENDING.fullmatch(last_tag)))
+        elif _PARTICLE.fullmatch(tag):
+            spelled = _add_particle(spelled, form)
+        else:
+            spelled = _attach(spelled, form)
+        last_form, last_tag = form, tag
+    return spelled
+
+
+def _coda(text: str) -> str | None:
+    """The last consonant as read aloud: empty after a vowel, None where the spelling does not tell."""
+    last = text[-1:]
+    if is_syllable(last):
+        return split_syllable(last)[2]
+    return _CLOSED_DIGITS.get(last, "") if last.isdigit() else "" if last == "%" else None
+
+
+def _with_last(text: str, *, vowel: str | None = None, coda: str = "") -> str:
+    onset, old_vowel, _ = split_syllable(text[-1])
+    return text[:-1] + join_syllable(onset, vowel or old_vowel, coda)
+
+
+def _attach(left: str, right: str) -> str:
+    """A bare consonant closes the syllable before it: 가+ㄴ다 → 간다."""
+    if right and right[0] in CODAS and is_syllable(left[-1]) and _coda(left) == "":
+        return _with_last(left, coda=right[0]) + right[1:]
+    return left + right
+
+
+def _add_particle(noun: str, particle: str) -> str:
+    coda = _coda(noun)
+    if particle.startswith("으로") and coda in ("", "ㄹ"):
+        particle = particle[1:]
+    elif coda == "":
+        particle = AFTER_VOWEL.get(particle) or re.sub("^이(?=[나라랑며든야란])", "", particle)
+    return _attach(BEFORE_GA.get(noun, noun) if particle == "가" else noun, particle)
+
+
+def _inflect_copula(stem: str, ending: str) -> str:
+    after_vowel = _coda(stem[:-1]) == ""
+    if ending[0] in "어었":  # 학교였다, but 학생이었다
+        return stem[:-1] + ("여" if ending[0] == "어" else "였") + ending[1:] if after_vowel else stem + ending
+    if after_vowel and ending[0] in "다라":  # 학교다
+        return stem[:-1] + ending
+    return _inflect(stem, "이", ending, after_ending=False)
+
+
+def _inflect(spelled: str, stem: str, ending: str, *, after_ending: bool) -> str:
+    onset, vowel, closing = split_syllable(ending[0]) if is_syllable(ending[0]) else ("", "", "")
+    coda = _coda(spelled)
+    if onset == "ㅇ" and vowel in "ㅏㅓ" and closing in ("", "ㅆ"):
+        if not after_ending:
+            return _add_eo(spelled, stem, closing) + ending[1:]
+        if spelled.endswith("시") and ending == "어요":
+            return spelled[:-1] + "세요"
+        if spelled.endswith("시"):  # 하시+었 → 하셨
+            return _with_last(spelled, vowel="ㅕ", coda=closing) + ending[1:]
+    if onset == "ㅇ" and vowel == "ㅡ":
+        return _add_eu(spelled, closing + ending[1:])
+    if _TAKES_EU.match(ending) and not (ending.startswith("ㄴ다") and coda not in ("", "ㄹ")):
+        return _add_eu(spelled, ending)
+    if coda in ("", "ㄹ"):
+        ending = re.sub("^습", "ㅂ", re.sub("^는다", "ㄴ다", ending))
+        return _attach(_drop_rieul(spelled, ending), ending)
+    return spelled + re.sub("^ㅂ", "습", re.sub("^ㄴ", "는", ending))
+
+
+def _drop_rieul(stem: str, ending: str) -> str:
+    """만들+는 → 만드는, 알+ㄹ → 알."""
+    if _coda(stem) != "ㄹ" or not ending:
+        return stem
+    onset = split_syllable(ending[0])[0] if is_syllable(ending[0]) else ""
+    return _with_last(stem) if onset in ("ㄴ", "ㅅ") or ending[0] in "ㄴㄹㅂ오" else stem
+
+
+def _before_vowel(stem: str) -> str:
+    """The ㄷ and ㅅ irregulars: 듣 → 들, 짓 → 지."""
+    if stem.endswith(IRREGULAR_D):
+        return _with_last(stem, coda="ㄹ")
+    return _with_last(stem) if stem.endswith(IRREGULAR_S) else stem
+
+
+def _add_eu(stem: str, ending: str) -> str:
+    """Add an ending that has 으 after a consonant, given without it."""
+    coda = _coda(stem)
+    if coda == "ㄹ" and ending.startswith("ㅁ"):  # 삶
+        return _with_last(stem, coda="ㄻ") + ending[1:]
+    if coda in ("", "ㄹ"):
+        return _attach(_drop_rieul(stem, ending), ending)
+    if stem.endswith(IRREGULAR_H):
+        return _attach(_with_last(stem), ending)
+    if coda == "ㅂ" and not stem.endswith(REGULAR_B):
+        return _attach(_with_last(stem) + "우", ending)
+    return _attach(_before_vowel(stem) + "으", ending)
+
+
+def _harmony(syllable: str) -> str:
+    return "ㅏ" if is_syllable(syllable) and split_syllable(syllable)[1] in "ㅏㅗㅑ" else "ㅓ"
+
+
+def _add_eo(spelled: str, stem: str, closing: str) -> str:
+    """Add 어, or 었 when `closing` is ㅆ."""
+    _, vowel, coda = split_syllable(spelled[-1])
+    if spelled.endswith(IRREGULAR_H):
+        return _with_last(spelled, vowel={"ㅑ": "ㅒ", "ㅕ": "ㅖ"}.get(vowel, "ㅐ"), coda=closing)
+    if coda == "ㅂ" and not spelled.endswith(REGULAR_B):
+        return _with_last(spelled) + join_syllable("ㅇ", "ㅘ" if stem in ("돕", "곱") else "ㅝ", closing)
+    if coda:
+        return _before_vowel(spelled) + join_syllable("ㅇ", _harmony(spelled[-1]), closing)
+    if spelled.endswith("하") or stem in ("그러", "이러", "저러", "어쩌"):
+        return _with_last(spelled, vowel="ㅐ", coda=closing)
+    if spelled.endswith("되") and closing:
+        return _with_last(spelled, vowel="ㅙ", coda=closing)
+    if stem == "푸":
+        return _with_last(spelled, vowel="ㅓ", coda=closing)
+    if vowel == "ㅡ":
+        return _add_eo_after_eu(spelled, stem, closing)
+    if vowel in CONTRACTIONS and stem not in (*UNCONTRACTED, "아니"):
+        return _with_last(spelled, vowel=CONTRACTIONS[vowel], coda=closing)
+    return spelled + join_syllable("ㅇ", _harmony(spelled[-1]), closing)
+
+
+def _add_eo_after_eu(spelled: str, stem: str, closing: str) -> str:
+    if stem.endswith(IRREGULAR_REO):
+        return spelled + join_syllable("ㄹ", "ㅓ", closing)
+    last = _with_last(spelled[-1], vowel=_harmony(stem[-2:-1]), coda=closing)
+    if stem.endswith("르") and not stem.endswith(REGULAR_REU):
+        return _attach(spelled[:-1], "ㄹ") + last if _coda(spelled[:-1]) == "" else spelled[:-1] + last
+    return spelled[:-1] + last

@@ -1,0 +1,1 @@
+"""What runs a network: arrays in, scores out, and nothing else."""

@@ -1,0 +1,135 @@
+"""The twin of encoders/transformer.py, for BERT and the models that share its layers."""
+
+from collections.abc import Collection, Mapping, Sequence
+from itertools import accumulate, pairwise
+from typing import Any
+
+import numpy as np
+
+from gumun.errors import InputError, Place
+from gumun.neural.engines.fast import layers
+from gumun.neural.engines.fast.graph import Floats, Graph, Value
+from gumun.neural.engines.fast.parts import Encoding, NoFastTwinError, Side, Stored
+from gumun.neural.engines.fast.protobuf import MICROSOFT
+from gumun.neural.engines.fast.syllables import Batch, convolve, read_in_order
+from gumun.neural.features.alphabet import Alphabet
+from gumun.neural.features.layout import scatter
+from gumun.neural.features.subwords import BERT_FAMILY, Splitter, read_tokenizer
+from gumun.neural.files import ARCHITECTURE, TOKENIZER
+from gumun.text.records import read_json
+from gumun.treebank.sentence import Sentence
+
+_WIDTH_STEP = 4
+_USUAL = {"hidden_act": "gelu", "position_embedding_type": "absolute", "is_decoder": False}
+
+
+class TransformerEncoder:
+    reads: Collection[str] = ()
+    reads_scheme = False
+
+    def __init__(self, stored: Stored, scheme: int) -> None:
+        described = read_json(stored.folder / ARCHITECTURE)
+        config, settings = described["config"], stored.settings
+        if config["model_type"] not in BERT_FAMILY or any(config.get(k, v) != v for k, v in _USUAL.items()):
+            raise NoFastTwinError(f"this {config['model_type']} transformer")
+        padding = config["pad_token_id"] or 0
+        # RoBERTa and its kin count positions from after the padding token's number.
+        first = padding + 1 if "roberta" in config["model_type"] else 0
+        self.subwords = stored.weights("transformer.embeddings.word_embeddings.weight")
+        positions, types = (
+            stored.weights(f"transformer.embeddings.{kind}_embeddings.weight") for kind in ("position", "token_type")
+        )
+        if not positions.shape[1:] == types.shape[1:] == self.subwords.shape[1:]:
+            raise ValueError("the transformer's embeddings differ in size")
+        self.positions = positions[first:] + types[0]
+        tokenizer = read_tokenizer(stored.folder)
+        if tokenizer.get_vocab_size() > len(self.subwords):
+            raise InputError(Place(str(stored.folder / TOKENIZER)), "has more subwords than the weights")
+        longest = min(settings["window"], len(self.positions))
+        self.splitter = Splitter(tokenizer, int(described["unknown"]), padding, longest)
+        self.alphabet = Alphabet(stored.vocabulary["characters"])
+
+        graph = Graph(stored.weights)
+        self.read = graph.compile(_mixed_layers(graph, config, self.subwords.shape[1]))
+
+        graph = Graph(stored.weights)
+        rows = graph.input(np.int64, "slots", 6)
+        context = graph.input(np.float32, "slots", config["hidden_size"])
+        edges = graph.input(np.int64, "words", "sentences", 2)
+        counts = graph.input(np.int32, "sentences")
+        spelled, filled = layers.spelling(graph, rows, self.alphabet.size)
+        characters = graph.add(spelled, layers.linear(graph, context, "to_characters"))
+        characters = convolve(graph, characters, filled, settings["convolutions"])
+        ends = graph.reshape(graph.join([graph.take(context, edges), graph.take(characters, edges)]), 0, 0, -1)
+        words = layers.linear(graph, ends, "to_words")
+        words = read_in_order(graph, words, counts, settings.get("lstm_layers", 0), "lstm_norms", "word_norm")
+        self.words = Side(settings["word_size"], words.bound)
+        self.characters = Side(settings["character_size"], characters.bound)
+        self.run = graph.compile(words, characters)
+
+    def encode(self, sentences: Sequence[Sentence]) -> Encoding:
+        forms = [word.form for sentence in sentences for word in sentence.words]
+        return self.encode_forms(forms, [len(sentence.words) for sentence in sentences])
+
+    def encode_forms(self, forms: Sequence[str], counts: Sequence[int]) -> Encoding:
+        spelling, lengths = self.alphabet.spell_words(forms)
+        batch = Batch(counts, lengths)
+        read = self._context([forms[start:end] for start, end in pairwise(accumulate(counts, initial=0))])
+        context = np.zeros((batch.size, read.shape[1]), np.float32)
+        context[batch.slots] = read
+        return batch.encoding(*self.run(scatter(spelling, batch.slots, batch.size), context, batch.edges, batch.counts))
+
+    def _context(self, sentences: Sequence[Sequence[str]]) -> Floats:
+        """[characters, hidden]. A sentence is padded by its own length alone, so the batch cannot change its result."""
+        arranged = [self.splitter.arrange([self.splitter.split(forms)], share_rows=False) for forms in sentences]
+        widths = [-(-np.count_nonzero(rows.windows[0]) // _WIDTH_STEP) * _WIDTH_STEP for rows in arranged]
+        found: dict[int, Floats] = {}
+        for width in set(widths):
+            numbers = [number for number, own in enumerate(widths) if own == width]
+            ids = np.concatenate([arranged[number].ids[:, :width] for number in numbers])
+            filled = np.concatenate([arranged[number].windows[:, :width] > 0 for number in numbers])
+            (states,) = self.read(self.subwords[ids] + self.positions[: ids.shape[1]], filled.astype(np.int32))
+            for number in numbers:
+                rows = arranged[number]
+                found[number] = states[np.divmod(rows.of_character, rows.ids.shape[1])]
+                states = states[len(rows.ids) :]
+        return np.concatenate([found[number] for number in range(len(sentences))])
+
+
+def _mixed_layers(graph: Graph, config: Mapping[str, Any], embedding_size: int) -> Value:
+    heads, size = config["num_attention_heads"], config["hidden_size"]
+    layers.table(graph, "transformer.encoder.layer.0.output.LayerNorm.weight", size)
+
+    def norm(states: Value, name: str) -> Value:
+        return layers.norm(graph, states, name, float(config["layer_norm_eps"]))._replace(bound=None)
+
+    last_norm = "transformer.embeddings.LayerNorm"
+    states = norm(graph.input(np.float32, "windows", "subwords", embedding_size), last_norm)
+    filled = graph.input(np.int32, "windows", "subwords")
+    projected = embedding_size != size
+    if projected:
+        states = layers.exact_linear(graph, states, "transformer.embeddings_project")
+    outputs: list[Value] = []
+    for layer in range(config["num_hidden_layers"]):
+        name = f"transformer.encoder.layer.{layer}"
+        names = [f"{name}.attention.self.{view}" for view in ("query", "key", "value")]
+        if projected and not layer:
+            views = layers.linear(graph, states, *names)
+        else:
+            views = layers.linear_with_outliers(graph, states, last_norm, *names)
+        query, key, value = (graph.cut(views, 2, start, start + size) for start in range(0, 3 * size, size))
+        attended = graph.apply("MultiHeadAttention", query, key, value, None, filled, domain=MICROSOFT, num_heads=heads)
+        last_norm = f"{name}.attention.output.LayerNorm"
+        states = norm(graph.add(states, layers.linear(graph, attended, f"{name}.attention.output.dense")), last_norm)
+        inner = layers.linear_with_outliers(graph, states, last_norm, f"{name}.intermediate.dense")
+        inner = layers.linear_after_gelu(graph, graph.apply("Gelu", inner, domain=MICROSOFT), f"{name}.output.dense")
+        last_norm = f"{name}.output.LayerNorm"
+        states = norm(graph.add(states, inner), last_norm)
+        outputs.append(states)
+    shares = np.exp(graph.weights("mix"))
+    return graph.add(
+        *(
+            graph.apply("LayerNormalization", output, np.full(size, share), epsilon=1e-5)
+            for output, share in zip(outputs[-len(shares) :], shares / shares.sum(), strict=True)
+        )
+    )

@@ -1,0 +1,1 @@
+"""The training loop on Lightning: batches, steps, schedules and checkpoints."""

@@ -1,0 +1,31 @@
+"""Which engine runs a stored model."""
+
+import logging
+from pathlib import Path
+
+from gumun.errors import GumunError
+from gumun.system import System, load_system, open_model
+
+log = logging.getLogger(__name__)
+ENGINES = ("fast", "torch")
+
+
+def load_on_engine(model: str | Path, engine: str, device: str | None = None) -> System:
+    """As `load_system`. The engine matters only to a neural model."""
+    if engine not in ENGINES:
+        raise GumunError(f"the engine is {' or '.join(ENGINES)}, not {engine!r}")
+    with open_model(model) as (folder, config, scheme):
+        if engine == "fast" and config["kind"] == "neural":
+            if device not in (None, "cpu"):
+                raise GumunError(
+                    f"the fast engine runs on the CPU alone; for the device {device!r} choose the engine torch"
+                )
+            from gumun.neural.engines.fast.parts import NoFastTwinError
+            from gumun.neural.engines.fast.system import FastSystem
+
+            FastSystem.check_format(folder, config)
+            try:
+                return FastSystem(folder, config, scheme)
+            except NoFastTwinError as part:
+                log.info("The fast engine does not have %s, so torch runs the model.", part)
+    return load_system(model, device)

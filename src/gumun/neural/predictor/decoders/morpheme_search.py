@@ -1,0 +1,187 @@
+"""From the likely labels of each syllable to the best analysis of each word."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import islice
+from operator import add
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from gumun.korean.tagsets import is_stem
+from gumun.neural.features.layout import places_from, places_within
+from gumun.neural.features.syllable_labels import COPY, Label, Letter
+from gumun.neural.predictor.decoders.arguments import WEIGHTS, Arguments, arguments_among
+from gumun.neural.predictor.decoders.label_beams import Beams, BeamSearch
+from gumun.neural.predictor.decoders.spelling_out import Analyses, Integers, Speller
+from gumun.text.letters import code_points
+from gumun.treebank.morphemes import Morpheme
+
+BEAM = 6
+# In nats. A label less likely than the best by MARGIN is not tried.
+MARGIN = 5.0
+BROKEN_MORPHEME_COST = 20.0
+UNKNOWN_MORPHEME_COST = 1.0
+UNKNOWN_SEQUENCE_COST = 1.0
+# More, for a verb or adjective: new nouns come every day, but there is no verb 부다 to give 부었다.
+UNKNOWN_STEM_COST = 4.0
+_WORDS_A_SLIP = 1_000_000
+
+Choices = Sequence[tuple[float, int]]  # (log-probability, label) for one syllable, best first
+Floats = NDArray[np.float32]
+_Totals = NDArray[np.float64]
+
+
+class _Words(NamedTuple):
+    codes: Integers  # [characters]
+    starts: Integers  # [words]
+    lengths: Integers  # [words]
+    path: Integers  # [characters], the best labels so far
+
+    def rows(self, which: Integers) -> Integers:
+        """The characters of some words."""
+        return places_from(self.starts[which], self.lengths[which])
+
+
+def learn_stems(morphemes: Mapping[Morpheme, int], words: int) -> list[str]:
+    """From the counts in a text of so many words. The larger it is, the more often a slip of its labeller recurs."""
+    counts: Counter[str] = Counter()
+    for morpheme, count in morphemes.items():
+        if is_stem(morpheme.tag):
+            counts[morpheme.form] += count
+    return sorted(stem for stem, count in counts.items() if count > words // _WORDS_A_SLIP)
+
+
+class MorphemeSearch:
+    """Keeps one tag through each morpheme, and prefers the morphemes, stems and tag sequences of the training data.
+
+    Without `stems`, they are those of the lexicon. `arguments` are the entries of `Arguments`.
+    """
+
+    def __init__(
+        self,
+        labels: Sequence[Label],
+        lexicon: Sequence[str],
+        sequences: Sequence[str],
+        stems: Iterable[str] | None = None,
+        arguments: Iterable[str] = (),
+    ) -> None:
+        self.labels, self.arguments = labels, Arguments(arguments)
+        self.lexicon, self.sequences = frozenset(lexicon), frozenset(sequences)
+        # Two labels more, for a word whose every syllable was labelled as standing for nothing.
+        openers = Counter(sequence.partition("+")[0] for sequence in sequences)
+        usual = max(sorted({letter.tag for label in labels for letter in label.letters}), key=openers.__getitem__)
+        self.speller = Speller([*labels, *(Label("", (Letter(COPY, usual, starts),)) for starts in (True, False))])
+        tags = self.speller.tags
+        self._endings = np.array([f"/{tag}" for tag in tags], object)
+        self._is_stem = np.array([is_stem(tag) for tag in tags])
+        endings = tuple(self._endings[self._is_stem])
+        self.stems = frozenset(
+            [entry.rpartition("/")[0] for entry in lexicon if entry.endswith(endings)] if stems is None else stems
+        )
+        self._beams = BeamSearch(labels, tags, BEAM, BROKEN_MORPHEME_COST)
+        # By label: a number for its way to spell a part of a stem, or 0 if it spells none.
+        stem_tags, spellings = set(filter(is_stem, tags)), {"": 0}
+        parts = (" ".join([one.spelling for one in label.letters if one.tag in stem_tags]) for label in labels)
+        self._stem_parts = np.array([spellings.setdefault(part, len(spellings)) for part in parts])
+
+    def best(self, form: str, choices: Sequence[Choices]) -> list[Morpheme]:
+        width = max(map(len, choices))
+        table = np.array([[*options, *[(-np.inf, 0)] * (width - len(options))] for options in choices])
+        gains = (table[..., 0] - table[:, :1, 0]).astype(np.float32)
+        return self.speller.morphemes(self.analyse([form], table[..., 1].astype(np.int64), gains), [0])[0]
+
+    def analyse(
+        self, forms: Sequence[str], labels: Integers, gains: Floats, places: Integers | None = None
+    ) -> Analyses:
+        """`labels` are [characters of all forms, choices], best first; `gains` are their scores less the best one's.
+
+        `places` say how many words stand before each in its sentence. Without them, each word stands alone.
+        """
+        codes = code_points("".join(forms)).astype(np.int64)
+        lengths = np.fromiter(map(len, forms), np.int64, len(forms))
+        words = _Words(codes, lengths.cumsum() - lengths, lengths, labels[:, 0].copy())
+        gains = np.where(gains < -MARGIN, -np.inf, gains)
+        doubtful = np.flatnonzero(np.logical_or.reduceat(np.isfinite(gains[:, 1:]).any(axis=1), words.starts))
+        if len(doubtful):
+            beams = self._beams.search(labels, gains, lengths, doubtful)
+            self._choose(words, beams)
+            if places is not None and self.arguments.stems:
+                contested = (places > 0) & self._has_rival_stems(labels, gains, words.starts)
+                if len(numbers := np.flatnonzero(contested[beams.words])):
+                    self._choose_by_arguments(words, beams, numbers, forms, places)
+        return self.speller.spell(codes, self._with_letters(words.path, lengths), lengths)
+
+    def _with_letters(self, path: Integers, lengths: Integers) -> Integers:
+        empty = np.add.reduceat(self.speller.sizes[path], lengths.cumsum() - lengths) == 0
+        if not empty.any():
+            return path
+        return np.where(empty.repeat(lengths), len(self.labels) + (places_within(lengths) > 0), path)
+
+    def _spell(self, words: _Words, which: Integers, labels: Integers | None = None) -> Analyses:
+        """By their path so far, unless other labels are given."""
+        rows, sizes = words.rows(which), words.lengths[which]
+        tried = self._with_letters(words.path[rows] if labels is None else labels, sizes)
+        return self.speller.spell(words.codes[rows], tried, sizes)
+
+    def _weigh(self, words: _Words, beams: Beams, numbers: Integers, ranks: Integers) -> tuple[Analyses, _Totals]:
+        analyses = self._spell(words, beams.words[numbers], beams.labels(numbers, ranks))
+        return analyses, beams.scores[numbers, ranks] - self._strangeness(analyses)
+
+    def _choose(self, words: _Words, beams: Beams) -> None:
+        """Write the best labels of each beam into the path."""
+        every, totals = np.arange(len(beams.words)), np.full(beams.scores.shape, -np.inf)
+        totals[:, 0] = self._weigh(words, beams, every, np.zeros_like(every))[1]
+        # Strangeness only lowers a score, so most words have no rival left.
+        numbers, ranks = np.nonzero(beams.scores[:, 1:] > totals[:, :1])
+        if len(numbers):
+            totals[numbers, ranks + 1] = self._weigh(words, beams, numbers, ranks + 1)[1]
+        words.path[words.rows(beams.words)] = beams.labels(every, totals.argmax(axis=1))
+
+    def _has_rival_stems(self, labels: Integers, gains: Floats, starts: Integers) -> NDArray[np.bool_]:
+        """By word: whether one of its syllables may spell a stem in two ways."""
+        rows, rivals = np.flatnonzero(np.isfinite(gains[:, 1:2])), np.zeros(len(starts), np.bool_)
+        parts = np.where(np.isfinite(gains[rows]), self._stem_parts[labels[rows]], 0)
+        differ = ((parts > 0) & (parts < parts.max(axis=1, keepdims=True))).any(axis=1)
+        rivals[starts.searchsorted(rows[differ], "right") - 1] = True
+        return rivals
+
+    def _choose_by_arguments(
+        self, words: _Words, beams: Beams, numbers: Integers, forms: Sequence[str], places: Integers
+    ) -> None:
+        """Where a verb of the table has won, the nouns before it may hand the word to another."""
+        own, ranks = np.nonzero(np.isfinite(beams.scores[numbers]))
+        analyses, totals = self._weigh(words, beams, numbers[own], ranks)
+        stems, firsts = analyses.each_form(), analyses.firsts[:-1]
+        rivals: defaultdict[int, list[tuple[float, int, str]]] = defaultdict(list)
+        found = (numbers[own], totals, ranks, firsts, self._is_stem[analyses.tags[firsts]])
+        for number, total, rank, first, is_verb in zip(*(column.tolist() for column in found), strict=True):
+            stem = stems[first] if is_verb and stems[first] in self.arguments.stems else ""
+            rivals[number].append((total, -rank, stem))
+        open_cases = [n for n, own in rivals.items() if max(own)[2] and len({one[2] for one in own} - {""}) > 1]
+        if not open_cases:
+            return
+        numbers = np.array(open_cases)
+        verbs = beams.words[numbers]
+        reaches = np.minimum(places[verbs], len(WEIGHTS))
+        before = verbs.repeat(reaches) - 1 - places_within(reaches)
+        morphemes = self.speller.morphemes(self._spell(words, before), range(len(before)))
+        analysed, best = zip(map(forms.__getitem__, before.tolist()), morphemes, strict=True), []
+        for number, reach in zip(open_cases, reaches.tolist(), strict=True):
+            nouns = list(arguments_among(list(islice(analysed, reach))))
+            best.append(-max((t + self.arguments.fit(stem, nouns), r) for t, r, stem in rivals[number] if stem)[1])
+        words.path[words.rows(verbs)] = beams.labels(numbers, np.array(best))
+
+    def _strangeness(self, analyses: Analyses) -> _Totals:
+        forms = analyses.each_form()
+        entries = map(add, forms, self._endings[analyses.tags].tolist())
+        costs = UNKNOWN_MORPHEME_COST * _missing(entries, self.lexicon)
+        stems = np.flatnonzero(self._is_stem[analyses.tags])
+        costs[stems] += UNKNOWN_STEM_COST * _missing(map(forms.__getitem__, stems.tolist()), self.stems)
+        by_word: NDArray[np.float64] = np.add.reduceat(costs, analyses.firsts[:-1])
+        return by_word + UNKNOWN_SEQUENCE_COST * _missing(analyses.xpos, self.sequences)
+
+
+def _missing(items: Iterable[str], known: frozenset[str]) -> NDArray[np.bool_]:
+    return ~np.frombuffer(bytes(map(known.__contains__, items)), np.bool_)

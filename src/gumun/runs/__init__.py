@@ -1,0 +1,1 @@
+"""The run folder, which experiments write and reports read."""

@@ -1,0 +1,1 @@
+"""What any long program needs of its process and installation: threads, compiled code, progress and settings."""

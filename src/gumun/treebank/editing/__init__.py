@@ -1,0 +1,1 @@
+"""Changes to dependency trees, which conversion and parsing share."""

@@ -1,0 +1,50 @@
+"""Changes to a dependency tree, each in the name of a rule."""
+
+from gumun.treebank.editing.rules import RULE_KEY, record_rule
+from gumun.treebank.sentence import Sentence, Word, check_length
+
+
+class TreeEditor:
+    """Edits a sentence in place and knows each word's dependents. With `explain`, a change leaves its rule in MISC."""
+
+    def __init__(self, sentence: Sentence, *, explain: bool = False, any_length: bool = False) -> None:
+        if not any_length:
+            check_length(sentence)
+        self.sentence = sentence
+        self.words = sentence.words
+        self.explain = explain
+        self._root = Word(0, "")
+        self._dependents: list[set[int]] = [set() for _ in range(len(self.words) + 1)]
+        for word in self.words:
+            self._dependents[word.head or 0].add(word.id)
+
+    def head_of(self, word: Word) -> Word:
+        """The word's head; that of the root is a blank word with ID 0."""
+        return self.words[word.head - 1] if word.head else self._root
+
+    def dependents(self, word: Word) -> list[Word]:
+        return [self.words[number - 1] for number in sorted(self._dependents[word.id])]
+
+    def attach(self, word: Word, head: int, rule: str) -> None:
+        if head != word.head:
+            self._dependents[word.head or 0].discard(word.id)
+            self._dependents[head].add(word.id)
+            word.head = head
+            self.record(word, rule)
+
+    def relabel(self, word: Word, deprel: str, rule: str) -> None:
+        if deprel != word.deprel:
+            word.deprel = deprel
+            self.record(word, rule)
+
+    def swap_with_head(self, word: Word, deprel: str, rule: str) -> None:
+        """Give a word its head's place and label; the head goes below it as `deprel`. Other dependents stay."""
+        head = self.head_of(word)
+        self.attach(word, head.head or 0, rule)
+        self.attach(head, word.id, rule)
+        word.deprel, head.deprel = head.deprel, deprel
+        word.probability, head.probability = head.probability, word.probability
+
+    def record(self, word: Word, rule: str) -> None:
+        if self.explain and (word.get_misc(RULE_KEY) or "").rpartition(",")[2] != rule:
+            record_rule(word, rule)

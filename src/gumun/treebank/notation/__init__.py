@@ -1,0 +1,1 @@
+"""What the notations of sentences and trees need beyond `conllu` and `brackets`."""
