@@ -17,7 +17,8 @@ from gumun.experiments.launch import build
 from gumun.neural.learning.loop.batches import plan_epoch
 from gumun.neural.learning.loop.optimizers import build_optimizer
 from gumun.neural.learning.loop.training import best_precision
-from gumun.neural.network import Network, learn_plan
+from gumun.neural.learning.plan import learn_plan
+from gumun.neural.network import Network
 from gumun.treebank.sentence import Sentence
 
 STEPS = 2

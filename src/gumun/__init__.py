@@ -30,9 +30,9 @@ def load(
     `dictionary` is a file of names and terms whose analysis is fixed. `engine` is `fast`, or `torch` for full
     precision and a GPU. `device` is where torch runs, such as `cpu` or `cuda:1`; by default a GPU if there is one.
     """
-    from gumun.pipeline import Pipeline
+    from gumun.pipeline.opening import open_pipeline
 
-    return Pipeline.open(model, dictionary, engine, device)
+    return open_pipeline(model, dictionary, engine, device)
 
 
 def train(experiment: str, overrides: Sequence[str] = ()) -> Result:

@@ -16,7 +16,8 @@ from gumun.files.finding import note_written
 from gumun.files.own_folder import OwnFolder
 from gumun.files.paths import user_path
 from gumun.files.writing import plain_os_errors
-from gumun.plugins import installed_class as installed_class
+from gumun.migrations import migrate_model
+from gumun.plugins import installed_class
 from gumun.text.records import check_version, read_json, write_json
 from gumun.text.segmentation import BoundaryFinder, find_tokens
 from gumun.treebank.running_text import sentences_at
@@ -191,9 +192,14 @@ def open_model(model: str | Path) -> Iterator[tuple[Path, dict[str, Any], str | 
     try:
         if scheme is not None and scheme not in (schemes := list(config.get("heads", ()))):
             raise InputError(Place(str(folder)), f"has no scheme {scheme!r}; it has {', '.join(schemes) or 'none'}")
-        yield folder, config, scheme
+        yield folder, migrate_model(config), scheme
     except (LookupError, TypeError, ValueError, OSError, ArithmeticError, AttributeError, RecursionError) as error:
         raise InputError(Place(str(folder)), f"is damaged or not a gumun model: {error!r}") from error
+
+
+def columns_in(reads: Collection[str]) -> set[str]:
+    """The fields of Word that hold what `System.reads` names."""
+    return {column for name in reads for column in (("lemma", "xpos") if name == "morphemes" else (name,))}
 
 
 def hide_answers(sentence: Sentence, reads: Collection[str] = ()) -> Sentence:

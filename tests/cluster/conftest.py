@@ -37,3 +37,16 @@ def two_schemes(sample, tmp_path_factory):
         write_conllu(sentences, root / name / "train.conllu")
         write_conllu(sentences[:2], root / name / "dev.conllu")
     return ["data=conllu", f"data.root=[{root / 'one'},{root / 'other'}]", "data.schemes=each"]
+
+
+@pytest.fixture
+def on_network():
+    from gumun.neural.predictor.habits import TreebankHabits
+    from gumun.neural.system import NeuralSystem
+
+    def system_of(network):
+        system = NeuralSystem({}, {}, {})
+        system.network, system.habits = network, dict.fromkeys(network.schemes, TreebankHabits(False, False))
+        return system
+
+    return system_of

@@ -18,7 +18,8 @@ from gumun.errors import GumunError
 from gumun.experiments import train
 from gumun.neural.blocks import uploads
 from gumun.neural.learning.loop.optimizers import build_optimizer
-from gumun.neural.network import Network, learn_plan
+from gumun.neural.learning.plan import learn_plan
+from gumun.neural.network import Network
 from gumun.system import hide_answers
 
 GPUS = torch.cuda.device_count()
@@ -55,10 +56,10 @@ def test_training_brings_no_tensor_from_the_cpu(network, sample, monkeypatch):
         assert network(examples, 0).is_meta
 
 
-def test_prediction_makes_no_tensor_on_the_default_device(network, sample):
+def test_prediction_makes_no_tensor_on_the_default_device(network, sample, on_network):
     sentences = [hide_answers(sentence) for sentence in sample[:2]]
     with torch.no_grad(), torch.device("meta"), OneDevice():
-        network.eval().annotate(sentences, 0)
+        sentences = on_network(network.eval()).predict(sentences)
     assert all(word.head is not None and word.morphemes for word in sentences[1].words)
 
 

@@ -175,14 +175,14 @@ def test_a_training_step_never_waits_for_the_device(plan, sentences, device, dty
         assert {str(value.device) for value in states + average.state["weights"]} == {device}
 
 
-def test_prediction_reads_its_results_back(plan, sentences):
+def test_prediction_reads_its_results_back(plan, sentences, on_network):
     network, fake = Network(plan).eval(), FakeDevice()
     with fake, torch.no_grad():
         fake.move(network, GPU)
         given = [hide_answers(sentence, ["morphemes"]) for sentence in sentences]
-        network.annotate(given, 0)
+        given = on_network(network).predict(given)
         if "boundaries" in network.heads_of(0):
-            assert network.heads_of(0)["boundaries"].find_boundaries([("가방을샀다.", np.zeros(6, np.int64))])
+            assert on_network(network).boundary_finder()([("가방을샀다.", np.zeros(6, np.int64))])
     assert all(sentence.tree and [word.head for word in sentence.words].count(0) == 1 for sentence in given)
     assert fake.waits and "upload" not in fake.waits
 

@@ -13,7 +13,7 @@ from gumun.decoding.mst import mst
 from gumun.decoding.partition import padding_arcs
 from gumun.neural.features.layout import IGNORED, pad
 from gumun.neural.heads.tree_crf import projectivize, tree_loss
-from gumun.neural.predictor.decoders.arcs import ArcReadout
+from gumun.neural.predictor.decoders.arcs import ArcDecoder
 
 
 def reaches_root(heads, word):
@@ -89,7 +89,7 @@ BATCHES = {
 def test_marginals_and_the_tree_of_least_risk_are_those_of_enumeration(decoder, lengths, seed, spread):
     scores, projective = random_batch(lengths, seed, spread), decoder == "eisner"
     found = marginals(scores, lengths, projective=projective)
-    heads, probabilities = ArcReadout([], decoder, "tree", minimum_risk=True).trees(scores, lengths)
+    heads, probabilities = ArcDecoder({"labels": []}, decoder, "tree", minimum_risk=True).trees(scores, lengths)
     for at, length in enumerate(lengths):
         trees, logs, chances = enumerated(scores[at].astype(np.float64), length, projective)
         np.testing.assert_allclose(found[at], chances, atol=1e-9)

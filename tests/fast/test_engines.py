@@ -19,10 +19,12 @@ import gumun as package
 from gumun.corpora.ud import published
 from gumun.errors import GumunError, InputError
 from gumun.neural.engines.fast.graph import Graph
-from gumun.neural.engines.fast.system import FastSystem
+from gumun.neural.fast_system import FastSystem
+from gumun.neural.learning.plan import learn_plan
 from gumun.neural.loading import load_on_engine
-from gumun.neural.network import Network, learn_plan
-from gumun.neural.predictor.habits import Conventions
+from gumun.neural.network import Network
+from gumun.neural.predictor.batch import Batch
+from gumun.neural.predictor.habits import TreebankHabits
 from gumun.neural.system import NeuralSystem
 from gumun.scoring import score_with
 from gumun.system import READY_FOLDER, hide_answers
@@ -61,7 +63,7 @@ def stored(sample, pretrained, tmp_path_factory):
         system = NeuralSystem(model["encoder"], model["heads"], {})
         torch.manual_seed(0)
         system.network = Network(learn_plan(system.encoder_config, system.head_configs, dict.fromkeys(schemes, sample)))
-        system.conventions = [Conventions(False, False)] * len(schemes)
+        system.habits = dict.fromkeys(schemes, TreebankHabits(False, False))
         system.save(folder := tmp_path_factory.mktemp("fast") / "model")
         return folder
 
@@ -85,9 +87,8 @@ def test_both_engines_compute_the_same(shape, stored, sample):
     assert fast.writes == plain.writes
     given = [hide_answers(sentence, plain.reads) for sentence in sample]
 
-    encoder = plain.network.encoder
     with torch.no_grad():
-        expected, found = encoder([encoder.prepare(sentence) for sentence in given], 0), fast.encoder.encode(given)
+        expected, found = (system.model.engine.encode(Batch.of(given)) for system in (plain, fast))
     for ours, theirs in (
         (found.words[found.mask], expected.words[expected.mask]),
         (found.characters, expected.characters),
@@ -110,10 +111,10 @@ def test_both_engines_compute_the_same(shape, stored, sample):
 
 @pytest.mark.parametrize("shape", ["compact", "second order", "xlm-roberta"])
 def test_a_sentence_is_encoded_to_the_bit_whatever_its_batch(shape, stored, sample):
-    encoder = load_on_engine(stored(shape), "fast").encoder
+    engine = load_on_engine(stored(shape), "fast").model.engine
     batch = [*sample[:6], Sentence(words(sample[:5]))]
-    for row, sentence in zip(encoder.encode(batch).words, batch, strict=True):
-        np.testing.assert_array_equal(row[: len(sentence.words)], encoder.encode([sentence]).words[0])
+    for row, sentence in zip(engine.encode(Batch.of(batch)).words, batch, strict=True):
+        np.testing.assert_array_equal(row[: len(sentence.words)], engine.encode(Batch.of([sentence])).words[0])
 
 
 @pytest.mark.parametrize("engine", ["fast", "torch"])
@@ -153,11 +154,37 @@ def test_parsing_imports_nothing_heavy(stored):
     check = (
         "import sys; from gumun.cli import main\n"
         "try: main(['parse', '--model', sys.argv[1]])\n"
-        "finally: print({'torch', 'transformers', 'numba', 'onnx', 'scipy'} & set(sys.modules))"
+        "finally: print({'torch', 'transformers', 'numba', 'onnx', 'scipy', 'gumun.conversion'} & set(sys.modules))"
     )
     for model in ("kaist", "gsd", stored("bert")):
         output = subprocess.check_output([sys.executable, "-c", check, model], input="비가 온다.", encoding="utf-8")
         assert "# text = 비가" in output and output.endswith("set()\n")
+
+
+def test_parsing_on_torch_imports_neither_training_nor_conversion():
+    check = (
+        "import sys, gumun; gumun.load(engine='torch')('사과와 배를 사고 싶다.')\n"
+        "print({'lightning', 'gumun.neural.learning', 'gumun.conversion'} & set(sys.modules))"
+    )
+    assert subprocess.check_output([sys.executable, "-c", check], encoding="utf-8") == "set()\n"
+
+
+@pytest.mark.parametrize("shape", ["compact", "spans", "word columns"])
+def test_a_subclass_that_builds_on_annotate_predicts_as_its_parent(shape, stored, sample):
+    system = load_on_engine(stored(shape), "torch")
+    given, called = [hide_answers(sentence, system.reads) for sentence in sample], set()
+    expected = system.predict(given)
+    for head in (heads := system.network.heads_of(0).values()):
+
+        class Own(type(head)):
+            def annotate(self, encoding, sentences):
+                called.add(self)
+                super().annotate(encoding, sentences)
+
+        head.__class__ = Own
+    found = system.predict(given)
+    assert called == set(heads) and found == expected
+    assert [word.morphemes for word in words(found)] == [word.morphemes for word in words(expected)]
 
 
 def test_torch_runs_what_has_no_twin(stored, caplog):

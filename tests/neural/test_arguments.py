@@ -6,7 +6,7 @@ import pytest
 from gumun.errors import InputError
 from gumun.neural.features.syllable_labels import label_syllables
 from gumun.neural.predictor.decoders.arguments import Arguments, learn_arguments, read_arguments
-from gumun.neural.predictor.decoders.morphemes import MorphemeReadout
+from gumun.neural.predictor.decoders.morphemes import MorphemeDecoder
 from gumun.treebank.morphemes import read_morphemes
 from gumun.treebank.sentence import Sentence, Word
 
@@ -25,7 +25,7 @@ READINGS = {
 TABLE = ["걸 +4.0 전화 전화를", "걷 +4.0 길 길을"]
 
 
-def last_morphemes(*texts, table=TABLE):
+def last_morphemes(decoded, *texts, table=TABLE):
     """The first morpheme of each sentence's last word."""
     spelled = {
         form: [(label_syllables(form, read_morphemes(line)), score) for line, score in readings.items()]
@@ -40,8 +40,11 @@ def last_morphemes(*texts, table=TABLE):
             rows[-1][range(len(own)), [labels.index(label) for label in own]] = [score] + [0] * (len(own) - 1)
     lexicon = [morpheme for readings in READINGS.values() for line in readings for morpheme in line.split()]
     vocabulary = {"labels": [x.encode() for x in labels], "lexicon": lexicon, "sequences": [], "arguments": table}
-    MorphemeReadout(vocabulary).annotate(words, np.concatenate(rows))
-    return [str(sentence[-1].morphemes[0]) for sentence in sentences]
+    decoder = MorphemeDecoder(vocabulary | {"stems": [entry.partition("/")[0] for entry in lexicon]})
+    return [
+        str(one.words[-1].morphemes[0])
+        for one in decoded(decoder, list(map(Sentence, sentences)), np.concatenate(rows))
+    ]
 
 
 @pytest.mark.parametrize(
@@ -57,17 +60,17 @@ def last_morphemes(*texts, table=TABLE):
         ("전화를 걸은", "걸/NNG"),
     ],
 )
-def test_a_verb_gives_way_to_the_rival_that_takes_its_nouns(text, stem):
-    assert last_morphemes(text) == [stem]
+def test_a_verb_gives_way_to_the_rival_that_takes_its_nouns(decoded, text, stem):
+    assert last_morphemes(decoded, text) == [stem]
 
 
-def test_without_a_table_the_network_decides():
-    assert last_morphemes("전화를 걸어", table=[]) == ["걷/VV"]
+def test_without_a_table_the_network_decides(decoded):
+    assert last_morphemes(decoded, "전화를 걸어", table=[]) == ["걷/VV"]
 
 
-def test_each_sentence_has_only_its_own_nouns():
+def test_each_sentence_has_only_its_own_nouns(decoded):
     texts = ["전화를", "걸어", "전화를 걸어", "전화를", "다시 걸어", "길을 다시 걸어", "전화도 다시 걸어"]
-    assert last_morphemes(*texts) == ["전화/NNG", "걷/VV", "걸/VV", "전화/NNG", "걷/VV", "걷/VV", "걸/VV"]
+    assert last_morphemes(decoded, *texts) == ["전화/NNG", "걷/VV", "걸/VV", "전화/NNG", "걷/VV", "걷/VV", "걸/VV"]
 
 
 def test_the_table_is_learned_from_the_forms_that_show_their_stem_and_survives_a_file(tmp_path):

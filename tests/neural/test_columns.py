@@ -18,14 +18,15 @@ from gumun.errors import GumunError, InputError
 from gumun.neural.heads.arcs import BiaffineHead
 from gumun.neural.heads.lemmas import LemmaHead
 from gumun.neural.heads.word_tags import FeatsHead, mark_blank_feats
+from gumun.neural.learning.fitting import with_completed_morphemes
+from gumun.neural.learning.habits import learn_habits
 from gumun.neural.learning.head_choice import choose_heads, say_what_is_learned
+from gumun.neural.learning.plan import learn_plan
 from gumun.neural.learning.warm_start import blend, start_from
 from gumun.neural.loading import load_on_engine
-from gumun.neural.network import learn_plan
 from gumun.neural.predictor.decoders.arcs import find_root_labels
 from gumun.neural.predictor.decoders.lemma_edits import find_edits
-from gumun.neural.predictor.decoders.lemmas import LemmaReadout
-from gumun.neural.predictor.habits import Conventions
+from gumun.neural.predictor.decoders.lemmas import LemmaDecoder
 from gumun.scoring.official import score_all
 from gumun.system import hide_answers, load_system
 from gumun.treebank.conllu import parse_conllu
@@ -151,7 +152,7 @@ def test_a_stray_label_on_a_root_is_not_learned(labels, kept):
 
 def test_conventions_come_from_the_trees_however_few_they_are():
     (unparsed,), (parsed, _) = trees(NO_TREE), trees(OWN_ROOT)
-    assert Conventions.learn([unparsed, parsed] * 1001, "auto") == Conventions.learn([parsed], "auto")
+    assert learn_habits([unparsed, parsed] * 1001, "auto") == learn_habits([parsed], "auto")
 
 
 def test_a_sentence_too_long_to_learn_from_is_refused(own_roots):
@@ -224,7 +225,7 @@ def test_a_run_says_what_it_will_not_predict(caplog):
 
 def test_fine_tuning_on_stems_keeps_the_tagger_and_can_be_taken_back(model):
     base, gold = load_system("kaist", "cpu"), trees(STEMS + "\n1 비가 비 NOUN ncn+new _ 0 root _ _")
-    completed = base._with_morphemes(gold)
+    completed = with_completed_morphemes(gold, base)
     assert [word.get_misc("OrigLemma") for word in completed[0].words] == ["아이+가", "물+을", "마시+었+다", "."]
     assert [str(morpheme) for morpheme in completed[2].words[0].morphemes] == ["비/ncn", "가/new"]
     assert "OrigLemma" not in gold[0].words[0].misc
@@ -234,6 +235,8 @@ def test_fine_tuning_on_stems_keeps_the_tagger_and_can_be_taken_back(model):
     )
     tuned = load_system("kaist", "cpu").for_scheme("kaist")
     tuned.network = start_from(plan, base.network, 0, 0.001).eval()
+    tuned.habits = {"stems": base.habits["kaist"]}
+    tuned.calibrations = {"stems": base.calibrations["kaist"]}
     hidden = list(map(hide_answers, gold[:2]))
 
     def right_tags(network):
@@ -252,21 +255,20 @@ def test_each_of_several_schemes_starts_from_its_namesake():
     base, tuned = load_system("kaist", "cpu"), load_system("kaist", "cpu")
     plan = base.network.plan._replace(heads={name: base.network.plan.heads[name] for name in ("gsd", "kaist")})
     tuned.network = start_from(plan, base.network, base.scheme, 0.001).eval()
-    tuned.conventions = base.conventions[1::-1]
     hidden = list(map(hide_answers, trees(STEMS)))
     for scheme in ("gsd", "kaist"):
         assert columns(tuned.for_scheme(scheme).predict(hidden)) == columns(base.for_scheme(scheme).predict(hidden))
 
 
-def test_the_taggers_morphemes_tip_the_choice_of_a_lemma():
+def test_the_taggers_morphemes_tip_the_choice_of_a_lemma(decoded):
     vocabulary = LemmaHead.learn_vocabulary(trees("1 더웠다 덥 ADJ paa _ 0 root _ _\n2 자다 자 X x _ 1 dep _ _"), {})
-    readout = LemmaReadout(vocabulary)
-    scores = np.full((6, len(readout.labels)), -20, np.float32)
+    decoder = LemmaDecoder(vocabulary)
+    scores = np.full((6, len(decoder.labels)), -20, np.float32)
     for edits, score in ((find_edits("추웠다", "춥"), -2), (find_edits("추웠다", "추"), 0)):
-        scores[range(6), [readout.index[edit] for edit in edits * 2]] = score
+        scores[range(6), [decoder.index[edit] for edit in edits * 2]] = score
     alone, tagged = Word(1, "추웠다"), Word(2, "추웠다")
     tagged.morphemes = [Morpheme("춥", "paa", 0, 2), Morpheme("었", "ep", 1, 2), Morpheme("다", "ef", 2, 3)]
-    readout.annotate([alone, tagged], scores)
+    alone, tagged = decoded(decoder, [Sentence([alone, tagged])], scores)[0].words
     assert (alone.lemma, tagged.lemma, tagged.xpos) == ("추", "춥", "paa+ep+ef")
 
 
@@ -308,6 +310,6 @@ def test_one_scheme_can_be_learned_in_ud_order(tmp_path):
     settings = [*TINY, "data=conllu", f"data.root={roots}", "data.schemes=each", "model.head_final=true", "splits=[]"]
     settings += ["trainer.max_epochs=1"]
     run = package.train("pkt_biaffine", [*settings, "model.ud_order=[two]", f"hydra.run.dir={tmp_path / 'run'}"])
-    assert [conventions.head_final for conventions in load_system(run.folder).conventions] == [True, False]
+    assert [habits.head_final for habits in load_system(run.folder).habits.values()] == [True, False]
     with pytest.raises(GumunError, match="ud_order names three, but the data has only one, two"):
         package.train("pkt_biaffine", [*settings, "model.ud_order=[three]", f"hydra.run.dir={tmp_path / 'other'}"])

@@ -2,14 +2,14 @@
 
 import json
 import random
+from functools import partial
 
-import numpy as np
 import pytest
 
 import gumun
 from gumun.errors import GumunError
 from gumun.neural.heads.ends import run_ons
-from gumun.neural.predictor.ends import with_ends
+from gumun.neural.predictor.decoders.ends import cut_further
 from gumun.text.segmentation import by_punctuation, find_sentences
 from gumun.treebank.conllu import write_conllu
 from gumun.treebank.sentence import Sentence, Word
@@ -27,11 +27,14 @@ def sentence(text):
 
 
 def cut_after(form, texts):
-    def find_ends(sentences):
-        longest = max(map(len, sentences))
-        return np.array([[own == form for own in forms] + [True] * (longest - len(forms)) for forms in sentences])
+    def find_ends(batch):
+        ends = ~batch.mask  # what a network says of padding must not count
+        ends[batch.mask] = [own == form for own in batch["form"]]
+        return ends
 
-    found = find_sentences(texts, with_ends(by_punctuation, find_ends, False))
+    found = find_sentences(
+        texts, partial(cut_further, by_punctuation, lambda batches: list(map(find_ends, batches)), False)
+    )
     return [[text[spans[0][0] : spans[-1][1]] for spans in own] for text, own in zip(texts, found, strict=True)]
 
 

@@ -14,9 +14,9 @@ from gumun.neural.heads.second_order import SecondOrder
 from gumun.neural.predictor.decoders import morpheme_search as search
 from gumun.neural.predictor.decoders import morphemes
 from gumun.neural.predictor.decoders.arcs import MEAN_FIELD_ROUNDS
-from gumun.neural.predictor.decoders.morphemes import MorphemeReadout
+from gumun.neural.predictor.decoders.morphemes import MorphemeDecoder
 from gumun.treebank.morphemes import Morpheme
-from gumun.treebank.sentence import Word
+from gumun.treebank.sentence import Sentence, Word
 
 forms = st.lists(st.text("가방을<>=😀", min_size=1, max_size=5), min_size=1, max_size=8)
 
@@ -47,13 +47,13 @@ LABELS = [
     seed=st.integers(0, 999),
     together=st.integers(1, 24),
 )
-def test_the_search_finds_what_trying_every_labelling_finds(forms, seed, together):
+def test_the_search_finds_what_trying_every_labelling_finds(decoded, forms, seed, together):
     lexicon, sequences, stems = ["산/ncn", "가/jco", "사/pvg", "긋/pvg"], ["ncn", "ncn+jco"], ["사"]
     vocabulary = {"labels": [x.encode() for x in LABELS], "lexicon": lexicon, "sequences": sequences, "stems": stems}
     scores = np.random.default_rng(seed).normal(0, 3, (len("".join(forms)), len(LABELS))).astype(np.float32)
     words, rows = [Word(1, form) for form in forms], iter(scores)
     with mock.patch.object(search, "BEAM", 4**4), mock.patch.object(morphemes, "_SCORED_TOGETHER", together):
-        MorphemeReadout(vocabulary).annotate(words, scores)
+        words = decoded(MorphemeDecoder(vocabulary), [Sentence(words)], scores)[0].words
 
     def choices(character):
         fitting = [pair for pair in zip(next(rows), LABELS, strict=True) if pair[1].condition in conditions(character)]
@@ -77,7 +77,9 @@ def test_the_search_finds_what_trying_every_labelling_finds(forms, seed, togethe
 
 
 def test_characters_are_scored_only_for_the_labels_that_fit_some_of_them():
-    readout = MorphemeReadout({"labels": [label.encode() for label in LABELS[3:]], "lexicon": [], "sequences": []})
+    decoder = MorphemeDecoder(
+        {"labels": [label.encode() for label in LABELS[3:]], "lexicon": [], "sequences": [], "stems": []}
+    )
     asked = {}
 
     def score(rows, labels):
@@ -85,7 +87,7 @@ def test_characters_are_scored_only_for_the_labels_that_fit_some_of_them():
         return np.zeros((len(rows), len(labels)), np.float32)
 
     with mock.patch.object(morphemes, "_SCORED_TOGETHER", 2):
-        readout.choices_from("산가+간나+", score)
+        decoder.choices("산가+간나+", score)
     assert {frozenset(rows): labels for rows, labels in asked.items()} == {
         frozenset({0, 3}): [0, 1],
         frozenset({1, 4}): [0, 2, 3],
@@ -94,8 +96,10 @@ def test_characters_are_scored_only_for_the_labels_that_fit_some_of_them():
 
 
 def test_a_character_that_no_label_fits_takes_the_first():
-    readout = MorphemeReadout({"labels": [label.encode() for label in LABELS[4:]], "lexicon": [], "sequences": []})
-    assert readout.choices("+", np.array([[0, 1, 2]], np.float32))[0][0, 0] == 0
+    decoder = MorphemeDecoder(
+        {"labels": [label.encode() for label in LABELS[4:]], "lexicon": [], "sequences": [], "stems": []}
+    )
+    assert decoder.choices("+", lambda rows, labels: labels[None].astype(np.float32))[0][0, 0] == 0
 
 
 @torch.no_grad()

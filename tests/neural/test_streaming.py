@@ -12,7 +12,8 @@ from omegaconf import OmegaConf
 
 from gumun.neural.learning.loop.batches import EpochPlan, batch_by_length
 from gumun.neural.learning.loop.training import TrainingSettings, train_network
-from gumun.neural.network import Network, learn_plan
+from gumun.neural.learning.plan import learn_plan
+from gumun.neural.network import Network
 from gumun.system import Run
 
 SIZES = ["encoder.word_size=8", "encoder.character_size=8", "encoder.layers=1", "encoder.convolutions=1"]

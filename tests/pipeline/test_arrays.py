@@ -7,9 +7,9 @@ import pickle
 
 import pytest
 
-from gumun import pipeline
 from gumun.conversion.unified.morphology.words import fill_columns
 from gumun.neural.predictor.decoders.morpheme_search import learn_stems
+from gumun.pipeline import windows
 from gumun.treebank.conllu import format_conllu
 from gumun.treebank.document import as_record, format_record
 from gumun.treebank.morphemes import Morpheme
@@ -47,10 +47,11 @@ def test_json_is_what_the_json_module_writes(nlp):
             assert record == {name: getattr(word, name) for name in record}
 
 
-def test_the_network_gives_the_same_through_words(nlp, monkeypatch):
-    in_arrays = written(nlp(TEXT))
-    monkeypatch.setattr(nlp.system, "_in_arrays", False)
-    assert written(nlp(TEXT)) == in_arrays
+def test_the_result_does_not_depend_on_how_many_batches_are_decoded_together(nlp, monkeypatch):
+    text = "\n".join([TEXT, "비가 온다.", "아내가 산 가방을 친구에게 보여 주었다."] * 90)
+    together = written(nlp(text))
+    monkeypatch.setattr(nlp.system.model.engine, "batches_together", 2)
+    assert written(nlp(text)) == together
 
 
 def test_changes_show_in_the_output_and_stay_in_their_sentence(nlp):
@@ -80,13 +81,13 @@ def test_cached_features_are_those_that_the_rule_gives_each_word(gsd, monkeypatc
     text = (
         "학생들이 우리 학교의 책을 읽고 있었다. 저는 두 권을 안 샀습니다. 누가 도와 주세요. 그것이 사용되겠다고 했다."
     )
-    monkeypatch.setattr(gsd.system, "conventions", gsd.system.conventions._replace(stem_lemmas=False))
+    monkeypatch.setattr(gsd.system.model, "habits", gsd.system.model.habits._replace(stem_lemmas=False))
     expected = [word for sentence in gsd(text).sentences for word in sentence.words]
     for word in expected:
         fill_columns(word)
-    monkeypatch.setattr(gsd.system, "conventions", gsd.system.conventions._replace(word_rule="unified"))
+    monkeypatch.setattr(gsd.system.model, "habits", gsd.system.model.habits._replace(word_rule="unified"))
     sentences = gsd(text).sentences
-    assert as_record(sentences[0])["words"][0]["feats"] == "Case=Nom|Number=Plur" and "feats" in gsd.system.writes
+    assert as_record(sentences[0])["words"][0]["feats"] == "Case=Nom|Number=Plur"
     assert [(w.lemma, w.feats, w.get_misc("OrigLemma")) for sentence in sentences for w in sentence.words] == [
         (w.lemma, w.feats, w.get_misc("OrigLemma")) for w in expected
     ]
@@ -100,7 +101,7 @@ def test_a_stream_knows_that_its_window_starts_inside_a_wrapped_paragraph(nlp, m
     ]
     text = "\n".join(lines * 110) + " 잔다."
     whole = nlp(text).to_conllu()
-    monkeypatch.setattr(pipeline, "WINDOW", 3000)
+    monkeypatch.setattr(windows, "WINDOW", 3000)
     assert nlp(text).to_conllu() == whole
 
 

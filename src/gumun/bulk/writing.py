@@ -11,7 +11,7 @@ from gumun.bulk import TABLES, Format
 from gumun.bulk.jobs import Job, Parsed, Part
 from gumun.errors import InputError
 from gumun.inputs.passages import PARAGRAPH
-from gumun.pipeline import numbered
+from gumun.treebank.document import numbered
 from gumun.treebank.notation.spacing import NEW_DOCUMENT, joined
 
 log = logging.getLogger(__name__)

@@ -1,7 +1,18 @@
-"""The names of a neural model's files, which both engines read."""
+"""A neural model's files, which both engines read."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+from gumun.migrations import migrate_vocabularies
+from gumun.text.records import read_json
 
 WEIGHTS, VOCABULARIES = "model.safetensors", "vocabularies.json"
 # Only with a transformer.
 ARCHITECTURE, TOKENIZER = "transformer.json", "tokenizer.json"
 # In a folder of lessons.
 ARGUMENTS = "arguments.txt"
+
+
+def read_vocabularies(folder: Path, config: Mapping[str, Any]) -> dict[str, Any]:
+    return migrate_vocabularies(read_json(folder / VOCABULARIES), config)

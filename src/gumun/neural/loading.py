@@ -21,7 +21,7 @@ def load_on_engine(model: str | Path, engine: str, device: str | None = None) ->
                     f"the fast engine runs on the CPU alone; for the device {device!r} choose the engine torch"
                 )
             from gumun.neural.engines.fast.parts import NoFastTwinError
-            from gumun.neural.engines.fast.system import FastSystem
+            from gumun.neural.fast_system import FastSystem
 
             FastSystem.check_format(folder, config)
             try:

@@ -1,8 +1,6 @@
 """One encoder, and a set of heads for each annotation scheme."""
 
-import logging
-from collections.abc import Collection, Mapping, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from collections.abc import Mapping, Sequence
 from pkgutil import resolve_name
 from typing import Any, NamedTuple, cast
 
@@ -11,14 +9,11 @@ from torch import Tensor, nn
 
 from gumun.errors import GumunError
 from gumun.neural.features.vocabulary import Vocabulary
-from gumun.neural.learning.head_choice import choose_heads, columns_in
 from gumun.neural.parts import Encoder, Head
 from gumun.plugins import warn_unless_loadable
 from gumun.runtime.settings import call_with
+from gumun.system import columns_in
 from gumun.treebank.sentence import Sentence
-from gumun.treebank.spool import Joined
-
-log = logging.getLogger(__name__)
 
 
 def part_of(config: Mapping[str, Any]) -> Any:
@@ -65,46 +60,6 @@ class Example(NamedTuple):
     targets: dict[str, Any]
     # The targets of the same words in further schemes, each after its number.
     others: tuple[tuple[int, dict[str, Any]], ...] = ()
-
-
-def heads_for(
-    scheme: str, heads: Mapping[str, Mapping[str, Any]], only_for: Mapping[str, Collection[str]]
-) -> dict[str, Mapping[str, Any]]:
-    return {name: config for name, config in heads.items() if scheme in only_for.get(name, [scheme])}
-
-
-def learn_plan(
-    encoder: Mapping[str, Any],
-    heads: Mapping[str, Mapping[str, Any]],
-    train: Mapping[str, Sequence[Sentence]],
-    more_text: Sequence[Sentence] = (),
-    taught: Mapping[str, Sequence[Sentence]] | None = None,
-    only_for: Mapping[str, Collection[str]] | None = None,
-) -> Plan:
-    """Only the encoder's vocabulary takes from `more_text`.
-
-    `taught` has each scheme's training sentences followed by the taught ones, for the heads that want all of them.
-    `only_for` names the schemes of the heads that not every scheme gets.
-    """
-    only_for = only_for or {}
-    if unknown := sorted(only_for.keys() - heads.keys()):
-        raise GumunError(f"model.only_for names {', '.join(unknown)}, but the heads are {', '.join(heads)}")
-    gold = [sentence for sentences in train.values() for sentence in sentences]
-    blueprint = Blueprint.learn(
-        encoder, more_text.after(gold) if isinstance(more_text, Joined) else [*gold, *more_text]
-    )
-    if blueprint is None:
-        raise GumunError("the training data lacks what the encoder reads")
-    plan = Plan(blueprint, {scheme: {} for scheme in train})
-    for scheme, sentences in train.items():
-        for name, config in choose_heads(heads_for(scheme, heads, only_for), sentences).items():
-            if head := Blueprint.learn(config, sentences, (taught or {}).get(scheme)):
-                plan.heads[scheme][name] = head
-            elif name != "feats":  # most Korean treebanks have none
-                log.warning("The training data has no %s, so the model will not predict them.", name)
-        if not plan.heads[scheme]:
-            raise GumunError(f"the training data has nothing for the heads to learn ({', '.join(heads)})")
-    return plan
 
 
 class Network(nn.Module):
@@ -160,27 +115,3 @@ class Network(nn.Module):
                 if name in targets[0] and (head.reads_encoding or own == turn):
                     losses.append(head.weight * head.loss(encoding, [target[name] for target in targets]))
         return torch.stack(losses).sum()
-
-    def annotate(self, sentences: Sequence[Sentence], scheme: int) -> None:
-        encoding = self.encoder([self.encoder.prepare(sentence) for sentence in sentences], scheme)
-        for head in self.heads_of(scheme).values():
-            head.annotate(encoding, sentences)
-
-    def annotate_all(self, batches: Sequence[Sequence[Sentence]], scheme: int) -> None:
-        """On a CPU two batches run side by side, so that one's Python overlaps the other's arithmetic."""
-
-        @torch.inference_mode()
-        def annotate(batch: Sequence[Sentence]) -> None:
-            self.annotate(batch, scheme)
-
-        threads = torch.get_num_threads()
-        on_cpu = next(self.parameters()).is_cpu and not torch.is_autocast_enabled("cpu")
-        if threads < 2 or len(batches) < 2 or not (on_cpu and self.encoder.thread_safe):
-            for batch in batches:
-                annotate(batch)
-            return
-        try:
-            with ThreadPoolExecutor(2, initializer=torch.set_num_threads, initargs=(threads // 2,)) as pool:
-                list(pool.map(annotate, batches))
-        finally:
-            torch.set_num_threads(threads)

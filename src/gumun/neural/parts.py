@@ -14,7 +14,10 @@ from gumun.neural.blocks.layers import mean_cross_entropy
 from gumun.neural.blocks.uploads import upload
 from gumun.neural.features.layout import IGNORED
 from gumun.neural.features.vocabulary import Vocabulary
+from gumun.neural.predictor.batch import Batch
+from gumun.neural.predictor.decoders import Decoder, Floats
 from gumun.system import Metric
+from gumun.treebank.columns import FIELDS
 from gumun.treebank.sentence import Sentence
 
 
@@ -122,3 +125,23 @@ class Head(Part):
     @abstractmethod
     def annotate(self, encoding: Encoding, sentences: Sequence[Sentence]) -> None:
         """Write the predictions into the sentences."""
+
+
+class ScoringHead(Head):
+    """A head of gumun's own. It only gives scores, which its decoder reads on both engines."""
+
+    decoder: Decoder
+
+    def annotate(self, encoding: Encoding, sentences: Sequence[Sentence]) -> None:
+        """For a subclass to build on. Unless one replaces this method, the predictor calls the decoder itself."""
+        batch = Batch.of(sentences)
+        self.decoder.write(self, batch, *self.decoder.choose(self, encoding, batch))
+        for sentence, decoded in zip(sentences, batch.as_sentences(), strict=True):
+            sentence.tree = decoded.tree or sentence.tree
+            for word, new in zip(sentence.words, decoded.words, strict=True):
+                for name in FIELDS:
+                    setattr(word, name, getattr(new, name))
+
+
+def as_floats(scores: Tensor) -> Floats:
+    return scores.float().cpu().numpy()

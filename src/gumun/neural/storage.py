@@ -10,10 +10,10 @@ from safetensors.torch import load_file, save_file
 
 from gumun.errors import InputError, Place
 from gumun.neural.blocks.allowance import Allowance
-from gumun.neural.files import VOCABULARIES, WEIGHTS
+from gumun.neural.files import VOCABULARIES, WEIGHTS, read_vocabularies
 from gumun.neural.network import Blueprint, Network, Plan
 from gumun.plugins import installed_class
-from gumun.text.records import read_json, write_json
+from gumun.text.records import write_json
 
 
 def write_network(network: Network, folder: Path, half: bool) -> dict[str, Any]:
@@ -42,7 +42,7 @@ def read_network(folder: Path, config: Mapping[str, Any]) -> Network:
         part = installed_class(group, settings.pop("kind"))
         return Blueprint(part, settings | (part.read_files(folder) if group == "encoder" else {}), vocabulary)
 
-    vocabularies = read_json(folder / VOCABULARIES)
+    vocabularies = read_vocabularies(folder, config)
     heads = {
         scheme: {name: blueprint("head", head, vocabularies["heads"][scheme][name]) for name, head in named.items()}
         for scheme, named in config["heads"].items()

@@ -2,16 +2,15 @@
 
 from functools import cache
 
-import gumun
-from gumun.conversion.unified import SCHEME
 from gumun.pipeline import Pipeline
+from gumun.pipeline.opening import open_pipeline
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.sentence import Sentence, Word
 
 
 @cache
 def _model() -> Pipeline:
-    return gumun.load(SCHEME)
+    return open_pipeline("unified")
 
 
 def ready_tagger(sentence: Sentence) -> list[list[Morpheme]]:

@@ -1,7 +1,7 @@
 """A parsed text, and its sentences as CoNLL-U or JSON."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from json.encoder import encode_basestring as _quote
 from typing import Any
@@ -78,3 +78,11 @@ def _format_words(sentence: Sentence) -> str:
             f'"probability": {_NULL if probability is None else probability}, "morphemes": [{morphemes}]}}'
         )
     return f"[{', '.join(words)}]"
+
+
+def numbered(sentences: Iterable[Sentence]) -> Iterator[Sentence]:
+    """Give a sent_id to each sentence that has none."""
+    for number, sentence in enumerate(sentences, 1):
+        if sentence.sent_id is None:
+            sentence.comments.insert(0, f"# sent_id = {number}")
+        yield sentence

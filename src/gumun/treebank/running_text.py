@@ -139,3 +139,15 @@ def finish(sentences: Sequence[Sentence], text: str, shifts: Sequence[int]) -> N
             columns["probability"] = (rounded / 1000).tolist()
             pairs = zip(columns["misc"], _ARC_PROBS[rounded].tolist(), strict=True)
             columns["misc"] = [item if misc == "_" else f"{misc}|{item}" for misc, item in pairs]
+
+
+def located_in_itself(sentence: Sentence) -> Sentence:
+    """Offsets count in the words, spaced as their SpaceAfter says."""
+    text = ""
+    for word in sentence.words:
+        word.start, word.end = len(text), len(text) + len(word.form)
+        text += word.form + " " * word.space_after
+    if sentence.get_comment("text") is None:
+        sentence.set_comment("text", sentence.text)
+    finish([sentence], text, [0])
+    return sentence

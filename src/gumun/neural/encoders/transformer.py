@@ -51,7 +51,7 @@ class TransformerEncoder(Encoder):
     @classmethod
     def fixed_by_weights(cls, settings: Mapping[str, Any]) -> dict[str, Any]:
         fixed = ("name", "revision", "stored", "layers", "mixed_layers", "character_size", "convolutions", "word_size")
-        return {key: settings.get(key) for key in fixed} | {"lstm_layers": settings.get("lstm_layers", 0)}
+        return {key: settings.get(key) for key in (*fixed, "lstm_layers")}
 
     @classmethod
     def sources(cls, settings: Mapping[str, Any]) -> dict[str, Path]:

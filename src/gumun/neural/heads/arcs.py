@@ -1,6 +1,6 @@
 """Deep biaffine arcs and labels (Dozat and Manning 2017), with a learned bias for each distance."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, ClassVar
 
 import numpy as np
@@ -15,17 +15,19 @@ from gumun.neural.features.layout import IGNORED, pad
 from gumun.neural.features.vocabulary import Vocabulary, index_of
 from gumun.neural.heads.second_order import SecondOrder
 from gumun.neural.heads.tree_crf import projectivize, tree_loss
-from gumun.neural.parts import Encoder, Encoding, Head
-from gumun.neural.predictor.decoders.arcs import FARTHEST, ROOT_LABEL, ArcReadout, distance_buckets, find_root_labels
+from gumun.neural.parts import Encoder, Encoding, ScoringHead, as_floats
+from gumun.neural.predictor.decoders import Floats, Integers
+from gumun.neural.predictor.decoders.arcs import FARTHEST, ROOT_LABEL, ArcDecoder, distance_buckets, find_root_labels
 from gumun.system import Metric
 from gumun.treebank.sentence import Sentence, check_length
 
 
-class BiaffineHead(Head):
+class BiaffineHead(ScoringHead):
     kind = "arcs"
     metrics: ClassVar[tuple[Metric, ...]] = ("official", "calibration")
     goal = "LAS"
-    writes = ("head", "deprel")
+    writes = ArcDecoder.writes
+    decoder: ArcDecoder
 
     @classmethod
     def learn_vocabulary(cls, sentences: Sequence[Sentence], settings: Mapping[str, Any]) -> Vocabulary | None:
@@ -53,7 +55,7 @@ class BiaffineHead(Head):
         self.weight = weight
         self.labels = vocabulary["labels"]
         self.index = index_of(self.labels)
-        self.readout = ArcReadout(self.labels, decoder, loss, minimum_risk, vocabulary.get("root_labels", ()))
+        self.decoder = ArcDecoder(vocabulary, decoder, loss, minimum_risk)
         self.tree_crf = loss == "tree"
         self.sizes = [arc_size, label_size]
         self.root = nn.Parameter(torch.randn(encoder.word_size))
@@ -74,7 +76,7 @@ class BiaffineHead(Head):
             (IGNORED, IGNORED) if word.head is None else (word.head, self.index.get(word.deprel, IGNORED))
             for word in sentence.words
         ]
-        if self.tree_crf and self.readout.projective:
+        if self.tree_crf and self.decoder.projective:
             heads = [head for head, _ in rows]
             return np.column_stack([rows, heads if IGNORED in heads else projectivize(heads)]).astype(np.int32)
         return np.array(rows, np.int32)
@@ -118,15 +120,9 @@ class BiaffineHead(Head):
         structure = tree_loss(arcs, projective[0] if projective else heads, *padding, projective=bool(projective))
         return structure + label_loss
 
-    def annotate(self, encoding: Encoding, sentences: Sequence[Sentence]) -> None:
+    def scores(self, encoding: Encoding) -> tuple[Floats, Callable[[Integers], Floats]]:
         arcs, dependents, candidates = self(encoding)
-
-        def label_scores(heads: NDArray[np.int64]) -> NDArray[np.float32]:
-            return self._label_scores(dependents, candidates, self.tensor(heads)).float().cpu().numpy()
-
-        self.readout.annotate(sentences, square_log_probabilities(arcs), label_scores)
-
-
-def square_log_probabilities(arcs: Tensor) -> NDArray[np.float32]:
-    """[sentences, dependent, head] with the root as row and column 0, as the decoders take them."""
-    return functional.pad(arcs.log_softmax(dim=2), (0, 0, 1, 0), value=-torch.inf).cpu().numpy()
+        square = functional.pad(arcs.log_softmax(dim=2), (0, 0, 1, 0), value=-torch.inf)  # a row for the root
+        return as_floats(square), lambda heads: as_floats(
+            self._label_scores(dependents, candidates, self.tensor(heads))
+        )

@@ -14,11 +14,11 @@ from torch import Tensor, nn
 
 from gumun.neural.blocks.layers import Convolution, mean_cross_entropy
 from gumun.neural.blocks.spelling import Spelling
-from gumun.neural.features.alphabet import Alphabet
 from gumun.neural.features.layout import IGNORED, lay_out, scatter
 from gumun.neural.features.vocabulary import Vocabulary, frequent
-from gumun.neural.parts import Encoder, Encoding, Head
-from gumun.neural.predictor.decoders.boundaries import END_THRESHOLD, REACHES, find_boundaries
+from gumun.neural.parts import Encoder, Encoding, ScoringHead, as_floats
+from gumun.neural.predictor.decoders import Floats, Integers
+from gumun.neural.predictor.decoders.boundaries import REACHES, BoundaryDecoder
 from gumun.text.segmentation import Boundary
 from gumun.treebank.sentence import Sentence
 
@@ -36,7 +36,7 @@ class Targets(NamedTuple):
     unspaced: tuple[int, ...] = ()  # the characters after which the writer left out a space
 
 
-class BoundaryHead(Head):
+class BoundaryHead(ScoringHead):
     kind = "boundaries"
     goal = ""  # dev is scored with its tokens given
     learns_from_taught = True
@@ -54,11 +54,12 @@ class BoundaryHead(Head):
         weight: float,
         size: int,
         spacing_threshold: float,
-        end_threshold: float = END_THRESHOLD,
+        end_threshold: float = 0.7,
     ) -> None:
         super().__init__()
-        self.weight, self.spacing_threshold, self.end_threshold = weight, spacing_threshold, end_threshold
-        self.alphabet = Alphabet(vocabulary["characters"])
+        self.weight = weight
+        self.decoder = decoder = BoundaryDecoder(vocabulary, spacing_threshold, end_threshold)
+        self.alphabet = decoder.alphabet
         self.spelling = Spelling(self.alphabet, size)
         self.convolutions = nn.ModuleList(Convolution(size, reach) for reach in REACHES)
         self.norm = nn.LayerNorm(size)
@@ -97,15 +98,9 @@ class BoundaryHead(Head):
         scores = self(self.tensor(scatter(np.concatenate(paragraphs), slots, size)))
         return mean_cross_entropy(scores, self.tensor(scatter(np.concatenate(classes), slots, size, IGNORED))) * 3
 
-    def annotate(self, encoding: Encoding, sentences: Sequence[Sentence]) -> None:
-        """The tokens are given by now."""
-
     @torch.inference_mode()
-    def find_boundaries(self, texts: Sequence[tuple[str, NDArray[np.int64]]]) -> list[NDArray[np.int64]]:
-        def classify(spelling: NDArray[np.int64]) -> NDArray[np.float32]:
-            return self(self.tensor(spelling)).float().softmax(dim=1).cpu().numpy()
-
-        return find_boundaries(self.alphabet, classify, self.spacing_threshold, texts, self.end_threshold)
+    def scores(self, spelling: Integers) -> Floats:
+        return as_floats(self(self.tensor(spelling)).float().softmax(dim=1))
 
 
 def _mistype(target: Targets, random: np.random.Generator) -> tuple[NDArray[np.int32], NDArray[np.int64]]:

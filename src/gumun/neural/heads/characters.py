@@ -9,13 +9,14 @@ from torch.nn import functional
 
 from gumun.neural.blocks.layers import ChannelDropout
 from gumun.neural.features.layout import IGNORED, LENGTH_STEP, scatter
-from gumun.neural.parts import Encoder, Encoding, Head
+from gumun.neural.parts import Encoder, Encoding, ScoringHead, as_floats
+from gumun.neural.predictor.decoders import Floats, Integers
 
 # Above this many words, a label that occurs once is taken for a slip of annotation.
 LARGE_TREEBANK = 20_000
 
 
-class CharacterHead(Head):
+class CharacterHead(ScoringHead):
     """`prepare` gives the index of each character's label."""
 
     def __init__(self, labels: int, encoder: Encoder, weight: float, size: int, dropout: float) -> None:
@@ -42,6 +43,9 @@ class CharacterHead(Head):
         # By word, so that this task weighs as much as the others.
         return self.cross_entropy(scores, gold) / (encoding.mask.sum() / len(labels))
 
-    def scores(self, encoding: Encoding) -> NDArray[np.float32]:
-        """[characters of all forms, labels]"""
-        return self(encoding)[: len(encoding.characters)].float().cpu().numpy()
+    def states(self, encoding: Encoding) -> list[Floats]:
+        """The scores of all labels, since one product is quickest on torch."""
+        return [as_floats(self(encoding)[: len(encoding.characters)])]
+
+    def scores(self, states: Sequence[Floats], labels: Integers) -> Floats:
+        return states[0].take(labels, axis=1)

@@ -14,7 +14,9 @@ from gumun.errors import GumunError
 from gumun.neural.blocks.layers import ChannelDropout
 from gumun.neural.features.layout import IGNORED, pad
 from gumun.neural.features.vocabulary import Vocabulary
-from gumun.neural.parts import Encoder, Encoding, Head
+from gumun.neural.parts import Encoder, Encoding, ScoringHead, as_floats
+from gumun.neural.predictor.decoders import Floats
+from gumun.neural.predictor.decoders.ends import EndDecoder
 from gumun.treebank.sentence import Sentence, Word
 
 _END = "SentenceEnd=Yes"
@@ -22,7 +24,7 @@ _END = "SentenceEnd=Yes"
 _ANOTHER = 0.2
 
 
-class EndHead(Head):
+class EndHead(ScoringHead):
     kind = "ends"
 
     def __init__(
@@ -31,7 +33,7 @@ class EndHead(Head):
         super().__init__()
         if encoder.reads:
             raise GumunError("the head ends works before there are tags, so it needs an encoder that reads none")
-        self.weight, self.threshold = weight, threshold
+        self.weight, self.decoder = weight, EndDecoder(threshold)
         self.dropout = ChannelDropout(dropout)
         self.output = nn.Linear(encoder.word_size, 2)
 
@@ -45,12 +47,8 @@ class EndHead(Head):
     def loss(self, encoding: Encoding, targets: Sequence[NDArray[np.int32]]) -> Tensor:
         return self.cross_entropy(self(encoding), pad(targets))
 
-    def annotate(self, encoding: Encoding, sentences: Sequence[Sentence]) -> None:
-        """The sentences are given by now."""
-
-    def ends(self, encoding: Encoding) -> NDArray[np.bool_]:
-        """[sentences, words]"""
-        return (self(encoding).float().softmax(dim=2)[..., 1] > self.threshold).cpu().numpy()
+    def scores(self, encoding: Encoding) -> Floats:
+        return as_floats(self(encoding).float().softmax(dim=2)[..., 1])
 
 
 def run_ons(sentences: Sequence[Sentence], seed: int, pairings: int = 1) -> Iterator[Sentence]:

@@ -10,9 +10,9 @@ from numpy.typing import NDArray
 from gumun.neural.features.layout import IGNORED
 from gumun.neural.features.vocabulary import Vocabulary
 from gumun.neural.heads.characters import LARGE_TREEBANK, CharacterHead
-from gumun.neural.parts import Encoder, Encoding
+from gumun.neural.parts import Encoder
 from gumun.neural.predictor.decoders.lemma_edits import COPY, find_edits
-from gumun.neural.predictor.decoders.lemmas import LemmaReadout, pattern_of
+from gumun.neural.predictor.decoders.lemmas import LemmaDecoder, pattern_of
 from gumun.treebank.sentence import Sentence
 
 
@@ -23,7 +23,8 @@ def _has_lemmas(sentence: Sentence) -> bool:
 class LemmaHead(CharacterHead):
     kind = "lemma"
     goal = "Lemmas"
-    writes = ("lemma",)
+    writes = LemmaDecoder.writes
+    decoder: LemmaDecoder
 
     @classmethod
     def learn_vocabulary(cls, sentences: Sequence[Sentence], settings: Mapping[str, Any]) -> Vocabulary | None:
@@ -41,7 +42,7 @@ class LemmaHead(CharacterHead):
 
     def __init__(self, vocabulary: Vocabulary, encoder: Encoder, *, weight: float, size: int, dropout: float) -> None:
         super().__init__(len(vocabulary["labels"]), encoder, weight, size, dropout)
-        self.readout = LemmaReadout(vocabulary)
+        self.decoder = LemmaDecoder(vocabulary)
 
     def prepare(self, sentence: Sentence) -> NDArray[np.int32]:
         targets: list[int] = []
@@ -49,9 +50,6 @@ class LemmaHead(CharacterHead):
         for word in sentence.words:
             edits = annotated and find_edits(word.form, word.lemma)
             targets += (
-                [self.readout.index.get(edit, IGNORED) for edit in edits] if edits else [IGNORED] * len(word.form)
+                [self.decoder.index.get(edit, IGNORED) for edit in edits] if edits else [IGNORED] * len(word.form)
             )
         return np.array(targets, np.int32)
-
-    def annotate(self, encoding: Encoding, sentences: Sequence[Sentence]) -> None:
-        self.readout.annotate([word for sentence in sentences for word in sentence.words], self.scores(encoding))

@@ -12,10 +12,9 @@ from gumun.neural.features.layout import IGNORED
 from gumun.neural.features.syllable_labels import COPY, Label, Letter, label_syllables
 from gumun.neural.features.vocabulary import Vocabulary
 from gumun.neural.heads.characters import LARGE_TREEBANK, CharacterHead
-from gumun.neural.parts import Encoder, Encoding
+from gumun.neural.parts import Encoder
 from gumun.neural.predictor.decoders.morpheme_search import learn_stems
-from gumun.neural.predictor.decoders.morphemes import MorphemeReadout
-from gumun.neural.predictor.decoders.word_tags import write_tags
+from gumun.neural.predictor.decoders.morphemes import MorphemeDecoder, SyllableTagDecoder
 from gumun.system import Metric
 from gumun.treebank.morphemes import Morpheme, split_morphemes
 from gumun.treebank.sentence import Sentence, Word
@@ -40,7 +39,8 @@ class MorphemeHead(CharacterHead):
     kind = "morphemes"
     metrics: ClassVar[tuple[Metric, ...]] = ("official", "morphemes")
     goal = "MorphemeF1"
-    writes: ClassVar[tuple[str, ...]] = ("lemma", "xpos")
+    writes, decoder_class = MorphemeDecoder.writes, MorphemeDecoder
+    decoder: MorphemeDecoder
     learns_from_taught = True
 
     @classmethod
@@ -71,8 +71,8 @@ class MorphemeHead(CharacterHead):
 
     def __init__(self, vocabulary: Vocabulary, encoder: Encoder, *, weight: float, size: int, dropout: float) -> None:
         super().__init__(len(vocabulary["labels"]), encoder, weight, size, dropout)
-        self.readout = MorphemeReadout(vocabulary)
-        self.index = {label: index for index, label in enumerate(self.readout.labels)}
+        self.decoder = self.decoder_class(vocabulary)
+        self.index = {label: index for index, label in enumerate(self.decoder.labels)}
 
     def prepare(self, sentence: Sentence) -> NDArray[np.int32]:
         targets: list[int] = []
@@ -81,10 +81,6 @@ class MorphemeHead(CharacterHead):
             targets += [self.index.get(label, IGNORED) for label in labels] if labels else [IGNORED] * len(word.form)
         return np.array(targets, np.int32)
 
-    def annotate(self, encoding: Encoding, sentences: Sequence[Sentence]) -> None:
-        words = [word for sentence in sentences for word in sentence.words]
-        self.readout.annotate(words, self.scores(encoding))
-
 
 class SyllableXposHead(MorphemeHead):
     """The tags of the morphemes alone, for a treebank whose LEMMA is something else, such as the stem."""
@@ -92,7 +88,4 @@ class SyllableXposHead(MorphemeHead):
     kind = "syllable_xpos"
     metrics = ("official",)
     goal = "XPOS"
-    writes = ("xpos",)
-
-    def annotate(self, encoding: Encoding, sentences: Sequence[Sentence]) -> None:
-        write_tags(self.readout, [word for sentence in sentences for word in sentence.words], self.scores(encoding))
+    writes, decoder_class = SyllableTagDecoder.writes, SyllableTagDecoder

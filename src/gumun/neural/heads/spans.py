@@ -1,7 +1,7 @@
 """Phrases as spans of words: a tree CRF over biaffine span scores, then a label for each span (Zhang et al. 2020)."""
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -14,8 +14,9 @@ from gumun.decoding.cky import span_posteriors
 from gumun.neural.blocks.layers import ChannelDropout, mean_cross_entropy
 from gumun.neural.features.layout import IGNORED
 from gumun.neural.features.vocabulary import Vocabulary, index_of
-from gumun.neural.parts import Encoder, Encoding, Head
-from gumun.neural.predictor.decoders.spans import WIDEST, add_trees
+from gumun.neural.parts import Encoder, Encoding, ScoringHead, as_floats
+from gumun.neural.predictor.decoders import Floats, Integers
+from gumun.neural.predictor.decoders.spans import WIDEST, SpanDecoder
 from gumun.treebank.phrase import Phrase
 from gumun.treebank.sentence import Sentence, check_length
 from gumun.treebank.spans import phrase_spans
@@ -29,11 +30,11 @@ def _chains(tree: Phrase) -> dict[tuple[int, int], str]:
     return {span: " ".join(chain) for span, chain in names.items()}
 
 
-class SpanHead(Head):
+class SpanHead(ScoringHead):
     kind = "spans"
     metrics = ("brackets",)
     goal = "F1"
-    reads = ("morphemes",)  # to be the tree's terminals; they have no part in the scores
+    reads = SpanDecoder.reads
 
     @classmethod
     def learn_vocabulary(cls, sentences: Sequence[Sentence], settings: Mapping[str, Any]) -> Vocabulary | None:
@@ -52,7 +53,7 @@ class SpanHead(Head):
         dropout: float,
     ) -> None:
         super().__init__()
-        self.weight = weight
+        self.weight, self.decoder = weight, SpanDecoder(vocabulary)
         self.labels = vocabulary["labels"]
         self.index = index_of(self.labels)
         self.sizes = [span_size, label_size]
@@ -107,10 +108,6 @@ class SpanHead(Head):
         labels = mean_cross_entropy(self._label_scores(starts, ends, rows[:, :3]), self.tensor(rows[:, 3]))
         return (linear - linear.detach() + total) / max(len(rows), 1) + labels
 
-    def annotate(self, encoding: Encoding, sentences: Sequence[Sentence]) -> None:
+    def scores(self, encoding: Encoding) -> tuple[Floats, Callable[[Integers], Floats]]:
         scores, starts, ends = self(encoding)
-
-        def best_labels(spans: NDArray[np.int64]) -> list[int]:
-            return self._label_scores(starts, ends, spans).argmax(dim=1).tolist()
-
-        add_trees(sentences, scores.cpu().double().numpy(), self.labels, best_labels)
+        return as_floats(scores), lambda spans: as_floats(self._label_scores(starts, ends, spans))

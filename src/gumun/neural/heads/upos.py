@@ -10,12 +10,13 @@ from torch import Tensor, nn
 from gumun.neural.blocks.layers import ChannelDropout
 from gumun.neural.features.layout import IGNORED, pad
 from gumun.neural.features.vocabulary import Vocabulary, index_of
-from gumun.neural.parts import Encoder, Encoding, Head
-from gumun.neural.predictor.decoders.word_tags import write_column
+from gumun.neural.parts import Encoder, Encoding, ScoringHead, as_floats
+from gumun.neural.predictor.decoders import Floats
+from gumun.neural.predictor.decoders.tags import TagDecoder
 from gumun.treebank.sentence import Sentence
 
 
-class UposHead(Head):
+class UposHead(ScoringHead):
     kind = "upos"
     goal = "UPOS"
     writes = ("upos",)
@@ -29,7 +30,7 @@ class UposHead(Head):
         super().__init__()
         self.weight = weight
         self.tags = vocabulary["tags"]
-        self.index = index_of(self.tags)
+        self.index, self.decoder = index_of(self.tags), TagDecoder("upos", self.tags)
         self.dropout = ChannelDropout(dropout)
         self.output = nn.Linear(encoder.word_size, len(self.tags))
 
@@ -43,5 +44,5 @@ class UposHead(Head):
     def loss(self, encoding: Encoding, targets: Sequence[NDArray[np.int32]]) -> Tensor:
         return self.cross_entropy(self(encoding), pad(targets))
 
-    def annotate(self, encoding: Encoding, sentences: Sequence[Sentence]) -> None:
-        write_column(sentences, "upos", self.tags, self(encoding).argmax(dim=2).tolist())
+    def scores(self, encoding: Encoding) -> Floats:
+        return as_floats(self(encoding))

@@ -13,8 +13,9 @@ from torch.nn import functional
 from gumun.neural.blocks.layers import ChannelDropout
 from gumun.neural.features.layout import IGNORED, pad
 from gumun.neural.features.vocabulary import Vocabulary, index_of
-from gumun.neural.parts import Encoder, Encoding, Head
-from gumun.neural.predictor.decoders.word_tags import part_table, parts_of, write_column
+from gumun.neural.parts import Encoder, Encoding, ScoringHead, as_floats
+from gumun.neural.predictor.decoders import Floats
+from gumun.neural.predictor.decoders.tags import TagDecoder, part_table, parts_of
 from gumun.treebank.sentence import Sentence
 
 _BLANK_BY_CHOICE = "# blank_feats = annotated"
@@ -35,7 +36,7 @@ def _has(sentence: Sentence, column: str) -> bool:
     return any(getattr(word, column) != "_" for word in sentence.words)
 
 
-class WordTagHead(Head):
+class WordTagHead(ScoringHead):
     """A value scores for itself and for each of its parts, so a rare one learns from those that share them."""
 
     writes: ClassVar[tuple[str]]
@@ -55,7 +56,7 @@ class WordTagHead(Head):
         super().__init__()
         self.weight = weight
         self.values = vocabulary["values"]
-        self.index = index_of(self.values)
+        self.index, self.decoder = index_of(self.values), TagDecoder(*self.writes, self.values)
         self.part_table = nn.Buffer(torch.from_numpy(part_table(vocabulary)), persistent=False)
         self.hidden = nn.Linear(encoder.word_size + encoder.character_size, size)
         self.output = nn.Linear(size, len(self.values))
@@ -79,8 +80,8 @@ class WordTagHead(Head):
     def loss(self, encoding: Encoding, targets: Sequence[NDArray[np.int32]]) -> Tensor:
         return self.cross_entropy(self(encoding), pad(targets))
 
-    def annotate(self, encoding: Encoding, sentences: Sequence[Sentence]) -> None:
-        write_column(sentences, *self.writes, self.values, self(encoding).argmax(dim=2).tolist())
+    def scores(self, encoding: Encoding) -> Floats:
+        return as_floats(self(encoding))
 
 
 class XposHead(WordTagHead):

@@ -27,7 +27,7 @@ _UNSPELLED = "∅"
 @torch.inference_mode()
 def complete_morphemes(sentences: Sequence[Sentence], base: Network, head: MorphemeHead, scheme: int) -> list[Sentence]:
     """Copies whose OrigLemma has the likeliest morphemes with the gold tags."""
-    copies, labels = [sentence.copy() for sentence in sentences], head.readout.labels
+    copies, labels = [sentence.copy() for sentence in sentences], head.decoder.labels
     batches = batch_by_length(range(len(copies)), [len(sentence.words) for sentence in copies], _BATCH_WORDS)
     for batch in progress_bar(batches, "Finding morphemes", "batch"):
         encoding = base.encoder([base.encoder.prepare(copies[index]) for index in batch], scheme)

@@ -55,10 +55,6 @@ def lacks_only_morphemes(sentences: Sequence[Sentence], known_tags: Collection[s
     return _tags_morphemes(words) and known >= _NEARLY_ALL and not _has_morphemes(words)
 
 
-def columns_in(reads: Collection[str]) -> set[str]:
-    return {column for name in reads for column in (("lemma", "xpos") if name == "morphemes" else (name,))}
-
-
 def has_stand_ins(heads: Configs) -> bool:
     return "morphemes" in heads and any(name in heads for name in STAND_INS)
 

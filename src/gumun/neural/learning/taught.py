@@ -22,12 +22,6 @@ from gumun.treebank.spool import Analyses, Joined, Spool
 Shown = Mapping[str, Callable[[Sentence], Sentence]]
 
 
-def read_taught(paths: Mapping[str, str], scheme: str, schemes: Collection[str]) -> list[Sentence]:
-    """One scheme's sentences, in memory. Training streams them through `read_lessons`."""
-    check_schemes(paths, schemes, "model.taught")
-    return list(_read(paths[scheme])) if scheme in paths else []
-
-
 def read_lessons(
     taught: Mapping[str, str], folder: str | None, shown: Shown, repeats: Mapping[str, int]
 ) -> list[Lesson]:
@@ -96,22 +90,12 @@ def _letters(sentence: Sentence, between: str = "") -> str:
     return between.join([word.form for word in sentence.words])
 
 
-def _is_new(gold: Iterable[Sequence[Sentence]]) -> Callable[[Sentence], bool]:
-    """A second labelling of a treebank's sentence must not make a rare word look frequent."""
-    known = {_letters(sentence) for sentences in gold for sentence in sentences}
-    return lambda sentence: _letters(sentence) not in known
-
-
-def new_text(taught: Iterable[Sequence[Sentence]], gold: Iterable[Sequence[Sentence]]) -> list[Sentence]:
-    """The taught sentences that no treebank has."""
-    return list(filter(_is_new(gold), (sentence for sentences in taught for sentence in sentences)))
-
-
 def new_lesson_text(lessons: Iterable[Lesson], gold: Iterable[Sequence[Sentence]]) -> Sequence[Sentence]:
-    """As `new_text`, but they stay on disk."""
-    is_new = _is_new(gold)
+    """The taught sentences that no treebank has, so that a second labelling makes no rare word look frequent."""
+    known = {_letters(sentence) for sentences in gold for sentence in sentences}
     spools = [lesson.rows for lesson in lessons if isinstance(lesson.rows, Spool)]
-    return Joined([], [(s, 0, array("i", [n for n in range(len(s)) if is_new(s.sentence(n, 0))])) for s in spools])
+    new = [array("i", [n for n in range(len(s)) if _letters(s.sentence(n, 0)) not in known]) for s in spools]
+    return Joined([], [(spool, 0, numbers) for spool, numbers in zip(spools, new, strict=True)])
 
 
 def with_lessons(gold: Sequence[Sentence], scheme: str, lessons: Iterable[Lesson]) -> Sequence[Sentence]:

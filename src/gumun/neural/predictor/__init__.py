@@ -1,1 +1,1 @@
-"""What both engines do around a network to analyse any sentence. Never imports torch."""
+"""From an engine's scores to analyses, in the same steps for every engine. Never imports torch."""

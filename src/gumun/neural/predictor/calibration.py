@@ -1,12 +1,10 @@
 """From the network's probability of an arc to the share of such arcs that were right on dev."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
-
-from gumun.treebank.sentence import Sentence
 
 # Nearer to 0 or 1 than this, a 32-bit probability is rounding noise.
 _MARGIN = 1e-6
@@ -26,10 +24,7 @@ class Calibration(NamedTuple):
 
     @classmethod
     def stored(cls, config: Mapping[str, Any], scheme: str) -> "Calibration":
-        """A model folder that has none keeps the network's probabilities."""
-        return cls(
-            **{name: float(value) for name, value in dict(config.get("calibration", {})).get(scheme, {}).items()}
-        )
+        return cls(**{name: float(value) for name, value in config["calibration"][scheme].items()})
 
     @classmethod
     def fit(cls, probabilities: ArrayLike, right: ArrayLike) -> "Calibration":
@@ -49,11 +44,6 @@ class Calibration(NamedTuple):
         if self == Calibration():
             return np.asarray(probabilities, np.float64)
         return _sigmoid((_terms(probabilities) * self).sum(axis=-1))
-
-    def apply(self, sentences: Sequence[Sentence]) -> None:
-        words = [word for sentence in sentences for word in sentence.words if word.probability is not None]
-        for word, probability in zip(words, self([word.probability or 0.0 for word in words]).tolist(), strict=True):
-            word.probability = probability
 
 
 def _terms(probabilities: ArrayLike) -> NDArray[np.float64]:

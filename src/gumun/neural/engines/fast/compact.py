@@ -1,6 +1,6 @@
 """The twin of encoders/compact.py."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection
 from typing import Any
 
 import numpy as np
@@ -9,10 +9,10 @@ from numpy.typing import NDArray
 from gumun.neural.engines.fast import layers
 from gumun.neural.engines.fast.graph import Graph
 from gumun.neural.engines.fast.parts import Encoding, Side, Stored
-from gumun.neural.engines.fast.syllables import Batch, convolve, read_in_order
+from gumun.neural.engines.fast.syllables import Layout, convolve, read_in_order
 from gumun.neural.features.layout import scatter
-from gumun.neural.features.words import Features, WordReader
-from gumun.treebank.sentence import Sentence
+from gumun.neural.features.words import WordReader
+from gumun.neural.predictor.batch import Batch
 
 
 class CompactEncoder:
@@ -20,10 +20,10 @@ class CompactEncoder:
         settings, graph = stored.settings, Graph(stored.weights)
         self.reader = WordReader(stored.vocabulary, settings["gold_tags"])
         self.reads: Collection[str] = self.reader.reads
-        self.reads_scheme = bool(settings.get("reads_scheme", True))
+        self.reads_scheme = bool(settings["reads_scheme"])
         # The large tables stay outside the graph, which would copy them twice on its way into onnxruntime.
         # They also stay in 16 bits if they are stored so, and the graph widens only the rows that it is given.
-        tables = Graph(stored.raw_weights or stored.weights)
+        tables = Graph(stored.raw_weights)
         self.pairs = layers.table(tables, "pairs.weight", self.reader.pair_rows)
         self.lexical = layers.table(tables, "lexical.weight", self.reader.lexical_rows)
 
@@ -47,19 +47,14 @@ class CompactEncoder:
         self.characters = Side(settings["character_size"], characters.bound)
         self.run = graph.compile(words, characters)
 
-    def encode(self, sentences: Sequence[Sentence]) -> Encoding:
-        features = self.reader.read([word for sentence in sentences for word in sentence.words])
-        return self._encode(features, [len(sentence.words) for sentence in sentences])
-
-    def encode_forms(self, forms: Sequence[str], counts: Sequence[int]) -> Encoding:
-        return self._encode(self.reader.read_forms(forms), counts)
-
-    def _encode(self, features: Features, counts: Sequence[int]) -> Encoding:
-        batch = Batch(counts, features.lengths)
-        pairs = self.pairs.take(scatter(features.pairs, batch.slots, batch.size), axis=0)
-        lexical = self.lexical.take(batch.by_word(features.lexical), axis=0).reshape(*batch.mask.T.shape, -1)
-        rows = scatter(features.spelling, batch.slots, batch.size)
-        return batch.encoding(*self.run(rows, pairs, batch.edges, lexical, batch.counts))
+    def encode(self, batch: Batch) -> Encoding:
+        reader = self.reader
+        features = reader.read(batch.words(0, batch.firsts[-1])) if self.reads else reader.read_forms(batch["form"])
+        layout = Layout(batch, features.lengths)
+        pairs = self.pairs.take(scatter(features.pairs, layout.slots, layout.size), axis=0)
+        lexical = self.lexical.take(layout.by_word(features.lexical), axis=0).reshape(*layout.mask.T.shape, -1)
+        rows = scatter(features.spelling, layout.slots, layout.size)
+        return layout.encoding(*self.run(rows, pairs, layout.edges, lexical, layout.counts))
 
 
 def _largest(table: NDArray[Any]) -> float:

@@ -1,15 +1,15 @@
 """What the fast twins of encoders and heads have in common."""
 
-from collections.abc import Callable, Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping
 from pathlib import Path
-from typing import Any, NamedTuple, Protocol, runtime_checkable
+from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
 
 from gumun.neural.engines.fast.graph import Floats, Weights
 from gumun.neural.features.vocabulary import Vocabulary
-from gumun.treebank.sentence import Sentence
+from gumun.neural.predictor.batch import Batch
 
 
 class Stored(NamedTuple):
@@ -20,7 +20,7 @@ class Stored(NamedTuple):
     weights: Weights
     folder: Path
     # As `weights`, but in the precision of the file.
-    raw_weights: Callable[[str], NDArray[Any]] | None = None
+    raw_weights: Callable[[str], NDArray[Any]]
 
 
 class NoFastTwinError(Exception):
@@ -35,7 +35,7 @@ class Encoding(NamedTuple):
 
 
 class Side(NamedTuple):
-    """The size and the bound of an encoder's words or characters."""
+    """How many numbers an encoder gives for a word or a character, and a magnitude that hardly any exceeds."""
 
     size: int
     bound: float | None
@@ -49,27 +49,4 @@ class Encoder(Protocol):
     words: Side
     characters: Side
 
-    def encode(self, sentences: Sequence[Sentence]) -> Encoding: ...
-
-    def encode_forms(self, forms: Sequence[str], counts: Sequence[int]) -> Encoding:
-        """The same from the forms of all the sentences, if it `reads` nothing else."""
-
-
-class Head(Protocol):
-    """Built as `Head(stored, encoder)`."""
-
-    @property
-    def writes(self) -> Collection[str]: ...
-
-    def annotate(self, encoding: Encoding, sentences: Sequence[Sentence]) -> None: ...
-
-
-@runtime_checkable
-class ColumnHead(Protocol):
-    """A head that needs no Word. A model runs fastest if it has no other kind."""
-
-    def arrays(self, encoding: Encoding, forms: Sequence[str]) -> Sequence[NDArray[Any]]:
-        """What it finds in one batch, with a row for each word or for each character."""
-
-    def columns(self, forms: Sequence[str], *arrays: NDArray[Any]) -> dict[str, list[Any]]:
-        """Fields of Word, from the arrays of many batches end to end."""
+    def encode(self, batch: Batch) -> Encoding: ...

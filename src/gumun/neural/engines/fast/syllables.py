@@ -1,6 +1,5 @@
 """The upper half of both encoders: convolutions over syllables, then each word's edges, then BiLSTMs."""
 
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -10,14 +9,14 @@ from gumun.neural.engines.fast import layers
 from gumun.neural.engines.fast.graph import Floats, Graph, Value
 from gumun.neural.engines.fast.parts import Encoding
 from gumun.neural.features.layout import lay_out
+from gumun.neural.predictor.batch import Batch
 
 
-class Batch:
+class Layout:
     """Characters lie in slots, a gap after each sentence. Words lie [words, sentences], as ONNX's LSTM has them."""
 
-    def __init__(self, counts: Sequence[int], lengths: NDArray[np.int32]) -> None:
-        self.counts, self.lengths = np.array(counts, np.int32), lengths
-        self.mask = np.arange(max(counts)) < self.counts[:, None]
+    def __init__(self, batch: Batch, lengths: NDArray[np.int32]) -> None:
+        self.counts, self.mask, self.lengths = np.array(batch.counts, np.int32), batch.mask, lengths
         ends = lengths.cumsum()
         self.slots, self.size = lay_out(np.diff(ends[self.counts.cumsum() - 1], prepend=0), gap=1, step=1)
         self.edges = self.by_word(self.slots[np.stack([ends - lengths, ends - 1], axis=1)])

@@ -1,7 +1,7 @@
 """The twin of encoders/transformer.py, for BERT and the models that share its layers."""
 
 from collections.abc import Collection, Mapping, Sequence
-from itertools import accumulate, pairwise
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -11,13 +11,13 @@ from gumun.neural.engines.fast import layers
 from gumun.neural.engines.fast.graph import Floats, Graph, Value
 from gumun.neural.engines.fast.parts import Encoding, NoFastTwinError, Side, Stored
 from gumun.neural.engines.fast.protobuf import MICROSOFT
-from gumun.neural.engines.fast.syllables import Batch, convolve, read_in_order
+from gumun.neural.engines.fast.syllables import Layout, convolve, read_in_order
 from gumun.neural.features.alphabet import Alphabet
 from gumun.neural.features.layout import scatter
 from gumun.neural.features.subwords import BERT_FAMILY, Splitter, read_tokenizer
 from gumun.neural.files import ARCHITECTURE, TOKENIZER
+from gumun.neural.predictor.batch import Batch
 from gumun.text.records import read_json
-from gumun.treebank.sentence import Sentence
 
 _WIDTH_STEP = 4
 _USUAL = {"hidden_act": "gelu", "position_embedding_type": "absolute", "is_decoder": False}
@@ -62,22 +62,20 @@ class TransformerEncoder:
         characters = convolve(graph, characters, filled, settings["convolutions"])
         ends = graph.reshape(graph.join([graph.take(context, edges), graph.take(characters, edges)]), 0, 0, -1)
         words = layers.linear(graph, ends, "to_words")
-        words = read_in_order(graph, words, counts, settings.get("lstm_layers", 0), "lstm_norms", "word_norm")
+        words = read_in_order(graph, words, counts, settings["lstm_layers"], "lstm_norms", "word_norm")
         self.words = Side(settings["word_size"], words.bound)
         self.characters = Side(settings["character_size"], characters.bound)
         self.run = graph.compile(words, characters)
 
-    def encode(self, sentences: Sequence[Sentence]) -> Encoding:
-        forms = [word.form for sentence in sentences for word in sentence.words]
-        return self.encode_forms(forms, [len(sentence.words) for sentence in sentences])
-
-    def encode_forms(self, forms: Sequence[str], counts: Sequence[int]) -> Encoding:
-        spelling, lengths = self.alphabet.spell_words(forms)
-        batch = Batch(counts, lengths)
-        read = self._context([forms[start:end] for start, end in pairwise(accumulate(counts, initial=0))])
-        context = np.zeros((batch.size, read.shape[1]), np.float32)
-        context[batch.slots] = read
-        return batch.encoding(*self.run(scatter(spelling, batch.slots, batch.size), context, batch.edges, batch.counts))
+    def encode(self, batch: Batch) -> Encoding:
+        spelling, lengths = self.alphabet.spell_words(batch["form"])
+        layout = Layout(batch, lengths)
+        read = self._context([batch["form"][first:end] for first, end in pairwise(batch.firsts)])
+        context = np.zeros((layout.size, read.shape[1]), np.float32)
+        context[layout.slots] = read
+        return layout.encoding(
+            *self.run(scatter(spelling, layout.slots, layout.size), context, layout.edges, layout.counts)
+        )
 
     def _context(self, sentences: Sequence[Sequence[str]]) -> Floats:
         """[characters, hidden]. A sentence is padded by its own length alone, so the batch cannot change its result."""

@@ -1,7 +1,6 @@
 """The twins of the heads that build trees."""
 
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Callable
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,9 +9,8 @@ from gumun.neural.engines.fast import layers
 from gumun.neural.engines.fast.graph import Floats, Graph, Session, Value
 from gumun.neural.engines.fast.heads import encoded_words
 from gumun.neural.engines.fast.parts import Encoder, Encoding, Stored
-from gumun.neural.predictor.decoders.arcs import FARTHEST, MEAN_FIELD_ROUNDS, ArcReadout, distance_buckets
-from gumun.neural.predictor.decoders.spans import WIDEST, add_trees
-from gumun.treebank.sentence import Sentence
+from gumun.neural.predictor.decoders.arcs import FARTHEST, MEAN_FIELD_ROUNDS, distance_buckets
+from gumun.neural.predictor.decoders.spans import WIDEST
 
 
 def _views(graph: Graph, states: Value, name: str, size: int) -> tuple[Value, Value]:
@@ -54,13 +52,8 @@ def _second_order(graph: Graph, scores: Value, candidates: Value, mask: Value, s
 
 
 class ArcHead:
-    writes = ("head", "deprel")
-
     def __init__(self, stored: Stored, encoder: Encoder) -> None:
         graph, size = Graph(stored.weights), stored.settings["arc_size"]
-        decoding = {key: stored.settings[key] for key in ("decoder", "loss", "minimum_risk") if key in stored.settings}
-        root_labels = stored.vocabulary.get("root_labels", ())
-        self.readout = ArcReadout(stored.vocabulary["labels"], **decoding, root_labels=root_labels)
         self.root = stored.weights("root")
         candidates = encoded_words(graph, encoder)
         if candidates.bound is not None:
@@ -71,14 +64,16 @@ class ArcHead:
         dependents, dependent_labels = _views(graph, graph.cut(candidates, 1, 1), "as_dependent", size)
         heads, head_labels = _views(graph, candidates, "as_head", size)
         scores = graph.add(_biaffine(graph, dependents, heads, buckets, ("arc_bilinear", "distance"), size), forbidden)
-        if second_order_size := stored.settings.get("second_order_size"):
+        if second_order_size := stored.settings["second_order_size"]:
             scores = _second_order(graph, scores, candidates, mask, second_order_size)
         square = graph.apply("Pad", graph.apply("LogSoftmax", scores), [0, 1, 0, 0, 0, 0], -np.inf)
         self.run = graph.compile(square, dependent_labels, head_labels)
-        self.label = self._labeller(Graph(stored.weights), stored.settings["label_size"])
+        self.label = self._labeller(
+            Graph(stored.weights), stored.settings["label_size"], len(stored.vocabulary["labels"])
+        )
 
-    def _labeller(self, graph: Graph, size: int) -> Session:
-        count = len(layers.table(graph, "label_linear.bias", len(self.readout.labels)))
+    def _labeller(self, graph: Graph, size: int, count: int) -> Session:
+        layers.table(graph, "label_linear.bias", count)
         dependents, heads = (graph.input(np.float32, "sentences", "words", size) for _ in range(2))
         # The matrices are the widest array of the network, so their scales and biases are applied after them.
         weight = graph.weights("label_bilinear.weight").reshape(count, size, size).swapaxes(0, 1).reshape(-1, size)
@@ -92,8 +87,7 @@ class ArcHead:
             graph.add(graph.apply("Mul", graph.reshape(bilinear, 0, 0, count), scales), biases, linear)
         )
 
-    def scores(self, encoding: Encoding) -> list[NDArray[np.float32]]:
-        """Log-probabilities [sentences, dependent, head], and the label views of the dependents and of the heads."""
+    def scores(self, encoding: Encoding) -> tuple[Floats, Callable[[NDArray[np.int64]], Floats]]:
         count, length, size = encoding.words.shape
         candidates = np.empty((count, 1 + length, size), np.float32)
         candidates[:, 0], candidates[:, 1:] = self.root, encoding.words
@@ -101,33 +95,15 @@ class ArcHead:
         allowed = buckets != FARTHEST
         allowed[:, :, 1:] &= encoding.mask[:, None]
         forbidden = np.where(allowed, np.float32(0), np.float32(-np.inf))
-        return self.run(candidates, buckets, forbidden, encoding.mask[..., None].astype(np.float32))
-
-    def annotate(self, encoding: Encoding, sentences: Sequence[Sentence]) -> None:
-        scores, dependents, candidates = self.scores(encoding)
-        self.readout.annotate(sentences, scores, lambda heads: self._label_scores(dependents, candidates, heads))
-
-    def _label_scores(self, dependents: Floats, candidates: Floats, heads: NDArray[np.int64]) -> NDArray[np.float32]:
-        return self.label(dependents, candidates[np.arange(len(heads))[:, None], heads])[0]
-
-    def arrays(self, encoding: Encoding, forms: Sequence[str]) -> Sequence[NDArray[Any]]:
-        scores, dependents, candidates = self.scores(encoding)
-        heads, probabilities = self.readout.trees(scores, encoding.mask.sum(axis=1).tolist())
-        labels = self.readout.best_labels(self._label_scores(dependents, candidates, heads), heads)
-        return [found[encoding.mask] for found in (heads, labels, probabilities)]
-
-    def columns(self, forms: Sequence[str], *arrays: NDArray[Any]) -> dict[str, list[Any]]:
-        heads, labels, probabilities = arrays
-        deprels = self.readout.deprels[labels]
-        return {"head": heads.tolist(), "deprel": deprels.tolist(), "probability": probabilities.tolist()}
+        scores, dependents, heads = self.run(
+            candidates, buckets, forbidden, encoding.mask[..., None].astype(np.float32)
+        )
+        return scores, lambda chosen: self.label(dependents, heads[np.arange(count)[:, None], chosen])[0]
 
 
 class SpanHead:
-    writes = ()
-
     def __init__(self, stored: Stored, encoder: Encoder) -> None:
         graph, size = Graph(stored.weights), stored.settings["span_size"]
-        self.labels, self.tags = stored.vocabulary["labels"], stored.vocabulary["tags"]
         words = encoded_words(graph, encoder)
         widths = graph.input(np.int64, "sentences", "fences", "fences")
         fences = graph.join([graph.cut(words, 1, 0, -1), graph.cut(words, 1, 1)])
@@ -137,20 +113,20 @@ class SpanHead:
         self.run = graph.compile(scores, start_labels, end_labels)
 
         graph = Graph(stored.weights)
-        layers.table(graph, "output.bias", len(self.labels))
+        layers.table(graph, "output.bias", len(stored.vocabulary["labels"]))
         first, last = (graph.input(np.float32, "spans", stored.settings["label_size"]) for _ in range(2))
         width = graph.take(graph.constant(stored.weights("label_width.weight")), graph.input(np.int64, "spans"))
         hidden = layers.exact_linear(graph, graph.join([first, last, graph.apply("Mul", first, last)]), "label_hidden")
         self.label = graph.compile(layers.exact_linear(graph, graph.apply("Relu", graph.add(hidden, width)), "output"))
 
-    def annotate(self, encoding: Encoding, sentences: Sequence[Sentence]) -> None:
+    def scores(self, encoding: Encoding) -> tuple[Floats, Callable[[NDArray[np.int64]], Floats]]:
         words = np.pad(encoding.words * encoding.mask[..., None], [(0, 0), (1, 1), (0, 0)])
         fences = np.arange(words.shape[1] - 1)
         scores, starts, ends = self.run(words, (fences[:, None] - fences).clip(0, WIDEST)[None].repeat(len(words), 0))
 
-        def best_labels(spans: NDArray[np.int64]) -> list[int]:
+        def label_scores(spans: NDArray[np.int64]) -> Floats:
             sentence, start, end = spans.T
             widths = np.minimum(end - start, WIDEST)
-            return self.label(starts[sentence, start], ends[sentence, end], widths)[0].argmax(axis=1).tolist()
+            return self.label(starts[sentence, start], ends[sentence, end], widths)[0]
 
-        add_trees(sentences, scores, self.labels, best_labels)
+        return scores, label_scores

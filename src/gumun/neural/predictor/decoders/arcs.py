@@ -1,8 +1,9 @@
 """From arc scores to labelled trees."""
 
 from collections import Counter
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Sequence
 from importlib import import_module
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,6 +11,9 @@ from numpy.typing import NDArray
 from gumun.decoding.marginals import marginals
 from gumun.decoding.mst import Heads, Scores
 from gumun.errors import GumunError
+from gumun.neural.features.vocabulary import Vocabulary
+from gumun.neural.predictor.batch import Batch
+from gumun.neural.predictor.decoders import Decoder, Floats, Integers
 from gumun.treebank.sentence import Sentence
 
 DECODERS = ("mst", "eisner")
@@ -32,7 +36,7 @@ def find_root_labels(sentences: Sequence[Sentence]) -> list[str]:
     return [label for label in labels if label in others] if labels[0] in others else labels[:1]
 
 
-def distance_buckets(length: int) -> NDArray[np.int64]:
+def distance_buckets(length: int) -> Integers:
     """[words, 1 + words]: one for each signed distance, FARTHEST for the word itself, and the last for the root."""
     places = np.arange(length + 1)
     buckets = np.clip(places - places[1:, None], -FARTHEST, FARTHEST) + FARTHEST
@@ -40,7 +44,7 @@ def distance_buckets(length: int) -> NDArray[np.int64]:
     return buckets
 
 
-def _are_trees(heads: NDArray[np.int64], lengths: Sequence[int]) -> NDArray[np.bool_]:
+def _are_trees(heads: Integers, lengths: Sequence[int]) -> NDArray[np.bool_]:
     """Whether each row has one root and no cycle. Padding hangs from the root."""
     count, width = heads.shape
     roots = np.arange(count)[:, None] * (width + 1)
@@ -50,18 +54,17 @@ def _are_trees(heads: NDArray[np.int64], lengths: Sequence[int]) -> NDArray[np.b
     return np.asarray((above == roots).all(axis=1) & (np.count_nonzero(heads, axis=1) + 1 == lengths))
 
 
-class ArcReadout:
-    """`scores` are log-probabilities of each word's head, [sentences, dependent, head], with the root at 0."""
+class ArcDecoder(Decoder):
+    """The scorer gives the log-probabilities of each word's head, [sentences, dependent, head], with the root at 0.
 
-    def __init__(
-        self,
-        labels: Sequence[str],
-        decoder: str,
-        loss: str = "local",
-        minimum_risk: bool = False,
-        root_labels: Collection[str] = (),
-    ) -> None:
-        """`root_labels` are those of the labels that a root chooses among; without any, it gets ROOT_LABEL."""
+    With them comes a function from the chosen heads to the scores of their labels, [sentences, words, labels].
+    """
+
+    writes = ("head", "deprel")
+
+    def __init__(self, vocabulary: Vocabulary, decoder: str, loss: str, minimum_risk: bool) -> None:
+        # Only where a treebank has several labels for roots does a root choose. Otherwise it gets ROOT_LABEL.
+        labels, root_labels = vocabulary["labels"], vocabulary.get("root_labels", ())
         if decoder not in DECODERS:
             raise GumunError(f"the decoder is {' or '.join(DECODERS)}, not {decoder!r}")
         if loss not in LOSSES:
@@ -71,20 +74,18 @@ class ArcReadout:
         # Whether an arc's probability is its marginal among the decoder's trees.
         self.among_trees = loss == "tree" or minimum_risk
         self.for_root = np.array([number for number, label in enumerate(labels) if label in root_labels], np.int64)
-        # `best_labels` counts in these.
+        # What the numbers from `best_labels` stand for.
         self.deprels = np.array([*labels, ROOT_LABEL], object)
 
-    def log_probabilities(self, scores: NDArray[np.float32]) -> NDArray[np.float32]:
-        """Of the arcs of a batch of one sentence."""
+    def log_probabilities(self, scores: Floats) -> Floats:
+        """[dependent, head], from the scores of a batch of one sentence."""
         if not self.among_trees:
             return scores[0]
         chances = marginals(scores, [scores.shape[1] - 1], projective=self.projective)[0]
         logs = np.log(np.maximum(chances, np.finfo(np.float64).tiny))
         return np.where(np.isneginf(scores[0]), -np.inf, logs).astype(np.float32)
 
-    def trees(
-        self, scores: NDArray[np.float32], lengths: Sequence[int]
-    ) -> tuple[NDArray[np.int64], NDArray[np.float64]]:
+    def trees(self, scores: Floats, lengths: Sequence[int]) -> tuple[Integers, NDArray[np.float64]]:
         """The heads and their probabilities, each [sentences, longest sentence]."""
         chances = marginals(scores, lengths, projective=self.projective) if self.among_trees else None
         # The tree with the greatest sum of marginals has the most right heads that can be expected.
@@ -96,21 +97,18 @@ class ArcReadout:
         chosen = np.take_along_axis((scores if chances is None else chances)[:, 1:], heads[..., None], axis=2)[..., 0]
         return heads, np.asarray(np.exp(chosen) if chances is None else chosen, np.float64)
 
-    def best_labels(self, scores: NDArray[np.float32], heads: NDArray[np.int64]) -> NDArray[np.int64]:
+    def best_labels(self, scores: Floats, heads: Integers) -> Integers:
         """From `scores` for the chosen heads, [sentences, words, labels]."""
         best, roots = scores.argmax(axis=2), heads == 0
         best[roots] = self.for_root[scores[roots][:, self.for_root].argmax(axis=1)] if len(self.for_root) else -1
         return np.asarray(best)
 
-    def annotate(
-        self,
-        sentences: Sequence[Sentence],
-        scores: NDArray[np.float32],
-        label_scores: Callable[[NDArray[np.int64]], NDArray[np.float32]],
-    ) -> None:
-        """Only the chosen heads get labels."""
-        heads, probabilities = self.trees(scores, [len(sentence.words) for sentence in sentences])
-        deprels = self.deprels[self.best_labels(label_scores(heads), heads)]
-        for sentence, *columns in zip(sentences, heads.tolist(), deprels.tolist(), probabilities.tolist(), strict=True):
-            for word, head, deprel, probability in zip(sentence.words, *columns, strict=False):
-                word.head, word.deprel, word.probability = head, deprel, probability
+    def choose(self, scorer: Any, encoding: Any, batch: Batch) -> Sequence[NDArray[Any]]:
+        scores, label_scores = scorer.scores(encoding)
+        heads, probabilities = self.trees(scores, batch.counts)
+        return [found[batch.mask] for found in (heads, self.best_labels(label_scores(heads), heads), probabilities)]
+
+    def write(self, scorer: Any, batch: Batch, *chosen: NDArray[Any]) -> None:
+        heads, labels, probabilities = chosen
+        batch["head"], batch["probability"] = heads.tolist(), probabilities.tolist()
+        batch["deprel"] = self.deprels[labels].tolist()

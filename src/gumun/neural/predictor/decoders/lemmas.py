@@ -1,12 +1,14 @@
 """From the edit scores of each character to the lemma of each word."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import accumulate, groupby
 
 import numpy as np
 from numpy.typing import NDArray
 
 from gumun.neural.features.vocabulary import Vocabulary
+from gumun.neural.predictor.batch import BATCH_WORDS, Batch
+from gumun.neural.predictor.decoders.characters import CharacterDecoder, Scorer
 from gumun.neural.predictor.decoders.lemma_edits import COPY, DROP, Edit, find_edits
 from gumun.treebank.sentence import Word
 
@@ -28,8 +30,10 @@ def pattern_of(edits: Iterable[Edit]) -> str:
     return "\t".join(edit.encode() for edit, _ in groupby(edits))
 
 
-class LemmaReadout:
+class LemmaDecoder(CharacterDecoder):
     """Prefers the lemmas that training gave the same form, then known lemmas and known patterns of edits."""
+
+    writes = ("lemma",)
 
     def __init__(self, vocabulary: Vocabulary) -> None:
         self.labels = [Edit.decode(label) for label in vocabulary["labels"]]
@@ -40,7 +44,16 @@ class LemmaReadout:
             self.seen.setdefault(form, []).append(lemma)
         self.lemmas = frozenset(lemma for lemmas in self.seen.values() for lemma in lemmas)
 
-    def annotate(self, words: Sequence[Word], scores: NDArray[np.float32]) -> None:
+    def decode(self, batch: Batch, score: Scorer) -> None:
+        words, lemmas = batch.words(0, batch.firsts[-1]), []
+        starts = list(accumulate(map(len, batch["form"]), initial=0))
+        for first in range(0, len(words), BATCH_WORDS):  # all of their scores at once would take much memory
+            own = words[first : first + BATCH_WORDS]
+            characters = np.arange(starts[first], starts[first + len(own)])
+            lemmas += self._lemmas(own, score(characters, np.arange(len(self.labels))))
+        batch.set_morphemes([None] * len(words), lemmas, batch["xpos"])
+
+    def _lemmas(self, words: Sequence[Word], scores: NDArray[np.float32]) -> Iterator[str]:
         """`scores` are [characters of all forms, labels]."""
         scores = np.maximum(scores - scores.max(axis=1, keepdims=True), -MARGIN)
         ranked = np.argsort(-scores, axis=1, kind="stable")[:, :CHOICES]
@@ -54,7 +67,7 @@ class LemmaReadout:
             start, end = end, end + len(word.form)
             # Where the tagger found 춥+었+다, the lemma is likelier to be 춥 than 추.
             stems = list(accumulate(morpheme.form for morpheme in word.morphemes)) if word.located_morphemes else []
-            word.set_morphemes(None, self._best(word.form, stems, choices[start:end], scores[start:end]), word.xpos)
+            yield self._best(word.form, stems, choices[start:end], scores[start:end])
 
     def _best(self, form: str, stems: Sequence[str], choices: Sequence[Choices], scores: NDArray[np.float32]) -> str:
         seen, best_edits = self.seen.get(form, ()), [options[0][1] for options in choices]

@@ -1,7 +1,6 @@
 """From the label scores of each syllable to the morphemes of each word."""
 
-from collections.abc import Callable, Sequence
-from typing import Any
+from typing import Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -9,23 +8,24 @@ from numpy.typing import NDArray
 from gumun.neural.features.layout import places_within
 from gumun.neural.features.syllable_labels import Label, conditions
 from gumun.neural.features.vocabulary import Vocabulary, index_of
+from gumun.neural.predictor.batch import Batch
+from gumun.neural.predictor.decoders.characters import CharacterDecoder, Scorer
 from gumun.neural.predictor.decoders.morpheme_search import MARGIN, Floats, MorphemeSearch
 from gumun.neural.predictor.decoders.spelling_out import Integers
 from gumun.text.letters import code_points
-from gumun.treebank.sentence import Word
 
 CHOICES = 4
 # So many characters have scores that fit into a core's own cache.
 _SCORED_TOGETHER = 512
-# From the places of some characters in a text and the numbers of some labels, to scores [characters, labels].
-Scorer = Callable[[Integers, Integers], Floats]
 
 
-class MorphemeReadout:
+class MorphemeDecoder(CharacterDecoder):
+    writes: tuple[str, ...] = ("lemma", "xpos")
+
     def __init__(self, vocabulary: Vocabulary) -> None:
         self.vocabulary = vocabulary
         self.labels = [Label.decode(label) for label in vocabulary["labels"]]
-        known = vocabulary["lexicon"], vocabulary["sequences"], vocabulary.get("stems")
+        known = vocabulary["lexicon"], vocabulary["sequences"], vocabulary["stems"]
         self.search = MorphemeSearch(self.labels, *known, vocabulary.get("arguments", ()))
         self.tags = self.search.speller.tags
         self._numbers = index_of(sorted({"", *(label.condition for label in self.labels)}))
@@ -33,34 +33,16 @@ class MorphemeReadout:
         # By code point, the numbers of its conditions but the empty one, plus 1. It is filled as characters come.
         self._met = np.zeros((0x110000, 3), np.int32)
 
-    def __reduce__(self) -> tuple[type["MorphemeReadout"], tuple[Vocabulary]]:
+    def __reduce__(self) -> tuple[type[Self], tuple[Vocabulary]]:
         return type(self), (self.vocabulary,)
 
-    def annotate(self, words: Sequence[Word], scores: NDArray[np.float32]) -> None:
-        """`scores` are [characters of all forms, labels]."""
-        forms = [word.form for word in words]
-        # A sentence begins wherever the numbers do not run on.
-        opens = np.flatnonzero(np.diff([word.id for word in words], prepend=-2) != 1)
-        places = places_within(np.diff(opens, append=len(words)))
-        found = self.columns(forms, *self.choices("".join(forms), scores), places)
-        for word, located, lemma, xpos in zip(
-            words, found["located_morphemes"], found["lemma"], found["xpos"], strict=True
-        ):
-            word.set_morphemes(located, lemma, xpos)
-
-    def columns(
-        self, forms: Sequence[str], labels: Integers, gains: Floats, places: Integers | None = None
-    ) -> dict[str, list[Any]]:
-        """From the `choices` of any number of batches, end to end, and each word's place in its sentence."""
-        analyses = self.search.analyse(forms, labels, gains, places)
+    def decode(self, batch: Batch, score: Scorer) -> None:
+        forms, places = batch["form"], places_within(np.array(batch.counts))
+        analyses = self.search.analyse(forms, *self.choices("".join(forms), score), places)
         lemmas, located = self.search.speller.columns(analyses)
-        return {"lemma": lemmas, "xpos": analyses.xpos, "located_morphemes": located}
+        batch.set_morphemes(located, lemmas if "lemma" in self.writes else batch["lemma"], analyses.xpos)
 
-    def choices(self, text: str, scores: Floats) -> tuple[Integers, Floats]:
-        """`choices_from` the scores of all labels, [characters, labels]."""
-        return self.choices_from(text, lambda rows, labels: scores[rows[:, None], labels])
-
-    def choices_from(self, text: str, score: Scorer) -> tuple[Integers, Floats]:
+    def choices(self, text: str, score: Scorer) -> tuple[Integers, Floats]:
         """[characters, CHOICES]: the likeliest labels that fit each character, and their scores less the best one's.
 
         Only those within MARGIN of the best are given, which for most characters is none. Few labels fit any one
@@ -87,6 +69,12 @@ class MorphemeReadout:
                 self._met[code] = [1 + self._numbers.get(one, 0) for one in ("", "", *conditions(chr(code)))[-3:]]
             met = self._met.take(codes, axis=0)
         return met - 1
+
+
+class SyllableTagDecoder(MorphemeDecoder):
+    """XPOS from a morphological analysis, whose base forms stay out of LEMMA. They help the lemma head to choose."""
+
+    writes = ("xpos",)
 
 
 def _near_best(

@@ -1,12 +1,15 @@
 """From span scores to phrase trees."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from gumun.neural.features.vocabulary import Vocabulary
+from gumun.neural.predictor.batch import Batch
+from gumun.neural.predictor.decoders import Decoder
 from gumun.treebank.phrase import Phrase, Token
-from gumun.treebank.sentence import Sentence
 from gumun.treebank.spans import PENN_COMMENT, Span, build_tree
 
 WIDEST = 24
@@ -14,24 +17,33 @@ WIDEST = 24
 THRESHOLD = 0.45
 
 
-def add_trees(
-    sentences: Sequence[Sentence],
-    scores: NDArray[np.floating],
-    labels: Sequence[str],
-    best_labels: Callable[[NDArray[np.int64]], list[int]],
-) -> None:
-    """`scores` are [sentences, start, end]; `best_labels` takes rows of (sentence, start, end)."""
-    from gumun.decoding.cky import cky, span_posteriors  # numba is slow to import
+class SpanDecoder(Decoder):
+    """The scorer gives [sentences, start, end], and a function from rows of those three to [rows, labels]."""
 
-    rows = []
-    for number, (matrix, sentence) in enumerate(zip(scores, sentences, strict=True)):
-        size = len(sentence.words) + 1
-        posteriors = span_posteriors(np.ascontiguousarray(matrix[:size, :size], np.float64))[1]
-        rows += [(number, *span) for span in cky(posteriors - THRESHOLD)]
-    spans: list[list[Span]] = [[] for _ in sentences]
-    for (number, start, end), label in zip(rows, best_labels(np.array(rows)), strict=True):
-        for category, *functions in (name.split("-") for name in labels[label].split(" ")):
-            spans[number].append(Span(start, end, Phrase(category, [], tuple(functions))))
-    for sentence, found in zip(sentences, spans, strict=True):
-        sentence.tree = build_tree(found, [Token(w.morphemes, w.form, w.space_after) for w in sentence.words])
-        sentence.tree.penn = PENN_COMMENT in sentence.comments
+    reads = ("morphemes",)  # to be the tree's terminals; they have no part in the scores
+
+    def __init__(self, vocabulary: Vocabulary) -> None:
+        self.labels, self.tags = vocabulary["labels"], vocabulary["tags"]
+
+    def choose(self, scorer: Any, encoding: Any, batch: Batch) -> Sequence[NDArray[Any]]:
+        """How many spans each sentence has, and the start, end and label of each."""
+        from gumun.decoding.cky import cky, span_posteriors  # numba is slow to import
+
+        (scores, label_scores), found = scorer.scores(encoding), []
+        for number, (matrix, count) in enumerate(zip(scores, batch.counts, strict=True)):
+            posteriors = span_posteriors(np.ascontiguousarray(matrix[: count + 1, : count + 1], np.float64))[1]
+            found += [(number, *span) for span in cky(posteriors - THRESHOLD)]
+        rows = np.array(found)
+        return [np.bincount(rows[:, 0]), np.column_stack([rows[:, 1:], label_scores(rows).argmax(axis=1)])]
+
+    def write(self, scorer: Any, batch: Batch, *chosen: NDArray[Any]) -> None:
+        counts, rows = chosen
+        for number, own in enumerate(np.split(rows, counts.cumsum()[:-1])):
+            spans = [
+                Span(start, end, Phrase(category, [], tuple(functions)))
+                for start, end, label in own.tolist()
+                for category, *functions in (name.split("-") for name in self.labels[label].split(" "))
+            ]
+            words = batch.words(*batch.firsts[number : number + 2])
+            tree = build_tree(spans, [Token(word.morphemes, word.form, word.space_after) for word in words])
+            tree.penn, batch.trees[number] = PENN_COMMENT in batch.comments[number], tree

@@ -1,25 +1,33 @@
 """A second look at the sentences that a boundary finder has proposed, which may cut them further."""
 
 from collections.abc import Callable, Sequence
-from functools import partial
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
-from gumun.neural.predictor.steps import batches, readable_forms
+from gumun.neural.predictor.batch import Batch, cut_into_batches
+from gumun.neural.predictor.decoders import Decoder
+from gumun.neural.predictor.spelling import readable_forms
 from gumun.text.letters import Gap
 from gumun.text.segmentation import MAX_SENTENCE_WORDS, Boundary, BoundaryFinder, Integers
 
-# From the forms of each sentence to [sentences, words], true after which a sentence ends.
-FindEnds = Callable[[Sequence[Sequence[str]]], NDArray[np.bool_]]
+# For each batch, [sentences, words], true at a word after which a sentence ends.
+FindEnds = Callable[[Sequence[Batch]], list[NDArray[np.bool_]]]
 
 
-def with_ends(finder: BoundaryFinder, find_ends: FindEnds | None, as_written: bool) -> BoundaryFinder:
-    return finder if find_ends is None else partial(_cut_further, finder, find_ends, as_written)
+class EndDecoder(Decoder):
+    """The scorer gives the probability that a sentence ends after each word, [sentences, words]."""
+
+    def __init__(self, threshold: float) -> None:
+        self.threshold = threshold
+
+    def find(self, scorer: Any, encoding: Any) -> NDArray[np.bool_]:
+        return np.greater(scorer.scores(encoding), self.threshold)
 
 
-def _cut_further(
+def cut_further(
     finder: BoundaryFinder, find_ends: FindEnds, as_written: bool, texts: Sequence[tuple[str, Integers]]
 ) -> list[Integers]:
     proposed = finder(texts)
@@ -35,9 +43,10 @@ def _cut_further(
         for start in range(first, end - 1, MAX_SENTENCE_WORDS)
     ]
     pieces.sort(key=len)
-    for batch in batches([0, *np.cumsum(list(map(len, pieces))).tolist()]) if pieces else ():
-        rows, places = find_ends([forms[piece.start : piece.stop] for piece in pieces[batch]]).nonzero()
-        starts, stops = np.array([(piece.start, piece.stop) for piece in pieces[batch]])[rows].T
+    batches = [pieces[batch] for batch in cut_into_batches(list(map(len, pieces)))] if pieces else []
+    found = find_ends([Batch.of_forms([forms[piece.start : piece.stop] for piece in batch]) for batch in batches])
+    for batch, (rows, places) in zip(batches, map(np.nonzero, found), strict=True):
+        starts, stops = np.array([(piece.start, piece.stop) for piece in batch])[rows].T
         closing = lasts[(starts + places)[starts + places < stops - 1]]
         boundaries[closing[gaps[closing] > Gap.NONE]] = Boundary.SENTENCE
     return np.split(boundaries, text_ends[:-1])

@@ -1,17 +1,31 @@
-"""A column whose values are made of parts, as Case=Nom|Number=Sing and ncn+jcs are."""
+"""A column that takes one of the treebank's values for each word. A value may have parts, as ncn+jcs has."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from gumun.errors import GumunError
 from gumun.neural.features.vocabulary import Vocabulary, index_of
-from gumun.neural.predictor.decoders.morphemes import MorphemeReadout
-from gumun.treebank.sentence import Sentence, Word
+from gumun.neural.predictor.batch import Batch
+from gumun.neural.predictor.decoders import Decoder
 
 # The table is not among the weights, so their size does not bound it.
 _MOST_CELLS = 1 << 25
+
+
+class TagDecoder(Decoder):
+    """The scorer gives [sentences, words, values]."""
+
+    def __init__(self, column: str, values: Sequence[str]) -> None:
+        self.writes, self.values = (column,), np.array(values, object)
+
+    def choose(self, scorer: Any, encoding: Any, batch: Batch) -> Sequence[NDArray[Any]]:
+        return [scorer.scores(encoding).argmax(axis=2)[batch.mask]]
+
+    def write(self, scorer: Any, batch: Batch, *chosen: NDArray[Any]) -> None:
+        batch[self.writes[0]] = self.values[chosen[0]].tolist()
 
 
 def parts_of(value: str) -> list[str]:
@@ -31,18 +45,3 @@ def part_table(vocabulary: Vocabulary) -> NDArray[np.float32]:
     for row, value in zip(table, vocabulary["values"], strict=True):
         row[[index[part] for part in parts_of(value)]] = 1
     return table
-
-
-def write_column(sentences: Sequence[Sentence], column: str, values: Sequence[str], best: Sequence[list[int]]) -> None:
-    """`best` are [sentences, longest sentence]."""
-    for sentence, row in zip(sentences, best, strict=True):
-        for word, index in zip(sentence.words, row, strict=False):
-            setattr(word, column, values[index])
-
-
-def write_tags(readout: MorphemeReadout, words: Sequence[Word], scores: NDArray[np.float32]) -> None:
-    """XPOS from a morphological analysis, whose base forms stay out of LEMMA. They help the lemma head to choose."""
-    analysed = [Word(word.id, word.form) for word in words]
-    readout.annotate(analysed, scores)
-    for word, analysis in zip(words, analysed, strict=True):
-        word.set_morphemes(analysis.located_morphemes, word.lemma, analysis.xpos)

@@ -1,5 +1,7 @@
 from gumun.conversion.order import to_head_final
-from gumun.neural.predictor.habits import Conventions, drop_final_punctuation
+from gumun.neural.learning.habits import drop_final_punctuation, learn_habits
+from gumun.neural.predictor.habits import TreebankHabits
+from gumun.treebank.columns import Columns
 
 COORDINATED = """
 사과와 사과/ncn+와/jcj NOUN 3 obj
@@ -9,17 +11,22 @@ COORDINATED = """
 """
 
 
+def in_ud_order(learned, **habits):
+    TreebankHabits(head_final=True, stem_lemmas=False, **habits).restore_order(columns := Columns.of([learned]))
+    return columns.words(0, len(learned.words))
+
+
 def test_output_is_in_the_order_of_the_treebank(sentence):
     gold = sentence(COORDINATED)
-    assert Conventions.learn([gold], "auto").head_final
-    assert not Conventions.learn([to_head_final(gold)], "auto").head_final
+    assert learn_habits([gold], "auto").head_final
+    assert not learn_habits([to_head_final(gold)], "auto").head_final
 
 
 def test_a_moved_arc_is_as_likely_as_the_weakest_arc_under_it(sentence):
     learned = to_head_final(sentence(COORDINATED))
     for word, probability in zip(learned.words, (0.6, 0.9, 0.99, 1.0), strict=True):
         word.probability = probability
-    words = Conventions(head_final=True, stem_lemmas=False).for_output(learned).words
+    words = in_ud_order(learned)
     assert [(word.head, word.probability) for word in words] == [(3, 0.6), (1, 0.6), (0, 0.99), (3, 1.0)]
 
 
@@ -27,7 +34,7 @@ def test_punctuation_that_crosses_an_arc_is_attached_again(sentence):
     learned = to_head_final(sentence(COORDINATED.replace("PUNCT 3", "PUNCT 2")))
     for word in learned.words:
         word.probability = 0.5
-    assert Conventions(True, False, reattach_punctuation=True).for_output(learned).words[-1].head == 3
+    assert in_ud_order(learned, reattach_punctuation=True)[-1].head == 3
 
 
 def test_training_sometimes_sees_no_full_stop(sentence):
@@ -37,6 +44,6 @@ def test_training_sometimes_sees_no_full_stop(sentence):
 
 def test_a_few_trees_keep_the_order_of_the_model_that_they_start_from(sentence):
     gold = sentence(COORDINATED)
-    assert not Conventions.learn([gold], "auto", Conventions(False, False)).head_final
-    assert Conventions.learn([gold], "auto", Conventions(True, False)).head_final
-    assert not Conventions.learn([to_head_final(gold)], "auto", Conventions(True, False)).head_final
+    assert not learn_habits([gold], "auto", TreebankHabits(False, False)).head_final
+    assert learn_habits([gold], "auto", TreebankHabits(True, False)).head_final
+    assert not learn_habits([to_head_final(gold)], "auto", TreebankHabits(True, False)).head_final

@@ -1,0 +1,173 @@
+"""`NeuralSystem.fit`: from a corpus to a trained network, with the habits and the calibration of each scheme."""
+
+import logging
+from collections.abc import Mapping, Sequence
+from functools import partial
+from typing import TYPE_CHECKING
+
+import torch
+
+from gumun.corpora.corpus import Corpus, is_korean
+from gumun.errors import GumunError
+from gumun.neural.heads.boundaries import BoundaryHead
+from gumun.neural.heads.ends import EndHead, run_ons
+from gumun.neural.heads.morphemes import MorphemeHead
+from gumun.neural.heads.word_tags import mark_blank_feats
+from gumun.neural.learning.completion import complete_morphemes
+from gumun.neural.learning.habits import drop_final_punctuation, for_training, learn_habits
+from gumun.neural.learning.head_choice import has_stand_ins, lacks_only_morphemes, say_what_is_learned
+from gumun.neural.learning.lessons import Lesson, side_by_side
+from gumun.neural.learning.loop.resuming import as_checkpointed
+from gumun.neural.learning.loop.sharding import map_sharded
+from gumun.neural.learning.loop.training import TrainingSettings, train_network
+from gumun.neural.learning.plan import heads_for, learn_plan
+from gumun.neural.learning.shrinking import shrink
+from gumun.neural.learning.taught import add_arguments, check_schemes, new_lesson_text, read_lessons, with_lessons
+from gumun.neural.learning.warm_start import blend, start_from, starting_schemes
+from gumun.neural.network import Network, Plan, part_of
+from gumun.runtime.settings import call_with
+from gumun.system import Run, Scores, columns_in, hide_answers
+from gumun.treebank.sentence import Sentence
+
+if TYPE_CHECKING:
+    from gumun.neural.system import NeuralSystem
+
+log = logging.getLogger(__name__)
+Schemes = Mapping[str, list[Sentence]]
+
+
+class Fitting:
+    def __init__(self, system: "NeuralSystem", base: "NeuralSystem | None", corpus: Corpus, run: Run) -> None:
+        """`base` is the model that training starts from."""
+        self.system, self.base, self.corpus, self.run = system, base, corpus, run
+        self.settings = call_with(TrainingSettings, "model.training", system.training_config)
+        self.repeats = {name: count for name, count in self.settings.repeats.items() if count is not None}
+        self.gold = {corpus.scheme(split): corpus[split] for split in corpus.like("train") or ["train"]}
+        if not all(self.gold.values()):
+            raise GumunError("the train split holds no sentence")
+        self.dev = [split for split in corpus.like("dev") if corpus[split]]
+        check_schemes(system.ud_order, self.gold, "model.ud_order")
+        check_schemes([name for names in system.only_for.values() for name in names], self.gold, "model.only_for")
+        self.encoder, self.heads = as_checkpointed(system.encoder_config, system.head_configs, run)
+        for scheme in self.gold:
+            _check_ends_have_boundaries(list(map(part_of, heads_for(scheme, self.heads, system.only_for).values())))
+
+    def fit(self) -> None:
+        system, base = self.system, self.base
+        train = self._learn_habits()
+        plan, lessons = self._learn_vocabularies(train)
+        system.network = self._start(plan)
+        self._settle_columns()
+        has_goal = any(head.goal for head in system.network.heads_of(0).values())
+        judge = self._judge if self.dev and has_goal else None
+        train_network(
+            system.network, [*self._epoch(train), *lessons, *self._run_ons(train)], judge, self.settings, self.run
+        )
+        if base is not None and judge and system.init_blends and not system.init_shrink:
+            system.network = blend(system.network, base.network, base.scheme, system.init_blends, self._goal_of)
+        if system.half_weights:  # so that the run's scores are those of the stored model
+            system.network.half().float()
+        for split in self.dev:
+            system.for_scheme(self.corpus.scheme(split)).calibrate(self.corpus[split])
+
+    def _learn_habits(self) -> Schemes:
+        """Returns the sentences as the network is to see them."""
+        system, base, train = self.system, self.base, {}
+        system.habits, system.calibrations = {}, {}
+        sources = {} if base is None else starting_schemes(self.gold, base.network, base.scheme)
+        for scheme, sentences in self.gold.items():
+            source = None if base is None else base.for_scheme(base.network.schemes[sources[scheme]])
+            head_final = scheme not in system.ud_order and system.head_final
+            system.habits[scheme] = learn_habits(sentences, head_final, None if source is None else source.model.habits)
+            if source is not None and has_stand_ins(self.heads):
+                sentences = with_completed_morphemes(sentences, source)
+            shown = [for_training(system.habits[scheme], sentence) for sentence in mark_blank_feats(sentences)]
+            train[scheme] = drop_final_punctuation(shown, self.settings.unpunctuated, self.run.seed)
+        return train
+
+    def _learn_vocabularies(self, train: Schemes) -> tuple[Plan, list[Lesson]]:
+        system = self.system
+        shown = {scheme: partial(for_training, habits) for scheme, habits in system.habits.items()}
+        if lessons := read_lessons(system.taught, system.lessons, shown, self.repeats):
+            log.info("Learning the vocabularies from %d taught words.", sum(lesson.words for lesson in lessons))
+        taught = {scheme: with_lessons(sentences, scheme, lessons) for scheme, sentences in train.items()}
+        text = new_lesson_text(lessons, self.gold.values())
+        plan = learn_plan(self.encoder, self.heads, train, text, taught, system.only_for)
+        add_arguments(plan, system.lessons)
+        return plan, lessons
+
+    def _start(self, plan: Plan) -> Network:
+        torch.manual_seed(self.run.seed)
+        if (base := self.base) is None:
+            return Network(plan)
+        start = shrink(base.network, base.scheme, plan) if self.system.init_shrink else base.network
+        return start_from(plan, start, base.scheme, self.settings.learning_rate * self.settings.init_rate_share)
+
+    def _settle_columns(self) -> None:
+        """Once the heads are chosen: say what they learn, and drop the habits that only morphemes need."""
+        habits = self.system.habits
+        for scheme, gold in self.gold.items():
+            view = self.system.for_scheme(scheme)
+            if not view.tags or not any(head.kind == "upos" for head in view.network.heads_of(view.scheme).values()):
+                habits[scheme] = habits[scheme]._replace(word_rule="")
+            if "official" in view.metrics:
+                name = scheme if len(self.gold) > 1 else "the treebank"
+                say_what_is_learned(gold, view.writes, columns_in(view.reads), name)
+            if not view.tags and ({"lemma", "xpos"} & set(view.writes) or not is_korean(gold)):
+                habits[scheme] = habits[scheme]._replace(stem_lemmas=False, as_written=True)
+        if self.corpus.side_by_side:
+            log.info(
+                "The model parses as %s; write MODEL:SCHEME for another of %s.", next(iter(habits)), ", ".join(habits)
+            )
+
+    def _epoch(self, train: Schemes) -> Sequence[Sequence[Sentence] | Lesson]:
+        if self.system.network.encoder.reads_scheme or len(train) == 1:
+            return [sentences * self.repeats.get(scheme, 1) for scheme, sentences in train.items()]
+        return side_by_side(train, self.repeats)
+
+    def _run_ons(self, train: Schemes) -> list[Lesson]:
+        """What the heads for sentence ends learn from."""
+        seed, pairings, repeats = self.run.seed, self.settings.pairings, self.repeats
+        return [
+            Lesson(f"run-ons of {scheme}", (scheme,), rows, -(-repeats.get(scheme, 1) // pairings), only_head=name)
+            for scheme, heads in self.system.network.plan.heads.items()
+            for name, head in heads.items()
+            if issubclass(head.part, EndHead) and (rows := [(one,) for one in run_ons(train[scheme], seed, pairings)])
+        ]
+
+    def _goal_of(self, network: Network) -> float:
+        self.system.network = network
+        return self._judge()[0]
+
+    def _judge(self) -> tuple[float, Scores]:
+        """The mean of the heads' goals on dev, in which LAS counts for as much as all the others."""
+        goals: list[float] = []
+        logged: Scores = {}
+        for split in self.dev:
+            view, gold = self.system.for_scheme(self.corpus.scheme(split)), self.corpus[split]
+            reads = view.reads
+            predicted = map_sharded(view.predict, [hide_answers(sentence, reads) for sentence in gold])
+            scores = self.run.score(gold, predicted)
+            heads = view.network.heads_of(view.scheme).values()
+            named = {head.goal: scores[head.goal] for head in heads if head.goal in scores}
+            own = [name for metric in view.metrics if callable(metric) for name in metric(gold, predicted)]
+            for head in heads:
+                if any(map(callable, head.metrics)) and head.goal not in ("", *scores):
+                    log.warning("The goal of the head %s is %s, but no metric gave that score.", head.kind, head.goal)
+            logged |= {f"{split}/{name}": scores[name] for name in (*named, *own) if name in scores}
+            mean = sum(named.values()) / max(len(named), 1)
+            goals.append((mean + named.get("LAS", mean)) / 2)
+        return sum(goals) / len(goals), logged
+
+
+def with_completed_morphemes(sentences: list[Sentence], base: "NeuralSystem") -> list[Sentence]:
+    """The sentences that training continues on, with the morphemes that the base's tags need."""
+    head = next((one for one in base.network.heads_of(base.scheme).values() if isinstance(one, MorphemeHead)), None)
+    if head is None or not lacks_only_morphemes(sentences, head.decoder.tags):
+        return sentences
+    return complete_morphemes(sentences, base.network, head, base.scheme)
+
+
+def _check_ends_have_boundaries(parts: Sequence[type]) -> None:
+    if any(issubclass(part, EndHead) for part in parts) and not any(issubclass(part, BoundaryHead) for part in parts):
+        raise GumunError("the head ends needs another: add +head@model.heads.boundaries=boundaries")

@@ -1,0 +1,61 @@
+"""Finding a treebank's habits, and showing its sentences to a network without them."""
+
+import random
+from collections.abc import Sequence
+
+from gumun.conversion.order import to_head_final, to_ud_order
+from gumun.neural.predictor.decoders.arcs import find_root_labels
+from gumun.neural.predictor.habits import TreebankHabits
+from gumun.neural.predictor.word_rules import find_word_rule
+from gumun.treebank.editing.punctuation import attach_punctuation
+from gumun.treebank.sentence import Sentence
+
+# The share of arcs that must survive the round trip for `head_final: auto`.
+_LEAST_KEPT = 0.995
+_LEAST_GAIN = 0.0005
+_PROBED_SENTENCES = 2000
+
+
+def learn_habits(
+    train: Sequence[Sentence], head_final: bool | str, base: TreebankHabits | None = None
+) -> TreebankHabits:
+    """`base` are the habits of a model that training starts from."""
+    trees = [sentence for sentence in train if sentence.has_heads]
+    parsed = trees[:: 1 + len(trees) // _PROBED_SENTENCES]
+    restored = [to_ud_order(to_head_final(sentence)) for sentence in parsed]
+    kept = _share_kept(parsed, restored)
+    if head_final == "auto" and base is not None:
+        # Changing the order would undo what the base has learned, so any treebank in UD order follows it.
+        in_ud_order = _share_kept(parsed, list(map(to_ud_order, parsed))) >= _LEAST_KEPT
+        head_final = base.head_final and in_ud_order
+    head_final = bool(parsed and (kept >= _LEAST_KEPT if head_final == "auto" else head_final))
+    for sentence in restored:
+        attach_punctuation(sentence)
+    stem_lemmas = any("OrigLemma=" in word.misc for sentence in train for word in sentence.words)
+    reattach = head_final and _share_kept(parsed, restored) > kept + _LEAST_GAIN
+    return TreebankHabits(
+        head_final, stem_lemmas, reattach, word_rule=find_word_rule(train), root_labels=find_root_labels(trees)
+    )
+
+
+def for_training(habits: TreebankHabits, sentence: Sentence) -> Sentence:
+    return to_head_final(sentence) if habits.head_final and sentence.has_heads else sentence
+
+
+def _share_kept(gold: Sequence[Sentence], restored: Sequence[Sentence]) -> float:
+    pairs = [
+        pair for one, other in zip(gold, restored, strict=True) for pair in zip(one.words, other.words, strict=True)
+    ]
+    return sum(a.head == b.head and (a.deprel == b.deprel or a.head == 0) for a, b in pairs) / max(len(pairs), 1)
+
+
+def drop_final_punctuation(sentences: Sequence[Sentence], share: float, seed: int) -> list[Sentence]:
+    """A parser that always saw a full stop misreads the last word of a sentence without one."""
+    draw = random.Random(seed)
+    result = []
+    for sentence in sentences:
+        *rest, last = sentence.words
+        droppable = last.upos == "PUNCT" and last.head != 0 and all(word.head != last.id for word in rest)
+        dropped = draw.random() < share and rest and droppable and sentence.tree is None
+        result.append(Sentence(rest, sentence.comments, place=sentence.place) if dropped else sentence)
+    return result
