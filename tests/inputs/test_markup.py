@@ -1,5 +1,6 @@
 import json
 import re
+from unittest import mock
 
 import pytest
 from hypothesis import given
@@ -238,8 +239,9 @@ def test_offsets_are_true_whatever_the_markup(units, text, kind):
 
 @given(text=st.text("가 \n<", max_size=40), size=st.integers(1, 9))
 def test_blocks_do_not_depend_on_the_chunks(text, size):
-    found = list(blocks([text[start : start + size] for start in range(0, len(text), size)], size=6))
-    assert found == list(blocks([text], size=6)) and "".join(block.text for block in found) == text
+    with mock.patch("gumun.inputs.passages.BLOCK_SIZE", 6):
+        found = list(blocks([text[start : start + size] for start in range(0, len(text), size)]))
+        assert found == list(blocks([text])) and "".join(block.text for block in found) == text
 
 
 @pytest.mark.parametrize(

@@ -31,7 +31,7 @@ def build(data, paragraphs, inline, block, between):
 @pytest.fixture
 def check(contents, monkeypatch):
     def read_back(data, marked, name, paragraphs):
-        monkeypatch.setattr(passages.blocks, "__defaults__", ("\n ", data.draw(st.sampled_from([80, 1 << 15]))))
+        monkeypatch.setattr(passages, "BLOCK_SIZE", data.draw(st.sampled_from([80, 1 << 15])))
         source, expected = "", []
         for number, piece in enumerate(re.split(f"[{OPEN}{CLOSE}]", marked)):
             expected += range(len(source), len(source) + len(piece)) if number % 2 else ()

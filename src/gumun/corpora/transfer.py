@@ -19,13 +19,14 @@ from gumun.corpora.sources.licensed import find_files, read_converted
 from gumun.errors import GumunError
 from gumun.files.finding import list_files
 from gumun.files.paths import user_path
+from gumun.treebank import conllu
 from gumun.treebank.notation.bunsetsu import is_head_final
 from gumun.treebank.sentence import Sentence
 
 # The split that holds the Japanese sample; `train` holds the Korean one.
 JAPANESE = "japanese"
 _PUBLIC_JAPANESE = ("kyoto", "ud")
-_SUFFIXES = {"kaist": ud.CONLLU_SUFFIXES, "klue": KLUE.suffixes, "pkt": PKT.suffixes}
+_SUFFIXES = {"kaist": conllu.SUFFIXES, "klue": KLUE.suffixes, "pkt": PKT.suffixes}
 # What tells that the user's files are still those that were read.
 _State = tuple[tuple[object, ...], ...]
 

@@ -12,6 +12,7 @@ MAX_RECORD = 10_000_000
 # Of the elements of a page, which its parser searches at each end tag.
 MAX_DEPTH = 10_000
 PARAGRAPH = "\n\n"
+BLOCK_SIZE = 1 << 15
 # A span of the source, and the text that stands for it.
 Run = tuple[int, int, str]
 # Where each character starts and ends in the source.
@@ -89,15 +90,15 @@ def join_runs(runs: Sequence[Run]) -> tuple[str, Spans]:
     return "".join(texts), (starts, np.where(as_long, starts + 1, ends.repeat(lengths)))
 
 
-def blocks(chunks: Iterable[str], cut_before: str = "\n ", size: int = 1 << 15) -> Iterator[Passage]:
+def blocks(chunks: Iterable[str], cut_before: str = "\n ") -> Iterator[Passage]:
     """Slices of bounded size, cut before the first of these marks that they hold, however the chunks were cut."""
     pending, offset = "", 0
     for chunk in chunks:
         pending += chunk
         done = 0
-        while len(pending) - done > size:
-            cuts = (pending.rfind(mark, done + 1, done + size) for mark in cut_before)
-            cut = next((cut for cut in cuts if cut > 0), done + size)
+        while len(pending) - done > BLOCK_SIZE:
+            cuts = (pending.rfind(mark, done + 1, done + BLOCK_SIZE) for mark in cut_before)
+            cut = next((cut for cut in cuts if cut > 0), done + BLOCK_SIZE)
             yield Passage(pending[done:cut], offset + done)
             done = cut
         pending, offset = pending[done:], offset + done

@@ -4,13 +4,11 @@ from collections.abc import Iterable
 from importlib import resources
 from typing import TextIO
 
-from gumun.treebank.drawing import PAGE_WIDTH, Errors, draw_phrases, draw_tree, fits_across, scrolling
+from gumun.treebank.drawing import draw_tree, scrolling
 from gumun.treebank.drawing.phrases import phrase_name
 from gumun.treebank.drawing.svg import as_text
 from gumun.treebank.phrase import Phrase
 from gumun.treebank.sentence import Sentence, Word
-
-__all__ = ["PAGE_WIDTH", "Errors", "draw_phrases", "draw_tree", "fits_across", "scrolling", "write_tree_page"]
 
 SENTENCES_A_PAGE = 50
 

@@ -12,7 +12,7 @@ _DRAWS_AT_ONCE = 1 << 20
 
 
 class Difference(NamedTuple):
-    """Two scores in percent, and `b - a` with its interval and two-sided p-value."""
+    """Two scores in percent, and `b - a` with its 95% interval and two-sided p-value."""
 
     a: float
     b: float
@@ -22,9 +22,7 @@ class Difference(NamedTuple):
     p_value: float
 
 
-def paired_bootstrap(
-    a: ArrayLike, b: ArrayLike, *, resamples: int = RESAMPLES, confidence: float = 0.95, seed: int = 0
-) -> Difference:
+def paired_bootstrap(a: ArrayLike, b: ArrayLike, *, resamples: int = RESAMPLES, seed: int = 0) -> Difference:
     """Compare two systems from one `(credit, total)` pair for each sentence, in the same order on both sides.
 
     A score is the sum of the credits over the sum of the totals: `(correct, words)` gives an accuracy, and
@@ -43,7 +41,7 @@ def paired_bootstrap(
     observed = score_b - score_a
     resampled_a, resampled_b = _scores(_resampled_sums(counts, resamples, seed))
     differences = resampled_b - resampled_a
-    low, high = np.quantile(differences, [(1 - confidence) / 2, (1 + confidence) / 2])
+    low, high = np.quantile(differences, [0.025, 0.975])
     # Centred on zero, the resampled differences stand for those of two equally good systems.
     as_far = np.count_nonzero(np.abs(differences - observed) >= abs(observed) - 1e-9)
     # The bootstrap is too sure of few sentences: equal systems win or lose all of k with probability 2^(1-k).

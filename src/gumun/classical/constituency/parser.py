@@ -51,10 +51,10 @@ def require_one_of(value: Any, setting: str, choices: Collection[str]) -> None:
     require(isinstance(value, str) and value in choices, setting, f"one of {', '.join(choices)}, not {value!r}")
 
 
-def require_counts(settings: object, *names: str, least: int = 1) -> None:
+def require_counts(settings: object, *names: str) -> None:
     for name in names:
         value = getattr(settings, name)
-        require(isinstance(value, int) and value >= least, name, f"a whole number from {least} up, not {value!r}")
+        require(isinstance(value, int) and value >= 1, name, f"a whole number from 1 up, not {value!r}")
 
 
 def require_shares(settings: object, *names: str) -> None:

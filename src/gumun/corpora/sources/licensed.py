@@ -9,7 +9,7 @@ from gumun.conversion.treebanks import finish
 from gumun.errors import InputError, Place
 from gumun.files.finding import list_files
 from gumun.files.paths import user_path
-from gumun.treebank.conllu import Block
+from gumun.treebank.notation.blocks import Block
 from gumun.treebank.sentence import Sentence
 
 logger = logging.getLogger(__name__)

@@ -11,7 +11,7 @@ from gumun.errors import InputError, Place
 from gumun.inputs.markup.aligner import Aligner
 from gumun.inputs.markup.html import Page, read_html
 from gumun.inputs.markup.stray_html import without_html
-from gumun.inputs.passages import PARAGRAPH, Passage, blocks, recut
+from gumun.inputs.passages import BLOCK_SIZE, PARAGRAPH, Passage, blocks, recut
 from gumun.korean.hangul import HANGUL
 
 _UP_TO_LAST_CUE = re.compile(r"\A.*\n(?=Dialogue:|\n(?:[^\n]+\n)?[\d:.,]+ *-->)|\A.*\n(?=[\d:.,]+ *-->)|.+", re.DOTALL)
@@ -46,7 +46,7 @@ def _by_speaker(parts: Iterable[Passage]) -> Iterator[Passage]:
 
 def _cues(chunks: Iterable[str], source: str) -> Iterator[Passage]:
     aligner, kind = Aligner(), ""
-    parts = recut(blocks(chunks), 1 << 15, lambda text: len(_UP_TO_LAST_CUE.findall(text)[0]))
+    parts = recut(blocks(chunks), BLOCK_SIZE, lambda text: len(_UP_TO_LAST_CUE.findall(text)[0]))
     for text in aligner.following(parts, source):
         kind = kind or _kind(text, source)
         for cue in _events(text, kind, Place(source, aligner.line)):

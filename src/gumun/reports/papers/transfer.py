@@ -32,7 +32,6 @@ if TYPE_CHECKING:
 
 _SIZES = ("data.korean_size", "data.japanese_size")
 _SAME_SYSTEM = (*_SIZES, "seed", "data.seed", "sweep")
-PAPER = KANAYAMA
 
 
 @dataclass
@@ -162,7 +161,7 @@ def learning_curves(grids: Sequence[Grid]) -> "Figure":
             curve, style = grid.curve(japanese), "o-" if japanese else "o--"
             label = f"{grid.name.removeprefix('ja_ko_')}, Japanese {japanese:,}"
             ours.plot(list(curve), list(curve.values()), style, color=colours[grid.name], label=label, markersize=3)
-    for name, curves in PAPER.items():
+    for name, curves in KANAYAMA.items():
         for japanese, scores in curves.items():
             label, style = f"{name.removeprefix('ja_ko_')}, Japanese {japanese:,}", "o-" if japanese else "o--"
             papers.plot(
