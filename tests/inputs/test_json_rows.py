@@ -130,7 +130,7 @@ def test_json_that_would_be_misread_is_refused(rows, content, cause):
 
 @pytest.mark.parametrize("option", [{"header": 0}, {"sheet": "후기"}, {"separator": ","}])
 def test_json_takes_no_options_of_other_tables(rows, option):
-    with pytest.raises(InputError, match=f"--{next(iter(option))} does not apply"):
+    with pytest.raises(InputError, match=f"is JSON, which takes only --column; leave out --{next(iter(option))}"):
         rows('{"text": "달다"}', "a.json", **option)
 
 

@@ -68,7 +68,7 @@ def test_refusals_name_their_cause(rows):
         rows(data[:-9], "a.parquet")
     with pytest.raises(InputError, match="cannot be read as Parquet"):  # the column no longer allows nulls
         rows(data.replace(b"\x25\x02\x18\x04text", b"\x25\x00\x18\x04text").replace(b"ARROW:", b"OTHER:"), "a.parquet")
-    with pytest.raises(InputError, match="--header does not apply"):
+    with pytest.raises(InputError, match="leave out --header"):
         rows(data, "a.parquet", header=1)
     with pytest.raises(InputError, match="two columns with one name"):
         rows(saved(pa.table([["달다"], ["짜다"]], names=["text", "text"])), "a.parquet")

@@ -245,8 +245,10 @@ def test_the_header_can_be_named_by_its_line(rows):
     for line in (2, 9):
         with pytest.raises(InputError, match=f"a.csv:{line}: no row starts here"):
             rows(content, header=line)
-    with pytest.raises(InputError, match="--sheet does not apply"):
+    with pytest.raises(InputError, match="leave out --sheet"):
         rows(TABLE, sheet="후기")
+    with pytest.raises(InputError, match="leave out --sheet"):
+        rows(TABLE, kind="csv", sheet="후기")
 
 
 @pytest.mark.parametrize("other", ['"봄|꽃"', "봄|꽃".encode().hex() + "|x", "Phone (A; B; C)"])

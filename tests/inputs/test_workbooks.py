@@ -119,7 +119,7 @@ def test_an_unclear_sheet_stops_the_reading_before_any_row(contents, places):
     assert places(data, sheet="문의", column="1", header=0)[0] == ({"row": 1}, "질문")
     with pytest.raises(InputError, match=r"no sheet '댓글'.*'후기', '문의'"):
         places(data, sheet="댓글")
-    with pytest.raises(InputError, match="--separator does not apply"):
+    with pytest.raises(InputError, match="leave out --separator"):
         places(data, separator=",")
 
 

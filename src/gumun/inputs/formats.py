@@ -37,16 +37,18 @@ class Format(NamedTuple):
     suffixes: tuple[str, ...]
     # The adapter's module and function. It is imported, with its library, when a file needs it.
     reader: str = ""
+    table_options: tuple[str, ...] = ()
 
 
+_OF_DELIMITED, _OF_WORKBOOK = ("--column", "--separator", "--header"), ("--column", "--header", "--sheet")
 FORMATS = {
     Input.text: Format("text", (".txt",)),
     Input.conllu: Format("CoNLL-U", conllu.SUFFIXES),
-    Input.csv: Format("a table", (".csv",), "tables.delimited:read_delimited"),
-    Input.tsv: Format("a table", (".tsv", ".tab"), "tables.delimited:read_delimited"),
-    Input.jsonl: Format("JSON", (".jsonl", ".ndjson", ".json"), "tables.json_rows:read_json_rows"),
-    Input.workbook: Format("a workbook", (".xlsx", ".xlsm", ".xls"), "tables.workbooks:read_workbook"),
-    Input.parquet: Format("Parquet", (".parquet",), "tables.parquet:read_parquet"),
+    Input.csv: Format("a table", (".csv",), "tables.delimited:read_delimited", _OF_DELIMITED),
+    Input.tsv: Format("a table", (".tsv", ".tab"), "tables.delimited:read_delimited", _OF_DELIMITED),
+    Input.jsonl: Format("JSON", (".jsonl", ".ndjson", ".json"), "tables.json_rows:read_json_rows", ("--column",)),
+    Input.workbook: Format("a workbook", (".xlsx", ".xlsm", ".xls"), "tables.workbooks:read_workbook", _OF_WORKBOOK),
+    Input.parquet: Format("Parquet", (".parquet",), "tables.parquet:read_parquet", ("--column",)),
     Input.markdown: Format("Markdown", (".md", ".markdown"), "markup.markdown:read_markdown"),
     Input.html: Format("HTML", (".html", ".htm", ".xhtml"), "markup.html:read_html"),
     Input.xml: Format("XML", (".xml",), "markup.xml:read_xml"),

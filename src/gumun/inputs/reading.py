@@ -54,6 +54,7 @@ def read_file(stream: io.BufferedReader, source: str, reading: Reading) -> Conte
         return _of_records(_binary_records(stream, source, reading), source, reading)
     head, chunks = _with_head(decode(stream, source, reading.encoding))
     kind = _kind(source, head, reading)
+    _check_options(kind, source, reading)
     if not head and kind not in TABLES:
         log.warning("%s is empty.", source)
     if kind == Input.conllu:
@@ -110,7 +111,6 @@ def _kind(source: str, head: str, reading: Reading) -> Input:
         return reading.kind
     kind = find_kind(source, head)
     if reading.table_options:
-        _check_options(kind or Input.csv, source, reading)
         return kind or Input.csv
     if kind and reading.kind != Input.auto:
         advice = "Add --column to take one column." if kind in TABLES else "Leave out --input to read it as that."
@@ -121,9 +121,10 @@ def _kind(source: str, head: str, reading: Reading) -> Input:
 
 
 def _check_options(kind: Input, source: str, reading: Reading) -> None:
-    if reading.table_options and kind not in TABLES:
-        cause = f"is {FORMATS[kind].name}, which has no columns; leave out {reading.table_options[0]}"
-        raise InputError(Place(source), cause)
+    for option in reading.table_options:
+        if option not in (taken := FORMATS[kind].table_options):
+            why = f"takes only {', '.join(taken)}" if taken else "has no columns"
+            raise InputError(Place(source), f"is {FORMATS[kind].name}, which {why}; leave out {option}")
 
 
 def _cleaned(records: Iterable[Passage], kind: Input, reading: Reading) -> Iterable[Passage]:

@@ -20,6 +20,8 @@ from hwpx.hwp5.shapes import TextArt
 
 from gumun.inputs.archives import check_unpacked_size
 from gumun.inputs.documents.paragraphs import (
+    HAS_DRM,
+    HAS_PASSWORD,
     MAX_UNPACKED,
     Markup,
     Refusal,
@@ -34,15 +36,13 @@ from gumun.text.letters import join_surrogates
 
 # Of an .hwp. A paragraph or a cell takes about five records.
 MAX_BODY, MAX_RECORDS = 100_000_000, 2_000_000
-_LOCKED = "is locked with a password; save it without one"
 _FOR_DISTRIBUTION = "is a distribution document (배포용 문서), whose text is encrypted; ask for an ordinary copy"
-_RIGHTS = "is locked with a certificate or DRM; save it without that"
 _PROTECTIONS = {
-    "password": _LOCKED,
+    "password": HAS_PASSWORD,
     "distribution": _FOR_DISTRIBUTION,
-    "drm": _RIGHTS,
-    "cert_encrypted": _RIGHTS,
-    "cert_drm": _RIGHTS,
+    "drm": HAS_DRM,
+    "cert_encrypted": HAS_DRM,
+    "cert_drm": HAS_DRM,
 }
 _PART = re.compile(r"Contents/(section|masterpage)(\d+)\.xml")
 # These take eight units of UTF-16: the code, six of data, of which two may pass for one character, and the code again.

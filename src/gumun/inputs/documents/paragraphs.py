@@ -14,6 +14,8 @@ MAX_XML = 200_000_000
 MAX_TAGS = 10_000_000
 _MAX_DEPTH = 1_000
 _CHUNK = 1 << 20
+HAS_PASSWORD = "is locked with a password; save it without one"
+HAS_DRM = "is locked with a certificate or DRM; save it without that"
 
 
 class Refusal(Exception):

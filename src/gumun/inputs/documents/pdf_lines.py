@@ -14,7 +14,7 @@ import numpy as np
 import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 
-from gumun.inputs.documents.paragraphs import Refusal
+from gumun.inputs.documents.paragraphs import HAS_DRM, HAS_PASSWORD, Refusal
 from gumun.inputs.documents.pdf_letters import Array, Letters, PageText
 from gumun.text.letters import join_surrogates
 from gumun.text.marks import BULLETS, CLOSING, LIST_LETTERS, STOPS
@@ -35,10 +35,7 @@ _PRIVATE_BULLET = re.compile(r"^[\ue000-\uf8ff](?= |$)")
 _START_NO_WORD = [ord(mark) for mark in CLOSING + STOPS + ",;:"]
 _DEFLATED = re.compile(rb"stream\r?\n(?=[HXhx][\x01\x0d\x5e\x85\x89\x9c\xda\xde])")  # zlib's headers
 _CHUNK = 1 << 15
-_REFUSALS = {
-    raw.FPDF_ERR_PASSWORD: "is locked with a password; save it without one",
-    raw.FPDF_ERR_SECURITY: "is locked with a certificate or DRM; save it without that",
-}
+_REFUSALS = {raw.FPDF_ERR_PASSWORD: HAS_PASSWORD, raw.FPDF_ERR_SECURITY: HAS_DRM}
 
 
 @dataclass(slots=True)

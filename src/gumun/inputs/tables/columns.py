@@ -8,7 +8,6 @@ from itertools import islice
 from typing import Any
 
 from gumun.errors import InputError, Place
-from gumun.inputs.options import Reading
 from gumun.korean.hangul import HANGUL
 
 log = logging.getLogger(__name__)
@@ -18,11 +17,6 @@ VALUE = re.compile(
     r"[-+(₩$]?\d(?:[\d\s.,:/TZEe%)+년월일원-]|오[전후])*|(?i:n/?a|nan|null|none|[-?]|없음|미정|미상|무응답)"
 )
 _SENTENCE_END = re.compile(r"[.!?~^ㅋㅎㅠㅜ]$|(?:[았었했있없한된이좋같]다|니다|[어아해네세예에군나까]요)$")
-
-
-def refuse_options(reading: Reading, source: str, kind: str, *options: str) -> None:
-    if option := next((option for option in options if option in reading.table_options), None):
-        raise InputError(Place(source), f"is {kind}, to which {option} does not apply; leave it out")
 
 
 def plain_name(name: str) -> str:

@@ -10,7 +10,7 @@ from gumun.errors import InputError, Place
 from gumun.inputs.formats import HEAD, Input
 from gumun.inputs.options import Reading
 from gumun.inputs.passages import MAX_RECORD, Passage
-from gumun.inputs.tables.columns import VALUE, first_rows, korean_share, refuse_options
+from gumun.inputs.tables.columns import VALUE, first_rows, korean_share
 from gumun.inputs.tables.rows import USUAL_NAME, Cells, header_votes, read_table
 from gumun.text.files import split_lines
 
@@ -24,7 +24,6 @@ _LIST_MARK = re.compile(r"\W?|\(?\w{1,2}[.)]")
 
 
 def read_delimited(chunks: Iterable[str], source: str, reading: Reading) -> Iterator[Passage]:
-    refuse_options(reading, source, "a table in a text file", "--sheet")
     numbered = enumerate((line.removeprefix("\ufeff") for line in split_lines(chunks, source, MAX_RECORD)), 1)
     separator, first = reading.separator or ("\t" if reading.kind == Input.tsv else None), next(numbered, (1, ""))
     if named := _NAMED_SEPARATOR.fullmatch(first[1]):

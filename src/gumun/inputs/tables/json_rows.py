@@ -9,7 +9,7 @@ from typing import Any
 from gumun.errors import InputError, Place
 from gumun.inputs.options import Reading
 from gumun.inputs.passages import MAX_RECORD, Passage, Record
-from gumun.inputs.tables.columns import choose_column, first_rows, plain_name, refuse_options
+from gumun.inputs.tables.columns import choose_column, first_rows, plain_name
 from gumun.korean.hangul import HANGUL
 
 Path = tuple[str | int, ...]
@@ -17,7 +17,6 @@ _BETWEEN = re.compile(r"(?:[\s,\ufeff\x1e]++|(?://|```)[^\n]*+)*+")
 
 
 def read_json_rows(chunks: Iterable[str], source: str, reading: Reading) -> Iterator[Passage]:
-    refuse_options(reading, source, "JSON", "--separator", "--header", "--sheet")
     values = json_values(chunks, source)
     first = list(islice(values, 2))
     if len(first) == 1 and isinstance(first[0][1], dict) and (rows := _rows_inside(first[0][1])):

@@ -13,7 +13,6 @@ import pyarrow.parquet as pq
 from gumun.errors import InputError, Place
 from gumun.inputs.options import Reading
 from gumun.inputs.passages import Passage
-from gumun.inputs.tables.columns import refuse_options
 from gumun.inputs.tables.json_rows import read_records
 
 MAX_ROW_BYTES, _BATCH_ROWS = 30_000_000, 1024
@@ -23,7 +22,6 @@ _STREAMED = {"buffer_size": 1 << 20, "pre_buffer": False}
 
 
 def read_parquet(stream: BinaryIO, source: str, reading: Reading) -> Iterator[Passage]:
-    refuse_options(reading, source, "Parquet", "--separator", "--header", "--sheet")
     return read_records(((0, record) for record in _records(stream, source)), source, reading.column)
 
 

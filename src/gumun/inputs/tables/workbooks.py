@@ -10,7 +10,7 @@ from typing import BinaryIO
 from gumun.errors import InputError, Place
 from gumun.inputs.options import Reading
 from gumun.inputs.passages import MAX_RECORD, Passage, Record
-from gumun.inputs.tables.columns import plain_name, refuse_options
+from gumun.inputs.tables.columns import plain_name
 from gumun.inputs.tables.rows import Cells, Formula, check_values, header_votes, read_table
 from gumun.korean.hangul import HANGUL
 
@@ -19,7 +19,6 @@ Sheet = Callable[[], Iterator[Row]]  # starts it anew
 
 
 def read_workbook(stream: BinaryIO, source: str, reading: Reading) -> Iterator[Passage]:
-    refuse_options(reading, source, "a workbook", "--separator")
     sheets = _sheets(stream, source)
     names = [name for name in sheets if reading.sheet is None or plain_name(name) == plain_name(reading.sheet)]
     if not names:
