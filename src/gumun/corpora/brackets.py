@@ -7,9 +7,8 @@ from pathlib import Path
 
 from gumun.corpora.corpus import SPLITS, Corpus
 from gumun.corpora.schemes.tag_sets import in_one_tag_set
-from gumun.corpora.sejong import TENTHS
 from gumun.corpora.sources.licensed import report_skipped
-from gumun.corpora.ud import split_of
+from gumun.corpora.sources.splits import cut_8_1_1, group_by_split, split_of
 from gumun.errors import GumunError, InputError, Place
 from gumun.files.finding import list_files
 from gumun.files.paths import user_path
@@ -37,19 +36,14 @@ def brackets(root: str | None = None, skip_bad: bool = False) -> Corpus:
         way_out="Train on each treebank by itself.",
     )
     files = bracket_files(path) if path.is_dir() else [path]
-    splits = {file: split_of(file.relative_to(path)) for file in files}
-    if any(splits.values()):
-        if stray := next((file for file in files if not splits[file]), None):
-            raise InputError(Place(str(stray)), "belongs to no split; put train, dev or test in its name")
-        named = {split: [file for file in files if splits[file] == split] for split in SPLITS}
-        return Corpus("brackets", readers({split: chosen for split, chosen in named.items() if chosen}))
-
+    if any(split_of(file.relative_to(path)) for file in files):
+        return Corpus("brackets", readers(group_by_split(files, path)))
     whole = cache(readers({"all": files})["all"])
 
-    def cut(start: int, end: int) -> list[Sentence]:
-        return whole()[len(whole()) * start // 10 : len(whole()) * end // 10]
+    def read(split: str) -> list[Sentence]:
+        return cut_8_1_1(whole(), split)
 
-    return Corpus("brackets", {split: partial(cut, *TENTHS[split]) for split in SPLITS}, notice=CUT_NOTICE)
+    return Corpus("brackets", {split: partial(read, split) for split in SPLITS}, notice=CUT_NOTICE)
 
 
 def bracket_files(folder: Path) -> list[Path]:

@@ -8,7 +8,7 @@ from gumun.conversion.source import convert_files
 from gumun.corpora.corpus import Corpus
 from gumun.corpora.schemes.unified import unified
 from gumun.corpora.sources.download import fetch
-from gumun.corpora.ud import files_by_split
+from gumun.corpora.sources.splits import files_by_split
 from gumun.errors import GumunError
 from gumun.treebank.sentence import Sentence
 

@@ -8,8 +8,8 @@ from importlib import import_module
 
 from gumun.conversion.pkt.converter import PKT
 from gumun.corpora.corpus import SPLITS, Corpus
-from gumun.corpora.pkt import SAMPLE_FOLDER
-from gumun.corpora.sources.licensed import find_files, read_converted
+from gumun.corpora.pkt import pkt_files
+from gumun.corpora.sources.licensed import read_converted
 from gumun.errors import GumunError, InputError
 from gumun.treebank.sentence import Sentence
 from gumun.treebank.spans import empty_elements
@@ -29,8 +29,7 @@ def phrase_study(
     corpus: Corpus = getattr(import_module(f"gumun.corpora.{TREEBANKS[treebank]}"), treebank)(root=root)
     if fold is not None:
         if treebank == "pkt":  # the folds take in the files that the split by file leaves out
-            files = find_files(SAMPLE_FOLDER if root is None else root, PKT)
-            everything = partial(read_converted, PKT, files, head_final=False, skip_bad=False)
+            everything = partial(read_converted, PKT, pkt_files(root), head_final=False, skip_bad=False)
             corpus = replace(corpus, readers={"train": everything})
         corpus = in_folds(corpus, fold)
     return with_marked_empty_elements(corpus) if mark_empty_elements else corpus

@@ -9,7 +9,8 @@ from gumun.conversion.pkt.published import join_published
 from gumun.conversion.treebanks import finish
 from gumun.corpora.corpus import Corpus
 from gumun.corpora.schemes.unified import unified
-from gumun.corpora.sources.licensed import find_files, read_converted, report_skipped
+from gumun.corpora.sources.licensed import read_converted, report_skipped
+from gumun.corpora.sources.splits import find_files
 from gumun.errors import GumunError, InputError, Place
 from gumun.treebank.sentence import Sentence
 
@@ -42,7 +43,7 @@ def pkt(
         joined = join_published(files, str(published), reject=report_skipped if skip_bad else None)
         return finish(joined, None, head_final=head_final, modern=modernize)
 
-    files = find_files(SAMPLE_FOLDER if root is None else root, PKT)
+    files = pkt_files(root)
     readers = {}
     for split, numbers in FILE_NUMBERS.items():
         if chosen := [file for file in files if _number(file) in numbers]:
@@ -53,6 +54,10 @@ def pkt(
     if root is None:
         return Corpus("pkt", readers, sample=True, notice=SAMPLE_NOTICE)
     return Corpus("pkt" if published is None else "pkt_published", readers)
+
+
+def pkt_files(root: str | None) -> list[Path]:
+    return find_files(SAMPLE_FOLDER if root is None else root, PKT.suffixes)
 
 
 def _number(file: Path) -> int:

@@ -6,7 +6,8 @@ from pathlib import Path
 from gumun.corpora.brackets import bracket_files
 from gumun.corpora.corpus import SPLITS
 from gumun.corpora.klue import klue
-from gumun.corpora.ud import RELEASES, published, split_of
+from gumun.corpora.sources.splits import split_of
+from gumun.corpora.ud import RELEASES, published
 from gumun.errors import InputError, Place
 from gumun.files.finding import list_files
 from gumun.files.paths import source_name, user_path

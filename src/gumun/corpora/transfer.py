@@ -13,9 +13,9 @@ from gumun.conversion.units import check_unit_form, to_units
 from gumun.corpora import ud
 from gumun.corpora.corpus import SPLITS, Corpus
 from gumun.corpora.klue import klue
-from gumun.corpora.pkt import SAMPLE_FOLDER, pkt
+from gumun.corpora.pkt import pkt, pkt_files
 from gumun.corpora.sources import japanese as japanese_treebanks
-from gumun.corpora.sources.licensed import find_files, read_converted
+from gumun.corpora.sources.licensed import read_converted
 from gumun.errors import GumunError
 from gumun.files.finding import list_files
 from gumun.files.paths import user_path
@@ -132,10 +132,9 @@ def _klue(root: str | None) -> Corpus:
 def _pkt(root: str | None) -> Corpus:
     """All 5,010 sentences take part, those that the split by file leaves unused too."""
     source = pkt(root)
-    files = find_files(SAMPLE_FOLDER if root is None else root, PKT)
 
     def read() -> Iterator[tuple[int, Sentence]]:
-        for index, sentence in enumerate(read_converted(PKT, files, head_final=True, skip_bad=False)):
+        for index, sentence in enumerate(read_converted(PKT, pkt_files(root), head_final=True, skip_bad=False)):
             number = (sentence.sent_id or "").rpartition(":")[2]
             yield int(number) if number.isdecimal() else index, sentence
 

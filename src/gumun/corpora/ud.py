@@ -11,8 +11,8 @@ from gumun.corpora.schemes.modernized import modernized
 from gumun.corpora.schemes.tag_sets import in_one_tag_set
 from gumun.corpora.schemes.unified import unified
 from gumun.corpora.sources.download import fetch
+from gumun.corpora.sources.splits import files_by_split, split_of
 from gumun.errors import GumunError, InputError, Place
-from gumun.files.finding import list_files
 from gumun.files.paths import user_path
 from gumun.korean.hangul import compose
 from gumun.treebank.conllu import SUFFIXES as CONLLU_SUFFIXES
@@ -211,21 +211,3 @@ def folder_readers(roots: Sequence[str], *, any_tags: bool) -> dict[str, Reader]
     if any_tags:
         return {split: partial(_read_all, files) for split, files in chosen.items()}
     return dict(in_one_tag_set(chosen, _read_all, read_conllu, _APART_OR_UNIFIED))
-
-
-def split_of(path: Path) -> str | None:
-    """The last of train, dev and test that the path names."""
-    return next((part for part in reversed(re.split("[^a-z]+", str(path).lower())) if part in SPLITS), None)
-
-
-def files_by_split(root: str, suffixes: tuple[str, ...]) -> dict[str, list[Path]]:
-    """The files below `root`, by the train, dev or test in their name or their folder's."""
-    folder = user_path(str(root))
-    if not folder.is_dir():
-        raise InputError(Place(str(folder)), "data.root is not a folder")
-    files: dict[str, list[Path]] = {}
-    for file in map(Path, list_files([folder], suffixes)):
-        if not (split := split_of(file.relative_to(folder))):
-            raise InputError(Place(str(file)), "belongs to no split; put train, dev or test in its name")
-        files.setdefault(split, []).append(file)
-    return {split: files[split] for split in SPLITS if split in files}

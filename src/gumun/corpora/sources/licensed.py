@@ -6,20 +6,11 @@ from pathlib import Path
 
 from gumun.conversion.source import Source, convert_files
 from gumun.conversion.treebanks import finish
-from gumun.errors import InputError, Place
-from gumun.files.finding import list_files
-from gumun.files.paths import user_path
+from gumun.errors import InputError
 from gumun.treebank.notation.blocks import Block
 from gumun.treebank.sentence import Sentence
 
 logger = logging.getLogger(__name__)
-
-
-def find_files(root: str | Path, source: Source) -> list[Path]:
-    folder = user_path(str(root))
-    if not folder.is_dir():
-        raise InputError(Place(str(folder)), "data.root is not a folder")
-    return [Path(file) for file in list_files([folder], source.suffixes)]
 
 
 def read_converted(
