@@ -25,6 +25,10 @@ class Number(NamedTuple):
 Cell = str | int | float | Number | None
 
 
+def percent(part: int, whole: int) -> float | None:
+    return 100 * part / whole if whole else None
+
+
 def cell_text(cell: Cell) -> str:
     if isinstance(cell, Number):
         return cell.text

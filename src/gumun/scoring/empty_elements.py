@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Sequence
 
+from gumun.scoring import precision_recall_f1
 from gumun.treebank.sentence import Sentence
 from gumun.treebank.spans import empty_elements
 
@@ -11,14 +12,11 @@ RECOVERED = {"Pro": "*pro*", "Op": "*op*", "Trace": "*T*"}
 
 def score(gold: Sequence[Sentence], predicted: Sequence[Sentence]) -> dict[str, float]:
     """`EmptyP`, `EmptyR` and `EmptyF1` over all kinds but verb ellipsis, then `ProP` and so on for PKT's three."""
-    scores = {}
+    scores: dict[str, float] = {}
     for name, kind in {"Empty": None, **RECOVERED}.items():
         wanted, found = _count(gold, kind), _count(predicted, kind)
         if wanted or found or name == "Empty":
-            right = (wanted & found).total()
-            scores[f"{name}P"] = 100 * right / max(found.total(), 1)
-            scores[f"{name}R"] = 100 * right / max(wanted.total(), 1)
-            scores[f"{name}F1"] = 200 * right / max(found.total() + wanted.total(), 1)
+            scores |= precision_recall_f1(name, wanted, found)
     return scores
 
 

@@ -4,6 +4,7 @@ import unicodedata
 from collections import Counter
 from collections.abc import Sequence
 
+from gumun.scoring import precision_recall_f1
 from gumun.scoring.alignment import filled_parts
 from gumun.text.letters import without_invisible
 from gumun.treebank.sentence import Sentence
@@ -11,15 +12,7 @@ from gumun.treebank.sentence import Sentence
 
 def score(gold: Sequence[Sentence], predicted: Sequence[Sentence]) -> dict[str, float]:
     """A morpheme is right if the gold word over the same characters has one with its form and tag."""
-    if "morphemes" not in filled_parts(gold):
-        return {}
-    wanted, found = _count(gold), _count(predicted)
-    correct = (wanted & found).total()
-    return {
-        "MorphemeP": 100 * correct / max(found.total(), 1),
-        "MorphemeR": 100 * correct / max(wanted.total(), 1),
-        "MorphemeF1": 200 * correct / max(found.total() + wanted.total(), 1),
-    }
+    return precision_recall_f1("Morpheme", _count(gold), _count(predicted)) if "morphemes" in filled_parts(gold) else {}
 
 
 def _count(sentences: Sequence[Sentence]) -> Counter[tuple[int, int, str, str]]:

@@ -23,17 +23,19 @@ CHOICES = {
     "match": ("longest", "shortest", "stems"),
     "split": ("longest", "special_cases", "likeliest"),
 }
-# Tables II and VI and section 2.3, on 3,717 words of the first Penn Korean Treebank.
+# Table VI, on 3,717 words of the first Penn Korean Treebank.
+PAPER_SCORES = {
+    "Treebank-trained": {"MorphemeP": 95.43, "MorphemeR": 95.04},
+    "Treebank-trained+": {"MorphemeP": 95.78, "MorphemeR": 95.39},
+}
+# Table II and section 2.3, on the same words.
 PAPER_FIGURES = {
     "word_class_accuracy": 92.03,
     "spelling_accuracy": 96.33,
     "spelling_accuracy_with_gold_classes": 98.62,
     "tag_accuracy_before_update": 81.96,
     "tag_accuracy_after_update": 93.86,
-    "MorphemeP": 95.43,
-    "MorphemeR": 95.04,
 }
-PAPER_PLUS_FIGURES = {"MorphemeP": 95.78, "MorphemeR": 95.39}
 
 
 class HanPalmerTagger(System):
@@ -96,8 +98,8 @@ class HanPalmerTagger(System):
                     errors[error_type(self.model, word.morphemes, recovered, updated)] += 1
         words = sum(len(sentence.words) for sentence in gold)
         shares = {name: round(100 * count / words, 2) for name, count in counts.items()}
-        paper = PAPER_FIGURES | (PAPER_PLUS_FIGURES if self.settings.split == "special_cases" else {})
-        return shares | {"errors": errors, "paper": {**paper, "errors": PAPER_ERRORS}}
+        method = "Treebank-trained+" if self.settings.split == "special_cases" else "Treebank-trained"
+        return shares | {"errors": errors, "paper": {**PAPER_FIGURES, **PAPER_SCORES[method], "errors": PAPER_ERRORS}}
 
     def write(self, folder: Path) -> dict[str, Any]:
         write_json(folder / "tables.json", self.model.to_record(), indent=None)

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
-from gumun.reports.tables import Cell, Table
+from gumun.reports.tables import Cell, Table, percent
 from gumun.scoring.breakdowns import LabelScore
 from gumun.treebank.drawing import scrolling, svg
 from gumun.treebank.sentence import Sentence
@@ -66,20 +66,16 @@ class ErrorAnalysis(ABC):
 
     def confusions(self, count: int = 15) -> Table:
         pairs = self.confused_labels()
-        rows: list[list[Cell]] = [[*pair, n, _share(n, pairs.total())] for pair, n in pairs.most_common(count)]
+        rows: list[list[Cell]] = [[*pair, n, percent(n, pairs.total())] for pair, n in pairs.most_common(count)]
         return Table("Label confusions", ["Gold", "Predicted", "Count", "% of confusions"], rows)
 
 
 def precision_and_recall(title: str, column: str, scores: Sequence[LabelScore]) -> Table:
     rows: list[list[Cell]] = [
-        [label, gold, found, _share(right, found), _share(right, gold), _share(2 * right, gold + found)]
+        [label, gold, found, percent(right, found), percent(right, gold), percent(2 * right, gold + found)]
         for label, gold, found, right in scores
     ]
     return Table(title, [column, "Gold", "Predicted", "Precision", "Recall", "F1"], rows)
-
-
-def _share(part: int, whole: int) -> float | None:
-    return 100 * part / whole if whole else None
 
 
 def figure(sentence: Sentence, verdict: str, gold: Sequence[str], predicted: Sequence[str]) -> str:

@@ -8,7 +8,7 @@ from gumun.reports.error_analysis import analyse
 from gumun.reports.error_analysis.licensed_text import has_public_text
 from gumun.reports.error_analysis.outputs import is_file, read_outputs
 from gumun.reports.pages import render
-from gumun.reports.tables import Cell, Table
+from gumun.reports.tables import Cell, Table, percent
 from gumun.runs.folder import RunFolder, read_sentences
 from gumun.scoring.breakdowns import mark_unseen_words, unseen_sentences
 
@@ -46,7 +46,7 @@ class ErrorReport:
         rows: list[list[Cell]] = []
         for name, chosen in self._sets.items():
             sums = [[sum(pairs[at][side] for at in chosen) for side in (0, 1)] for pairs in counts.values()]
-            rows.append([name, len(chosen), *(100 * credit / total if total else None for credit, total in sums)])
+            rows.append([name, len(chosen), *(percent(credit, total) for credit, total in sums)])
         return Table(self.title, ["Sentences", "Count", *counts], rows)
 
     def tables(self) -> list[Table]:

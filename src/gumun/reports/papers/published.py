@@ -23,12 +23,6 @@ PEERS = {
     for peer, figures in _PEERS.items()
 }
 
-# Table VI of Han and Palmer, on the first Penn Korean Treebank.
-HAN_PALMER = {
-    "Treebank-trained": {"MorphemeP": 95.43, "MorphemeR": 95.04},
-    "Treebank-trained+": {"MorphemeP": 95.78, "MorphemeR": 95.39},
-}
-
 # Bracket F1 on PKT in Chung, Post and Gildea (2010), by the name of an experiment less that of its treebank.
 CHUNG = {
     "pcfg": 52.78,  # Table 1

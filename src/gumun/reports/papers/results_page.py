@@ -8,6 +8,7 @@ from statistics import fmean
 from textwrap import fill
 from typing import NamedTuple
 
+from gumun.classical.han_palmer import system as han_palmer
 from gumun.corpora.ud import REANNOTATED
 from gumun.errors import plain_errors
 from gumun.files.formats import choose_format
@@ -76,7 +77,7 @@ def _morphemes(results: Sequence[Result]) -> Table:
 
     paper = [
         _Row("PKT 1", f"Han and Palmer, {method} †", "gold tokens", 0, [*cells(figures), None])
-        for method, figures in published.HAN_PALMER.items()
+        for method, figures in han_palmer.PAPER_SCORES.items()
     ]
     rows = [*map(row, results), *_peers(results, "XPOS", cells), *paper]
     return _ranked(rows, ["UPOS", "XPOS", "Lemmas", "Morpheme P", "R", "F1", "F1, not in train"])

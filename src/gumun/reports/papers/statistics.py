@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from gumun.files.own_folder import OwnFolder
-from gumun.reports.tables import Cell, Table
+from gumun.reports.tables import Cell, Table, percent
 from gumun.treebank.statistics import FORMAT_VERSION, Statistics, find_overlaps
 
 Counts = Callable[[Statistics], Counter[str]]
@@ -42,7 +42,7 @@ def as_tables(treebanks: Sequence[Statistics]) -> list[Table]:
     tables += [_distances(*DISTRIBUTIONS[name], treebanks) for name in ("upos", "deprels")]
     parsed = [treebank for treebank in treebanks if treebank.trees]
     directions: list[list[Cell]] = [
-        [label, *[_percent(treebank.head_final_arcs[label], treebank.arcs[label]) for treebank in parsed]]
+        [label, *[percent(treebank.head_final_arcs[label], treebank.arcs[label]) for treebank in parsed]]
         for label in _keys([treebank.arcs for treebank in parsed])
     ]
     tables.append(Table("Arcs with the head to the right, %", ["", *[t.name for t in parsed]], directions))
@@ -61,11 +61,11 @@ def _summary(treebank: Statistics) -> dict[str, Cell]:
         "Phrases a sentence": treebank.phrases.total() / trees if (trees := treebank.phrase_trees) else None,
         "Empty elements a sentence": treebank.empty_elements.total() / trees if trees else None,
         "Mean depth": treebank.depth / trees if trees else None,
-        "Non-projective sentences, %": _percent(treebank.nonprojective_trees, treebank.trees),
-        "Non-projective arcs, %": _percent(treebank.nonprojective_arcs, arcs),
-        "Head to the right, %": _percent(treebank.head_final_arcs.total(), arcs),
-        "SOV, %": _percent(orders["SOV"], orders.total()),
-        "OSV, %": _percent(orders["OSV"], orders.total()),
+        "Non-projective sentences, %": percent(treebank.nonprojective_trees, treebank.trees),
+        "Non-projective arcs, %": percent(treebank.nonprojective_arcs, arcs),
+        "Head to the right, %": percent(treebank.head_final_arcs.total(), arcs),
+        "SOV, %": percent(orders["SOV"], orders.total()),
+        "OSV, %": percent(orders["OSV"], orders.total()),
         "Duplicates": treebank.duplicates if treebank.texts else None,
     }
 
@@ -74,7 +74,7 @@ def _distribution(title: str, counts: Counts, treebanks: Sequence[Statistics]) -
     shown = [treebank for treebank in treebanks if counts(treebank)]
     columns = [counts(treebank) for treebank in shown]
     rows: list[list[Cell]] = [
-        [key, *[cell for column in columns for cell in (column[key], _percent(column[key], column.total()))]]
+        [key, *[cell for column in columns for cell in (column[key], percent(column[key], column.total()))]]
         for key in _keys(columns)
     ]
     return Table(title, ["", *[heading for treebank in shown for heading in (treebank.name, "%")]], rows)
@@ -101,10 +101,6 @@ def _annotated(counts: Counter[str]) -> Counter[str]:
 
 def _keys(columns: Sequence[Counter[str]]) -> list[str]:
     return sorted({key for column in columns for key in +column})
-
-
-def _percent(part: int, whole: int) -> float | None:
-    return 100 * part / whole if whole else None
 
 
 def save_plots(treebanks: Sequence[Statistics], folder: Path, suffix: str) -> None:
