@@ -27,7 +27,7 @@ from gumun.corpora.ud import published
 _READ = """
 import os, re, sys, time
 from pathlib import Path
-from gumun.inputs.options import Reading
+from gumun.inputs.options import ReadOptions
 from gumun.inputs.reading import read_file
 
 def processes():
@@ -41,7 +41,7 @@ def seconds():
 def read():
     started = seconds()
     with open(sys.argv[1], "rb") as stream:
-        sum(len(part.text) for parts in read_file(stream, sys.argv[1], Reading()).texts for part in parts)
+        sum(len(part.text) for parts in read_file(stream, sys.argv[1], ReadOptions()).texts for part in parts)
     return seconds() - started
 
 best = min(read() for _ in range(3))

@@ -12,7 +12,7 @@ from typing import Any
 
 from benchmarks.peers import accuracy, held_out, speed, tables, texts, training
 from benchmarks.peers.processes import ROOT
-from benchmarks.peers.turns import each
+from benchmarks.peers.turns import in_turns
 from benchmarks.peers.workplace import NAMES, PARSERS, Workplace
 from gumun.errors import GumunError, plain_errors
 from gumun.system import READY_MODELS
@@ -72,7 +72,7 @@ def training_stage(place: Workplace, arguments: argparse.Namespace) -> dict[str,
 
     training.write_data(place)
     systems = [one for one in PARSERS if one in arguments.systems or training.scores_file(place, one).exists()]
-    return each("training", systems, finish)
+    return in_turns("training", systems, finish)
 
 
 def accuracy_stage(place: Workplace, arguments: argparse.Namespace) -> dict[str, Any]:
@@ -87,13 +87,13 @@ def accuracy_stage(place: Workplace, arguments: argparse.Namespace) -> dict[str,
     for flag in (flag for flag in ("text", "homographs") if getattr(arguments, flag) is None):
         print(f"accuracy: without --{flag}, its measure is left out", file=sys.stderr)
     systems = [system for system in ("gumun", "kiwi") if system in arguments.systems]
-    return each("accuracy", systems, measure) | {"half": arguments.half}
+    return in_turns("accuracy", systems, measure) | {"half": arguments.half}
 
 
 def speed_stage(place: Workplace, arguments: argparse.Namespace) -> dict[str, Any]:
     text = texts.prefix(texts.treebank_texts()[0], arguments.words)
     systems = [system for system in NAMES if system in arguments.systems]
-    return each("speed", systems, lambda system: speed.measure(place, system, text))
+    return in_turns("speed", systems, lambda system: speed.measure(place, system, text))
 
 
 def reviews_stage(place: Workplace, arguments: argparse.Namespace) -> dict[str, Any]:
@@ -102,7 +102,7 @@ def reviews_stage(place: Workplace, arguments: argparse.Namespace) -> dict[str, 
         return {}
     text = texts.prefix(texts.reviews(path), arguments.words)
     systems = [system for system in ("gumun", "kiwi", "spacy") if system in arguments.systems]
-    return each("reviews", systems, lambda system: speed.measure(place, system, text))
+    return in_turns("reviews", systems, lambda system: speed.measure(place, system, text))
 
 
 def scaling_stage(place: Workplace, arguments: argparse.Namespace) -> dict[str, Any]:
@@ -110,7 +110,7 @@ def scaling_stage(place: Workplace, arguments: argparse.Namespace) -> dict[str, 
         return {}
     unseen, trained_on = texts.treebank_texts()
     text = texts.prefix(unseen + trained_on, min(arguments.words, SCALING_WORDS))
-    return each("scaling", ["gumun"], lambda _: speed.scaling(place, text))
+    return in_turns("scaling", ["gumun"], lambda _: speed.scaling(place, text))
 
 
 def hardware() -> str:

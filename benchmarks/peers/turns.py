@@ -12,7 +12,7 @@ from benchmarks.peers.workplace import NAMES
 Measurement = Generator[None, None, Any]
 
 
-def each(stage: str, systems: Iterable[str], measure: Callable[[str], Any]) -> dict[str, Any]:
+def in_turns(stage: str, systems: Iterable[str], measure: Callable[[str], Any]) -> dict[str, Any]:
     """`measure` gives a result or a `Measurement`. A failure is reported with its cause, and stops no other."""
 
     def turns(system: str) -> Measurement:

@@ -137,8 +137,8 @@ def test_systems_take_turns_and_a_failure_stops_no_other():
                 raise Failure("no model")
         return system.upper()
 
-    stage = turns.each("speed", ["gumun", "kiwi", "spacy"], measure)
+    stage = turns.in_turns("speed", ["gumun", "kiwi", "spacy"], measure)
     assert steps == ["gumun", "kiwi", "spacy", "gumun", "spacy", "gumun"]
     assert list(stage["systems"].items()) == [("gumun", "GUMUN"), ("spacy", "SPACY")]
     assert stage["failures"] == {"kiwi": "no model"}
-    assert turns.each("accuracy", ["kiwi"], len) == {"systems": {"kiwi": 4}, "failures": {}}
+    assert turns.in_turns("accuracy", ["kiwi"], len) == {"systems": {"kiwi": 4}, "failures": {}}

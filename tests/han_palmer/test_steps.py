@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from gumun.classical.han_palmer.dictionary import Dictionary
 from gumun.classical.han_palmer.spelling import SpellingTemplates
 from gumun.classical.han_palmer.tags import word_class
-from gumun.classical.han_palmer.tokens import Conventions, learn_conventions, tokenize
+from gumun.classical.han_palmer.tokens import TokenRules, learn_token_rules, tokenize
 from gumun.treebank.sentence import Word
 
 
@@ -88,12 +88,12 @@ def test_a_split_loses_nothing(word, tag):
 )
 def test_tokenization(text, expected):
     forms = ["5%를", ".", "3.5", ".", "(", "3", "일", "4원"]
-    conventions = learn_conventions([[Word(1, form, misc="SpaceAfter=No") for form in forms]])
-    assert [" ".join(word.form for word in sentence.words) for sentence in tokenize(text, conventions)] == expected
+    rules = learn_token_rules([[Word(1, form, misc="SpaceAfter=No") for form in forms]])
+    assert [" ".join(word.form for word in sentence.words) for sentence in tokenize(text, rules)] == expected
 
 
 @given(st.text('가다 .?"()1,a@\n\t\u3000\u200d😀'))
 def test_tokens_spell_the_text(text):
-    words = [word for sentence in tokenize(text, Conventions(",", "가")) for word in sentence.words]
+    words = [word for sentence in tokenize(text, TokenRules(",", "가")) for word in sentence.words]
     assert all(text[word.start : word.end] == word.form for word in words)
     assert "".join(word.form for word in words) == "".join(text.split())

@@ -3,7 +3,7 @@ import io
 import pytest
 
 from gumun.inputs.formats import Input
-from gumun.inputs.options import Reading
+from gumun.inputs.options import ReadOptions
 from gumun.inputs.reading import read_file
 
 
@@ -11,7 +11,7 @@ from gumun.inputs.reading import read_file
 def contents():
     def open_as(content, name, kind="auto", **options):
         data = content.encode() if isinstance(content, str) else content
-        return read_file(io.BufferedReader(io.BytesIO(data)), name, Reading(Input(kind), **options))
+        return read_file(io.BufferedReader(io.BytesIO(data)), name, ReadOptions(Input(kind), **options))
 
     return open_as
 

@@ -15,7 +15,7 @@ from hypothesis import strategies as st
 
 from gumun.errors import InputError
 from gumun.inputs.documents import hwp
-from gumun.inputs.options import Reading
+from gumun.inputs.options import ReadOptions
 
 SENTENCES = ["신청서는 민원실에 내십시오.", "기간\t다음 달 말일까지", "문의는 전화로\n받습니다 😀"]
 
@@ -112,7 +112,7 @@ def plain(form, text):
 
 
 def read(data):
-    return [passage.text for passage in hwp.read_hwp(io.BytesIO(data), "a.hwp", Reading())]
+    return [passage.text for passage in hwp.read_hwp(io.BytesIO(data), "a.hwp", ReadOptions())]
 
 
 @both

@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 from gumun.errors import InputError
 from gumun.inputs.documents import pdf
 from gumun.inputs.documents.pdf_lines import read_pages
-from gumun.inputs.options import Reading
+from gumun.inputs.options import ReadOptions
 
 SENTENCES = [
     "마을 도서관은 지난봄에 낡은 창고를 고쳐서 문을 열었다.",
@@ -97,7 +97,7 @@ def column(lines, x=70, y=130):
 
 
 def passages(data):
-    return list(pdf.read_pdf(io.BytesIO(data), "a.pdf", Reading()))
+    return list(pdf.read_pdf(io.BytesIO(data), "a.pdf", ReadOptions()))
 
 
 def read(*pages):

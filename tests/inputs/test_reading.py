@@ -8,7 +8,7 @@ import pandas as pd
 import pytest
 
 from gumun.errors import GumunError, InputError
-from gumun.inputs.options import Reading
+from gumun.inputs.options import ReadOptions
 from gumun.inputs.reading import read_file
 
 
@@ -77,5 +77,5 @@ def test_a_format_is_told_however_a_pipe_cuts_its_start(form):
         data = pd.DataFrame({"text": [text]}).to_parquet()
     else:
         data = import_module(form).compress(text.encode()) if form in ("gzip", "bz2") else text.encode(form)
-    texts = read_file(io.BufferedReader(Trickle(data)), "<stdin>", Reading()).texts
+    texts = read_file(io.BufferedReader(Trickle(data)), "<stdin>", ReadOptions()).texts
     assert [part.text for parts in texts for part in parts] == [text]

@@ -146,7 +146,7 @@ def test_what_must_be_held_whole_is_refused_at_its_limit(monkeypatch, kind, star
     monkeypatch.setattr(reading, "MAX_LINE", 100_000)
     stream = io.BufferedReader(Endless(start, repeated))
     with pytest.raises(InputError, match="longer than 100,000 characters"):
-        found = reading.read_file(stream, "a", reading.Reading(reading.Input(kind)))
+        found = reading.read_file(stream, "a", reading.ReadOptions(reading.Input(kind)))
         list(chain(found.texts, found.lines, found.conllu))
 
 
@@ -161,7 +161,7 @@ def test_what_must_be_held_whole_is_refused_at_its_limit(monkeypatch, kind, star
 )
 def test_all_else_streams(kind, start, repeated):
     endless = Endless(start, repeated)
-    texts = reading.read_file(io.BufferedReader(endless), "a", reading.Reading(reading.Input(kind))).texts
+    texts = reading.read_file(io.BufferedReader(endless), "a", reading.ReadOptions(reading.Input(kind))).texts
     assert next(iter(next(iter(texts)))).text.startswith("말") and endless.given < 500_000
 
 

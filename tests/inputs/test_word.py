@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 from gumun.errors import InputError
 from gumun.inputs.documents import paragraphs as documents
 from gumun.inputs.documents.word import read_word
-from gumun.inputs.options import Reading
+from gumun.inputs.options import ReadOptions
 
 SENTENCES = ["회의는 3층 대강당에서 열립니다.", "자료는 미리 읽어 오세요.", "점심은 각자 해결합니다."]
 OFFICE = "http://schemas.openxmlformats.org"
@@ -37,7 +37,7 @@ def make_docx(body, prolog="", **parts):
 
 
 def read(data):
-    return [passage.text for passage in read_word(io.BytesIO(data), "a.docx", Reading())]
+    return [passage.text for passage in read_word(io.BytesIO(data), "a.docx", ReadOptions())]
 
 
 def run(text):

@@ -3,7 +3,7 @@ import pytest
 from gumun.files.writing import open_output
 from gumun.reports.runs.dashboard import Dashboard
 from gumun.reports.runs.report import write_report
-from gumun.reports.runs.watch import keep_page
+from gumun.reports.runs.watch import keep_page_current
 from gumun.reports.trees import write_tree_page
 from gumun.treebank.sentence import Sentence, Word
 
@@ -163,7 +163,7 @@ def test_an_open_page_follows_the_runs_and_keeps_its_filter(sweep, make_run, bro
     between_looks = steps()
     monkeypatch.setattr("gumun.reports.runs.watch.sleep", lambda _: next(between_looks))
     with pytest.raises(KeyboardInterrupt):
-        keep_page(sweep, (), sweep / "dashboard.html", 0.1, lambda: open_output(sweep / "dashboard.html"))
+        keep_page_current(sweep, (), sweep / "dashboard.html", 0.1, lambda: open_output(sweep / "dashboard.html"))
     page.wait_for_selector("text=not followed since")
     assert [file.name for file in sweep.glob("dashboard*")] == ["dashboard.html"]
     page.close()

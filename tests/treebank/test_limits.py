@@ -9,7 +9,8 @@ from gumun.conversion.modernize import modernize
 from gumun.conversion.source import convert_files
 from gumun.conversion.treebanks import SOURCES
 from gumun.errors import InputError
-from gumun.inputs.reading import Reading, read_file
+from gumun.inputs.options import ReadOptions
+from gumun.inputs.reading import read_file
 from gumun.text.files import read_lines, split_lines
 from gumun.treebank.conllu import parse_conllu, split_blocks
 from gumun.treebank.notation import any_trees
@@ -27,7 +28,11 @@ def chain_of(length):
 def test_a_line_has_a_limit_in_every_reader(tmp_path):
     (path := tmp_path / "a.conllu.gz").write_bytes(gzip.compress(b"#\n" + b"#" * 2_000_001 + b"\n"))
     with path.open("rb") as stream:
-        for reader in (read_lines(path), any_trees.read_trees(path), read_file(stream, str(path), Reading()).conllu):
+        for reader in (
+            read_lines(path),
+            any_trees.read_trees(path),
+            read_file(stream, str(path), ReadOptions()).conllu,
+        ):
             with pytest.raises(InputError, match=r"a\.conllu\.gz:2: the line is longer than 2,000,000 characters"):
                 list(reader)
 

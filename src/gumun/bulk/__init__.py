@@ -29,6 +29,6 @@ TABLES = {
     Format.tsv: "delimited:write_tsv",
     Format.xlsx: "workbook:write_workbook",
     Format.parquet: "parquet:write_parquet",
-    Format.json: "array:write_array",
+    Format.json: "json_array:write_json_array",
 }
 BINARY = (Format.xlsx, Format.parquet)

@@ -10,7 +10,7 @@ from typing import TypeVar
 
 from gumun.errors import InputError, Place
 from gumun.files.paths import source_name
-from gumun.inputs.options import Reading
+from gumun.inputs.options import ReadOptions
 from gumun.inputs.passages import Passage, recut
 from gumun.inputs.reading import Contents, read_file
 from gumun.pipeline import Pipeline
@@ -41,7 +41,7 @@ class Batch:
     error: InputError | None = None
 
 
-def read_batches(paths: Iterable[str | Path], reading: Reading, nlp: Pipeline) -> Iterator[Batch]:
+def read_batches(paths: Iterable[str | Path], reading: ReadOptions, nlp: Pipeline) -> Iterator[Batch]:
     """At least one for each file."""
     for number, path in enumerate(paths):
         empty = Batch(number, source_name(path))

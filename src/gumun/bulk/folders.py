@@ -18,7 +18,7 @@ from gumun.errors import GumunError, InputError
 from gumun.files.ledger import file_digest
 from gumun.files.own_folder import OwnFolder, TakenError
 from gumun.files.paths import STANDARD_STREAM
-from gumun.inputs.options import Reading
+from gumun.inputs.options import ReadOptions
 
 log = logging.getLogger(__name__)
 
@@ -26,7 +26,7 @@ log = logging.getLogger(__name__)
 class OutputFolder:
     """An output is whole if it is as it was written, from the same bytes, by the same model and settings."""
 
-    def __init__(self, folder: Path, job: Job, reading: Reading) -> None:
+    def __init__(self, folder: Path, job: Job, reading: ReadOptions) -> None:
         self.files, self.job = OwnFolder(folder), job
         self.settings = hashlib.sha256(pickle.dumps((gumun.__version__, job, reading))).hexdigest()[:16]
         self._origins: dict[Source, str | None] = {}

@@ -12,7 +12,7 @@ from gumun.files.formats import suffix_of
 from gumun.files.inputs import note_input
 from gumun.files.paths import STANDARD_STREAM
 from gumun.inputs.formats import FORMATS, TABLES, Input
-from gumun.inputs.options import Reading
+from gumun.inputs.options import ReadOptions
 
 log = logging.getLogger(__name__)
 _KIN = {Input.csv: (Input.workbook,), Input.subtitles: (Input.sami,)}
@@ -23,7 +23,7 @@ class Source(NamedTuple):
     name: Path  # below the folder that was given
 
 
-def find_sources(paths: Sequence[str], reading: Reading, outputs: Path | None = None) -> list[Source]:
+def find_sources(paths: Sequence[str], reading: ReadOptions, outputs: Path | None = None) -> list[Source]:
     """No path means standard input. `outputs` is the folder that is written to, if there is one."""
     sources: list[Source] = []
     for path in paths or [STANDARD_STREAM]:
@@ -38,7 +38,7 @@ def find_sources(paths: Sequence[str], reading: Reading, outputs: Path | None = 
     return sources
 
 
-def _files_in(folder: Path, reading: Reading) -> list[Path]:
+def _files_in(folder: Path, reading: ReadOptions) -> list[Path]:
     if reading.kind == Input.auto and not reading.table_options:
         kinds = list(FORMATS)
     elif reading.kind in FORMATS and not (reading.kind == Input.text and reading.table_options):

@@ -34,7 +34,7 @@ class Workers(NamedTuple):
     start: Callable[[Batch], Future[Parsed]]
     capacity: Callable[[], int]
     # Puts what can go wrong with them into plain words.
-    explained: Callable[[], AbstractContextManager[object]]
+    plain_errors: Callable[[], AbstractContextManager[object]]
 
 
 @contextmanager
@@ -51,7 +51,7 @@ def parsing(
 
 def _results(workers: Workers, batches: Iterable[Batch]) -> Iterator[Parsed]:
     """Errors are explained in here, or the writer would take a lost connection for a fault of its file."""
-    with workers.explained():
+    with workers.plain_errors():
         # Two batches each, so that none waits for its next.
         yield from map(_say_notices, in_order(workers.start, batches, lambda: 2 * workers.capacity()))
 
@@ -116,14 +116,14 @@ def _cluster(job: Job, address: str) -> Iterator[Workers]:
             log.warning("The scheduler at %s has no workers; waiting for one.", address)
         return max(threads, 1)
 
-    explained = partial(_cluster_errors, address, lambda: client.status == "running")
+    plain_errors = partial(_cluster_errors, address, lambda: client.status == "running")
     with client:
         pickled = pickle.dumps(replace(job, nlp=job.nlp.portable()))
-        with explained():
+        with plain_errors():
             # A task, unlike scattered data, is computed again if the workers that held it die.
             shared = client.submit(bytes, pickled)
         start = partial(client.submit, _work_on_cluster, gumun.__version__, shared, pure=False)
-        yield Workers(lambda batch: start(pickle.dumps(batch)), lambda: threads_at(int(time.monotonic())), explained)
+        yield Workers(lambda batch: start(pickle.dumps(batch)), lambda: threads_at(int(time.monotonic())), plain_errors)
 
 
 @contextmanager

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from gumun.decoding.partition import IMPOSSIBLE, Chart, Logs, eliminate, inside, padding_arcs
+from gumun.decoding.partition import IMPOSSIBLE, Chart, LogSums, eliminate, inside, padding_arcs
 
 Floats = NDArray[np.float64]
 _TINY = 1e-300
@@ -14,7 +14,7 @@ def _log_sum(terms: Floats) -> Floats:
     return largest + np.log(np.exp(terms - largest[..., None]).sum(axis=-1))
 
 
-_LOGS = Logs(np.logaddexp, _log_sum)
+_LOGS = LogSums(np.logaddexp, _log_sum)
 
 
 def marginals(scores: NDArray[np.floating], lengths: ArrayLike, *, projective: bool) -> Floats:

@@ -15,7 +15,7 @@ Array = Any
 IMPOSSIBLE = -1000.0
 
 
-class Logs(NamedTuple):
+class LogSums(NamedTuple):
     """Sums of numbers that are given as their logarithms."""
 
     add: Callable[[Array, Array], Array]
@@ -37,7 +37,7 @@ class Pivot(NamedTuple):
     total: Array  # [sentences]
 
 
-def eliminate(arcs: Array, logs: Logs) -> Iterator[Pivot]:
+def eliminate(arcs: Array, logs: LogSums) -> Iterator[Pivot]:
     """The determinant of the matrix-tree theorem (Koo et al. 2007), by eliminating the words from the last on.
 
     An arc to an eliminated word passes on to that word's heads. Nothing is subtracted, so, unlike an LU
@@ -52,7 +52,7 @@ def eliminate(arcs: Array, logs: Logs) -> Iterator[Pivot]:
         arcs = logs.add(arcs[:, :word, : word + 1], pivot.as_head[:, :, None] + pivot.as_dependent[:, None])
 
 
-def log_partition(arcs: Array, logs: Logs, *, projective: bool) -> Array:
+def log_partition(arcs: Array, logs: LogSums, *, projective: bool) -> Array:
     """[sentences]"""
     if projective:
         return logs.sum(arcs[:, :, 0] + sum(inside(arcs, logs).below_root()))
@@ -85,7 +85,7 @@ class Chart:
         return self.left[:, 0], self.right_by_end[:, -1]
 
 
-def inside(arcs: Array, logs: Logs) -> Chart:
+def inside(arcs: Array, logs: LogSums) -> Chart:
     chart, between_words = Chart(arcs), arcs[:, :, 1:]
     for width in range(1, chart.size):
         by_start, by_end = np.s_[:, :-width, width], np.s_[:, width:, -1 - width]

@@ -60,7 +60,7 @@ FORMATS = {
     Input.hwp: Format("a Hangul document", (".hwp", ".hwpx"), "documents.hwp:read_hwp"),
 }
 # The kinds that say how text is cut, and so go with any table.
-GIVEN = (Input.text, Input.lines, Input.tokens)
+PLAIN_TEXT = (Input.text, Input.lines, Input.tokens)
 TABLES = (Input.csv, Input.tsv, Input.jsonl, Input.workbook, Input.parquet)
 BINARY = (Input.workbook, Input.parquet, Input.docx, Input.pdf, Input.hwp)
 # Each is one running text. The other formats have records.

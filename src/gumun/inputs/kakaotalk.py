@@ -7,7 +7,7 @@ from itertools import count
 from typing import Any
 
 from gumun.errors import InputError, Place
-from gumun.inputs.options import Reading
+from gumun.inputs.options import ReadOptions
 from gumun.inputs.passages import MAX_RECORD, Passage, Record
 from gumun.text.files import split_lines
 
@@ -39,7 +39,7 @@ def is_export(head: str) -> bool:
     return any(messages) if has_header else sum(messages) > 1 and messages[0]
 
 
-def read_kakaotalk(chunks: Iterable[str], source: str, reading: Reading) -> Iterator[Passage]:
+def read_kakaotalk(chunks: Iterable[str], source: str, reading: ReadOptions) -> Iterator[Passage]:
     """Offsets point into the file. A line that starts no message belongs to the one before it."""
     lines: list[str] = []
     fields: dict[str, Any] = {}

@@ -4,11 +4,11 @@ import codecs
 from dataclasses import dataclass
 
 from gumun.errors import GumunError
-from gumun.inputs.formats import GIVEN, TABLES, Input
+from gumun.inputs.formats import PLAIN_TEXT, TABLES, Input
 
 
 @dataclass(frozen=True)
-class Reading:
+class ReadOptions:
     kind: Input = Input.auto
     column: str | None = None
     separator: str | None = None
@@ -22,7 +22,7 @@ class Reading:
             raise GumunError("--separator needs a character")
         if self.encoding is not None:
             object.__setattr__(self, "encoding", _codec(self.encoding))
-        if self.table_options and self.kind not in (Input.auto, *GIVEN, *TABLES):
+        if self.table_options and self.kind not in (Input.auto, *PLAIN_TEXT, *TABLES):
             raise GumunError(f"{self.table_options[0]} is for tables, not for --input {self.kind}")
 
     @property

@@ -14,16 +14,16 @@ from gumun.errors import InputError, Place
 from gumun.inputs.formats import (
     BINARY,
     FORMATS,
-    GIVEN,
     HEAD,
     MARKUP,
+    PLAIN_TEXT,
     TABLES,
     Input,
     find_kind,
     has_markdown,
     kind_by_name,
 )
-from gumun.inputs.options import Reading
+from gumun.inputs.options import ReadOptions
 from gumun.inputs.passages import Passage, blocks
 from gumun.runtime.installation import naming_what_to_install
 from gumun.text.files import decode, is_document, split_lines, tidy_lines, unpacked
@@ -48,7 +48,7 @@ class Contents:
     conllu: Iterable[Block] = ()
 
 
-def read_file(stream: io.BufferedReader, source: str, reading: Reading) -> Contents:
+def read_file(stream: io.BufferedReader, source: str, reading: ReadOptions) -> Contents:
     stream = unpacked(stream, source)
     if is_document(stream):
         return _of_records(_binary_records(stream, source, reading), source, reading)
@@ -81,12 +81,12 @@ def _of_markup(parts: Iterable[Passage], source: str, all_markup: bool) -> Itera
         log.warning("%s has no text outside its markup. To parse it as it stands, use --input text.", source)
 
 
-def _binary_records(stream: io.BufferedReader, source: str, reading: Reading) -> Iterator[Passage]:
+def _binary_records(stream: io.BufferedReader, source: str, reading: ReadOptions) -> Iterator[Passage]:
     from gumun.inputs.binary import binary_kind, seekable
 
     with naming_what_to_install(source), seekable(stream, source) as file:
         kind = binary_kind(file, source)
-        if reading.kind not in (Input.auto, kind, *GIVEN, *(TABLES if kind in TABLES else ())):
+        if reading.kind not in (Input.auto, kind, *PLAIN_TEXT, *(TABLES if kind in TABLES else ())):
             raise InputError(Place(source), f"is {FORMATS[kind].name}; leave out --input {reading.kind}")
         _check_options(kind, source, reading)
         yield from _cleaned(_reader(kind)(file, source, reading), kind, reading)
@@ -101,13 +101,13 @@ def _with_head(chunks: Iterator[str]) -> tuple[str, Iterator[str]]:
     return "".join(first)[:HEAD], chain(first, chunks)
 
 
-def _kind(source: str, head: str, reading: Reading) -> Input:
+def _kind(source: str, head: str, reading: ReadOptions) -> Input:
     """`auto` stands for prose."""
     if reading.kind in BINARY:
         raise InputError(Place(source), f"is text, not {FORMATS[reading.kind].name}; leave out --input {reading.kind}")
     if reading.kind == Input.subtitles and find_kind(source, head) == Input.sami:
         return Input.sami
-    if reading.kind not in (Input.auto, *GIVEN) or (reading.kind == Input.text and not reading.table_options):
+    if reading.kind not in (Input.auto, *PLAIN_TEXT) or (reading.kind == Input.text and not reading.table_options):
         return reading.kind
     kind = find_kind(source, head)
     if reading.table_options:
@@ -120,16 +120,16 @@ def _kind(source: str, head: str, reading: Reading) -> Input:
     return kind if kind and reading.kind == Input.auto else reading.kind
 
 
-def _check_options(kind: Input, source: str, reading: Reading) -> None:
+def _check_options(kind: Input, source: str, reading: ReadOptions) -> None:
     for option in reading.table_options:
         if option not in (taken := FORMATS[kind].table_options):
             why = f"takes only {', '.join(taken)}" if taken else "has no columns"
             raise InputError(Place(source), f"is {FORMATS[kind].name}, which {why}; leave out {option}")
 
 
-def _cleaned(records: Iterable[Passage], kind: Input, reading: Reading) -> Iterable[Passage]:
+def _cleaned(records: Iterable[Passage], kind: Input, reading: ReadOptions) -> Iterable[Passage]:
     """Programs leave markup in a table's cells. What people typed in a document or a chat stands as it is."""
-    return map(without_markup, records) if kind in TABLES and reading.kind not in GIVEN else records
+    return map(without_markup, records) if kind in TABLES and reading.kind not in PLAIN_TEXT else records
 
 
 def without_markup(cell: Passage) -> Passage:
@@ -148,7 +148,7 @@ def _without_colours(part: Passage) -> Passage:
     return part.edited([(*code.span(), "") for code in _COLOUR.finditer(part.text)]) if "\x1b" in part.text else part
 
 
-def _of_records(records: Iterable[Passage], source: str, reading: Reading) -> Contents:
+def _of_records(records: Iterable[Passage], source: str, reading: ReadOptions) -> Contents:
     records = _with_text(records, source)
     if reading.kind in (Input.lines, Input.tokens):
         return Contents(lines=map(partial(_as_line, source=source), records))

@@ -37,7 +37,7 @@ def cell_text(cell: Cell) -> str:
     return "" if cell is None else " ".join(str(cell).split())
 
 
-class Spelling(NamedTuple):
+class Exported(NamedTuple):
     """A table in one format, with a line for each row, so that a page can export the rows that it shows."""
 
     head: str
@@ -73,7 +73,7 @@ def export_all(tables: Iterable[Table], format_name: str) -> str:
     return "\n".join(table.export(format_name) for table in tables)
 
 
-def _text(table: Table) -> Spelling:
+def _text(table: Table) -> Exported:
     rows = [[printable(cell_text(cell)) for cell in row] for row in (table.columns, *table.rows)]
     widths = [max(map(cell_len, column)) for column in zip(*rows, strict=True)]
     numeric = table.numeric
@@ -83,16 +83,16 @@ def _text(table: Table) -> Spelling:
         cells = [pad + text if right else text + pad for text, pad, right in zip(row, pads, numeric, strict=True)]
         return "  ".join(cells).rstrip() + "\n"
 
-    return Spelling(f"{printable(table.title)}\n{line(rows[0])}", [line(row) for row in rows[1:]])
+    return Exported(f"{printable(table.title)}\n{line(rows[0])}", [line(row) for row in rows[1:]])
 
 
-def _csv(table: Table, separator: str = ",") -> Spelling:
+def _csv(table: Table, separator: str = ",") -> Exported:
     def line(row: Sequence[Cell]) -> str:
         stream = io.StringIO()
         csv.writer(stream, delimiter=separator, lineterminator="\n").writerow(map(_csv_cell, row))
         return stream.getvalue()
 
-    return Spelling(line(table.columns), [line(row) for row in table.rows])
+    return Exported(line(table.columns), [line(row) for row in table.rows])
 
 
 def _csv_cell(cell: Cell) -> str:
@@ -106,12 +106,12 @@ def markdown_text(text: str) -> str:
     return re.sub(r"[\\`*\[\]<>|~&$]|(?<![^\W_])_|_(?![^\W_])", r"\\\g<0>", text)
 
 
-def _markdown(table: Table) -> Spelling:
+def _markdown(table: Table) -> Exported:
     def line(row: Sequence[Cell]) -> str:
         return f"| {' | '.join(markdown_text(cell_text(cell)) for cell in row)} |\n"
 
     rule = "|".join("---:" if right else "---" for right in table.numeric)
-    return Spelling(f"{line(table.columns)}|{rule}|\n", [line(row) for row in table.rows])
+    return Exported(f"{line(table.columns)}|{rule}|\n", [line(row) for row in table.rows])
 
 
 _LATEX = str.maketrans(
@@ -123,16 +123,16 @@ _LATEX = str.maketrans(
 )
 
 
-def _latex(table: Table) -> Spelling:
+def _latex(table: Table) -> Exported:
     def line(row: Sequence[Cell]) -> str:
         return " & ".join(cell_text(cell).translate(_LATEX) for cell in row) + " \\\\\n"
 
     alignment = "".join("r" if right else "l" for right in table.numeric)
     head = f"% {cell_text(table.title)}\n\\begin{{tabular}}{{{alignment}}}\n\\hline\n{line(table.columns)}\\hline\n"
-    return Spelling(head, [line(row) for row in table.rows], "\\hline\n\\end{tabular}\n")
+    return Exported(head, [line(row) for row in table.rows], "\\hline\n\\end{tabular}\n")
 
 
-def _html(table: Table) -> Spelling:
+def _html(table: Table) -> Exported:
     classes = [' class="number"' if right else "" for right in table.numeric]
 
     def line(row: Sequence[Cell], tag: str) -> str:
@@ -140,10 +140,10 @@ def _html(table: Table) -> Spelling:
         return f"<tr>{''.join(cells)}</tr>\n"
 
     head = f"<table><thead>{line(table.columns, 'th')}</thead><tbody>\n"
-    return Spelling(head, [line(row, "td") for row in table.rows], "</tbody></table>\n")
+    return Exported(head, [line(row, "td") for row in table.rows], "</tbody></table>\n")
 
 
-FORMATS: dict[str, Callable[[Table], Spelling]] = {
+FORMATS: dict[str, Callable[[Table], Exported]] = {
     "text": _text,
     "csv": _csv,
     "tsv": partial(_csv, separator="\t"),

@@ -151,7 +151,7 @@ def shared_metrics(*sides: Iterable[Sentence]) -> list[str]:
     return [metric for metric, needs in CRITERIA.items() if needs <= parts]
 
 
-def spelling(sentences: Iterable[Sentence]) -> str:
+def unspaced_text(sentences: Iterable[Sentence]) -> str:
     """The text without its spaces: what two analyses of it have in common."""
     return "".join([_letters(sentence.text) for sentence in sentences])
 

@@ -6,7 +6,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from typing import NamedTuple
 
-from gumun.scoring.alignment import Judged, Verdict, relation, spelling
+from gumun.scoring.alignment import Judged, Verdict, relation, unspaced_text
 from gumun.treebank.sentence import Sentence, Word
 
 Groups = dict[str, list[Verdict]]
@@ -96,8 +96,8 @@ def mark_unseen_words(gold: Sequence[Sentence], train: Sequence[Sentence]) -> No
 
 def unseen_sentences(gold: Sequence[Sentence], train: Sequence[Sentence]) -> list[int]:
     """The indices of the sentences that are not in train, whatever their spaces and tokens."""
-    seen = {spelling([sentence]) for sentence in train}
-    return [index for index, sentence in enumerate(gold) if spelling([sentence]) not in seen]
+    seen = {unspaced_text([sentence]) for sentence in train}
+    return [index for index, sentence in enumerate(gold) if unspaced_text([sentence]) not in seen]
 
 
 def by_novelty(judged: Sequence[Judged]) -> Groups:

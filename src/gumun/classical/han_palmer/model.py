@@ -11,7 +11,7 @@ from gumun.classical.han_palmer.special_cases import split_with_special_cases
 from gumun.classical.han_palmer.spelling import SpellingTemplates
 from gumun.classical.han_palmer.tags import NOUN, stem_length, word_class
 from gumun.classical.han_palmer.templates import InflectionalTemplates
-from gumun.classical.han_palmer.tokens import Conventions, learn_conventions
+from gumun.classical.han_palmer.tokens import TokenRules, learn_token_rules
 from gumun.classical.han_palmer.trigram import Candidates, TrigramTagger, singletons
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.sentence import Word
@@ -51,7 +51,7 @@ class Steps(NamedTuple):
 
 @dataclass(frozen=True)
 class Model:
-    conventions: Conventions
+    token_rules: TokenRules
     class_tagger: TrigramTagger
     spelling: SpellingTemplates
     tagger: TrigramTagger
@@ -70,7 +70,7 @@ class Model:
                 entries[morpheme.tag][morpheme.form] += count
         dictionary = Dictionary(dict(entries))
         return cls(
-            learn_conventions(sentences),
+            learn_token_rules(sentences),
             TrigramTagger.learn([(e.form, e.word_class) for e in sentence] for sentence in examples),
             SpellingTemplates.learn(Counter(e[:3] for sentence in examples for e in sentence)),
             TrigramTagger.learn([(e.recovered, e.complex_tag) for e in sentence] for sentence in examples),
@@ -80,7 +80,7 @@ class Model:
 
     def to_record(self) -> dict[str, Any]:
         return {
-            "conventions": self.conventions._asdict(),
+            "conventions": self.token_rules._asdict(),
             "class_tagger": self.class_tagger.to_record(),
             "spelling": asdict(self.spelling),
             "tagger": self.tagger.to_record(),
@@ -92,7 +92,7 @@ class Model:
     def from_record(cls, record: Mapping[str, Any]) -> Self:
         dictionary = Dictionary(record["dictionary"])
         return cls(
-            Conventions(**record["conventions"]),
+            TokenRules(**record["conventions"]),
             TrigramTagger.from_record(record["class_tagger"]),
             SpellingTemplates(**record["spelling"]),
             TrigramTagger.from_record(record["tagger"]),

@@ -68,7 +68,7 @@ class HanPalmerTagger(System):
         self._model = Model.learn([words for words in sentences if words])
 
     def segment(self, text: str) -> list[Sentence]:
-        return tokenize(text, self.model.conventions)
+        return tokenize(text, self.model.token_rules)
 
     def predict(self, sentences: Sequence[Sentence]) -> list[Sentence]:
         tagged = [sentence.copy() for sentence in sentences]

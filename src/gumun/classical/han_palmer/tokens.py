@@ -24,7 +24,7 @@ _PLAIN_QUOTES = set("\"'")
 _QUOTATIVES = ("고", "라고", "하고", "라는", "는", "며", "라며", "하며")
 
 
-class Conventions(NamedTuple):
+class TokenRules(NamedTuple):
     """Where treebanks differ."""
 
     # Symbols that stay inside a word: Kaist's 50%를.
@@ -33,7 +33,7 @@ class Conventions(NamedTuple):
     split_after_digits: Collection[str] = ()
 
 
-def learn_conventions(sentences: Iterable[Sequence[Word]]) -> Conventions:
+def learn_token_rules(sentences: Iterable[Sequence[Word]]) -> TokenRules:
     """For each character, what the treebank does more often."""
     joined: Counter[str] = Counter()
     split: Counter[str] = Counter()
@@ -46,15 +46,15 @@ def learn_conventions(sentences: Iterable[Sequence[Word]]) -> Conventions:
         for word, following in pairwise(words):
             if not word.space_after:
                 split.update(_LETTER_AFTER_DIGIT.findall(word.form[-1:] + following.form[:1]))
-    return Conventions(sorted(+joined), sorted(+split))
+    return TokenRules(sorted(+joined), sorted(+split))
 
 
-def tokenize(text: str, conventions: Conventions) -> list[Sentence]:
+def tokenize(text: str, rules: TokenRules) -> list[Sentence]:
     """Sentences of words that know their span in `text`. A blank line also ends a sentence."""
     sentences: list[list[Word]] = []
     quotes: set[str] = set()
     ended, previous_end = False, 0
-    for start, end in _token_spans(text, conventions):
+    for start, end in _token_spans(text, rules):
         form, gap = compose(text[start:end]), text[previous_end:start]
         closes = form in _CLOSING_MARKS or form in quotes or form in _FINAL_MARKS
         quoted = ended and sentences[-1][-1].form not in _FINAL_MARKS and form in _QUOTATIVES
@@ -70,17 +70,17 @@ def tokenize(text: str, conventions: Conventions) -> list[Sentence]:
     return [Sentence(words) for words in sentences]
 
 
-def _token_spans(text: str, conventions: Conventions) -> Iterator[tuple[int, int]]:
+def _token_spans(text: str, rules: TokenRules) -> Iterator[tuple[int, int]]:
     for eojeol in regex.finditer(r"[^\s\x1c-\x1f]+", text):
         start = eojeol.start()
         for piece in _PIECE.finditer(text, *eojeol.span()):
-            if _SYMBOL.match(piece.group()) and piece.group() not in conventions.joined_symbols:
+            if _SYMBOL.match(piece.group()) and piece.group() not in rules.joined_symbols:
                 if start < piece.start():
                     yield start, piece.start()
                 yield piece.span()
                 start = piece.end()
             elif (
-                piece.group() in conventions.split_after_digits
+                piece.group() in rules.split_after_digits
                 and start < piece.start()
                 and text[piece.start() - 1].isdigit()
             ):

@@ -33,7 +33,7 @@ def dashboard(
 ) -> None:
     """Write one self-contained page over a folder of runs, or export its tables."""
     from gumun.reports.runs.dashboard import Dashboard
-    from gumun.reports.runs.watch import keep_page, look_at
+    from gumun.reports.runs.watch import keep_page_current, poll_runs
 
     log = logging.getLogger(__name__)
     root, scores = user_path(runs_dir), score or ()
@@ -68,9 +68,9 @@ def dashboard(
         if chosen == "html":
             page = user_path(output or "")
             log.info("Open %s; it follows the runs until Ctrl-C.", page.resolve().as_uri())
-            keep_page(root, scores, page, interval, open_result)
+            keep_page_current(root, scores, page, interval, open_result)
         else:
-            for board, changed in look_at(root, scores, interval):
+            for board, changed in poll_runs(root, scores, interval):
                 if changed:
                     write(board)
     except KeyboardInterrupt:

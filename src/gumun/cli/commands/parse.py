@@ -101,7 +101,7 @@ def parse(
     from gumun.bulk.sources import Source, find_sources
     from gumun.bulk.workers import parsing
     from gumun.bulk.writing import table_writer, with_progress, write
-    from gumun.inputs.options import Reading
+    from gumun.inputs.options import ReadOptions
 
     _limit_notices()
     if scheduler == "":
@@ -111,7 +111,9 @@ def parse(
     if not clear and kind not in (Input.auto, Input.conllu):
         raise GumunError(f"--no-clear is for CoNLL-U, not for --input {kind}")
     separator = "\t" if separator in ("\\t", "tab") else separator
-    reading = Reading(Input(kind), column and as_typed(column), separator, encoding, header, sheet and as_typed(sheet))
+    reading = ReadOptions(
+        Input(kind), column and as_typed(column), separator, encoding, header, sheet and as_typed(sheet)
+    )
     folder = _output_folder(output, files or [])
     sources = find_sources(files or [], reading, folder)
     nlp = gumun.load(model, dictionary=dictionary, engine=engine, device=device)

@@ -23,14 +23,14 @@ from gumun.inputs.documents.paragraphs import (
     HAS_DRM,
     HAS_PASSWORD,
     MAX_UNPACKED,
-    Markup,
     Refusal,
+    XmlParagraphs,
+    as_passages,
     check_length,
     check_markup_size,
-    numbered,
     too_large,
 )
-from gumun.inputs.options import Reading
+from gumun.inputs.options import ReadOptions
 from gumun.inputs.passages import Passage
 from gumun.text.letters import join_surrogates
 
@@ -58,10 +58,10 @@ _HIDDEN_COMMENT = "tcmt"
 _DELETION = 17
 
 
-def read_hwp(stream: BinaryIO, source: str, reading: Reading) -> Iterator[Passage]:
+def read_hwp(stream: BinaryIO, source: str, reading: ReadOptions) -> Iterator[Passage]:
     zipped = stream.read(2) == b"PK"
     stream.seek(0)
-    return numbered(_of_hwpx(stream, source) if zipped else _of_hwp(stream), source)
+    return as_passages(_of_hwpx(stream, source) if zipped else _of_hwp(stream), source)
 
 
 def _of_hwpx(stream: BinaryIO, source: str) -> Iterator[str]:
@@ -75,7 +75,7 @@ def _of_hwpx(stream: BinaryIO, source: str) -> Iterator[str]:
     parts = [archive.read(name) for *_, name in found]
     check_markup_size(parts)
     for xml in parts:
-        yield from _HangulMarkup().read(xml)
+        yield from _HangulXml().read(xml)
 
 
 def _check_sections(numbers: list[int]) -> None:
@@ -83,7 +83,7 @@ def _check_sections(numbers: list[int]) -> None:
         raise Refusal("is damaged: one of its sections is missing")
 
 
-class _HangulMarkup(Markup):
+class _HangulXml(XmlParagraphs):
     TEXT = frozenset({"t", "mainText"})
     # A field's start holds its code, or a memo.
     LEFT_OUT = frozenset({"fieldBegin", "memogroup", "hiddenComment"})

@@ -19,14 +19,14 @@ HAS_DRM = "is locked with a certificate or DRM; save it without that"
 
 
 class Refusal(Exception):
-    """A cause, which `numbered` tells with the file's name."""
+    """A cause, which `as_passages` tells with the file's name."""
 
 
 def too_large(what: str) -> Refusal:
     return Refusal(f"has {what}; split it, or save its text as a text file")
 
 
-def numbered(paragraphs: Iterable[str], source: str) -> Iterator[Passage]:
+def as_passages(paragraphs: Iterable[str], source: str) -> Iterator[Passage]:
     with _plain_refusals(source):
         for number, text in enumerate(filter(None, map(str.strip, paragraphs)), 1):
             yield Passage(text, 0, Record({"paragraph": number}, {}))
@@ -64,7 +64,7 @@ class Paragraph:
         return "".join(self.pieces)
 
 
-class Markup:
+class XmlParagraphs:
     """The paragraphs of one XML part, each before those that are anchored in it. A format fills in the tables.
 
     It builds no tree, which would take thirty times the size of the XML. Names have no prefix, since the namespaces

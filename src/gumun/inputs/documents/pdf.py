@@ -16,7 +16,7 @@ from gumun.errors import InputError, Place
 from gumun.inputs.documents.paragraphs import Refusal
 from gumun.inputs.documents.pdf_lines import read_pages
 from gumun.inputs.documents.pdf_paragraphs import Reconstruction, reconstruct
-from gumun.inputs.options import Reading
+from gumun.inputs.options import ReadOptions
 from gumun.inputs.passages import Passage, Record
 
 log = logging.getLogger(__name__)
@@ -29,7 +29,7 @@ _LOCK = threading.Lock()
 _workers: dict[int, subprocess.Popen[bytes]] = {}
 
 
-def read_pdf(stream: BinaryIO, source: str, reading: Reading) -> Iterator[Passage]:
+def read_pdf(stream: BinaryIO, source: str, reading: ReadOptions) -> Iterator[Passage]:
     data = stream.read()
     if data.rfind(b"%%EOF") <= data.rfind(b"endobj"):  # pdfium would give the pages that are left
         raise InputError(Place(source), "is damaged or cut short: its end is missing")

@@ -41,19 +41,19 @@ class Letters(NamedTuple):
     at: NDArray[np.intp]  # pdfium's index
 
 
-def _quick(function: Any, result: Any = ctypes.c_int) -> Callable[..., Any]:
+def _unchecked(function: Any, result: Any = ctypes.c_int) -> Callable[..., Any]:
     """The same function without ctypes' checks of its arguments, which take longer than the call."""
-    unchecked = type(function)(ctypes.cast(function, ctypes.c_void_p).value)
-    unchecked.restype = result
-    return unchecked
+    bare = type(function)(ctypes.cast(function, ctypes.c_void_p).value)
+    bare.restype = result
+    return bare
 
 
-_loose_box = _quick(raw.FPDFText_GetLooseCharBox)
-_is_invented = _quick(raw.FPDFText_IsGenerated)
-_object_of_letter = _quick(raw.FPDFText_GetTextObject, ctypes.c_void_p)
-_object_of_page = _quick(raw.FPDFPage_GetObject, ctypes.c_void_p)
-_kind = _quick(raw.FPDFPageObj_GetType)
-_bounds = _quick(raw.FPDFPageObj_GetBounds)
+_loose_box = _unchecked(raw.FPDFText_GetLooseCharBox)
+_is_invented = _unchecked(raw.FPDFText_IsGenerated)
+_object_of_letter = _unchecked(raw.FPDFText_GetTextObject, ctypes.c_void_p)
+_object_of_page = _unchecked(raw.FPDFPage_GetObject, ctypes.c_void_p)
+_kind = _unchecked(raw.FPDFPageObj_GetType)
+_bounds = _unchecked(raw.FPDFPageObj_GetBounds)
 
 
 def _boxes(function: Callable[..., Any], count: int, *arguments: Iterable[Any], sides: Iterable[int]) -> Array:
@@ -83,7 +83,9 @@ class PageText:
         rows = [row for span in pairwise([0, *self._leaps(), count]) for row in _ROW.finditer(self.text, *span)]
         self.rows = [row for row in rows if not self._is_unmapped(row.start(), row.start() + len(row[0].rstrip()))]
         self.has_unmapped_font = len(self.rows) < len(rows)
-        self.sizes, self.cos, self.sin, self.baselines = np.array(list(map(self._setting, self.rows))).reshape(-1, 4).T
+        self.sizes, self.cos, self.sin, self.baselines = (
+            np.array(list(map(self._typesetting, self.rows))).reshape(-1, 4).T
+        )
 
     def _leaps(self) -> list[int]:
         """Where the text goes on in another row, far from where it was. pdfium does not always end a line there."""
@@ -103,7 +105,7 @@ class PageText:
             return False
         return 2 * sum(raw.FPDFText_HasUnicodeMapError(self.handle, at) for at in range(start, end)) > end - start
 
-    def _setting(self, row: re.Match[str]) -> tuple[float, float, float, float]:
+    def _typesetting(self, row: re.Match[str]) -> tuple[float, float, float, float]:
         """The size, direction and baseline of its longest word."""
         at, matrix = row.start() + row[0].index(max(row[0].split(), key=len)), raw.FS_MATRIX()
         raw.FPDFText_GetMatrix(self.handle, at, matrix)

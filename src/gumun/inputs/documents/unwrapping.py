@@ -54,7 +54,7 @@ def unwrap(paragraphs: list[list[Wrapped]]) -> list[str]:
         habit = habits[is_full(line)]
         if (line, after) in odds:
             return line.text + " " * (odds[line, after] + habit > 0)
-        return line.text + " " * (line.space_after or spacing.parts_others(line.text, after.text, habit))
+        return line.text + " " * (line.space_after or spacing.is_space_between(line.text, after.text, habit))
 
     return ["".join([*(ended(*pair) for pair in pairwise(lines)), lines[-1].text]) for lines in paragraphs]
 
@@ -124,7 +124,7 @@ class _Spacing:
         at = bisect_left(self.in_order, text)
         return len(text) > 1 and at < len(self.in_order) and self.in_order[at].startswith(text)
 
-    def parts_others(self, line: str, next_line: str, habit: float) -> bool:
+    def is_space_between(self, line: str, next_line: str, habit: float) -> bool:
         """Whether a space belongs where one side is no syllable."""
         last, first = line[-1], next_line[0]
         if last in OPENING + "/·~" or first in CLOSING + STOPS + ",·~":

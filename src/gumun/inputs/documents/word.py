@@ -7,8 +7,15 @@ from typing import BinaryIO
 from docx.opc.pkgreader import PackageReader
 
 from gumun.inputs.archives import check_unpacked_size
-from gumun.inputs.documents.paragraphs import MAX_UNPACKED, Markup, Refusal, check_markup_size, numbered, too_large
-from gumun.inputs.options import Reading
+from gumun.inputs.documents.paragraphs import (
+    MAX_UNPACKED,
+    Refusal,
+    XmlParagraphs,
+    as_passages,
+    check_markup_size,
+    too_large,
+)
+from gumun.inputs.options import ReadOptions
 from gumun.inputs.passages import Passage
 
 # The parts that hold text, in the order of reading, by the last word of the relationship that leads to them.
@@ -18,8 +25,8 @@ _MARGINS = ("header", "footer")
 _MAX_INDEX = 10_000_000
 
 
-def read_word(stream: BinaryIO, source: str, reading: Reading) -> Iterator[Passage]:
-    return numbered(_paragraphs(stream, source), source)
+def read_word(stream: BinaryIO, source: str, reading: ReadOptions) -> Iterator[Passage]:
+    return as_passages(_paragraphs(stream, source), source)
 
 
 def _paragraphs(stream: BinaryIO, source: str) -> Iterator[str]:
@@ -39,10 +46,10 @@ def _paragraphs(stream: BinaryIO, source: str) -> Iterator[str]:
 
 
 def _of_parts(parts: dict[str, list[bytes]], kinds: tuple[str, ...]) -> Iterator[str]:
-    return (text for kind in kinds for xml in parts[kind] for text in _WordMarkup().read(xml))
+    return (text for kind in kinds for xml in parts[kind] for text in _WordXml().read(xml))
 
 
-class _WordMarkup(Markup):
+class _WordXml(XmlParagraphs):
     TEXT = frozenset({"t"})
     # Settings, whose tab stops are no tabs; tracked deletions; a ruby's reading; a formula on a line of its own.
     LEFT_OUT = frozenset({"pPr", "rPr", "del", "moveFrom", "rt", "oMathPara"})

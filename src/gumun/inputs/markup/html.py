@@ -26,7 +26,7 @@ _MENDS = (
 _COLLAPSED = re.compile(r"^ | $|[ \t\n\f]{2,}|[\t\n\f]")
 
 
-class Page:
+class VisibleText:
     """The parser calls it for each tag and each piece of text."""
 
     def __init__(self) -> None:
@@ -70,8 +70,8 @@ def _as_written(text: str) -> str:
     return unshielded(text).replace(_END, "")
 
 
-def read_html(chunks: Iterable[str], source: str, page: Page | None = None) -> Iterator[Passage]:
-    page = page or Page()
+def read_html(chunks: Iterable[str], source: str, page: VisibleText | None = None) -> Iterator[Passage]:
+    page = page or VisibleText()
     parser = etree.HTMLParser(target=page, huge_tree=True)
     parser.feed(" ")  # or an empty file would be an error
     for text in page.aligner.following(blocks(chunks, "<\n "), source):

@@ -9,7 +9,7 @@ import pysubs2
 
 from gumun.errors import InputError, Place
 from gumun.inputs.markup.aligner import Aligner
-from gumun.inputs.markup.html import Page, read_html
+from gumun.inputs.markup.html import VisibleText, read_html
 from gumun.inputs.markup.stray_html import without_html
 from gumun.inputs.passages import BLOCK_SIZE, PARAGRAPH, Passage, blocks, recut
 from gumun.korean.hangul import HANGUL
@@ -89,7 +89,7 @@ def _events(text: str, kind: str, place: Place) -> list[pysubs2.SSAEvent]:
         raise InputError(place, f"a line from here on is not valid in subtitles: {error}") from None
 
 
-class _KoreanTrack(Page):
+class _KoreanTrack(VisibleText):
     """SAMI has a class for each language. Its name is often wrong, so one that has been mostly Korean counts too."""
 
     def __init__(self) -> None:

@@ -8,7 +8,7 @@ from itertools import chain, dropwhile, islice
 
 from gumun.errors import InputError, Place
 from gumun.inputs.formats import HEAD, Input
-from gumun.inputs.options import Reading
+from gumun.inputs.options import ReadOptions
 from gumun.inputs.passages import MAX_RECORD, Passage
 from gumun.inputs.tables.columns import VALUE, first_rows, korean_share
 from gumun.inputs.tables.rows import USUAL_NAME, Cells, header_votes, read_table
@@ -23,7 +23,7 @@ _HEADER_WITH_OWN_SEPARATOR = re.compile(r'\w+([^\w\s".()/-]{1,3})\w+(?:\1\w+)*|"
 _LIST_MARK = re.compile(r"\W?|\(?\w{1,2}[.)]")
 
 
-def read_delimited(chunks: Iterable[str], source: str, reading: Reading) -> Iterator[Passage]:
+def read_delimited(chunks: Iterable[str], source: str, reading: ReadOptions) -> Iterator[Passage]:
     numbered = enumerate((line.removeprefix("\ufeff") for line in split_lines(chunks, source, MAX_RECORD)), 1)
     separator, first = reading.separator or ("\t" if reading.kind == Input.tsv else None), next(numbered, (1, ""))
     if named := _NAMED_SEPARATOR.fullmatch(first[1]):

@@ -7,7 +7,7 @@ from itertools import chain, islice
 from typing import Any
 
 from gumun.errors import InputError, Place
-from gumun.inputs.options import Reading
+from gumun.inputs.options import ReadOptions
 from gumun.inputs.passages import MAX_RECORD, Passage, Record
 from gumun.inputs.tables.columns import choose_column, first_rows, plain_name
 from gumun.korean.hangul import HANGUL
@@ -16,7 +16,7 @@ Path = tuple[str | int, ...]
 _BETWEEN = re.compile(r"(?:[\s,\ufeff\x1e]++|(?://|```)[^\n]*+)*+")
 
 
-def read_json_rows(chunks: Iterable[str], source: str, reading: Reading) -> Iterator[Passage]:
+def read_json_rows(chunks: Iterable[str], source: str, reading: ReadOptions) -> Iterator[Passage]:
     values = json_values(chunks, source)
     first = list(islice(values, 2))
     if len(first) == 1 and isinstance(first[0][1], dict) and (rows := _rows_inside(first[0][1])):

@@ -11,7 +11,7 @@ import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
 from gumun.errors import InputError, Place
-from gumun.inputs.options import Reading
+from gumun.inputs.options import ReadOptions
 from gumun.inputs.passages import Passage
 from gumun.inputs.tables.json_rows import read_records
 
@@ -21,7 +21,7 @@ _ITEM_BYTES = 30
 _STREAMED = {"buffer_size": 1 << 20, "pre_buffer": False}
 
 
-def read_parquet(stream: BinaryIO, source: str, reading: Reading) -> Iterator[Passage]:
+def read_parquet(stream: BinaryIO, source: str, reading: ReadOptions) -> Iterator[Passage]:
     return read_records(((0, record) for record in _records(stream, source)), source, reading.column)
 
 

@@ -8,7 +8,7 @@ from itertools import chain, compress, dropwhile, zip_longest
 from typing import NamedTuple
 
 from gumun.errors import InputError, Place
-from gumun.inputs.options import Reading
+from gumun.inputs.options import ReadOptions
 from gumun.inputs.passages import Passage, Record
 from gumun.inputs.tables.columns import VALUE, choose_column, first_rows, is_prose, plain_name
 from gumun.korean.hangul import HANGUL
@@ -35,7 +35,7 @@ class Cells(NamedTuple):
     cells: list[str]
 
 
-def read_table(rows: Iterable[Cells], source: str, reading: Reading, *, grid: bool = False) -> Iterator[Passage]:
+def read_table(rows: Iterable[Cells], source: str, reading: ReadOptions, *, grid: bool = False) -> Iterator[Passage]:
     """A passage for each row, with or without text. In a `grid`, such as a sheet, no cell can slip out of place."""
     header, remaining = _split_header(rows, source, reading)
     if not (sample := first_rows(remaining)):
@@ -91,7 +91,7 @@ def _names(header: Sequence[str], width: int) -> list[str]:
     return list(names)
 
 
-def _split_header(rows: Iterable[Cells], source: str, reading: Reading) -> tuple[list[str], Iterator[Cells]]:
+def _split_header(rows: Iterable[Cells], source: str, reading: ReadOptions) -> tuple[list[str], Iterator[Cells]]:
     """The names of the columns, if the table has any, and the rows of data."""
     remaining = dropwhile(lambda row: row.line < (reading.header or 0), rows)
     sample = first_rows(remaining)

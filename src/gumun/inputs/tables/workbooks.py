@@ -8,7 +8,7 @@ from pkgutil import resolve_name
 from typing import BinaryIO
 
 from gumun.errors import InputError, Place
-from gumun.inputs.options import Reading
+from gumun.inputs.options import ReadOptions
 from gumun.inputs.passages import MAX_RECORD, Passage, Record
 from gumun.inputs.tables.columns import plain_name
 from gumun.inputs.tables.rows import Cells, Formula, check_values, header_votes, read_table
@@ -18,7 +18,7 @@ Row = tuple[int, Mapping[int, object]]  # its number, and its values by the numb
 Sheet = Callable[[], Iterator[Row]]  # starts it anew
 
 
-def read_workbook(stream: BinaryIO, source: str, reading: Reading) -> Iterator[Passage]:
+def read_workbook(stream: BinaryIO, source: str, reading: ReadOptions) -> Iterator[Passage]:
     sheets = _sheets(stream, source)
     names = [name for name in sheets if reading.sheet is None or plain_name(name) == plain_name(reading.sheet)]
     if not names:
@@ -52,7 +52,7 @@ def _in_sheet(name: str, row: Passage) -> Passage:
     return Passage(row.text, 0, row.record and Record({"sheet": name, **row.record.place}, row.record.fields))
 
 
-def _has_text(rows: Iterator[Cells], reading: Reading) -> bool:
+def _has_text(rows: Iterator[Cells], reading: ReadOptions) -> bool:
     """A sheet of figures has Korean only in its header."""
     top = [row.cells for row in islice(rows, 30)]
     headed = bool(top) and reading.header != 0 and header_votes(top[0], top[1:]) > 0

@@ -8,10 +8,10 @@ import torch
 from numpy.typing import NDArray
 from torch import Tensor
 
-from gumun.decoding.partition import IMPOSSIBLE, Logs, log_partition
+from gumun.decoding.partition import IMPOSSIBLE, LogSums, log_partition
 from gumun.neural.features.layout import IGNORED
 
-_LOGS = Logs(torch.logaddexp, partial(torch.logsumexp, dim=-1))
+_LOGS = LogSums(torch.logaddexp, partial(torch.logsumexp, dim=-1))
 
 
 def tree_loss(scores: Tensor, heads: Tensor, padded: Tensor, padding: Tensor, *, projective: bool) -> Tensor:

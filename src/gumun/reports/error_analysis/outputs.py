@@ -7,7 +7,7 @@ from typing import NamedTuple
 from gumun.errors import GumunError, InputError, Place
 from gumun.files.paths import STANDARD_STREAM, source_name, user_path
 from gumun.runs.folder import RunFolder, read_sentences
-from gumun.scoring.alignment import check_same_text, spelling
+from gumun.scoring.alignment import check_same_text, unspaced_text
 from gumun.scoring.schemes import scheme_difference
 from gumun.treebank.brackets import format_brackets
 from gumun.treebank.sentence import Sentence
@@ -89,8 +89,8 @@ def _choose_split(folders: Sequence[RunFolder], wanted: str | None, like: Sequen
         raise GumunError(f"the runs scored no split in common: {', '.join(scored[0])} against {', '.join(scored[1])}")
     if wanted or not like:
         return shared[0]
-    text = spelling(like)
-    return next((split for split in shared if spelling(read_sentences(folders[0].gold(split))) == text), shared[0])
+    text = unspaced_text(like)
+    return next((split for split in shared if unspaced_text(read_sentences(folders[0].gold(split))) == text), shared[0])
 
 
 def _check_same_gold(a: Sequence[Sentence], b: Sequence[Sentence]) -> None:

@@ -106,12 +106,12 @@ def _chart(results: Sequence[Result]) -> Table:
 
 def _transfer(results: Sequence[Result]) -> Table:
     grids = grids_of([run for result in results for run in result.runs], Path())
-    sizes = sorted({size for grid in grids for size in grid.sizes(0)})
+    sizes = sorted({size for grid in grids for size in grid.korean_sizes})
     rows: list[list[Cell]] = []
     for grid in grids:
         name = grid.name if grid.split == "test" else f"{grid.name}, on {grid.split}"
         given = "gold units" if "transformer" in name else "gold morphemes and tags"
-        rows += [[name, given, ja, *(mean_cell(grid.scores(ko, ja)) for ko in sizes)] for ja in grid.sizes(1)]
+        rows += [[name, given, ja, *(mean_cell(grid.scores(ko, ja)) for ko in sizes)] for ja in grid.japanese_sizes]
         for japanese, figures in published.KANAYAMA.get(grid.name, {}).items():
             by_size = dict(zip(published.KANAYAMA_KOREAN_SIZES, figures, strict=True))
             rows.append(["The paper's, on PKT †", given, japanese, *map(by_size.get, sizes)])

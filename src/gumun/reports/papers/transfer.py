@@ -44,15 +44,20 @@ class Grid:
     # By Korean and Japanese size, then by seed.
     cells: dict[tuple[int, int], dict[int, RunSummary]] = field(default_factory=dict)
 
-    def sizes(self, axis: int) -> list[int]:
-        return sorted({cell[axis] for cell in self.cells})
+    @property
+    def korean_sizes(self) -> list[int]:
+        return sorted({korean for korean, _ in self.cells})
+
+    @property
+    def japanese_sizes(self) -> list[int]:
+        return sorted({japanese for _, japanese in self.cells})
 
     def scores(self, korean: int, japanese: int, seeds: Sequence[int] | None = None) -> list[float]:
         runs = self.cells.get((korean, japanese), {})
         return [runs[seed].scores[f"{self.split}/UnitUAS"] for seed in seeds or runs]
 
     def curve(self, japanese: int) -> dict[int, float]:
-        return {size: fmean(scores) for size in self.sizes(0) if (scores := self.scores(size, japanese))}
+        return {size: fmean(scores) for size in self.korean_sizes if (scores := self.scores(size, japanese))}
 
 
 def read_grids(folder: Path) -> list[Grid]:
@@ -79,7 +84,7 @@ def grids_of(runs: Sequence[RunSummary], folder: Path) -> list[Grid]:
 
 def tables(grid: Grid) -> list[Table]:
     """Scores; what Japanese adds, with p-values where the predictions are at hand; and the sentences that it saves."""
-    title, korean_sizes, japanese_sizes = f"{grid.name} on {grid.split}", grid.sizes(0), grid.sizes(1)
+    title, korean_sizes, japanese_sizes = f"{grid.name} on {grid.split}", grid.korean_sizes, grid.japanese_sizes
 
     def table(subject: str, columns: Sequence[int], rows: Sequence[Sequence[Cell]]) -> Table:
         header = ["Korean", *(f"Japanese {size}" for size in columns)]
@@ -157,7 +162,7 @@ def learning_curves(grids: Sequence[Grid]) -> "Figure":
     ours, papers = figure.subplots(1, 2, sharey=True)
     colours = {grid.name: f"C{number}" for number, grid in enumerate(grids)}
     for grid in grids:
-        for japanese in sorted({grid.sizes(1)[0], grid.sizes(1)[-1]}):
+        for japanese in sorted({grid.japanese_sizes[0], grid.japanese_sizes[-1]}):
             curve, style = grid.curve(japanese), "o-" if japanese else "o--"
             label = f"{grid.name.removeprefix('ja_ko_')}, Japanese {japanese:,}"
             ours.plot(list(curve), list(curve.values()), style, color=colours[grid.name], label=label, markersize=3)
@@ -170,9 +175,9 @@ def learning_curves(grids: Sequence[Grid]) -> "Figure":
     ours.set(title=f"These runs, on {grids[0].split}", ylabel="Units with the right head (%)")
     papers.set(title="Kanayama et al. (2014), on other corpora: PKT and EDR")
     # The paper's lowest point would flatten every other curve.
-    lowest = min(min(grid.curve(size).values()) for grid in grids for size in grid.sizes(1))
+    lowest = min(min(grid.curve(size).values()) for grid in grids for size in grid.japanese_sizes)
     ours.set_ylim(bottom=min(lowest, 70) - 1)
-    largest = max(KANAYAMA_KOREAN_SIZES[-1], *(grid.sizes(0)[-1] for grid in grids))
+    largest = max(KANAYAMA_KOREAN_SIZES[-1], *(grid.korean_sizes[-1] for grid in grids))
     for axes in (ours, papers):
         axes.set_xscale("symlog", linthresh=50, linscale=0.4)
         axes.set_xticks(KANAYAMA_KOREAN_SIZES, list(map(str, KANAYAMA_KOREAN_SIZES)))

@@ -55,4 +55,4 @@ def _analyse(folder: RunFolder, split: str, run: RunSummary) -> ErrorAnalysis | 
         return analyse(*folder.read_split(split))
     except GumunError as error:
         log.warning("The report has no error analysis of %s: %s", split, error)
-        return run.shown(str(error))
+        return run.redacted(str(error))

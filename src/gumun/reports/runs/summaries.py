@@ -47,7 +47,7 @@ class RunSummary:
     # Whether a page may show the text of its corpus.
     shows_text: bool = False
 
-    def shown(self, error: str) -> str:
+    def redacted(self, error: str) -> str:
         found = None if self.shows_text else _ABOUT_A_LINE.fullmatch(error)
         return f"{found[1]}: bad input; the cause is left out, as it may quote licensed text" if found else error
 
@@ -158,7 +158,7 @@ def summarise(path: Path, name: str) -> RunSummary:
         directory=str(record.get("directory", "")),
         shows_text=has_public_text(record) or record.get("config", {}).get("show_text") is True,
     )
-    run.error = run.shown(str(record.get("error", "")))
+    run.error = run.redacted(str(record.get("error", "")))
     if run.status == "running":
         points = max((len(curve.points) for curve in run.curves.values()), default=0)
         run.status, run.evidence = check_liveness(folder, record, points)

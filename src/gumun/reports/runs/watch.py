@@ -19,7 +19,7 @@ log = logging.getLogger(__name__)
 FEED_SECONDS = 60
 
 
-def look_at(root: Path, scores: Sequence[str], interval: float) -> Iterator[tuple[Dashboard, bool]]:
+def poll_runs(root: Path, scores: Sequence[str], interval: float) -> Iterator[tuple[Dashboard, bool]]:
     """Without end, the dashboard and whether it has changed. It waits for a sweep that has not begun."""
     cache: SummaryCache = {}
     last: Dashboard | None = None
@@ -40,7 +40,7 @@ def look_at(root: Path, scores: Sequence[str], interval: float) -> Iterator[tupl
         sleep(interval)
 
 
-def keep_page(
+def keep_page_current(
     root: Path,
     scores: Sequence[str],
     page: Path,
@@ -56,7 +56,7 @@ def keep_page(
     live = {"feed": feed, "interval": interval, "patience": 2 * (FEED_SECONDS + interval)}
     board, fed = None, 0.0
     try:
-        for board, changed in look_at(root, scores, interval):
+        for board, changed in poll_runs(root, scores, interval):
             if changed:
                 with open_page() as stream:
                     stream.write(board.page(page.parent, live))

@@ -8,7 +8,7 @@ from gumun.bulk.tables.spool import spooled
 from gumun.treebank.notation.fields import to_json
 
 
-def write_array(results: Iterable[Parsed], job: Job, stream: TextIO) -> None:
+def write_json_array(results: Iterable[Parsed], job: Job, stream: TextIO) -> None:
     with spooled(results, job) as table:
         header, between = table.header, "\n"
         stream.write("[")
