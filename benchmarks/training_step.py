@@ -35,7 +35,7 @@ def measure(overrides: list[str]) -> dict[str, float]:
     from torch.utils._python_dispatch import TorchDispatchMode
 
     from gumun.experiments import train
-    from gumun.neural.training import Training  # the name that every release has
+    from gumun.neural.learning.loop.training import Training
 
     counts: Counter[str] = Counter()
     seconds: list[float] = []
