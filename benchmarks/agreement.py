@@ -101,7 +101,7 @@ def main() -> None:
     agreement: list[list[Cell]] = []
     validity: list[list[Cell]] = []
     for name, convert, theirs, part in conversions(options.dev):
-        gc.freeze()  # a stream would not hold the published sentences for the collector to walk
+        gc.freeze()  # or the collector's walks over the published sentences would be timed too
         started = time.process_time()
         ours = list(convert())
         for sentence in ours:

@@ -23,7 +23,7 @@ import pandas as pd
 import gumun
 from gumun.corpora.ud import published
 
-# In a process of its own, for its peak memory. The first reading pays for the imports.
+# Each file is read in a process of its own, to measure its peak memory. The first reading pays for the imports.
 _READ = """
 import os, re, sys, time
 from pathlib import Path

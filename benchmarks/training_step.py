@@ -30,7 +30,7 @@ COLUMNS = {"milliseconds": "CPU ms", "operations": "Operations", "uploads": "Upl
 
 
 def measure(overrides: list[str]) -> dict[str, float]:
-    """For a step: its time in the middle epochs, and its counts in the last."""
+    """The time of a step in the middle epochs, and its operations, uploads and waits in the last."""
     import torch
     from torch.utils._python_dispatch import TorchDispatchMode
 

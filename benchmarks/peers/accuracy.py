@@ -26,7 +26,7 @@ from gumun.text.files import read_lines
 # For each text, `sentences` (their texts) and `morphemes` (pairs of form and tag).
 Analyse = Callable[[list[str]], list[dict[str, Any]]]
 _CONTENT = {"NNG": "noun", "NNP": "noun", "XR": "noun", "VV": "VV", "VA": "VA", "MAG": "MAG"}
-# Where the common inventory joins what Sejong tags tell apart.
+# Kaist tags whose Sejong tag cannot be read from the common inventory, which joins it with another.
 _SEJONG_OF_KAIST = {"xsa": "XSA"}
 
 

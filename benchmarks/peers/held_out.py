@@ -38,7 +38,7 @@ def last_lines(path: Path, count: int) -> list[str]:
 
 
 def held_out_lines(folder: Path, half: str) -> dict[str, list[str]]:
-    """By the name of each `.txt` or `.txt.gz` file."""
+    """The chosen half of the held-out lines of each `.txt` or `.txt.gz` file, by its name."""
     found = {}
     for path in sorted([*folder.glob("*.txt"), *folder.glob("*.txt.gz")]):
         lines = last_lines(path, held_out_count(sum(1 for _ in read_lines(path))))

@@ -16,7 +16,7 @@ from benchmarks.peers.worker import SENTENCE, WARMING_SENTENCES
 from benchmarks.peers.workplace import GUMUN, Workplace
 
 CORES = 2
-# A timing is taken in each round, unless it has already taken this long.
+# Each job is timed once a round, until its timings add up to this many seconds.
 ROUNDS, ENOUGH_SECONDS = 3, 40
 LATENCY_SENTENCES = 200
 # Stanza would take minutes over the whole text.

@@ -72,7 +72,7 @@ def speed(systems: dict[str, list[dict[str, Any]]]) -> str:
 
 
 def speed_with_ratios(systems: dict[str, list[dict[str, Any]]]) -> str:
-    """And then each of gumun's rows as a multiple of the speed of Kiwi and of spaCy, each at its fastest."""
+    """The table of speed, then gumun's speed as a multiple of that of Kiwi and of spaCy at their fastest."""
     peers = {
         NAMES[one]: max(row["words_a_second"] for row in systems[one]) for one in ("kiwi", "spacy") if one in systems
     }

@@ -29,7 +29,7 @@ def treebank_texts() -> tuple[list[Paragraph], list[Paragraph]]:
 
 
 def reviews(path: Path) -> list[Paragraph]:
-    """Each of the file's last lines is a paragraph, whose words are what spaces part."""
+    """Each of the file's last lines is a paragraph, whose words are counted by its spaces."""
     return [Paragraph((line,), len(line.split())) for line in dict.fromkeys(last_lines(path, REVIEWS)) if line]
 
 

@@ -16,7 +16,7 @@ TAGGER = (
     "prune_features_2=1"
 )
 PARSER = "learning_rate=0.01;structured_interval=10"
-# For each ten minutes; with their dictionaries, the taggers then take about a fifth of the time.
+# Passes for each ten minutes of the budget. The taggers then take about a fifth of the time.
 TAGGER_ITERATIONS = 3
 TOKENIZER_SHARE = 0.06
 TRIAL_STRIDE = 20

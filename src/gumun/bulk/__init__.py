@@ -23,7 +23,7 @@ class Unit(StrEnum):
     sentence = "sentence"
 
 
-# The writer of each, in `tables`.
+# The module and function in `bulk.tables` that write each format of table.
 TABLES = {
     Format.csv: "delimited:write_csv",
     Format.tsv: "delimited:write_tsv",

@@ -19,16 +19,16 @@ from gumun.treebank.notation.blocks import Block
 from gumun.treebank.notation.fields import MAX_DEPTH, is_too_deep
 
 Item = TypeVar("Item")
-# In characters; within the pipeline's window, so that it takes a batch in one go.
+# The size of a batch in characters. It fits the pipeline's window, so that the pipeline does not cut it again.
 BATCH = 28_000
-# How much text the model reads to find the end of a sentence in its middle.
+# How many characters the model reads to find a sentence boundary at which to cut.
 _PROBE = 1_600
 _UP_TO_BLANK_LINE = re.compile(r".*\n[ \t]*\n", re.DOTALL)
 
 
 @dataclass(frozen=True)
 class Batch:
-    """A part of one file, which has texts, lines or CoNLL-U."""
+    """A part of one file. Only one of `texts`, `lines` and `conllu` is filled."""
 
     file: int
     source: str
@@ -42,7 +42,7 @@ class Batch:
 
 
 def read_batches(paths: Iterable[str | Path], reading: ReadOptions, nlp: Pipeline) -> Iterator[Batch]:
-    """At least one for each file."""
+    """Every file gives at least one batch, even an empty or unreadable one, so that it gets its output or error."""
     for number, path in enumerate(paths):
         empty = Batch(number, source_name(path))
         try:
@@ -70,25 +70,25 @@ def _shallow(passage: Passage, source: str) -> Passage:
 
 
 def find_cut(text: str, nlp: Pipeline) -> int:
-    """The start of a late paragraph; or else of a sentence, judged with text on both sides of it."""
+    """Where to cut a long text: at a paragraph in its second half, or else at a sentence boundary near its end."""
     if paragraphs := _UP_TO_BLANK_LINE.match(text, len(text) // 2):
         return paragraphs.end()
     for size in (_PROBE, len(text) // 2):
         first, margin = max(len(text) - size, 1), min(size, _PROBE) // 4
         starts = [first + start for start in nlp.sentence_starts(text[first:]) if margin < start < size - margin]
         if starts:
-            # A full stop and a line end together are the surest.
+            # A boundary with a full stop and a line end is the least likely to be wrong.
             return max(starts, key=lambda start: (text[start - 2 : start] == ".\n", text[start - 1].isspace(), start))
     return max(text.rfind(" "), text.rfind("\n")) + 1 or len(text)
 
 
 def _size(passage: Passage) -> int:
-    """The other fields of a row travel with it, so they count a little."""
+    """A row's other fields take memory too, so they count a little towards the batch."""
     return max(len(passage.text), 30) + (len(str(passage.record.fields)) // 50 if passage.record else 0)
 
 
 def _size_of_rows(block: Block) -> int:
-    """A word is about a fifteenth of its row."""
+    """The size of a CoNLL-U sentence as text: a form is about a fifteenth of its line."""
     return sum(max(len(line) // 15, 4) for _, line in block)
 
 
@@ -102,7 +102,7 @@ def _grouped(items: Iterable[Item], size: Callable[[Item], int]) -> Iterator[lis
                 group, total = [], 0
             group.append(item)
             total += size(item)
-    except InputError:  # what came before a bad row still counts
+    except InputError:  # the rows before a bad one are still parsed
         yield group
         raise
     if group:

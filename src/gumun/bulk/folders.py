@@ -1,4 +1,4 @@
-"""A folder with an output for each input, which a rerun completes."""
+"""Writes an output for each input into a folder. A rerun parses only the inputs whose output is missing or stale."""
 
 import hashlib
 import logging
@@ -24,7 +24,7 @@ log = logging.getLogger(__name__)
 
 
 class OutputFolder:
-    """An output is whole if it is as it was written, from the same bytes, by the same model and settings."""
+    """An output is skipped if it is unchanged, and was made from the same bytes with the same model and settings."""
 
     def __init__(self, folder: Path, job: Job, reading: ReadOptions) -> None:
         self.files, self.job = OwnFolder(folder), job
@@ -35,7 +35,7 @@ class OutputFolder:
     def complete(
         self, sources: Sequence[Source], parse: Callable[[list[Source]], Generator[Parsed, None, None]]
     ) -> None:
-        """A file that cannot be read, or whose output is somebody's own, keeps no other from its output."""
+        """Writes the missing outputs. An unreadable input, or a user's file in an output's place, stops no other."""
         if any(str(source.path) == STANDARD_STREAM for source in sources):
             raise GumunError(f"{self.files.path} is a folder, but standard input has no name to give its output")
         for name, count in Counter(source.name for source in sources).items():
@@ -69,7 +69,7 @@ class OutputFolder:
         return left
 
     def _origin(self, file: Path) -> str | None:
-        """None for a pipe, and for a file whose reader will say what is wrong with it."""
+        """A digest of the settings and the input. None for a pipe, and for an unreadable file, which fails later."""
         try:
             return f"{self.settings} {file_digest(file)}" if file.is_file() else None
         except OSError:
@@ -88,5 +88,5 @@ class OutputFolder:
         self._failed += 1
 
     def _output(self, source: Source) -> str:
-        """With the input's suffix, or a.txt and a.csv would share one."""
+        """The name keeps the input's suffix, so that a.txt and a.csv get different outputs."""
         return f"{source.name.as_posix()}.{self.job.layout}"

@@ -1,4 +1,4 @@
-"""What a worker does with a batch: it parses, and writes each sentence but for its number."""
+"""A worker's job: parse a batch and format its sentences. The writer numbers them afterwards."""
 
 import re
 import unicodedata
@@ -26,15 +26,15 @@ _LETTER = re.compile(r"\w")
 
 
 class Part(NamedTuple):
-    """What came of a passage, a line or a given sentence."""
+    """The result for one passage, line or CoNLL-U sentence of the input."""
 
-    # Their text; or the rows of each; or for a page, which is drawn from them, the sentences themselves.
+    # Each sentence as formatted text; for a table as its rows; for a page as the `Sentence` itself.
     sentences: Sequence[Any]
-    # As much of it as the writer needs. For a table, the place starts with the source.
+    # The input's place and fields, as far as the writer needs them. In a table the place may start with the file.
     record: Record = _NO_RECORD
-    # That of a given sentence. Only the writer can number the others.
+    # The ID that a CoNLL-U sentence came with. The writer numbers the other sentences.
     sent_id: str | None = None
-    # For CoNLL-U that is made from text: what stands before, between and after the sentences.
+    # The whitespace before, between and after the sentences, which CoNLL-U made from text records.
     gaps: Sequence[str] = ()
 
 
@@ -45,7 +45,7 @@ class Parsed:
     share: float | None
     parts: list[Part] = field(default_factory=list)
     error: InputError | None = None
-    # From another process: the logger's name, the level, the message's template and the message.
+    # What another process logged: the logger's name, the level, the message's template and the message.
     notices: list[tuple[str, int, str, str]] = field(default_factory=list)
 
 
@@ -55,7 +55,7 @@ class Job:
     layout: Format
     tokenized: bool = False
     clear: bool = True
-    # Offsets start again in each file, so where files share an output each sentence names its own.
+    # Whether each sentence names its file. Offsets restart in each file, so an output of several files needs it.
     named: bool = False
     unit: Unit = Unit.word
 
@@ -77,7 +77,7 @@ class Job:
         return parsed
 
     def _analyse(self, batch: Batch) -> Iterator[tuple[Passage, list[Sentence], int]]:
-        """Each passage, its sentences, and where their offsets take it to start."""
+        """Each passage, its sentences, and the offset at which the passage starts in their numbering."""
         for passage, document in zip(batch.texts, self.nlp.pipe([p.text for p in batch.texts]), strict=True):
             for sentence in document.sentences:
                 sentence.set_comment("sent_id", None)
@@ -119,7 +119,7 @@ class Job:
 
     def _write(self, sentences: list[Sentence], record: Record, source: str | None, sent_id: str | None = None) -> Part:
         if self.layout in TABLES:
-            from gumun.treebank.notation.table_rows import rows_of  # most starts need none
+            from gumun.treebank.notation.table_rows import rows_of  # imported here to keep the start quick
 
             record = record if source is None else Record({"source": source, **record.place}, record.fields)
             return Part([rows_of(sentence, self.unit, self.phrases) for sentence in sentences], record, sent_id)

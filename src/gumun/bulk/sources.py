@@ -20,7 +20,7 @@ _KIN = {Input.csv: (Input.workbook,), Input.subtitles: (Input.sami,)}
 
 class Source(NamedTuple):
     path: str | Path
-    name: Path  # below the folder that was given
+    name: Path  # the path below the folder that was given
 
 
 def find_sources(paths: Sequence[str], reading: ReadOptions, outputs: Path | None = None) -> list[Source]:

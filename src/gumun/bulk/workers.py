@@ -26,14 +26,14 @@ from gumun.runtime.lookahead import in_order, map_ahead
 log = logging.getLogger(__name__)
 CONNECT_SECONDS = 10
 _ONE_AT_A_TIME = threading.Lock()
-# In a process of the pool: the job that it was started with.
+# In a worker process, the pickled job that it was started with.
 _own_job = b""
 
 
 class Workers(NamedTuple):
     start: Callable[[Batch], Future[Parsed]]
     capacity: Callable[[], int]
-    # Puts what can go wrong with them into plain words.
+    # A context that turns the failures of these workers into a `GumunError`.
     plain_errors: Callable[[], AbstractContextManager[object]]
 
 
@@ -41,7 +41,7 @@ class Workers(NamedTuple):
 def parsing(
     job: Job, batches: Iterable[Batch], jobs: int = 1, scheduler: str | None = None
 ) -> Iterator[Iterator[Parsed]]:
-    """The results, for as long as the workers are there."""
+    """Starts the workers and gives the results in order. Leaving the context stops the workers."""
     if scheduler is None and jobs == 1:
         yield map_ahead(job, batches, job.nlp.threads)
         return
@@ -50,9 +50,9 @@ def parsing(
 
 
 def _results(workers: Workers, batches: Iterable[Batch]) -> Iterator[Parsed]:
-    """Errors are explained in here, or the writer would take a lost connection for a fault of its file."""
+    """Errors are translated here, before the writer can mistake a lost connection for a fault of its file."""
     with workers.plain_errors():
-        # Two batches each, so that none waits for its next.
+        # Two batches are under way for each worker, so that none waits for its next.
         yield from map(_say_notices, in_order(workers.start, batches, lambda: 2 * workers.capacity()))
 
 
@@ -111,7 +111,7 @@ def _cluster(job: Job, address: str) -> Iterator[Workers]:
 
     @lru_cache(maxsize=1)
     def threads_at(second: int) -> int:
-        """Workers come and go."""
+        """Workers may join or leave, so the scheduler is asked again, but at most once for each `second`."""
         if not (threads := sum(client.nthreads().values())):
             log.warning("The scheduler at %s has no workers; waiting for one.", address)
         return max(threads, 1)

@@ -35,11 +35,11 @@ def write(results: Iterable[Parsed], job: Job, stream: Any) -> None:
     else:
         lines = ((part.sent_id, line) for part in parts for line in part.sentences)
         for number, (sent_id, line) in enumerate(lines, 1):
-            stream.write(line.replace("null", f'"{number}"', 1) if sent_id is None else line)  # it is the first key
+            stream.write(line.replace("null", f'"{number}"', 1) if sent_id is None else line)  # sent_id comes first
 
 
 def table_writer(layout: Format) -> Callable[[Iterable[Parsed], Job, IO[Any]], None]:
-    """Imported when it is asked for, with its library."""
+    """The writer is imported only now, so that other formats do not need its library."""
     return resolve_name(f"gumun.bulk.tables.{TABLES[layout]}")
 
 
@@ -52,12 +52,12 @@ def _parts(results: Iterable[Parsed]) -> Iterator[tuple[int, Part]]:
 
 
 def _write_conllu(results: Iterable[Parsed], stream: IO[str], named: bool) -> None:
-    """A document is a row of a table, or else a file."""
+    """Each row of a table starts a new document, and so does each of several files."""
     numbers = count(1)
     errors: list[InputError] = []
 
     def before_any_error() -> Iterator[tuple[int, Part]]:
-        """Or the sentence that waits for what follows it would be lost."""
+        """Holds back an error, since a sentence is written only once the whitespace after it is known."""
         try:
             yield from _parts(results)
         except InputError as error:

@@ -22,7 +22,7 @@ from gumun.runtime.installation import naming_what_to_install
 
 
 def build_app(only: str | None = None) -> typer.Typer:
-    """A known command loads no other; each keeps its heavy imports inside its function."""
+    """With `only`, no other command is imported. Each command keeps its heavy imports inside its function."""
     app = typer.Typer(add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None)
     app.callback(help="Korean parsing: convert treebanks, train parsers and parse text.")(_options)
     names = [module.name for module in pkgutil.iter_modules(commands.__path__)]
@@ -57,7 +57,7 @@ def _survive_any_console() -> None:
 
 @contextmanager
 def _unwinding_when_told_to_end(command: str | None) -> Iterator[None]:
-    """So that `kill` and `timeout` leave no scratch file. A run answers the signal itself, with a checkpoint."""
+    """Makes SIGTERM exit through the cleanup code, so that no scratch file stays. Training has its own handler."""
     if command == "train" or threading.current_thread() is not threading.main_thread():
         yield
         return

@@ -10,7 +10,7 @@ from gumun.errors import GumunError
 
 class Command(TyperCommand):
     def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
-        """Of an option that is given twice, the parser would keep only the last."""
+        """Refuses an option that is given twice, where typer would silently keep the last."""
         for option, count in Counter(self.make_parser(ctx).parse_args(list(args))[2]).items():
             if count > 1 and not option.multiple:
                 raise GumunError(f"{' or '.join([*option.opts, *option.secondary_opts])} can be given only once")

@@ -30,9 +30,9 @@ class Corpus:
     notice: str | None = None
     # A corpus that joins treebanks with different conventions names the annotation scheme of each split.
     schemes: Mapping[str, str] = field(default_factory=dict)
-    # Whether what is asked of a split, such as a limit or a score, holds for its like in every scheme.
+    # Whether a setting that names a split, such as `limit.train`, also holds for `gsd_train` and the like.
     side_by_side: bool = False
-    # For `data.unify`, where a treebank's morphemes are missing or a tagger's. A run lends the ready model.
+    # Finds morphemes for `data.unify` where a treebank has no gold ones. A run sets it to the ready model.
     tagger: Callable[[Sentence], Sequence[Sequence[Morpheme]]] | None = field(default=None, repr=False)
     _read: dict[str, list[Sentence]] = field(default_factory=dict, init=False, repr=False)
 
@@ -55,7 +55,7 @@ class Corpus:
         return self.schemes.get(split, self.name)
 
     def like(self, role: str) -> list[str]:
-        """`train`, and in a corpus of several schemes also `gsd_train`."""
+        """The splits that play this role: `train`, and in a corpus of several schemes also `gsd_train`."""
         return [
             split for split in self.readers if split == role or (split in self.schemes and split.endswith(f"_{role}"))
         ]

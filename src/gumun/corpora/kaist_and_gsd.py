@@ -25,7 +25,7 @@ def joined_readers(treebanks: Sequence[str]) -> dict[str, Reader]:
 
 
 def kaist_and_gsd(treebanks: Sequence[str] = ("kaist", "gsd")) -> Corpus:
-    """`treebanks` make up train, dev and test. Whichever they are, there are also kaist_test, gsd_dev and so on."""
+    """`treebanks` make up train, dev and test. There are always kaist_test, gsd_dev and so on to score on too."""
     names = [treebanks] if isinstance(treebanks, str) else list(treebanks)
     if not names or not set(names) <= RELEASES.keys():
         raise GumunError(f"data.treebanks is [kaist], [gsd] or [kaist,gsd], not {treebanks}")

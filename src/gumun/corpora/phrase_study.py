@@ -14,7 +14,7 @@ from gumun.errors import GumunError, InputError
 from gumun.treebank.sentence import Sentence
 from gumun.treebank.spans import empty_elements
 
-# The module of each treebank's function.
+# Each treebank is built by the function of its name, in this module of `corpora`.
 TREEBANKS = {"pkt": "pkt", "sejong": "sejong", "kaist_derived": "derived", "brackets": "brackets"}
 FOLDS = 10
 _COMMENT = "empty_elements"

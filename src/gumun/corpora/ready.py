@@ -10,7 +10,7 @@ from gumun.corpora.klue import klue
 from gumun.corpora.schemes.unified import unified
 from gumun.corpora.ud import Reader, folder_readers, published
 
-# The releases that score. Those that train are older, and modernized.
+# The releases of the dev and test splits. The train splits are from older releases, modernized.
 _SCORED = {"kaist": "2.16", "gsd": "2.17"}
 RELEASE = "Kaist 2.2 and 2.16, GSD 2.10 and 2.17"
 

@@ -27,7 +27,7 @@ from gumun.treebank.sentence import Sentence
 JAPANESE = "japanese"
 _PUBLIC_JAPANESE = ("kyoto", "ud")
 _SUFFIXES = {"kaist": conllu.SUFFIXES, "klue": KLUE.suffixes, "pkt": PKT.suffixes}
-# What tells that the user's files are still those that were read.
+# The identity, size and times of the user's files. It is part of the cache keys, so that changed files are read again.
 _State = tuple[tuple[object, ...], ...]
 
 
@@ -89,7 +89,7 @@ def _state(root: str | None, suffixes: tuple[str, ...]) -> _State:
     return tuple((file, s.st_dev, s.st_ino, s.st_size, s.st_mtime_ns, s.st_ctime_ns) for file, s in states.items())
 
 
-# The cells of a sweep run in one process, and share what these functions read for as long as the state is the same.
+# The jobs of a sweep run in one process, and these caches spare each of them reading the treebanks again.
 @lru_cache(maxsize=12)
 def _korean_units(name: str, root: str | None, state: _State, split: str, form: str) -> list[Sentence]:
     return [to_units(sentence, form) for sentence in _korean_treebank(name, root, state)[split]]
@@ -123,7 +123,7 @@ def _sample(read: Callable[[], Sequence[Sentence]], size: int | None, seed: int,
 
 
 def _klue(root: str | None) -> Corpus:
-    """Only KLUE's dev split is downloaded, and its test split is not public, so all that there is gets split anew."""
+    """KLUE's test split is not public, so the available sentences are pooled and split anew."""
     source = klue(root, eojeols=True)
     readers = _by_sentence_number(lambda: enumerate(s for split in source.readers for s in source[split]))
     return replace(source, readers=readers)

@@ -157,14 +157,14 @@ def own_files(
 
 
 def follows_todays_ud(release: str) -> bool | None:
-    """By a corpus's `release`; None if that names none, as for the user's files."""
+    """Whether a corpus of this `release` has today's annotation; None if it is unknown, as for the user's files."""
     if "modernized" in release:
         return True
     return (int(found[1]), int(found[2])) >= REANNOTATED if (found := re.match(r"(2)\.(\d+)\b", release)) else None
 
 
 def _side_by_side(roots: Sequence[str], any_tags: bool) -> Corpus:
-    """The first treebank has the splits train, dev and test; the others have theirs after their names."""
+    """The first treebank has the splits train, dev and test, and the others NAME_train and so on."""
     readers: dict[str, Reader] = {}
     schemes: dict[str, str] = {}
     for folder in roots if len(roots) > 1 else _treebanks_in(roots[0]):
@@ -193,7 +193,7 @@ def _read_published(path: str, blob: str) -> Iterator[Sentence]:
 
 
 def _read_all(files: Sequence[Path]) -> Iterator[Sentence]:
-    """A copy of a dev or test file, or a parse of it, must not pass for more gold."""
+    """Refuses two dev or test files with the same text: one is probably a copy, or a parser's output."""
     seen: dict[int, Path] = {}
     for file in files:
         sentences = list(read_conllu(file))

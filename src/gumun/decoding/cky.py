@@ -1,4 +1,4 @@
-"""CKY over scored spans. `scores[start, end]` is over the n + 1 fences of n words.
+"""CKY over scored spans. `scores[start, end]` is indexed by the n + 1 boundaries around n words.
 
 A tree is any set of spans that do not cross and that has the whole sentence, so its phrases may have many children.
 """
@@ -36,7 +36,7 @@ def cky(scores: np.ndarray) -> list[tuple[int, int]]:
 def span_posteriors(scores: np.ndarray) -> tuple[float, np.ndarray]:
     """The log of the sum over trees of exp(score), and the probability that each span is in the tree."""
     length = len(scores) - 1
-    # In logs: the span as one child, as a row of two children or more, and as a row of any number.
+    # The log weight of each span as a single child, as a sequence of two or more children, and as either.
     child, several, row = np.zeros(scores.shape), np.zeros(scores.shape), np.zeros(scores.shape)
     for width in range(1, length + 1):
         for start in range(length - width + 1):

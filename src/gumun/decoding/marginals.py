@@ -29,7 +29,7 @@ def marginals(scores: NDArray[np.floating], lengths: ArrayLike, *, projective: b
 
 
 def _crossing(arcs: Floats) -> Floats:
-    """Puts the eliminated words back. `slopes` are the logs of the partition's relative slope in each arc's weight."""
+    """Undoes `eliminate`, word by word. `slopes` holds the log of d(log partition) / d(weight) for each arc."""
     slopes = np.full(arcs.shape, -np.inf)
     for word, (as_head, as_dependent, total) in enumerate(reversed(list(eliminate(arcs, _LOGS)))):
         # The probability that an arc passes through this word.
@@ -46,7 +46,7 @@ def _log(probabilities: Floats) -> Floats:
 
 
 def _projective(arcs: Floats) -> Floats:
-    """Each span hands its probability down to its halves."""
+    """The outside pass of Eisner's algorithm: each span hands its probability down to its halves."""
     chart, chances, found = inside(arcs, _LOGS), Chart(arcs), np.zeros(arcs.shape)
 
     def hand_down(chance: Floats, terms: Floats, halves: tuple[Floats, Floats]) -> Floats:

@@ -39,14 +39,14 @@ def _contract(scores: NDArray[np.float64]) -> Heads:
     merges = []
     while found := find_cycle(heads.tolist()):
         cycle, merged = np.array(found), found[0]
-        gains = scores[cycle] - scores[cycle, heads[cycle]][:, None]  # of breaking the cycle at each member
+        gains = scores[cycle] - scores[cycle, heads[cycle]][:, None]  # what each member gains by another head
         breaker, governor = gains.argmax(axis=0), scores[:, cycle].argmax(axis=1)
         merges.append((cycle, heads[cycle], breaker, governor))
         scores[:, merged] = scores[nodes, cycle[governor]]
         scores[merged] = gains[breaker, nodes]
         scores[merged, cycle] = scores[:, cycle[1:]] = -np.inf
         heads[(heads[:, None] == cycle).any(axis=1)] = merged
-        heads[cycle] = 0  # parks the members that are gone
+        heads[cycle] = 0  # the merged members hang from the root, where they form no cycle
         heads[merged] = scores[merged].argmax()
     for cycle, cycle_heads, breaker, governor in reversed(merges):
         outer_head = heads[cycle[0]]

@@ -16,21 +16,21 @@ IMPOSSIBLE = -1000.0
 
 
 class LogSums(NamedTuple):
-    """Sums of numbers that are given as their logarithms."""
+    """How numpy or torch adds numbers that are given as their logarithms."""
 
     add: Callable[[Array, Array], Array]
     sum: Callable[[Array], Array]  # over the last axis
 
 
 def padding_arcs(lengths: ArrayLike, width: int) -> tuple[NDArray[np.bool_], NDArray[np.float32]]:
-    """Which arcs touch padding, and scores for them: each padded word hangs from the one before, which sums to 1."""
+    """A mask of the arcs that touch padding, and scores that chain each padded word to the one before at no cost."""
     dependents, heads, last = np.arange(1, width + 1)[:, None], np.arange(width + 1), np.reshape(lengths, (-1, 1, 1))
     chained = (heads == dependents - 1) & (dependents > last)
     return (dependents > last) | (heads > last), np.where(chained, 0, IMPOSSIBLE).astype(np.float32)
 
 
 class Pivot(NamedTuple):
-    """A word at its elimination."""
+    """The arcs into and out of a word at the moment when it is eliminated."""
 
     as_head: Array  # [sentences, earlier words]
     as_dependent: Array  # [sentences, 1 + earlier words], less `total`
@@ -53,7 +53,7 @@ def eliminate(arcs: Array, logs: LogSums) -> Iterator[Pivot]:
 
 
 def log_partition(arcs: Array, logs: LogSums, *, projective: bool) -> Array:
-    """[sentences]"""
+    """The log partition of each sentence, over projective trees or over all."""
     if projective:
         return logs.sum(arcs[:, :, 0] + sum(inside(arcs, logs).below_root()))
     return sum(pivot.total for pivot in eliminate(arcs, logs))
@@ -62,7 +62,7 @@ def log_partition(arcs: Array, logs: LogSums, *, projective: bool) -> Array:
 class Chart:
     """Eisner's spans, each [sentences, word, width]. `right` spans lie right of their head, and `left` ones left.
 
-    Those that are kept by their last word have their widths in falling order, so the halves of a span are two slices.
+    The `by_end` arrays are indexed by a span's last word, widths falling, so that the halves of a span are two slices.
     """
 
     def __init__(self, arcs: Array) -> None:
@@ -71,7 +71,7 @@ class Chart:
         self.right, self.right_by_end, self.left, self.left_by_end, self.right_arc, self.left_arc_by_end = blank
 
     def halves_under_arc(self, width: int) -> tuple[Array, Array]:
-        """Each [sentences, spans of this width, splits]."""
+        """The left and right halves of every span of this width, each [sentences, spans, split points]."""
         return self.right[:, :-width, :width], self.left_by_end[:, width:, -width:]
 
     def halves_of_right(self, width: int) -> tuple[Array, Array]:

@@ -1,1 +1,1 @@
-"""The files that people have, as passages of plain text that know where they stood."""
+"""Reads users' files as passages of plain text, each with its place in the file."""

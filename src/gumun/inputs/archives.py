@@ -9,7 +9,7 @@ from gumun.errors import InputError, Place
 
 
 def check_unpacked_size(stream: BinaryIO, source: str, limit: int) -> None:
-    """Leaves the stream at its start."""
+    """Refuses an archive that unpacks to over `limit` bytes. Leaves the stream at its start."""
     try:
         archive = zipfile.ZipFile(stream)
         if sum(member.file_size for member in archive.filelist) > limit:

@@ -10,9 +10,9 @@ from typing import BinaryIO
 from gumun.errors import InputError, Place
 from gumun.inputs.formats import Input
 
-# Of one that comes through a pipe or compressed, and has to be copied.
+# The limit for a piped or compressed document, which must be copied to disk before it can be read.
 MAX_COPIED_BYTES = 2_000_000_000
-# By a part that only that format has.
+# A member of the ZIP or OLE container that only this format has.
 _PARTS = {
     "xl/workbook.xml": Input.workbook,
     "Workbook": Input.workbook,
@@ -43,7 +43,7 @@ def seekable(stream: io.BufferedReader, source: str) -> Iterator[BinaryIO]:
 
 
 def binary_kind(stream: BinaryIO, source: str) -> Input:
-    """Of a file that `is_document`. Leaves the stream at its start."""
+    """The format of a file for which `is_document` is true. Leaves the stream at its start."""
     start = stream.read(4)
     try:
         if start in (b"%PDF", b"PAR1"):

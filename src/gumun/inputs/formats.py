@@ -59,15 +59,15 @@ FORMATS = {
     Input.pdf: Format("PDF", (".pdf",), "documents.pdf:read_pdf"),
     Input.hwp: Format("a Hangul document", (".hwp", ".hwpx"), "documents.hwp:read_hwp"),
 }
-# The kinds that say how text is cut, and so go with any table.
+# These say how text is cut into sentences and tokens, so they can also apply to the cells of a table.
 PLAIN_TEXT = (Input.text, Input.lines, Input.tokens)
 TABLES = (Input.csv, Input.tsv, Input.jsonl, Input.workbook, Input.parquet)
 BINARY = (Input.workbook, Input.parquet, Input.docx, Input.pdf, Input.hwp)
-# Each is one running text. The other formats have records.
+# A file of these formats is one running text, where a table, chat or document is a series of records.
 MARKUP = (Input.markdown, Input.html, Input.xml, Input.subtitles, Input.sami)
-# How many characters are looked at.
+# How many characters at the start of a file are used to tell its format.
 HEAD = 20_000
-# Prose has none of these by chance, unlike a lone # or *.
+# Marks of Markdown that prose does not have by chance, as it may a lone # or *.
 _MARKDOWN = (
     r"(?<![^\s(\"“])\*\*[^\s*][^*]{0,300}(?<=\S)\*\*(?!\*)|\[[^\[\]\n]{1,200}\]\((?:https?://|\.{0,2}/)"
     r"|^```|^#{2,6} \S"
@@ -86,9 +86,9 @@ _OPENINGS = {
 
 
 def find_kind(name: str, head: str) -> Input | None:
-    """None for prose. A suffix decides, but for .txt, which people give to files of every kind."""
+    """The file's format, or None for prose. The suffix decides, except .txt, which people give to any kind of file."""
     named = kind_by_name(name)
-    # Pages are saved as .xml, and SAMI as .srt.
+    # HTML is often saved as .xml, and SAMI as .srt.
     if named in (Input.xml, Input.html, Input.subtitles, Input.sami):
         shown = kind_by_content(head)
         return shown if shown in (Input.html, Input.subtitles, Input.sami) else named
@@ -102,10 +102,10 @@ def kind_by_name(name: str) -> Input | None:
 
 
 def kind_by_content(head: str) -> Input | None:
-    """None unless it is plainly another format than prose."""
+    """The format that the start of a file plainly has; None if it may be prose."""
     start = head.lstrip()[:1]
     for kind, opening in _OPENINGS.items():
-        # Most starts need not compile the patterns of markup.
+        # The patterns of markup are slow to compile, so they are tried only on a file that starts with <.
         if (start == "<" or "<" not in opening or kind == Input.conllu) and re.match(opening, head):
             return kind
     if start == "[" and _is_array_of_strings(head):
@@ -120,7 +120,7 @@ def kind_by_content(head: str) -> Input | None:
 
         if is_table(head):
             return Input.csv
-    # One bold word does not make a list of 1. 2. 3. Markdown's.
+    # A heading or a code fence is needed too: one bold word does not make a file Markdown.
     if has_markdown(head) and re.search(r"^(?:#{1,6} \S|```)", head, re.MULTILINE):
         return Input.markdown
     return None

@@ -31,7 +31,7 @@ def _plain(text: str) -> str:
 
 
 def is_export(head: str) -> bool:
-    """Whether its messages start right below the header, or with none."""
+    """Whether this is the start of an export: messages below KakaoTalk's header, or from the first line on."""
     lines = _plain(head).split("\n", 30)[:30]
     rest = [line for line in lines if not any(kind.fullmatch(line) for kind in (_HEADER, _NEW_DAY, _NOTICE_ON_PC))]
     has_header = any(line.startswith(("저장한 날짜", "Date Saved")) for line in lines[:3])
@@ -48,7 +48,7 @@ def read_kakaotalk(chunks: Iterable[str], source: str, reading: ReadOptions) -> 
         plain = _plain(line)
         message = _ON_PC.match(plain) or _ON_PHONE.match(plain)
         new_day = None if message else _NEW_DAY.fullmatch(plain)
-        # A message may have a line that is a date, but an export sets its own apart.
+        # A message may hold a line that is a date. The export's own dates have dashes, or follow a blank line.
         if new_day and lines and lines[-1] and not line.startswith("-"):
             new_day = None
         if message or new_day or (on_pc and "습니다." in plain and _NOTICE_ON_PC.fullmatch(plain)):

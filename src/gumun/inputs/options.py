@@ -1,4 +1,4 @@
-"""What the user said of the files."""
+"""The options that say how to read the input files."""
 
 import codecs
 from dataclasses import dataclass

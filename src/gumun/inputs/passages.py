@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 # A row or a JSON record is held in memory whole, so its characters have a limit.
 MAX_RECORD = 10_000_000
-# Of the elements of a page, which its parser searches at each end tag.
+# The deepest nesting of elements. A parser searches all open elements at each end tag.
 MAX_DEPTH = 10_000
 PARAGRAPH = "\n\n"
 BLOCK_SIZE = 1 << 15
@@ -22,20 +22,20 @@ Spans = tuple[NDArray[np.int64], NDArray[np.int64]]
 class Record(NamedTuple):
     """A row of a table, a message of a chat, or a paragraph of a file that has no offsets of its own."""
 
-    # In the order of the output, such as {"sheet": "후기", "row": 3} or {"page": 2, "paragraph": 7}
+    # Where the record is, outermost first: {"sheet": "후기", "row": 3} or {"page": 2, "paragraph": 7}
     place: Mapping[str, int | str]
     fields: Mapping[str, Any]  # all but the text
 
     @property
     def name(self) -> str:
-        """For a message, which names the file itself: `sheet 후기, row 3`."""
+        """The place in words, without the file, for use in a message: `sheet 후기, row 3`."""
         return ", ".join(f"{key} {value}" for key, value in self.place.items() if key != "source")
 
 
 @dataclass(frozen=True, slots=True)
 class Passage:
     text: str
-    # Where it starts, if it is a slice of its source; or else the span of each character.
+    # Its offset in the source if it is an unchanged slice of it; otherwise the span of each character.
     origin: int | Spans = 0
     record: Record | None = None
 
@@ -52,7 +52,7 @@ class Passage:
         return Passage(self.text[start:end], moved, self.record)
 
     def edited(self, edits: Sequence[Run]) -> "Passage":
-        """The edits are in order and do not overlap."""
+        """A copy with these spans replaced. They must be in order and must not overlap."""
         if not edits:
             return self
         runs: list[Run] = []
@@ -80,7 +80,7 @@ class Passage:
 
 
 def join_runs(runs: Sequence[Run]) -> tuple[str, Spans]:
-    """In a run that is as long as its span each character has its own place, and in any other the whole span."""
+    """Joins the texts. Characters map one to one where a text is as long as its span; else each gets the whole span."""
     firsts, lasts, texts = zip(*runs, strict=True)
     starts, ends, lengths = np.array(firsts), np.array(lasts), np.array(list(map(len, texts)))
     as_long = (ends - starts == lengths).repeat(lengths)
@@ -91,7 +91,7 @@ def join_runs(runs: Sequence[Run]) -> tuple[str, Spans]:
 
 
 def blocks(chunks: Iterable[str], cut_before: str = "\n ") -> Iterator[Passage]:
-    """Slices of bounded size, cut before the first of these marks that they hold, however the chunks were cut."""
+    """Slices of at most `BLOCK_SIZE`, whatever the chunks. `cut_before` lists where to cut, best character first."""
     pending, offset = "", 0
     for chunk in chunks:
         pending += chunk
@@ -107,7 +107,7 @@ def blocks(chunks: Iterable[str], cut_before: str = "\n ") -> Iterator[Passage]:
 
 
 def recut(parts: Iterable[Passage], size: int, find_cut: Callable[[str], int]) -> Iterator[Passage]:
-    """One running text again, in passages of at most `size`. `find_cut` chooses a place in that many characters."""
+    """Cuts the parts of one text anew into at most `size` characters, at the places that `find_cut` chooses."""
     pending = Passage("")
     for part in parts:
         pending, done = pending.followed_by(part), 0

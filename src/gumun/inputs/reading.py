@@ -41,7 +41,7 @@ Text = Iterable[Passage]
 
 @dataclass(frozen=True)
 class Contents:
-    """One of the three is given."""
+    """What a file holds. Only one of the three fields is filled."""
 
     texts: Iterable[Text] = ()  # running texts, each in parts
     lines: Iterable[Passage] = ()  # a sentence each
@@ -102,7 +102,7 @@ def _with_head(chunks: Iterator[str]) -> tuple[str, Iterator[str]]:
 
 
 def _kind(source: str, head: str, reading: ReadOptions) -> Input:
-    """`auto` stands for prose."""
+    """The format to read a text file as. `Input.auto` is returned for plain prose."""
     if reading.kind in BINARY:
         raise InputError(Place(source), f"is text, not {FORMATS[reading.kind].name}; leave out --input {reading.kind}")
     if reading.kind == Input.subtitles and find_kind(source, head) == Input.sami:
@@ -134,7 +134,7 @@ def _cleaned(records: Iterable[Passage], kind: Input, reading: ReadOptions) -> I
 
 def without_markup(cell: Passage) -> Passage:
     if has_markdown(cell.text):
-        with suppress(InputError):  # then it stays, marks and all
+        with suppress(InputError):  # a cell that cannot be read as Markdown keeps its marks
             parts = _reader(Input.markdown)([cell.text], "")
             return replace(reduce(Passage.followed_by, parts, Passage("")), record=cell.record)
     if "<" in cell.text or "&" in cell.text:
@@ -178,5 +178,5 @@ def _as_line(cell: Passage, source: str) -> Passage:
 def _lines(chunks: Iterable[str], source: str) -> Iterator[Passage]:
     offset = 0
     for line in split_lines(chunks, source, MAX_LINE, _AS_TEXT):
-        yield Passage(line, offset).part(line.startswith("\ufeff"))  # files that were joined with cat
+        yield Passage(line, offset).part(line.startswith("\ufeff"))  # joined files have a BOM inside
         offset += len(line) + 1

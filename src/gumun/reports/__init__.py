@@ -1,1 +1,1 @@
-"""Pages and tables: of trees, of a system's errors, of runs, and beside the papers'."""
+"""Pages and tables that show trees, a system's errors, runs, and our figures beside those of the papers."""

@@ -1,4 +1,4 @@
-"""Tables, and their spelling as plain text, CSV, TSV, Markdown, LaTeX and HTML."""
+"""Tables, and their export as plain text, CSV, TSV, Markdown, LaTeX and HTML."""
 
 import csv
 import io
@@ -15,7 +15,7 @@ from gumun.treebank.drawing.svg import as_text
 
 
 class Number(NamedTuple):
-    """A number with a spelling of its own, such as +0.40 or 83.10 ± 0.21."""
+    """A number with the text that it is shown as, such as +0.40 or 83.10 ± 0.21."""
 
     value: float
     text: str

@@ -14,7 +14,7 @@ log = logging.getLogger(__name__)
 
 class _OptionalCache(FunctionCache):
     def load_overload(self, *arguments: Any) -> Any:
-        with suppress(OSError):  # another user's files
+        with suppress(OSError):  # the cache may belong to another user
             return super().load_overload(*arguments)
         return None
 
@@ -26,7 +26,7 @@ class _OptionalCache(FunctionCache):
 
 
 def njit(function: Any = None, /, *, cache: bool = False, **options: Any) -> Any:
-    """With `cache`, numba's own refuses to define a function where neither the package nor the home can be written."""
+    """As `numba.njit`, whose `cache` raises an error where neither the package nor the home folder is writable."""
 
     def compiled(plain: Callable[..., Any]) -> Any:
         dispatcher = numba.njit(**options)(plain)

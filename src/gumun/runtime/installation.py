@@ -8,16 +8,16 @@ from contextlib import contextmanager
 
 from gumun.errors import GumunError, InputError, Place
 
-# By the module that is imported.
+# The extra that installs each optional module.
 _EXTRAS = {"distributed": "dask", "dask": "dask", "spacy": "spacy", "optuna": "cluster", "submitit": "cluster"}
 _EXTRAS |= dict.fromkeys(["docx", "hwpx", "pyarrow", "pypdfium2", "xlrd"], "files")
-# Where the pyproject.toml of the parser alone is, below that of all of gumun.
+# The parser-only package is built from this folder of the source tree.
 _PARSER_ALONE = re.compile(r"/src/parser/?$")
 
 
 @contextmanager
 def naming_what_to_install(file: str | None = None) -> Iterator[None]:
-    """The lack is a fault of the `file` that needs the package, if there is one, and so holds up no other file."""
+    """Turns a missing package into advice. Given a `file`, it is that file's error, and other files go on."""
     try:
         yield
     except ModuleNotFoundError as error:
@@ -45,7 +45,7 @@ def _installed() -> tuple[str, dict[str, object]]:
 
 
 def install_command(origin: dict[str, object], extra: str | None) -> str:
-    """For an extra of what is installed, or without one for all of gumun, from the same place."""
+    """The pip command for the extra, or for all of gumun if there is none, from where this copy was installed."""
     url = str(origin.get("url", ""))
     if isinstance(repository := origin.get("vcs_info"), dict):
         url = f"{repository['vcs']}+{url}@{repository['commit_id']}"

@@ -8,12 +8,12 @@ from typing import TypeVar
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
-# A quarter of the work is Python, which runs in one thread at a time, so more would only wait.
+# A quarter of parsing is Python code, which holds the GIL, so more threads would only wait.
 _MOST_THREADS = 6
 
 
 def usable_threads() -> int:
-    """OMP_NUM_THREADS limits them, as it does those of torch."""
+    """How many threads to parse in. OMP_NUM_THREADS sets the number, as it does for torch."""
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     asked = os.environ.get("OMP_NUM_THREADS", "")
     # More threads than cores are no faster, and each holds a batch of about 35 MB.
@@ -38,7 +38,7 @@ def in_order(
     while True:
         try:
             item = next(remaining)
-        except Exception as end:  # what came before a bad item still counts
+        except Exception as end:  # the results before a bad item are given before its error
             yield from (future.result() for future in started)
             if isinstance(end, StopIteration):
                 return

@@ -15,7 +15,7 @@ _EXPECTED: dict[type, tuple[str, tuple[type, ...]]] = {
 
 
 def call_with(target: Callable[..., Built], group: str, settings: Mapping[str, Any], *leading: Any) -> Built:
-    """A wrong name or a wrong kind of value is the user's mistake; the text "maybe" must not pass for true."""
+    """Calls `target`, but an unknown setting, or a value such as "maybe" for a flag, gets a plain error."""
     signature = inspect.signature(target)
     try:
         signature.bind(*leading, **settings)

@@ -30,5 +30,5 @@ def precision_recall_f1(prefix: str, wanted: Counter[Any], found: Counter[Any]) 
 
 
 def rounded(scores: Mapping[str, float]) -> dict[str, float]:
-    """To two decimals. A count stays a whole number."""
+    """Rounds the scores to two decimals. A count stays a whole number."""
     return {name: value if type(value) is int else round(float(value), 2) for name, value in scores.items()}

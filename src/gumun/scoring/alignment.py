@@ -24,13 +24,13 @@ CRITERIA = {
     "UAS": frozenset({"form", "head"}),
     "LAS": frozenset({"form", "head", "deprel"}),
 }
-# The count that stands beside the tree scores, where it is not zero.
+# The name of the count of gold sentences without a tree, which is reported with the tree scores.
 WITHOUT_TREE = "GoldWithoutTree"
-# The words of multiword tokens pair by their longest common subsequence, in time that grows with the square of this.
+# The most words in a multiword token. Aligning them takes time that grows with the square of their number.
 MAX_MULTIWORD = 100
 _NO_PARTNER = frozenset({"form"})
 _TREE = frozenset({"head", "deprel"})
-# Whether a word says anything about each part. An unlabelled parser writes dep, and labels the root.
+# Whether a word has each part filled in. A parser without labels still writes dep and root, so these do not count.
 _FILLS: dict[str, Callable[[Word], bool]] = {
     "upos": lambda word: word.upos != "_",
     "morphemes": lambda word: word.xpos != "_" and word.lemma != "_",
@@ -40,7 +40,7 @@ _FILLS: dict[str, Callable[[Word], bool]] = {
 
 
 class Verdict(NamedTuple):
-    """A gold word, its predicted partner if the system kept its bounds, and the parts that differ."""
+    """A gold word, the predicted word over the same characters if there is one, and the parts that differ."""
 
     gold: Word
     predicted: Word | None
@@ -69,7 +69,7 @@ class Judged:
         return self.verdicts[0].takes_part(metric)
 
     def counts(self, metric: str) -> tuple[int, int]:
-        """Twice the right items, and the gold and predicted items together: the two sides of an F1."""
+        """The numerator and denominator of F1: twice the right items, and the gold and predicted items together."""
         if not self.takes_part(metric):
             return 0, 0
         if metric != "MorphemeF1":
@@ -119,7 +119,7 @@ def judge(gold: Sequence[Sentence], predicted: Sequence[Sentence]) -> list[Judge
 
 
 def count_without_tree(gold: Iterable[Sentence]) -> dict[str, int]:
-    """The entry that goes with tree scores: how many sentences they leave out, if any."""
+    """How many sentences the tree scores leave out, as an entry for the scores; nothing if there are none."""
     number = sum(not sentence.has_heads for sentence in gold)
     return {WITHOUT_TREE: number} if number else {}
 
@@ -146,13 +146,13 @@ def filled_parts(sentences: Iterable[Sentence]) -> frozenset[str]:
 
 
 def shared_metrics(*sides: Iterable[Sentence]) -> list[str]:
-    """The criteria that these sets of sentences all have the columns for, the most telling last."""
+    """The metrics whose columns every side has filled in, in the order of `CRITERIA`."""
     parts = _NO_PARTNER | frozenset.intersection(*map(filled_parts, sides))
     return [metric for metric, needs in CRITERIA.items() if needs <= parts]
 
 
 def unspaced_text(sentences: Iterable[Sentence]) -> str:
-    """The text without its spaces: what two analyses of it have in common."""
+    """The text without its spaces, which is the same however it was cut into tokens and sentences."""
     return "".join([_letters(sentence.text) for sentence in sentences])
 
 
@@ -222,7 +222,7 @@ def _within_multiword_tokens(*sides: _Located) -> list[list[list[tuple[Word, lis
 
 
 def _pair_within_multiword_tokens(*sides: _Located) -> None:
-    """Such words cover no characters of their own, so they pair by their forms. Partners get one made-up span."""
+    """The words of a multiword token have no spans of their own, so they pair by form and share a made-up span."""
     made_up = count(-2, -1)
     for gold, predicted in _within_multiword_tokens(*sides):
         for word, row in gold + predicted:

@@ -49,7 +49,7 @@ def count_brackets(gold: Sentence, predicted: Sentence) -> BracketCounts:
     if gold.tree is None or predicted.tree is None:
         raise InputError((predicted if gold.tree else gold).place, "this sentence has no phrase tree to score")
     gold_tokens, tokens = gold.tree.tokens(), predicted.tree.tokens()
-    # Over the same tokens, counting them is the same as counting morphemes, and allows another analysis of a token.
+    # Where the tokens agree, spans count tokens, so that a different analysis of a token shifts no bracket.
     by_morpheme = [token.form for token in gold_tokens] != [token.form for token in tokens]
     gold_tags, tags = list(map(_tags, gold_tokens)), list(map(_tags, tokens))
     if by_morpheme:

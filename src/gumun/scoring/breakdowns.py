@@ -28,7 +28,7 @@ class Bins:
 ARC_LENGTHS = Bins((1, 2, 3, 6, 10))
 SENTENCE_LENGTHS = Bins((5, 10, 15, 20, 30, 40))
 NO_PARTNER = "(other token)"
-# Under these metrics the system predicts no label, so a word goes by that of its gold partner.
+# These metrics judge no label, so a predicted word is grouped under the label of its gold word.
 _UNLABELLED = ("Words", "UAS")
 
 
@@ -40,7 +40,7 @@ class LabelScore(NamedTuple):
 
 
 def label_of(word: Word, metric: str) -> str:
-    """What groups words under a metric: the relation for parsing, the tags of the morphemes, or else UPOS."""
+    """The label that a word is grouped under: its relation for parsing, its XPOS for analyses, or else its UPOS."""
     if metric == "UAS" and word.deprel in ("dep", "_") and word.xpos != "_":
         # Without labels, the particle or ending says most about a word's function. Symbol tags start with S.
         tags = [tag for tag in word.xpos.split("+") if not tag.upper().startswith("S")]
@@ -79,7 +79,7 @@ def by_label(judged: Sequence[Judged], metric: str) -> list[LabelScore]:
 
 
 def by_arc_length(judged: Sequence[Judged]) -> Groups:
-    """By the distance from a word to its gold head."""
+    """Groups the words by the distance to their gold head."""
     judged, names = _scored(judged, "UAS"), [*ARC_LENGTHS.names, "root"]
     return _group(judged, names, lambda _, word: ARC_LENGTHS.name(abs(word.head - word.id)) if word.head else "root")
 
@@ -101,7 +101,7 @@ def unseen_sentences(gold: Sequence[Sentence], train: Sequence[Sentence]) -> lis
 
 
 def by_novelty(judged: Sequence[Judged]) -> Groups:
-    """By whether the form is in train, which a run's gold files say with `Unseen=Yes`."""
+    """Groups the words by whether their form is in train, as `Unseen=Yes` in a run's gold files says."""
     return _group(judged, ["seen", "unseen"], lambda _, word: "unseen" if word.get_misc("Unseen") == "Yes" else "seen")
 
 

@@ -38,7 +38,7 @@ _NO_HEAD = object()
 
 
 def score(gold: Sequence[Sentence], predicted: Sequence[Sentence]) -> dict[str, float]:
-    """What a run reports: the metrics whose columns both sides have."""
+    """The scores that a run reports: only those whose columns both sides have filled in."""
     shared = _filled_columns(gold) & _filled_columns(predicted)
     return {name: f1 for name, f1 in score_all(gold, predicted).items() if _NEEDS.get(name, set()) <= shared}
 
@@ -66,7 +66,7 @@ def score_all(gold: Sequence[Sentence], predicted: Sequence[Sentence]) -> dict[s
 
 
 def _keep_words_of_trees(gold: Sequence[Sentence], *loaded: Any) -> None:
-    """Take from both sides the words that start in a gold sentence without a tree."""
+    """Removes from both sides the words that start in a gold sentence without a tree."""
     starts, kept = [span.start for span in loaded[0].sentences], [sentence.has_heads for sentence in gold]
     for side in loaded:
         side.words = [word for word in side.words if kept[bisect_right(starts, word.span.start) - 1]]
@@ -74,7 +74,7 @@ def _keep_words_of_trees(gold: Sequence[Sentence], *loaded: Any) -> None:
 
 @contextmanager
 def _room_to_recurse(depth: int) -> Iterator[None]:
-    """The scorer looks for cycles by a call for each step towards the root."""
+    """The scorer's check for cycles recurses once for each arc on the way to the root."""
     with _RECURSION_LIMIT:
         sys.setrecursionlimit((limit := sys.getrecursionlimit()) + depth)
         try:

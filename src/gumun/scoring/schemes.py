@@ -1,4 +1,4 @@
-"""What shows that two sets of sentences follow different schemes, so that a score of one by the other says nothing."""
+"""Finds out whether a system and the gold follow different annotation schemes, which would make a score meaningless."""
 
 from collections import Counter
 from collections.abc import Callable, Sequence
@@ -12,21 +12,21 @@ from gumun.treebank.sentence import Sentence, Word
 
 _PROBED_SENTENCES = 300
 _NEARLY_ALL = 0.9
-# Fewer words than these prove nothing.
+# The fewest words, arcs and words with features that count as evidence.
 _FEWEST, _FEWEST_ARCS, _FEWEST_FEATURES = 10, 5, 3
-# Gold lacks a rare label by chance, and a common one only if the two follow different schemes.
+# The share of words with labels unknown to the gold that marks another scheme, and the gold words needed to tell.
 _FOREIGN_SHARE, _FEWEST_LABELLED = 0.05, 200
 # These say that the label is not known, in any scheme.
 _NO_LABEL = ("_", "dep", "X")
 
 
 def scheme_difference(gold: Sequence[Sentence], written: Sequence[Sentence]) -> str | None:
-    """In words, or None. `written` shows what a system writes, for the same text or any other."""
+    """Describes the difference, if there is one. `written` is the system's output, for this text or any other."""
     if found := tag_set_difference(gold, count_tags(written)):
         return found
     if None not in (orders := [_order(written), _order(gold)]) and orders[0] != orders[1]:
         return f"it has conj, flat and fixed in {orders[0]} order, and the gold in {orders[1]} order"
-    # Only the features tell, since a parser copies the comments of its input.
+    # A parser copies the comments of its input, so only FEATS shows whether its output is unified.
     if _has_unified_features(written) and not in_unified_scheme(gold):
         return "it follows the unified scheme, and the gold does not"
     return _foreign_labels(gold, written, "relations", relation) or _foreign_labels(
@@ -42,7 +42,7 @@ def tag_set_difference(gold: Sequence[Sentence], tags: Counter[str]) -> str | No
 
 
 def in_unified_scheme(gold: Sequence[Sentence]) -> bool:
-    """Corrected output of the ready model is, although it has no comment that says so."""
+    """By the sentences' comments or by their features: corrected output of the ready model has no such comment."""
     return all(map(is_unified, gold)) or _has_unified_features(gold)
 
 

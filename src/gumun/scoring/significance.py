@@ -44,7 +44,7 @@ def paired_bootstrap(a: ArrayLike, b: ArrayLike, *, resamples: int = RESAMPLES, 
     low, high = np.quantile(differences, [0.025, 0.975])
     # Centred on zero, the resampled differences stand for those of two equally good systems.
     as_far = np.count_nonzero(np.abs(differences - observed) >= abs(observed) - 1e-9)
-    # The bootstrap is too sure of few sentences: equal systems win or lose all of k with probability 2^(1-k).
+    # With k differing sentences, equal systems win or lose all with probability 2^(1-k), so p is no lower than that.
     differing = int(np.any(sides[0] != sides[1], axis=1).sum())
     p_value = min(1.0, max((as_far + 1) / (resamples + 1), 2.0 ** (1 - differing)))
     return Difference(*map(float, (score_a, score_b, observed, low, high, p_value)))

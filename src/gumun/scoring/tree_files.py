@@ -52,7 +52,7 @@ def _check_same_words(gold: Sentence, predicted: Sentence) -> None:
 
 
 def _count_as_collins(gold: Sentence, predicted: Sentence) -> brackets.BracketCounts:
-    """Without the words that the gold tree tags as punctuation, and without a wrapper's bracket."""
+    """Counts brackets without the words that the gold tree tags as punctuation, and without a wrapper such as TOP."""
     if len(tokens := _tokens(gold)) != len(_tokens(predicted)):
         raise InputError(predicted.place, f"--collins needs the same tokens as {gold.place}")
     kept = [not token.morphemes or token.morphemes[0].tag not in COLLINS_PUNCTUATION for token in tokens]

@@ -1,4 +1,4 @@
-"""CSV and TSV that a spreadsheet opens as text, and pandas as it is."""
+"""Writes CSV and TSV in which a spreadsheet runs no cell as a formula, and which pandas reads without options."""
 
 import csv
 import re

@@ -10,16 +10,16 @@ from gumun.bulk.jobs import Job, Parsed, Part
 from gumun.bulk.tables.spool import Table, require_whole_characters, spooled
 from gumun.treebank.notation.fields import as_text
 
-# Of a column's values so far: None, the name of a scalar's type, [that of the items] or {key: that of its values}.
+# The type of a column's values so far: None, a scalar type's name, [shape of the items] or {key: shape of its values}.
 Shape: TypeAlias = "str | list[Shape] | dict[str, Shape] | None"
-# Text holds any value, as JSON if need be. A float holds an `int` exactly, but not a `long`.
+# Text holds any value, as JSON if need be. `long` is an integer too large for a float to hold exactly.
 _TEXT = "str"
 _TYPES = {
     None: pa.string(), _TEXT: pa.string(), "bool": pa.bool_(), "int": pa.int64(), "long": pa.int64(),
     "float": pa.float64(),
 }  # fmt: skip
 _WIDER = {frozenset({"int", "long"}): "long", frozenset({"int", "float"}): "float"}
-# An object with more keys is a mapping rather than a record. Readers of Parquet limit the depth of a schema.
+# An object with more keys, or nested deeper, is written as text: readers of Parquet limit the size of a schema.
 _MOST_KEYS, _DEEPEST = 100, 16
 # About so many bytes of rows are in memory at a time.
 _GROUP = 16_000_000
@@ -63,7 +63,7 @@ def _groups(table: Table, shapes: list[Shape]) -> Iterator[list[tuple[Any, ...]]
 
 
 def _widened(shape: Shape, value: Any, depth: int = 0) -> Shape:
-    """The shape that holds the value too."""
+    """The narrowest shape that holds both the values so far and this one."""
     if value is None or shape == _TEXT:
         return shape
     if isinstance(value, list) and isinstance(shape, list | None) and depth < _DEEPEST:

@@ -1,4 +1,4 @@
-"""A table's rows wait on disk, since its last record may still add a column or change the type of one."""
+"""Keeps a table's rows on disk until all are known, since the last record may still add a column or change a type."""
 
 import pickle
 import tempfile
@@ -11,13 +11,13 @@ from gumun.errors import InputError, Place
 from gumun.treebank.notation.fields import PLACES, SURROGATE, as_text
 from gumun.treebank.notation.table_rows import Row, columns_of, names_beside
 
-# That of a sheet. Records that each have keys of their own would otherwise give a table of their number squared.
+# Excel's limit. Without one, records that each have keys of their own would make a table of quadratic size.
 MAX_COLUMNS = 16_384
 _ORDER = {key: at for at, key in enumerate(("source", *PLACES))}
 
 
 class UnfitError(Exception):
-    """A part is more than the format can hold."""
+    """The output format cannot hold this result."""
 
 
 class Block(NamedTuple):
@@ -28,7 +28,7 @@ class Block(NamedTuple):
 
 
 class Table:
-    """Its columns are the source and place, the user's own, `sent_id`, and those of the rows."""
+    """The columns are the file and place, the input's other fields, `sent_id`, and then the analysis."""
 
     def __init__(self, job: Job, file: IO[bytes]) -> None:
         self.own = columns_of(job.unit, job.phrases)
@@ -59,7 +59,7 @@ class Table:
         return [*places, *self._fields, *own]
 
     def blocks(self, convert: Callable[[Any], Any] = lambda value: value) -> Iterator[Block]:
-        """`convert` is for the shared cells."""
+        """Reads the sentences back, applying `convert` to the cells that the rows of each share."""
         self._file.seek(0)
         places, number = self.places, 0
         for _ in range(self._parts):
@@ -90,7 +90,7 @@ def spooled(results: Iterable[Parsed], job: Job, check: Callable[[Part], None] =
 
 
 def require_whole_characters(part: Part) -> None:
-    """JSON input can hold half of an emoji. Words never do."""
+    """Refuses a lone surrogate, which the fields of JSON input can hold and UTF-8 cannot."""
     for name, value in (*part.record.place.items(), *part.record.fields.items()):
         if half := SURROGATE.search(f"{name}{as_text(value)}"):
             cause = f"half of a character, U+{ord(half.group()):04X}, which only json and jsonl output can hold"

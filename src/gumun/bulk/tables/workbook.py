@@ -15,9 +15,9 @@ from gumun.bulk.jobs import Job, Parsed, Part
 from gumun.bulk.tables.spool import Table, UnfitError, require_whole_characters, spooled
 from gumun.treebank.notation.fields import as_text
 
-# Below the header.
+# The rows of a sheet, less its header.
 MAX_ROWS = 1_048_575
-# In units of UTF-16, where an emoji is two.
+# Excel's longest cell, in units of UTF-16, of which an emoji takes two.
 MAX_CELL = 32_767
 # Excel keeps 15 digits of a number.
 _MOST_EXACT = 10**15
@@ -71,7 +71,7 @@ def _cell(value: Any) -> str | float | None:
 
 
 def _require_short_cells(part: Part) -> None:
-    """The library would cut a longer one."""
+    """XlsxWriter would silently cut a cell that is too long."""
     place, fields = part.record
     shared = [part.sent_id, *place.values(), *fields, *map(_cell, fields.values())]
     for cells in (shared, *(row for rows in part.sentences for row in rows)):

@@ -13,7 +13,7 @@ LENGTH_STEP = 10
 
 
 def measure_coverage(parser: ChartParser, gold: Sequence[Sentence], predicted: Sequence[Sentence]) -> dict[str, Any]:
-    """Percentages of all sentences, or for a UAS of words; docs/chart.md defines each."""
+    """Coverage in percent of the sentences, and UAS in percent of the words. docs/chart.md defines each figure."""
     counts: Counter[str] = Counter()
     by_length: defaultdict[int, list[int]] = defaultdict(list)
     for sentence, top in zip(gold, predicted, strict=True):

@@ -12,7 +12,7 @@ Path = tuple[str, ...]
 
 @dataclass(frozen=True, eq=False, slots=True)
 class Node:
-    """One of several atoms, or features, or with neither a variable. Two paths to one node are re-entrant."""
+    """A choice of atoms, a map of features, or with neither a variable. Two paths to one node are re-entrant."""
 
     atoms: frozenset[str] = frozenset()
     features: Mapping[str, "Node"] = field(default_factory=dict)
@@ -47,7 +47,7 @@ class Node:
         return describe(self)
 
 
-# A node as one party to a unification sees it. Two nouns share their lexical entry, but not its variables.
+# A node and the number of the operand that it is in. Two nouns share a lexical entry, but not its variables.
 Instance = tuple[int, Node]
 
 
@@ -109,7 +109,7 @@ class Bindings:
                     return None
                 features[name] = below
             node, atoms = instance[1], self._atoms(instance)
-            # A node that another party has put into the result would look re-entrant.
+            # A node that two operands share is copied, or it would look re-entrant in the result.
             if node in shared or atoms != node.atoms or features != node.features:
                 node = Node(atoms, features)
             shared.add(node)

@@ -91,7 +91,7 @@ class Forest:
         return counts
 
     def count(self) -> int:
-        """The number of parses, none of which is built for it."""
+        """The number of parses, counted without building them."""
         return sum(self.tree_counts[root] for root in self.roots)
 
     def starts_phrase(self, morpheme: int) -> bool:

@@ -28,7 +28,7 @@ class Rule:
     changes: list[Path] = field(default_factory=list)
     # `result = dependent`: the governor adds nothing, as a comma does.
     transparent: bool = False
-    # Which side's arguments the other side can stand for.
+    # Pairs of a side and an open argument of it that the other side can stand for, as a topic does for a subject.
     supplies: list[tuple[str, str]] = field(default_factory=list)
     # In word-level trees, a joined word hangs from its `phrase`'s head, or the `previous` or `next` word.
     attach: str = "phrase"

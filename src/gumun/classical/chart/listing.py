@@ -22,9 +22,9 @@ from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.sentence import Sentence
 
 logger = logging.getLogger(__name__)
-# No line of 200 morphemes is this long; the check spares the tagger a whole book.
+# A longer line has too many morphemes for the parser, so it is refused before it is tagged.
 MAX_CHARACTERS = 10_000
-# No sentence looks like this, so a misspelt name is not parsed either.
+# An argument like this is taken for a file even if none exists, so that a misspelt name is not parsed.
 _FILE_NAME = re.compile(r"\S+\.(txt|md|csv|tsv|conllu|gz)", re.IGNORECASE)
 
 
@@ -39,7 +39,7 @@ class Listing:
 
     def forests(self, text: str, trace: TextIO | None = None) -> Iterator[Forest]:
         """The forest of each sentence in the text or, if that names a file or is `-`, in the lines there."""
-        # A Path raises on a sentence that is too long for a name.
+        # Unlike os.path.exists, Path.exists raises an error on a sentence that is too long for a file name.
         is_file = text == STANDARD_STREAM or os.path.exists(text) or _FILE_NAME.fullmatch(text)  # noqa: PTH110
         for forest in self._parse_file(text) if is_file else self._parse(text):
             if trace:

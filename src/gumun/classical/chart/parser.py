@@ -16,7 +16,7 @@ from gumun.treebank.sentence import Sentence
 MAX_MORPHEMES = 200
 MAX_UNPACKED_EDGES = 200_000
 MAX_PACKED_EDGES = 2_000_000
-# Only a grammar whose structures record a construction's whole history comes near this.
+# The most new unifications in a sentence. Only a grammar whose features record whole derivations comes near it.
 MAX_NEW_PAIRS = 100_000
 
 

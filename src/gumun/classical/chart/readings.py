@@ -77,7 +77,7 @@ class Reader:
         self._arguments = arguments
 
     def ranked(self, ranker: Ranker | None = None) -> Iterator[Reading]:
-        """Lazily, best first. A sentence without a parse gives one reading, made of its longest pieces."""
+        """The readings, best first, each built on demand. A sentence without a parse has one, of its longest pieces."""
         return self.by_scores(self._ask(ranker) if ranker else lambda a, b: a - b)
 
     def by_scores(self, score: Callable[[int, int], float]) -> Iterator[Reading]:
@@ -107,7 +107,7 @@ class Reader:
         root = words[phrases.heads[-1]]
         for word in words:
             word.head, word.deprel, word.deps, word.probability = root.id, UNSPECIFIED, "_", None
-            word.set_misc("ArcProb", None)  # it was that of the model's own tree
+            word.set_misc("ArcProb", None)  # it belonged to the model's own tree
         for morpheme, (governor, rule) in whole.arcs.items():
             if phrases.of_morpheme[morpheme] != phrases.of_morpheme[governor]:
                 word = self._head_word(words, morpheme)

@@ -18,7 +18,7 @@ class Line(NamedTuple):
     text: str
 
     def known(self, name: str, names: Collection[str], what: str) -> str:
-        """The name, if it is one of `names`."""
+        """Returns the name if it is one of `names`, and otherwise raises an error that suggests the closest."""
         if name in names:
             return name
         close = get_close_matches(name, names, 1)

@@ -29,7 +29,7 @@ def list_leaves(sentence: Sentence, empties: Sequence[tuple[int, str]]) -> list[
 
 
 def token_edges(leaves: Sequence[Leaf]) -> list[bool]:
-    """For each fence, whether it lies outside every word."""
+    """For each boundary between leaves, and the two ends, whether it lies outside every word."""
     inner = [a.word is None or a.word != b.word for a, b in pairwise(leaves)]
     return [True, *inner, True]
 
@@ -84,7 +84,7 @@ def with_tree(sentence: Sentence, leaves: Sequence[Leaf], parse: Node, edges: Se
 
 
 def _spell(pieces: Sequence[Token], written: str, space_after: bool) -> None:
-    """Share out a word's written form. A cut inside a syllable (사|ㄴ in 산) leaves the pieces their own spelling."""
+    """Divides a word's written form among its pieces. After a cut inside a syllable (사|ㄴ in 산) each is spelled anew."""
     rest: str | None = written
     for piece in pieces[:-1]:
         piece.form, piece.space_after = spell_token(piece), False

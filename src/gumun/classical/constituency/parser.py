@@ -94,7 +94,7 @@ class GrammarParser(System):
 
     @abstractmethod
     def parse(self, morphemes: Sequence[Morpheme], edges: np.ndarray) -> Node | None:
-        """The best tree whose phrases start and end at fences that `edges` allows."""
+        """The best tree whose phrases start and end at the boundaries that `edges` allows."""
 
     @abstractmethod
     def write_grammar(self, folder: Path) -> None: ...

@@ -19,7 +19,7 @@ PAPER_ERRORS = {
 
 
 def error_type(model: Model, gold: Sequence[Morpheme], recovered: str, complex_tag: str) -> str:
-    """For a wrong word: `recovered` and `complex_tag` are what spelling recovery and the update made of it."""
+    """The type of a wrong word's error. `recovered` and `complex_tag` are the results of the earlier steps."""
     tags = [morpheme.tag for morpheme in gold]
     inflections = gold[stem_length(tags) :]
     if recovered != "".join([morpheme.form for morpheme in gold]):

@@ -67,7 +67,7 @@ def _edit(word: str, recovered: str) -> Edit:
 
 
 def _learn_endings(pairs: Mapping[str, str]) -> dict[str, str]:
-    """Keep a subword where most words that end in it change otherwise than its own ending says."""
+    """Keeps a word ending as a template where most words with it change unlike its own shorter endings say."""
     votes: defaultdict[str, Counter[Edit]] = defaultdict(Counter)
     for word, recovered in pairs.items():
         edit = _edit(word, recovered)

@@ -58,7 +58,7 @@ class InflectionalTemplates:
         return {tag: scores[tag] for tag in likely[:MOST_GUESSES]}
 
     def _matches(self, word: str) -> Iterator[str]:
-        """Longest first; each leaves a stem."""
+        """The known inflections that end the word and leave a stem, longest first."""
         cuts = range(max(1, len(word) - self._longest), len(word) + 1)
         return (word[cut:] for cut in cuts if word[cut:] in self.counts)
 

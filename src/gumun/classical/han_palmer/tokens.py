@@ -25,7 +25,7 @@ _QUOTATIVES = ("고", "라고", "하고", "라는", "는", "며", "라며", "하
 
 
 class TokenRules(NamedTuple):
-    """Where treebanks differ."""
+    """The choices of tokenization on which treebanks differ."""
 
     # Symbols that stay inside a word: Kaist's 50%를.
     joined_symbols: Collection[str] = ()
@@ -34,7 +34,7 @@ class TokenRules(NamedTuple):
 
 
 def learn_token_rules(sentences: Iterable[Sequence[Word]]) -> TokenRules:
-    """For each character, what the treebank does more often."""
+    """Chooses for each character what the treebank does more often."""
     joined: Counter[str] = Counter()
     split: Counter[str] = Counter()
     for words in sentences:

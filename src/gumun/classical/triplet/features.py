@@ -55,7 +55,7 @@ class UnitTable:
         }
 
     def features(self, modifiers: Integers, candidates: Integers, *, with_distance: bool = False) -> Integers:
-        """[rows] modifiers and their [rows, positions] candidates give [rows, features], with ABSENT for a gap."""
+        """The packed features, [rows, features], of [rows] modifiers and their [rows, positions] candidates."""
         wanted: list[tuple[tuple[int, ...], Integers]] = [(template, modifiers) for template in MODIFIER_TEMPLATES]
         for position in candidates.T:
             wanted += [(template, position) for template in CANDIDATE_TEMPLATES + DISTANCE_TEMPLATES * with_distance]

@@ -19,7 +19,7 @@ class MaxEnt(NamedTuple):
     bias: NDArray[np.float64]  # [classes]
 
     def log_probabilities(self, rows: Integers) -> NDArray[np.float64]:
-        """[rows, classes]"""
+        """The log probability of each class for each row of packed features, as [rows, classes]."""
         return log_softmax(_indicators(rows, self.features) @ self.weights + self.bias, axis=1)
 
 

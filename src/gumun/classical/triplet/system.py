@@ -53,7 +53,7 @@ class _CandidateSystem(System):
             raise GumunError(f"model.beam must be a whole number from 1 to {_WIDEST_BEAM:,}, not {beam!r}")
         self.settings: dict[str, Any] = {"variance": variance, "augment": augment, "beam": beam}
         self.values: dict[str, int] = {}
-        # By the number of candidates that a model sees at once.
+        # A model for each number of candidates that are compared at once.
         self.models: dict[int, MaxEnt] = {}
 
     @property

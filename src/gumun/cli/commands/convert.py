@@ -17,7 +17,7 @@ from gumun.files.writing import is_stream, open_output
 
 logger = logging.getLogger(__name__)
 Treebank = StrEnum("Treebank", "pkt kaist gkt sejong klue ud")
-# Their rules are those of Chun et al. (2018).
+# The converters of these treebanks follow Chun et al. (2018), so their output is modernized by default.
 _OF_2018 = ("pkt", "kaist", "gkt")
 
 

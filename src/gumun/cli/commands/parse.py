@@ -154,7 +154,7 @@ def _output_folder(output: str | None, files: list[str]) -> Path | None:
 
 
 def _limit_notices() -> None:
-    """One about the text is given once, and one about a file a few times. A template of None has no limit."""
+    """Shows a notice about the text once, and one about files a few times. A `template` of None lifts the limit."""
     said: Counter[str] = Counter()
 
     def is_new(record: logging.LogRecord) -> bool:

@@ -38,7 +38,7 @@ def score(
         from gumun.scoring.schemes import scheme_difference
 
         exact = score_all(*sides)
-        if difference := scheme_difference(*sides):  # these are the official scorer's figures all the same
+        if difference := scheme_difference(*sides):  # a warning only: the scores stay official
             logging.getLogger(__name__).warning("%s is of another scheme: %s.", source_name(system), difference)
     scores = rounded(exact)
     width = max(10, *map(len, scores))

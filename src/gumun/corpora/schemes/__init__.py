@@ -1,1 +1,1 @@
-"""The annotation scheme of a corpus: telling it, and converting to another."""
+"""Identifies the annotation scheme of a corpus, and converts it to another."""

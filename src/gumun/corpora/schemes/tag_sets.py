@@ -1,4 +1,4 @@
-"""Which tag set sentences have, so that no scheme mixes two."""
+"""Identifies the tag set of sentences, so that a corpus does not mix two."""
 
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -70,7 +70,7 @@ def in_one_tag_set(
 ) -> dict[str, Callable[[], list[Sentence]]]:
     """A reader for each split's files, which refuses a second tag set in any split.
 
-    `probe` shows the start of a file whose split has not been read, so that a test file is refused before training.
+    `probe` reads the start of the files of the other splits, so that a bad test file is refused before training.
     """
     parts: dict[str, list[_Part]] = {}
 
@@ -98,7 +98,7 @@ def _opening(probe: Callable[[Path], Iterable[Sentence]], file: Path) -> Iterato
 
 
 def _parts(sentences: Iterable[Sentence]) -> list[_Part]:
-    """A file may be two treebanks, one after the other."""
+    """Groups the sentences by file and tag set, since one file may join two treebanks."""
     places: dict[tuple[str, str | None], Place] = {}
     tags: defaultdict[tuple[str, str | None], Counter[str]] = defaultdict(Counter)
     for sentence in sentences:

@@ -34,7 +34,7 @@ from gumun.inputs.options import ReadOptions
 from gumun.inputs.passages import Passage
 from gumun.text.letters import join_surrogates
 
-# Of an .hwp. A paragraph or a cell takes about five records.
+# The most bytes and records in the body of an .hwp file. A paragraph or a cell takes about five records.
 MAX_BODY, MAX_RECORDS = 100_000_000, 2_000_000
 _FOR_DISTRIBUTION = "is a distribution document (배포용 문서), whose text is encrypted; ask for an ordinary copy"
 _PROTECTIONS = {
@@ -45,7 +45,7 @@ _PROTECTIONS = {
     "cert_drm": HAS_DRM,
 }
 _PART = re.compile(r"Contents/(section|masterpage)(\d+)\.xml")
-# These take eight units of UTF-16: the code, six of data, of which two may pass for one character, and the code again.
+# A control is eight units of UTF-16: its code, six of data (a surrogate pair decodes as one), and the code again.
 _CONTROL = re.compile(r"([\x01-\x09\x0b\x0c\x0e-\x17])(.{3,6})\1", re.DOTALL)
 _CHARACTER = re.compile(r"[\x00-\x08\x0b-\x1f]")
 _CHARACTERS = {"\x18": "-", "\x1e": " ", "\x1f": " "}
@@ -108,7 +108,7 @@ def _of_hwp(stream: BinaryIO) -> Iterator[str]:
 
 
 def _check_record_count(sections: Iterable[bytes]) -> None:
-    """Before the library makes objects of them, at 300 bytes each. The top 12 bits of a header are a size."""
+    """Counts the records before the library builds 300-byte objects of them. A header's top 12 bits are a size."""
     count = 0
     for data in sections:
         at = 0
@@ -139,7 +139,7 @@ def _sections(compound: CompoundFile) -> dict[str, bytes]:
 
 
 def _inflated(data: bytes, room: int) -> bytes:
-    """Stops just past `room`. The library's own has a fixed limit, and takes a stream that is cut short for whole."""
+    """Stops just past `room` bytes. The library's inflater has a fixed limit, and accepts a truncated stream."""
     inflater = zlib.decompressobj(-zlib.MAX_WBITS)
     inflated = inflater.decompress(data, room + 1)
     if len(inflated) <= room and not inflater.eof:

@@ -9,7 +9,7 @@ from xml.parsers import expat
 from gumun.errors import InputError, Place
 from gumun.inputs.passages import MAX_RECORD, Passage, Record
 
-MAX_UNPACKED = 500_000_000  # with the pictures
+MAX_UNPACKED = 500_000_000  # bytes, pictures included
 MAX_XML = 200_000_000
 MAX_TAGS = 10_000_000
 _MAX_DEPTH = 1_000
@@ -19,7 +19,7 @@ HAS_DRM = "is locked with a certificate or DRM; save it without that"
 
 
 class Refusal(Exception):
-    """A cause, which `as_passages` tells with the file's name."""
+    """Why a document cannot be read. The caller adds the file's name."""
 
 
 def too_large(what: str) -> Refusal:
@@ -65,7 +65,7 @@ class Paragraph:
 
 
 class XmlParagraphs:
-    """The paragraphs of one XML part, each before those that are anchored in it. A format fills in the tables.
+    """Reads the paragraphs of one XML part, each before the notes and boxes in it. A subclass names the elements.
 
     It builds no tree, which would take thirty times the size of the XML. Names have no prefix, since the namespaces
     change with a format's version.
@@ -74,7 +74,7 @@ class XmlParagraphs:
     TEXT: ClassVar[frozenset[str]]
     LEFT_OUT: ClassVar[frozenset[str]]
     CHARACTERS: ClassVar[Mapping[str, str]]
-    # Of one thing, for programs of different ages. The first that has text is read.
+    # Elements that hold the same content for newer and older programs. Only the first that has text is read.
     VERSIONS: ClassVar[frozenset[str]]
     SPECIAL: ClassVar[frozenset[str]]
 
@@ -84,7 +84,7 @@ class XmlParagraphs:
         self._path: list[str] = [""]
         self._skipped = 0  # the depth inside an element that is left out
         self._written = 0
-        self._written_before: dict[int, int] = {}  # the first of some versions, by their depth
+        self._written_before: dict[int, int] = {}  # `_written` where a run of VERSIONS began, by depth
 
     def special(self, name: str, attributes: dict[str, str]) -> None:
         raise NotImplementedError
@@ -113,7 +113,7 @@ class XmlParagraphs:
         self._written += 1
 
     def hide(self, change: int) -> None:
-        """Lasts to the paragraph's end at most, so that a mark without its partner does not take the rest."""
+        """Opens (+1) or closes (-1) hidden text. It ends with the paragraph, so an unclosed mark hides no more."""
         if self._open:
             self._open[-1].hidden = max(self._open[-1].hidden + change, 0)
 

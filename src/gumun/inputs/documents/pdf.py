@@ -20,12 +20,12 @@ from gumun.inputs.options import ReadOptions
 from gumun.inputs.passages import Passage, Record
 
 log = logging.getLogger(__name__)
-# What any file may take, and what more for each of its bytes.
+# The limits for one file: a fixed allowance, and more for each of its bytes.
 MEMORY, MEMORY_PER_BYTE = 1_000_000_000, 4
 SECONDS, SECONDS_PER_BYTE = 20, 20e-6
 _ADVICE = "run OCR on it, with OCRmyPDF for one"
 _LOCK = threading.Lock()
-# Kept for the next file. By the id of its parent, since a fork must not share its pipes.
+# The worker is kept for the next file. The key is the parent's process ID, since a fork must not share its pipes.
 _workers: dict[int, subprocess.Popen[bytes]] = {}
 
 
@@ -61,7 +61,7 @@ def _listed(pages: list[int]) -> str:
 
 
 def _ask_worker(data: bytes) -> Reconstruction | str:
-    """The result, or why there is none."""
+    """The paragraphs of the file, or a message that says why it cannot be read."""
     memory, seconds = MEMORY + MEMORY_PER_BYTE * len(data), SECONDS + SECONDS_PER_BYTE * len(data)
     with _LOCK:
         worker = _workers.get(os.getpid())
@@ -122,7 +122,7 @@ def _serve() -> None:
 
 
 def _limit_memory(size: int | None) -> None:
-    """Only Linux holds a process to it."""
+    """Only Linux enforces a limit on the address space."""
     if sys.platform == "linux":
         import resource
 

@@ -1,7 +1,7 @@
 """The letters of a PDF's page, row by row and from left to right, with the spaces that are drawn among them.
 
-pdfium has a row's letters in the order in which they are drawn, which may be one font's share after another's. It drops
-a space that is drawn on its own or follows another, and invents one at any gap. So only places can be trusted.
+pdfium lists a row's letters in drawing order, which may be all those of one font and then those of another. It drops
+a space that is drawn alone or after another, and invents one at any gap. So only positions can be trusted.
 Lengths are in points, along the text and down from its top.
 """
 
@@ -35,10 +35,10 @@ class Letters(NamedTuple):
     row: NDArray[np.intp]
     left: NDArray[np.float64]
     right: NDArray[np.float64]
-    size: NDArray[np.float64]  # of its row
-    space_after: NDArray[np.bool_]  # one is drawn
-    ends_run: NDArray[np.bool_]  # pdfium does not have the next letter right after it
-    at: NDArray[np.intp]  # pdfium's index
+    size: NDArray[np.float64]  # the font size of its row
+    space_after: NDArray[np.bool_]  # a space is drawn after it
+    ends_run: NDArray[np.bool_]  # the next letter in the row is not pdfium's next
+    at: NDArray[np.intp]  # its index in pdfium's text
 
 
 def _unchecked(function: Any, result: Any = ctypes.c_int) -> Callable[..., Any]:
@@ -88,7 +88,7 @@ class PageText:
         )
 
     def _leaps(self) -> list[int]:
-        """Where the text goes on in another row, far from where it was. pdfium does not always end a line there."""
+        """The indices at which the text jumps to a distant row. pdfium does not always end a line there."""
         at = np.flatnonzero(~self.is_space)
         left, top, right, bottom = self.boxes.take(at, 1)
         size = np.maximum(right - left, top - bottom)
@@ -100,13 +100,13 @@ class PageText:
         return list(at[1:][(np.minimum(across, up) > 0.7 * size) & (np.maximum(across, up) > 3 * size)])
 
     def _is_unmapped(self, start: int, end: int) -> bool:
-        """Most of a row. A lone bullet or sign without a letter is common."""
+        """Whether most of a row's glyphs map to no character. One such bullet or sign is common, and harmless."""
         if end - start < 4 or not raw.FPDFText_HasUnicodeMapError(self.handle, end - 2):
             return False
         return 2 * sum(raw.FPDFText_HasUnicodeMapError(self.handle, at) for at in range(start, end)) > end - start
 
     def _typesetting(self, row: re.Match[str]) -> tuple[float, float, float, float]:
-        """The size, direction and baseline of its longest word."""
+        """The font size, direction and baseline of a row, taken from its longest word."""
         at, matrix = row.start() + row[0].index(max(row[0].split(), key=len)), raw.FS_MATRIX()
         raw.FPDFText_GetMatrix(self.handle, at, matrix)
         angle = math.atan2(matrix.b, matrix.a)
@@ -131,7 +131,7 @@ class PageText:
         row, size = rows[at], self.sizes[rows[at]]
         left, right = self._along(at, row)
 
-        # NumPy sorts complex numbers as pairs.
+        # NumPy sorts complex numbers as pairs, so this orders the letters by row and then by position.
         places = row + 0.5j * (left + right)
         by_place = np.argsort(places, kind="stable")
         one, other = by_place[:-1], by_place[1:]
@@ -153,7 +153,7 @@ class PageText:
         space_after = spaced_by(rows[placed] + 1j * self._along(placed, rows[placed])[0])
         space_after |= as_drawn[row] & np.isin(at + 1, spaces)
         ends_run = (np.diff(at[order], append=0) != 1) | (np.diff(row, append=-1) != 0)
-        # Asking pdfium about every letter would be slow.
+        # Dropped spaces are looked for only at gaps, since asking pdfium about every letter would be slow.
         in_doubt = (ends_run | (np.roll(left[order], -1) - right[order] > _KERNING * size)) & ~space_after
         asked = order[in_doubt | np.roll(in_doubt, 1)]
         if len(asked):
@@ -165,17 +165,17 @@ class PageText:
         return _extent(self.boxes.take(at, 1), self.cos[row], self.sin[row])
 
     def _dropped_spaces(self, at: Array, row: Array, left: Array, right: Array) -> Iterable[Array]:
-        """Those around these letters, as row + place * 1j. An object that reaches beyond its letters ends in one."""
+        """Finds dropped spaces, as row + position * 1j: a text object that is wider than its letters has one there."""
         count, found = len(self.objects), map(_object_of_letter, repeat(self.handle), at.tolist())
         numbers = dict(zip(self.objects, range(count), strict=True))
-        owners = np.fromiter(map(numbers.get, found, repeat(count)), int)  # one more for all that lie in forms
+        owners = np.fromiter(map(numbers.get, found, repeat(count)), int)  # `count` for a letter inside a form object
         first, last = np.full(count + 1, np.inf), np.full(count + 1, -np.inf)
         np.minimum.at(first, owners, left)
         np.maximum.at(last, owners, right)
         first, last = first[:count], last[:count]
         boxes = _boxes(_bounds, count, map(ctypes.c_void_p, self.objects), sides=[0, 3, 2, 1])
         lettered, samples = np.unique(owners, return_index=True)
-        # One of spaces alone lies flat on the row of the next or the last that has letters.
+        # A text object of spaces alone has no height. It belongs to the row of the next or previous one with letters.
         is_blank = (first == np.inf) & (abs(boxes[:2] - boxes[2:]).min(0) < _OVERHANG * self.sizes.max())
         is_blank[is_blank] = self.kinds(np.flatnonzero(is_blank).tolist()) == raw.FPDF_PAGEOBJ_TEXT
         following = np.searchsorted(lettered, np.arange(count))

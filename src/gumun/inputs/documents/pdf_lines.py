@@ -1,6 +1,6 @@
 """The lines of a PDF's pages in the order in which they are drawn, with the spaces that their author typed.
 
-Not every gap is one: 2050 년, or 유 지 하 는 in a justified line.
+Not every gap between letters is a space: 2050 년, or 유 지 하 는 in a justified line.
 """
 
 import re
@@ -19,9 +19,9 @@ from gumun.inputs.documents.pdf_letters import Array, Letters, PageText
 from gumun.text.letters import join_surrogates
 from gumun.text.marks import BULLETS, CLOSING, LIST_LETTERS, STOPS
 
-# Gaps, in ems.
+# The widths of gaps between letters, in ems.
 _NARROWEST_SPACE = 0.18
-# Word processors put a quarter between Hangul and digits or Latin letters, and justification adds to it.
+# Word processors put a quarter em between Hangul and digits or Latin letters, and justification adds to it.
 _BETWEEN_SCRIPTS, _BETWEEN_SPREAD_SCRIPTS = 0.28, 0.5
 _BETWEEN_CELLS = 1.2
 _WIDEST_SPACE = 4
@@ -40,21 +40,21 @@ _REFUSALS = {raw.FPDF_ERR_PASSWORD: HAS_PASSWORD, raw.FPDF_ERR_SECURITY: HAS_DRM
 
 @dataclass(slots=True)
 class Line:
-    """Or a cell's part of one. Lengths are in points, along the text and down from its top."""
+    """A line, or the part of it in one cell of a table. Lengths are in points, along the text and down the page."""
 
     text: str
     left: float
     right: float
     baseline: float
     size: float
-    space_after: bool  # one is drawn
+    space_after: bool  # a space is drawn at its end
 
 
 class Page(NamedTuple):
     lines: list[Line]
     top: float
     bottom: float
-    has_picture: bool  # and little text
+    has_picture: bool  # a picture and little text, as on a scan
     has_unmapped_font: bool
 
 
@@ -101,7 +101,7 @@ def _read_page(page: pdfium.PdfPage) -> Page:
 
 
 def _has_picture(kinds: Array) -> bool:
-    """Or letters that were turned into outlines."""
+    """Whether the page has an image, or enough paths to be letters that were turned into outlines."""
     return raw.FPDF_PAGEOBJ_IMAGE in kinds or raw.FPDF_PAGEOBJ_FORM in kinds or sum(kinds == raw.FPDF_PAGEOBJ_PATH) > 5
 
 
@@ -167,7 +167,7 @@ def _is_stretched(letters: Letters, gaps: Array, is_space: Array, is_wide: Array
 
 
 def _are_spaces(letters: Letters, gaps: Array, is_open: Array, is_hangul: Array, draws_spaces: bool) -> Array:
-    """Of gaps in which none is known to be drawn. `is_open` marks those that may hold one."""
+    """Which gaps are spaces by their width alone. `is_open` marks the gaps where a space may have been lost."""
     following = np.roll(letters.code, -1)
     if not draws_spaces:
         return is_open & (gaps > np.where(np.maximum(letters.code, following) < 128, 0.05, _NARROWEST_SPACE))
@@ -175,7 +175,7 @@ def _are_spaces(letters: Letters, gaps: Array, is_open: Array, is_hangul: Array,
     is_alnum = is_hangul.copy()
     is_alnum[~is_hangul] = np.char.isalnum(letters.code[~is_hangul].view("<U1"))
     parts_scripts = (is_hangul != np.roll(is_hangul, -1)) & is_alnum & np.roll(is_alnum, -1)
-    # In a row that draws none, as LibreOffice's justified ones, the other gaps tell how wide a space is.
+    # In a row with no drawn space, as LibreOffice justifies them, the other gaps tell how wide a space is.
     usual = _ranked(letters.row, gaps, is_space & ~parts_scripts, 0.5, 1)
     usual[np.isin(letters.row, letters.row[letters.space_after])] = np.nan
     return is_space & (~parts_scripts | (gaps > np.fmin(usual - 0.05, _BETWEEN_SPREAD_SCRIPTS).clip(_BETWEEN_SCRIPTS)))

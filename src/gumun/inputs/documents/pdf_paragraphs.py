@@ -16,7 +16,7 @@ _INDENT, _WIDEST_INDENT = 0.5, 4
 _USUAL_PITCH, _WIDEST_PITCH = 1.6, 3
 # The share of a page's height, at its top and bottom, in which running headers are looked for.
 _MARGIN = 0.14
-# How many blocks to either side are asked for a column's edge.
+# How many blocks before and after a block are used to find the right edge of its column.
 _NEAR = 60
 # The stop of 2020. 3. ends no sentence.
 _FINISHED = re.compile(rf"(?<!\d)[{STOPS}][{re.escape(CLOSING)}\"']*$")
@@ -27,8 +27,8 @@ _PAGE_NUMBER = re.compile(r"[-–—(\[ ]*(?:\d{1,4}(?: ?/ ?\d{1,4})?|[ivx]{1,6}
 
 
 class Reconstruction(NamedTuple):
-    paragraphs: list[list[tuple[int, str]]]  # each in parts, with the page on which their sentences start
-    pages: int  # that are not blank
+    paragraphs: list[list[tuple[int, str]]]  # each as (page, text), cut between sentences
+    pages: int  # how many are not blank
     without_text: list[int]
     unmapped: list[int]
 
@@ -44,7 +44,7 @@ class _Block(NamedTuple):
 class _Paragraph(NamedTuple):
     page: int
     lines: list[Line]
-    rooms: list[float]  # after each line, to the edge of its column
+    rooms: list[float]  # the space left after each line, up to the edge of its column
 
 
 def reconstruct(pages: list[Page]) -> Reconstruction:
@@ -82,7 +82,7 @@ def reconstruct(pages: list[Page]) -> Reconstruction:
 
 
 def _by_page(paragraph: _Paragraph, text: str, tops: dict[int, int]) -> Iterator[tuple[int, str]]:
-    """A part ends with the sentence that the page's end cuts."""
+    """Cuts a paragraph into a part for each page. A sentence that crosses pages stays with the first."""
     page, done, at = paragraph.page, 0, 0
     for before, line in pairwise(paragraph.lines):
         at = text.find(before.text[:-1], at) + len(before.text) - 1  # less any hyphen
@@ -121,12 +121,12 @@ def _without_margins(pages: list[Page]) -> Iterator[tuple[list[Line], list[Line]
 
 
 def _is_page_number(line: Line, running: list[tuple[Line, set[tuple[int, str]]]]) -> bool:
-    """Among several numbers it is a table's cell."""
+    """A number among many other lines in the margin is a table's cell, and no page number."""
     return bool(_PAGE_NUMBER.fullmatch(line.text)) and len(running) < 7
 
 
 def _outer_lines(page: Page) -> list[Line]:
-    """Those of the two first and last rows that lie in the margins, with a gap between them and the body."""
+    """The lines of the top two and bottom two rows that lie in the margins, set off from the body by a gap."""
     outer = []
     for edge in (page.top, page.bottom):
         lines = sorted(page.lines, key=lambda line: abs(line.baseline - edge))
@@ -143,14 +143,14 @@ def _outer_lines(page: Page) -> list[Line]:
 
 
 def _forms(line: Line, page: int) -> set[tuple[int, str]]:
-    """Its height and text, also with each number as its distance from the page's."""
+    """Keys that match a header across pages: its height and text, also with each number made relative to `page`."""
     text = line.text[:200]
     counted = (f"{text[: at.start()]}#{int(at[0]) - page}{text[at.end() :]}" for at in re.finditer(r"\d+", text))
     return {(round(line.baseline), form) for form in (line.text, *counted)}
 
 
 def _usual_pitches(pages: list[Page]) -> dict[int, float]:
-    """From one baseline to the next in the middle of a sentence, for each size."""
+    """For each font size, the usual distance in ems between two baselines in the middle of a sentence."""
     pitches = defaultdict(list)
     for page in pages:
         for line, below in pairwise(page.lines):
@@ -208,7 +208,7 @@ def _is_stacked(stack: list[Line], line: Line, pitch: float) -> bool:
 
 
 def _edge(block: _Block, near: list[_Block]) -> float:
-    """Where its lines wrap: as far right as others that start with it go, short of any block that stands beside it."""
+    """The right edge of a block's column: how far blocks with its left edge reach, short of any block beside it."""
     first, last = block.lines[0], block.lines[-1]
     size = first.size
     reaching = sum(block.right - line.right < _WIDEST_INDENT * size for line in block.lines)
@@ -251,7 +251,7 @@ def _of_page(number: int, blocks: list[_Block]) -> list[_Paragraph]:
 
 
 def _is_wrapped(paragraph: _Paragraph, line: Line) -> bool:
-    """The line's first word had no room on the last one, and starts no item."""
+    """Whether the line continues the paragraph: its first word did not fit on the line before, and starts no item."""
     last, room = paragraph.lines[-1], paragraph.rooms[-1]
     word = line.text.partition(" ")[0]
     width = 0.55 * len(word) + 0.225 * (len(word.encode()) - len(word))
@@ -278,7 +278,7 @@ def _is_next_column(last: Line, line: Line) -> bool:
 
 
 def _runs_over(paragraph: _Paragraph, lines: list[Line]) -> bool:
-    """Whether it goes on in these first lines of the next column or page."""
+    """Whether the paragraph goes on in these first lines of the next column or page."""
     last, line = paragraph.lines[-1], lines[0]
     column = (last.right - last.left) / last.size + paragraph.rooms[-1]
     if column < _PROSE or not _same_size(last, line) or not _is_wrapped(paragraph, line):
@@ -288,7 +288,7 @@ def _runs_over(paragraph: _Paragraph, lines: list[Line]) -> bool:
 
 
 def _stands_alone_in_margin(paragraph: _Paragraph, page: Page) -> bool:
-    """As a header or footer does that only one page has."""
+    """Whether this looks like a header or footer that only one page has."""
     line = paragraph.lines[-1]
     distance = min(line.baseline - page.top, page.bottom - line.baseline) / (page.bottom - page.top or 1)
     is_short = line.right - line.left < _PROSE * line.size
@@ -296,7 +296,7 @@ def _stands_alone_in_margin(paragraph: _Paragraph, page: Page) -> bool:
 
 
 def _last_of_each_size(paragraphs: list[_Paragraph], page: Page) -> list[_Paragraph]:
-    """Those that may run over to the next page: the last, and the last before smaller type such as footnotes."""
+    """The paragraphs that may go on on the next page: the last, and the last above smaller type such as footnotes."""
     found: list[_Paragraph] = []
     for paragraph in reversed(paragraphs):
         is_larger = not found or paragraph.lines[-1].size > 1.05 * found[-1].lines[-1].size
@@ -306,7 +306,7 @@ def _last_of_each_size(paragraphs: list[_Paragraph], page: Page) -> list[_Paragr
 
 
 def _continue(open_ones: list[_Paragraph], found: list[_Paragraph], page: Page) -> list[_Paragraph]:
-    """Moves the lines that end an earlier page's paragraph to it, and gives the page's paragraphs with it in place."""
+    """Joins the first lines of a page to the paragraph that they continue, which replaces them in the result."""
     for earlier in reversed(open_ones):
         for at, paragraph in enumerate(found):
             is_smaller = paragraph.lines[0].size < 0.95 * earlier.lines[-1].size

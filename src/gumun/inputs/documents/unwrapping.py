@@ -27,8 +27,8 @@ _DIGITS = str.maketrans("123456789", "0" * 9)
 
 class Wrapped(NamedTuple):
     text: str
-    space_after: bool  # one is drawn
-    room: float  # in ems, to the edge of the column
+    space_after: bool  # a space is drawn at its end
+    room: float  # the space left to the edge of the column, in ems
 
 
 def unwrap(paragraphs: list[list[Wrapped]]) -> list[str]:
@@ -41,7 +41,7 @@ def unwrap(paragraphs: list[list[Wrapped]]) -> list[str]:
     shows_spaces = _shows_spaces(sum(line.space_after for line, _ in ends), len(odds))
 
     def is_full(line: Wrapped) -> bool:
-        """LibreOffice draws a space at a line's end only where it has room, so full lines have a habit of their own."""
+        """LibreOffice draws a space at a line's end only where it has room, so full lines are judged apart."""
         return shows_spaces and line.room < _WIDEST_SPACE
 
     loose, full = ([value for (line, _), value in odds.items() if is_full(line) == kind] for kind in (False, True))
@@ -68,7 +68,7 @@ def _logit(share: float) -> float:
 
 
 def _by_room(line: Wrapped, after: Wrapped) -> float:
-    """A syllable that would have fitted was not next in the word, unless a mark had to stay with it."""
+    """Favours a space if the next syllable would have fitted on the line, unless a mark had to stay with it."""
     return 5 * (line.room > 1.02 and (after.text[1:2] == " " or is_hangul(after.text[1:2])))
 
 
@@ -77,7 +77,7 @@ def _shows_spaces(drawn: int, unsettled: int) -> bool:
 
 
 def _habit(odds: list[float], shows_spaces: bool) -> float:
-    """What to add to the log odds: the likeliest of never a space, always one, and breaks at any syllable."""
+    """A bias for the log odds of a space, by what fits these line ends best: never a space, always one, or a mix."""
     ratios = [math.exp(max(min(value - _logit(_SPACE_SHARE), 5), -5)) for value in odds]
 
     def fit(share: float) -> float:
@@ -125,7 +125,7 @@ class _Spacing:
         return len(text) > 1 and at < len(self.in_order) and self.in_order[at].startswith(text)
 
     def is_space_between(self, line: str, next_line: str, habit: float) -> bool:
-        """Whether a space belongs where one side is no syllable."""
+        """Whether a space belongs between two lines where one of the two letters is no Hangul syllable."""
         last, first = line[-1], next_line[0]
         if last in OPENING + "/·~" or first in CLOSING + STOPS + ",·~":
             return False
@@ -140,7 +140,7 @@ class _Spacing:
         return self.log_odds(line, next_line) > 0  # 2030⏎년, “좋다”⏎고
 
     def is_hyphenated(self, line: str, next_line: str) -> bool:
-        """As in pars-⏎ing, and not in a word that the document has with its hyphen."""
+        """Whether the hyphen only breaks a word, as in pars-⏎ing. It stays if the document has the word with it."""
         head, tail = line.rpartition(" ")[2], next_line.partition(" ")[0].rstrip(".,")
         is_latin = head[-2].isascii() and head[-2].isalpha() and tail[:1].islower()
         return is_latin and head + tail not in self.words

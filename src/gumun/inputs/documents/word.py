@@ -21,7 +21,7 @@ from gumun.inputs.passages import Passage
 # The parts that hold text, in the order of reading, by the last word of the relationship that leads to them.
 _BODY = ("officeDocument", "diagramData", "footnotes", "endnotes")
 _MARGINS = ("header", "footer")
-# Of the lists of parts and links, which python-docx holds as trees.
+# The most bytes in the lists of parts and links, which python-docx holds in memory as trees.
 _MAX_INDEX = 10_000_000
 
 
@@ -64,7 +64,7 @@ class _WordXml(XmlParagraphs):
     def special(self, name: str, attributes: dict[str, str]) -> None:
         if name == "fldChar":
             self._mark_field(attributes.get("fldCharType", ""))
-        elif name == "sym":  # what a private code shows is up to its font, but it does part two words
+        elif name == "sym":  # a private code has no known letter, but still separates two words
             code = int(attributes.get("char", "20"), 16)
             self.write(chr(code) if ord(" ") < code < 0xD800 else " ")
         elif name == "textpath":  # WordArt

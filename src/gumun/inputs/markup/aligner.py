@@ -9,24 +9,24 @@ from gumun.inputs.passages import PARAGRAPH, Passage, Run, join_runs
 # The most characters of the source that are held at a time. A picture in a page takes millions.
 MAX_HELD = 50_000_000
 _REFERENCE = re.compile(r"&#?[\w.-]+;")
-# Each outweighs those before it.
+# The kinds of whitespace between two pieces, weakest first. Where several meet, the strongest stays.
 _GAPS = {"": 0, " ": 1, "\n": 2, PARAGRAPH: 3}
 
 
 class Aligner:
     """Takes pieces of text in the order of the source, and puts each at the first place that can be its own.
 
-    So it never runs ahead of the library. What could be mistaken for a later piece, such as a comment, is skipped.
+    The caller must `skip` markup that could be mistaken for a later piece, such as a comment.
     """
 
     def __init__(self, source: str = "") -> None:
-        self.line = 1  # where the part that `following` gave last starts
+        self.line = 1  # the first line of the part that `following` gave last
         self._source, self._offset, self._at, self._end = source, 0, 0, len(source)
         self._runs: list[Run] = []
         self._gap, self._started = "", False
 
     def following(self, parts: Iterable[Passage], name: str) -> Iterator[str]:
-        """The source for the library to read. While no text is found the parts grow, so that copying stays linear."""
+        """Passes the source on to the library. Parts grow while no text is found, so that copying stays linear."""
         remaining = (part.text for part in parts)
         for text in remaining:
             held = self._source[self._at :]
@@ -43,12 +43,12 @@ class Aligner:
         self._at, self._end = max(self._at, start - self._offset), end - self._offset
 
     def _advance(self, written: str, after: str) -> int:
-        """To the end of the next `written` that follows the last piece or the character `after`. Tells its start."""
+        """Moves past the next `written`, which must follow the last piece or `after` if given. Returns its start."""
         source, at = self._source, self._at
         found = source.find(written, at, self._end)
         while after and found > at and source[max(at, found - 200) : found].rstrip()[-1:] not in after:
             found = source.find(written, found + 1, self._end)
-        if found < 0:  # what the library made up stands at the place that has been reached
+        if found < 0:  # text that is not in the source is put at the current place
             return at
         self._at = found + len(written)
         return found
@@ -65,7 +65,7 @@ class Aligner:
         self._put(self._advance(written, after), self._at, written if shown is None else shown)
 
     def add_at(self, offset: int, written: str, shown: str) -> None:
-        """Where the library tells the place. If a reference such as `&amp;` is there, the text stands for that."""
+        """Adds text whose offset the library gives. If a reference such as `&amp;` is there, the text spans it."""
         self._at = start = offset - self._offset
         if (reference := _REFERENCE.match(self._source, start)) and not written.startswith(reference.group()):
             written = reference.group()

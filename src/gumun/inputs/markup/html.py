@@ -13,12 +13,12 @@ from gumun.inputs.passages import MAX_DEPTH, PARAGRAPH, Passage, blocks
 # What these hold is no prose; rt and rp hold the reading of a Hanja.
 _HIDDEN = frozenset(["script", "style", "svg", "template", "iframe", "noembed", "noframes", "rt", "rp"])
 _END = "<end-/>"
-# What the parser is given in the place of what.
+# Patterns that are replaced before the parser sees the source.
 _MENDS = (
     # Entities are read afterwards, so that each piece of text is as the source has it.
     ("&", shielded("&")),
     ("<(?![A-Za-z/!?]|$)", shielded("<")),
-    # libxml2 mends bad nesting otherwise than a browser, so only the ends that are written count.
+    # libxml2 closes badly nested elements unlike a browser, so a marker tag shows which end tags were really written.
     (rf"(?i)</(?:{'|'.join(BLOCKS)})\s*>", rf"\g<0>{_END}"),
     ("(?i)</br>", "<br>"),
     ("(?i)<sync ", "</sync><sync "),  # nobody closes a cue of SAMI
@@ -27,7 +27,7 @@ _COLLAPSED = re.compile(r"^ | $|[ \t\n\f]{2,}|[\t\n\f]")
 
 
 class VisibleText:
-    """The parser calls it for each tag and each piece of text."""
+    """Collects the text that a browser would show. lxml calls it for each tag and each piece of text."""
 
     def __init__(self) -> None:
         self.aligner = Aligner()

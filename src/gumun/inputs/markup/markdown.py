@@ -15,7 +15,7 @@ from gumun.inputs.markup.markdown_rules import FRONT_MATTER, MAX_NESTING, hides_
 from gumun.inputs.markup.stray_html import shielded, without_html
 from gumun.inputs.passages import MAX_RECORD, PARAGRAPH, Passage
 
-# Of the lines, and of the parser's tokens. A link's definition may come last, so the file is parsed whole.
+# The most lines, and the most tokens. A link's definition may come last, so the file is parsed whole.
 MAX_PARTS = 1_000_000
 _TOO_LARGE = "is too large to be read as Markdown; split it, or use --input text"
 _MAYBE_MARKS = re.compile(r"[\\`*_~\[<]")
@@ -101,7 +101,7 @@ def _add_inline(aligner: Aligner, tokens: Iterable[Token]) -> None:
 
 
 def _add_lines(aligner: Aligner, text: str, shown: Callable[[str], str] = str, line_end: str = "\n") -> None:
-    """Those of a quotation lie apart in the source, as does the text around a cell's \\|."""
+    """Adds each line on its own, since a quotation's > or a cell's \\| comes between them in the source."""
     for number, line in enumerate(text.split("\n")):
         if number:
             aligner.gap(line_end)

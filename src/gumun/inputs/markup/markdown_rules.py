@@ -1,4 +1,4 @@
-"""Where Markdown's rules would lose Korean prose, or leave their marks in it."""
+"""Changes those rules of Markdown that would lose Korean prose, or leave their marks in it."""
 
 import re
 from collections.abc import Callable
@@ -19,7 +19,7 @@ FRONT_MATTER = re.compile(
     r"\A---[ \t]*\n(?:\n*+[A-Za-z][\w -]+:.*\n(?:(?:[ \t#]|- ).*\n)*+)++\n*+(?:---|\.\.\.)[ \t]*$", re.M | re.A
 )
 _ADDRESS = r"(?:[a-zA-Z][\w+.-]*:|www\.|\.{0,2}/|#|[^\s]*\.[a-zA-Z]\w{0,4}(?:[#?>\s]|$))"
-# By a rule of blocks, the starts that are prose.
+# For each block rule of markdown-it, the starts of lines that it would match but that are prose.
 _PROSE = {
     # 2021. 3. 15. 계약했다.
     "list": r"\d{4}[.)]|\d{1,2}\. \d{1,2}\.",
@@ -81,7 +81,7 @@ def _beside_hangul(rule: InlineRule) -> InlineRule:
 
 
 def hides_prose(fence: Token) -> bool:
-    """A fence that is left open runs to the end of the file, or past the start of the next one."""
+    """Whether an unclosed code fence swallows Korean text, up to the end of the file or past the next fence."""
     first, last = fence.map or (0, 0)
     is_open = len(fence.content.removesuffix("\n").split("\n")) > last - first - 2
     next_one = re.search(rf"^{fence.markup}[a-z]", fence.content, re.MULTILINE)

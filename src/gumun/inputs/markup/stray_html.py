@@ -9,7 +9,7 @@ from html.entities import html5
 
 from gumun.inputs.passages import PARAGRAPH, Passage
 
-# Each holds a unit of its own, as a paragraph does.
+# Elements that no sentence runs into or out of.
 BLOCKS = frozenset(
     """address article aside blockquote body button caption center dd details dialog div dl dt fieldset figcaption
     figure footer form h1 h2 h3 h4 h5 h6 head header hgroup hr html label legend li main menu nav ol option p pre
@@ -22,7 +22,7 @@ INLINE = frozenset(
 _REPLACEMENTS = dict.fromkeys(BLOCKS, PARAGRAPH) | dict.fromkeys(INLINE, "") | {"br": " "}
 _ATTRIBUTES = r"""(?:\s++[A-Za-z][\w:-]*+\s*+=(?:\s*+"[^"]{0,9999}+"|\s*+'[^']{0,9999}+'|[^<>])*+)?\s*+/?"""
 ENTITY = r"&(?P<entity>#[0-9]{1,7};?|#[xX][0-9A-Fa-f]{1,6};?|(?i:nbsp)(?:;|(?![A-Za-z]))|[A-Za-z][A-Za-z0-9]{1,31};)"
-# Compiled on first use, which most runs never come to.
+# Left as a string, since most runs never need it compiled.
 _MARKUP = (
     r"(?P<breaks>(?i:<br\s*/?>(?:\s*+<br\s*/?>)++))|<!--(?:(?!<!--)(?s:.))*?-->|<r[tp]>[^<]*+(?:</r[tp]>)?"
     # Korean right after <script> speaks of the tag.

@@ -32,7 +32,7 @@ def read_sami(chunks: Iterable[str], source: str) -> Iterator[Passage]:
 
 
 def _by_speaker(parts: Iterable[Passage]) -> Iterator[Passage]:
-    """A cue is a unit, unless it ends in a comma. So is each line that starts with a speaker's dash."""
+    """Starts a paragraph at each cue that follows no comma, and at each line that starts with a speaker's dash."""
     last = ""
     for part in parts:
         edits = []
@@ -83,14 +83,14 @@ def _events(text: str, kind: str, place: Place) -> list[pysubs2.SSAEvent]:
     if kind != "ass" and not re.search(r"\n\n\d+\s*\Z", text[-20:]):
         text += "\n0"
     try:
-        with warnings.catch_warnings(action="ignore"):  # about styles
+        with warnings.catch_warnings(action="ignore"):  # its warnings are about styles
             return pysubs2.SSAFile.from_string(text, kind, keep_html_tags=True).events
     except (ValueError, TypeError) as error:
         raise InputError(place, f"a line from here on is not valid in subtitles: {error}") from None
 
 
 class _KoreanTrack(VisibleText):
-    """SAMI has a class for each language. Its name is often wrong, so one that has been mostly Korean counts too."""
+    """Keeps SAMI's Korean track. Its class is often misnamed, so any class that has been mostly Korean counts."""
 
     def __init__(self) -> None:
         super().__init__()

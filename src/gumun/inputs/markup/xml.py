@@ -32,7 +32,7 @@ def read_xml(chunks: Iterable[str], source: str) -> Iterator[Passage]:
 
 
 class _Elements:
-    """Each is a unit, but for one in the midst of text that follows a space or is HTML's: 나는 <hi>서울</hi>에 간다."""
+    """Makes each element a paragraph, except HTML's inline ones and those inside text: 나는 <hi>서울</hi>에 간다."""
 
     def __init__(self, source: str) -> None:
         self.aligner, self._source = Aligner(), source
@@ -50,7 +50,7 @@ class _Elements:
         self._inline: list[bool] = []
         # For each open element, whether it has had text of its own; and how many have been open since the last text.
         self._open, self._kept_open = [False], 0
-        # Expat counts bytes. These are the ones from the last text on, which starts at this byte and this character.
+        # Expat counts bytes, so the bytes since the last text are kept, with their start as a byte and as a character.
         self.unpassed, self._byte, self.character = bytearray(), 0, 0
         self._size = 0
 

@@ -34,7 +34,7 @@ def korean_share(cells: Sequence[str]) -> float:
 
 
 def first_rows(rows: Iterator[tuple[int, Any]]) -> list[Any]:
-    """Of rows that come with their line."""
+    """Takes a sample of bounded size from the start of (line number, row) pairs."""
     sample, size = [], 0
     for row in islice(rows, SAMPLED_ROWS):
         sample.append(row)
@@ -44,7 +44,7 @@ def first_rows(rows: Iterator[tuple[int, Any]]) -> list[Any]:
 
 
 def choose_column(columns: Mapping[str, Sequence[str]], asked: str | None, source: str) -> str:
-    """The one that was asked for, by its name or number, or else the one whose sampled cells hold Korean."""
+    """The column that was asked for, by name or number, or else the only one whose sampled cells hold Korean."""
     if asked is not None:
         found = [asked] if asked in columns else [name for name in columns if plain_name(name) == plain_name(asked)]
         if found := found or [name for number, name in enumerate(columns, 1) if str(number) == asked]:

@@ -36,7 +36,7 @@ def read_delimited(chunks: Iterable[str], source: str, reading: ReadOptions) -> 
 
 
 def _layout(sample: Sequence[str], separator: str | None = None) -> tuple[str, int, list[list[str]]]:
-    """The separator that gives the most rows one width, best with a header; that width; and the rows."""
+    """The likeliest separator, the table's width and the sampled rows. Rows of one width and a header count for it."""
     csv.field_size_limit(max(csv.field_size_limit(), MAX_RECORD + 1))
     own = [found[1] or found[2] for line in sample[:5] if (found := _HEADER_WITH_OWN_SEPARATOR.fullmatch(line.strip()))]
     layouts = []
@@ -54,7 +54,7 @@ def _layout(sample: Sequence[str], separator: str | None = None) -> tuple[str, i
 
 
 def _rows(lines: Iterator[tuple[int, str]], separator: str, width: int, source: str) -> Iterator[Cells]:
-    """Quotes follow CSV's rules. Where they do not, they are text, as long as the line is a whole row without them."""
+    """Splits lines into cells. A quote that breaks CSV's rules is text, if its line is a whole row that way."""
     again = None
     while first := again or next(lines, None):
         (number, line), again = first, None
@@ -70,7 +70,7 @@ def _rows(lines: Iterator[tuple[int, str]], separator: str, width: int, source: 
         if separator != "\t" and (len(cells) != width or (quoted and plain[1:] and not VALUE.fullmatch(cells[0]))):
             cause = 'a quoted cell is not closed where its row ends, or has a " inside that is not doubled'
             raise InputError(Place(source, number), cause)
-        if len(taken) > 1:  # the quote that ended this try may open a cell
+        if len(taken) > 1:  # the last line is read again, since its quote may open a cell
             again, plain = taken[-1], plain[:-1]
         yield from plain
 
@@ -95,7 +95,7 @@ def _quoted_row(
 
 
 def _are_rows(plain: Sequence[Sequence[str]], quoted: Sequence[str], separator: str, width: int) -> bool:
-    """A " that opens one row's text and one that ends another's are no pair: each line is a row like the others."""
+    """Whether the lines are separate rows, so that the quotes that seem to join them into one are only text."""
     rows = [row for row in plain if row != [""]]
     if width == 1 or any(len(row) != width for row in rows):
         return False
@@ -109,7 +109,7 @@ def _are_rows(plain: Sequence[Sequence[str]], quoted: Sequence[str], separator: 
 
 
 def is_table(head: str) -> bool:
-    """Rows of one width. Prose has commas too, so with those there must be a header of single words."""
+    """Whether the text has rows of one width. Prose has commas too, so only tabs make a table without a header."""
     separator, width, found = _layout(head.split("\n")[: -1 if len(head) >= HEAD else None])
     rows = [[cell.strip() for cell in row] for row in found if len(row) == width]
     columns = [cells for cells in zip(*rows, strict=True) if not all(map(_LIST_MARK.fullmatch, cells))]

@@ -29,7 +29,7 @@ def read_json_rows(chunks: Iterable[str], source: str, reading: ReadOptions) -> 
 
 
 def _rows_inside(whole: dict[str, Any]) -> list[Any]:
-    """Of an object that is a whole table, as pandas and web APIs write one; none if it is one record."""
+    """The rows of an object that is a whole table, as pandas and web APIs write one; none if it is one record."""
     parts, korean = list(whole.values()), [key for key, part in whole.items() if _has_korean(part)]
     match whole:
         case {"schema": {"fields": _}, "data": list(rows)} if len(whole) == 2:
@@ -44,7 +44,7 @@ def _rows_inside(whole: dict[str, Any]) -> list[Any]:
     is_wrapper = len(parts) == 1 and any(len(path) > 1 for path, _ in _leaves(parts[0]))
     if not is_wrapper and all(isinstance(part, dict) and part.keys() == parts[0].keys() for part in parts):
         across = [{name: part[key] for name, part in whole.items()} for key in parts[0]]
-        # Rows are labelled by numbers, and failing that, Korean is in more rows than columns.
+        # The inner keys name the rows if they are numbers, or if more of them than of the outer keys lead to Korean.
         if all(map(str.isdecimal, parts[0])) or sum(map(_has_korean, across)) > len(korean):
             return _labelled(across, list(parts[0]))
         if len(parts) > 1:
@@ -59,7 +59,7 @@ def _rows_inside(whole: dict[str, Any]) -> list[Any]:
         if key not in korean and (not isinstance(part, list) or _has_korean(part))
     }
     if any(key in row for key, part in shared.items() if _has_korean(part) for row in rows if isinstance(row, dict)):
-        return []  # a post's content beside that of its comments
+        return []  # a post with its comments is one record
     return [shared | (row if isinstance(row, dict) else {korean[0]: row}) for row in rows]
 
 

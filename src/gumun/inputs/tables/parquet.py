@@ -16,7 +16,7 @@ from gumun.inputs.passages import Passage
 from gumun.inputs.tables.json_rows import read_records
 
 MAX_ROW_BYTES, _BATCH_ROWS = 30_000_000, 1024
-# What an item of a list takes in Python.
+# About how many bytes an item of a list takes in Python.
 _ITEM_BYTES = 30
 _STREAMED = {"buffer_size": 1 << 20, "pre_buffer": False}
 
@@ -39,7 +39,7 @@ def _records(stream: BinaryIO, source: str) -> Iterator[dict[str, Any]]:
             items = sum(chunk.num_values - group.num_rows for chunk in chunks)
             if sum(chunk.total_uncompressed_size for chunk in chunks) + _ITEM_BYTES * items > limit:
                 raise InputError(Place(source), f"unpacks to over {limit // 10**6:,} MB; save it as JSON Lines")
-            # A text that is stored once stays so, as a dictionary. Others that repeat are taken a few rows at a time.
+            # Repeated texts could swell in memory, so they are read as dictionaries, or else a few rows at a time.
             paths = [c.path_in_schema for c in chunks if not any(name.startswith("DELTA") for name in c.encodings)]
             widest = sum(chunk.total_uncompressed_size for chunk in chunks if "DELTA_BYTE_ARRAY" in chunk.encodings)
             widest += sum(whole.schema.column(at).length for at in range(len(chunks)))
@@ -76,7 +76,7 @@ def _unpacked_size(array: pa.Array) -> int:
 
 
 def _plain(kind: pa.DataType) -> pa.DataType:
-    """Without dictionaries, which are slow to convert, and nanoseconds, which Python's times lack."""
+    """The type without dictionaries, which are slow to convert, and nanoseconds, which Python's times lack."""
     if pa.types.is_struct(kind):
         return pa.struct([field.with_type(_plain(field.type)) for field in kind])
     if pa.types.is_list(kind) or pa.types.is_large_list(kind):

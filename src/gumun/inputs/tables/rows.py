@@ -27,7 +27,7 @@ _CODE = re.compile(r"(?=.*\d)[!-~]+")
 
 
 class Formula(str):
-    """The text of one that has no stored value."""
+    """The text of a spreadsheet formula whose result was not saved."""
 
 
 class Cells(NamedTuple):
@@ -43,7 +43,7 @@ def read_table(rows: Iterable[Cells], source: str, reading: ReadOptions, *, grid
     widths = Counter(len(row.cells) for row in sample)
     width = max(len(header), *widths) if grid else len(header) or widths.most_common(1)[0][0]
     names = _names(header, width)
-    for row in sample:  # before the choice of a column, which cells that have slipped or have no value would confuse
+    for row in sample:  # checked first, since a bad row would mislead the choice of column
         if not grid:
             _check_width(row, width, source)
         elif reading.column is None:
@@ -102,12 +102,12 @@ def _split_header(rows: Iterable[Cells], source: str, reading: ReadOptions) -> t
         return [], chain(sample, remaining)
     if at:
         log.info("%s: the header is on line %d, and the title above it is left out.", source, sample[at].line)
-    header = sample[at].cells  # which files that were joined with cat repeat
+    header = sample[at].cells  # joined files repeat it further down
     return header, (row for row in chain(sample[at + 1 :], remaining) if row.cells != header)
 
 
 def _find_header(sample: Sequence[Cells], source: str, asked: str | None) -> int | None:
-    """A row is left out only as a header that plainly is one, or as a title, which fills fewer cells, above it."""
+    """The index of the header, if a row plainly is one. Only a title, which fills fewer cells, may stand above it."""
     rows = [[cell.strip() for cell in row.cells] for row in sample[: 2 * _LOWEST_HEADER]]
     filled = [sum(map(bool, row)) for row in rows]
     votes = [header_votes(row, rows[at + 1 :], asked) for at, row in enumerate(rows[:_LOWEST_HEADER])]
@@ -121,10 +121,10 @@ def _find_header(sample: Sequence[Cells], source: str, asked: str | None) -> int
     titles = (n == 1 < usual or (n < filled[best] and not any(map(is_prose, row))) for row, n in above)
     if votes[best] > 0 and all(titles):
         return best
-    if max(filled) == 1:  # a name that is read as text does no harm, unlike text that is taken for a name
+    if max(filled) == 1:  # one column: parsing its name is harmless, but dropping a text is not
         ends_like_name = " " not in rows[0][0] and USUAL_NAME.fullmatch(rows[0][0][-2:])  # 민원내용
         return 0 if votes[0] > 0 or (ends_like_name and any(is_prose(row[0]) for row in rows)) else None
-    # Below rows that are no title, one odd cell does not make a header.
+    # The rows above the best candidate are no title, so it needs more than one vote to be named.
     best = best if votes[best] > 1 else eligible[0]
     if votes[best] < 0:
         return None
@@ -133,7 +133,7 @@ def _find_header(sample: Sequence[Cells], source: str, asked: str | None) -> int
 
 
 def header_votes(row: Sequence[str], below: Sequence[Sequence[str]], asked: str | None = None) -> int:
-    """How many more cells are unlike their column, as 별점 above numbers, than like it, as a1 above a2."""
+    """Positive for a likely header: cells unlike their column (별점 above numbers) less those like it (a1 above a2)."""
     if asked is not None and not asked.isdecimal() and plain_name(asked) in map(plain_name, row):
         return len(row) + 1
     korean = [cell for cell in row if HANGUL.search(cell) and not USUAL_NAME.fullmatch(cell)]

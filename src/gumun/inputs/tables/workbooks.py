@@ -15,7 +15,7 @@ from gumun.inputs.tables.rows import Cells, Formula, check_values, header_votes,
 from gumun.korean.hangul import HANGUL
 
 Row = tuple[int, Mapping[int, object]]  # its number, and its values by the number of their column
-Sheet = Callable[[], Iterator[Row]]  # starts it anew
+Sheet = Callable[[], Iterator[Row]]  # each call reads the sheet from its first row
 
 
 def read_workbook(stream: BinaryIO, source: str, reading: ReadOptions) -> Iterator[Passage]:
@@ -53,7 +53,7 @@ def _in_sheet(name: str, row: Passage) -> Passage:
 
 
 def _has_text(rows: Iterator[Cells], reading: ReadOptions) -> bool:
-    """A sheet of figures has Korean only in its header."""
+    """Whether the sheet has Korean below its header, unlike a sheet of figures."""
     top = [row.cells for row in islice(rows, 30)]
     headed = bool(top) and reading.header != 0 and header_votes(top[0], top[1:]) > 0
     return any(map(HANGUL.search, chain(*top[headed:], (cell for row in rows for cell in row.cells))))
@@ -78,7 +78,7 @@ def _rows(sheet: Sheet, source: str) -> Iterator[Cells]:
 
 
 def _as_text(value: object) -> str:
-    """As Excel shows it by default, to 15 digits."""
+    """The value as Excel shows it by default, with numbers to 15 digits."""
     if isinstance(value, Formula):
         return value
     if isinstance(value, datetime) and value.time() == time():

@@ -28,7 +28,7 @@ MAX_UNPACKED_BYTES, MAX_ROW_BYTES = 2_000_000_000, 40_000_000
 _TAG_BYTES = 100  # about what a tag takes in memory
 _MAIN = f"{{{SHEET_MAIN_NS}}}"
 _INLINE, _TEXT, _RUN, _FORMULA = (_MAIN + tag for tag in ("is", "t", "r", "f"))
-# Not a document type, whose entities could swell.
+# The start of XML without a DOCTYPE, whose entities could expand without limit.
 _PLAIN_START = re.compile(rb"[^<]*(?:<\?xml[^<>]*>\s*)?(?><!--.*?-->\s*)*<\w", re.DOTALL)
 # pandas makes a formula of any text that starts with =, such as =_= 별로예요.
 _NO_FORMULA = re.compile(r"""[=_ㄱ-ㅣ>][^"(&]*|[^"(&!\[]* [가-힣]+[.!?~]*""")
@@ -89,7 +89,7 @@ def _rows(archive: ZipFile, part: str, parser: WorkSheetParser, stale: bool, sou
 
 
 def _text(string: Element) -> str:
-    """Of its runs, without the readings above them."""
+    """The text of a string's runs, without the phonetic readings above them."""
     text = string.findtext(_TEXT, "") + "".join([run.findtext(_TEXT, "") for run in string.findall(_RUN)])
     return join_surrogates(unescape(text)) if "_x" in text else text
 
@@ -97,7 +97,7 @@ def _text(string: Element) -> str:
 def _elements(archive: ZipFile, part: str, *tags: str) -> Iterator[Element]:
     """Each element with one of these tags, whole. Nothing else stays in memory."""
     builder = TreeBuilder()
-    top, parser, held = builder.start("", {}), XMLParser(target=builder), 0  # a hold on the tree while it grows
+    top, parser, held = builder.start("", {}), XMLParser(target=builder), 0  # `top` gives access to the unfinished tree
     for count, data in enumerate(iter(partial(archive.open(part).read, 1 << 14), b"")):
         if not count and not _PLAIN_START.match(data.replace(b"\0", b"")):
             raise ValueError(f"{part} is not plain XML")

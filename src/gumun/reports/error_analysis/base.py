@@ -10,7 +10,7 @@ from gumun.scoring.breakdowns import LabelScore
 from gumun.treebank.drawing import scrolling, svg
 from gumun.treebank.sentence import Sentence
 
-# Taggers have hundreds of tag sequences.
+# The most labels that a table lists. A tagger has hundreds of tag sequences.
 MOST_LABELS = 40
 
 
@@ -28,9 +28,9 @@ class Drawings:
 
 
 class ErrorAnalysis(ABC):
-    # The metrics that the system's columns allow, the most telling last.
+    # The metrics that the system's columns allow. The last is the one that the breakdowns use.
     available: Sequence[str]
-    # For a title: what its scores leave out.
+    # A note for titles that says which sentences the scores leave out.
     left_out = ""
 
     @property
@@ -39,7 +39,7 @@ class ErrorAnalysis(ABC):
 
     @abstractmethod
     def count_by_sentence(self, wanted: Collection[str]) -> dict[str, list[tuple[int, int]]]:
-        """The pairs that the paired bootstrap takes, for those of the wanted metrics that have them."""
+        """For each wanted metric that this analysis has, a (credit, total) pair a sentence, for the bootstrap."""
 
     @abstractmethod
     def label_scores(self, metric: str) -> list[LabelScore]: ...

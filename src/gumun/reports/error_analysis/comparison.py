@@ -24,7 +24,7 @@ class _Side(NamedTuple):
 class Comparison:
     """B against A, each a run folder or a CoNLL-U file. Files are judged against `gold`, or the other side's gold.
 
-    A run's `split` is by default the one with the text of the files, else test if both scored it, else dev.
+    `split` defaults to the one whose text the files have, else to test if both runs scored it, else to dev.
     """
 
     def __init__(
@@ -43,7 +43,7 @@ class Comparison:
             self._sides.append(_Side(errors, errors.count_by_sentence(output.metrics)))
         a, b = self._sides
         shared = [metric for metric in a.counts if metric in b.counts]
-        # A column that is all right on both sides was given to the systems.
+        # A metric that is perfect on both sides judges a column that the systems were given, so it is left out.
         self._metrics = [name for name in shared if any(x != y for x, y in a.counts[name] + b.counts[name])] or shared
         if not shared:
             raise GumunError(f"{run_a} and {run_b} have no metric in common that can be counted by sentence")

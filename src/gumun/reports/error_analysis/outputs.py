@@ -1,4 +1,4 @@
-"""What systems made of the same gold sentences, from run folders and from any parser's CoNLL-U files."""
+"""Reads the predictions of several systems for the same gold sentences, from run folders or CoNLL-U files."""
 
 from collections.abc import Collection, Sequence
 from pathlib import Path
@@ -12,7 +12,7 @@ from gumun.scoring.schemes import scheme_difference
 from gumun.treebank.brackets import format_brackets
 from gumun.treebank.sentence import Sentence
 
-# The metrics of a file, of which it gets those that it has the columns for.
+# The metrics for a CoNLL-U file. It is scored on those whose columns it fills.
 FILE_METRICS = ("Words", "UPOS", "MorphemeF1", "UAS", "LAS", "F1", "ExactMatch")
 
 
@@ -37,7 +37,7 @@ def is_file(source: str | Path) -> bool:
 def read_outputs(
     sources: Sequence[str | Path], split: str | None = None, gold: str | Path | None = None, cross_scheme: bool = False
 ) -> tuple[list[Output], str | None]:
-    """The outputs, and the split of those that are runs. Without a `gold` file, a run lends its gold sentences."""
+    """The outputs, and the split of those that are runs. Without a `gold` file, a run's gold sentences are used."""
     if [str(source) for source in (*sources, gold)].count(STANDARD_STREAM) > 1:
         raise GumunError("only one file can come from standard input")
     folders = {at: RunFolder(user_path(source)) for at, source in enumerate(sources) if not is_file(source)}

@@ -83,7 +83,7 @@ class PhraseErrors(ErrorAnalysis):
         return precision_and_recall("By unseen words", "Unseen in the sentence", scores if any(unseen.values()) else [])
 
     def confused_labels(self) -> Counter[tuple[str, str]]:
-        """A missed bracket and a spurious one over the same morphemes."""
+        """Counts the pairs of a missed and a spurious bracket over the same morphemes."""
         pairs: Counter[tuple[str, str]] = Counter()
         for pair in self._pairs:
             spurious = {(start, end): phrase.category for start, end, phrase, matched in pair.found if not matched}

@@ -16,7 +16,7 @@ log = logging.getLogger(__name__)
 
 
 class ErrorReport:
-    """Of a CoNLL-U file against `gold`, or of a run folder. `train` tells which words and sentences are unseen."""
+    """The errors of a CoNLL-U file against `gold`, or of a run folder. `train` tells what is unseen."""
 
     def __init__(
         self,
@@ -67,7 +67,7 @@ class ErrorReport:
 
 
 def _has_public_text(system: str | Path) -> bool:
-    """A run's predictions are the run's, named by file or by folder. To name any other file is to ask for its text."""
+    """A run decides for its predictions, even if they are named as a file. The text of any other file is shown."""
     path = user_path(system).resolve()
     if not is_file(system):
         return has_public_text(RunFolder(path).read_record())

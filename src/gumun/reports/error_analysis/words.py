@@ -22,7 +22,7 @@ class WordErrors(ErrorAnalysis):
 
     @cached_property
     def metrics(self) -> list[str]:
-        """A column without one error was given to the system, so it is left out."""
+        """The metrics to show. One without any error judges a column that the system was given."""
         wrong = [name for name in self.available if any(breakdowns.mistakes(s, name) for s in self.judged)]
         return wrong or [self.metric]
 

@@ -23,7 +23,7 @@ PEERS = {
     for peer, figures in _PEERS.items()
 }
 
-# Bracket F1 on PKT in Chung, Post and Gildea (2010), by the name of an experiment less that of its treebank.
+# Bracket F1 on PKT in Chung, Post and Gildea (2010), by our experiment's name without its treebank prefix.
 CHUNG = {
     "pcfg": 52.78,  # Table 1
     "pcfg_function_tags": 56.18,  # Table 3
@@ -39,7 +39,7 @@ CHUNG = {
     "sampled_tsg": 68.93,  # Section 6.2
 }
 
-# Table 8 of Kanayama et al. (2014), by Japanese size and then by these: the Penn Korean Treebank and the EDR corpus.
+# Table 8 of Kanayama et al. (2014), on PKT and the EDR corpus: for each Japanese size, a score for each Korean size.
 KANAYAMA_KOREAN_SIZES = (0, 50, 98, 197, 383, 750, 1502, 3006)
 KANAYAMA = {
     "ja_ko_triplet": {

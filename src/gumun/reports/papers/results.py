@@ -26,7 +26,7 @@ _TREEBANKS = {
 # The test sets of `data=ready`, by the prefix of the split.
 _READY_SETS = {"": "Kaist 2.16", "gsd_": "GSD 2.17", "unified_": "Unified Kaist and GSD"}
 _SPLIT = re.compile(r"(\w+_)?(?:dev|test)")
-# Overrides that change no score, or that the mean is taken over.
+# Overrides that a row's name leaves out: they change no score, or the row is a mean over them.
 _UNSHOWN = re.compile(r"[+~]*(experiment|logger|seed|hydra|name|splits|show_text|encoder\.cache_file)([=./]|$)")
 
 
@@ -80,7 +80,7 @@ class Result:
         return [float(scores[metric]) for scores in sets if is_number(scores.get(metric))]
 
     def mean(self, metric: str, variant: str = "") -> float | None:
-        """On test, or on dev for a run that left test alone."""
+        """The mean over the seeds on test, or on dev if the runs did not score test."""
         values = self.values(metric, "test", variant) or self.values(metric, "dev", variant)
         return fmean(values) if values else None
 

@@ -33,7 +33,7 @@ last step.
 
 "Not in train" leaves out the test sentences that are also in the training set, as over a tenth of GSD's are.
 """
-# These count a treebank's rules and word orders; their scores only repeat the PCFG's.
+# Experiments with this suffix count a treebank's rules and word orders. Their scores only repeat the PCFG's.
 _NO_SYSTEM = "_corpus_figures"
 _RAW_TEXT = "raw text"
 _UNIFIED_SETS = {"Kaist test": "kaist_test", "GSD test": "gsd_test", "KLUE-DP dev": "klue_dev"}
@@ -226,7 +226,7 @@ def _our_row(result: Result, metric: str, given: str, cells: Sequence[Cell]) -> 
 
 
 def _peers(results: Sequence[Result], metric: str, cells: Callable[[Mapping[str, float]], list[Cell]]) -> list[_Row]:
-    """Those that have the metric, on the treebanks that our runs have."""
+    """Rows for the published systems that report the metric, on the treebanks that our runs have."""
     ours = {_edition(result.data)[0] for result in results}
     return [
         _Row(data, f"{system} †", _RAW_TEXT, figures[metric], [*cells(figures), None])

@@ -11,7 +11,7 @@ from gumun.reports.tables import Cell, Table, percent
 from gumun.treebank.statistics import FORMAT_VERSION, Statistics, find_overlaps
 
 Counts = Callable[[Statistics], Counter[str]]
-# By the name of the plot's file.
+# The title and counts of each distribution, by the name of its plot's file.
 DISTRIBUTIONS: dict[str, tuple[str, Counts]] = {
     "upos": ("Parts of speech", lambda treebank: _annotated(treebank.upos)),
     "deprels": ("Dependency labels", lambda treebank: _annotated(treebank.deprels)),
@@ -95,7 +95,7 @@ def _distances(title: str, counts: Counts, treebanks: Sequence[Statistics]) -> T
 
 
 def _annotated(counts: Counter[str]) -> Counter[str]:
-    """Nothing, where the column is empty throughout."""
+    """No counts, if the treebank leaves the column empty throughout."""
     return Counter() if counts.keys() == {"_"} else counts
 
 

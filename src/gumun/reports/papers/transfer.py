@@ -41,7 +41,7 @@ class Grid:
     name: str
     split: str
     root: Path
-    # By Korean and Japanese size, then by seed.
+    # The runs, by Korean and Japanese size and then by seed.
     cells: dict[tuple[int, int], dict[int, RunSummary]] = field(default_factory=dict)
 
     @property

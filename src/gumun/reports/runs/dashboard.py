@@ -40,7 +40,7 @@ class Dashboard:
         self.scores = self.scores or self._headlines()
 
     def _experiment(self, run: RunSummary) -> str:
-        """Until it ends, a run does not say that it is on the sample, but another with its data may."""
+        """A run says only at its end that it used the sample. Until then, others with the same data tell."""
         sample = run.sample if run.metrics else _data(run) in self._samples
         return f"{run.experiment} (sample)" if sample else run.experiment
 
@@ -126,7 +126,7 @@ class Dashboard:
 
 
 def _scores_so_far(run: RunSummary) -> dict[str, list[str]]:
-    """The headline that a running run's curves promise."""
+    """The headline metrics that an unfinished run will have, judging by its curves."""
     logged = [name.removeprefix("dev/") for name in run.curves if name.startswith("dev/")]
     known = [name for name in logged if any(name in group for group in summaries.HEADLINES)]
     return {"dev": known} if known and run.status == "running" else {}

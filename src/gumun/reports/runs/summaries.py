@@ -1,4 +1,4 @@
-"""What a run says of itself: status, settings and scores. Runs that differ only in the seed form a group."""
+"""Reads the status, settings and scores of runs, and groups the runs that differ only in the seed."""
 
 import json
 import logging
@@ -168,7 +168,7 @@ def summarise(path: Path, name: str) -> RunSummary:
 
 
 def settings_of_result(metrics: Mapping[str, Any]) -> dict[str, Any]:
-    """A metrics.json on its own knows only the overrides and the seed."""
+    """The settings of a run without run.json: its metrics.json has only the overrides and the seed."""
     settings = {}
     for override in metrics.get("overrides", ()):
         key, _, value = str(override).lstrip("+").partition("=")
@@ -259,14 +259,14 @@ def swept_settings(runs: Sequence[RunSummary]) -> list[str]:
 
 
 def _varies(key: str, runs: Sequence[RunSummary]) -> bool:
-    """A run lacks `encoder.name` for good reason if it has another kind of `encoder`."""
+    """Whether a setting differs among the runs. `encoder.name` counts only where the kind of `encoder` has it."""
     parent = key.rpartition(".")[0]
     kinds = {run.settings.get(parent) for run in runs if key in run.settings}
     return len({run.settings.get(key) for run in runs if run.settings.get(parent) in kinds}) > 1
 
 
 def differing_settings(runs: Sequence[RunSummary]) -> list[str]:
-    """The swept settings, then those on which experiments disagree. One that only some systems have is neither."""
+    """The swept settings, then those on which experiments disagree. A run that lacks a setting does not disagree."""
     values: dict[str, set[Any]] = {}
     for run in runs:
         for key, value in run.settings.items():
@@ -295,7 +295,7 @@ def _latest_of_each_seed(runs: Iterable[RunSummary]) -> list[RunSummary]:
 
 
 def group_by_data(runs: Iterable[RunSummary]) -> list[list[RunSummary]]:
-    """Apart where the same splits have another hash: the files changed between the runs."""
+    """Separates runs whose hashes of the same splits differ, because the files changed between them."""
     groups: list[tuple[dict[str, str], list[RunSummary]]] = []
     for run in runs:
         data = run.metrics.get("data", {})
@@ -312,7 +312,7 @@ def group_by_data(runs: Iterable[RunSummary]) -> list[list[RunSummary]]:
 
 
 def data_hash(run: RunSummary) -> str:
-    """Its start, which is enough to tell runs apart."""
+    """The start of the hash of the run's data, which is enough to tell runs apart."""
     return str(run.metrics.get("data", {}).get("hash", ""))[:8]
 
 
@@ -322,7 +322,7 @@ def mean_and_deviation(values: Sequence[float]) -> tuple[float | None, float | N
 
 
 def mean_cell(values: Sequence[float], stated: int = 1) -> Cell:
-    """With the number of values, unless that is the one that its row has `stated`."""
+    """Mean ± deviation, followed by the number of values if that is not the number that the row has `stated`."""
     mean, deviation = mean_and_deviation(values)
     if mean is None:
         return None

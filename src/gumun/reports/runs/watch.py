@@ -20,7 +20,7 @@ FEED_SECONDS = 60
 
 
 def poll_runs(root: Path, scores: Sequence[str], interval: float) -> Iterator[tuple[Dashboard, bool]]:
-    """Without end, the dashboard and whether it has changed. It waits for a sweep that has not begun."""
+    """Yields the dashboard and whether it has changed, every `interval` seconds. It waits for a first run."""
     cache: SummaryCache = {}
     last: Dashboard | None = None
     waiting, tally = False, ""

@@ -34,7 +34,7 @@ function linearScale(values) {
   return { ticks, place: (value) => (value / step - first) / (last - first) };
 }
 
-// A grid's values are evenly spaced. A search's are on a number line, a logarithmic one if they span a decade.
+// The values of a grid sweep are evenly spaced. Those of a search lie on a number line, logarithmic over a decade.
 function settingScale(values) {
   const distinct = [...new Set(values)].sort(order);
   if (distinct.length <= 8 || distinct.some((value) => typeof value !== "number")) {

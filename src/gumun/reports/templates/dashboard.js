@@ -82,7 +82,7 @@ function showData() {
 function follow({ feed, interval, patience }) {
   let shownVersion, lastWritten, heardAt;
   window.receive = (news, version, written) => {
-    // The two clocks may differ, so the time is taken here.
+    // The watcher's clock may differ from the browser's, so the time is taken here.
     if (written !== lastWritten) [lastWritten, heardAt] = [written, new Date()];
     if (version === shownVersion) return;
     [data, shownVersion] = [news, version];

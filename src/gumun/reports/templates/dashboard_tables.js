@@ -2,7 +2,7 @@
 
 const sorting = { runs: null, seeds: null };
 const shownRows = { runs: [], seeds: [] };
-// The disclosures that the reader has opened, which a redrawing must not close.
+// The <details> elements that the reader has opened, which must stay open when the tables are drawn again.
 const opened = new Set();
 const FOLDED_WIDTH = 90;
 
@@ -33,7 +33,7 @@ function statusCell(run) {
   return why ? disclosure(`status ${run.name}`, run.status + reached, element("pre", {}, why)) : run.status + reached;
 }
 
-// The folder of an experiment's runs has its name, which the next column gives.
+// A run's folder starts with its experiment's name, which is left out here because the next column shows it.
 function nameCell({ name, experiment, report }) {
   const [, folder, dated] = name.match(/^([^/]+)\/(\d{4}-.*)$/) ?? [];
   const text = experiment.split(" ")[0] === folder ? dated : name, parts = text.length > 36 ? breakable(text) : [text];
@@ -82,7 +82,7 @@ function drawTable(name, rows, shown, folded) {
   return heads;
 }
 
-// The columns that may give way in a narrow window, in the order in which they do.
+// The columns that are hidden in a narrow window, in the order in which they go.
 function dispensable(name, rows, shown) {
   const { columns, texts } = data.tables[name];
   const filled = (at) => rows.filter((row) => texts[row][at]).length;
@@ -118,7 +118,7 @@ function showTable(name, rows) {
 
 function download(name, { format, suffix }) {
   const { head, lines, foot } = data.tables[name].exports[format];
-  // Without the mark, Excel reads Hangul in a CSV file as CP949.
+  // Without a byte order mark, Excel reads Hangul in a CSV file as CP949.
   const file = new Blob([format === "csv" ? "\ufeff" : "", head, ...shownRows[name].map((row) => lines[row]), foot]);
   element("a", { href: URL.createObjectURL(file), download: `${name}.${suffix}` }).click();
 }

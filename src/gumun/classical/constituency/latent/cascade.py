@@ -59,7 +59,7 @@ class Cascade:
         return unbinarise(decode(grammar, self.index, chart), self.labels, self.rules, [next(iter(w)) for w in words])
 
     def open_items(self, edges: np.ndarray) -> np.ndarray:
-        """[start, end, layer, symbol]. The partial phrase at the end of a whole one may start inside a token."""
+        """The allowed items, [start, end, layer, symbol]. A partial phrase, such as @VP, may start inside a token."""
         spans = (edges[:, None] & edges)[..., None] & self.phrases | edges[None, :, None] & self.partial
         starts = np.arange(len(edges) - 1)
         spans[starts, starts + 1] |= self.tags
@@ -81,7 +81,7 @@ class Cascade:
 
 @njit(cache=True)
 def word_scores(grammar: Grammar, rows: np.ndarray, factors: np.ndarray) -> np.ndarray:
-    """[position, substate]"""
+    """The lexical score of each substate at each word, as [position, substate]."""
     scores = np.zeros((rows[-1, 0] + 1, grammar.firsts[-1]))
     for at in range(len(rows)):
         position, rule = rows[at]

@@ -43,7 +43,7 @@ def index_rules(rules: np.ndarray, symbols: int) -> RuleIndex:
 
 @njit(cache=True)
 def open_chart(allowed: np.ndarray, sizes: np.ndarray) -> Chart:
-    """Room for the items of `allowed` [start, end, layer, symbol]."""
+    """An empty chart with room for the items that `allowed` [start, end, layer, symbol] marks."""
     fences, symbols = len(allowed), len(sizes)
     places = np.full(allowed.shape, -1, np.int32)
     used = 0

@@ -24,7 +24,7 @@ from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.sentence import Sentence
 
 log = logging.getLogger(__name__)
-# Parsing holds a projection of the grammar for each cycle, though a model stores only a row of numbers for it.
+# Parsing builds a grammar for each cycle from a few stored numbers, so a small model could otherwise exhaust memory.
 _MOST_CYCLES = 50
 
 
@@ -102,7 +102,7 @@ class LatentParser(GrammarParser):
         return self.cascade.parse(list(map(self._mix, morphemes)), edges, self.decoder, self.pruning)
 
     def _mix(self, morpheme: Morpheme) -> dict[str, float]:
-        """A known morpheme counts as seen a fraction of a time more, as its bin was, so that it can take a new tag."""
+        """Mixes a known morpheme with a little of its unknown-word bin, so that it can take a tag that it never had."""
         terminal, binned = self.vocabulary.terminal(morpheme), self.vocabulary.bin(morpheme)
         if binned == terminal or binned not in self.cascade.counts or morpheme.tag.startswith(EMPTY_MARK):
             return {terminal: 1.0}
@@ -140,7 +140,7 @@ class LatentParser(GrammarParser):
 
 
 def _are_sizes_of(rules: np.ndarray, sizes: np.ndarray, weights: np.ndarray, frequencies: np.ndarray) -> bool:
-    """Before anything of these sizes is made. They are summed as floats, which cannot wrap round to the right total."""
+    """Checks stored sizes before arrays are made from them. Sums of floats cannot wrap round to the right total."""
     if sizes.dtype.kind != "i" or sizes.min() <= 0 or rules.min() < 0 or rules.max() >= len(sizes):
         return False
     floats = sizes.astype(np.float64)

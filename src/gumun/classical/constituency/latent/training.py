@@ -70,7 +70,7 @@ def run_em(
 def _least_useful_splits(
     grammar: Grammar, derivations: Derivations, frequencies: np.ndarray, share: float
 ) -> np.ndarray:
-    """Numbers for the substates, alike for the two halves of each split that adds least to the likelihood."""
+    """A group number for each substate. The two halves of a split that adds little likelihood share one."""
     losses = np.zeros(len(frequencies))
     expect(grammar, derivations, np.empty(len(grammar.weights)), frequencies, losses)
     pairs = np.arange(grammar.firsts[ROOT + 1], len(frequencies), 2)

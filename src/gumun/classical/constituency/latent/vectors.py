@@ -11,7 +11,7 @@ _inlined = njit(forceinline=True, fastmath=True, cache=True)
 @_inlined
 def dot(first: np.ndarray, i: int, second: np.ndarray, j: int, length: int) -> float:
     total = second[uint64(j)] * first[uint64(i)]
-    total -= total  # a zero as wide as the products
+    total -= total  # a zero of the products' type
     for step in range(uint64(length)):
         total += first[uint64(i) + step] * second[uint64(j) + step]
     return total

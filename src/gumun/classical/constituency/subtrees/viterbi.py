@@ -34,7 +34,7 @@ class Trie(NamedTuple):
 def build_trie(
     rules: Sequence[tuple[int, Sequence[int], float]], phrases: int, nonterminals: int
 ) -> tuple[Trie, list[int]]:
-    """From rules as (parent, right side, log probability). Also gives the given number of each rule of the trie."""
+    """Takes rules as (parent, right side, log probability). Also returns the index in `rules` of each trie rule."""
     edges: dict[tuple[int, int], int] = {}
     endings = []
     for _, side, _ in rules:
@@ -86,7 +86,7 @@ def best_derivation(trie: Trie, terminals: np.ndarray, edges: np.ndarray, goal: 
     best = np.full((_cell(length, length), nonterminals), -np.inf)
     chosen = np.empty(best.shape, np.int32)
     word_tags, tag_counts = np.empty((length, nonterminals), np.int64), np.zeros(length, np.int64)
-    # The ends of rules that reach from each start to the current end: those of `start` lie in `bounds[start]`.
+    # The partly matched rules from each start to the current end. `bounds[start]` is their range in these arrays.
     item_states, item_scores, bounds = np.empty(states, np.int32), np.empty(states), np.zeros((length, 2), np.int64)
     reached, slot_of, agenda = np.empty(states), np.zeros(states, np.int32), np.empty(states, np.int32)
     queued = np.zeros(nonterminals, np.bool_)
