@@ -11,6 +11,8 @@ from hypothesis import strategies as st
 
 from gumun.errors import InputError
 from gumun.inputs import reading
+from gumun.inputs.formats import Input
+from gumun.inputs.options import ReadOptions
 from gumun.inputs.tables import delimited, json_rows
 
 TABLE = 'id,text,stars\n7,국물이 진해요,5\n8,"면은 불었고, 짰다.\n다시는 ""안"" 가요.",1\n'
@@ -146,7 +148,7 @@ def test_what_must_be_held_whole_is_refused_at_its_limit(monkeypatch, kind, star
     monkeypatch.setattr(reading, "MAX_LINE", 100_000)
     stream = io.BufferedReader(Endless(start, repeated))
     with pytest.raises(InputError, match="longer than 100,000 characters"):
-        found = reading.read_file(stream, "a", reading.ReadOptions(reading.Input(kind)))
+        found = reading.read_file(stream, "a", ReadOptions(Input(kind)))
         list(chain(found.texts, found.lines, found.conllu))
 
 
@@ -161,7 +163,7 @@ def test_what_must_be_held_whole_is_refused_at_its_limit(monkeypatch, kind, star
 )
 def test_all_else_streams(kind, start, repeated):
     endless = Endless(start, repeated)
-    texts = reading.read_file(io.BufferedReader(endless), "a", reading.ReadOptions(reading.Input(kind))).texts
+    texts = reading.read_file(io.BufferedReader(endless), "a", ReadOptions(Input(kind))).texts
     assert next(iter(next(iter(texts)))).text.startswith("말") and endless.given < 500_000
 
 

@@ -84,7 +84,7 @@ def with_tree(sentence: Sentence, leaves: Sequence[Leaf], parse: Node, edges: Se
 
 
 def _spell(pieces: Sequence[Token], written: str, space_after: bool) -> None:
-    """Divides a word's written form among its pieces. After a cut inside a syllable (사|ㄴ in 산) each is spelled anew."""
+    """Divides a word's form among its pieces. After a cut inside a syllable (사|ㄴ in 산) each is spelled anew."""
     rest: str | None = written
     for piece in pieces[:-1]:
         piece.form, piece.space_after = spell_token(piece), False

@@ -24,7 +24,7 @@ from gumun.inputs.documents.paragraphs import (
     HAS_PASSWORD,
     MAX_UNPACKED,
     Refusal,
-    XmlParagraphs,
+    XmlText,
     as_passages,
     check_length,
     check_markup_size,
@@ -83,7 +83,7 @@ def _check_sections(numbers: list[int]) -> None:
         raise Refusal("is damaged: one of its sections is missing")
 
 
-class _HangulXml(XmlParagraphs):
+class _HangulXml(XmlText):
     TEXT = frozenset({"t", "mainText"})
     # A field's start holds its code, or a memo.
     LEFT_OUT = frozenset({"fieldBegin", "memogroup", "hiddenComment"})

@@ -64,7 +64,7 @@ class Paragraph:
         return "".join(self.pieces)
 
 
-class XmlParagraphs:
+class XmlText:
     """Reads the paragraphs of one XML part, each before the notes and boxes in it. A subclass names the elements.
 
     It builds no tree, which would take thirty times the size of the XML. Names have no prefix, since the namespaces

@@ -7,14 +7,7 @@ from typing import BinaryIO
 from docx.opc.pkgreader import PackageReader
 
 from gumun.inputs.archives import check_unpacked_size
-from gumun.inputs.documents.paragraphs import (
-    MAX_UNPACKED,
-    Refusal,
-    XmlParagraphs,
-    as_passages,
-    check_markup_size,
-    too_large,
-)
+from gumun.inputs.documents.paragraphs import MAX_UNPACKED, Refusal, XmlText, as_passages, check_markup_size, too_large
 from gumun.inputs.options import ReadOptions
 from gumun.inputs.passages import Passage
 
@@ -49,7 +42,7 @@ def _of_parts(parts: dict[str, list[bytes]], kinds: tuple[str, ...]) -> Iterator
     return (text for kind in kinds for xml in parts[kind] for text in _WordXml().read(xml))
 
 
-class _WordXml(XmlParagraphs):
+class _WordXml(XmlText):
     TEXT = frozenset({"t"})
     # Settings, whose tab stops are no tabs; tracked deletions; a ruby's reading; a formula on a line of its own.
     LEFT_OUT = frozenset({"pPr", "rPr", "del", "moveFrom", "rt", "oMathPara"})
