@@ -26,7 +26,7 @@ def test_a_read_only_install_or_a_full_disk_only_costs_the_cache(owner, step, mo
 
 def test_otherwise_the_code_is_kept(monkeypatch, tmp_path):
     monkeypatch.setattr(caching.config, "CACHE_DIR", str(tmp_path))
-    first, second = njit(cache=True)(double), njit(double, cache=True)
+    first, second = njit(cache=True)(double), njit(cache=True)(double)
     assert (first(1), second(1), second.stats.cache_hits.total()) == (2, 2, 1)
 
 

@@ -2,7 +2,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 from nltk.featstruct import FeatStruct
 
-from gumun.classical.chart.features import Node, constrain, unify
+from gumun.classical.chart.features import Bindings, Node, constrain
+
+
+def unify(first, second):
+    """The most general structure with the information of both, or None if they clash."""
+    bindings = Bindings()
+    return bindings.resolve((0, first)) if bindings.unify((0, first), (1, second)) else None
 
 
 def structure(*equations):

@@ -25,7 +25,7 @@ class _OptionalCache(FunctionCache):
             _warn_once()
 
 
-def njit(function: Any = None, /, *, cache: bool = False, **options: Any) -> Any:
+def njit(*, cache: bool = False, **options: Any) -> Any:
     """As `numba.njit`, whose `cache` raises an error where neither the package nor the home folder is writable."""
 
     def compiled(plain: Callable[..., Any]) -> Any:
@@ -37,7 +37,7 @@ def njit(function: Any = None, /, *, cache: bool = False, **options: Any) -> Any
                 _warn_once()
         return dispatcher
 
-    return compiled if function is None else compiled(function)
+    return compiled
 
 
 @cache

@@ -119,12 +119,6 @@ class Bindings:
         return build(root)
 
 
-def unify(first: Node, second: Node) -> Node | None:
-    """The most general structure with the information of both, or None if they clash."""
-    bindings = Bindings()
-    return bindings.resolve((0, first)) if bindings.unify((0, first), (1, second)) else None
-
-
 def constrain(structure: Node, paths: Iterable[Path], atoms: Iterable[str] = ()) -> Node | None:
     """Make the paths lead to one value, which is among `atoms` if any are given."""
     bindings, value = Bindings(), Node(frozenset(atoms))

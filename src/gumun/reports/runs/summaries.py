@@ -58,11 +58,8 @@ class RunSummary:
     @property
     def scores(self) -> dict[str, float]:
         """Every score by a name such as `dev/LAS`."""
-        return _by_path(score_sets(self.metrics))
-
-    @property
-    def details(self) -> dict[str, float]:
-        return _by_path(score_sets(self.metrics, details=True))
+        sets = score_sets(self.metrics)
+        return {f"{name}/{key}": value for name, figures in sets.items() for key, value in figures.items()}
 
 
 # For each run folder, the state of its files when they were read, and what they said.
@@ -71,10 +68,6 @@ SummaryCache = dict[Path, tuple[object, RunSummary]]
 
 class NoRunsError(InputError):
     """A folder that holds no run, or none yet."""
-
-
-def _by_path(sets: Mapping[str, Mapping[str, float]]) -> dict[str, float]:
-    return {f"{name}/{key}": value for name, figures in sets.items() for key, value in figures.items()}
 
 
 def score_sets(metrics: Mapping[str, Any], *, details: bool = False) -> dict[str, dict[str, float]]:

@@ -69,9 +69,9 @@ class LatentParser(GrammarParser):
                 del figures["format_version"]
             else:
                 random = np.random.default_rng([run.seed % 2**32, cycle])
-                refinement, likelihoods = refine(refinement, derivations, schedule, random)
+                refinement, likelihood = refine(refinement, derivations, schedule, random)
                 figures = {"cycle": cycle, "substates": len(refinement.frequencies) - (ROOT + 1)}
-                figures["train/log_likelihood"] = round(likelihoods["smooth"][-1] / len(trees), 3)
+                figures["train/log_likelihood"] = round(likelihood / len(trees), 3)
                 figures |= self._score_decoders(refinement, dev, run) if dev else {}
                 with replacing(checkpoint) as scratch:
                     scratch.mkdir()

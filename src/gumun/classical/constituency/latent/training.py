@@ -41,19 +41,18 @@ def unsplit(rules: np.ndarray, derivations: Derivations) -> Refinement:
 
 def refine(
     start: Refinement, derivations: Derivations, schedule: Schedule, random: np.random.Generator
-) -> tuple[Refinement, dict[str, list[float]]]:
-    """One cycle. Also gives, for each of its phases, the log likelihood that each iteration started from."""
+) -> tuple[Refinement, float]:
+    """One cycle. Also gives the log likelihood that its last iteration started from."""
     grammar, origins = split(start.grammar, schedule.split_noise, random)
-    likelihoods = {}
-    frequencies, likelihoods["split"] = run_em(grammar, derivations, schedule.split_iterations)
+    frequencies, _ = run_em(grammar, derivations, schedule.split_iterations)
     groups = _least_useful_splits(grammar, derivations, frequencies, schedule.merge_share)
     grammar = project(grammar, frequencies, groups)
-    _, likelihoods["merge"] = run_em(grammar, derivations, schedule.merge_iterations)
-    frequencies, likelihoods["smooth"] = run_em(
+    run_em(grammar, derivations, schedule.merge_iterations)
+    frequencies, likelihoods = run_em(
         grammar, derivations, schedule.smooth_iterations, schedule.rule_smoothing, schedule.word_smoothing
     )
     parents = origins[np.unique(groups, return_index=True)[1]]
-    return Refinement(grammar, frequencies, np.vstack([start.ancestors[:, parents], parents])), likelihoods
+    return Refinement(grammar, frequencies, np.vstack([start.ancestors[:, parents], parents])), likelihoods[-1]
 
 
 def run_em(
