@@ -92,18 +92,16 @@ def join_runs(runs: Sequence[Run]) -> tuple[str, Spans]:
 
 def blocks(chunks: Iterable[str], cut_before: str = "\n ") -> Iterator[Passage]:
     """Slices of at most `BLOCK_SIZE`, whatever the chunks. `cut_before` lists where to cut, best character first."""
-    pending, offset = "", 0
-    for chunk in chunks:
-        pending += chunk
-        done = 0
-        while len(pending) - done > BLOCK_SIZE:
-            cuts = (pending.rfind(mark, done + 1, done + BLOCK_SIZE) for mark in cut_before)
-            cut = next((cut for cut in cuts if cut > 0), done + BLOCK_SIZE)
-            yield Passage(pending[done:cut], offset + done)
-            done = cut
-        pending, offset = pending[done:], offset + done
-    if pending:
-        yield Passage(pending, offset)
+
+    def find_cut(text: str) -> int:
+        return next((cut for mark in cut_before if (cut := text.rfind(mark)) > 0), len(text))
+
+    def parts(offset: int = 0) -> Iterator[Passage]:
+        for chunk in chunks:
+            yield Passage(chunk, offset)
+            offset += len(chunk)
+
+    return recut(parts(), BLOCK_SIZE, find_cut)
 
 
 def recut(parts: Iterable[Passage], size: int, find_cut: Callable[[str], int]) -> Iterator[Passage]:

@@ -6,7 +6,7 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field
 from difflib import SequenceMatcher
-from itertools import count
+from itertools import accumulate, count
 from typing import NamedTuple
 
 from gumun.errors import GumunError, InputError
@@ -171,11 +171,7 @@ def check_same_text(gold: Sequence[Sentence], predicted: Sequence[Sentence]) -> 
     at = next((i for i, (a, b) in enumerate(zip(wanted, found, strict=False)) if a != b), min(len(wanted), len(found)))
     places = []
     for sentences, texts in zip((gold, predicted or gold), (sides[0], sides[1] or sides[0]), strict=True):
-        index, end = 0, len(texts[0])
-        while end <= at and index + 1 < len(texts):
-            index += 1
-            end += len(texts[index])
-        places.append(sentences[index].place)
+        places.append(sentences[bisect_right(list(accumulate(map(len, texts[:-1]))), at)].place)
     system_text, gold_text = (repr(text[at : at + 15]) if text[at:] else "nothing more" for text in (found, wanted))
     raise InputError(places[1], f"the texts differ: the system has {system_text} where {places[0]} has {gold_text}")
 

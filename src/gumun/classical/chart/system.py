@@ -2,7 +2,7 @@
 
 import logging
 import re
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from functools import cached_property
 from pathlib import Path
 from typing import Any, Self
@@ -25,6 +25,8 @@ _RANKER = "ranker"
 
 
 class ChartSystem(System):
+    reads = ("morphemes",)
+    metrics = ("attachment",)
     kind = "chart"
     # Version 1 has the absolute path of a ranker's folder in place of a copy.
     format_version = 2
@@ -51,14 +53,6 @@ class ChartSystem(System):
             with open_model(self._ranker_name) as (folder, _, _):
                 found["model.ranker"] = folder
         return {name: path for name, path in found.items() if path.exists()}
-
-    @property
-    def reads(self) -> Collection[str]:
-        return ("morphemes",)
-
-    @property
-    def metrics(self) -> Sequence[str]:
-        return ("attachment",)
 
     @cached_property
     def _ranker(self) -> Ranker | None:

@@ -78,6 +78,8 @@ class GrammarParser(System):
     dev_sentences: int = 700
     corpus_figures: bool = False
 
+    reads = ("morphemes",)
+
     def __post_init__(self) -> None:
         require_one_of(self.empty_elements, "empty_elements", EMPTY_SETTINGS)
         require_counts(self, "min_count", "max_length", "dev_sentences")
@@ -101,10 +103,6 @@ class GrammarParser(System):
 
     @abstractmethod
     def read_grammar(self, folder: Path) -> None: ...
-
-    @property
-    def reads(self) -> Collection[str]:
-        return ("morphemes",)
 
     @property
     def phrase_tags(self) -> Collection[str]:

@@ -40,6 +40,7 @@ PAPER_FIGURES = {
 
 class HanPalmerTagger(System):
     kind = "han_palmer"
+    metrics = ("morphemes", "official")
 
     def __init__(self, affixes: bool = True, match: str = "stems", split: str = "likeliest") -> None:
         self.settings = Settings(affixes, match, split)
@@ -54,10 +55,6 @@ class HanPalmerTagger(System):
         if self._model is None:
             raise GumunError("the Han-Palmer tagger has not been trained")
         return self._model
-
-    @property
-    def metrics(self) -> Sequence[str]:
-        return ("morphemes", "official")
 
     def fit(self, corpus: Corpus, run: Run) -> None:
         sentences = [[word for word in sentence.words if _is_analysed(word)] for sentence in corpus["train"]]

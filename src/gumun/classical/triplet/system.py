@@ -4,7 +4,7 @@ With no training sentence, each takes the nearest of its candidates: these are t
 """
 
 from abc import abstractmethod
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple, Self
 
@@ -46,6 +46,9 @@ class _Choices(NamedTuple):
 class _CandidateSystem(System):
     """Chooses among each unit's candidates with maximum-entropy models, and searches for the best tree."""
 
+    reads = ("morphemes",)
+    metrics = ("units",)
+
     def __init__(self, variance: float, augment: bool, beam: int) -> None:
         if not isinstance(variance, int | float) or variance <= 0:
             raise GumunError(f"model.variance must be a number above 0, not {variance!r}")
@@ -55,14 +58,6 @@ class _CandidateSystem(System):
         self.values: dict[str, int] = {}
         # A model for each number of candidates that are compared at once.
         self.models: dict[int, MaxEnt] = {}
-
-    @property
-    def reads(self) -> Collection[str]:
-        return ("morphemes",)
-
-    @property
-    def metrics(self) -> Sequence[str]:
-        return ("units",)
 
     @abstractmethod
     def candidates(self, sentence: Sentence) -> Candidates: ...
