@@ -9,7 +9,7 @@ from spacy.language import Language
 from spacy.tokens import Doc, Token
 from spacy.util import filter_spans
 
-import gumun
+from gumun.pipeline.opening import open_pipeline
 from gumun.treebank.document import Document
 from gumun.treebank.sentence import Word
 
@@ -29,7 +29,7 @@ class GumunComponent:
     """Gives a new Doc of the same text, since the tokens are gumun's too. So it goes first in a pipeline."""
 
     def __init__(self, model: str, dictionary: str | None, engine: str, device: str | None) -> None:
-        self.pipeline = gumun.load(model, dictionary=dictionary, engine=engine, device=device)
+        self.pipeline = open_pipeline(model, dictionary, engine, device)
 
     def __call__(self, doc: Doc) -> Doc:
         return _as_doc(self.pipeline(doc.text), doc)
@@ -92,7 +92,7 @@ def _as_doc(document: Document, given: Doc) -> Doc:
 
 
 def _pieces(document: Document) -> list[_Piece]:
-    """They cover the text, but for one space after a word."""
+    """spaCy's tokens, which cover the whole text but for one space after a word."""
     pieces: list[_Piece] = []
 
     def fill(until: int) -> None:

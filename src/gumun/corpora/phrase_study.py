@@ -1,6 +1,5 @@
 """A phrase treebank as Chung et al. (2010) cut it: in ten folds (§3.1), or with its empty elements given (§5)."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
@@ -10,15 +9,13 @@ from gumun.conversion.pkt.converter import PKT
 from gumun.corpora.corpus import SPLITS, Corpus
 from gumun.corpora.pkt import pkt_files
 from gumun.corpora.sources.licensed import read_converted
-from gumun.errors import GumunError, InputError
+from gumun.errors import GumunError
+from gumun.treebank.notation import empty_elements
 from gumun.treebank.sentence import Sentence
-from gumun.treebank.spans import empty_elements
 
 # Each treebank is built by the function of its name, in this module of `corpora`.
 TREEBANKS = {"pkt": "pkt", "sejong": "sejong", "kaist_derived": "derived", "brackets": "brackets"}
 FOLDS = 10
-_COMMENT = "empty_elements"
-_MARKER = re.compile(r"([0-9]{1,9}):(\S+)")
 
 
 def phrase_study(
@@ -50,29 +47,7 @@ def in_folds(corpus: Corpus, fold: int) -> Corpus:
 
 
 def with_marked_empty_elements(corpus: Corpus) -> Corpus:
-    """Each sentence lists its empty elements, each after the number of words before it: `0:*pro* 3:*T*`."""
-
     def read(split: str) -> Iterator[Sentence]:
-        for sentence in corpus[split]:
-            found = empty_elements(sentence.tree, by_morpheme=False) if sentence.tree else []
-            marked = sentence.copy()
-            marked.set_comment(_COMMENT, " ".join(f"{gap}:{kind}" for gap, kind in found) or "_")
-            yield marked
+        return map(empty_elements.mark_empty_elements, corpus[split])
 
     return replace(corpus, readers={split: partial(read, split) for split in corpus.readers})
-
-
-def marked_empty_elements(sentence: Sentence) -> list[tuple[int, str]]:
-    if (comment := sentence.get_comment(_COMMENT)) is None:
-        raise InputError(
-            sentence.place,
-            "this grammar must be told where the empty elements are: use data=phrase_study "
-            f"data.mark_empty_elements=true, a comment such as `# {_COMMENT} = 0:*pro*`, or a model that was trained "
-            "with model.empty_elements=recovered",
-        )
-    markers = []
-    for item in [] if comment == "_" else comment.split():
-        if not (marker := _MARKER.fullmatch(item)) or int(marker[1]) > len(sentence.words):
-            raise InputError(sentence.place, f"`{item}` is no place and kind of an empty element, such as 0:*pro*")
-        markers.append((int(marker[1]), marker[2]))
-    return markers

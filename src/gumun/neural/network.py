@@ -58,7 +58,7 @@ class Plan(NamedTuple):
 class Example(NamedTuple):
     features: Any
     targets: dict[str, Any]
-    # The targets of the same words in further schemes, each after its number.
+    # For each further scheme that analyses the same words: its number, and the targets of its heads.
     others: tuple[tuple[int, dict[str, Any]], ...] = ()
 
 

@@ -102,7 +102,7 @@ class Head(Part):
     """Built as `Head(vocabulary, encoder, **settings)`. It takes the encoder's sizes, and keeps no reference to it."""
 
     group = "head"
-    # What judges it, and the name of the score, if any, that checkpoints are chosen to maximise.
+    # The metrics that judge it, and the name of the score, if any, that checkpoints are chosen to maximise.
     metrics: ClassVar[tuple[Metric, ...]] = ("official",)
     goal: ClassVar[str] = ""
     # The gold columns that it copies into its output, unless another head predicts them.

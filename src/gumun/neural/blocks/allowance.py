@@ -9,7 +9,8 @@ from torch.overrides import TorchFunctionMode
 
 # Beside the weights, parts make scratch tensors, tables that are not stored, and a pooler that is dropped again.
 _TIMES_THE_WEIGHTS, _SPARE_TENSORS, _SPARE_NUMBERS = 3, 1000, 1 << 24
-# What makes a tensor, and what tells its size on the meta device. There, randn itself would import sympy.
+# Each function that makes a tensor, with the one that is run on the meta device to learn its size beforehand.
+# That is not always the same function, since randn on the meta device imports sympy, which is slow.
 _FACTORIES: dict[Any, Callable[..., torch.Tensor]] = {
     **{same: same for same in (torch.arange, torch.eye, torch.full, torch.linspace, torch.randint)},
     **dict.fromkeys((torch.empty, torch.ones, torch.rand, torch.randn, torch.zeros), torch.empty),

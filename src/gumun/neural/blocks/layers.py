@@ -11,7 +11,7 @@ from gumun.neural.features.layout import IGNORED
 
 @lru_cache
 def _scalar(number: float) -> Tensor:
-    """torch makes one of these from a Python number at every call. It serves any device from the CPU."""
+    """A number as a tensor, which torch would otherwise make anew at every call. One on the CPU serves any device."""
     return torch.tensor(float(number), device="cpu")
 
 

@@ -10,10 +10,10 @@ from transformers.models.auto import modeling_auto
 # These fetch compiled kernels from the hub while they are built.
 _FETCHING_TYPES = ("mra", "yoso")
 _IGNORED_KEYS = re.compile(
-    r"_.*|auto_map|custom_.*|.*_implementation|.*kernels|(kernel|fusion|distributed|quantization)_config"  # code
+    r"_.*|auto_map|custom_.*|.*_implementation|.*kernels|(kernel|fusion|distributed|quantization)_config"  # names code to run
     r"|chunk_size_.*"  # another way to compute the same result
     r"|(torch_)?dtype"  # looked up in torch by name
-    r"|.*_(files?|path)|transformers_weights"  # other files
+    r"|.*_(files?|path)|transformers_weights"  # names other files to open
     r"|num_labels"  # an encoder has no labels, but a name would be made for each
 )
 # Numbers that cost time or memory, though no weight need show them. ALBERT's layers, for one, all share theirs.

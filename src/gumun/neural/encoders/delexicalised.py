@@ -22,7 +22,7 @@ _FUNCTIONAL = PARTICLES | ENDINGS | {"NNX", "VX"}
 # What the grammar says of an arc, and the score that this starts with.
 _BARRED, _FIRST, _SECOND, _MIDDLE, _LAST, _ONLY, _INTO_COMPOUND = range(7)
 _STARTING_SCORES = (-4.0, 0.0, 0.0, 0.0, 0.0, 4.0, -3.0)
-# A short training moves a weight by little, and these few must move far.
+# The scores of the verdicts are multiplied by this, so that a short training can move them far enough.
 _SCORE_SCALE = 4.0
 _TAG_FEATURES = 4
 

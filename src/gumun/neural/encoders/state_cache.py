@@ -21,7 +21,7 @@ Reader = Callable[[Sequence[Subwords]], tuple[Tensor, Sequence[int]]]
 
 
 class StateCache:
-    """In 16 bits, in the host's memory. A batch goes to the device, or comes from it, in one copy."""
+    """Keeps the states in 16 bits, in the host's memory. A batch goes to the device, or comes from it, in one copy."""
 
     def __init__(self, file: StateFile | None) -> None:
         self.file = file
@@ -33,7 +33,7 @@ class StateCache:
         self.bytes = 0
 
     def recall(self, sentences: Sequence[Subwords], read: Reader, device: torch.device) -> tuple[Tensor, list[int]]:
-        """What `read(sentences)` gives."""
+        """What `read(sentences)` would give. It is called only for the sentences that are not kept yet."""
         keys = [np.concatenate(sentence).tobytes() for sentence in sentences]
         found = {key: self.memory[key] for key in keys if key in self.memory}
         if self.file and (missing := [key for key in keys if key not in found]):

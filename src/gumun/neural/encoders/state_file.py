@@ -37,7 +37,7 @@ class StateFile:
 
     @cached_property
     def reader(self) -> bytes:
-        """Not before the first sentence, for a warm start puts the weights in after the encoder is built."""
+        """A hash of the frozen weights. It is taken at first use, since a warm start loads them after building."""
         parameters = list(self.transformer.parameters())
         frozen = [parameter for parameter in parameters if not parameter.requires_grad]
         # Layers that learn take the states of every subword as they are, which a frozen transformer does not keep.
@@ -80,7 +80,7 @@ class StateFile:
 
 
 def _is_cache(path: Path) -> bool:
-    """From its bytes, since SQLite may roll back or rewrite a database that it only opens."""
+    """This reads its bytes, since SQLite may roll back or rewrite a database that it only opens."""
     if not path.is_file():
         return False
     with path.open("rb") as file:

@@ -27,7 +27,7 @@ class Lesson:
 
     @property
     def words(self) -> int:
-        """Without the repeats."""
+        """How many words it has, each row counted once."""
         return int(self.lengths.sum()) // max(self.repeats, 1)
 
     def teaches(self, scheme: str, columns: Iterable[str]) -> bool:

@@ -81,7 +81,7 @@ class _Cut(NamedTuple):
     groups: Mapping[str, _Channels]
 
     def weigh(self) -> None:
-        """A channel counts by its share in each matrix, so that the scale of none decides."""
+        """A channel's importance is the sum of its shares in the matrices, so that no large matrix decides alone."""
         for name, weight in self.weights.items():
             if weight.dim() == 2 and (total := weight.square().sum()) > 0:
                 for axis, start, group in self._spans(name):
@@ -104,7 +104,7 @@ class _Cut(NamedTuple):
         return weight
 
     def _spans(self, name: str) -> Iterator[tuple[int, int, _Channels]]:
-        """Each group in a weight, after its axis and its first place there."""
+        """For each group of channels in a weight: its axis, its first place along that axis, and the group."""
         axes = _look_up(_AXES, self.old.part, name) or ()
         for axis, names in enumerate(axes[: self.weights[name].dim()]):
             start = 0
@@ -142,7 +142,7 @@ def shrink(base: Network, base_scheme: int, plan: Plan) -> Network:
 
 
 def _wanted_heads(base: Network, base_scheme: int, plan: Plan) -> Iterator[tuple[int, str, Blueprint, Blueprint]]:
-    """The base's heads that the plan starts from, each after its scheme and name, and before its successor."""
+    """For each head of the base that the plan starts from: its scheme, its name, itself and the plan's head."""
     for scheme, number in starting_schemes(plan.heads, base, base_scheme).items():
         base_heads = base.plan.heads[base.schemes[number]]
         for name, wanted in plan.heads[scheme].items():

@@ -11,7 +11,8 @@ from typing import NamedTuple
 
 _CASES: dict[str, Callable[[str], str]] = {"=": str, "l": str.lower, "u": str.upper}
 WHOLE = 9  # more code points than any character decomposes into
-_MOST_LETTERS = 3  # that a character other than the last stands for
+# The most letters of the lemma that one character can stand for, unless it is the last of its word.
+_MOST_LETTERS = 3
 _LONGEST_CHANGE = 30
 
 

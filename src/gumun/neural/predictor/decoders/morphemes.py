@@ -15,7 +15,7 @@ from gumun.neural.predictor.decoders.spelling_out import Integers
 from gumun.text.letters import code_points
 
 CHOICES = 4
-# So many characters have scores that fit into a core's own cache.
+# How many characters are scored at once: few enough for their scores to fit into a core's own cache.
 _SCORED_TOGETHER = 512
 
 
