@@ -11,6 +11,7 @@ from typing import NamedTuple
 from rich.cells import cell_len
 
 from gumun.terminal import printable
+from gumun.text.formulas import guarded
 from gumun.treebank.drawing.svg import as_text
 
 
@@ -96,9 +97,7 @@ def _csv(table: Table, separator: str = ",") -> Exported:
 
 
 def _csv_cell(cell: Cell) -> str:
-    text = cell_text(cell)
-    # A spreadsheet would run such a text as a formula.
-    return f"'{text}" if isinstance(cell, str) and text.startswith(("=", "+", "-", "@")) else text
+    return guarded(cell_text(cell)) if isinstance(cell, str) else cell_text(cell)
 
 
 def markdown_text(text: str) -> str:

@@ -10,7 +10,7 @@ from transformers.models.auto import modeling_auto
 # These fetch compiled kernels from the hub while they are built.
 _FETCHING_TYPES = ("mra", "yoso")
 _IGNORED_KEYS = re.compile(
-    r"_.*|auto_map|custom_.*|.*_implementation|.*kernels|(kernel|fusion|distributed|quantization)_config"  # names code to run
+    r"_.*|auto_map|custom_.*|.*_implementation|.*kernels|(kernel|fusion|distributed|quantization)_config"  # runs code
     r"|chunk_size_.*"  # another way to compute the same result
     r"|(torch_)?dtype"  # looked up in torch by name
     r"|.*_(files?|path)|transformers_weights"  # names other files to open

@@ -62,7 +62,7 @@ def _stacked(graph: Graph, names: Sequence[str]) -> tuple[Floats, Floats]:
 
 
 def linear(graph: Graph, states: Value, *names: str) -> Value:
-    """An 8-bit linear layer, or several with their outputs side by side. An input without a bound is scaled row by row."""
+    """An 8-bit layer, or several with their outputs side by side. An input without a bound is scaled row by row."""
     return _affine(graph, states, *_stacked(graph, names))
 
 
