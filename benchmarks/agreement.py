@@ -17,7 +17,7 @@ from typing import NamedTuple
 
 from udtools import Validator
 
-from gumun.conversion.gkt import GKT
+from gumun.conversion.gkt import gkt_source
 from gumun.conversion.kaist.converter import convert_kaist
 from gumun.conversion.kaist.derived import derive_tree
 from gumun.conversion.modernize import modernize
@@ -55,7 +55,7 @@ def conversions(dev: bool) -> Iterator[Conversion]:
     split = "dev" if dev else "test"
     half = slice(GKT_DEVELOPMENT) if dev else slice(GKT_DEVELOPMENT, None)
     koma = fetch(*KOMA_DEV)
-    yield Conversion("GKT to GSD 2.2", lambda: convert_files(GKT, [koma]), published("gsd")["dev"], half)
+    yield Conversion("GKT to GSD 2.2", lambda: convert_files(gkt_source(), [koma]), published("gsd")["dev"], half)
 
     def kaist(name: str) -> Iterable[Sentence]:
         return islice(published(name).readers["train" if dev else "test"](), 3000)

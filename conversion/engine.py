@@ -14,13 +14,13 @@ from typing import NamedTuple
 from gumun.conversion.head_rules import HeadRules
 from gumun.errors import InputError
 from gumun.korean.hangul import is_syllable, split_syllable
+from gumun.korean.marks import CLOSES_GLOSS, OPENS_GLOSS
 from gumun.treebank.editing.rules import RuleTable, record_rule
 from gumun.treebank.phrase import Empty, Phrase
 from gumun.treebank.sentence import Sentence, Word
 
 PUNCTUATION = "punctuation"
 ELLIPSIS = "*?*"
-OPENING_BRACKETS, CLOSING_BRACKETS = frozenset("([〔（"), frozenset(")]〕）")
 _LABEL = attrgetter("label", "functions")
 
 
@@ -223,7 +223,7 @@ def check_tags(sentence: Sentence, known: Collection[str], treebank: str) -> Non
 
 
 def is_parenthetical(sister: Constituent) -> bool:
-    return sister.first.word.form in OPENING_BRACKETS and sister.edge.word.form in CLOSING_BRACKETS
+    return sister.first.word.form in OPENS_GLOSS and sister.edge.word.form in CLOSES_GLOSS
 
 
 def split_after(sisters: Sisters, ends: Sequence[int]) -> list[Sisters] | None:

@@ -4,17 +4,16 @@ import unicodedata
 from dataclasses import replace
 from typing import NamedTuple
 
-from gumun.conversion.engine import CLOSING_BRACKETS, OPENING_BRACKETS
 from gumun.conversion.spacing import lacks_spacing, restore_spacing
+from gumun.korean.features import auxiliary_stem, is_unsegmented, shorten_auxiliary_lemma
+from gumun.korean.marks import CLOSES_GLOSS, OPENS_GLOSS
+from gumun.korean.word_classes import UD_AUXILIARIES
 from gumun.treebank.editing.direction import REORDERED, turn_head_first
 from gumun.treebank.editing.punctuation import attach_punctuation
 from gumun.treebank.editing.rules import Rule, RuleTable
 from gumun.treebank.editing.tree_editor import TreeEditor
 from gumun.treebank.sentence import Sentence, Word
 
-# All that UD accepts for Korean: 먹고 있다, 먹지 않다, 먹고 싶다, 먹어야 하다, and the copula.
-AUXILIARIES = frozenset({"있", "않", "싶", "하", "이"})
-FORMS_OF_HA = "하한할함합해했"
 HEAD_FIRST = REORDERED | {"appos"}
 NOMINALS = frozenset({"NOUN", "PROPN", "PRON", "NUM"})
 FUNCTION_LABELS = frozenset({"aux", "cop", "case", "mark", "cc"})
@@ -77,27 +76,6 @@ def modernize(sentence: Sentence, *, explain: bool = False) -> Sentence:
     return sentence
 
 
-def shorten_auxiliary_lemma(word: Word) -> None:
-    """Give an AUX its stem as LEMMA, in place, and keep the morphemes in MISC: 있+다 gives 있 and OrigLemma=있+다."""
-    if word.upos == "AUX" and (stem := _stem(word)) in AUXILIARIES and stem != word.lemma:
-        word.set_misc("OrigLemma", word.lemma)
-        word.lemma = stem
-
-
-def _stem(word: Word) -> str:
-    # The copula is 이 even where it is not spoken: 학교다 has 다 alone.
-    if word.deprel == "cop" and word.lemma != "_":
-        return "이"
-    if _is_unsegmented(word):
-        return "하" if word.form[0] in FORMS_OF_HA else word.form[0]
-    return word.lemma.partition("+")[0]
-
-
-def _is_unsegmented(word: Word) -> bool:
-    """KAIST's leaf (px+ef 있다) has the tags of the morphemes, but not the morphemes."""
-    return word.lemma == word.form and "+" in word.xpos and "+" not in word.lemma
-
-
 def _compose(sentence: Sentence) -> None:
     """Apply NFC, which in Kaist changes the compatibility ideographs."""
 
@@ -118,9 +96,9 @@ def _return_glosses(tree: TreeEditor) -> None:
     """
     opened: list[tuple[Word, list[Word]]] = []
     for word in tree.words:
-        if word.form in OPENING_BRACKETS:
+        if word.form in OPENS_GLOSS:
             opened.append((word, []))
-        elif opened and word.form in CLOSING_BRACKETS:
+        elif opened and word.form in CLOSES_GLOSS:
             bracket, appositions = opened.pop()
             for gloss in appositions:
                 if (gloss.head or 0) <= word.id:
@@ -175,10 +153,10 @@ def _is_auxiliary(word: Word) -> bool:
     if word.lemma == "_" or word.upos == "PUNCT":
         return word.upos == "AUX"
     if word.deprel in ("aux", "cop"):
-        return _stem(word) in AUXILIARIES
+        return auxiliary_stem(word) in UD_AUXILIARIES
     # Kaist tags 해 주다, written as one word, AUX for its second verb; 하 is then the main verb.
-    is_serial = word.lemma.startswith("하+어+") or (_is_unsegmented(word) and word.xpos.startswith("pvg+ecx+"))
-    return word.upos == "AUX" and _stem(word) in AUXILIARIES and not is_serial
+    is_serial = word.lemma.startswith("하+어+") or (is_unsegmented(word) and word.xpos.startswith("pvg+ecx+"))
+    return word.upos == "AUX" and auxiliary_stem(word) in UD_AUXILIARIES and not is_serial
 
 
 def _make_function_words_leaves(tree: TreeEditor) -> None:

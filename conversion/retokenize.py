@@ -5,15 +5,17 @@ from typing import NamedTuple
 
 from gumun.conversion.sejong.symbols import Piece, cut_eojeol, is_plain
 from gumun.conversion.sejong.tags import sejong_upos
+from gumun.korean.marks import CLOSING_OF, OPENS_GLOSS, PAIRS, SEPARATORS
 from gumun.treebank.editing.direction import REORDERED
 from gumun.treebank.editing.rules import Rule, RuleTable
 from gumun.treebank.editing.tree_editor import TreeEditor
 from gumun.treebank.sentence import Sentence, Word
 
-BRACKETS = {"(": ")", "[": "]", "{": "}", "<": ">", "《": "》", "〈": "〉", "≪": "≫", "「": "」", "『": "』"}
 # Writers mix the shapes of a quotation mark: '봄’.
-QUOTES = dict.fromkeys("'`‘’", "'") | dict.fromkeys('"“”', '"')
-SEPARATORS = frozenset(",/·•ㆍ")
+QUOTES = dict.fromkeys("".join(["'`", *PAIRS["quote"]]), "'") | dict.fromkeys(
+    "".join(['"', *PAIRS["double quote"]]), '"'
+)
+BRACKETS = {opening: closing for opening, closing in CLOSING_OF.items() if opening not in QUOTES}
 PAUSES = frozenset(".,?!")
 
 
@@ -109,7 +111,7 @@ def _pairs(words: list[Word], eojeol_of: list[int]) -> Iterator[tuple[Word, Word
 
 def _attach_pair(tree: TreeEditor, opening: Word, closing: Word, eojeol_of: list[int]) -> None:
     inside = range(opening.id + 1, closing.id)
-    if opening.form in ("(", "[") and (host := _glossed_word(tree, opening, eojeol_of)):
+    if opening.form in OPENS_GLOSS and (host := _glossed_word(tree, opening, eojeol_of)):
         attach_gloss(tree, host, inside)
     exits = [word for word in _exits(tree, inside) if word.deprel != "punct"]
     if not exits:

@@ -1,11 +1,10 @@
 """Spacing for the KAIST treebank, whose text has a space between any two tokens."""
 
+from gumun.korean.marks import CLOSING, CLOSING_OF, STOPS, STRAIGHT_QUOTES
+from gumun.korean.tagsets import is_bound
 from gumun.treebank.sentence import Sentence
 
-OPENING = frozenset("([{<“‘「『《〈")
-CLOSING = frozenset(")]}>”’」』》〉.,;:!?…")
-# These open and close in turn.
-STRAIGHT_QUOTES = frozenset("'\"")
+_NO_SPACE_BEFORE = frozenset(f"{CLOSING}{STOPS},;:")
 
 
 def lacks_spacing(sentence: Sentence) -> bool:
@@ -21,7 +20,7 @@ def restore_spacing(sentence: Sentence, *, join_particles: bool = False) -> None
     words = sentence.words
     open_quotes: set[str] = set()
     for index, word in enumerate(words):
-        opens, closes = word.form in OPENING, set(word.form) <= CLOSING
+        opens, closes = word.form in CLOSING_OF, set(word.form) <= _NO_SPACE_BEFORE
         if word.form in STRAIGHT_QUOTES:
             closes = word.form in open_quotes
             opens = not closes
@@ -38,7 +37,7 @@ def _leans_left(sentence: Sentence, index: int) -> bool:
     """A particle, ending or suffix that stands alone, a unit after its number, or a gloss in parentheses."""
     word, previous = sentence.words[index], sentence.words[index - 1]
     return (
-        word.xpos.startswith(("j", "e", "xs"))
+        is_bound(word.xpos.partition("+")[0])
         or (word.xpos == "su" and previous.upos == "NUM")
         or (word.form == "(" and previous.upos != "PUNCT")
     )

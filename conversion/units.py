@@ -4,20 +4,19 @@ As in the paper's Figure 1, 보이고 depends on 싶다 and keeps its own argume
 """
 
 from collections import defaultdict
-from collections.abc import Sequence
 
 from gumun.conversion.order import to_head_final
 from gumun.errors import GumunError, InputError
-from gumun.korean.tagsets import ENDINGS, NOUNS, PARTICLES, PUNCTUATION, common_morpheme, common_tag
+from gumun.korean.allomorphs import common_morpheme
+from gumun.korean.marks import is_unit_symbol
+from gumun.korean.tagsets import NOUNS, common_tag
+from gumun.treebank.eojeols import group_eojeol, is_punctuation
 from gumun.treebank.morphemes import Morpheme
-from gumun.treebank.notation.quantities import is_unit_symbol
 from gumun.treebank.sentence import Sentence, Word
 
 # `eojeol`: a unit holds its marks, as a bunsetsu does. `paper`: every token of the treebank is a unit, the full stop is
 # the root (Figure 1), and each noun of a compound hangs from the next (Figure 4).
 UNIT_FORMS = ("eojeol", "paper")
-# A token that starts with one of these was cut from its eojeol by a quote or bracket: ' 자유 ' 를.
-STRANDED = PARTICLES | ENDINGS | {"CO", "XSF", "XSV", "XSJ"}
 _INSIDE_COMPOUND = ("compound", "nummod", "flat")
 
 
@@ -48,35 +47,6 @@ def to_units(sentence: Sentence, form: str = "eojeol") -> Sentence:
 def check_unit_form(form: str) -> None:
     if form not in UNIT_FORMS:
         raise GumunError(f"data.units must be one of {', '.join(UNIT_FORMS)}, not {form!r}")
-
-
-def is_punctuation(word: Word) -> bool:
-    return word.xpos != "_" and all(common_tag(tag) in PUNCTUATION for tag in word.xpos.split("+"))
-
-
-def group_eojeol(words: Sequence[Word]) -> list[list[Word]]:
-    """Punctuation, stranded particles and the rest of a number join the unit before; an opening mark, the one after."""
-    groups: list[list[Word]] = []
-    waiting: list[Word] = []
-    for word in words:
-        tag = common_morpheme(word.morphemes[0]).tag if word.morphemes else ""
-        if is_punctuation(word) and (tag == "SLQ" or waiting or not groups):
-            waiting.append(word)
-        elif groups and (is_punctuation(word) or tag in STRANDED or (not waiting and _runs_on(groups[-1][-1]))):
-            groups[-1] += [*waiting, word]
-            waiting = []
-        else:
-            groups.append([*waiting, word])
-            waiting = []
-    if not groups:
-        return [waiting]
-    groups[-1] += waiting
-    return groups
-
-
-def _runs_on(word: Word) -> bool:
-    """PKT cuts 3천200개 into four tokens."""
-    return not word.space_after and ("NNU" in word.xpos or word.xpos == "XPF")
 
 
 def _heads_of_groups(words: list[Word], groups: list[list[Word]]) -> list[int]:

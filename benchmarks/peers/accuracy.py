@@ -18,7 +18,7 @@ from benchmarks.peers.systems.gumun import analyse_with
 from benchmarks.peers.workplace import Workplace
 from gumun.corpora.klue import klue
 from gumun.errors import GumunError, plain_errors
-from gumun.korean.tagsets import INVENTORY, common_tag
+from gumun.korean import tagsets
 from gumun.neural.loading import load_on_engine
 from gumun.pipeline import Pipeline
 from gumun.text.files import read_lines
@@ -49,8 +49,8 @@ def open_peer(place: Workplace, system: str) -> Analyse:
 
 def sejong_tag(tag: str) -> str:
     """pvg → VV, and Kiwi's VV-I → VV."""
-    if tag.islower() and (common := common_tag(tag)):
-        return _SEJONG_OF_KAIST.get(tag) or INVENTORY[common].sejong.partition(" ")[0]
+    if tag.islower() and (sejong := tagsets.sejong_tag(tag)):
+        return _SEJONG_OF_KAIST.get(tag, sejong)
     return tag.partition("-")[0]
 
 

@@ -58,9 +58,6 @@ def gkt_source(analyse: Analyser | None = None) -> Source:
     return Source((*SUFFIXES, ".txt"), split_blocks, partial(convert_gkt, analyse=analyse), head_final=False)
 
 
-GKT = gkt_source()
-
-
 def _read(block: Block, source: str, analyse: Analyser | None) -> Sentence:
     """The eojeols, with their morphemes and without HTML entities."""
     lines, analyses = [], []

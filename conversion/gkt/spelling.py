@@ -2,7 +2,7 @@
 
 import re
 
-from gumun.treebank.morphemes import Morpheme
+from gumun.korean.morphemes import read_morphemes
 from gumun.treebank.sentence import Word
 
 # Whole words, which an analyser cannot make sense of.
@@ -48,6 +48,6 @@ _PART = re.compile("|".join(PARTS))
 
 def correct_spelling(word: Word) -> None:
     if analysis := WORDS.get(word.form):
-        word.morphemes = [Morpheme(stem, tag) for stem, tag in (part.split("/") for part in analysis.split("+"))]
+        word.morphemes = read_morphemes(analysis.replace("+", " "))
     else:
         word.lemma = _PART.sub(lambda wrong: PARTS[wrong.group()], word.lemma)

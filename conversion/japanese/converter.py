@@ -5,11 +5,10 @@ Content words are not translated: each is written `*`. Korean morphemes are spel
 
 from functools import cache
 
+from gumun.korean.morphemes import LEFT_OUT, read_morphemes
 from gumun.korean.tagsets import NOUNS, PARTICLES, PREDICATES, PUNCTUATION, common_tag
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.sentence import Sentence, Word
-
-LEFT_OUT = "*"
 
 # Particles after a noun. The later words of a row are mostly the long units of UD Japanese.
 AFTER_NOUN = {
@@ -74,11 +73,7 @@ CONJUGATED_FORMS = (
 
 
 def _by_word(table: dict[str, str]) -> dict[str, list[Morpheme]]:
-    return {word: _spell(korean) for words, korean in table.items() for word in words.split()}
-
-
-def _spell(korean: str) -> list[Morpheme]:
-    return [Morpheme(morpheme.partition("/")[0], morpheme.partition("/")[2]) for morpheme in korean.split()]
+    return {word: read_morphemes(korean) for words, korean in table.items() for word in words.split()}
 
 
 _AFTER_NOUN, _AFTER_PREDICATE, _AUXILIARIES, _BOUND_NOUNS = map(
@@ -126,17 +121,18 @@ def _translate(japanese: tuple[Morpheme, ...], is_conjunct: bool, is_last: bool)
         korean += _ending(stem, korean[-1].tag, is_conjunct, is_last, False)
     if is_last and not any(morpheme.tag in PREDICATES for morpheme in korean):
         # 日本の政党。 is 일본의 정당이다: Korean does not leave the copula out.
-        korean = [morpheme for morpheme in korean if morpheme.tag != "SFN"] + _spell("이/CO 다/EFN ./SFN")
+        korean = [morpheme for morpheme in korean if morpheme.tag != "SFN"] + read_morphemes("이/CO 다/EFN ./SFN")
     korean = korean or [Morpheme(LEFT_OUT, "VX")]
     return "+".join(m.form for m in korean), "+".join(m.tag for m in korean)
 
 
 def _word(lemma: str, tag: str, previous: str, is_conjunct: bool) -> list[Morpheme]:
     if tag in PARTICLES:
-        # JUMAN has one と for "and" and "with"; Korean treebanks tag 과 in two ways.
-        return _spell("과/PCJ") if lemma == "と" and is_conjunct else _AFTER_NOUN.get(lemma, [Morpheme(LEFT_OUT, tag)])
+        if lemma == "と" and is_conjunct:  # JUMAN has one と for "and" and "with"; Korean treebanks tag 과 in two ways
+            return [Morpheme("과", "PCJ")]
+        return _AFTER_NOUN.get(lemma, [Morpheme(LEFT_OUT, tag)])
     if lemma == "する" and (previous in NOUNS or previous == "XSF"):
-        return _spell("하/XSV")
+        return read_morphemes("하/XSV")
     if tag == "VX" and lemma in _AUXILIARIES:
         return _AUXILIARIES[lemma]
     if tag in NOUNS and lemma in _BOUND_NOUNS:
@@ -148,18 +144,18 @@ def _word(lemma: str, tag: str, previous: str, is_conjunct: bool) -> list[Morphe
 
 
 def _tense(juman: str) -> list[Morpheme]:
-    return _spell("었/EPF") if juman.endswith("タ形") else []
+    return read_morphemes("었/EPF") if juman.endswith("タ形") else []
 
 
 def _ending(juman: str, stem_tag: str, is_conjunct: bool, is_last: bool, before_particle: bool) -> list[Morpheme]:
     """Japanese has one plain form where Korean has a final, an adnominal and a nominal ending."""
     if is_last:
-        return _tense(juman) + _spell("다/EFN")
+        return _tense(juman) + read_morphemes("다/EFN")
     for form, ending in CONJUGATED_FORMS:
         if juman.endswith(form):
             if ending.endswith("ECS") and is_conjunct and "タリ" not in form:
-                return _spell("고/ECS")
-            return _spell("게/ECS" if ending == "고/ECS" and stem_tag == "VJ" else ending)
+                return read_morphemes("고/ECS")
+            return read_morphemes("게/ECS" if ending == "고/ECS" and stem_tag == "VJ" else ending)
     if before_particle:
-        return _spell("기/ENM")
-    return _spell("은/EAN" if juman.endswith("タ形") or stem_tag in ("VJ", "XSJ", "CO", "EPF") else "는/EAN")
+        return read_morphemes("기/ENM")
+    return read_morphemes("은/EAN" if juman.endswith("タ形") or stem_tag in ("VJ", "XSJ", "CO", "EPF") else "는/EAN")

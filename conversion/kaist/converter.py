@@ -7,8 +7,6 @@ labels of UD Korean-Kaist 2.2, oddities included; `modernize` takes them on from
 from collections.abc import Callable
 
 from gumun.conversion.engine import (
-    CLOSING_BRACKETS,
-    OPENING_BRACKETS,
     PUNCTUATION,
     Arc,
     Constituent,
@@ -26,6 +24,8 @@ from gumun.conversion.engine import (
 from gumun.conversion.head_rules import HeadRules
 from gumun.conversion.kaist.tags import TAG_MAP, UPOS_OF, kaist_kind, kaist_upos
 from gumun.conversion.source import Source
+from gumun.korean.marks import CLOSES_GLOSS, OPENS_GLOSS
+from gumun.korean.word_classes import EXISTENTIALS
 from gumun.treebank.editing.rules import Rule, RuleTable, record_rule
 from gumun.treebank.notation.blocks import Block
 from gumun.treebank.notation.phrase_files import KAIST_NOTATION, parse_entry, split_trees
@@ -45,8 +45,7 @@ HEAD_RULES = HeadRules({
 })  # fmt: skip
 
 # Section 6.2: after ㄹ, these nouns are part of an auxiliary.
-FUTURE_NOUNS = ("것", "거", "겁", "건", "걸")  # 갈 것이다, and the first syllable of 겁니다
-ABILITY_NOUN, ABILITY_PREDICATES = "수", ("있", "없")  # 갈 수 있다
+FUTURE_STEMS = ("것", "거", "겁", "건", "걸")  # 갈 것이다, and the first syllable of 겁니다
 
 
 def _is_bound(leaf: Leaf) -> bool:
@@ -95,9 +94,9 @@ def _bind_glosses(category: str, sisters: Sisters, finder: HeadFinder) -> Sister
     opened = 0
     for sister in sisters:
         grouped.append(sister)
-        if sister.label == PUNCTUATION and sister.head.stem in OPENING_BRACKETS:
+        if sister.label == PUNCTUATION and sister.head.stem in OPENS_GLOSS:
             opened = len(grouped) - 1
-        elif sister.label == PUNCTUATION and sister.head.stem in CLOSING_BRACKETS and opened:
+        elif sister.label == PUNCTUATION and sister.head.stem in CLOSES_GLOSS and opened:
             host, opening, *inside, _ = grouped[opened - 1 :]
             if category == "NP" and inside and _is_noun(host.head) and host.last.tag[0] != "j":
                 gloss = join(category, inside, finder)
@@ -223,10 +222,10 @@ def _modal_auxiliary(before: Leaf, noun: Leaf) -> Leaf | None:
     verb = _content_word(before)
     if verb.word.head != noun.word.id:
         return None
-    if noun.stem in FUTURE_NOUNS and noun.tags[1:2] == ("jp",):
+    if noun.stem in FUTURE_STEMS and noun.tags[1:2] == ("jp",):
         return noun
     arc = noun.arc
-    if noun.stem == ABILITY_NOUN and arc and _is_adjacent(arc) and arc.head.stem in ABILITY_PREDICATES:
+    if noun.stem == "수" and arc and _is_adjacent(arc) and arc.head.stem in EXISTENTIALS:
         return arc.head
     return None
 

@@ -15,20 +15,13 @@ from gumun.conversion.engine import (
 from gumun.conversion.head_rules import HeadRules
 from gumun.conversion.pkt.coordination import find_conjuncts
 from gumun.conversion.pkt.flat import NAME, NUMBER, group_sisters
-from gumun.conversion.pkt.tags import (
-    BOUND,
-    CLAUSES,
-    PARTICLES,
-    UNIT,
-    UPOS_OF,
-    is_nominal,
-    is_numeral,
-    pkt_kind,
-)
-from gumun.conversion.pkt.tags import TAG_MAP as TAG_MAP
+from gumun.conversion.pkt.tags import BOUND, CLAUSES, UNIT, UPOS_OF, is_nominal, is_numeral, pkt_kind
 from gumun.conversion.pkt.traces import map_traces
 from gumun.conversion.pkt.words import DETERMINERS
 from gumun.conversion.source import Source
+from gumun.korean.particles import DATIVES, QUOTATIVES
+from gumun.korean.tagsets import PARTICLES
+from gumun.korean.word_classes import COMPLEMENT_TAKERS
 from gumun.treebank.editing.rules import Rule, RuleTable
 from gumun.treebank.notation.blocks import Block
 from gumun.treebank.notation.phrase_files import PKT_NOTATION, parse_entry, split_trees
@@ -55,8 +48,7 @@ HEAD_RULES = HeadRules({
     "X":    "*",
 })  # fmt: skip
 
-QUOTATIVES = ("고", "라고", "이라고")
-DATIVE = re.compile(r"\+(에게|한테|께)(\+|$)")
+DATIVE = re.compile(rf"\+({'|'.join(DATIVES)})(\+|$)")
 
 
 def _candidates(sisters: Sisters) -> Sisters:
@@ -149,7 +141,7 @@ DEPREL_RULES: RuleTable[Arc, str] = RuleTable(
     Rule("dative", "iobj",
          lambda a: _has(a, "COMP") and DATIVE.search(a.dependent.last.word.lemma), "군수에게 선고했다"),
     Rule("predicative-complement", "xcomp",
-         lambda a: _has(a, "COMP") and a.head.stem in ("되", "아니") and a.dependent.last.tag != "PAD",
+         lambda a: _has(a, "COMP") and a.head.stem in COMPLEMENT_TAKERS and a.dependent.last.tag != "PAD",
          "사실이 아니다"),
     Rule("vocative", "vocative", lambda a: _has(a, "VOC"), "여러분, 감싸 주십시오"),
     Rule("parenthesis", "appos", _is_gloss, "국내총생산(GDP)"),

@@ -4,9 +4,10 @@ from itertools import pairwise, takewhile
 
 from gumun.conversion.engine import Constituent, Sisters, split_after
 from gumun.conversion.pkt.tags import BULLETS, CLAUSES, is_bare, is_nominal
+from gumun.korean.marks import MIDDLE_DOTS
+from gumun.korean.word_classes import ADDITIVE_ENDINGS, ALTERNATIVE_ENDINGS, CONTRASTIVE_ENDINGS, COORDINATORS
 
-COORDINATING_ENDINGS = frozenset(("고", "으며", "며", "거나", "든지", "든가", "지만", "으나", "나", "요"))
-CONJUNCTIONS = frozenset(("및", "또는", "혹은", "그리고", "내지", "겸"))
+COORDINATING_ENDINGS = ADDITIVE_ENDINGS + ALTERNATIVE_ENDINGS + CONTRASTIVE_ENDINGS
 
 
 def find_conjuncts(category: str, sisters: Sisters) -> list[Sisters] | None:
@@ -32,7 +33,7 @@ def conjunct_ends(sisters: Sisters) -> list[int]:
             noun, end = sister, position if sister.last.tag == "PCJ" else None
         elif noun is None or noun.last.tag == "PAN":
             continue
-        elif sister.last.tag == "PCJ" or sister.head.tag == "SCM" or sister.head.stem in ("·", "ㆍ"):
+        elif sister.last.tag == "PCJ" or sister.head.tag == "SCM" or sister.head.stem in tuple(MIDDLE_DOTS):
             end = position
         elif end is None and _is_conjunction(sister):
             end = position - 1
@@ -40,7 +41,7 @@ def conjunct_ends(sisters: Sisters) -> list[int]:
 
 
 def _is_conjunction(sister: Constituent) -> bool:
-    return sister.head.kind == "ADC" or sister.head.stem in CONJUNCTIONS
+    return sister.head.kind == "ADC" or sister.head.stem in COORDINATORS
 
 
 def _clausal_conjuncts(sisters: Sisters) -> list[Sisters] | None:

@@ -11,8 +11,6 @@ from itertools import groupby, pairwise, zip_longest
 from typing import NamedTuple
 
 from gumun.conversion.engine import (
-    CLOSING_BRACKETS,
-    OPENING_BRACKETS,
     PUNCTUATION,
     Constituent,
     HeadFinder,
@@ -23,6 +21,8 @@ from gumun.conversion.engine import (
 from gumun.conversion.pkt import words
 from gumun.conversion.pkt.coordination import conjunct_ends
 from gumun.conversion.pkt.tags import BOUND, CLAUSES, UNIT, is_bare, is_nominal
+from gumun.korean.marks import CLOSES_GLOSS, OPENS_GLOSS
+from gumun.korean.word_classes import NUMERAL_DETERMINERS
 
 NUMBER, COUNTER, QUANTITY, NAME = "flat:number", "flat:counter", "flat:quantity", "flat:name"
 # Phrases that stand for one word, such as (VX 수 있다) and (VV 구속 기소됐다).
@@ -69,8 +69,8 @@ def _enclose(sisters: Sisters, finder: HeadFinder) -> Sisters:
             opened.append(len(grouped) - 1)
         elif sister.head.tag == "SRQ" and opened:
             opening, *inside, _ = grouped[opened[-1] :]
-            in_brackets = sister.head.stem in CLOSING_BRACKETS
-            if in_brackets != (opening.head.stem in OPENING_BRACKETS):
+            in_brackets = sister.head.stem in CLOSES_GLOSS
+            if in_brackets != (opening.head.stem in OPENS_GLOSS):
                 continue
             start = opened.pop()
             if len(inside) == 1 or (inside and not inside[-1].functions):
@@ -169,7 +169,7 @@ def _continues_number(left: Constituent, right: Constituent) -> bool:
 
 
 def _counts(left: Constituent, right: Constituent) -> bool:
-    is_determiner = left.head.kind == "DAN" and left.head.stem in words.NUMERAL_DETERMINERS
+    is_determiner = left.head.kind == "DAN" and left.head.stem in NUMERAL_DETERMINERS
     if is_determiner:
         return _is_word(right, "NNX") or (left.head.stem != "한" and _is_word(right, "NNC"))
     return _is_number(left) and is_bare(left) and _is_word(right, "NNX", "NNC", "NFW", UNIT)
@@ -335,7 +335,7 @@ def _closing_rule(sister: Constituent, following: Constituent) -> str | None:
         return "flat:bound-noun"  # [회사 측] 주장
     if sister.label == "NP":
         return None
-    if sister.edge.stem in CLOSING_BRACKETS:
+    if sister.edge.stem in CLOSES_GLOSS:
         return "flat:glossed-name"  # [자유 무역 협정(FTA)] 협상
     if _is_title(sister) and not _is_title(following):
         return "flat:title"  # [김 전 대통령] 취임 행사

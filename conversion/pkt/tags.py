@@ -3,8 +3,9 @@
 from functools import lru_cache
 
 from gumun.conversion.engine import PUNCTUATION, Constituent, Leaf
-from gumun.conversion.pkt.words import NUMERAL_DETERMINERS
-from gumun.treebank.notation.quantities import is_unit_symbol
+from gumun.korean import tagsets
+from gumun.korean.marks import BULLET_SHAPES, DASHES, ELLIPSES, MIDDLE_DOTS, SWUNG_DASHES, is_unit_symbol
+from gumun.korean.word_classes import NUMERAL_DETERMINERS
 
 # Chun et al. (2018), section 4.3. A word takes the tag of its kind, unless a rule of UPOS_RULES comes first.
 TAG_MAP = {
@@ -26,14 +27,14 @@ TAG_MAP = {
     "SYM": ("SSY",),
 }
 UPOS_OF = {tag: upos for upos, tags in TAG_MAP.items() for tag in tags}
-PARTICLES = frozenset((*TAG_MAP["ADP"], "PCJ"))
-BOUND = PARTICLES | frozenset(TAG_MAP["PART"])
+# A token that starts with one of these is no word. PKT also parts a prefix from its number: 제 2.
+BOUND = tagsets.BOUND | {"EAU", "XPF"}
 CLAUSES = ("S", "VP", "ADJP", "VV", "VJ", "CV", "LV")
 DERIVED_KINDS = {"XSV": "VV", "XSJ": "VJ"}
 UNIT = "NSY"  # A symbol that counts as a noun for the head rules: the % of 4%.
 
-BULLETS = frozenset("△▲▽▼○●◇◆□■▷▶")
-PUNCTUATION_SYMBOLS = BULLETS | frozenset("-–—―─~∼·ㆍ…※:;/.,'\"=")
+BULLETS = frozenset(BULLET_SHAPES)
+PUNCTUATION_SYMBOLS = BULLETS | frozenset(f"{DASHES}{SWUNG_DASHES}{MIDDLE_DOTS}{ELLIPSES}※:;/.,'\"=")
 
 
 @lru_cache(maxsize=4096)

@@ -2,6 +2,9 @@
 
 import re
 
+from gumun.korean.marks import MIDDLE_DOTS, SWUNG_DASHES
+from gumun.korean.word_classes import ET_CETERA
+
 
 def _words(text: str) -> frozenset[str]:
     return frozenset(text.split())
@@ -13,10 +16,9 @@ DETERMINERS = _words(
     "이 그 저 요 이런 그런 저런 이러한 그러한 이같은 그같은 이번 동 본 당 해당 어느 어떤 어떠한 무슨 웬 아무 "
     "아무런 모든 온 각 매 양 여러 몇 몇몇 타 여타 한"
 )
-NUMERAL_DETERMINERS = _words("한 두 세 네 석 넉 닷 엿 스무 한두 두세 두어 서너 너댓")
 
 # Marks that join their two neighbours, however long the phrase: 시·도 교육청, 3∼4개, 2-1.
-LINKS = frozenset("·ㆍ∼~-–/:")
+LINKS = frozenset(f"{MIDDLE_DOTS}{SWUNG_DASHES}-–/:")
 # These go with the quantity that follows, not with the noun after it: 약 200개 가게, 지난 3일 회의.
 QUANTIFIERS = _words("약 총 근 만 단 무려 불과 겨우 대략 거의 지난 오는 올 매")
 # These finish the quantity before them: 30% 이상 증가, 6개월 동안, 0.5%포인트.
@@ -27,7 +29,7 @@ TIME_NOUNS = _words(
 )
 CALENDAR_UNITS = _words("년 월 일 시 분기")
 # These take a whole list, not its last item: 사과, 배 등; 한국과 일본 사이.
-LIST_CLOSERS = _words("등 등등 등지 따위 간 사이 중 가운데")
+LIST_CLOSERS = frozenset([*ET_CETERA, "간", "사이", "중", "가운데"])
 
 # A title ends in one of these: 부총리, 산림청장.
 TITLES = tuple(
@@ -49,6 +51,5 @@ _WHOLE_NAME = re.compile(f"[{_SURNAMES}]..|..+[시군구도읍면동당부청대
 
 
 def is_whole_name(word: str) -> bool:
-    """Whether a proper noun is a name by itself, unlike 존 or 스미스: a Korean full name, a place or an "
-    "institution."""
+    """Whether a proper noun is a name by itself, unlike 존 or 스미스: a Korean full name, a place or a body."""
     return word in _PLACES or bool(_WHOLE_NAME.fullmatch(word))

@@ -12,8 +12,9 @@ from itertools import accumulate
 from gumun.conversion.engine import PUNCTUATION, HeadFinder, Leaf, Sisters, check_tags, find_heads, is_parenthetical
 from gumun.conversion.head_rules import HeadRules
 from gumun.conversion.sejong.labels import eojeols_to_ud
-from gumun.conversion.sejong.tags import BY_STEM, PUNCTUATION_TAGS
+from gumun.conversion.sejong.tags import BY_STEM
 from gumun.conversion.source import Source
+from gumun.korean.tagsets import SEJONG_PUNCTUATION
 from gumun.treebank.editing.rules import record_rule
 from gumun.treebank.notation.blocks import Block
 from gumun.treebank.notation.phrase_files import SEJONG_NOTATION, parse_entry, split_trees
@@ -21,11 +22,11 @@ from gumun.treebank.phrase import Phrase, Token
 from gumun.treebank.sentence import Sentence, Word
 
 # NA and the U tags mark what could not be analysed; Q stands for a quotation that has a tree of its own.
-TAGS = frozenset((*BY_STEM, *PUNCTUATION_TAGS, "NA", "UNA", "UNC", "UNT", "Q"))
+TAGS = frozenset((*BY_STEM, *SEJONG_PUNCTUATION, "NA", "UNA", "UNC", "UNT", "Q"))
 
 
 def _kind(form: str, tags: tuple[str, ...]) -> str:
-    return PUNCTUATION if PUNCTUATION_TAGS.issuperset(tags) else tags[0]
+    return PUNCTUATION if SEJONG_PUNCTUATION.issuperset(tags) else tags[0]
 
 
 def _candidates(sisters: Sisters) -> Sisters:

@@ -7,15 +7,15 @@ from gumun.conversion.modernize import modernize
 from gumun.conversion.order import to_ud_order
 from gumun.conversion.retokenize import split_symbols
 from gumun.conversion.sejong.tags import BY_STEM, without_punctuation, xpos_to_upos
+from gumun.korean.particles import DATIVES
+from gumun.korean.word_classes import ADDITIVE_ENDINGS, ALTERNATIVE_ENDINGS, NOUN_COORDINATORS
 from gumun.treebank.editing.rules import Rule, RuleTable
 from gumun.treebank.editing.tree_editor import TreeEditor
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.sentence import Sentence, Word
 
 CLAUSES = frozenset({"S", "VP", "VNP", "Q"})
-COORDINATING_ENDINGS = frozenset({"고", "며", "으며", "거나", "든지"})
-COORDINATORS = frozenset({"및", "또는", "혹은", "내지", "겸"})
-DATIVES = frozenset({"에게", "한테", "께"})
+COORDINATING_ENDINGS = ADDITIVE_ENDINGS + ALTERNATIVE_ENDINGS
 # Eojeols that Sejong makes the head of the one before, and UD its dependent; by the tag they start with.
 FUNCTION_EOJEOLS = {
     "VX": "aux",  # 먹고 있다
@@ -101,7 +101,7 @@ def eojeols_to_ud(eojeols: Sentence, *, explain: bool = False) -> Sentence:
     """Convert a tree whose words are eojeols with Sejong morphemes, and whose DEPREL is a Sejong label."""
     tree = TreeEditor(eojeols.copy(), explain=explain)
     for word in tree.words:
-        is_coordinator = word.form in COORDINATORS and "+" not in word.xpos  # 내지 is also 내다 with 지
+        is_coordinator = word.form in NOUN_COORDINATORS and "+" not in word.xpos  # 내지 is also 내다 with 지
         word.upos = "CCONJ" if is_coordinator else xpos_to_upos(word.xpos)
     settled = _demote_function_eojeols(tree)
     clauses = {word.id for word in tree.words if word.deprel.partition("_")[0] in CLAUSES}
@@ -143,7 +143,7 @@ def _demote_function_eojeols(tree: TreeEditor) -> set[int]:
 def _find_bare_conjuncts(tree: TreeEditor) -> None:
     """The noun before 및 often lacks the function CNJ, and may hang from 및 itself: 절차 및 검토."""
     for noun, coordinator in pairwise(tree.words):
-        joins = coordinator.form in COORDINATORS and coordinator.deprel == "cc"
+        joins = coordinator.form in NOUN_COORDINATORS and coordinator.deprel == "cc"
         if joins and noun.deprel in ("compound", "nummod") and noun.head in (coordinator.id, coordinator.head):
             tree.attach(noun, coordinator.head or 0, "conjunct-before-coordinator")
             tree.relabel(noun, "conj", "conjunct-before-coordinator")

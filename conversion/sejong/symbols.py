@@ -6,17 +6,17 @@ from functools import lru_cache
 from itertools import groupby
 from typing import NamedTuple
 
-from gumun.conversion.sejong.tags import PUNCTUATION_TAGS
+from gumun.korean.marks import CLOSING, DASHES, ELLIPSES, IN_NUMBER, OPENING, SEPARATORS, SWUNG_DASHES
+from gumun.korean.tagsets import SEJONG_PUNCTUATION
 from gumun.treebank.morphemes import Morpheme
 
 # ㆍ and ℓ are letters to Unicode, but a separator and a unit to a reader.
 _LETTER = r"[^\W_ㆍℓ]"
-_IN_NUMBER = r"[.,:~∼/·ㆍ-]"
 _TOKEN = re.compile(
     rf"""(?P<word>
           (?:https?://|www\.) [A-Za-z0-9./?&=%#~_-]* [A-Za-z0-9/]
         | (?: {_LETTER}
-            | (?<=\d) {_IN_NUMBER} (?=\d)                  # 1,200   3-1   1950~1960
+            | (?<=\d) [{IN_NUMBER}] (?=\d)                 # 1,200   3-1   1950~1960
             | (?<=[A-Za-z0-9]) [.@_-] (?=[A-Za-z0-9])      # e-mail   naver.com
             | (?<=[A-Za-z]) ['’] (?=[a-z])                 # don't
             | (?<={_LETTER}) & (?={_LETTER})               # S&P
@@ -24,14 +24,15 @@ _TOKEN = re.compile(
         ) | \.{{3,}} | \^+ | .""",
     re.VERBOSE | re.DOTALL,
 )
-_NUMBER = re.compile(rf"\d+(?:{_IN_NUMBER}\d+)*")
-_SPELLED_OUT = PUNCTUATION_TAGS | {"SN", "SL", "SW"}
-# For what the analysis leaves out or cuts elsewhere.
+_NUMBER = re.compile(rf"\d+(?:[{IN_NUMBER}]\d+)*")
+_SPELLED_OUT = SEJONG_PUNCTUATION | {"SN", "SL", "SW"}
+# The tag of a piece that the analysis leaves out or cuts elsewhere.
 _TAG_BY_SHAPE = [
     (re.compile(pattern), tag)
     for pattern, tag in [
-        (_NUMBER.pattern, "SN"), (r"[A-Za-z][!-~]*", "SL"), (r"[.?!]", "SF"), (r"[,:;/·•ㆍ]", "SP"), (r"\.+|…", "SE"),
-        (r"[~∼]", "SO"), (r"[-'\"`‘’“”()\[\]{}<>《》〈〉「」『』≪≫]", "SS"), (r"[\W_ℓ]+", "SW"), (r".+", "NA"),
+        (_NUMBER.pattern, "SN"), (r"[A-Za-z][!-~]*", "SL"), (r"[.?!]", "SF"), (f"[:;{''.join(SEPARATORS)}]", "SP"),
+        (rf"\.+|[{ELLIPSES}]", "SE"), (f"[{SWUNG_DASHES}]", "SO"),
+        (f"[{DASHES}'\"`{re.escape(OPENING + CLOSING)}]", "SS"), (r"[\W_ℓ]+", "SW"), (r".+", "NA"),
     ]
 ]  # fmt: skip
 

@@ -3,9 +3,8 @@
 from collections.abc import Sequence
 from functools import lru_cache
 
+from gumun.korean.tagsets import SEJONG_PREDICATES, SEJONG_PUNCTUATION
 from gumun.treebank.morphemes import Morpheme
-
-PUNCTUATION_TAGS = frozenset({"SF", "SP", "SS", "SE", "SO"})
 
 # The tag of a word's first morpheme decides.
 BY_STEM = {
@@ -49,11 +48,10 @@ BY_DERIVATION = {
     "VA": "ADJ",  # 맛있다
     "VCP": "VERB",  # 학생이다, as in the UD treebanks, where the copula is no word of its own
 }
-PREDICATE_TAGS = frozenset({"VV", "VA", "VX", "VCP", "VCN", "XSV", "XSA"})
 
 
 def without_punctuation(morphemes: Sequence[Morpheme]) -> list[Morpheme]:
-    return [morpheme for morpheme in morphemes if morpheme.tag not in PUNCTUATION_TAGS]
+    return [morpheme for morpheme in morphemes if morpheme.tag not in SEJONG_PUNCTUATION]
 
 
 def sejong_upos(morphemes: Sequence[Morpheme]) -> str:
@@ -63,13 +61,13 @@ def sejong_upos(morphemes: Sequence[Morpheme]) -> str:
 @lru_cache(maxsize=4096)
 def xpos_to_upos(xpos: str) -> str:
     """NNG+XSV+EF is a VERB."""
-    tags = [tag for tag in xpos.split("+") if tag not in PUNCTUATION_TAGS]
+    tags = [tag for tag in xpos.split("+") if tag not in SEJONG_PUNCTUATION]
     if not tags:
         return "PUNCT"
-    if tags[0] not in PREDICATE_TAGS and (derived := next((tag for tag in tags if tag in BY_DERIVATION), None)):
+    if tags[0] not in SEJONG_PREDICATES and (derived := next((tag for tag in tags if tag in BY_DERIVATION), None)):
         return BY_DERIVATION[derived]
     # A compound is what its last noun is: 3+개 is a noun and 제+3 a number. A name stays one: 김+씨.
     nouns = [tag for tag in tags if tag in ("NNG", "NNB", "NNP", "NR", "SN", "SL")]
-    if nouns and tags[0] not in PREDICATE_TAGS:
+    if nouns and tags[0] not in SEJONG_PREDICATES:
         return "PROPN" if "NNP" in nouns else BY_STEM[nouns[-1]]
     return BY_STEM.get(tags[0], "X")

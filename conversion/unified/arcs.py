@@ -2,11 +2,12 @@
 
 from dataclasses import dataclass
 
-from gumun.conversion.unified.morphology.words import NOMINALS, Analysis, take_apart
+from gumun.conversion.unified.morphology.words import NOMINALS
 from gumun.conversion.unified.reasons import ReasonedTree
+from gumun.korean.analysis import Analysis, take_apart
+from gumun.korean.marks import SEPARATORS
 from gumun.treebank.sentence import Word
 
-SEPARATORS = frozenset(",·ㆍ/，、")
 _NOTHING = take_apart(())
 
 

@@ -6,6 +6,7 @@ from itertools import pairwise
 from gumun.conversion.unified.arcs import Arc, Clauses
 from gumun.conversion.unified.groups import left_edge, reattach
 from gumun.conversion.unified.morphology.words import NOMINALS
+from gumun.korean.word_classes import ET_CETERA
 from gumun.treebank.editing.rules import Rule, RuleTable
 from gumun.treebank.editing.tree_editor import TreeEditor
 from gumun.treebank.sentence import Word
@@ -52,10 +53,7 @@ def _next_conjunct(arc: Arc) -> Word | None:
 
 def _noun_before_deung(arc: Arc) -> Word | None:
     """등 closes a list, and has no dependent but the list's last noun."""
-    if arc.of_head.lemma.removesuffix("이") not in ("등", "등등", "등지", "따위") or arc.word.deprel in (
-        *_SUBJECTS,
-        "obl",
-    ):
+    if arc.of_head.lemma.removesuffix("이") not in ET_CETERA or arc.word.deprel in (*_SUBJECTS, "obl"):
         return None
     last = [other.word for other in arc.siblings if arc.word.id < other.word.id < arc.head.id][-1:]
     return last[0] if last and last[0].deprel == "compound" and arc.word.deprel != "compound" else None

@@ -4,8 +4,12 @@ import re
 from typing import NamedTuple
 
 from gumun.conversion.unified.groups import absorb, is_below
-from gumun.conversion.unified.morphology.words import Analysis, analysis_of, auxiliary_lemma, is_unit, take_apart
+from gumun.conversion.unified.morphology.words import analysis_of
 from gumun.conversion.unified.reasons import ReasonedTree
+from gumun.korean.analysis import Analysis, take_apart
+from gumun.korean.features import auxiliary_lemma
+from gumun.korean.marks import is_unit_symbol
+from gumun.korean.word_classes import EXISTENTIALS, FUTURE_NOUNS, PRO_ADJECTIVES
 from gumun.treebank.editing.rules import Rule, RuleTable
 from gumun.treebank.editing.tree_editor import TreeEditor
 from gumun.treebank.morphemes import Morpheme
@@ -25,7 +29,6 @@ AUXILIARIES = {
 _STEMS_AFTER = {ending: frozenset(stems.split()) for row, stems in AUXILIARIES.items() for ending in row.split()}
 # Sejong tags these as main verbs wherever they stand.
 _TAGGED_AS_VERBS = frozenset({"되", "만들"})
-_PRO_ADJECTIVE = re.compile("[이그저]렇|어떻")  # 이렇게 하다 has no auxiliary
 
 
 class Pair(NamedTuple):
@@ -50,14 +53,14 @@ class Pair(NamedTuple):
 
 
 def _is_existential(word: Analysis) -> bool:
-    return bool(word.stem) and word.stem[0].form in ("있", "없") and word.is_predicate
+    return bool(word.stem) and word.stem[0].form in EXISTENTIALS and word.is_predicate
 
 
 def _is_auxiliary(pair: Pair) -> bool:
     before, first = pair.before, pair.first
     if not before.is_predicate or not pair.word.is_predicate or before.case not in ("", "JKO"):
         return False
-    if before.ending.form == "게" and _PRO_ADJECTIVE.fullmatch(before.lemma):
+    if before.ending.form == "게" and before.lemma in PRO_ADJECTIVES:  # 이렇게 하다 has no auxiliary
         return False
     if before.ending.form == "기" and (not before.particles or before.case):  # 먹기를 하다
         return False
@@ -71,7 +74,8 @@ def _is_ability(pair: Pair) -> bool:
 
 
 def _is_future(pair: Pair) -> bool:
-    return pair.after_prospective and re.fullmatch("[것거터]이", pair.word.lemma) is not None and pair.word.is_predicate
+    lemma = pair.word.lemma
+    return pair.after_prospective and lemma[:1] in FUTURE_NOUNS and lemma[1:] == "이" and pair.word.is_predicate
 
 
 FUNCTION_WORDS: RuleTable[Pair, str] = RuleTable(
@@ -105,7 +109,7 @@ def demote_function_words(tree: ReasonedTree, glossed: set[int]) -> dict[int, An
         inside = word.id in glossed
         last[True] = last[True] if inside else None
         content, rule = last[inside], None
-        if content and is_unit(word.form) and content.upos == "NUM":
+        if content and is_unit_symbol(word.form) and content.upos == "NUM":
             absorb(tree, word, content, "unit")
         elif content:
             phrase = phrases[content.id]

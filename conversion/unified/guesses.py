@@ -10,7 +10,7 @@ from functools import cache
 from pathlib import Path
 
 from gumun.conversion.unified.arcs import Arc
-from gumun.conversion.unified.morphology.words import Analysis
+from gumun.korean.analysis import Analysis
 
 WEIGHTS = Path(__file__).with_name("guesses.json")
 Weights = Mapping[str, Mapping[str, float]]  # by feature, then by label

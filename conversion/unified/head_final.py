@@ -8,10 +8,10 @@ from collections.abc import Iterator
 from gumun.conversion.retokenize import attach_gloss
 from gumun.conversion.unified.groups import absorb, content_words
 from gumun.conversion.unified.morphology.words import NOMINALS, analysis_of, is_emoticon
+from gumun.korean.marks import CLOSING_OF, OPENS_GLOSS
 from gumun.treebank.editing.tree_editor import TreeEditor
 from gumun.treebank.sentence import Word
 
-GLOSS_BRACKETS = {"(": ")", "[": "]", "（": "）"}
 # Below a predicate, any other word that follows it is an afterthought and stays where it is: 맛있어요 정말.
 HEAD_FIRST_LABELS = frozenset({"flat", "fixed", "conj", "compound", "appos", "aux", "cop", "case", "mark", "dep"})
 
@@ -48,10 +48,10 @@ def _glosses(words: list[Word]) -> Iterator[tuple[Word, range]]:
     open_brackets: list[tuple[Word, Word | None]] = []
     previous = None
     for word in words:
-        if word.form in GLOSS_BRACKETS:
+        if word.form in OPENS_GLOSS:
             open_brackets.append((word, previous))
             previous = None
-        elif open_brackets and word.form == GLOSS_BRACKETS[open_brackets[-1][0].form]:
+        elif open_brackets and word.form == CLOSING_OF[open_brackets[-1][0].form]:
             opening, host = open_brackets.pop()
             # In 대표 (주)한빛, the brackets go with the word after them.
             leads = words[opening.id - 2].space_after and not word.space_after and _starts_word(words, word.id)

@@ -2,8 +2,12 @@
 
 import re
 
-from gumun.conversion.unified.arcs import SEPARATORS, Arc
-from gumun.conversion.unified.morphology.words import COORDINATORS, QUOTING_ENDING, find_feats, is_emoticon
+from gumun.conversion.unified.arcs import Arc
+from gumun.conversion.unified.morphology.words import CONJUNCTIONS, is_emoticon
+from gumun.korean.features import QUOTING_ENDING, find_feats
+from gumun.korean.marks import SEPARATORS
+from gumun.korean.particles import COMITATIVES, LIMITS
+from gumun.korean.word_classes import ADDITIVE_ENDINGS, ALTERNATIVE_ENDINGS, COMPLEMENT_TAKERS, EXISTENTIALS
 from gumun.treebank.editing.rules import Rule, RuleTable
 
 # The result of a rule that leaves the choice to a model, and the question put to it.
@@ -11,13 +15,10 @@ GUESSED = {"?role": "role", "?clause": "clause"}
 SOURCE_ROLES = {"nsubj": "nsubj", "csubj": "nsubj", "obj": "obj"} | dict.fromkeys(
     ["obl", "iobj", "advmod", "nmod", "mark"], "obl"
 )
-ALTERNATIVE_ENDING = re.compile(".*(거나|든지|든가|든)")
-ADDITIVE_ENDINGS = frozenset({"고", "며", "요"})
 QUESTION_ENDING = re.compile("(ㄴ|는|ㄹ|던|ㄹ는)(지|가|까)|(느)?냐")
 # 온다는 소문, 가려는 뜻: the clause says what the noun is.
 CONTENT_ENDING = re.compile(".*[다라냐자려](는|던)|.*[단란]")
-CONJOINING_PARTICLES = frozenset({"와", "과", "하고", "랑", "이랑", "나", "이나"})
-ADVERBIAL_PARTICLES = frozenset({"부터", "까지", "마다"})
+CONJOINING_PARTICLES = (*COMITATIVES, "나", "이나")
 POSTPOSITIONAL_VERBS = frozenset({"대하", "관하", "위하", "의하", "인하", "통하", "따르"})
 # The bound nouns that name a person or thing, and so may fill a gap: 오신 분.
 REFERRING_BOUND_NOUNS = frozenset({"것", "거", "분", "이", "자", "놈", "데", "쪽", "씨"})
@@ -36,7 +37,7 @@ def _is_complement_sentence(arc: Arc) -> bool:
 
 def _is_stative(arc: Arc) -> bool:
     stem = [morpheme for morpheme in arc.own.stem if morpheme.tag[0] in "VX"]
-    return arc.word.upos == "ADJ" or (bool(stem) and (stem[-1].tag == "VCP" or stem[-1].form in ("있", "없", "싶")))
+    return arc.word.upos == "ADJ" or (bool(stem) and (stem[-1].tag == "VCP" or stem[-1].form in (*EXISTENTIALS, "싶")))
 
 
 def _is_coordinate_clause(arc: Arc) -> bool:
@@ -45,7 +46,7 @@ def _is_coordinate_clause(arc: Arc) -> bool:
         return False
     if arc.head.upos in ("ADV", "DET", "INTJ"):
         return False
-    if ALTERNATIVE_ENDING.fullmatch(arc.ending):
+    if arc.ending.endswith((*ALTERNATIVE_ENDINGS, "든")):  # 든 only in a pair: 먹든 말든
         return arc.ending.endswith("거나") or arc.ending == arc.of_head.ending.form
     if arc.ending not in ADDITIVE_ENDINGS:
         return False
@@ -120,7 +121,7 @@ def _is_listed(arc: Arc) -> bool:
         return False
     if arc.source_label == "conj":
         return arc.own.is_bare or arc.own.case == arc.of_head.case or not arc.of_head.is_predicate
-    separated = arc.next_form in SEPARATORS or arc.next_form in COORDINATORS
+    separated = arc.next_form in SEPARATORS or arc.next_form in CONJUNCTIONS
     on_argument = arc.source_label.partition(":")[0] not in SOURCE_ROLES or not arc.on_predicate
     return separated and on_argument and (arc.own.is_bare or arc.own.particles == arc.of_head.particles)
 
@@ -146,7 +147,7 @@ def _is_complement(arc: Arc) -> bool:
     """What something becomes, or is not. Only an adverb may follow it: 의사가 못 되다."""
     verb = arc.of_head.stem[0] if arc.of_head.stem else None
     last = all(other.word.id < arc.word.id or other.word.upos == "ADV" for other in arc.siblings)
-    takes_one = verb is not None and verb.form in ("되", "아니") and verb.tag[0] == "V"
+    takes_one = verb is not None and verb.form in COMPLEMENT_TAKERS and verb.tag[0] == "V"
     return takes_one and last and arc.head.id > arc.word.id and arc.own.case in ("JKS", "JKC", "")
 
 
@@ -181,7 +182,7 @@ NOUNS: RuleTable[Arc, str] = RuleTable(
     Rule("source-object", "obj", lambda a: _source_role(a) == "obj", "밥은 먹었다"),
     Rule("noun-modifier", "nmod", lambda a: not a.on_predicate or _precedes_noun(a), "서울에서 개최"),
     Rule("source-oblique", "obl", lambda a: _source_role(a) == "obl", "오늘은 쉰다"),
-    Rule("limit", "obl", lambda a: any(p.form in ADVERBIAL_PARTICLES for p in a.own.particles), "내일까지"),
+    Rule("limit", "obl", lambda a: any(p.form in LIMITS for p in a.own.particles), "내일까지"),
     Rule("guessed-role", "?role", lambda a: True, "나는, 밥은, 오늘은"),
 )
 

@@ -19,11 +19,11 @@ from gumun.conversion.unified.labels import GUESSED, find_label
 from gumun.conversion.unified.morphology.roots import join_roots
 from gumun.conversion.unified.morphology.syntactic_tags import tag_by_dependents, tag_by_label
 from gumun.conversion.unified.morphology.tagging import Tagger, choose_morphemes, is_from_gsd
-from gumun.conversion.unified.morphology.words import fill_columns
 from gumun.conversion.unified.reasons import ReasonedTree
 from gumun.conversion.unified.tokens import restore_kaist_spacing, retokenize
 from gumun.conversion.unified.validity import fit_labels, uncross_marks
 from gumun.errors import InputError
+from gumun.korean.features import fill_columns
 from gumun.treebank.editing.direction import turn_head_first
 from gumun.treebank.editing.punctuation import attach_punctuation
 from gumun.treebank.editing.tree_editor import TreeEditor

@@ -6,13 +6,15 @@ So 10월에 and 5km를 are one token each, and '봄'을, 40%가 and 봄(春)은 
 import re
 from itertools import accumulate, pairwise
 
-from gumun.conversion.retokenize import BRACKETS, split_symbols
+from gumun.conversion.retokenize import split_symbols
 from gumun.conversion.sejong.symbols import cut_eojeol, is_plain
 from gumun.conversion.spacing import restore_spacing
 from gumun.conversion.unified.groups import absorb
 from gumun.conversion.unified.morphology.morphemes import to_sejong
 from gumun.conversion.unified.morphology.words import analysis_of, find_upos
 from gumun.conversion.unified.reasons import MODEL_KEY
+from gumun.korean.hangul import is_syllable
+from gumun.korean.marks import CLOSING, OPENING
 from gumun.treebank.editing.rules import RULE_KEY
 from gumun.treebank.editing.tree_editor import TreeEditor
 from gumun.treebank.sentence import Sentence, Word
@@ -20,14 +22,14 @@ from gumun.treebank.sentence import Sentence, Word
 _NUMBER = re.compile(r"제?\d[\d.,]*[십백천만억조여]*")
 # These describe one word's own form or analysis. Other items of MISC are notes, which pass to the token that it joins.
 _NO_NOTES = frozenset({"_", "SpaceAfter", "Translit", "LTranslit", "OrigLemma", RULE_KEY, MODEL_KEY})
-_PAIRED = frozenset([*BRACKETS, *BRACKETS.values(), *'"“”‘’'])
+_PAIRED = frozenset(f'{OPENING}{CLOSING}"')
 
 
 def restore_kaist_spacing(sentence: Sentence) -> None:
     """Kaist has a space between any two tokens, also in 10 월 and 제 3, which people write as one."""
     restore_spacing(sentence, join_particles=True)
     for word, following in pairwise(sentence.words):
-        counts = _NUMBER.fullmatch(word.form) and word.head == following.id and "가" <= following.form[0] <= "힣"
+        counts = _NUMBER.fullmatch(word.form) and word.head == following.id and is_syllable(following.form[0])
         if counts or (word.form == "제" and following.form[0].isdigit()):
             word.space_after = False
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from gumun.conversion.gkt import GKT
+from gumun.conversion.gkt import gkt_source
 from gumun.conversion.order import to_head_final, to_ud_order
 from gumun.conversion.source import convert_files
 from gumun.corpora.klue import klue
@@ -32,7 +32,7 @@ def test_modernize(name, old, new, validation_errors):
 
 
 def test_gkt(validation_errors):
-    ours = list(convert_files(GKT, [fetch(*KOMA_DEV)]))[475:]
+    ours = list(convert_files(gkt_source(), [fetch(*KOMA_DEV)]))[475:]
     scores = score_all(published("gsd")["dev"][475:], ours)
     assert scores["Tokens"] >= 99.0
     assert scores["LAS"] >= 90.0

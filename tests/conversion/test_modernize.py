@@ -2,9 +2,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from gumun.conversion.modernize import modernize, shorten_auxiliary_lemma
+from gumun.conversion.modernize import modernize
 from gumun.conversion.spacing import restore_spacing
 from gumun.corpora.ud import own_files
+from gumun.korean.features import shorten_auxiliary_lemma
 from gumun.treebank.conllu import format_conllu, write_conllu
 from gumun.treebank.sentence import Sentence, Word, find_tree_fault
 

@@ -4,10 +4,10 @@ import numpy as np
 import pytest
 
 from gumun.errors import InputError
+from gumun.korean.morphemes import read_morphemes
 from gumun.neural.features.syllable_labels import label_syllables
 from gumun.neural.predictor.decoders.arguments import Arguments, learn_arguments, read_arguments
 from gumun.neural.predictor.decoders.morphemes import MorphemeDecoder
-from gumun.treebank.morphemes import read_morphemes
 from gumun.treebank.sentence import Sentence, Word
 
 # What the network is taken to say: a form's readings, with their scores.

@@ -1,3 +1,4 @@
+import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -45,5 +46,6 @@ def test_labels_fit_their_syllables_and_give_the_morphemes_back(form, bases):
 
 def test_the_search_keeps_one_tag_through_a_morpheme():
     labels = [Label("", (Letter(COPY, tag, starts),)) for tag in ("ncn", "nq") for starts in (True, False)]
-    choices = [[(-0.6, 0), (-0.8, 2)], [(-0.1, 3), (-2.4, 1)]]
-    assert MorphemeSearch(labels, [], []).best("서울", choices) == [Morpheme("서울", "nq", 0, 2)]
+    ranked, gains = np.array([[0, 2], [3, 1]]), np.array([[0, -0.2], [0, -2.3]], np.float32)
+    search = MorphemeSearch(labels, [], [])
+    assert search.speller.morphemes(search.analyse(["서울"], ranked, gains), [0]) == [[Morpheme("서울", "nq", 0, 2)]]

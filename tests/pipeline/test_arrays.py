@@ -7,11 +7,11 @@ import pickle
 
 import pytest
 
-from gumun.conversion.unified.morphology.words import fill_columns
+from gumun.korean.features import fill_columns
 from gumun.neural.predictor.decoders.morpheme_search import learn_stems
 from gumun.pipeline import windows
 from gumun.treebank.conllu import format_conllu
-from gumun.treebank.document import as_record, format_record
+from gumun.treebank.document import format_record
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.running_text import move_offsets
 from gumun.treebank.sentence import Word
@@ -42,7 +42,7 @@ def test_json_is_what_the_json_module_writes(nlp):
     for sentence in nlp(TEXT).sentences:
         line = format_record(sentence, {"row": 1})
         assert line == json.dumps(json.loads(line), ensure_ascii=False)
-        for record, word in zip(as_record(sentence)["words"], sentence.words, strict=True):
+        for record, word in zip(json.loads(format_record(sentence))["words"], sentence.words, strict=True):
             assert record.pop("morphemes") == [morpheme._asdict() for morpheme in word.morphemes]
             assert record == {name: getattr(word, name) for name in record}
 
@@ -87,7 +87,7 @@ def test_cached_features_are_those_that_the_rule_gives_each_word(gsd, monkeypatc
         fill_columns(word)
     monkeypatch.setattr(gsd.system.model, "habits", gsd.system.model.habits._replace(word_rule="unified"))
     sentences = gsd(text).sentences
-    assert as_record(sentences[0])["words"][0]["feats"] == "Case=Nom|Number=Plur"
+    assert json.loads(format_record(sentences[0]))["words"][0]["feats"] == "Case=Nom|Number=Plur"
     assert [(w.lemma, w.feats, w.get_misc("OrigLemma")) for sentence in sentences for w in sentence.words] == [
         (w.lemma, w.feats, w.get_misc("OrigLemma")) for w in expected
     ]

@@ -9,10 +9,10 @@ from hypothesis import strategies as st
 
 from gumun.dictionary import UserDictionary
 from gumun.errors import InputError
-from gumun.korean.tagsets import INVENTORY
+from gumun.korean.tagsets import TAG_SETS
 from gumun.pipeline import Pipeline
 
-SEJONG = {tag for row in INVENTORY.values() for tag in row.sejong.split()}
+SEJONG = TAG_SETS["Sejong"]
 
 
 def entries(path, tags):

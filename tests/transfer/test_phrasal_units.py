@@ -7,10 +7,9 @@ from gumun.conversion.pkt.converter import PKT
 from gumun.conversion.units import UNIT_FORMS, to_units
 from gumun.corpora.transfer import japanese_units, transfer
 from gumun.errors import GumunError, InputError
-from gumun.korean.tagsets import INVENTORY, common_morpheme, common_tag
+from gumun.korean.tagsets import TAG_SETS
 from gumun.scoring.units import count_by_sentence
 from gumun.treebank.conllu import write_conllu
-from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.notation.bunsetsu import group_bunsetsu, is_head_final, parse_knp
 from gumun.treebank.sentence import Sentence, Word
 from gumun.units.candidates import HEURISTICS, find_candidates
@@ -23,31 +22,6 @@ def arcs(sentence):
 
 def analyses(sentence):
     return ["+".join(map(str, word.morphemes)) for word in sentence.words]
-
-
-@pytest.mark.parametrize(
-    ("tags", "common"),
-    [
-        ("jco JKO PCA 助詞-格助詞", "PCA"),
-        ("pvg VV 動詞-タ形", "VV"),
-        ("ecx EC EAU", "ECS"),
-        ("nq NNP 名詞-地名", "NPR"),
-    ],
-)
-def test_four_tag_sets_meet_in_one_tag(tags, common):
-    assert {common_tag(tag) for tag in tags.split()} == {common}
-
-
-def test_no_tag_stands_in_two_rows():
-    tags = [(tag, common) for common, row in INVENTORY.items() for tag in [common, *" ".join(row).split()]]
-    assert all(common_tag(tag) == common for tag, common in tags)
-    assert common_tag("NOUN") is None
-
-
-@pytest.mark.parametrize("spellings", ["를/jco ㄹ/JKO 을/PCA", "ㄴ/etm 은/EAN", "아서/EC 어서/ecs", "으며/ecc 며/EC"])
-def test_allomorphs_get_one_spelling_which_is_stable(spellings):
-    (common,) = {common_morpheme(Morpheme(*spelling.split("/"))) for spelling in spellings.split()}
-    assert common_morpheme(common) == common
 
 
 def test_units_are_those_of_figure_1(figure_1):
@@ -198,7 +172,7 @@ def test_bad_settings_are_refused(settings):
 def test_published_ud_japanese(treebanks):
     sentences = japanese_units("ud")
     assert len(sentences) > 1000
-    assert all(morpheme.tag in INVENTORY for s in sentences for word in s.words for morpheme in word.morphemes)
+    assert all(morpheme.tag in TAG_SETS["PKT"] for s in sentences for word in s.words for morpheme in word.morphemes)
 
 
 def test_the_users_files_are_read_once_and_again_after_an_edit(tmp_path, small_treebanks, topic, knp):

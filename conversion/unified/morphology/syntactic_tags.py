@@ -2,11 +2,11 @@
 
 from gumun.conversion.unified.arcs import Arc
 from gumun.conversion.unified.morphology.words import analysis_of, find_upos
+from gumun.korean.particles import COMITATIVES
 from gumun.treebank.morphemes import Morpheme
 
 # Without an argument these are determiners: 다른 사람, but 생각이 다른 사람.
 FROZEN_ADJECTIVES = {"다른": "다르", "이런": "이렇", "그런": "그렇", "저런": "저렇", "어떤": "어떻"}
-COMITATIVES = frozenset({"와", "과", "하고", "랑", "이랑"})
 
 
 def tag_by_dependents(arc: Arc) -> None:

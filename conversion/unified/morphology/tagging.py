@@ -3,10 +3,12 @@
 import re
 from collections.abc import Callable, Sequence
 
-from gumun.conversion.unified.morphology.morphemes import SEJONG_TAG, is_tagged, to_sejong
-from gumun.conversion.unified.morphology.words import NOMINALS, find_upos, take_apart
+from gumun.conversion.unified.morphology.morphemes import is_tagged, to_sejong, unified_tag
+from gumun.conversion.unified.morphology.words import NOMINALS, find_upos
 from gumun.conversion.unified.reasons import mark_model_labelled
 from gumun.errors import InputError
+from gumun.korean.analysis import take_apart
+from gumun.korean.hangul import HANGUL
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.sentence import Sentence, Word
 
@@ -14,7 +16,6 @@ from gumun.treebank.sentence import Sentence, Word
 Tagger = Callable[[Sentence], Sequence[Sequence[Morpheme]]]
 
 _GSD_NAME = re.compile(r"(train|dev|test)-s\d+")
-_HANGUL = re.compile("[가-힣]")
 
 
 def is_from_gsd(sentence: Sentence) -> bool:
@@ -26,7 +27,7 @@ def choose_morphemes(sentence: Sentence, tagger: Tagger | None, retag: bool) -> 
     """Give every word Sejong morphemes, in place. With `retag`, the model's come before the treebank's."""
     given = [_own_analysis(word) for word in sentence.words]
     if retag or not all(given):
-        if not _HANGUL.search(sentence.text) and any(w.xpos not in SEJONG_TAG for w in sentence.words) and not retag:
+        if not (retag or HANGUL.search(sentence.text) or all(unified_tag(word.xpos) for word in sentence.words)):
             raise InputError(sentence.place, "this sentence has neither Hangul nor KAIST, Sejong or PKT tags")
         if tagger is None:
             raise InputError(sentence.place, "this sentence needs new morphemes, and no tagger was given to find them")
@@ -51,7 +52,7 @@ def _own_analysis(word: Word) -> list[Morpheme]:
 def _with_known_tags(word: Word, found: Sequence[Morpheme]) -> Sequence[Morpheme]:
     """A treebank whose LEMMA is the stem still has every tag, so the model only has to supply the other forms."""
     tags = word.xpos.split("+")
-    if not all(tag in SEJONG_TAG for tag in tags) or word.lemma == "_":
+    if not all(map(unified_tag, tags)) or word.lemma == "_":
         return found
     if len(tags) == 2 and word.form.startswith(word.lemma) and word.form != word.lemma and tags[1][0] in "jJ":
         return [Morpheme(word.lemma, tags[0]), Morpheme(word.form.removeprefix(word.lemma), tags[1])]

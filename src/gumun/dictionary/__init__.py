@@ -14,18 +14,15 @@ from numpy.typing import NDArray
 from gumun.dictionary.entries import Entry
 from gumun.dictionary.index import Index, Match, letters_of
 from gumun.dictionary.stand_ins import Disguise, nominal_stand_in
+from gumun.korean.particles import may_follow_noun
 from gumun.korean.tagsets import ENDINGS, NOUNS, PREDICATES, PUNCTUATION, common_tag
+from gumun.text.draft import Boundary
 from gumun.text.letters import Gap, code_points
 from gumun.text.marks import are_marks
-from gumun.text.segmentation import JOINED, Boundary, BoundaryFinder
+from gumun.text.segmentation import JOINED, BoundaryFinder
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.sentence import Sentence, Word
 
-# What can follow a noun in its eojeol: particles, the copula, and the commonest suffixes.
-_SUFFIXES = re.compile(
-    "(?:[이가은는을를의에께로와과도만랑나라야아여요며고다든서들님씨적뿐엔론란]|한테|으로|부터|까지|보다|처럼|같이|마다|조차|마저"
-    "|밖에|대로|[였예입인일임하한할함합해했되된될됐돼].*)++"
-)
 # These mostly close their word, unlike 었 and 기.
 _LAST_ENDINGS = ENDINGS - {"EPF", "ENM"}
 # Below this, a run of common nouns is more often a compound such as 김치냉장고 than a name.
@@ -72,7 +69,7 @@ class UserDictionary:
                 takes_particles = common_tag(entry.tags[-1]) not in PUNCTUATION
                 joined_on = takes_particles and end < len(letters) and not gaps[end - 1] and not marks[end]
                 rest = letters[end : end + 1 + int(certain[end : end + 30].argmax())] if joined_on else ""
-                ends_well = not rest or conjugated or _SUFFIXES.fullmatch(rest)
+                ends_well = not rest or conjugated or may_follow_noun(rest)
                 # 푸른 바다 수산물 is another phrase, and so is one with its spaces elsewhere.
                 if spaces and not (ends_well and set(spaces) <= _spaces_of(entry.term)):
                     continue
@@ -90,7 +87,7 @@ class UserDictionary:
         """A sentence is read again only if an entry depends on what the model found in its word."""
         given = list(map(_singly_spaced, given))
         matches = [self._matches(sentence) for sentence in given]
-        # By sentence and word: the entries that may apply, of which the first is tried.
+        # For each word of each sentence, the entries that may apply. The first is the one to try.
         choices = [
             {at: [sure] for at, found in words.items() if (sure := _certain(sentence.words[at].form, found))}
             for sentence, words in zip(given, matches, strict=True)
@@ -175,7 +172,7 @@ def _as_term(entry: Entry, typed: str, rest: str) -> Disguise:
 def _may_follow(entry: Entry, rest: str) -> bool:
     """MeCab's 간, which is 가+ㄴ, is not the start of 간다."""
     kind = common_tag(entry.tags[-1])
-    return not rest or (kind not in _LAST_ENDINGS and kind not in PUNCTUATION and bool(_SUFFIXES.fullmatch(rest)))
+    return not rest or (kind not in _LAST_ENDINGS and kind not in PUNCTUATION and may_follow_noun(rest))
 
 
 def _ends_alike(covered: Sequence[Morpheme], entry: Entry, typed: str) -> bool:

@@ -7,16 +7,14 @@ from typing import NamedTuple, TypeAlias
 
 from gumun.dictionary.formats import read_dictionary
 from gumun.dictionary.lines import HOW_TO_WRITE, WEAK, Source, tidy
-from gumun.dictionary.tags import known_kind, model_tag
-from gumun.korean.conjugation import FINAL_LETTERS
-from gumun.korean.hangul import is_syllable
-from gumun.korean.tagsets import ENDINGS, PARTICLES, PREDICATES, common_tag
+from gumun.dictionary.tags import known_tag, model_tag
+from gumun.korean.hangul import FINAL_LETTERS, is_syllable
+from gumun.korean.tagsets import BOUND, PREDICATES, common_tag
 from gumun.text.segmentation import MAX_WORD_LETTERS
 from gumun.treebank.morphemes import Morpheme
 
 # The fields of an Entry. A large dictionary is built and pickled several times as fast in plain tuples.
 Packed: TypeAlias = tuple[str, tuple[str, ...], tuple[str, ...], bool, float | None]
-_BOUND = PARTICLES | ENDINGS | {"CO", "XSF", "XSV", "XSJ"}
 
 
 class Entry(NamedTuple):
@@ -76,7 +74,7 @@ def _model_tags(given: tuple[str, ...], number: int, source: Source) -> _Tags | 
     """None for tags without their morphemes, as MeCab may have them: VV+EP."""
     tags = []
     for name in map(tidy, given):
-        if "+" in name and all(map(known_kind, name.split("+"))):
+        if "+" in name and all(map(known_tag, name.split("+"))):
             return None
         if (tag := model_tag(name or "고유명사", source.tags)) is None:
             if not re.fullmatch(r"[\w-]+", name):
@@ -85,4 +83,4 @@ def _model_tags(given: tuple[str, ...], number: int, source: Source) -> _Tags | 
             raise source.mistake(number, f"this model has no tag {name!r}; its tags are {own}")
         tags.append(tag)
     irregular = "-I" in given[-1].upper()
-    return _Tags(tuple(tags), irregular, common_tag(tags[-1]) in PREDICATES, common_tag(tags[0]) in _BOUND)
+    return _Tags(tuple(tags), irregular, common_tag(tags[-1]) in PREDICATES, common_tag(tags[0]) in BOUND)

@@ -28,7 +28,7 @@ class Match(NamedTuple):
 
 class Index:
     def __init__(self, path: str | Path, tags: Collection[str]) -> None:
-        # By their letters. Those that share them differ in their spaces.
+        # The terms, by their letters. Terms with the same letters differ in their spaces.
         self._terms: dict[str, tuple[Packed, ...]] = {}
         stems: dict[str, tuple[Packed, ...]] = {}
         source = Source(source_name(path), tags)

@@ -5,13 +5,12 @@ from collections.abc import Iterable, Iterator
 
 from gumun.dictionary.lines import HOW_TO_WRITE, Analysis, Line, Source, as_number, tidy
 from gumun.dictionary.tables import read_lone_cell
+from gumun.dictionary.tags import KIWI_SHORTHAND
 
 # After a term and its tab: a score, or what only Kiwi writes in morphemes.
 _SIGN = re.compile(r'[^#\t][^\t]*\t(?:[^\t"]*[A-Z]\d?\t *[-+]?\.?\d|[^\t]*(?:[A-Z] \+ |__\d))')
 _STANDARD = re.compile(r"<(?:[^>]*,)?(?:표준|standard|std|all)(?:,[^>]*)?>")
 _SENSE = re.compile(r"__\d+$")
-# Spellings that are tags only here: elsewhere, the A of 비타민/A is part of the term.
-_OWN_TAGS = {"UN": "NA", "UNK": "NA", "^": "NA", "V": "VV", "A": "VA"}
 # A consonant that is added to a syllable, as in 나뭇잎 and 했어욥. No treebank has a morpheme for it.
 _ADDED_CODAS = ("Z_SIOT", "Z_CODA")
 
@@ -35,7 +34,7 @@ def read_kiwi(lines: Iterable[str], source: Source) -> Iterator[Line]:
         if "/" in given:
             forms, tags = _morphemes(given, term, number, source)
         else:
-            forms, tags = (), (_OWN_TAGS.get(given, given),)
+            forms, tags = (), (KIWI_SHORTHAND.get(given, given),)
         if len(fields) > 3 and any(field[:1] == "<" and not _STANDARD.match(field) for field in fields[3:5]):
             source.leave_out(number, "a dialect")
         elif not tags or given in _ADDED_CODAS:
@@ -58,5 +57,5 @@ def _morphemes(given: str, term: str, number: int, source: Source) -> Analysis:
             raise source.mistake(number, f"{HOW_TO_WRITE}; a + in a morpheme is written ++")
         if tag not in _ADDED_CODAS:
             forms.append(form)
-            tags.append(_OWN_TAGS.get(tag, tag))
+            tags.append(KIWI_SHORTHAND.get(tag, tag))
     return tuple(forms), tuple(tags)

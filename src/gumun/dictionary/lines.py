@@ -6,7 +6,7 @@ import unicodedata
 from collections.abc import Collection, Sequence
 from typing import TypeAlias
 
-from gumun.dictionary.tags import known_kind
+from gumun.dictionary.tags import known_tag
 from gumun.errors import InputError, Place
 from gumun.inputs.passages import Passage
 from gumun.inputs.reading import without_markup
@@ -58,7 +58,7 @@ class Source:
         return f"line {place.line}" if place.source == self.file else str(place).removeprefix(f"{self.file}, ")
 
     def is_tag(self, text: str) -> bool:
-        return text in self.tags or known_kind(text) is not None
+        return text in self.tags or known_tag(text) is not None
 
     def is_analysis(self, text: str) -> bool:
         """A tag of any set, or morphemes with their tags."""

@@ -6,8 +6,9 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from gumun.korean.conjugation import IRREGULAR_H, REGULAR_B, spell_eojeol
-from gumun.korean.hangul import is_syllable, join_syllable, split_syllable, to_jamo
+from gumun.korean.hangul import BRIGHT_VOWELS, is_syllable, join_syllable, split_syllable, to_jamo
 from gumun.korean.tagsets import ENDINGS, PREDICATES, common_tag
+from gumun.korean.word_classes import FORMS_OF_DOE, FORMS_OF_HA
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.sentence import Word
 
@@ -18,7 +19,7 @@ _NOMINALS = {
     "action": ("발표", "개발", "생각"),
     "ADV": ("매우", "정말", "조금"),
 }
-_LIGHT_VERB = re.compile("[하한할함합해했되된될됐돼]|시[키킨킬켜켰]")
+_LIGHT_VERB = re.compile(f"[{FORMS_OF_HA}{FORMS_OF_DOE}]|시[키킨킬켜켰]")
 # Verbs and adjectives for each way of joining an ending. The second is tried where the model misreads the first.
 _PREDICATES = {
     "하": ("공부하 생각하", "중요하 필요하"),
@@ -158,5 +159,5 @@ def _in_harmony(stem: str, ending: str) -> str:
     _, vowel, coda = split_syllable(stem[-1])
     if vowel == "ㅡ" and not coda and len(stem) > 1 and is_syllable(stem[-2]):  # 바쁘+아
         vowel = split_syllable(stem[-2])[1]
-    bright = vowel in "ㅏㅗㅑ" and _conjugation_of(stem, vowel, coda) != "ㅂ irregular"
+    bright = vowel in BRIGHT_VOWELS and _conjugation_of(stem, vowel, coda) != "ㅂ irregular"
     return (_DARK_AND_BRIGHT[dark] if bright else dark) + ending[1:]

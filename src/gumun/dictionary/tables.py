@@ -72,7 +72,7 @@ def is_header(cells: Sequence[str], source: Source, index: int = 1) -> bool:
 
 
 def _is_title(rows: Sequence[Row], source: Source) -> bool:
-    """Not if a row has a tag, or if several are single words: then two lists were joined."""
+    """Rows are no title if one has a tag, or if several are single words: then two lists were joined."""
     filled = [[cell for cell in cells if cell] for _, cells in rows]
     words = sum(len(cells) == 1 and cells[0].isalpha() for cells in filled)
     return words < 2 and not any(source.is_analysis(cell) for cells in filled for cell in cells[1:])
@@ -95,7 +95,7 @@ def _find_columns(rows: Sequence[Row], source: Source) -> Columns:
 
 
 def _column_of_tags(rows: Sequence[Row], source: Source, besides: int | None = None) -> int | None:
-    """With the most tags; the first only if it has more than any other, as 명사 is a term too."""
+    """The column with the most tags. The first needs more than any other, as 명사 is a term too."""
     counts = Counter(
         at
         for _, cells in rows
@@ -107,7 +107,7 @@ def _column_of_tags(rows: Sequence[Row], source: Source, besides: int | None = N
 
 
 def _column_of_terms(rows: Sequence[Row], tag: int | None) -> int:
-    """The first with Korean in it, or else with letters, and before the tags if any is filled there."""
+    """The first column with Korean in it, or else with letters, and before the tags if any is filled there."""
     filled = [(at, cell) for _, cells in rows for at, cell in enumerate(cells) if cell and at != tag]
     if tag is not None:
         filled = [(at, cell) for at, cell in filled if at < tag] or filled

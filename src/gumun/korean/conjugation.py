@@ -4,15 +4,11 @@ The tags may be those of PKT, KAIST or Sejong. Where Korean allows two spellings
 that newspapers prefer, and where a stem has two conjugations (묻다, 이르다) the commoner.
 """
 
-import re
-import unicodedata
 from collections.abc import Iterable
 
-from gumun.korean.hangul import CODAS, is_syllable, join_syllable, split_syllable
-
-_ENDING = re.compile("E[A-Z]+|e[a-z]+")
-_PARTICLE = re.compile("P(CA|AD|AN|AU|CJ)|J[A-Z]+|j[cx][a-z]*")
-_COPULAS = ("CO", "VCP", "jp")
+from gumun.korean.allomorphs import after_consonant, after_vowel
+from gumun.korean.hangul import BRIGHT_VOWELS, CODAS, FINAL_LETTERS, is_syllable, join_syllable, split_syllable
+from gumun.korean.tagsets import ENDINGS, PARTICLES, common_tag
 
 # Stems are matched by their end, so 듣 covers 알아듣다.
 REGULAR_B = ("입", "잡", "씹", "좁", "접", "집", "뽑", "업", "꼽", "수줍")  # 잡아, but 어려워
@@ -23,38 +19,33 @@ REGULAR_REU = ("따르", "치르", "들르", "다다르", "우러르")  # 따라
 IRREGULAR_REO = ("푸르", "이르")  # 푸르러
 # Whole stems that stay apart from 어: 주어, but 배워.
 UNCONTRACTED = ("주", "두", "기", "피", "비", "미", "띠", "삐", "시", "이", "꾸", "쑤", "추", "쪼")
+# What a last vowel makes with 어: 가+어 → 가, 오+어 → 와.
 CONTRACTIONS = {"ㅏ": "ㅏ", "ㅓ": "ㅓ", "ㅐ": "ㅐ", "ㅔ": "ㅔ", "ㅕ": "ㅕ", "ㅗ": "ㅘ", "ㅜ": "ㅝ", "ㅣ": "ㅕ"}
 
-# PKT writes every particle as it is after a consonant: 정부+은 → 정부는.
-AFTER_VOWEL = {"은": "는", "이": "가", "을": "를", "과": "와", "아": "야"}
+# Pronouns change before the subject particle: 내가, 누가.
 BEFORE_GA = {"나": "내", "저": "제", "너": "네", "누구": "누"}
+# The last consonant of a digit as it is read: 3은, but 2는.
 _CLOSED_DIGITS = {"0": "ㅇ", "1": "ㄹ", "3": "ㅁ", "6": "ㄱ", "7": "ㄹ", "8": "ㄹ"}
-# Endings that take 으 after a consonant, in the short form that KAIST and Sejong may give: 어렵+면.
-_TAKES_EU = re.compile("[ㄴㄹㅁ]|ㅂ시|며|면|므로|니$|니까|나$|시|세요|려|러$|리")
-# Sejong writes a bare final consonant as a conjoining jamo: ᆫ다 for ㄴ다.
-FINAL_LETTERS = {
-    code: unicodedata.lookup(unicodedata.name(chr(code)).replace("JONGSEONG", "LETTER"))
-    for code in range(0x11A8, 0x11C3)
-}
 
 
 def spell_eojeol(morphemes: Iterable[tuple[str, str]]) -> str:
     """Join (base form, tag) pairs."""
-    spelled = last_form = last_tag = ""
+    spelled = last_form = ""
+    last_kind = None
     for form, tag in morphemes:
-        form = form.translate(FINAL_LETTERS)
+        form, kind = form.translate(FINAL_LETTERS), common_tag(tag)
         if not spelled or not form:
             spelled += form
-        elif _ENDING.fullmatch(tag) and is_syllable(spelled[-1]):
-            if last_tag in _COPULAS:
-                spelled = _inflect_copula(spelled, form)
+        elif kind in ENDINGS and is_syllable(spelled[-1]):
+            if last_kind == "CO":
+                spelled = _inflect_copula(spelled, form, tag)
             else:
-                spelled = _inflect(spelled, last_form, form, after_ending=bool(_ENDING.fullmatch(last_tag)))
-        elif _PARTICLE.fullmatch(tag):
-            spelled = _add_particle(spelled, form)
+                spelled = _inflect(spelled, last_form, form, tag, after_ending=last_kind in ENDINGS)
+        elif kind in PARTICLES:
+            spelled = _add_particle(spelled, form, tag)
         else:
             spelled = _attach(spelled, form)
-        last_form, last_tag = form, tag
+        last_form, last_kind = form, kind
     return spelled
 
 
@@ -78,25 +69,23 @@ def _attach(left: str, right: str) -> str:
     return left + right
 
 
-def _add_particle(noun: str, particle: str) -> str:
+def _add_particle(noun: str, particle: str, tag: str) -> str:
     coda = _coda(noun)
-    if particle.startswith("으로") and coda in ("", "ㄹ"):
-        particle = particle[1:]
-    elif coda == "":
-        particle = AFTER_VOWEL.get(particle) or re.sub("^이(?=[나라랑며든야란])", "", particle)
+    if coda == "" or (coda == "ㄹ" and particle.startswith("으로")):
+        particle = after_vowel(particle, tag)
     return _attach(BEFORE_GA.get(noun, noun) if particle == "가" else noun, particle)
 
 
-def _inflect_copula(stem: str, ending: str) -> str:
-    after_vowel = _coda(stem[:-1]) == ""
+def _inflect_copula(stem: str, ending: str, tag: str) -> str:
+    is_open = _coda(stem[:-1]) == ""
     if ending[0] in "어었":  # 학교였다, but 학생이었다
-        return stem[:-1] + ("여" if ending[0] == "어" else "였") + ending[1:] if after_vowel else stem + ending
-    if after_vowel and ending[0] in "다라":  # 학교다
+        return stem[:-1] + ("여" if ending[0] == "어" else "였") + ending[1:] if is_open else stem + ending
+    if is_open and ending[0] in "다라":  # 학교다
         return stem[:-1] + ending
-    return _inflect(stem, "이", ending, after_ending=False)
+    return _inflect(stem, "이", ending, tag, after_ending=False)
 
 
-def _inflect(spelled: str, stem: str, ending: str, *, after_ending: bool) -> str:
+def _inflect(spelled: str, stem: str, ending: str, tag: str, *, after_ending: bool) -> str:
     onset, vowel, closing = split_syllable(ending[0]) if is_syllable(ending[0]) else ("", "", "")
     coda = _coda(spelled)
     if onset == "ㅇ" and vowel in "ㅏㅓ" and closing in ("", "ㅆ"):
@@ -108,12 +97,12 @@ def _inflect(spelled: str, stem: str, ending: str, *, after_ending: bool) -> str
             return _with_last(spelled, vowel="ㅕ", coda=closing) + ending[1:]
     if onset == "ㅇ" and vowel == "ㅡ":
         return _add_eu(spelled, closing + ending[1:])
-    if _TAKES_EU.match(ending) and not (ending.startswith("ㄴ다") and coda not in ("", "ㄹ")):
+    if after_consonant(ending, tag)[0] in "으은을음읍":  # KAIST and Sejong may leave 으 out: 어렵+면
         return _add_eu(spelled, ending)
     if coda in ("", "ㄹ"):
-        ending = re.sub("^습", "ㅂ", re.sub("^는다", "ㄴ다", ending))
+        ending = after_vowel(ending, tag)
         return _attach(_drop_rieul(spelled, ending), ending)
-    return spelled + re.sub("^ㅂ", "습", re.sub("^ㄴ", "는", ending))
+    return spelled + after_consonant(ending, tag)
 
 
 def _drop_rieul(stem: str, ending: str) -> str:
@@ -146,7 +135,7 @@ def _add_eu(stem: str, ending: str) -> str:
 
 
 def _harmony(syllable: str) -> str:
-    return "ㅏ" if is_syllable(syllable) and split_syllable(syllable)[1] in "ㅏㅗㅑ" else "ㅓ"
+    return "ㅏ" if is_syllable(syllable) and split_syllable(syllable)[1] in BRIGHT_VOWELS else "ㅓ"
 
 
 def _add_eo(spelled: str, stem: str, closing: str) -> str:

@@ -6,9 +6,17 @@ import unicodedata
 ONSETS = "ㄱㄲㄴㄷㄸㄹㅁㅂㅃㅅㅆㅇㅈㅉㅊㅋㅌㅍㅎ"
 VOWELS = "ㅏㅐㅑㅒㅓㅔㅕㅖㅗㅘㅙㅚㅛㅜㅝㅞㅟㅠㅡㅢㅣ"
 CODAS = ("", *"ㄱㄲㄳㄴㄵㄶㄷㄹㄺㄻㄼㄽㄾㄿㅀㅁㅂㅄㅅㅆㅇㅈㅊㅋㅌㅍㅎ")
-FIRST_SYLLABLE = ord("가")
+FIRST_SYLLABLE, LAST_SYLLABLE = map(ord, "가힣")
+# The vowels after which an ending has 아, not 어: 잡아, 좁아, 얇아.
+BRIGHT_VOWELS = "ㅏㅗㅑ"
 # A syllable or a jamo, composed or not.
 HANGUL = re.compile("[가-힣ㄱ-ㅣ\u1100-\u11ff]")
+HANJA = "\u3400-\u9fff\uf900-\ufaff"  # for a character class
+# Sejong writes a bare final consonant as a conjoining jamo: ᆫ다 for ㄴ다.
+FINAL_LETTERS = {
+    code: unicodedata.lookup(unicodedata.name(chr(code)).replace("JONGSEONG", "LETTER"))
+    for code in range(0x11A8, 0x11C3)
+}
 
 _JOINING = "\u1161-\u1175\u11a8-\u11c2\u0300-\u036f\u3099\u309a"
 HAS_JOINING = re.compile(f"[{_JOINING}]")

@@ -1,120 +1,135 @@
-"""The PKT, KAIST, Sejong and JUMAN tag sets on one inventory, so that a rule is written once.
+"""The tag sets of the treebanks and analysers in one table, so that a rule is written once.
 
-The inventory is the Penn Korean Treebank's, as in Kanayama et al. (2014), less EAU: only KAIST tells the ending before
-an auxiliary from the other connective endings.
+The common tags are the Penn Korean Treebank's, as in Kanayama et al. (2014).
 """
 
-import re
-import unicodedata
 from collections.abc import Collection
 from typing import NamedTuple
 
-from gumun.treebank.morphemes import Morpheme
 
+class Tag(NamedTuple):
+    """A class of morphemes and its names, parted by spaces. A name in several rows means the first, the most usual."""
 
-class Equivalents(NamedTuple):
-    """The tags that a common tag stands for, apart from the PKT tag of the same name."""
-
+    sejong: str
+    common: str
     kaist: str = ""
-    sejong: str = ""
     juman: str = ""
+    names: str = ""  # of school grammar, UD, Okt and others, which only a user's dictionary has
+    analysers: str = ""  # where MeCab and Kiwi depart from Sejong
+    kiwi_dictionary: str = ""  # tags only in such a file: elsewhere, the A of 비타민/A is part of a term
+    pkt: str = ""  # where it is not the common tag
+    unified: str = ""  # where it is not the Sejong tag
 
 
-INVENTORY = {
-    "NNC": Equivalents("ncn ncpa ncps ncr", "NNG XR NF NA", "名詞 未定義語"),  # common noun: 가방
-    "NPR": Equivalents("nq nqpa nqpb nqpc nqq", "NNP", "名詞-固有名詞 名詞-人名 名詞-地名 名詞-組織名"),  # 프랑스
-    "NNX": Equivalents("nbn nbu nbs", "NNB", "名詞-形式名詞 名詞-副詞的名詞 接尾辞-名詞性名詞助数辞"),  # 것, 개
-    "NPN": Equivalents("npp npd", "NP", "指示詞"),  # pronoun: 우리
-    "NNU": Equivalents("nnc nno", "NR SN", "名詞-数詞"),  # numeral: 둘
-    "NFW": Equivalents("f", "SL SH", "未定義語-アルファベット"),  # foreign word: TV
-    "VV": Equivalents("pvg pvd", "VV NV", "動詞"),  # verb: 사
-    "VJ": Equivalents("paa pad", "VA VCN", "形容詞"),  # adjective: 크
-    "VX": Equivalents("px", "VX", "助動詞 接尾辞-動詞性接尾辞 接尾辞-形容詞性述語接尾辞"),  # auxiliary: 싶
-    "CO": Equivalents("jp", "VCP", "判定詞"),  # copula: 이
-    "ADV": Equivalents("mag mad xsa", "MAG", "副詞 指示詞-副詞形態指示詞"),  # adverb: 잘; the 히 of 분명히
-    "ADC": Equivalents("maj", "MAJ", "接続詞"),  # conjunction: 그러나
-    "DAN": Equivalents("mma mmd", "MM MMA MMD MMN", "連体詞 指示詞-連体詞形態指示詞"),  # determiner: 그
-    "IJ": Equivalents("ii", "IC", "感動詞"),  # interjection: 아
-    "LST": Equivalents(),  # list marker: 가.
-    "PCA": Equivalents("jcs jco jcc", "JKS JKO JKC", "助詞-格助詞"),  # case particle: 이, 을
-    "PAD": Equivalents("jca jct jcr jcv", "JKB JKQ JKV"),  # adverbial particle: 에게
-    "PAN": Equivalents("jcm", "JKG"),  # adnominal particle: 의
-    "PCJ": Equivalents("jcj", "JC", "助詞-接続助詞"),  # conjunctive particle: 과
-    "PAU": Equivalents("jxt jxc jxf", "JX", "助詞"),  # auxiliary particle: 은, 도
-    "EPF": Equivalents("ep", "EP"),  # prefinal ending: 었
-    "EFN": Equivalents("ef", "EF", "助詞-終助詞"),  # final ending: 다
-    "ECS": Equivalents("ecc ecs ecx", "EC"),  # connective ending: 고
-    "EAN": Equivalents("etm", "ETM"),  # adnominal ending: 는
-    "ENM": Equivalents("etn", "ETN", "接尾辞-名詞性述語接尾辞"),  # nominal ending: 기
-    "XPF": Equivalents("xp", "XPN", "接頭辞"),  # prefix: 제
-    "XSF": Equivalents("xsn", "XSN", "接尾辞"),  # nominal suffix: 들
-    "XSV": Equivalents("xsv", "XSV"),  # verbalising suffix: the 하 of 공부하다
-    "XSJ": Equivalents("xsm", "XSA", "接尾辞-形容詞性名詞接尾辞"),  # adjectivising suffix: the 하 of 중요하다
-    "SCM": Equivalents("sp", "SP", "特殊-読点"),  # comma
-    "SFN": Equivalents("sf", "SF", "特殊-句点"),  # full stop
-    "SLQ": Equivalents("sl", "", "特殊-括弧始"),  # opening quote or bracket
-    "SRQ": Equivalents("sr", "SS", "特殊-括弧終"),  # closing quote or bracket
-    "SSY": Equivalents("su sd se sy", "SE SO SW", "特殊"),  # other symbol
-}
+TAGS = (
+    Tag("NNG", "NNC", "ncn ncpa ncps ncr", "名詞 未定義語", "명사 일반명사 보통명사 noun nn n unknown"),  # 가방
+    Tag("XR", "NNC"),  # a root that is no word: 깨끗
+    Tag("NA NF", "NNC", analysers="UN", kiwi_dictionary="UN UNK ^", unified="NNG"),  # unanalysed, and taken for a noun
+    Tag("NNP", "NPR", "nq nqpa nqpb nqpc nqq", "名詞-固有名詞 名詞-人名 名詞-地名 名詞-組織名",
+        "고유명사 인명 지명 propn propernoun user0 user1 user2 user3 user4"),  # 프랑스
+    Tag("NNB", "NNX", "nbn nbu nbs", "名詞-形式名詞 名詞-副詞的名詞 接尾辞-名詞性名詞助数辞",
+        "의존명사 nnm", analysers="NNBC"),  # 것, 개
+    Tag("NP", "NPN", "npp npd", "指示詞", "대명사 pron pronoun"),  # 우리
+    Tag("NR", "NNU", "nnc nno", "名詞-数詞", "수사 num number"),  # 둘
+    Tag("SN", "NNU"),  # 2
+    Tag("SL", "NFW", "f", "未定義語-アルファベット", "외국어 foreign alpha ol"),  # TV
+    Tag("SH", "NFW"),  # 春
+    Tag("VV", "VV", "pvg pvd", "動詞", "동사 verb", kiwi_dictionary="V"),  # 먹
+    Tag("NV", "VV", unified="VV"),  # unanalysed, and taken for a verb
+    Tag("VA", "VJ", "paa pad", "形容詞", "형용사 adj adjective", kiwi_dictionary="A"),  # 크
+    Tag("VCN", "VJ"),  # 아니
+    Tag("VX", "VX", "px", "助動詞 接尾辞-動詞性接尾辞 接尾辞-形容詞性述語接尾辞"),  # auxiliary: 싶
+    Tag("VCP", "CO", "jp", "判定詞"),  # copula: 이
+    Tag("MAG", "ADV", "mag mad", "副詞 指示詞-副詞形態指示詞", "부사 일반부사 adverb"),  # 잘
+    Tag("MAG", "ADV", "xsa", analysers="XSM", unified="XSM"),  # adverbial suffix: the 히 of 분명히
+    Tag("MAJ", "ADC", "maj", "接続詞", "접속부사 접속사 cconj conjunction"),  # 그러나
+    Tag("MM MMA MMD MMN", "DAN", "mma mmd", "連体詞 指示詞-連体詞形態指示詞", "관형사 det determiner"),  # 새, 그, 한
+    Tag("IC", "IJ", "ii", "感動詞", "감탄사 intj exclamation"),  # 아
+    Tag("JKS", "PCA", "jcs", "助詞-格助詞"),  # subject: 비가
+    Tag("JKO", "PCA", "jco"),  # object: 밥을
+    Tag("JKC", "PCA", "jcc"),  # complement: 의사가 되다
+    Tag("JKB", "PAD", "jca jct"),  # adverbial: 집에
+    Tag("JKQ", "PAD", "jcr"),  # quotative: "간다"고
+    Tag("JKV", "PAD", "jcv", pkt="PCA"),  # vocative: 철수야
+    Tag("JKG", "PAN", "jcm"),  # genitive: 한국의
+    Tag("JC", "PCJ", "jcj", "助詞-接続助詞"),  # conjunctive: 사과와
+    Tag("JX", "PAU", "jxt jxc jxf", "助詞", "조사 josa"),  # auxiliary particle: 은, 도
+    Tag("EP", "EPF", "ep"),  # prefinal ending: 었
+    Tag("EF", "EFN", "ef", "助詞-終助詞"),  # final ending: 다
+    Tag("EC", "ECS", "ecc ecs", "", "어미 eomi"),  # connective ending: 면
+    Tag("EC", "ECS", "ecx", pkt="EAU"),  # before an auxiliary: the 고 of 먹고 있다
+    Tag("ETM", "EAN", "etm"),  # adnominal ending: 는
+    Tag("ETN", "ENM", "etn", "接尾辞-名詞性述語接尾辞"),  # nominal ending: 기
+    Tag("XPN", "XPF", "xp", "接頭辞", "접두사 prefix"),  # 제
+    Tag("XSN", "XSF", "xsn", "接尾辞", "접미사 suffix"),  # 들
+    Tag("XSV", "XSV", "xsv"),  # the 하 of 공부하다
+    Tag("XSA", "XSJ", "xsm", "接尾辞-形容詞性名詞接尾辞"),  # the 하 of 중요하다
+    Tag("SP", "SCM", "sp", "特殊-読点", analysers="SC"),  # ,
+    Tag("SF", "SFN", "sf", "特殊-句点"),  # .
+    Tag("SS", "SRQ", "sr", "特殊-括弧終", analysers="SSC"),  # )
+    Tag("SS", "SLQ", "sl", "特殊-括弧始", analysers="SSO"),  # (
+    Tag("SW", "SSY", "su sy", "特殊", "기호 sym",
+        analysers="SY SB W_URL W_EMAIL W_HASHTAG W_MENTION W_SERIAL W_EMOJI"),  # %
+    Tag("SO", "SSY", "sd"),  # ~
+    Tag("SE", "SSY", "se"),  # …
+    Tag("SW", "LST"),  # list marker: 가.
+)  # fmt: skip
 
+# Classes of common tags.
 NOUNS = frozenset({"NNC", "NPR", "NNX", "NPN", "NNU", "NFW"})
 PREDICATES = frozenset({"VV", "VJ", "VX", "CO", "XSV", "XSJ"})
 PARTICLES = frozenset({"PCA", "PAD", "PAN", "PCJ", "PAU"})
 ENDINGS = frozenset({"EPF", "EFN", "ECS", "EAN", "ENM"})
 PUNCTUATION = frozenset({"SCM", "SFN", "SLQ", "SRQ", "SSY"})
+# What never starts an eojeol: 에서, 었, 이다, 들, the 하 of 공부하다.
+BOUND = PARTICLES | ENDINGS | {"CO", "XSF", "XSV", "XSJ"}
 
-# The four sets spell no tag alike with different meanings, so one table serves them all.
-_COMMON = {"EAU": "ECS"} | {
-    tag: common for common, row in INVENTORY.items() for tag in [common, *" ".join(row).split()]
+SEJONG_PREDICATES = frozenset(row.sejong for row in TAGS if row.common in PREDICATES and not row.unified)
+SEJONG_PUNCTUATION = frozenset(row.sejong for row in TAGS if row.common in PUNCTUATION) - {"SW"}
+TAG_SETS = {
+    "KAIST": frozenset(tag for row in TAGS for tag in row.kaist.split()),
+    "Sejong": frozenset(tag for row in TAGS for tag in row.sejong.split()),
+    "PKT": frozenset(row.pkt or row.common for row in TAGS),
+}
+# The sets spell no tag alike with different meanings, so one index serves them all.
+_ROWS = {
+    tag: row
+    for row in reversed(TAGS)
+    for tag in " ".join([row.sejong, row.common, row.kaist, row.juman, row.analysers, row.pkt]).split()
 }
 
-# Treebanks differ in the allomorph that they write: 사+ㄴ in KAIST is 사+은 in PKT.
-_PARTICLE_ALLOMORPHS = {
-    "가": "이", "께서": "이", "를": "을", "ㄹ": "을", "는": "은", "ㄴ": "은", "와": "과",
-    "나": "이나", "란": "이란", "라도": "이라도", "랑": "이랑", "이라고": "라고",
-}  # fmt: skip
-_ENDING_ALLOMORPHS = (
-    (re.compile("^으(?=.)"), ""),  # 으며 → 며
-    (re.compile("^[ㄴ는]다"), "다"),  # ㄴ다고 → 다고
-    (re.compile("^[아여]"), "어"),  # 아서 → 어서
-    (re.compile("^[았였ㅆ]"), "었"),
-    (re.compile("^ㄴ"), "은"),  # ㄴ데 → 은데
-    (re.compile("^ㄹ"), "을"),
-    (re.compile("^ㅁ"), "음"),
-    (re.compile("^ㅂ"), "습"),
-)
+
+def find_tag(tag: str) -> Tag | None:
+    """None for a tag of no known set. What follows a `-` may be unlisted: Kiwi's VV-I, JUMAN's 動詞-タ形."""
+    while tag and tag not in _ROWS:
+        tag = tag.rpartition("-")[0]
+    return _ROWS.get(tag)
 
 
 def common_tag(tag: str) -> str | None:
-    """`jco`, `JKO` and `PCA` → `PCA`; None for a tag of no known set.
+    """`jco`, `JKO` and `PCA` → `PCA`."""
+    return row.common if (row := find_tag(tag)) else None
 
-    A JUMAN tag is its levels joined with `-`; a level that the table does not list falls back on the one above.
-    """
-    while tag and tag not in _COMMON:
-        tag = tag.rpartition("-")[0]
-    return _COMMON.get(tag)
+
+def pkt_tag(tag: str) -> str | None:
+    """`ecx` → `EAU`."""
+    return row.pkt or row.common if (row := find_tag(tag)) else None
+
+
+def sejong_tag(tag: str) -> str | None:
+    """`jco` → `JKO`, and MeCab's `NNBC` → `NNB`."""
+    return row.sejong.partition(" ")[0] if (row := find_tag(tag)) else None
 
 
 def is_stem(tag: str) -> bool:
     return common_tag(tag) in ("VV", "VJ", "VX")
 
 
+def is_bound(tag: str) -> bool:
+    """Unlike BOUND, this also knows the 히 of 분명히, whose common tag is that of the whole adverb."""
+    return common_tag(tag) in BOUND or find_tag(tag) is _ROWS["xsa"]
+
+
 def is_korean_tag_set(tags: Collection[str]) -> bool:
-    """Whether nearly all are tags of PKT, KAIST or Sejong. Other treebanks share a few names: NNP, VV, ADV."""
-    return sum(tag.isascii() and tag in _COMMON for tag in tags) > 0.75 * len(tags)
-
-
-def common_morpheme(morpheme: Morpheme) -> Morpheme:
-    """A Korean morpheme with its common tag and one spelling for its allomorphs: 를/jco → 을/PCA.
-
-    A tag of no known set stays as it is.
-    """
-    form, tag = morpheme.form, common_tag(morpheme.tag) or morpheme.tag
-    if morpheme.tag == "SS" and unicodedata.category(form[0]) in ("Ps", "Pi"):
-        tag = "SLQ"
-    elif tag in PARTICLES:
-        form = _PARTICLE_ALLOMORPHS.get(form) or re.sub("^로", "으로", form)
-    elif tag in ENDINGS:
-        for pattern, spelling in _ENDING_ALLOMORPHS:
-            form = pattern.sub(spelling, form)
-    return Morpheme(form, tag)
+    """Whether nearly all are tags of Korean. Other treebanks share a few names: NNP, VV, ADV."""
+    return sum(tag.isascii() and tag in _ROWS for tag in tags) > 0.75 * len(tags)

@@ -7,12 +7,12 @@ from itertools import repeat
 from typing import TYPE_CHECKING
 
 from gumun.errors import GumunError
+from gumun.korean.allomorphs import in_pkt_spelling
 from gumun.pipeline import NEEDS_TAGS, Dictionary, Pipeline, windows
 from gumun.pipeline.windows import Located
 from gumun.system import System
 from gumun.text.segmentation import BoundaryFinder
 from gumun.treebank.merging import cleared
-from gumun.treebank.pkt_spelling import in_pkt_spelling
 from gumun.treebank.running_text import located_in_itself, sentences_at
 from gumun.treebank.sentence import Sentence, Word
 from gumun.treebank.spans import FLAT_COMMENT, PENN_COMMENT

@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 
 from gumun.conversion.unified import is_unified
-from gumun.conversion.unified.morphology.words import fill_columns
 from gumun.corpora.schemes.tag_sets import count_tags, describe_tags, tag_set_name, tag_sets_differ
+from gumun.korean.features import fill_columns
 from gumun.scoring.alignment import relation
 from gumun.treebank.editing.direction import REORDERED
 from gumun.treebank.sentence import Sentence, Word

@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from gumun.conversion.units import is_punctuation
 from gumun.errors import GumunError, InputError
 from gumun.scoring.alignment import count_without_tree
+from gumun.treebank.eojeols import is_punctuation
 from gumun.treebank.sentence import Sentence
 
 

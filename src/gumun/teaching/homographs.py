@@ -83,7 +83,7 @@ def find_homographs(seen: Mapping[Reading, int], spell: Spell) -> dict[Reading, 
 
 
 def find_rival_stems(seen: Mapping[Reading, int], spell: Spell) -> set[str]:
-    """Those of the verbs and adjectives that share a form with another, as 걷 and 걸 share 걸어요."""
+    """The stems of the verbs and adjectives that share a form with another, as 걷 and 걸 share 걸어요."""
     by_form: defaultdict[str, set[str]] = defaultdict(set)
     for reading in find_homographs(seen, spell):
         if is_stem(reading.stem.tag):

@@ -11,13 +11,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gumun.conversion.unified.morphology.morphemes import is_tagged, to_sejong
-from gumun.conversion.unified.morphology.words import analysis_of, auxiliary_lemma, find_upos
+from gumun.conversion.unified.morphology.words import analysis_of, find_upos
 from gumun.errors import GumunError
-from gumun.korean.conjugation import FINAL_LETTERS
-from gumun.korean.hangul import is_syllable
+from gumun.korean.features import auxiliary_lemma
+from gumun.korean.hangul import FINAL_LETTERS, is_syllable
 from gumun.teaching.dropped_rieul import RieulRestorer
 from gumun.teaching.kiwi_tokens import morpheme_of
-from gumun.text.segmentation import LONGEST_EOJEOL, Boundary, find_sentences
+from gumun.text.draft import Boundary
+from gumun.text.segmentation import LONGEST_EOJEOL, find_sentences
 from gumun.treebank.mark_tags import shape_of
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.running_text import sentence_at
@@ -164,7 +165,7 @@ def _ends_in_unknown_noun(tokens: Sequence[Any]) -> bool:
 
 
 def _boundaries(line: str, found: Sequence[Found]) -> NDArray[np.int64]:
-    """After each letter."""
+    """The Boundary after each letter of the line."""
     boundaries = np.zeros(len(line), np.int64)
     for one, other in pairwise(found):
         if other.start < one.end or not one.end:

@@ -7,8 +7,9 @@ from pathlib import Path
 
 from gumun.conversion.unified import SCHEME
 from gumun.conversion.unified.morphology.roots import join_roots
-from gumun.conversion.unified.morphology.words import analysis_of, auxiliary_lemma, find_upos
+from gumun.conversion.unified.morphology.words import analysis_of, find_upos
 from gumun.files.writing import open_output
+from gumun.korean.features import auxiliary_lemma
 from gumun.neural.loading import load_on_engine
 from gumun.neural.predictor.decoders.arguments import learn_arguments
 from gumun.runtime.progress import progress_bar
@@ -24,7 +25,7 @@ from gumun.treebank.mark_tags import shape_of
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.sentence import Sentence, Word
 
-# Of the sentences, and then of their words that can be misspelled.
+# The share of sentences that get typos, and in those the share of the words that can be misspelled.
 _MISTYPED_SENTENCES, _MISTYPED_WORDS = 0.1, 0.6
 _SENTENCES_AT_ONCE = 400
 _habits = cache(read_habits)
@@ -77,7 +78,7 @@ def parse_shard(shard: Path, numbers: Sequence[int], teacher: Path, outputs: Map
 
 
 def _as_in_treebanks(form: str) -> str:
-    """They have no curly quotes, for one."""
+    """The treebanks have few marks outside ASCII, so the teacher reads “ as a straight quote."""
     shape = shape_of(form)
     return shape.stand_ins.split()[0] if shape and shape.stand_ins and not form.isascii() and form != "·" else form
 

@@ -4,7 +4,8 @@ import re
 from collections.abc import Sequence
 from functools import lru_cache
 
-from gumun.treebank.morphemes import Morpheme, read_morphemes
+from gumun.korean.morphemes import read_morphemes
+from gumun.treebank.morphemes import Morpheme
 
 # Each is matched in `form/TAG form/TAG`, from a word's start.
 MISREADINGS = [

@@ -170,7 +170,7 @@ class Teaching:
         return {**metrics, "command": command, "overrides": list(self.student_settings), "data": data}
 
     def _own_settings(self, role: str) -> list[str]:
-        """Those that the user gave when the run was made, which may have been by an earlier call."""
+        """The settings that the user gave when the run was made, which may have been by an earlier call."""
         overrides = read_json(self.work / role / "metrics.json")["overrides"]
         return [setting for setting in overrides if setting.partition("=")[0] not in _PLACES]
 

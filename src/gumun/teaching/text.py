@@ -23,13 +23,13 @@ def held_out_count(lines: int) -> int:
 
 
 def text_files(folder: Path) -> dict[str, Path]:
-    """By a name for their genre, which is the path below the folder."""
+    """The files by genre. A genre is named by its file's path below the folder."""
     files = [Path(file) for file in list_files([folder], SUFFIXES)]
     return {"_".join(file.relative_to(folder).parts).replace(".", "_").partition("_txt")[0]: file for file in files}
 
 
 def shards(file: Path, most_words: int | None = None) -> Iterator[list[str]]:
-    """They end with the line that reaches `most_words`."""
+    """The clean lines in shards, up to the line that reaches `most_words`."""
     total = sum(1 for _ in read_lines(file))
     shard: list[str] = []
     words, left = 0, math.inf if most_words is None else most_words

@@ -7,7 +7,8 @@ from itertools import takewhile
 from typing import Self
 
 from gumun.conversion.unified.morphology.morphemes import is_tagged, to_sejong
-from gumun.korean.hangul import is_syllable, split_syllable
+from gumun.korean.hangul import BRIGHT_VOWELS, is_syllable, split_syllable
+from gumun.korean.tagsets import NOUNS, common_tag
 from gumun.treebank.morphemes import Morpheme
 
 Key = tuple[str, ...]
@@ -16,7 +17,6 @@ Words = Sequence[Sequence[Morpheme]]
 _LONGEST = 3
 _LEAST_RIGHT = 0.75
 _COMPOUND = re.compile(r"[^+]+/(?:NN[GP]|XPN)\+(?![들적님]/)[^+]+/(?:NN[GP]|XSN)")
-_KINDS = {"XR": "N", "SL": "N", "SH": "N", "SN": "N", "XS": "X", "VV": "V", "VA": "V", "VX": "V", "VC": "V"}
 
 
 class TreebankSpelling:
@@ -92,7 +92,7 @@ def _sound(form: str) -> str:
         return form[-1] if form[-1] == "하" else "other"
     _, vowel, coda = split_syllable(form[-1])
     harmony = split_syllable(form[-2])[1] if vowel == "ㅡ" and is_syllable(form[-2:-1]) else vowel
-    return f"{'bright' if harmony in 'ㅏㅗㅑ' else 'dark'} {coda if coda in 'ㄹㅂㅎ' else 'closed'}"
+    return f"{'bright' if harmony in BRIGHT_VOWELS else 'dark'} {coda if coda in 'ㄹㅂㅎ' else 'closed'}"
 
 
 def _align(unified: Sequence[Morpheme], own: Sequence[Morpheme]) -> Iterator[Spelled]:
@@ -111,4 +111,4 @@ def _align(unified: Sequence[Morpheme], own: Sequence[Morpheme]) -> Iterator[Spe
 
 
 def _kind(tag: str) -> str:
-    return _KINDS.get(tag[:2], tag[0]) if tag not in ("VX", "NP") else tag
+    return tag if tag in ("VX", "NP") else "N" if common_tag(tag) in NOUNS else tag[0]

@@ -22,7 +22,7 @@ def _address() -> re.Pattern[str]:
 
 
 def find_addresses(text: str) -> list[tuple[int, int]]:
-    """Their spans, less the punctuation of the sentence at their end."""
+    """The span of each address, less the punctuation of the sentence at their end."""
     spans, end = [], 0
     while sign := _SIGN.search(text, end):
         start = text.rfind(" ", end, sign.start()) + 1

@@ -9,22 +9,13 @@ from collections.abc import Callable, Iterable
 from functools import cache
 from typing import NamedTuple
 
+from gumun.korean.marks import BULLETS, CLOSING, IN_NUMBER, LIST_LETTERS, OPENING, STOPS
+from gumun.korean.particles import QUOTING
 from gumun.text.addresses import find_addresses
 from gumun.text.draft import GAPS, LINE, PARAGRAPH, Draft
-from gumun.text.enclosures import QUOTING, curl_quotes, settle_enclosures
+from gumun.text.enclosures import curl_quotes, settle_enclosures
 from gumun.text.line_ends import settle_line_ends
-from gumun.text.marks import (
-    ABBREVIATION,
-    BULLETS,
-    CLOSING,
-    EMOTICON,
-    HANDLE,
-    HASHTAG,
-    LIST_LETTERS,
-    MARKUP,
-    OPENING,
-    STOPS,
-)
+from gumun.text.marks import ABBREVIATION, EMOTICON, HANDLE, HASHTAG, MARKUP
 
 Spans = Iterable[tuple[int, int]]
 # Stands in the draft's text for each letter of an emoticon, hashtag or handle, once that is a token.
@@ -113,7 +104,7 @@ RULES = (
         "글쎄... 정말?! --끝", "글쎄 ... ‖ 정말 ?! ‖ -- 끝",
     ),
     Rule(
-        "mark inside a number", r"[.,:~/·ㆍ-](?<=\d.)(?=\d)", Draft.join,
+        "mark inside a number", rf"[{IN_NUMBER}](?<=\d.)(?=\d)", Draft.join,
         "1,200.5원과 3~4%", "1,200.5원과 3~4 %",
     ),
     Rule(

@@ -16,7 +16,7 @@ class Boundary(IntEnum):
 
 GAPS = SPACE, LINE, PARAGRAPH = " \n\f"
 _GAP_CODES = code_points("\0" + "".join(GAPS))
-_NONE, _TOKEN, _SENTENCE = map(int, Boundary)
+_TOKEN, _SENTENCE = int(Boundary.TOKEN), int(Boundary.SENTENCE)
 
 
 class Draft:
@@ -58,7 +58,7 @@ class Draft:
         return self.text[start - 1] == PARAGRAPH or self.ends[self.before(start)] == _SENTENCE
 
     def join(self, start: int, end: int) -> None:
-        """Into the word around it."""
+        """Make these letters part of the word around them."""
         self.ends[start - 1 : end] = bytes(end - start + 1)
 
     def token(self, start: int, end: int) -> None:
@@ -67,13 +67,13 @@ class Draft:
             self.ends[edge] = self.ends[edge] or _TOKEN
 
     def closing_token(self, start: int, end: int) -> None:
-        """A sentence that ended inside it ends after it."""
+        """Make them a token. A sentence that ended inside it ends after it."""
         if _SENTENCE in self.ends[start:end]:
             self.ends[end - 1] = _SENTENCE
         self.token(start, end)
 
     def inner_token(self, start: int, end: int) -> None:
-        """One that ends no sentence."""
+        """Make them a token that ends no sentence."""
         self.token(start, end)
         self.ends[end - 1] = _TOKEN
 
@@ -86,7 +86,7 @@ class Draft:
         self.go_on(self.before(start), start)
 
     def end_sentence(self, start: int, end: int) -> None:
-        """After the last of these letters, and no other."""
+        """A sentence ends after the last of these letters, and after no other."""
         self.go_on(start, end)
         self.ends[end - 1] = _SENTENCE
 

@@ -2,17 +2,15 @@
 
 import re
 
+from gumun.korean.marks import CLOSING, OPENING, OPENING_OF, STOPS
+from gumun.korean.particles import QUOTING
 from gumun.text.draft import GAPS, LINE, PARAGRAPH, SPACE, Boundary, Draft
-from gumun.text.marks import CLOSING, OPENING, STOPS
 
 # In letters and gaps. Marks that lie further apart are more likely two strays than a pair.
 LONGEST_ENCLOSURE = 500
-# What makes a quotation part of a clause though a space follows it: "가자." 하고 말했다.
-QUOTING = r"(?:이?[라란]|[고며]|이?라(?:고[도는요]?|는|며|면서|던[가지]?|든[가지]|니)|[하했](?:고[는도]?|며|면서|는데?|더니|니|던|였다|다)|등(?:[의을이은과에]|으로)?)(?!\w)"  # fmt: skip  # noqa: E501
 _CURLED = {'"': ("“", "”"), "'": ("‘", "’")}
 _STRAIGHT_OR_CURLED = re.compile("[\"'“”‘’\f]")
 _MARK = re.compile(f"[{re.escape(OPENING + CLOSING)}{LINE}{PARAGRAPH}]")
-_OPENER = dict(zip(CLOSING, OPENING, strict=True))
 _GOES_ON = re.compile(rf"[\w,]|[ \n]{QUOTING}")
 # 그가 말했다 "가자." and 철수: "가자."
 _INTRODUCED = re.compile("(?:[다요],?|:) ?$")
@@ -39,11 +37,11 @@ def curl_quotes(draft: Draft, start: int, end: int) -> None:
         if mark in OPENING:
             opened[mark] = at
         else:
-            opened.pop(_OPENER[mark], None)
+            opened.pop(OPENING_OF[mark], None)
 
 
 def settle_enclosures(draft: Draft, start: int, end: int) -> None:
-    """Of every pair of marks in the span, the inner ones first."""
+    """Decide where sentences end in and around each pair of marks in the span, the inner pairs first."""
     text = draft.text
     opened: list[int] = []
     for found in _MARK.finditer(text, start, end):
@@ -52,7 +50,7 @@ def settle_enclosures(draft: Draft, start: int, end: int) -> None:
             # Brackets nest, but a second “ shows that the first was never closed.
             opened = [*(other for other in opened[-8:] if text[other] != mark or mark in "(["), at]
         elif mark in CLOSING:
-            depth = next((n for n in reversed(range(len(opened))) if text[opened[n]] == _OPENER[mark]), None)
+            depth = next((n for n in reversed(range(len(opened))) if text[opened[n]] == OPENING_OF[mark]), None)
             if depth is not None:
                 if at - opened[depth] < LONGEST_ENCLOSURE:
                     _settle(draft, opened[depth], at)

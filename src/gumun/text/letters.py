@@ -51,7 +51,7 @@ def code_points(text: str) -> NDArray[np.uint32]:
 
 
 def join_surrogates(text: str) -> str:
-    """Of a format that spells an emoji as two halves. A lone half becomes U+FFFD."""
+    """Join the two halves in which some formats spell an emoji. A lone half becomes U+FFFD."""
     return text.encode("utf-16-le", "surrogatepass").decode("utf-16-le", "replace")
 
 

@@ -2,8 +2,9 @@
 
 import re
 
+from gumun.korean.marks import BULLETS, CLOSING, STOPS
+from gumun.korean.particles import UNFINISHED
 from gumun.text.draft import LINE, Draft
-from gumun.text.marks import BULLETS, CLOSING, STOPS
 
 # In columns, of which a syllable takes two. Nobody wraps text outside these.
 _NARROWEST, _WIDEST = 30, 200
@@ -14,8 +15,7 @@ _NEAR = 3
 _WRAPPED = 0.7
 _FINISHED = re.compile(rf"[{STOPS}][{re.escape(CLOSING)}\"']*(?:\[\d+\])*$")
 _HAS_STOP = re.compile(r"[.?!](?!\w)")
-# A comma, or a particle or ending that hardly any noun ends like: 꽃이 들판에⏎피었다.
-_UNFINISHED = re.compile("(?:,|[^ ][을를에는은며]|에서|에게|으로)$")
+_UNFINISHED = re.compile(f"(?:,|{UNFINISHED})$")
 # Not 다., which in wrapped text is more often the end of 했다.
 _ITEM = re.compile(rf"(?:\(?\d{{1,2}}[.)]|\(?[가나라마바][.)]|[{re.escape(BULLETS)}]) |[①-⑳]")
 

@@ -1,4 +1,4 @@
-"""What is no word: punctuation, symbols, emoticons and the like. Tokens are cut and tagged by these shapes."""
+"""How to tell what is no word: marks, emoticons, hashtags and the like. Tokens are cut and tagged by these shapes."""
 
 import re
 import unicodedata
@@ -9,9 +9,6 @@ from numpy.typing import NDArray
 
 from gumun.text.letters import unicode_pattern
 
-OPENING, CLOSING = "“‘([{<「『《〈【〔≪«", "”’)]}>」』》〉】〕≫»"
-STOPS = ".?!…‥⋯"
-BULLETS = "-*•·ㆍ∙◦○●◎□■▪◇◆△▲▷▶►▸※☞→✓✔–—›"
 # A lone ㅋ is one too, but not in a word of jamo such as ㅇㅋ, and nor is the ㅎ of ㅎ받침.
 EMOTICON = (
     r"(?=[ㅋㅎㅠㅜㅡㅇㄷㅉ^>*:;=T@+Oo-])(?:"
@@ -28,7 +25,6 @@ ABBREVIATION = (
 )
 # What is left of HTML in plain text. <Love> is a title, and Vec<T> a type.
 MARKUP = r"&(?:[a-z]{2,8}|#\d{2,6}|#x[0-9A-Fa-f]{2,5});|<(?:/?(?:[abipsu]|br|hr|em|strong|span|div|font|li|ul|ol|h[1-6]|t[dhr]|su[bp])|BR)/?>"  # noqa: E501
-LIST_LETTERS = "가나다라마바사아자차카타파하"
 
 # Full-width characters, and the ideographic comma and full stop.
 _PLAIN = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | str.maketrans("。｡、､｢｣〜∼", "..,,「」~~")

@@ -10,12 +10,12 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from gumun.korean.marks import CLOSING, STOPS
 from gumun.text.addresses import find_addresses
 from gumun.text.boundary_rules import apply_rules
-from gumun.text.draft import Boundary as Boundary
-from gumun.text.draft import Draft
+from gumun.text.draft import Boundary, Draft
 from gumun.text.letters import Gap, Letters, code_points, read_letters, visible_runs
-from gumun.text.marks import CLOSING, STOPS, are_marks, is_emoji, narrow
+from gumun.text.marks import are_marks, is_emoji, narrow
 
 log = logging.getLogger(__name__)
 
@@ -37,7 +37,7 @@ _STOP = re.compile(f"[{STOPS}]+[{re.escape(CLOSING)}\"']*")
 
 
 class Tokens(NamedTuple):
-    """Those of several texts, which lie end to end in `text`."""
+    """The tokens of several texts, which lie end to end in `text`."""
 
     text: str
     origins: Integers  # [texts], where each starts in `text`
@@ -50,7 +50,7 @@ class Tokens(NamedTuple):
         return self.origins.searchsorted(self.starts[self.firsts[:-1]], "right") - 1
 
     def between(self, start: int, end: int) -> "Tokens":
-        """Those of this part of the text. A sentence that it cuts is kept in part, as is a token at its start."""
+        """The tokens of a part of the text. A sentence that it cuts is kept in part, as is a token at its start."""
         first, last = self.ends.searchsorted(start, "right"), self.starts.searchsorted(end)
         firsts = np.array(sorted(set(self.firsts.clip(first, last).tolist()))) - first
         return self._replace(
@@ -145,7 +145,7 @@ def _boundaries(letters: Letters, finder: BoundaryFinder) -> Integers:
 
 
 def _cut_long_words(letters: str, boundaries: Integers) -> bool:
-    """In place. Tells whether there were any."""
+    """Add boundaries, in place, inside the words that are too long, and tell whether there were any."""
     edges, cut = np.append(0, np.flatnonzero(boundaries) + 1), False
     for word in np.flatnonzero(np.diff(edges) > MAX_WORD_LETTERS):
         start, end = edges[word : word + 2]

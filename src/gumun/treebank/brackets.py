@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 
 from gumun.errors import InputError, Place
-from gumun.korean.conjugation import FINAL_LETTERS
+from gumun.korean.hangul import FINAL_LETTERS
 from gumun.treebank.morphemes import Morpheme, split_morphemes
 from gumun.treebank.notation.blocks import Block
 from gumun.treebank.notation.continuations import rejoin_eojeols

@@ -8,7 +8,7 @@ from typing import Any, Self
 
 from gumun.treebank.sentence import Sentence, Word
 
-# Those of a Word, after its ID and in its order, with their values where nothing has set them.
+# The fields of a Word, after its ID and in its order, with their values where nothing has set them.
 FIELDS = {"form": "_"} | {field.name: field.default for field in fields(Word)[2:]}
 
 

@@ -1,6 +1,5 @@
 """A parsed text, and its sentences as CoNLL-U or JSON."""
 
-import json
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from json.encoder import encode_basestring as _quote
@@ -42,11 +41,6 @@ def with_tree_comment(sentence: Sentence) -> Sentence:
         sentence = sentence.copy()
         sentence.set_comment("phrase_tree", format_brackets(tree))
     return sentence
-
-
-def as_record(sentence: Sentence) -> dict[str, Any]:
-    """A line of `gumun parse --format jsonl`."""
-    return dict(json.loads(format_record(sentence)))
 
 
 def format_record(sentence: Sentence, extra: Mapping[str, Any] | None = None) -> str:

@@ -6,6 +6,8 @@ from collections.abc import Collection
 from functools import lru_cache
 from typing import NamedTuple
 
+from gumun.korean.marks import BULLETS, DASHES, ELLIPSES, LIST_LETTERS, MIDDLE_DOTS, closing, opening
+from gumun.korean.tagsets import PUNCTUATION, TAGS
 from gumun.text import marks
 from gumun.text.marks import is_emoji, is_mark, narrow
 
@@ -14,7 +16,7 @@ class Shape(NamedTuple):
     name: str
     pattern: str
     upos: str
-    # Of the three sets. A model takes the first that it has.
+    # Its tags in KAIST, Sejong and PKT. A model takes the first that it has.
     tags: str
     # What a model that never saw the token reads in its place. With none, the parser does not see it.
     stand_ins: str = ""
@@ -23,28 +25,30 @@ class Shape(NamedTuple):
         return next((tag for tag in self.tags.split() if tag in tags), None)
 
 
+def _any_of(characters: str) -> str:
+    return f"[{re.escape(characters)}]"
+
+
 _SYMBOL_TAGS, _NUMBER_TAGS = "sy su SW SSY", "nnc SN NNU"
 EMOTICON = Shape("emoticon", marks.EMOTICON, "SYM", _SYMBOL_TAGS)
 HASHTAG = Shape("hashtag or handle", f"{marks.HASHTAG}|{marks.HANDLE}", "SYM", _SYMBOL_TAGS)
 NUMBERED = Shape("number with its dot", r"(?:\d+\.)+", "NUM", _NUMBER_TAGS, "1")
-MARKER = Shape(
-    "list marker", rf"[{marks.LIST_LETTERS}a-zⅠ-Ⅻ]\.|[IVX]{{2,4}}\.|[①-⓿㉠-㉻]", "NUM", "LST nnc SN NNU", "1"
-)
+MARKER = Shape("list marker", rf"[{LIST_LETTERS}a-zⅠ-Ⅻ]\.|[IVX]{{2,4}}\.|[①-⓿㉠-㉻]", "NUM", "LST nnc SN NNU", "1")
 ABBREVIATION = Shape("abbreviation", marks.ABBREVIATION, "", "f SL NFW")
 SYMBOL = Shape("symbol", r"°[CF]|[=-]+>", "SYM", _SYMBOL_TAGS, "%")
 SHAPES = (
     Shape("stop", r"\.|[?!]+", "PUNCT", "sf SF SFN", "."),
-    Shape("ellipsis", r"[.…‥⋯]+|··+", "PUNCT", "se sf SE SF SFN", "... ,"),
-    Shape("comma", r"[,;/·ㆍ]|:+", "PUNCT", "sp SP SCM", ","),
-    Shape("opening double quote", '[“«"]|``', "PUNCT", "sl SS SLQ", '"'),
-    Shape("closing double quote", "[”»]|''", "PUNCT", "sr SS SRQ", '"'),
-    Shape("opening quote", "[‘‹「『《〈≪'`]", "PUNCT", "sl SS SLQ", "'"),
-    Shape("closing quote", "[’」』》〉≫]", "PUNCT", "sr SS SRQ", "'"),
-    Shape("opening bracket", r"[(\[{<【〔]", "PUNCT", "sl SS SLQ", "("),
-    Shape("closing bracket", r"[)\]}>】〕]", "PUNCT", "sr SS SRQ", ")"),
+    Shape("ellipsis", f"[.{ELLIPSES}]+|··+", "PUNCT", "se sf SE SF SFN", "... ,"),
+    Shape("comma", f"[,;/{MIDDLE_DOTS}]|:+", "PUNCT", "sp SP SCM", ","),
+    Shape("opening double quote", _any_of(opening("double quote") + '"') + "|``", "PUNCT", "sl SS SLQ", '"'),
+    Shape("closing double quote", _any_of(closing("double quote")) + "|''", "PUNCT", "sr SS SRQ", '"'),
+    Shape("opening quote", _any_of(opening("quote", "title") + "‹'`"), "PUNCT", "sl SS SLQ", "'"),
+    Shape("closing quote", _any_of(closing("quote", "title")), "PUNCT", "sr SS SRQ", "'"),
+    Shape("opening bracket", _any_of(opening("gloss", "bracket")), "PUNCT", "sl SS SLQ", "("),
+    Shape("closing bracket", _any_of(closing("gloss", "bracket")), "PUNCT", "sr SS SRQ", ")"),
     Shape("swung dash", "~+", "PUNCT", "sd sp SO SSY", ","),
-    Shape("dash", "[-‐‑‒–—―─]+", "PUNCT", "sd sp SS SSY", ","),
-    Shape("bullet", f"[{re.escape(marks.BULLETS)}_=|]+(?<!^=)", "PUNCT", _SYMBOL_TAGS, ","),
+    Shape("dash", f"[{DASHES}]+", "PUNCT", "sd sp SS SSY", ","),
+    Shape("bullet", f"[{re.escape(BULLETS)}_=|]+(?<!^=)", "PUNCT", _SYMBOL_TAGS, ","),
     EMOTICON,
     HASHTAG,
     Shape("tag", marks.MARKUP, "SYM", _SYMBOL_TAGS),
@@ -53,10 +57,9 @@ SHAPES = (
     ABBREVIATION,
     SYMBOL,
 )
-MARK_TAGS = frozenset(tag for shape in SHAPES if shape.upos in ("PUNCT", "SYM") for tag in shape.tags.split()) | {
-    "SSO",
-    "SSC",
-}
+MARK_TAGS = frozenset(
+    tag for row in TAGS if row.common in PUNCTUATION for tag in [row.sejong, row.common, *row.kaist.split()]
+) | {"SSO", "SSC"}
 
 
 def shape_of(form: str) -> Shape | None:

@@ -3,22 +3,14 @@
 import re
 from typing import NamedTuple
 
+from gumun.korean.morphemes import Morpheme
+
+__all__ = ["Morpheme", "Spelled", "split_morphemes"]
+
 # No morpheme is empty, so a `+` where one should start is a literal plus.
 _MORPHEME = re.compile(r"(.[^+]*)(?:\+|$)", re.DOTALL)
 # Takes half the time of a named tuple's constructor, which is written in Python.
 _new = tuple.__new__
-
-
-class Morpheme(NamedTuple):
-    """A base form and its tag. Parsed text also gives the span of the input that spells it."""
-
-    form: str
-    tag: str
-    start: int | None = None
-    end: int | None = None
-
-    def __str__(self) -> str:
-        return f"{self.form}/{self.tag}"
 
 
 class Spelled(NamedTuple):
@@ -37,11 +29,6 @@ class Spelled(NamedTuple):
             _new(Morpheme, (form, tag, start + shift, end + shift))
             for form, tag, start, end in zip(lemma.split("+"), xpos.split("+"), starts, ends)  # noqa: B905, as strict is slow
         ]
-
-
-def read_morphemes(line: str) -> list[Morpheme]:
-    """The reverse of joining them with spaces: `사/VV ㄴ/ETM`."""
-    return [Morpheme(form, tag) for form, _, tag in (item.rpartition("/") for item in line.split(" "))]
 
 
 def split_morphemes(lemma: str, xpos: str) -> list[Morpheme]:

@@ -15,7 +15,7 @@ from gumun.treebank.columns import Columns, Rows
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.sentence import Sentence, Word
 
-# By whether the next word follows with no space.
+# What follows a word in the text and in MISC, indexed by whether the next word is joined to it.
 _SPACES, _MISC = np.array([" ", ""], object), np.array(["_", "SpaceAfter=No"], object)
 _THOUSANDTHS = [f"{number / 1000:.3f}" for number in range(1001)]
 _ARC_PROBS = np.array([f"ArcProb={number}" for number in _THOUSANDTHS], object)
@@ -116,7 +116,7 @@ def _is_as_typed(rows: Rows, text: str, shift: int) -> bool:
 def finish(sentences: Sequence[Sentence], text: str, shifts: Sequence[int]) -> None:
     """Give analysed sentences their ArcProb, and their morphemes the offsets of the document.
 
-    Those whose words are unread are finished in their columns, so they must come with all that share these.
+    A sentence whose words are unread is finished in its columns, so all that share those must be given together.
     """
     batches: dict[int, Columns] = {}
     composed = unicodedata.is_normalized("NFC", text)

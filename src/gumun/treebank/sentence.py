@@ -66,7 +66,7 @@ class Word:
         self.set_morphemes(list(morphemes) if morphemes and morphemes[0].start is not None else None, lemma, xpos)
 
     def set_morphemes(self, located: Located | None, lemma: str, xpos: str) -> None:
-        """For a caller that has the columns ready."""
+        """Set `morphemes` without joining them, for a caller that has LEMMA and XPOS ready."""
         self.lemma, self.xpos, self.located_morphemes, self.morpheme_offset = lemma, xpos, located, 0
         if "OrigLemma" in self.misc:
             self.set_misc("OrigLemma", None)

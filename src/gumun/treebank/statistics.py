@@ -32,13 +32,13 @@ class Statistics:
     trees: int = 0
     nonprojective_trees: int = 0
     nonprojective_arcs: int = 0
-    # By label, without the arcs from the root.
+    # The arcs of each label, without those from the root.
     arcs: Counter[str] = field(default_factory=Counter)
     head_final_arcs: Counter[str] = field(default_factory=Counter)
     word_orders: Counter[str] = field(default_factory=Counter)
     # For each split, the digests of its texts.
     texts: dict[str, Counter[bytes]] = field(default_factory=dict, repr=False)
-    # Of phrase trees. `tags` counts morphemes, and `depth` sums the phrases above each tree's deepest leaf.
+    # The rest describe phrase trees. `tags` counts morphemes, and `depth` sums the depths of the trees' deepest leaves.
     phrase_trees: int = 0
     tags: Counter[str] = field(default_factory=Counter)
     phrases: Counter[str] = field(default_factory=Counter)

@@ -5,8 +5,9 @@ from functools import lru_cache
 from itertools import takewhile
 from typing import NamedTuple
 
-from gumun.conversion.japanese.converter import LEFT_OUT
-from gumun.korean.tagsets import ENDINGS, NOUNS, PARTICLES, PREDICATES, PUNCTUATION, common_morpheme
+from gumun.korean.allomorphs import common_morpheme
+from gumun.korean.morphemes import LEFT_OUT
+from gumun.korean.tagsets import ENDINGS, NOUNS, PARTICLES, PREDICATES, PUNCTUATION
 from gumun.treebank.morphemes import Morpheme, split_morphemes
 from gumun.treebank.sentence import Sentence, Word
 

@@ -8,9 +8,10 @@ from collections.abc import Collection, Iterator, Sequence, Set
 from itertools import pairwise
 from typing import NamedTuple
 
-from gumun.conversion.units import STRANDED, group_eojeol, is_punctuation
 from gumun.errors import GumunError, InputError
-from gumun.korean.tagsets import NOUNS, PUNCTUATION
+from gumun.korean.tagsets import BOUND, NOUNS, PUNCTUATION
+from gumun.korean.word_classes import EXISTENTIALS
+from gumun.treebank.eojeols import group_eojeol, is_punctuation
 from gumun.treebank.sentence import Sentence, Word
 from gumun.units.attributes import Unit, language_of, unit_of_tokens, units_of
 from gumun.units.grammar import ADVERBIAL_NOUNS, TIME_NOUNS, modifiable
@@ -34,7 +35,7 @@ class Candidates(NamedTuple):
 def find_candidates(sentence: Sentence, heuristics: str) -> Candidates:
     check_length(sentence)
     units, language = units_of(sentence), language_of(sentence)
-    if language == "ko" and any(unit.first.tag in PUNCTUATION or unit.first.tag in STRANDED for unit in units):
+    if language == "ko" and any(unit.first.tag in PUNCTUATION or unit.first.tag in BOUND for unit in units):
         return _among_tokens(sentence, heuristics)
     return _among_eojeol(units, language, heuristics)
 
@@ -127,7 +128,7 @@ def _leads_to_auxiliary(units: list[Unit], index: int) -> bool:
     unit, following = units[index], units[index + 1]
     if following.in_parentheses and unit.last.tag in NOUNS:
         return True
-    if following.first.tag == "VX" or (unit.first.form == "수" and following.head.form in ("있", "없")):
+    if following.first.tag == "VX" or (unit.first.form == "수" and following.head.form in EXISTENTIALS):
         return True
     is_modal = following.first.form == "수" or following.head.tag == "CO"
     return unit.last.tag in ("EAN", "ENM") and following.first.tag == "NNX" and is_modal

@@ -8,6 +8,7 @@ from collections.abc import Callable
 from functools import lru_cache
 from typing import NamedTuple
 
+from gumun.korean.word_classes import COORDINATORS
 from gumun.units.attributes import Unit
 
 _WITH = frozenset({"함께", "같이", "달리", "더불어", "마찬가지", "반대", "대조"})
@@ -57,7 +58,7 @@ RULES = (
     Rule("EFN", "", "predicate bound-noun", "'간다' > 하였다"),
     Rule("ENM", "", "predicate noun", "사기 > 때문에"),
     Rule("DAN", "", "noun", "그 > 가방"),
-    Rule("ADC", "및 또는 혹은 내지 그리고 즉", "noun predicate", "및 > 배"),
+    Rule("ADC", " ".join([*COORDINATORS, "즉"]), "noun predicate", "및 > 배"),
     Rule("ADC IJ LST", "", "clause", "그러나 > 샀다"),
     Rule(
         "ADV", "가장 더 아주 매우 훨씬 너무 좀 좀더 조금 거의 보다 더욱 한층 한결 꽤", "predicate adverb", "아주 > 잘"

@@ -4,18 +4,19 @@ import re
 from typing import NamedTuple
 
 from gumun.errors import GumunError
+from gumun.korean.allomorphs import common_morpheme
 from gumun.korean.conjugation import spell_eojeol
 from gumun.korean.hangul import compose
-from gumun.korean.tagsets import INVENTORY, common_morpheme
+from gumun.korean.tagsets import TAG_SETS, sejong_tag
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.sentence import Sentence, Word
 
 # Sejong's SS is parted into opening and closing marks, because they lean different ways.
 OPENING, CLOSING = "SSO", "SSC"
-SEJONG_TAGS = frozenset(tag for row in INVENTORY.values() for tag in row.sejong.split()) - {"SS"} | {OPENING, CLOSING}
-# Other tags become the first Sejong tag of their row in the common inventory, except for these.
-_BY_TAG = {"jco": "JKO", "jcc": "JKC", "jcr": "JKQ", "jcv": "JKV", "su": "SW", "SSY": "SW", "LST": "SN"}
-_BY_COMMON_TAG = {"SLQ": OPENING, "SRQ": CLOSING}
+SEJONG_TAGS = TAG_SETS["Sejong"] - {"SS"} | {OPENING, CLOSING}
+# Other tags become their Sejong tag, except for these.
+_BY_COMMON_TAG = {"SLQ": OPENING, "SRQ": CLOSING, "LST": "SN"}
+# PKT has one tag for several cases.
 _BY_MORPHEME = {("을", "PCA"): "JKO", ("고", "PAD"): "JKQ", ("라고", "PAD"): "JKQ"}
 _TAGGED_MORPHEME = re.compile(r"(\+|[^+]+?)/(\w+)(?:\+(?=.)|$)")
 
@@ -73,7 +74,6 @@ def _sejong_tag(morpheme: Morpheme) -> str:
     if morpheme.tag in SEJONG_TAGS:
         return morpheme.tag
     common = common_morpheme(morpheme)
-    if common.tag not in INVENTORY:
+    if (tag := sejong_tag(morpheme.tag)) is None:
         raise GumunError(f"{morpheme} has an unknown tag; the Sejong tags are {' '.join(sorted(SEJONG_TAGS))}")
-    special = _BY_TAG.get(morpheme.tag) or _BY_COMMON_TAG.get(common.tag) or _BY_MORPHEME.get((common.form, common.tag))
-    return special or INVENTORY[common.tag].sejong.split()[0]
+    return _BY_COMMON_TAG.get(common.tag) or _BY_MORPHEME.get((common.form, common.tag), tag)

@@ -12,7 +12,8 @@ from typing import Any, Self
 import numpy as np
 
 from gumun.classical.han_palmer.trigram import TrigramTagger
-from gumun.korean.tagsets import ENDINGS, PREDICATES, common_morpheme
+from gumun.korean.allomorphs import common_morpheme
+from gumun.korean.tagsets import ENDINGS, PREDICATES
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.sentence import Sentence
 from gumun.treebank.spans import empty_elements

@@ -8,11 +8,12 @@ from functools import cached_property
 from typing import Self
 
 from gumun.classical.constituency.nodes import EMPTY_MARK
+from gumun.korean.hangul import HANGUL, HANJA
 from gumun.treebank.morphemes import Morpheme
 
 # The first that matches names the bin. Korean words share one; Latin ones are told apart by case, as in Petrov et al.
 SHAPES = {
-    "<unk korean>": re.compile("[가-힣ㄱ-ㆎ\u1100-\u11ff\u3400-\u9fff\uf900-\ufaff]"),  # 예산안, 大韓
+    "<unk korean>": re.compile(f"{HANGUL.pattern}|[ㅣ-ㆎ{HANJA}]"),  # 예산안, 大韓
     "<unk number>": re.compile(r"\d"),  # 2.4
     "<unk capitals>": re.compile("^[^a-z]*[A-Z][^a-z]*$"),  # GDP
     "<unk capitalised>": re.compile("^[A-Z]"),  # Seoul

@@ -7,8 +7,6 @@ from gumun.korean import tagsets
 
 NOUN, PREDICATE = "NN", "VV"
 
-# Particles, endings, the copula and suffixes: 에서, 었, 이, 들.
-_INFLECTIONS = tagsets.PARTICLES | tagsets.ENDINGS | {"CO", "XSF", "XSV", "XSJ"}
 # Section 2.2. A word takes the first class that any of its morphemes has, and is otherwise a noun.
 _CLASSES = (
     ("NC", {"CO"}),  # 학생이다
@@ -29,4 +27,4 @@ def word_class(complex_tag: str) -> str:
 
 def stem_length(tags: Sequence[str]) -> int:
     """How many morphemes stand before the first inflection: two in 출판+기업+은. Every word has a stem."""
-    return next((i for i in range(1, len(tags)) if tagsets.common_tag(tags[i]) in _INFLECTIONS), len(tags))
+    return next((i for i in range(1, len(tags)) if tagsets.common_tag(tags[i]) in tagsets.BOUND), len(tags))

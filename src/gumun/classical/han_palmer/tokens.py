@@ -8,6 +8,8 @@ from typing import NamedTuple
 import regex
 
 from gumun.korean.hangul import compose
+from gumun.korean.marks import OPENING_OF, STRAIGHT_QUOTES
+from gumun.korean.particles import QUOTING
 from gumun.treebank.sentence import Sentence, Word
 
 _SYMBOL = regex.compile(r"[\p{P}\p{S}]")
@@ -18,10 +20,6 @@ _PIECE = regex.compile(
     r"|\d+(?:[.,]\d+)*|\.{2,}|\X"
 )
 _FINAL_MARKS = set(".?!。")
-_CLOSING_MARKS = set(")]}>”’」』》〉")
-_PLAIN_QUOTES = set("\"'")
-# After a quoted sentence, these carry the outer one on: "가자." 하고 말했다.
-_QUOTATIVES = ("고", "라고", "하고", "라는", "는", "며", "라며", "하며")
 
 
 class TokenRules(NamedTuple):
@@ -56,8 +54,9 @@ def tokenize(text: str, rules: TokenRules) -> list[Sentence]:
     ended, previous_end = False, 0
     for start, end in _token_spans(text, rules):
         form, gap = compose(text[start:end]), text[previous_end:start]
-        closes = form in _CLOSING_MARKS or form in quotes or form in _FINAL_MARKS
-        quoted = ended and sentences[-1][-1].form not in _FINAL_MARKS and form in _QUOTATIVES
+        closes = form in OPENING_OF or form in quotes or form in _FINAL_MARKS
+        # After a quoted sentence, a quoting word carries the outer one on: "가자." 하고 말했다.
+        quoted = ended and sentences[-1][-1].form not in _FINAL_MARKS and regex.fullmatch(f"는|{QUOTING}", form)
         if not sentences or gap.count("\n") > 1 or (ended and gap and not closes and not quoted):
             sentences.append([])
             quotes.clear()
@@ -65,7 +64,7 @@ def tokenize(text: str, rules: TokenRules) -> list[Sentence]:
             sentences[-1][-1].space_after = False
         sentences[-1].append(Word(len(sentences[-1]) + 1, form, start=start, end=end))
         ended = form in _FINAL_MARKS or (ended and closes)
-        quotes ^= {form} & _PLAIN_QUOTES
+        quotes ^= {form} & STRAIGHT_QUOTES
         previous_end = end
     return [Sentence(words) for words in sentences]
 

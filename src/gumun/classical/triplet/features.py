@@ -8,7 +8,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 from numpy.typing import NDArray
 
-from gumun.conversion.japanese.converter import LEFT_OUT
+from gumun.korean.morphemes import LEFT_OUT
 from gumun.units.attributes import Unit
 
 Integers = NDArray[np.int64]

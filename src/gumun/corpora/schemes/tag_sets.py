@@ -9,14 +9,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from gumun.errors import InputError, Place
-from gumun.korean.tagsets import INVENTORY
+from gumun.korean.tagsets import TAG_SETS
 from gumun.treebank.sentence import Sentence
 
-_KOREAN_SETS = {
-    "KAIST": {tag for row in INVENTORY.values() for tag in row.kaist.split()},
-    "Sejong": {tag for row in INVENTORY.values() for tag in row.sejong.split()},
-    "PKT": {*INVENTORY, "EAU"},
-}
 # The treebanks of other languages share a tag or two with these: NNP, VV, ADV.
 _FEWEST_TO_NAME, _SHARE_TO_NAME = 3, 0.75
 # Tags of no known set are told apart by how few they share, which takes enough of them.
@@ -37,7 +32,7 @@ def count_tags(sentences: Iterable[Sentence]) -> Counter[str]:
 
 def tag_set_name(tags: Counter[str]) -> str | None:
     """KAIST, Sejong or PKT; None for another set, and for too few tags to tell."""
-    covered = Counter({name: sum(tags[tag] for tag in tags.keys() & own) for name, own in _KOREAN_SETS.items()})
+    covered = Counter({name: sum(tags[tag] for tag in tags.keys() & own) for name, own in TAG_SETS.items()})
     (name, most), (_, next_most) = covered.most_common(2)
     return name if len(tags) >= _FEWEST_TO_NAME and most > max(next_most, _SHARE_TO_NAME * tags.total()) else None
 

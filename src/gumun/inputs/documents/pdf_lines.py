@@ -16,8 +16,9 @@ import pypdfium2.raw as raw
 
 from gumun.inputs.documents.paragraphs import HAS_DRM, HAS_PASSWORD, Refusal
 from gumun.inputs.documents.pdf_letters import Array, Letters, PageText
+from gumun.korean.hangul import FIRST_SYLLABLE, LAST_SYLLABLE
+from gumun.korean.marks import BULLETS, CLOSING, LIST_LETTERS, STOPS
 from gumun.text.letters import join_surrogates
-from gumun.text.marks import BULLETS, CLOSING, LIST_LETTERS, STOPS
 
 # The widths of gaps between letters, in ems.
 _NARROWEST_SPACE = 0.18
@@ -28,7 +29,7 @@ _WIDEST_SPACE = 4
 _OVERLAP = -0.5
 _FEW_LINES = 10
 # Symbol fonts have their bullets among the private codes.
-BULLET = rf"[{re.escape(BULLETS)}ㅇ❍◈▣①-⑳㉠-㉻\ue000-\uf8ff]"
+BULLET = rf"[{re.escape(BULLETS)}ㅇ①-⑳㉠-㉻\ue000-\uf8ff]"
 NUMBER = rf"\(?(?:\d{{1,2}}|[{LIST_LETTERS}a-z])[.)]|\d{{1,2}}(?:\.\d{{1,2}})+\.?"
 _MARKER = re.compile(f"{BULLET}|{NUMBER}")
 _PRIVATE_BULLET = re.compile(r"^[\ue000-\uf8ff](?= |$)")
@@ -108,7 +109,7 @@ def _has_picture(kinds: Array) -> bool:
 def _lines(page: PageText, letters: Letters) -> Iterator[Line]:
     ends_row = np.diff(letters.row, append=-1) != 0
     gaps = (np.roll(letters.left, -1) - letters.right) / letters.size
-    is_hangul = (letters.code >= ord("가")) & (letters.code <= ord("힣"))
+    is_hangul = (letters.code >= FIRST_SYLLABLE) & (letters.code <= LAST_SYLLABLE)
     gaps -= _tracking(letters, gaps, is_hangul & np.roll(is_hangul, -1) & ~ends_row)
     is_open, is_drawn = letters.ends_run & ~ends_row, letters.space_after & ~ends_row
     draws_spaces = 10 * is_drawn.sum() > is_open.sum()

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from gumun.inputs.documents.pdf_lines import BULLET, NUMBER, Line, Page
 from gumun.inputs.documents.unwrapping import Wrapped, unwrap
-from gumun.text.marks import CLOSING, STOPS
+from gumun.korean.marks import CLOSING, STOPS
 
 # A line of this width is prose, and hardly a cell or a heading.
 _PROSE = 14

@@ -11,12 +11,9 @@ from collections import Counter
 from itertools import pairwise
 from typing import NamedTuple
 
-from gumun.text.marks import CLOSING, OPENING, STOPS
+from gumun.korean.marks import CLOSING, OPENING, STOPS
+from gumun.korean.particles import END_A_WORD, END_NO_WORD, START_NO_WORD
 
-# What is known before the document is seen. Particles and endings: 사람⏎들을, but 사람을⏎보았다.
-_START_NO_WORD = "을를는은에의며게께던든들록럼렇랑러려른면니습써았었였했됐겠졌렸왔갔님데도로으란까터요죠냐됩된될됨"
-_END_A_WORD = "을를는은며된될할던른께럼록게에의와서고면및"
-_END_NO_WORD = "으습았었였했됐겠졌렸왔갔있없않되하"
 _SPACE_SHARE = 0.3  # of the places between two syllables
 _WIDEST_SPACE = 0.35  # in ems
 # The statistics of this many characters are good enough.
@@ -106,10 +103,10 @@ class _Spacing:
     def log_odds(self, line: str, next_line: str) -> float:
         head, tail = line.rpartition(" ")[2].translate(_DIGITS), next_line.partition(" ")[0].translate(_DIGITS)
         last, first = head[-1], tail[0]
-        expected = 0.85 if last in _END_A_WORD else 0.03 if last in _END_NO_WORD else 0.22
+        expected = 0.85 if last in END_A_WORD else 0.03 if last in END_NO_WORD else 0.22
         ends = _smoothed(self.joined[last, " "], self.inside_after[last], expected, 4)
         starts = _smoothed(
-            self.joined[" ", first], self.inside_before[first], 0.02 if first in _START_NO_WORD else 0.42, 4
+            self.joined[" ", first], self.inside_before[first], 0.02 if first in START_NO_WORD else 0.42, 4
         )
         odds = _logit(ends) + _logit(starts) - _logit(_SPACE_SHARE)
         odds = _logit(_smoothed(self.spaced[last, first], self.joined[last, first], 1 / (1 + math.exp(-odds)), 1))

@@ -8,7 +8,7 @@ import torch
 from numpy.typing import NDArray
 from torch import Tensor, nn
 
-from gumun.conversion.japanese.converter import LEFT_OUT
+from gumun.korean.morphemes import LEFT_OUT
 from gumun.korean.tagsets import ENDINGS, PARTICLES
 from gumun.neural.blocks.layers import BiLSTM, ChannelDropout
 from gumun.neural.features.layout import mirrored_order, pad

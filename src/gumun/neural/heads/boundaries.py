@@ -19,7 +19,7 @@ from gumun.neural.features.vocabulary import Vocabulary, frequent
 from gumun.neural.parts import Encoder, Encoding, ScoringHead, as_floats
 from gumun.neural.predictor.decoders import Floats, Integers
 from gumun.neural.predictor.decoders.boundaries import REACHES, BoundaryDecoder
-from gumun.text.segmentation import Boundary
+from gumun.text.draft import Boundary
 from gumun.treebank.sentence import Sentence
 
 # A fourth class beside those of Boundary: a token ends here, and the space after it is missing.

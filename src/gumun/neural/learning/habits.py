@@ -4,9 +4,9 @@ import random
 from collections.abc import Sequence
 
 from gumun.conversion.order import to_head_final, to_ud_order
+from gumun.neural.learning.word_rules import find_word_rule
 from gumun.neural.predictor.decoders.arcs import find_root_labels
 from gumun.neural.predictor.habits import TreebankHabits
-from gumun.neural.predictor.word_rules import find_word_rule
 from gumun.treebank.editing.punctuation import attach_punctuation
 from gumun.treebank.sentence import Sentence
 

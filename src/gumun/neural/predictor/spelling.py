@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from gumun.korean.hangul import FIRST_SYLLABLE, LAST_SYLLABLE
 from gumun.text.letters import code_points
 from gumun.text.segmentation import MAX_WORD_LETTERS, is_symbol
 from gumun.treebank.columns import Columns
@@ -13,7 +14,7 @@ from gumun.treebank.running_text import readable_form, restore_morphemes
 def odd_words(forms: Sequence[str]) -> list[int]:
     """The places of the forms that are anything but a few Hangul syllables."""
     lengths, codes = np.fromiter(map(len, forms), np.int64, len(forms)), code_points("".join(forms))
-    others = np.append(0, np.cumsum((codes < ord("가")) | (codes > ord("힣"))))
+    others = np.append(0, np.cumsum((codes < FIRST_SYLLABLE) | (codes > LAST_SYLLABLE)))
     ends = lengths.cumsum()
     return np.flatnonzero(
         (others[ends] > others[ends - lengths]) | (lengths == 0) | (lengths > MAX_WORD_LETTERS)

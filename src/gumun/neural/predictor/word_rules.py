@@ -1,37 +1,20 @@
 """Columns that follow by rule from a word's predicted morphemes and UPOS. Each answer is cached."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from functools import lru_cache
-from pkgutil import resolve_name
 
+from gumun.korean.features import fill_columns, shorten_auxiliary_lemma
 from gumun.treebank.columns import Columns
-from gumun.treebank.sentence import Sentence, Word
+from gumun.treebank.sentence import Word
 
 UNIFIED = "unified"
 # A model folder names one of these, and no code. Each takes a Word and sets its FEATS, or an AUX's LEMMA and OrigLemma.
 # It sees LEMMA, UPOS and XPOS, and DEPREL only where that is `aux` or `cop`.
-WORD_RULES = {
-    "stem_lemmas": "gumun.conversion.modernize:shorten_auxiliary_lemma",
-    UNIFIED: "gumun.conversion.unified.morphology.words:fill_columns",
-}
+WORD_RULES = {"stem_lemmas": shorten_auxiliary_lemma, UNIFIED: fill_columns}
 _SEEN_DEPRELS = ("aux", "cop")
 # Nor does it see which noun or verb of several syllables such a word starts with: 학교에 and 공원에 share an answer.
 _OPEN_CLASSES, _OPEN_TAGS = ("NOUN", "PROPN", "VERB", "ADJ"), ("NNG", "NNP", "XR", "SL", "SN", "VV", "VA")
 _ANY_STEM = "아무"
-_PROBED_SENTENCES = 300
-
-
-def find_word_rule(sentences: Sequence[Sentence]) -> str:
-    """`unified` for a treebank in that scheme, unless its FEATS have been changed since."""
-    from gumun.conversion.unified import is_unified  # parsing starts without it
-
-    for sentence in sentences[:: 1 + len(sentences) // _PROBED_SENTENCES]:
-        if not is_unified(sentence):
-            return ""
-        for word in sentence.words:
-            if _answer(UNIFIED, word.whole_lemma, word.upos, word.xpos, word.deprel)[1] != word.feats:
-                return ""
-    return UNIFIED if sentences else ""
 
 
 def apply_word_rule(columns: Columns, name: str, words: Iterable[int]) -> None:
@@ -42,9 +25,9 @@ def apply_word_rule(columns: Columns, name: str, words: Iterable[int]) -> None:
         lemma, deprel = lemmas[at], deprels[at] if deprels[at] in _SEEN_DEPRELS else "_"
         first, plus, rest = lemma.partition("+")
         if upos[at] in _OPEN_CLASSES and len(first) > 1 and xpos[at].startswith(_OPEN_TAGS):
-            feats[at] = _answer(name, _ANY_STEM + plus + rest, upos[at], xpos[at], deprel)[1]
+            feats[at] = columns_by_rule(name, _ANY_STEM + plus + rest, upos[at], xpos[at], deprel)[1]
             continue
-        lemmas[at], found, original = _answer(name, lemma, upos[at], xpos[at], deprel)
+        lemmas[at], found, original = columns_by_rule(name, lemma, upos[at], xpos[at], deprel)
         if name == UNIFIED:
             feats[at] = found
         if original != "_":
@@ -52,10 +35,8 @@ def apply_word_rule(columns: Columns, name: str, words: Iterable[int]) -> None:
 
 
 @lru_cache(maxsize=1 << 16)
-def _answer(name: str, lemma: str, upos: str, xpos: str, deprel: str) -> tuple[str, str, str]:
+def columns_by_rule(name: str, lemma: str, upos: str, xpos: str, deprel: str) -> tuple[str, str, str]:
+    """LEMMA, FEATS and MISC."""
     word = Word(1, lemma, lemma, upos, xpos, deprel=deprel)
-    _rule(WORD_RULES[name])(word)
+    WORD_RULES[name](word)
     return word.lemma, word.feats, word.misc
-
-
-_rule = lru_cache(resolve_name)

@@ -7,12 +7,16 @@ bracket falls: `(NP 3/SN) (X + ∼/SO)`.
 import re
 from itertools import groupby, takewhile
 
+from gumun.korean.tagsets import ENDINGS, common_tag, is_bound
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.phrase import Empty, Phrase, Token
 
-# KAIST's particles, endings and suffixes, and any ending, which has no spelling apart from its stem: 하+았 → 했.
-_REJOINS = re.compile("[ej][a-z]+|xs[a-z]+|E[A-Z]+")
 _KAIST_MARK = re.compile("s[fplrde]")
+
+
+def _rejoins(tag: str) -> bool:
+    """KAIST's bound morphemes do, and any ending, which has no spelling apart from its stem: 하+았 → 했."""
+    return is_bound(tag) if tag.islower() else common_tag(tag) in ENDINGS
 
 
 def rejoin_eojeols(tree: Phrase) -> None:
@@ -23,7 +27,7 @@ def rejoin_eojeols(tree: Phrase) -> None:
     for token in tokens:
         morphemes = token.morphemes
         if host and not host.space_after and host.morphemes and host.morphemes[-1].form[-1].isalnum():
-            bound = list(takewhile(lambda morpheme: _REJOINS.fullmatch(morpheme.tag), morphemes))
+            bound = list(takewhile(lambda morpheme: _rejoins(morpheme.tag), morphemes))
             if bound:
                 morphemes = morphemes[len(bound) :]
                 host.morphemes, host.form = host.morphemes + bound, ""

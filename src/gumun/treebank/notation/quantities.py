@@ -1,10 +1,10 @@
 """Numbers and their units among PKT's tokens. Print writes 3천200개 as one eojeol, and the treebank as four tokens."""
 
 import re
-import unicodedata
 from collections.abc import Sequence
 from itertools import pairwise
 
+from gumun.korean.marks import is_unit_symbol
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.phrase import Token
 
@@ -14,11 +14,6 @@ FREE_COUNTERS = frozenset(
      "퍼센트", "경기", "라운드", "연승", "연패", "득점", "실점", "안타")
 )  # fmt: skip
 _UNIT_LETTERS = re.compile("[a-z]{1,4}[23]?|[kKMGT]?(?:W|Wh|Hz|B|V)")  # km, ppm, MW
-_SQUARED_UNITS = range(0x3380, 0x33E0)  # ㎏, ㎿
-
-
-def is_unit_symbol(character: str) -> bool:
-    return character in "%％‰℃℉°ℓ" or ord(character) in _SQUARED_UNITS or unicodedata.category(character) == "Sc"
 
 
 def close_up_numbers(tokens: Sequence[Token]) -> None:

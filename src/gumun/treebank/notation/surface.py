@@ -7,20 +7,25 @@ from functools import lru_cache
 
 from gumun.korean.conjugation import spell_eojeol
 from gumun.korean.hangul import is_syllable, split_syllable, to_jamo
+from gumun.korean.marks import CLOSING_OF, MIDDLE_DOTS, OPENING_OF, STRAIGHT_QUOTES, SWUNG_DASHES
+from gumun.korean.tagsets import is_bound, sejong_tag
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.notation.quantities import close_up_numbers
 from gumun.treebank.phrase import Token
 
-# Tags, in PKT, Sejong and KAIST, of morphemes that cannot start an eojeol.
-_BOUND = re.compile(r"P(CA|AD|AN|AU|CJ)|CO|VCP|[EJ][A-Z]+|XS[A-Z]|S(CM|FN|RQ|[FPE])|[ej][a-z]+|xs[a-z]+|s[fpr]")
 _NUMERALS = ("NNU", "SN", "nnc", "nno")
 _COUNTERS = ("NNX", "SSY", "NNB", "SW", "nbu", "su")
-_OPENING, _CLOSING = "([{<‘“「『《〈", ")]}>’”」』》〉"
-_LINKS = ("·", "ㆍ", "~", "∼", "/")
+_LINKS = (*MIDDLE_DOTS, *SWUNG_DASHES, "/")
 _TIGHT = ("(", *_LINKS)
 _GAP = re.compile(r"\s*")
 _RUN = re.compile(r"\S{1,400}")
 _TILDE_OR_SPACE = re.compile(r"(\s*~\s*|\s+)")
+
+
+@lru_cache(maxsize=1 << 8)
+def _leans_left(tag: str) -> bool:
+    """Whether no space comes before it. Sejong's tag for brackets does not say which close."""
+    return is_bound(tag) or sejong_tag(tag) in ("SF", "SP", "SE") or tag in ("SRQ", "sr")
 
 
 def spell_token(token: Token) -> str:
@@ -39,20 +44,20 @@ def compose_surface(tokens: Sequence[Token]) -> None:
     previous, previous_opens, host = None, False, ""
     for token in tokens:
         tag = token.morphemes[0].tag.partition("+")[0] if token.morphemes else ""
-        form = token.form = token.form or (_spell_after(host, token) if _BOUND.fullmatch(tag) else spell_token(token))
+        form = token.form = token.form or (_spell_after(host, token) if _leans_left(tag) else spell_token(token))
         if form == "(":
             glossed.append(host)
         # A particle agrees with the word before a gloss, not with the gloss: 위원회(FRB)가.
         host = form if form[-1].isalnum() else glossed.pop() if form == ")" and glossed else host
-        opens, closes = form in _OPENING, form in _CLOSING
-        if form in ("'", '"'):
+        opens, closes = form in CLOSING_OF, form in OPENING_OF
+        if form in STRAIGHT_QUOTES:
             closes = tag in ("SRQ", "sr") or (tag not in ("SLQ", "sl") and form in open_quotes)
             opens = not closes
             open_quotes ^= {form}
         if previous is not None:
             counted = tag in _COUNTERS and previous.form[-1].isdigit() and previous.morphemes[-1].tag in _NUMERALS
             tight = form in _TIGHT or previous.form in _TIGHT
-            previous.space_after = not (previous_opens or closes or counted or tight or _BOUND.fullmatch(tag))
+            previous.space_after = not (previous_opens or closes or counted or tight or _leans_left(tag))
         previous, previous_opens = token if token.morphemes else None, opens
     close_up_numbers(tokens)
 
@@ -105,7 +110,7 @@ def _start_alike(written: str, token: Token) -> bool:
     first, base = written[:1], (token.form or token.morphemes[0].form)[0]
     if first == base:
         return True
-    if token.morphemes and _BOUND.fullmatch(token.morphemes[0].tag) and base.isalpha():  # 은 → 는, 이+라고 → 라고
+    if token.morphemes and _leans_left(token.morphemes[0].tag) and base.isalpha():  # 은 → 는, 이+라고 → 라고
         return is_syllable(first)
     if is_syllable(first) and is_syllable(base):
         return split_syllable(first)[0] == split_syllable(base)[0]

@@ -18,15 +18,13 @@ from gumun.classical.constituency.subtrees.heads import HEAD_FINDERS
 from gumun.classical.constituency.terminals import is_bin
 from gumun.errors import InputError, Place
 from gumun.files.writing import open_output
-from gumun.korean.tagsets import ENDINGS, PARTICLES, PUNCTUATION, common_tag, is_korean_tag_set
+from gumun.korean.tagsets import BOUND, PUNCTUATION, common_tag, is_korean_tag_set
 from gumun.system import Run
 from gumun.text.records import check_version, read_json, write_json
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.sentence import Sentence
 
 log = logging.getLogger(__name__)
-# Tags of morphemes that do not start a word.
-BOUND = PARTICLES | ENDINGS | {"XSF", "XSV", "XSJ", "CO"}
 
 
 @dataclass(kw_only=True, eq=False)

@@ -13,7 +13,7 @@ from gumun.text.files import read_lines
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.sentence import Sentence
 
-# Of the words before a verb, nearest first. They were chosen on the homographs of docs/benchmarks.md.
+# How much each word before a verb counts, nearest first. These were chosen on the homographs of docs/benchmarks.md.
 WEIGHTS = (1.5, 1.0, 0.5)
 # Beyond an adverb, a particle or a count, a word may still depend on the same verb: 전화를 세 번 걸어요.
 _PASSED = frozenset({"ADV", "PCA", "PAD", "PAU", "NNX", "NNU", "DAN"})
@@ -92,7 +92,7 @@ def learn_arguments(sentences: Iterable[Sentence], stems: Collection[str]) -> li
 
 
 def _entry(stem: str, counts: Iterable[tuple[str, int, float]]) -> str:
-    """From how often each noun is seen with the stem, and how often chance would have it."""
+    """A stem's entry, from how often each noun is seen with the stem, and how often chance would have it."""
     telling = [
         (abs(affinity) * max(seen, expected), noun, round(2 * affinity) / 2)
         for noun, seen, expected in counts

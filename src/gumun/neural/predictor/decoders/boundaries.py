@@ -5,12 +5,14 @@ from typing import Any
 
 import numpy as np
 
+from gumun.korean.hangul import FIRST_SYLLABLE, LAST_SYLLABLE
 from gumun.neural.features.alphabet import Alphabet
 from gumun.neural.features.layout import lay_out, scatter
 from gumun.neural.features.vocabulary import Vocabulary
 from gumun.neural.predictor.decoders import Decoder, Floats, Integers
+from gumun.text.draft import Boundary
 from gumun.text.letters import Gap, code_points
-from gumun.text.segmentation import LONGEST_EOJEOL, Boundary
+from gumun.text.segmentation import LONGEST_EOJEOL
 
 # How far apart the letters are that each convolution reads.
 REACHES = (1, 1, 2, 4, 1)
@@ -39,7 +41,7 @@ class BoundaryDecoder(Decoder):
         ends = chances[:, Boundary.TOKEN] + chances[:, Boundary.SENTENCE] > 0.5
         # Compounds look like missing spaces, so it takes a high probability to split there.
         codes = code_points(letters)
-        syllables = (codes >= ord("가")) & (codes <= ord("힣"))
+        syllables = (codes >= FIRST_SYLLABLE) & (codes <= LAST_SYLLABLE)
         runs: Integers = np.cumsum(gaps > Gap.NONE) - (gaps > Gap.NONE)
         unspaced = np.bincount(runs, weights=syllables)[runs] > LONGEST_EOJEOL
         ends |= chances[:, Boundary.NONE] < 1 - np.where(unspaced, _UNSPACED_THRESHOLD, self.spacing_threshold)

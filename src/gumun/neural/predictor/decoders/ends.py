@@ -10,8 +10,9 @@ from numpy.typing import NDArray
 from gumun.neural.predictor.batch import Batch, cut_into_batches
 from gumun.neural.predictor.decoders import Decoder
 from gumun.neural.predictor.spelling import readable_forms
+from gumun.text.draft import Boundary
 from gumun.text.letters import Gap
-from gumun.text.segmentation import MAX_SENTENCE_WORDS, Boundary, BoundaryFinder, Integers
+from gumun.text.segmentation import MAX_SENTENCE_WORDS, BoundaryFinder, Integers
 
 # For each batch, [sentences, words], true at a word after which a sentence ends.
 FindEnds = Callable[[Sequence[Batch]], list[NDArray[np.bool_]]]

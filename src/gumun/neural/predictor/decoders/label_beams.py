@@ -28,13 +28,13 @@ class BeamSearch:
 
     def __init__(self, labels: Sequence[Label], tags: Mapping[str, int], width: int, broken_cost: float) -> None:
         self.width, self.broken_cost = width, np.float32(broken_cost)
-        # By label: the tag that it continues and the tag that it leaves open, or -1.
+        # For each label, the tag that it continues and the tag that it leaves open, or -1.
         firsts = [label.letters[0] if label.letters else None for label in labels]
         self._continued = np.array([tags[first.tag] if first and not first.starts else -1 for first in firsts])
         self._left_open = np.array([tags[label.letters[-1].tag] if label.letters else -1 for label in labels])
 
     def search(self, labels: Integers, gains: NDArray[np.float32], lengths: Integers, words: Integers) -> Beams:
-        """For some `words` of those whose `lengths` are given. `labels` and `gains` are [characters, choices]."""
+        """Search some `words` of those whose `lengths` are given. `labels` and `gains` are [characters, choices]."""
         words = words[np.argsort(-lengths[words], kind="stable")]
         starts, lengths = (lengths.cumsum() - lengths)[words], lengths[words]
         scores = np.full((len(starts), self.width), -np.inf, np.float32)

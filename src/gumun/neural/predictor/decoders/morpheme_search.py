@@ -28,7 +28,6 @@ UNKNOWN_SEQUENCE_COST = 1.0
 UNKNOWN_STEM_COST = 4.0
 _WORDS_A_SLIP = 1_000_000
 
-Choices = Sequence[tuple[float, int]]  # (log-probability, label) for one syllable, best first
 Floats = NDArray[np.float32]
 _Totals = NDArray[np.float64]
 
@@ -45,7 +44,7 @@ class _Words(NamedTuple):
 
 
 def learn_stems(morphemes: Mapping[Morpheme, int], words: int) -> list[str]:
-    """From the counts in a text of so many words. The larger it is, the more often a slip of its labeller recurs."""
+    """The stems that are too frequent to be slips of the labeller, which recur more often the larger the text is."""
     counts: Counter[str] = Counter()
     for morpheme, count in morphemes.items():
         if is_stem(morpheme.tag):
@@ -81,16 +80,10 @@ class MorphemeSearch:
             [entry.rpartition("/")[0] for entry in lexicon if entry.endswith(endings)] if stems is None else stems
         )
         self._beams = BeamSearch(labels, tags, BEAM, BROKEN_MORPHEME_COST)
-        # By label: a number for its way to spell a part of a stem, or 0 if it spells none.
+        # For each label, a number for its way to spell a part of a stem, or 0 if it spells none.
         stem_tags, spellings = set(filter(is_stem, tags)), {"": 0}
         parts = (" ".join([one.spelling for one in label.letters if one.tag in stem_tags]) for label in labels)
         self._stem_parts = np.array([spellings.setdefault(part, len(spellings)) for part in parts])
-
-    def best(self, form: str, choices: Sequence[Choices]) -> list[Morpheme]:
-        width = max(map(len, choices))
-        table = np.array([[*options, *[(-np.inf, 0)] * (width - len(options))] for options in choices])
-        gains = (table[..., 0] - table[:, :1, 0]).astype(np.float32)
-        return self.speller.morphemes(self.analyse([form], table[..., 1].astype(np.int64), gains), [0])[0]
 
     def analyse(
         self, forms: Sequence[str], labels: Integers, gains: Floats, places: Integers | None = None
@@ -120,7 +113,7 @@ class MorphemeSearch:
         return np.where(empty.repeat(lengths), len(self.labels) + (places_within(lengths) > 0), path)
 
     def _spell(self, words: _Words, which: Integers, labels: Integers | None = None) -> Analyses:
-        """By their path so far, unless other labels are given."""
+        """Spell some words by their best labels so far, unless other labels are given."""
         rows, sizes = words.rows(which), words.lengths[which]
         tried = self._with_letters(words.path[rows] if labels is None else labels, sizes)
         return self.speller.spell(words.codes[rows], tried, sizes)
@@ -140,7 +133,7 @@ class MorphemeSearch:
         words.path[words.rows(beams.words)] = beams.labels(every, totals.argmax(axis=1))
 
     def _has_rival_stems(self, labels: Integers, gains: Floats, starts: Integers) -> NDArray[np.bool_]:
-        """By word: whether one of its syllables may spell a stem in two ways."""
+        """For each word, whether one of its syllables may spell a stem in two ways."""
         rows, rivals = np.flatnonzero(np.isfinite(gains[:, 1:2])), np.zeros(len(starts), np.bool_)
         parts = np.where(np.isfinite(gains[rows]), self._stem_parts[labels[rows]], 0)
         differ = ((parts > 0) & (parts < parts.max(axis=1, keepdims=True))).any(axis=1)

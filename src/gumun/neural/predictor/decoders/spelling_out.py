@@ -80,7 +80,7 @@ class Speller:
     def columns(self, analyses: Analyses) -> tuple[list[str], list[Located]]:
         """The LEMMA of each word, and its morphemes with their spans."""
         lemmas = analyses.forms.replace(_NEXT_MORPHEME, "+").split(_NEXT_WORD)[:-1]
-        # Those that cannot be packed.
+        # A word that is too long, or has a + in a morpheme, cannot be packed as Spelled.
         odd = np.flatnonzero(analyses.ends[analyses.firsts[1:] - 1] >= _NEXT_SPANS).tolist()
         if "+" in analyses.forms:
             odd += [word for word, forms in enumerate(analyses.forms.split(_NEXT_WORD)) if "+" in forms]

@@ -1,0 +1,152 @@
+"""What follows by rule from a word's morphemes and UPOS: its FEATS, and the LEMMA of an auxiliary."""
+
+import re
+from collections.abc import Callable, Sequence
+from functools import lru_cache
+from typing import NamedTuple, Protocol
+
+from gumun.korean.analysis import Analysis, take_apart
+from gumun.korean.morphemes import Morpheme
+from gumun.korean.tagsets import SEJONG_PREDICATES
+from gumun.korean.word_classes import FORMS_OF_HA, FUTURE_NOUNS, UD_AUXILIARIES
+
+QUOTING_ENDING = re.compile("(.*다|.*라|.*냐|자|마)[고구]")
+PERSONS = {"1": "나 내 저 제 우리 저희", "2": "너 네 너희 당신 그대 자네 여러분 귀하", "3": "그 그녀 자기"}
+_PERSON = {pronoun: person for person, pronouns in PERSONS.items() for pronoun in pronouns.split()}
+_PLURAL_PRONOUNS = frozenset({"우리", "저희", "너희", "여러분"})
+_INTERROGATIVE = re.compile("누구?|무엇|뭐|어디|언제|얼마|무슨|어느|어떤|몇|웬")
+_DEMONSTRATIVE = re.compile("[이그저요]|(이|그|저|요)(것|거|곳|런|때|쪽|분)|여기|거기|저기")
+_IMPERATIVE = re.compile("어라|거라|너라|렴|ㅂ시[오요다]|자")
+_NOUNS = frozenset({"NOUN", "PROPN", "PRON", "PART"})
+_OPEN_TAGS = frozenset({"NNG", "NNP", "SN", "SL", "SH", "XR"})
+_PREDICATES = frozenset({"VERB", "ADJ", "AUX"})
+
+
+class TaggedWord(Protocol):
+    """The columns of a `treebank.sentence.Word` that the rules read and write."""
+
+    form: str
+    lemma: str
+    upos: str
+    xpos: str
+    feats: str
+    deprel: str
+
+    @property
+    def morphemes(self) -> list[Morpheme]: ...
+
+    def set_misc(self, key: str, value: str | None) -> None: ...
+
+
+class Tagged(NamedTuple):
+    upos: str
+    word: Analysis
+
+    @property
+    def first(self) -> str:
+        return self.word.stem[0].form if self.word.stem else ""
+
+    @property
+    def is_finite(self) -> bool:
+        return self.upos in _PREDICATES and self.word.ending.tag == "EF"
+
+    @property
+    def commands(self) -> bool:
+        """가세요 and 가 may command or tell, and only the likelier use of each is marked."""
+        word = self.word
+        can_act = self.is_finite and self.upos != "ADJ" and not word.has_tag("VCP") and set(word.prefinals) <= {"시"}
+        begs = bool(word.stem) and word.stem[-1].form in ("주", "말") and word.ending.form in ("어", "어요")
+        return can_act and (begs or word.ending.form == "라" or bool(_IMPERATIVE.fullmatch(word.ending.form)))
+
+    def ends_in(self, tag: str) -> bool:
+        return self.upos in _PREDICATES and self.word.ending.tag == tag
+
+    def derives_by(self, *suffixes: str) -> bool:
+        return self.upos == "VERB" and any(m.tag == "XSV" and m.form in suffixes for m in self.word.stem)
+
+
+class Feature(NamedTuple):
+    value: str
+    applies: Callable[[Tagged], object]
+    example: str
+
+
+# Every rule that applies gives its feature; of two for one feature, the first. UD lists which UPOS may have which.
+FEATURES = (
+    Feature("Case=Nom", lambda t: t.word.case in ("JKS", "JKC") and t.upos in _NOUNS | {"NUM"}, "비가"),
+    Feature("Case=Acc", lambda t: t.word.case == "JKO" and t.upos in _NOUNS | {"NUM"}, "밥을"),
+    Feature("Case=Gen", lambda t: t.word.case == "JKG" and t.upos in _NOUNS, "한국의"),
+    Feature("Number=Plur", lambda t: t.upos in _NOUNS - {"PART"} and Morpheme("들", "XSN") in t.word.stem, "학생들"),
+    Feature("Number=Plur", lambda t: t.upos == "PRON" and t.first in _PLURAL_PRONOUNS, "우리"),
+    Feature("Person=1", lambda t: t.upos == "PRON" and _PERSON.get(t.first) == "1", "나"),
+    Feature("Person=2", lambda t: t.upos == "PRON" and _PERSON.get(t.first) == "2", "너"),
+    Feature("Person=3", lambda t: t.upos == "PRON" and _PERSON.get(t.first) == "3", "그녀"),
+    Feature("PronType=Prs", lambda t: t.upos == "PRON" and t.first in _PERSON, "나"),
+    Feature("PronType=Int", lambda t: t.upos in ("PRON", "DET") and _INTERROGATIVE.fullmatch(t.first), "누구"),
+    Feature("PronType=Dem", lambda t: t.upos in ("PRON", "DET") and _DEMONSTRATIVE.fullmatch(t.first), "이것"),
+    Feature("PronType=Tot", lambda t: t.upos == "DET" and t.first in ("모든", "온", "온갖", "각", "매"), "모든"),
+    Feature("PronType=Ind", lambda t: t.upos == "DET" and t.first in ("아무", "아무런", "여러", "몇몇"), "여러"),
+    Feature("NumType=Card", lambda t: t.upos == "NUM" and not re.search("^제|째", t.word.lemma), "두, 30"),
+    Feature("Polarity=Neg", lambda t: t.upos == "ADV" and t.word.lemma in ("안", "못", "아니"), "안"),
+    Feature("Tense=Past", lambda t: t.upos in _PREDICATES and "었" in t.word.prefinals, "먹었다"),
+    Feature("Tense=Fut", lambda t: t.upos in _PREDICATES and "겠" in t.word.prefinals, "먹겠다"),
+    Feature("Tense=Fut", lambda t: t.upos == "AUX" and t.first in FUTURE_NOUNS, "먹을 것이다"),
+    Feature("Mood=Imp", lambda t: t.commands, "먹어라, 주세요"),
+    Feature("Mood=Ind", lambda t: t.is_finite, "먹는다"),
+    Feature("VerbForm=Fin", lambda t: t.is_finite, "먹는다"),
+    Feature("VerbForm=Ger", lambda t: t.ends_in("ETN"), "먹기"),
+    Feature("Form=Adn", lambda t: t.ends_in("ETM"), "먹는"),
+    Feature("Form=Compl", lambda t: t.ends_in("EC") and QUOTING_ENDING.fullmatch(t.word.ending.form), "먹는다고"),
+    Feature("Polite=Form", lambda t: t.is_finite and re.search("니[다까]$|ㅂ시|요$", t.word.ending.form), "먹습니다"),
+    Feature("Polite=Form", lambda t: t.upos == "PRON" and t.first in ("저", "제", "저희"), "저"),
+    Feature("Voice=Pass", lambda t: t.derives_by("되", "받", "당하"), "사용되다"),
+    Feature("Voice=Cau", lambda t: t.derives_by("시키"), "발전시키다"),
+)
+
+
+@lru_cache(maxsize=1 << 16)
+def find_feats(upos: str, morphemes: Sequence[Morpheme], deprel: str = "") -> str:
+    """FEATS. `deprel` matters only where it is aux: 수 in 먹을 수 있다 stands for an auxiliary."""
+    tagged = Tagged(upos, take_apart(tuple(morphemes)))
+    found = {"ExtPos": "AUX"} if (upos, deprel) == ("NOUN", "aux") else {}
+    for rule in FEATURES:
+        if rule.applies(tagged):
+            found.setdefault(*rule.value.split("="))
+    return "|".join(f"{name}={found[name]}" for name in sorted(found, key=str.lower)) or "_"
+
+
+def auxiliary_lemma(morphemes: Sequence[Morpheme]) -> str | None:
+    """The lemma under which UD knows an auxiliary or copula, if it does: 있 for 있+다, and 이 for 것+이+다."""
+    stem = next((morpheme for morpheme in morphemes if morpheme.tag in SEJONG_PREDICATES), None)
+    return stem.form if stem and stem.form in UD_AUXILIARIES and stem.tag not in ("XSV", "XSA") else None
+
+
+def fill_columns(word: TaggedWord) -> None:
+    """Give a word its FEATS, and an AUX its stem as LEMMA with the morphemes in MISC, as UD requires."""
+    # No feature depends on which noun it is, and without the nouns most answers are known already.
+    morphemes = tuple([Morpheme("" if tag in _OPEN_TAGS else form, tag) for form, tag, _, _ in word.morphemes])
+    word.feats = find_feats(word.upos, morphemes, "aux" if word.deprel == "aux" else "")
+    if word.upos == "AUX" and (lemma := auxiliary_lemma(morphemes)) and lemma != word.lemma:
+        word.set_misc("OrigLemma", word.lemma)
+        word.lemma = lemma
+
+
+def shorten_auxiliary_lemma(word: TaggedWord) -> None:
+    """Give an AUX its stem as LEMMA, in place, and keep the morphemes in MISC: 있+다 gives 있 and OrigLemma=있+다."""
+    if word.upos == "AUX" and (stem := auxiliary_stem(word)) in UD_AUXILIARIES and stem != word.lemma:
+        word.set_misc("OrigLemma", word.lemma)
+        word.lemma = stem
+
+
+def auxiliary_stem(word: TaggedWord) -> str:
+    # The copula is 이 even where it is not spoken: 학교다 has 다 alone.
+    if word.deprel == "cop" and word.lemma != "_":
+        return "이"
+    if is_unsegmented(word):
+        return "하" if word.form[0] in FORMS_OF_HA else word.form[0]
+    return word.lemma.partition("+")[0]
+
+
+def is_unsegmented(word: TaggedWord) -> bool:
+    """KAIST's leaf (px+ef 있다) has the tags of the morphemes, but not the morphemes."""
+    return word.lemma == word.form and "+" in word.xpos and "+" not in word.lemma
