@@ -8,7 +8,7 @@ from gumun.errors import InputError, Place
 from gumun.files.finding import list_files
 from gumun.files.paths import source_name
 from gumun.text.files import read_lines
-from gumun.treebank.notation.blocks import Block
+from gumun.treebank.notation.blocks import Block, Reject
 from gumun.treebank.sentence import Sentence, check_length
 
 # Of a sentence's lines. Some rules look along a word for each of its letters.
@@ -39,7 +39,7 @@ def convert_files(
     paths: Iterable[str | Path],
     *,
     explain: bool = False,
-    reject: Callable[[Block, InputError], None] | None = None,
+    reject: Reject | None = None,
     id_prefix: str = "",
 ) -> Iterator[Sentence]:
     """Stream the sentences of files and folders. A bad one goes to `reject`, or else stops the stream.

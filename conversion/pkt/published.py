@@ -2,7 +2,7 @@
 
 import logging
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from gumun.conversion.pkt.alignment import Pair, align_tokens
@@ -14,13 +14,12 @@ from gumun.files.paths import source_name, user_path
 from gumun.text.files import read_lines
 from gumun.treebank.conllu import SUFFIXES, split_blocks
 from gumun.treebank.editing.rules import RULE_KEY, record_rule
-from gumun.treebank.notation.blocks import Block
+from gumun.treebank.notation.blocks import Block, Reject
 from gumun.treebank.notation.phrase_files import PKT_NOTATION, parse_entry
 from gumun.treebank.sentence import Sentence, Word, find_tree_fault
 
 logger = logging.getLogger(__name__)
 COLUMNS = ("ID", "#TOKEN#", "#LEMMA#", "UPOS", "FEATS", "HEAD", "DEPREL", "DEPS", "MISC", "#MORPHEMS#")
-Reject = Callable[[Block, InputError], None]
 
 
 def join_published(

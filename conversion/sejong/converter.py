@@ -123,13 +123,7 @@ def _replace_leaves(tree: Phrase, words: list[Word]) -> None:
         token = tokens[min(bisect_right(ends, offset), len(tokens) - 1)]
         replacements[id(token)].append(Token(word.morphemes, word.form, word.space_after))
         offset += len(word.form)
-    for phrase in reversed(tree.phrases()):
-        phrase.children = [
-            new
-            for child in phrase.children
-            if not isinstance(child, Phrase) or child.children
-            for new in replacements.get(id(child), [child])
-        ]
+    tree.replace_tokens(replacements)
 
 
 def _convert_block(block: Block, source: str, *, explain: bool = False, keep_tree: bool = False) -> Sentence:

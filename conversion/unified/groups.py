@@ -31,7 +31,3 @@ def left_edge(tree: TreeEditor, word: Word) -> int:
     while (dependents := tree.dependents(word)) and dependents[0].id < word.id:
         word = dependents[0]
     return word.id
-
-
-def content_words(tree: TreeEditor) -> list[Word]:
-    return [word for word in tree.words if word.upos != "PUNCT"]

@@ -6,7 +6,7 @@ DEPREL still holds the source's labels here. The label rules read them where the
 from collections.abc import Iterator
 
 from gumun.conversion.retokenize import attach_gloss
-from gumun.conversion.unified.groups import absorb, content_words
+from gumun.conversion.unified.groups import absorb
 from gumun.conversion.unified.morphology.words import NOMINALS, analysis_of, is_emoticon
 from gumun.korean.marks import CLOSING_OF, OPENS_GLOSS
 from gumun.treebank.editing.tree_editor import TreeEditor
@@ -18,21 +18,13 @@ HEAD_FIRST_LABELS = frozenset({"flat", "fixed", "conj", "compound", "appos", "au
 
 def make_marks_leaves(tree: TreeEditor) -> None:
     """Marks take no part in what follows, and are attached anew at the end."""
-    if not content_words(tree):
+    if all(word.upos == "PUNCT" for word in tree.words):
         return
     for mark in tree.words:
         if mark.upos == "PUNCT":
-            while below := [word for word in _descendants(tree, mark) if word.upos != "PUNCT"]:
+            while below := tree.words_below_mark(mark):
                 absorb(tree, below[-1], mark, "punctuation")
             mark.deprel = "punct"
-
-
-def _descendants(tree: TreeEditor, word: Word) -> list[Word]:
-    """The nearest level below a mark that holds more than marks."""
-    level = tree.dependents(word)
-    while level and all(word.upos == "PUNCT" for word in level):
-        level = [dependent for word in level for dependent in tree.dependents(word)]
-    return level
 
 
 def attach_glosses(tree: TreeEditor) -> set[int]:

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from gumun.korean.conjugation import IRREGULAR_H, REGULAR_B, spell_eojeol
-from gumun.korean.hangul import BRIGHT_VOWELS, is_syllable, join_syllable, split_syllable, to_jamo
+from gumun.korean.conjugation import IRREGULAR_H, REGULAR_B, spell_eojeol, takes_bright_vowel
+from gumun.korean.hangul import is_syllable, join_syllable, split_syllable, to_jamo
 from gumun.korean.tagsets import ENDINGS, PREDICATES, common_tag
 from gumun.korean.word_classes import FORMS_OF_DOE, FORMS_OF_HA
 from gumun.treebank.morphemes import Morpheme
@@ -157,7 +157,5 @@ def _in_harmony(stem: str, ending: str) -> str:
     if dark is None or stem.endswith("하") or not is_syllable(stem[-1]):
         return ending
     _, vowel, coda = split_syllable(stem[-1])
-    if vowel == "ㅡ" and not coda and len(stem) > 1 and is_syllable(stem[-2]):  # 바쁘+아
-        vowel = split_syllable(stem[-2])[1]
-    bright = vowel in BRIGHT_VOWELS and _conjugation_of(stem, vowel, coda) != "ㅂ irregular"
+    bright = takes_bright_vowel(stem) and _conjugation_of(stem, vowel, coda) != "ㅂ irregular"
     return (_DARK_AND_BRIGHT[dark] if bright else dark) + ending[1:]

@@ -7,7 +7,7 @@ that newspapers prefer, and where a stem has two conjugations (묻다, 이르다
 from collections.abc import Iterable
 
 from gumun.korean.allomorphs import after_consonant, after_vowel
-from gumun.korean.hangul import BRIGHT_VOWELS, CODAS, FINAL_LETTERS, is_syllable, join_syllable, split_syllable
+from gumun.korean.hangul import CODAS, FINAL_LETTERS, is_syllable, join_syllable, split_syllable
 from gumun.korean.tagsets import ENDINGS, PARTICLES, common_tag
 
 # Stems are matched by their end, so 듣 covers 알아듣다.
@@ -134,8 +134,14 @@ def _add_eu(stem: str, ending: str) -> str:
     return _attach(_before_vowel(stem) + "으", ending)
 
 
-def _harmony(syllable: str) -> str:
-    return "ㅏ" if is_syllable(syllable) and split_syllable(syllable)[1] in BRIGHT_VOWELS else "ㅓ"
+def takes_bright_vowel(stem: str) -> bool:
+    """Whether 아 follows it, not 어. A last ㅡ drops, and leaves the choice to the syllable before: 바쁘+아."""
+    vowels = [split_syllable(syllable)[1] if is_syllable(syllable) else "ㅓ" for syllable in stem[-2:]]
+    return vowels[0 if vowels[-1] == "ㅡ" and not _coda(stem) else -1] in "ㅏㅗㅑ"
+
+
+def _harmony(stem: str) -> str:
+    return "ㅏ" if takes_bright_vowel(stem) else "ㅓ"
 
 
 def _add_eo(spelled: str, stem: str, closing: str) -> str:
@@ -163,7 +169,7 @@ def _add_eo(spelled: str, stem: str, closing: str) -> str:
 def _add_eo_after_eu(spelled: str, stem: str, closing: str) -> str:
     if stem.endswith(IRREGULAR_REO):
         return spelled + join_syllable("ㄹ", "ㅓ", closing)
-    last = _with_last(spelled[-1], vowel=_harmony(stem[-2:-1]), coda=closing)
+    last = _with_last(spelled[-1], vowel=_harmony(stem or spelled), coda=closing)
     if stem.endswith("르") and not stem.endswith(REGULAR_REU):
         return _attach(spelled[:-1], "ㄹ") + last if _coda(spelled[:-1]) == "" else spelled[:-1] + last
     return spelled[:-1] + last

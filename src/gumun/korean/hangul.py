@@ -7,8 +7,6 @@ ONSETS = "ㄱㄲㄴㄷㄸㄹㅁㅂㅃㅅㅆㅇㅈㅉㅊㅋㅌㅍㅎ"
 VOWELS = "ㅏㅐㅑㅒㅓㅔㅕㅖㅗㅘㅙㅚㅛㅜㅝㅞㅟㅠㅡㅢㅣ"
 CODAS = ("", *"ㄱㄲㄳㄴㄵㄶㄷㄹㄺㄻㄼㄽㄾㄿㅀㅁㅂㅄㅅㅆㅇㅈㅊㅋㅌㅍㅎ")
 FIRST_SYLLABLE, LAST_SYLLABLE = map(ord, "가힣")
-# The vowels after which an ending has 아, not 어: 잡아, 좁아, 얇아.
-BRIGHT_VOWELS = "ㅏㅗㅑ"
 # A syllable or a jamo, composed or not.
 HANGUL = re.compile("[가-힣ㄱ-ㅣ\u1100-\u11ff]")
 HANJA = "\u3400-\u9fff\uf900-\ufaff"  # for a character class

@@ -7,7 +7,8 @@ from itertools import takewhile
 from typing import Self
 
 from gumun.conversion.unified.morphology.morphemes import is_tagged, to_sejong
-from gumun.korean.hangul import BRIGHT_VOWELS, is_syllable, split_syllable
+from gumun.korean.conjugation import takes_bright_vowel
+from gumun.korean.hangul import is_syllable, split_syllable
 from gumun.korean.tagsets import NOUNS, common_tag
 from gumun.treebank.morphemes import Morpheme
 
@@ -90,9 +91,8 @@ def _sound(form: str) -> str:
     """What the spelling of the next ending depends on: vowel harmony, and the last consonant."""
     if not is_syllable(form[-1]) or form[-1] == "하":
         return form[-1] if form[-1] == "하" else "other"
-    _, vowel, coda = split_syllable(form[-1])
-    harmony = split_syllable(form[-2])[1] if vowel == "ㅡ" and is_syllable(form[-2:-1]) else vowel
-    return f"{'bright' if harmony in BRIGHT_VOWELS else 'dark'} {coda if coda in 'ㄹㅂㅎ' else 'closed'}"
+    coda = split_syllable(form[-1])[2]
+    return f"{'bright' if takes_bright_vowel(form) else 'dark'} {coda if coda in 'ㄹㅂㅎ' else 'closed'}"
 
 
 def _align(unified: Sequence[Morpheme], own: Sequence[Morpheme]) -> Iterator[Spelled]:

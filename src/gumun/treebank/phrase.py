@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from gumun.treebank.morphemes import Morpheme
@@ -65,3 +65,9 @@ class Phrase:
                 if type(child) is Phrase:
                     phrases.append(child)
         return phrases
+
+    def replace_tokens(self, replacements: Mapping[int, Sequence[Token]]) -> None:
+        """Put others in the place of each token, which is given by its `id`, and drop the phrases left empty."""
+        for phrase in reversed(self.phrases()):
+            kept = [child for child in phrase.children if not isinstance(child, Phrase) or child.children]
+            phrase.children = [new for child in kept for new in replacements.get(id(child), [child])]

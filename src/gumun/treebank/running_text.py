@@ -21,10 +21,9 @@ _THOUSANDTHS = [f"{number / 1000:.3f}" for number in range(1001)]
 _ARC_PROBS = np.array([f"ArcProb={number}" for number in _THOUSANDTHS], object)
 
 
-def sentence_at(text: str, spans: Sequence[Span], offset: int = 0) -> Sentence:
-    """`offset` is where the text starts in its document."""
+def sentence_at(text: str, spans: Sequence[Span]) -> Sentence:
     starts, ends = np.array(spans).T
-    return sentences_at(Tokens(text, starts[:1] * 0, starts, ends, np.array([0, len(spans)])), np.array([offset]))[0]
+    return sentences_at(Tokens(text, starts[:1] * 0, starts, ends, np.array([0, len(spans)])), np.array([0]))[0]
 
 
 def sentences_at(tokens: Tokens, shifts: Integers) -> list[Sentence]:

@@ -38,10 +38,7 @@ def _is_plain_full_stop(marks: list[Word], words: list[Word]) -> bool:
 def _demote_punctuation_root(tree: TreeEditor) -> None:
     """Make the last word below a punctuation root the root; udapi would leave several words labelled so."""
     root = next(word for word in tree.words if not word.head)
-    if root.upos != "PUNCT":
-        return
-    level = [root]
-    while not (content := [word for word in level if word.upos != "PUNCT"]):
-        level = [dependent for word in level for dependent in tree.dependents(word)]
-    tree.attach(content[-1], root.id, "punctuation")
-    tree.swap_with_head(content[-1], "punct", "punctuation")
+    if root.upos == "PUNCT":
+        word = tree.words_below_mark(root)[-1]
+        tree.attach(word, root.id, "punctuation")
+        tree.swap_with_head(word, "punct", "punctuation")

@@ -25,6 +25,13 @@ class TreeEditor:
     def dependents(self, word: Word) -> list[Word]:
         return [self.words[number - 1] for number in sorted(self._dependents[word.id])]
 
+    def words_below_mark(self, mark: Word) -> list[Word]:
+        """The nearest level of words that hang from a mark, directly or through other marks."""
+        level = self.dependents(mark)
+        while level and all(word.upos == "PUNCT" for word in level):
+            level = [dependent for word in level for dependent in self.dependents(word)]
+        return [word for word in level if word.upos != "PUNCT"]
+
     def attach(self, word: Word, head: int, rule: str) -> None:
         if head != word.head:
             self._dependents[word.head or 0].discard(word.id)

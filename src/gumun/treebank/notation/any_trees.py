@@ -2,7 +2,7 @@
 
 import logging
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from itertools import chain
 from pathlib import Path
 
@@ -11,7 +11,7 @@ from gumun.files.paths import source_name
 from gumun.text.files import MAX_CHARACTERS, read_lines
 from gumun.treebank.brackets import parse_tree
 from gumun.treebank.conllu import parse_conllu
-from gumun.treebank.notation.blocks import Block
+from gumun.treebank.notation.blocks import Reject
 from gumun.treebank.notation.conllu_plus import HEADER
 from gumun.treebank.notation.penn import has_penn_leaves, split_penn_trees
 from gumun.treebank.notation.phrase_files import PKT_NOTATION, SEJONG_NOTATION, NoWordError, parse_entry, split_trees
@@ -21,7 +21,6 @@ from gumun.treebank.spans import PENN_COMMENT
 
 logger = logging.getLogger(__name__)
 BRACKET_SUFFIXES = (".mrg", ".psd", ".parse", ".ptb", ".txt", ".tree", ".trees", ".brackets", ".fid")
-Reject = Callable[[Block, InputError], None]
 # The format shows within this many lines, even after Sejong's TEI header.
 _OPENING_LINES = 500
 _TREE_LINE = re.compile(r"\s*\(\s*+(?:[^\s()]++\s*+)?(?:\(|$|\S+/[A-Za-z_]|\S+ \S+/[A-Za-z_])")

@@ -2,11 +2,13 @@
 
 import re
 import unicodedata
+from collections.abc import Callable
 
 from gumun.errors import InputError, Place
 from gumun.text.files import MAX_CHARACTERS
 
 Block = list[tuple[int, str]]
+Reject = Callable[[Block, InputError], None]
 # A short line takes far more memory than its characters do.
 MAX_LINES = 100_000
 # Unicode normalization sorts the marks on a letter, in time that grows with the square of their number.

@@ -9,7 +9,7 @@ from itertools import groupby, takewhile
 
 from gumun.korean.tagsets import ENDINGS, common_tag, is_bound
 from gumun.treebank.morphemes import Morpheme
-from gumun.treebank.phrase import Empty, Phrase, Token
+from gumun.treebank.phrase import Phrase, Token
 
 _KAIST_MARK = re.compile("s[fplrde]")
 
@@ -21,10 +21,9 @@ def _rejoins(tag: str) -> bool:
 
 def rejoin_eojeols(tree: Phrase) -> None:
     """Move bound morphemes into the token that they continue, and make each of KAIST's marks a token."""
-    tokens = tree.tokens()
     replacements: dict[int, list[Token]] = {}
     host: Token | None = None
-    for token in tokens:
+    for token in tree.tokens():
         morphemes = token.morphemes
         if host and not host.space_after and host.morphemes and host.morphemes[-1].form[-1].isalnum():
             bound = list(takewhile(lambda morpheme: _rejoins(morpheme.tag), morphemes))
@@ -39,12 +38,7 @@ def rejoin_eojeols(tree: Phrase) -> None:
             host = pieces[-1]
             host.space_after = token.space_after
         replacements[id(token)] = pieces
-    for phrase in reversed(tree.phrases()):
-        children: list[Phrase | Token | Empty] = []
-        for child in phrase.children:
-            if not isinstance(child, Phrase) or child.children:
-                children += replacements.get(id(child), [child])
-        phrase.children = children
+    tree.replace_tokens(replacements)
 
 
 def _split_marks(morphemes: list[Morpheme]) -> list[Token]:
