@@ -6,8 +6,9 @@ from collections.abc import Mapping
 from itertools import groupby
 from typing import NamedTuple
 
-from gumun.korean.particles import are_particles
+from gumun.korean.particles import START_NO_WORD, are_particles
 from gumun.neural.predictor.marks import Mark
+from gumun.text.marks import is_emoji
 from gumun.treebank import mark_tags
 from gumun.treebank.columns import Columns
 
@@ -25,6 +26,8 @@ RULES = (
     Rule(re.compile(r"^L(?![LN])"), "discourse"),
     # An emoticon is an aside anywhere, unless a particle makes it a noun: 좋아요 ㅋㅋ, but 👍를 눌렀다.
     Rule(re.compile(r"E(?!p)"), "discourse"),
+    # Such a noun is read with its particles, as one eojeol. They are then its `case`: 👍까지, @민수님이.
+    Rule(re.compile(r"(?<=[EH])p"), "case"),
     # A hashtag or a handle is one when no word follows: 좋았다 #여행, but #여행 사진을 봤다.
     Rule(re.compile(r"H"), "discourse", only_after_last_word=True),
     # So is a footnote's number after a mark: 놓였다.[3], but 서울[3]은 크다.
@@ -36,16 +39,22 @@ _YEAR = re.compile(r"\d{4}")
 
 class Aside(NamedTuple):
     deprel: str
-    # The place of the number that a bracket encloses.
-    encloses: int | None = None
+    # The place of its head, where that is its neighbour: the number in a bracket, or the noun before a particle.
+    head: int | None = None
+
+
+def _is_particle(form: str, mark: Mark, misc_of_mark: str) -> bool:
+    """Many particles are words too, as in ㅋㅋ와 대박 and 👍 같이 가자. Those count only on a picture or a name."""
+    is_typed_face = mark.shape is mark_tags.EMOTICON and not is_emoji(mark.form[0])
+    return are_particles(form) and (form[0] in START_NO_WORD or ("SpaceAfter=No" in misc_of_mark and not is_typed_face))
 
 
 def _letter(columns: Columns, marks: Mapping[int, Mark], at: int) -> str:
-    """A word is `w`, `p` if it is particles and `d` if it is digits. A mark is `m`, unless a rule names its kind."""
+    """A word is `w`, `p` if it is particles on a mark, and `d` if it is digits. A mark is `m`, unless a rule names its kind."""
     form = columns["form"][at]
     if (mark := marks.get(at)) is None:
-        attached = at > 0 and "SpaceAfter=No" in columns["misc"][at - 1]
-        return "d" if form.isdecimal() else "p" if at - 1 in marks and are_particles(form, attached) else "w"
+        is_particle = at - 1 in marks and _is_particle(form, marks[at - 1], columns["misc"][at - 1])
+        return "d" if form.isdecimal() else "p" if is_particle else "w"
     if form in ("[", "]"):
         return form
     if mark.shape in (mark_tags.NUMBERED, mark_tags.MARKER):
@@ -53,6 +62,12 @@ def _letter(columns: Columns, marks: Mapping[int, Mark], at: int) -> str:
     if mark.learned or mark.shape.stand_ins or mark.shape.upos != "SYM":
         return "m"
     return "H" if mark.shape is mark_tags.HASHTAG else "E"
+
+
+def _aside(letter: str, at: int, rule: Rule) -> Aside:
+    if letter in "[]":
+        return Aside("punct", at + 1 if letter == "[" else at - 1)
+    return Aside(rule.deprel, at - 1 if letter == "p" else None)
 
 
 def find(columns: Columns, marks: Mapping[int, Mark]) -> dict[int, Aside]:
@@ -64,7 +79,7 @@ def find(columns: Columns, marks: Mapping[int, Mark]) -> dict[int, Aside]:
         letters = _UNBRACKETED.sub("w", letters)
         after_words = max(letters.rfind("w"), letters.rfind("p")) + 1
         own = {
-            first + at: Aside("punct", first + match.start() + 1) if letters[at] in "[]" else Aside(rule.deprel)
+            first + at: _aside(letters[at], first + at, rule)
             for rule in RULES
             for match in rule.pattern.finditer(letters, after_words if rule.only_after_last_word else 0)
             for at in range(*match.span())
@@ -85,5 +100,6 @@ def attach(columns: Columns, asides: Mapping[int, Aside]) -> None:
         root, words = next(at for at in shown if heads[at] == 0), [at for at in shown if deprels[at] != "punct"]
         for at in hidden:
             anchor = words[bisect(words, at) - 1] if words[0] < at < words[-1] else root
-            head = asides[at].encloses or anchor
+            head = anchor if (neighbour := asides[at].head) is None else neighbour
+            anchor = anchor if head in asides else head
             heads[at], deprels[at], probabilities[at] = head - first + 1, asides[at].deprel, probabilities[anchor]

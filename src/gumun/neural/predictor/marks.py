@@ -11,6 +11,7 @@ from gumun.treebank import mark_tags
 from gumun.treebank.columns import Columns
 from gumun.treebank.mark_tags import MARK_TAGS, Shape, shape_of
 from gumun.treebank.morphemes import Morpheme
+from gumun.treebank.sentence import shifted
 
 _MARK_UPOS = ("PUNCT", "SYM")
 
@@ -89,6 +90,15 @@ class Marks:
             upos[at] = mark.shape.upos or ("X" if upos[at] in _MARK_UPOS else upos[at])
         if self._sets_deprel and columns["head"][at]:
             deprels[at] = "punct" if mark.shape.upos == "PUNCT" else "dep" if deprels[at] == "punct" else deprels[at]
+
+    def tag_particles(self, columns: Columns, at: int, start: int) -> None:
+        """They take their morphemes from the token before, in whose reading they began at `start`."""
+        host, word = columns.words(at - 1, at + 1)
+        own = [m for m in host.morphemes if (m.start or 0) >= start]
+        if not own or own[0].start != start:
+            own = [Morpheme(word.form, host.morphemes[-1].tag, start, start + len(word.form))]
+        word.morphemes, word.upos = shifted(own, -start), "ADP" if self._sets_upos else word.upos
+        columns.write(at, [word], ("lemma", "upos", "xpos", "located_morphemes"))
 
     def tag_as_number(self, columns: Columns, at: int) -> None:
         _set_morpheme(columns, at, mark_tags.NUMBERED.tag(self._tags) or self._mark_tags[0])

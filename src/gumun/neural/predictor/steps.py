@@ -24,6 +24,11 @@ class Work:
     asides: dict[int, Aside] = field(default_factory=dict)
 
     @property
+    def particles(self) -> list[int]:
+        """Those that are read as a part of the mark before them."""
+        return [at for at, aside in self.asides.items() if aside.deprel == "case"]
+
+    @property
     def is_parsed(self) -> bool:
         return self.batch["probability"][0] is not None
 
@@ -40,6 +45,8 @@ def respell_odd_words(work: Work) -> None:
 def set_asides_apart(work: Work) -> None:
     if work.model.marks and work.model.marks.hides_asides:
         work.asides = asides.find(work.batch, work.marks)
+    for at in work.particles:
+        work.read[at - 1] += work.batch["form"][at]
 
 
 def run_network(work: Work) -> None:
@@ -56,9 +63,11 @@ def restore_spelling(work: Work) -> None:
 
 def tag_marks(work: Work) -> None:
     if marks := work.model.marks:
+        for at in (particles := work.particles):
+            marks.tag_particles(work.batch, at, len(work.marks[at - 1].read))
         for at, mark in work.marks.items():
             marks.tag(work.batch, at, mark)
-        for at in work.asides.keys() - work.marks.keys():
+        for at in work.asides.keys() - work.marks.keys() - set(particles):
             marks.tag_as_number(work.batch, at)
 
 

@@ -55,7 +55,7 @@ def learn_stems(morphemes: Mapping[Morpheme, int], words: int) -> list[str]:
 class MorphemeSearch:
     """Keeps one tag through each morpheme, and prefers the morphemes, stems and tag sequences of the training data.
 
-    Without `stems`, they are those of the lexicon. `arguments` are the entries of `Arguments`.
+    `arguments` are the entries of `Arguments`.
     """
 
     def __init__(
@@ -63,7 +63,7 @@ class MorphemeSearch:
         labels: Sequence[Label],
         lexicon: Sequence[str],
         sequences: Sequence[str],
-        stems: Iterable[str] | None = None,
+        stems: Iterable[str],
         arguments: Iterable[str] = (),
     ) -> None:
         self.labels, self.arguments = labels, Arguments(arguments)
@@ -75,10 +75,7 @@ class MorphemeSearch:
         tags = self.speller.tags
         self._endings = np.array([f"/{tag}" for tag in tags], object)
         self._is_stem = np.array([is_stem(tag) for tag in tags])
-        endings = tuple(self._endings[self._is_stem])
-        self.stems = frozenset(
-            [entry.rpartition("/")[0] for entry in lexicon if entry.endswith(endings)] if stems is None else stems
-        )
+        self.stems = frozenset(stems)
         self._beams = BeamSearch(labels, tags, BEAM, BROKEN_MORPHEME_COST)
         # For each label, a number for its way to spell a part of a stem, or 0 if it spells none.
         stem_tags, spellings = set(filter(is_stem, tags)), {"": 0}
