@@ -31,8 +31,8 @@ def test_a_word_that_looks_like_a_particle_leaves_an_emoticon_aside(nlp, line, a
 @pytest.mark.parametrize(
     ("line", "is_marker"),
     [
-        ("1. 책을 읽는다", True),
-        ("1.11. 책을 읽는다", True),
+        ("1. 읽는다", True),
+        ("1.11. 읽는다", True),
         ("2024.3.15. 문을 연다", False),
         ("3. 15. 문을 연다", False),
     ],

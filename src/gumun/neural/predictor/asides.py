@@ -50,7 +50,10 @@ def _is_particle(form: str, mark: Mark, misc_of_mark: str) -> bool:
 
 
 def _letter(columns: Columns, marks: Mapping[int, Mark], at: int) -> str:
-    """A word is `w`, `p` if it is particles on a mark, and `d` if it is digits. A mark is `m`, unless a rule names its kind."""
+    """A word is `w`, particles on a mark are `p`, and digits are `d`.
+
+    A mark is `m`, but for a list marker `L`, another number with a dot `N`, an emoticon `E` and a hashtag `H`.
+    """
     form = columns["form"][at]
     if (mark := marks.get(at)) is None:
         is_particle = at - 1 in marks and _is_particle(form, marks[at - 1], columns["misc"][at - 1])
