@@ -14,9 +14,9 @@ from hydra import compose, initialize_config_module
 from omegaconf import OmegaConf
 
 from gumun.experiments.launch import build
-from gumun.neural.learning.loop.batches import plan_epoch
+from gumun.neural.learning.loop.batches import EpochPlan
 from gumun.neural.learning.loop.optimizers import build_optimizer
-from gumun.neural.learning.loop.training import best_precision
+from gumun.neural.learning.loop.trainer import best_precision
 from gumun.neural.learning.plan import learn_plan
 from gumun.neural.network import Network
 from gumun.treebank.sentence import Sentence
@@ -55,7 +55,8 @@ def main() -> None:
     model: Any = OmegaConf.to_container(config.model, resolve=True)
     sentences = build(dict(config.data), "data")["dev"]
     lengths = [len(sentence.words) for sentence in sentences]
-    plan = plan_epoch([lengths], model["training"]["batch_words"], (1, 0))[:STEPS]
+    epoch = EpochPlan([lengths], model["training"]["batch_words"], (1, 0))
+    plan = [epoch[number] for number in range(min(STEPS, len(epoch)))]
     batches = [sentences[:2], *([sentences[index] for index in batch] for _, batch in plan)]
     speeds = {}
     for name, settings in VARIANTS.items():

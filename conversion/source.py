@@ -7,7 +7,7 @@ from typing import NamedTuple, Protocol
 from gumun.errors import InputError, Place
 from gumun.files.finding import list_files
 from gumun.files.paths import source_name
-from gumun.text.files import read_lines
+from gumun.text.lines import read_lines
 from gumun.treebank.notation.blocks import Block, Reject
 from gumun.treebank.sentence import Sentence, check_length
 

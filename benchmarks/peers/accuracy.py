@@ -21,7 +21,7 @@ from gumun.errors import GumunError, plain_errors
 from gumun.korean import tagsets
 from gumun.neural.loading import load_on_engine
 from gumun.pipeline import Pipeline
-from gumun.text.files import read_lines
+from gumun.text.lines import read_lines
 
 # For each text, `sentences` (their texts) and `morphemes` (pairs of form and tag).
 Analyse = Callable[[list[str]], list[dict[str, Any]]]

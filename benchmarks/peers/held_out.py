@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from gumun.errors import GumunError, plain_errors
 from gumun.teaching.text import held_out_count
-from gumun.text.files import read_lines
+from gumun.text.lines import read_lines
 
 # No model is taught the last lines of a file. The first half of them is for choosing, and the second for reporting.
 HALVES = ("choose", "report")

@@ -11,7 +11,7 @@ from gumun.conversion.source import convert_files
 from gumun.errors import InputError, Place
 from gumun.files.finding import list_files
 from gumun.files.paths import source_name, user_path
-from gumun.text.files import read_lines
+from gumun.text.lines import read_lines
 from gumun.treebank.conllu import SUFFIXES, split_blocks
 from gumun.treebank.editing.rules import RULE_KEY, record_rule
 from gumun.treebank.notation.blocks import Block, Reject

@@ -75,7 +75,7 @@ def _from_package(group: str, kind: str) -> type | None:
 
 
 def warn_unless_loadable(group: str, part: type) -> None:
-    """Before training, since a model folder stores the kind of a class and not where the class is."""
+    """It is called before training, since a model folder stores the kind of a class and not where the class is."""
     kind, name = getattr(part, "kind", None), f"{part.__module__}.{part.__qualname__}"
     if not isinstance(kind, str):
         raise GumunError(f'{name} needs a name for model folders, as in kind = "my_{group}"')

@@ -13,6 +13,7 @@ from numpy.typing import NDArray
 from gumun.corpora.corpus import Corpus
 from gumun.errors import GumunError, InputError, Place
 from gumun.files.finding import note_written
+from gumun.files.known_folders import CHECKPOINTS, MODEL
 from gumun.files.own_folder import OwnFolder
 from gumun.files.paths import user_path
 from gumun.files.writing import plain_os_errors
@@ -45,7 +46,7 @@ class Run:
     @property
     def checkpoints(self) -> Path:
         """What `fit` finds here is its own unfinished work, to be resumed."""
-        return self.folder / "checkpoints"
+        return self.folder / CHECKPOINTS
 
 
 class System(ABC):
@@ -163,7 +164,7 @@ def load_system(folder: str | Path, device: str | None = None) -> System:
 
 def _model_in(folder: Path) -> Path | None:
     """The model folder of a run, or the folder itself if it is one."""
-    return next((own for own in (folder / "model", folder) if (own / "config.json").is_file()), None)
+    return next((own for own in (folder / MODEL, folder) if (own / "config.json").is_file()), None)
 
 
 def is_ready_model(model: str | Path) -> bool:
@@ -190,9 +191,10 @@ def open_model(model: str | Path) -> Iterator[tuple[Path, dict[str, Any], str | 
     folder = found
     config = read_json(folder / "config.json")
     try:
+        config = migrate_model(config)
         if scheme is not None and scheme not in (schemes := list(config.get("heads", ()))):
             raise InputError(Place(str(folder)), f"has no scheme {scheme!r}; it has {', '.join(schemes) or 'none'}")
-        yield folder, migrate_model(config), scheme
+        yield folder, config, scheme
     except (LookupError, TypeError, ValueError, OSError, ArithmeticError, AttributeError, RecursionError) as error:
         raise InputError(Place(str(folder)), f"is damaged or not a gumun model: {error!r}") from error
 

@@ -1,6 +1,5 @@
 """Without a GPU, torch's `meta` device plays the other one."""
 
-import copy
 from unittest import mock
 
 import numpy as np
@@ -10,6 +9,7 @@ from hydra import compose, initialize_config_module
 from hypothesis import given
 from hypothesis import strategies as st
 from hypothesis.extra.numpy import array_shapes, arrays
+from lightning.pytorch.plugins import MixedPrecision
 from omegaconf import OmegaConf
 from torch.overrides import TorchFunctionMode
 from torch.utils._pytree import tree_leaves
@@ -84,22 +84,10 @@ def test_arrays_that_travel_together_arrive_as_they_were(sent):
         np.testing.assert_array_equal(tensor.numpy(), array, strict=True)
 
 
-def test_the_optimizer_takes_the_steps_of_torchs_own():
-    torch.manual_seed(1)
-    ours = torch.nn.ModuleList([torch.nn.Linear(3, 3), torch.nn.Linear(3, 3)])
-    theirs = copy.deepcopy(ours)
-    quick = build_optimizer(ours, 0.1, 0.3)
-    groups = [
-        {"params": [layer.weight for layer in theirs]},
-        {"params": [layer.bias for layer in theirs], "weight_decay": 0},
-    ]
-    usual = torch.optim.AdamW(groups, 0.1, betas=(0.9, 0.98), weight_decay=0.3)
-    for step, words in enumerate(torch.randn(6, 2, 3)):
-        for network, optimizer in ((ours, quick), (theirs, usual)):
-            optimizer.zero_grad()
-            network[step % 3 == 2](words).square().sum().backward()  # as with two schemes
-        quick.clip(8.0)
-        torch.nn.utils.clip_grad_norm_(theirs.parameters(), 8.0)
-        quick.step(), usual.step()
-    torch.testing.assert_close(ours.state_dict(), theirs.state_dict())
-    torch.testing.assert_close(quick.state_dict()["state"], usual.state_dict()["state"])
+def test_the_optimizer_is_fused_and_lightning_still_clips_its_gradients_in_mixed_precision():
+    layer = torch.nn.Linear(3, 3)
+    optimizer = build_optimizer(layer, 0.1, 0.3)
+    assert [(group["fused"], group["weight_decay"]) for group in optimizer.param_groups] == [(True, 0.3), (True, 0)]
+    layer(torch.full((3,), 100.0)).sum().backward()
+    MixedPrecision("bf16-mixed", "cpu").clip_gradients(optimizer, 1.0)
+    assert torch.nn.utils.get_total_norm([weight.grad for weight in layer.parameters()]) == pytest.approx(1)

@@ -18,7 +18,6 @@ from torch._subclasses.fake_tensor import FakeTensor, FakeTensorMode
 from torch.overrides import TorchFunctionMode
 from torch.utils._pytree import tree_leaves
 
-from gumun.neural.learning.loop.averaging import WeightAverage
 from gumun.neural.learning.loop.optimizers import build_optimizer
 from gumun.neural.network import Blueprint, Network, Plan
 from gumun.system import hide_answers
@@ -155,7 +154,7 @@ def test_a_training_step_never_waits_for_the_device(plan, sentences, device, dty
     network(examples, 0)  # fills a cache
     with fake:
         fake.move(network, device)
-        optimizer, average = build_optimizer(network, 0.1, 0.1), WeightAverage(network, 0.1)
+        optimizer = build_optimizer(network, 0.1, 0.1)
         with mixed(dtype) if dtype else nullcontext():
             loss = network(examples, 0)
         assert (str(loss.device), loss.dtype, loss.shape) == (device, torch.float32, ())
@@ -167,12 +166,10 @@ def test_a_training_step_never_waits_for_the_device(plan, sentences, device, dty
         for parameter in network.parameters() if device == GPU else ():
             parameter.grad = torch.zeros_like(parameter)
         fake.waits = []
-        optimizer.clip(1.0)
+        torch.nn.utils.clip_grad_norm_(network.parameters(), 1.0)
         optimizer.step()
-        average.update()
         assert not fake.waits
-        states = [value for state in optimizer.state.values() for value in state.values()]
-        assert {str(value.device) for value in states + average.state["weights"]} == {device}
+        assert {str(state["exp_avg"].device) for state in optimizer.state.values()} == {device}
 
 
 def test_prediction_reads_its_results_back(plan, sentences, on_network):

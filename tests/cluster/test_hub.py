@@ -128,6 +128,6 @@ def test_the_hub_is_asked_for_files_alone_and_nobody_else_for_anything(runs, hub
 def test_a_checkpoint_can_name_only_a_commit(tmp_path):
     run = Run(tmp_path, 1, score=None)
     run.checkpoints.mkdir()
-    torch.save({"state_dict": {}, "encoder_commit": "refs/pr/1"}, run.checkpoints / "last.ckpt")
+    torch.save({"format_version": 4, "state_dict": {}, "encoder_commit": "refs/pr/1"}, run.checkpoints / "last.ckpt")
     with pytest.raises(GumunError, match=r"last\.ckpt.*no commit"):
         as_checkpointed({"revision": None}, {}, run)

@@ -138,7 +138,7 @@ def test_a_run_refuses_files_in_another_tag_set(trained, kaist_files):
 def test_a_mean_over_fewer_folds_says_so(tmp_path):
     for fold, scores in enumerate([{"F1": 60, "Empty": 10}, {"F1": 62, "Empty": 12}, {"F1": 64}]):
         (tmp_path / str(fold)).mkdir()
-        metrics = {"overrides": [f"data.fold={fold}"], "dev": scores}
+        metrics = {"format_version": 1, "overrides": [f"data.fold={fold}"], "dev": scores}
         (tmp_path / str(fold) / "metrics.json").write_text(json.dumps(metrics))
     assert summarise_folds(tmp_path) == ["dev, 3 folds: F1 62.00 ± 2.00  Empty 11.00 ± 1.41 (n=2)"]
 

@@ -37,28 +37,32 @@ def test_a_finished_run_opens_and_its_model_gives_the_stored_trees(released):
     assert f"{folder.read_metrics()['dev']['UAS']:.2f}" in folder.report.read_text("utf-8")
 
 
-def test_a_stopped_run_goes_on_from_its_step_with_its_weights_and_rates(released, monkeypatch):
-    folder, rates, step = RunFolder(released / "stopped"), [], Training.optimizer_step
+@pytest.mark.parametrize(("release", "done"), [("", 17), ("-6232e5c", 18)], ids=["format 2", "format 3"])
+def test_a_stopped_run_goes_on_from_its_step_with_its_weights_and_rates(released, monkeypatch, release, done):
+    folder, rates, step = RunFolder(released / f"stopped{release}"), [], Training.optimizer_step
     stored, first_row = torch.load(folder.path / "checkpoints/last.ckpt"), folder.curves.read_text()
 
     def watched(training, epoch, number, optimizer, *arguments):
         if not rates:
             torch.testing.assert_close(training.state_dict(), stored["state_dict"])
             torch.testing.assert_close(optimizer.state_dict()["state"], stored["optimizer_states"][0]["state"])
-            torch.testing.assert_close(training.average.state, stored["average"])
+            torch.testing.assert_close(training.means, stored["average"]["weights"])
+            assert training.global_step == stored["average"]["steps"]
         rates.append(optimizer.param_groups[0]["lr"])
+        mean, share = training.means[0].clone(), 1 / (training.settings.averaging * (done + len(rates)))
         step(training, epoch, number, optimizer, *arguments)
+        torch.testing.assert_close(training.means[0], mean + share * (training.averaged[0] - mean), rtol=0, atol=1e-6)
 
     monkeypatch.setattr(Training, "optimizer_step", watched)
-    train([*yaml.safe_load((folder.path / ".hydra/overrides.yaml").read_text()), "hydra.run.dir=stopped"])
+    train([*yaml.safe_load((folder.path / ".hydra/overrides.yaml").read_text()), f"hydra.run.dir=stopped{release}"])
     settings = folder.read_record()["config"]["model"]["training"]
     assert rates == pytest.approx(
-        [settings["learning_rate"] * rate_share(number, 36, settings["warmup"]) for number in range(17, 36)]
+        [settings["learning_rate"] * rate_share(number, 36, settings["warmup"]) for number in range(done, 36)]
     )
     assert folder.curves.read_text().startswith(first_row)
     losses, unbroken = (
         [json.loads(row)["train/loss"] for row in (released / run / "curves.jsonl").read_text().splitlines()]
-        for run in ("stopped", "finished")
+        for run in (f"stopped{release}", f"finished{release}")
     )
     assert losses == pytest.approx(unbroken, rel=0.01)
 

@@ -7,6 +7,7 @@ import pytest
 import gumun
 from gumun.corpora.pkt import pkt
 from gumun.errors import GumunError
+from gumun.neural.learning.loop.training import Training
 from gumun.system import load_system
 from gumun.treebank.conllu import read_conllu, write_conllu
 
@@ -98,6 +99,28 @@ def test_a_longer_run_says_so_and_leaves_no_predictions_of_the_shorter():
     assert train("trainer.max_epochs=3", "splits=[dev]")["extends"] == ["trainer.max_epochs=2"]
     assert sorted(file.name for file in Path("run/predictions").iterdir()) == ["dev.conllu", "mine.conllu"]
     assert len(Path("run/curves.jsonl").read_text().splitlines()) == 3
+
+
+@pytest.mark.parametrize("epoch", [2, 3], ids=["before a new checkpoint", "after one"])
+def test_a_failed_attempt_to_lengthen_a_run_leaves_both_commands_open(monkeypatch, epoch):
+    earlier, step = json.loads(Path("run/metrics.json").read_text()), Training.training_step
+    weights = Path("run/model/model.safetensors").read_bytes()
+
+    def failing(training, *arguments):
+        if training.current_epoch == epoch:
+            raise GumunError("out of memory")
+        return step(training, *arguments)
+
+    with monkeypatch.context() as patch, pytest.raises(GumunError, match="out of memory"):
+        patch.setattr(Training, "training_step", failing)
+        train("trainer.max_epochs=4")
+    again = train()
+    assert again["test"] == earlier["test"] and "extends" not in again
+    assert Path("run/model/model.safetensors").read_bytes() == weights
+    refused("it has trainer.max_epochs=4", "trainer.max_epochs=3")  # the checkpoint may be past that
+    assert train("trainer.max_epochs=4")["extends"] == ["trainer.max_epochs=2"]
+    assert len(Path("run/curves.jsonl").read_text().splitlines()) == 4
+    refused("it has trainer.max_epochs=4")
 
 
 @pytest.mark.parametrize("name", ["predictions/dev.conllu", "model/config.json", "report.html"])

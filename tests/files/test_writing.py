@@ -17,7 +17,7 @@ from gumun.files.formats import choose_format
 from gumun.files.own_folder import OwnFolder
 from gumun.files.writing import open_output
 from gumun.system import load_system
-from gumun.text.files import read_lines
+from gumun.text.lines import read_lines
 from gumun.treebank.conllu import read_conllu, write_conllu
 
 GUMUN = [sys.executable, "-m", "gumun"]

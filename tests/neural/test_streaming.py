@@ -10,35 +10,22 @@ from hypothesis import given
 from hypothesis import strategies as st
 from omegaconf import OmegaConf
 
+from gumun.neural.learning.lessons import Lesson
 from gumun.neural.learning.loop.batches import EpochPlan, batch_by_length
 from gumun.neural.learning.loop.training import TrainingSettings, train_network
 from gumun.neural.learning.plan import learn_plan
 from gumun.neural.network import Network
 from gumun.system import Run
+from gumun.treebank.spool import Spool
 
 SIZES = ["encoder.word_size=8", "encoder.character_size=8", "encoder.layers=1", "encoder.convolutions=1"]
-
-
-class Stored:
-    """Makes each sentence anew, as a reader of a file does."""
-
-    def __init__(self, sentences):
-        self.sentences, self.lengths = sentences, np.array([len(sentence.words) for sentence in sentences])
-        self.asked = []
-
-    def __len__(self):
-        return len(self.sentences)
-
-    def __getitem__(self, index):
-        self.asked.append(index)
-        return self.sentences[index].copy()
 
 
 def test_stored_sentences_train_the_same_network_and_are_not_kept(sample, tmp_path, monkeypatch):
     with initialize_config_module("gumun.configs", version_base="1.3"):
         model = OmegaConf.to_container(compose("train", SIZES).model, resolve=True)
     plan = learn_plan(model["encoder"], {"upos": model["heads"]["upos"]}, {"pkt": sample})
-    prepare, prepared, held = Network.prepare, [], []
+    prepare, prepared, held = Network.prepare_together, [], []
 
     def watched(*arguments):
         held.append(sum(reference() is not None for reference in prepared))
@@ -53,17 +40,24 @@ def test_stored_sentences_train_the_same_network_and_are_not_kept(sample, tmp_pa
         train_network(network, [sentences], None, TrainingSettings(**model["training"]), run)
         return network.state_dict()
 
-    in_memory, stored = trained(sample), Stored(sample)
-    monkeypatch.setattr(Network, "prepare", watched)
-    torch.testing.assert_close(trained(stored), in_memory, atol=0, rtol=0)
-    assert sorted(stored.asked) == list(range(len(sample))) and max(held) < 4
+    in_memory = trained(sample)
+    monkeypatch.setattr(Network, "prepare_together", watched)
+    stored = trained(Lesson("stored", ("pkt",), Spool((sentence,) for sentence in sample)))
+    torch.testing.assert_close(stored, in_memory, atol=0, rtol=0)
+    assert len(prepared) == len(sample) and max(held) < 4
 
 
 @given(st.lists(st.integers(1, 30), min_size=1, max_size=60), st.integers(0, 90))
 def test_an_epoch_has_the_batches_that_grouping_by_length_gives(lengths, words):
     plan = EpochPlan([lengths], words, (1, 0))
     order = np.random.default_rng((1, 0)).permutation(len(lengths)).tolist()
-    assert sorted(plan[number][1] for number in range(len(plan))) == sorted(batch_by_length(order, lengths, words))
+    expected = []
+    for index in sorted(order, key=lengths.__getitem__):
+        if not expected or (len(expected[-1]) + 1) * lengths[index] > words:
+            expected.append([])
+        expected[-1].append(index)
+    assert batch_by_length(order, lengths, words) == expected
+    assert sorted(plan[number][1] for number in range(len(plan))) == sorted(expected)
 
 
 @pytest.mark.parametrize("parts", [2, 3])

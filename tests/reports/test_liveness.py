@@ -13,8 +13,6 @@ from gumun.runs import liveness
 from gumun.runs.folder import RunFolder
 from gumun.text.records import read_json, write_json
 
-fcntl = pytest.importorskip("fcntl")
-
 
 def ago(**span):
     return (datetime.now(UTC) - timedelta(**span)).isoformat()
@@ -33,8 +31,7 @@ def folder(make_run):
 
 def test_a_run_that_holds_its_lock_is_running_however_long_it_is_silent(folder):
     write_json(folder.heartbeat, {"host": socket.gethostname(), "pid": 1, "time": ago(days=1)})
-    with folder.lock.open("a") as lock:
-        fcntl.flock(lock, fcntl.LOCK_EX)
+    with folder.files.locked():
         assert status(folder) == "running"
         folder.heartbeat.unlink()
         assert status(folder) == "running"

@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 from gumun.errors import GumunError, InputError
 from gumun.files.paths import user_path
 from gumun.files.writing import open_output
-from gumun.text import files
-from gumun.text.files import read_lines
+from gumun.text.encodings import CHUNK_BYTES
+from gumun.text.lines import read_lines
 
 LINES = ["# 첫째 줄", "똠방각하가 왔다", "", "last line"]
 
@@ -36,7 +36,7 @@ def test_decomposed_hangul_is_composed_and_compatibility_ideographs_stay(tmp_pat
     padding=st.integers(0, 24),
 )
 def test_the_edge_of_a_chunk_changes_nothing(tmp_path, lines, encoding, padding):
-    lines = ["x" * (files.CHUNK_BYTES - padding), *lines]
+    lines = ["x" * (CHUNK_BYTES - padding), *lines]
     path = tmp_path / "a.txt"
     path.write_bytes("".join(f"{line}\r\n" for line in lines).encode(encoding))
     assert list(read_lines(path)) == lines
@@ -66,7 +66,7 @@ def test_a_bad_byte_in_cp949_is_named_with_its_line(tmp_path):
 
 @pytest.mark.parametrize("padding", range(4))
 def test_utf16_is_told_where_the_first_chunk_ends_inside_an_emoji(tmp_path, padding):
-    line = "가 " * (files.CHUNK_BYTES // 4 - 2) + "나" * padding + "😀😀"
+    line = "가 " * (CHUNK_BYTES // 4 - 2) + "나" * padding + "😀😀"
     (tmp_path / "a.txt").write_bytes(line.encode("utf-16"))
     assert list(read_lines(tmp_path / "a.txt")) == [line]
 

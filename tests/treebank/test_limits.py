@@ -11,7 +11,7 @@ from gumun.conversion.treebanks import SOURCES
 from gumun.errors import InputError
 from gumun.inputs.options import ReadOptions
 from gumun.inputs.reading import read_file
-from gumun.text.files import read_lines, split_lines
+from gumun.text.lines import read_lines, split_lines
 from gumun.treebank.conllu import parse_conllu, split_blocks
 from gumun.treebank.notation import any_trees
 from gumun.treebank.notation.bunsetsu import parse_knp

@@ -10,11 +10,11 @@ from typing import TypeVar
 
 from gumun.errors import InputError, Place
 from gumun.files.paths import source_name
+from gumun.files.reading import open_input
 from gumun.inputs.options import ReadOptions
 from gumun.inputs.passages import Passage, recut
 from gumun.inputs.reading import Contents, read_file
 from gumun.pipeline import Pipeline
-from gumun.text.files import open_input
 from gumun.treebank.notation.blocks import Block
 from gumun.treebank.notation.fields import MAX_DEPTH, is_too_deep
 

@@ -10,9 +10,11 @@ from gumun.dictionary.lines import Line, Row, Source, tidy
 from gumun.dictionary.mecab import is_mecab_row, read_mecab
 from gumun.dictionary.tables import SAMPLED_ROWS, is_header, read_table
 from gumun.files.formats import suffix_of
+from gumun.files.reading import is_document, open_input, unpacked
 from gumun.inputs.binary import binary_kind, seekable
 from gumun.inputs.formats import Input
-from gumun.text.files import decode, is_document, open_input, split_lines, unpacked
+from gumun.text.encodings import decode
+from gumun.text.lines import split_lines
 
 _LONGEST_LINE = 10_000
 _MOST_LINES_OF_A_ROW = 50

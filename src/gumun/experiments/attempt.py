@@ -14,35 +14,34 @@ from gumun.errors import GumunError
 from gumun.experiments import provenance
 from gumun.experiments.disk import plain_write_errors
 from gumun.experiments.distributed.ranks import Placement, joined
-from gumun.experiments.evaluation.scores import evaluate_split, load_corpus, training_sentences
+from gumun.experiments.evaluation.scores import evaluate_split, load_corpus, run_for, training_sentences
 from gumun.experiments.fingerprint import digests
 from gumun.experiments.launch import build
 from gumun.experiments.resuming import EarlierWork
 from gumun.experiments.stray_keys import check_splits
 from gumun.experiments.tracking import Tracker
 from gumun.files.inputs import current_inputs
-from gumun.files.released import RUN_WORK
+from gumun.files.known_folders import RUN_WORK, split_files
 from gumun.plugins import warn_unless_loadable
 from gumun.reports.runs.report import write_report
 from gumun.runs.curves import CurveWriter
 from gumun.runs.folder import ELSEWHERE, RunFolder, Status, timestamp
 from gumun.runs.liveness import heartbeat, noting_stops
-from gumun.scoring import score_with
 from gumun.scoring.breakdowns import mark_unseen_words
-from gumun.system import Run, System, open_model
-from gumun.treebank.sentence import Sentence
+from gumun.system import System, open_model
 
 log = logging.getLogger(__name__)
 
 
 class Attempt:
-    """On rank 0, which holds the folder's lock."""
+    """It is made only on rank 0, which holds the folder's lock."""
 
     def __init__(
         self, settings: Mapping[str, Any], overrides: Sequence[str], folder: RunFolder, earlier: EarlierWork
     ) -> None:
         self.settings, self.overrides, self.folder, self.earlier = settings, overrides, folder, earlier
         self.meter, self.curves, self.tracker = provenance.Meter(earlier.spent), CurveWriter(folder), Tracker()
+        self.kept = earlier.kept
         self.extends = {"extends": earlier.extends} if earlier.extends else {}
         self.record = {
             "experiment": settings["name"],
@@ -95,7 +94,7 @@ class Attempt:
         self.record["fingerprint"] = found = digests(self.corpus, self.system)
         self.record["train_hash"] = train_hash = self.corpus.digest(self.corpus.train_splits)
         self.earlier.refuse_other_data(found, train_hash)
-        names = [name for split in self.splits for name in self.folder.split_files(split)]
+        names = [name for split in self.splits for name in split_files(split)]
         self.folder.files.require(*names, *self.folder.files.results())
         for file in (self.folder.path / name for name in names):
             if current_inputs().would_find(file, below=self.folder.path):
@@ -108,12 +107,10 @@ class Attempt:
         if not self.earlier.has_curves:
             self.folder.curves.unlink(missing_ok=True)
         self._write_status()
-        for name, content in (("config", self.settings), ("overrides", self.overrides)):
-            with files.open(f".hydra/{name}.yaml") as stream:
-                stream.write(OmegaConf.to_yaml(content))
+        self.folder.write_settings(OmegaConf.to_yaml(self.settings), OmegaConf.to_yaml(self.overrides))
 
     def _write_status(self, status: Status = "running", error: str | None = None) -> None:
-        self.folder.write_record(self.record | {"spent": self.meter.read()}, status, error)
+        self.folder.write_record(self.record | self.kept | {"spent": self.meter.read()}, status, error)
 
     def _log_point(self, point: Mapping[str, float]) -> None:
         self.curves.add(point)
@@ -131,14 +128,10 @@ class Attempt:
     def _train(self, placement: Placement) -> System:
         system, settings = self.system, self.settings
         warn_unless_loadable("model", type(system))
-
-        def score(gold: Sequence[Sentence], predicted: Sequence[Sentence]) -> dict[str, float]:
-            return score_with(system.metrics, gold, predicted)
-
         with joined(placement, settings, self.folder.path):
-            system.fit(
-                self.corpus, Run(self.folder.path, settings["seed"], score, self._log_point, settings["trainer"])
-            )
+            system.fit(self.corpus, run_for(system, settings, self.folder.path, self._log_point))
+        self.kept = {}
+        self._write_status()  # so that a kill cannot leave the new model under the old limits
         self.folder.remove_scores()  # only now, so that a rerun that fails keeps the scores of the model that it left
         system.save(self.folder.model)
         self.record["trained"] = True

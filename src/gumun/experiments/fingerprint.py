@@ -3,21 +3,22 @@
 import hashlib
 import json
 import math
-from collections.abc import Iterator, Mapping
+import re
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
 from gumun.corpora.corpus import SPLITS, Corpus
+from gumun.experiments.overrides import flattened
 from gumun.files.finding import files_below
 from gumun.files.inputs import note_input
 from gumun.files.ledger import file_digest
-from gumun.migrations import present_name
 from gumun.system import System
 from gumun.treebank.brackets import format_brackets
 from gumun.treebank.conllu import format_conllu
 
 _SHAPING = ("data", "model", "seed", "limit", "trainer")
-# Where the work is done, what it shows and what it keeps on the way.
+# These decide only where the work is done, what it shows and what it keeps on the way.
 _NOT_SHAPING = {
     *(f"trainer.{name}" for name in ("accelerator", "devices", "num_nodes", "strategy", "precision")),
     *(f"trainer.{name}" for name in ("enable_progress_bar", "enable_model_summary", "profiler", "detect_anomaly")),
@@ -29,27 +30,14 @@ _LENGTHS = ("trainer.max_epochs", "trainer.max_steps", "trainer.max_time")
 
 
 def shaping_settings(settings: Mapping[str, Any]) -> dict[str, Any]:
-    """By the keys that override them."""
-    return dict(_flatten({key: settings.get(key) for key in _SHAPING}))
+    """The settings that shape the model, by the keys that override them."""
+    values = flattened({key: settings.get(key) for key in _SHAPING})
+    named = {re.sub(r"^model\.encoder\b", "encoder", key): value for key, value in values if value != {}}
+    return {key: value for key, value in named.items() if key not in _NOT_SHAPING}
 
 
-def _flatten(settings: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
-    for name, value in settings.items():
-        key = "encoder" if f"{prefix}{name}" == "model.encoder" else f"{prefix}{name}"
-        if isinstance(value, Mapping):
-            yield from _flatten(value, f"{key}.")
-        elif key not in _NOT_SHAPING:
-            yield key, present_name(value) if name == "_target_" else value
-
-
-def other_settings(earlier: Mapping[str, Any], now: Mapping[str, Any]) -> dict[str, Any]:
-    """The earlier values of the shaping settings that differ."""
-    old, new = shaping_settings(earlier), shaping_settings(now)
-    return {key: old.get(key) for key in old | new if old.get(key) != new.get(key)}
-
-
-def is_lengthened(key: str, earlier: Any, settings: Mapping[str, Any]) -> bool:
-    return key in _LENGTHS and _length(shaping_settings(settings).get(key)) > _length(earlier)
+def is_lengthened(key: str, earlier: Any, now: Any) -> bool:
+    return key in _LENGTHS and _length(now) > _length(earlier)
 
 
 def _length(limit: Any) -> float:
@@ -65,7 +53,7 @@ def as_overrides(settings: Mapping[str, Any]) -> list[str]:
 
 
 def digests(corpus: Corpus, system: System) -> dict[str, str]:
-    """Of each split that training may read, and of each file or folder that the system names."""
+    """A digest of each split that training may read, and of each file or folder that the system names."""
     extra = [
         split for split in corpus.readers if split.rpartition("_")[2] not in SPLITS and split not in corpus.schemes
     ]
@@ -77,7 +65,7 @@ def digests(corpus: Corpus, system: System) -> dict[str, str]:
 
 
 def _split_digest(corpus: Corpus, split: str) -> str:
-    """Of the sentences, so that a file may be saved again in another encoding."""
+    """It covers the sentences and not the bytes, so that a file may be saved again in another encoding."""
     digest = hashlib.sha256()
     for sentence in corpus[split]:
         digest.update((format_conllu(sentence) + (format_brackets(sentence.tree) if sentence.tree else "")).encode())
@@ -90,7 +78,7 @@ def _path_digest(path: Path) -> str:
         return file_digest(path) if path.is_file() else ""
     digest = hashlib.sha256()
     users, parses, parts = files_below(path)
-    # A model's files are gumun's. But the run may lie inside a folder of the user's that it reads.
+    # gumun's files count only at the top, as in a model folder: the run itself may lie further down.
     for file in sorted([*users, *parses, *(file for file in parts if file.parent == path)]):
         if file.suffix != ".md":  # people's notes
             digest.update(json.dumps([file.relative_to(path).as_posix(), _path_digest(file)]).encode())

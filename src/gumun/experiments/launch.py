@@ -27,6 +27,9 @@ from gumun.experiments.overrides import for_hydra
 from gumun.experiments.stray_keys import explain_unknown_key
 from gumun.experiments.sweeping.sweeps import run_sweep
 from gumun.files.inputs import noting_inputs
+from gumun.files.known_folders import HYDRA
+from gumun.files.paths import user_path
+from gumun.migrations import migrate_settings
 from gumun.plugins import offer_to_hydra
 from gumun.runtime.settings import call_with
 
@@ -83,6 +86,8 @@ def launch(
     parsed = parser.parse_intermixed_args(single)
     if parsed.experimental_rerun:
         raise GumunError("to run again, repeat the command with the same hydra.run.dir")
+    if parsed.config_path:
+        _use_config_folder(parsed)
     try:
         with (
             _hydra_contained(),
@@ -101,6 +106,15 @@ def launch(
         raise GumunError(_explain(error, config_name, single)) from error
     if mistakes:
         raise mistakes[0]
+
+
+def _use_config_folder(parsed: argparse.Namespace) -> None:
+    """`--config-path RUN/.hydra` repeats a run. Hydra would look for a relative path inside this package."""
+    if (folder := user_path(parsed.config_path)).is_dir():
+        parsed.config_path = str(folder.resolve())
+        if folder.resolve().name == HYDRA:
+            parsed.config_name = parsed.config_name or "config"
+    parsed.overrides.insert(0, "hydra.output_subdir=null")  # as in configs/hydra/plain.yaml, which it may lack
 
 
 def _say_which_value_counts(overrides: Sequence[str]) -> None:
@@ -149,7 +163,7 @@ def _explain(error: Exception, config_name: str, overrides: Sequence[str]) -> st
 
 
 def _sweep_job(task: Callable[[DictConfig], Any], config: DictConfig) -> Any:
-    """Hydra runs every job, and then raises only the first failure."""
+    """Log a job's failure at once, since Hydra runs every job and then raises only the first."""
     notices = logging.getLogger("gumun")
     level = notices.level
     if HydraConfig.get().job_logging["root"] is not None:  # a launcher's process has not been through the command line
@@ -174,4 +188,4 @@ def build(settings: Mapping[str, Any], group: str) -> Any:
 
 def resolve(config: DictConfig) -> dict[str, Any]:
     resolved: Any = OmegaConf.to_container(config, resolve=True, throw_on_missing=True)
-    return dict(resolved)
+    return dict(migrate_settings(resolved))

@@ -1,14 +1,14 @@
-"""Overrides as people type them, rewritten into Hydra's grammar."""
+"""Overrides as people type them, their keys, and their form in Hydra's grammar."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 from hydra.core.override_parser.overrides_parser import OverridesParser
 from hydra.core.override_parser.types import Quote, QuotedString
 from hydra.errors import OverrideParseException
-from omegaconf import DictConfig, OmegaConf
+from omegaconf import OmegaConf
 
 # Paths may hold anything, and release 2.10 is not the number 2.1.
 _TEXT_KEY = re.compile(r"(^|[._])(root|dir|release|init_from|output)$")
@@ -50,17 +50,24 @@ def as_text(text: str) -> str:
     return QuotedString(text, Quote.single).with_quotes()
 
 
-def typed_keys(overrides: Any) -> list[str]:
-    """The keys on the command line. `overrides` is Hydra's node of that name."""
-    typed: Any = OmegaConf.to_container(overrides.task, resolve=False)
-    return list(map(key_of, typed))
+def typed_keys(hydra: Any) -> list[str]:
+    return list(map(key_of, task_overrides(hydra)))
+
+
+def flattened(settings: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[str, Any]]:
+    """Each value with the dotted key that overrides it. An empty map is a value."""
+    for name, value in settings.items():
+        if isinstance(value, Mapping) and value:
+            yield from flattened(value, f"{prefix}{name}.")
+        else:
+            yield f"{prefix}{name}", value
 
 
 def key_of(override: str) -> str:
     return override.partition("=")[0].lstrip("+~")
 
 
-def task_overrides(config: DictConfig) -> list[str]:
-    """As they were typed, with their interpolations unresolved."""
-    overrides: Any = OmegaConf.to_container(config.hydra.overrides.task, resolve=False)
+def task_overrides(hydra: Any) -> list[str]:
+    """The overrides in Hydra's own node of a config, as they were typed: their interpolations stay unresolved."""
+    overrides: Any = OmegaConf.to_container(hydra.overrides.task, resolve=False)
     return list(overrides)

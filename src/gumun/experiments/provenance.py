@@ -12,14 +12,12 @@ from importlib import metadata
 from pathlib import Path
 from typing import Any
 
-import gumun
-
 
 def commit() -> str | None:
-    """From GUMUN_COMMIT (for a copy of the code on a cluster), the checkout, or pip's record of a git install."""
+    """The code's commit, by GUMUN_COMMIT (for a copy on a cluster), the checkout, or pip's record of a git install."""
     if named := os.environ.get("GUMUN_COMMIT"):
         return named
-    checkout = Path(gumun.__file__).parents[2]
+    checkout = Path(__file__).parents[3]
     try:
         if (checkout / ".git").exists() and (checkout / "src" / "gumun").is_dir():
             command = ["git", "describe", "--always", "--dirty", "--abbrev=40", "--exclude=*"]

@@ -1,7 +1,6 @@
 """Runs that a program starts: `gumun.train`, `gumun.sweep` and `gumun.evaluate`."""
 
 import os
-import re
 from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, NoReturn
@@ -16,7 +15,7 @@ from gumun.experiments.results import Result, headline
 from gumun.experiments.sweeping.sweeps import run_sweep
 from gumun.experiments.training import output_folder, train_as_configured
 from gumun.files.paths import user_path
-from gumun.runs.folder import RunFolder
+from gumun.runs.folder import scored_runs
 from gumun.system import READY_FOLDER, is_ready_model
 from gumun.text.records import read_json
 
@@ -37,9 +36,7 @@ def sweep(experiment: str, overrides: Sequence[str]) -> list[Result]:
     folders: list[Path] = []
     arguments = ["--multirun", f"experiment={experiment}", *_checked(overrides)]
     launch("train", _sweep_job, arguments, lambda *given: folders.append(run_sweep(*given)))
-    runs = [RunFolder(path.parent) for path in folders[0].rglob("metrics.json")]
-    runs.sort(key=lambda run: [int(part) if part.isdecimal() else part for part in re.split(r"(\d+)", str(run.path))])
-    return [Result(run.path, read_json(run.metrics)) for run in runs]
+    return [Result(run.path, read_json(run.metrics)) for run in scored_runs(folders[0])]
 
 
 def evaluate(model: str | os.PathLike[str], overrides: Sequence[str]) -> Result:

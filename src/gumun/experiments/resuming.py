@@ -4,12 +4,13 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from gumun.errors import GumunError
-from gumun.experiments.fingerprint import as_overrides, is_lengthened, other_settings
+from gumun.experiments.fingerprint import as_overrides, is_lengthened, shaping_settings
 from gumun.experiments.overrides import key_of
 from gumun.files.inputs import noting_inputs
+from gumun.files.known_folders import RUN_WORK, split_files
 from gumun.files.own_folder import OwnFolder, TakenError
-from gumun.files.released import RUN_WORK
-from gumun.runs.folder import ELSEWHERE, RunFolder
+from gumun.migrations import stored_fingerprint, with_added_settings
+from gumun.runs.folder import ELSEWHERE, RESULTS, RunFolder
 
 _MOST_NAMED = 6
 
@@ -28,39 +29,51 @@ class EarlierWork:
         if self.exists and "config" not in record:
             raise GumunError(f"{folder.path} holds a model or results, but no run.json of theirs; {ELSEWHERE}")
         self._record = record if self.exists else {}
-        shorter = self._shorter_lengths(settings, overrides) if self.exists else []
-        finished = record.get("trained", bool(metrics)) and not shorter
+        self._typed = [key_of(word).rpartition("@")[2] for word in overrides]
+        shorter = self._shorter_lengths(record, settings) if self.exists else {}
+        finished = self.exists and record["trained"] and not shorter
         if has_model and not finished and not has_checkpoint:
             raise GumunError(
                 f"{folder.path} has a model but no checkpoint to go on from, and a new start would replace it. Train "
                 f"on with model.init_from, and {ELSEWHERE}."
             )
-        # Then the model is only scored again.
+        # A trained run is only scored again.
         self.trained = has_model and finished
-        # Its scores are not lost to a call that asks for fewer.
+        # The splits that have scores are scored again too, even if this command asks for fewer.
         self.scored = [split for split in folder.splits() if self.trained and split in metrics]
-        self.extends = [*record.get("extends", []), *shorter] if has_checkpoint else []
-        spent = metrics if record.get("status") == "finished" else record.get("spent", {})
-        self.spent: Mapping[str, Any] = spent if has_model or has_checkpoint else {}
+        # The limits of the checkpoint are those of the last attempt to lengthen the run, even if that failed.
+        latest = record | record.get("lengthening", {}) if shorter else record
+        passed = as_overrides(self._shorter_lengths(latest, settings)) if shorter else []
+        self.extends = [*latest.get("extends", []), *passed] if has_checkpoint else []
+        # What run.json keeps until there is a new model, so that the command that made the present one still holds.
+        self.kept = {key: record[key] for key in ("lengthening",) if finished and key in record}
+        if shorter and record["trained"]:
+            limits = {key.removeprefix("trainer."): limit for key, limit in shorter.items()}
+            self.kept = {
+                "config": {**settings, "trainer": settings["trainer"] | limits},
+                "trained": True,
+                "extends": record.get("extends", []),
+                "lengthening": {"config": settings, "extends": self.extends},
+            }
         self.has_curves = has_model or has_checkpoint
+        spent = metrics if record.get("status") == "finished" else record.get("spent", {})
+        self.spent: Mapping[str, Any] = spent if self.has_curves else {}
 
     def _refuse_other_files(self, splits: Sequence[str]) -> None:
         files, model = self.folder.files, OwnFolder(self.folder.model, ELSEWHERE)
-        names = [name for split in splits for name in self.folder.split_files(split)]
-        files.require(*RUN_WORK, *self.folder.RESULTS, *files.results(), *names)
+        names = [name for split in splits for name in split_files(split)]
+        files.require(*RUN_WORK, *RESULTS, *files.results(), *names)
         model.require("config.json", *model.results())
         # Which names a model takes is known only after training.
         if not model.results() and model.path.exists() and (model.path.is_file() or any(model.path.glob("[!.]*"))):
             raise TakenError(f"{model.path} is not gumun's, so it stays; move it away, or {ELSEWHERE}")
 
-    def _shorter_lengths(self, settings: Mapping[str, Any], overrides: Sequence[str]) -> list[str]:
-        """The limits that the run had until now, as overrides. Any other difference is refused."""
-        other = other_settings(self._record["config"], settings)
-        if "fingerprint" not in self._record:  # it cannot know the defaults that later releases have added
-            typed = [key_of(word).rpartition("@")[2] for word in overrides]
-            asked = tuple(f"{key}." for key in typed if "." in key)
-            other = {key: value for key, value in other.items() if value is not None or f"{key}.".startswith(asked)}
-        shorter = {key: value for key, value in other.items() if is_lengthened(key, value, settings)}
+    def _shorter_lengths(self, record: Mapping[str, Any], settings: Mapping[str, Any]) -> dict[str, Any]:
+        """The limits in the record that the settings raise. Any other difference is refused."""
+        new = shaping_settings(settings)
+        old = with_added_settings(record, shaping_settings(record["config"]), new, self._typed)
+        other = {key: old.get(key) for key in old | new if old.get(key) != new.get(key)}
+        shorter = {key: value for key, value in other.items() if is_lengthened(key, value, new.get(key))}
         if changed := {key: value for key, value in other.items() if key not in shorter}:
             groups = dict.fromkeys(key.partition(".")[0] for key in changed)
             # A release may have changed a default, so the run's own overrides need not be enough.
@@ -69,13 +82,10 @@ class EarlierWork:
                 f"{self.folder.path} holds a run with other {' and '.join(groups)} settings: it has {values}. Give "
                 f"the settings in its .hydra/config.yaml to resume it, or {ELSEWHERE}."
             )
-        return as_overrides(shorter)
+        return shorter
 
-    def refuse_other_data(self, digests: Mapping[str, str], train_hash: str) -> None:
-        if (earlier := self._record.get("fingerprint")) is not None:
-            changed = [name for name in earlier | digests if earlier.get(name) != digests.get(name)]
-        else:
-            changed = ["the train split"] * (self._record.get("train_hash", train_hash) != train_hash)
-        if changed:
+    def refuse_other_data(self, digests: dict[str, str], train_hash: str) -> None:
+        earlier = stored_fingerprint(self._record, digests, train_hash)
+        if changed := [name for name in earlier | digests if earlier.get(name) != digests.get(name)]:
             what = " and ".join(changed)
             raise GumunError(f"{what} changed since the run in {self.folder.path} began; {ELSEWHERE}")

@@ -14,7 +14,7 @@ from hydra.core.hydra_config import HydraConfig
 from omegaconf import DictConfig, OmegaConf
 
 from gumun.errors import GumunError
-from gumun.experiments.overrides import key_of, typed_keys
+from gumun.experiments.overrides import flattened, key_of, typed_keys
 
 # The keys at the top of train.yaml and evaluate.yaml, and the groups that leave no key.
 _READ = {
@@ -23,7 +23,7 @@ _READ = {
 }
 _REFERENCE = re.compile(r"\$\{\s*(?:oc\.(?:select|dict\.\w+):\s*)?\.*([\w.-]+)\s*[},\[]")
 _GROUPS = ("experiment", "sweep", "debug", "hydra.run.dir")
-# Those of Lightning's arguments that people ask for most. No config lists them.
+# The arguments of Lightning's Trainer that people ask for most. No config lists them.
 _TRAINER = ("max_steps", "max_time", "accumulate_grad_batches", "val_check_interval", "strategy", "num_nodes")
 # What other tools call a setting.
 _ELSEWHERE = {
@@ -50,14 +50,14 @@ _OWN_NAMES = {other: own for own, others in _ELSEWHERE.items() for other in othe
 
 def check_keys(config: DictConfig, config_name: str) -> None:
     raw, hydra = _unresolved(config), _hydra_of(config)
-    unread = list(_leaves({key: value for key, value in raw.items() if key not in (*_READ[config_name], "hydra")}))
+    unread = [key for key, _ in flattened(raw) if key.partition(".")[0] not in (*_READ[config_name], "hydra")]
     if hydra is not None:
         unread += [key for key in map(key_of, _unresolved(hydra.overrides.hydra)) if not _hydra_reads(key)]
     for key in unread:
         if not _is_referred_to(key, raw, hydra):
             raise GumunError(_no_such(key, _meant(key, _real_settings(raw, config_name))))
     if hydra is not None and OmegaConf.select(config, "data.root") is not None:
-        for key in {"data.release", "data.train_release"}.intersection(typed_keys(hydra.overrides)):
+        for key in {"data.release", "data.train_release"}.intersection(typed_keys(hydra)):
             raise GumunError(f"{key} chooses a download, so nothing reads it beside data.root")
 
 
@@ -92,7 +92,7 @@ def _reads_trainer(key: str, raw: Mapping[str, Any], hydra: Any) -> bool:
 def check_splits(settings: Mapping[str, Any], present: Collection[str]) -> None:
     """A corpus may lack dev or test, which every config asks for, as long as the user did not ask for them."""
     hydra = _hydra_of()
-    given = [] if hydra is None else typed_keys(hydra.overrides)
+    given = [] if hydra is None else typed_keys(hydra)
     # What an experiment sets for its own corpus is no slip once another is chosen.
     if {"data", "data.root"}.isdisjoint(given):
         given += _experiment_keys(hydra)
@@ -124,7 +124,7 @@ def _experiment_keys(hydra: Any) -> list[str]:
     source = next(source for source in engine.config_loader.get_sources() if source.is_config(path))
     own = _unresolved(source.load_config(path).config)
     choices = [group for entry in own.pop("defaults", ()) if isinstance(entry, dict) for group in entry]
-    return [*_leaves(own), *(re.split("[ /]", group)[-1] for group in choices)]
+    return [*dict(flattened(own)), *(re.split("[ /]", group)[-1] for group in choices)]
 
 
 def _is_referred_to(key: str, raw: Mapping[str, Any], hydra: Any) -> bool:
@@ -137,7 +137,7 @@ def _unresolved(config: Any) -> Any:
 
 
 def explain_unknown_key(key: str, config: DictConfig) -> str | None:
-    """In place of Hydra's advice to add the key with a plus."""
+    """A message in place of Hydra's advice to add the key with a plus, or None where that advice is right."""
     raw = _unresolved(config)
     config_name = "train" if "trainer" in raw else "evaluate"
     meant = _meant(key, _real_settings(raw, config_name))
@@ -168,16 +168,8 @@ def _ask(meant: Sequence[str]) -> str:
     return f"Did you mean {' or '.join(meant)}?"
 
 
-def _leaves(settings: Mapping[str, Any], prefix: str = "") -> Iterator[str]:
-    for key, value in settings.items():
-        if isinstance(value, Mapping) and value:
-            yield from _leaves(value, f"{prefix}{key}.")
-        else:
-            yield f"{prefix}{key}"
-
-
 def _real_settings(raw: Mapping[str, Any], config_name: str) -> list[str]:
-    settings = [*_READ[config_name], *_leaves({key: raw[key] for key in _READ[config_name] if key in raw})]
+    settings = [*_READ[config_name], *dict(flattened({key: raw[key] for key in _READ[config_name] if key in raw}))]
     if config_name == "train":
         settings += [*_GROUPS, *(f"trainer.{name}" for name in _TRAINER)]
     return [setting for setting in dict.fromkeys(settings) if not setting.endswith("._target_")]

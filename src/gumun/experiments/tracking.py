@@ -8,7 +8,8 @@ from typing import Any
 from unittest import mock
 
 from gumun.errors import GumunError
-from gumun.runs.folder import RunFolder, is_number
+from gumun.files.known_folders import WANDB
+from gumun.runs.folder import NOT_SCORES, RunFolder, is_number
 from gumun.treebank.brackets import format_brackets
 from gumun.treebank.sentence import Sentence
 
@@ -63,12 +64,12 @@ class WandbTracker(Tracker):
     def start(self, folder: Path, config: Mapping[str, Any], sweep: str | None) -> None:
         self.folder = RunFolder(folder)
         # Tables wait in the run folder, not in the home of whichever node ran the job, until they are synced.
-        defaults = {"WANDB_DATA_DIR": str(folder / "wandb"), "WANDB_ERROR_REPORTING": "false"}
+        defaults = {"WANDB_DATA_DIR": str(folder / WANDB), "WANDB_ERROR_REPORTING": "false"}
         self.cleanup.enter_context(mock.patch.dict(os.environ, defaults | dict(os.environ)))
         import wandb
 
         # A resumed run stays one run in wandb.
-        logs = filter(self._wrote, folder.glob("wandb/*run-*/run-*.wandb"))
+        logs = filter(self._wrote, folder.glob(f"{WANDB}/*run-*/run-*.wandb"))
         earlier = next((path.stem.removeprefix("run-") for path in logs), None)
         try:
             self.run = wandb.init(
@@ -134,7 +135,7 @@ def _final_scores(metrics: Mapping[str, Any]) -> dict[str, Any]:
     return {
         f"final/{split}/{name}": score
         for split, scores in metrics.items()
-        if isinstance(scores, Mapping) and split not in ("data", "hardware")
+        if isinstance(scores, Mapping) and split not in NOT_SCORES
         for name, score in scores.items()
         if is_number(score)
     }

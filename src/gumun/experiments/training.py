@@ -15,6 +15,7 @@ from gumun.experiments.disk import plain_write_errors
 from gumun.experiments.distributed.follower import follow
 from gumun.experiments.distributed.ranks import Placement, find_placement, joined
 from gumun.experiments.launch import TOKEN, resolve
+from gumun.experiments.overrides import task_overrides
 from gumun.experiments.results import headline
 from gumun.experiments.resuming import EarlierWork
 from gumun.experiments.stray_keys import check_encoder, check_keys, naming_meant_settings
@@ -41,7 +42,7 @@ def _listed(splits: Any) -> list[str]:
 
 
 def train_as_configured(config: DictConfig) -> dict[str, Any] | None:
-    """What metrics.json holds, on rank 0."""
+    """Returns what metrics.json holds, or None on the ranks other than 0."""
     check_keys(config, "train")
     check_encoder(config, _overrides())
     settings = resolve(config)
@@ -73,8 +74,7 @@ def _is_trained(folder: RunFolder, settings: Mapping[str, Any]) -> bool:
 
 
 def _overrides() -> list[str]:
-    overrides: Any = OmegaConf.to_container(HydraConfig.get().overrides.task, resolve=False)
-    return list(overrides)
+    return task_overrides(HydraConfig.get())
 
 
 def _sweep_name() -> str | None:

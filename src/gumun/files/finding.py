@@ -46,12 +46,12 @@ class Below(NamedTuple):
     users: list[Path]
     # Outputs, and lone files of gumun's that nobody has changed.
     parses: list[Path]
-    # Of runs, models and other work.
+    # The files of runs, models and other work of gumun's.
     parts: list[Path]
 
 
 def files_below(folder: Path) -> Below:
-    """In order, and without any that is hidden or in a hidden folder."""
+    """The files sorted by who wrote them, without any that is hidden or in a hidden folder."""
     below = Below([], [], [])
     roles: dict[Path, str] = {}
     # With `> folder/out.txt`, the shell has already made the command's output.

@@ -5,7 +5,7 @@ from pathlib import Path, PurePath
 
 from gumun.errors import GumunError
 
-# The module that writes each.
+# The module that writes each kind of compressed file.
 PACKINGS = {".gz": "gzip", ".bz2": "bz2", ".xz": "lzma"}
 _SUFFIXES = {
     "text": ".txt",
@@ -23,19 +23,19 @@ _SUFFIXES = {
     "svg": ".svg",
     "png": ".png",
     "pdf": ".pdf",
-    # What programs expect of these, no command writes.
+    # These suffixes promise formats that no command writes.
     "": ".conllup .xlsm .xls .ods .docx .doc .odt .rtf .pptx .hwp .hwpx .arrow .feather .pkl .pickle .npy .db "
     ".sqlite .xml .xhtml .yaml .yml .toml .ipynb .srt .vtt .smi .jpg .jpeg .gif .zip .tar .tgz .zst .7z .safetensors",
 }
 _FORMATS = {suffix: name for name, suffixes in _SUFFIXES.items() for suffix in suffixes.split()}
 # The suffixes that people also give to these formats, if they ask for them by name.
 _ALSO = {("jsonl", ".json"), ("tsv", ".csv"), ("json", ".jsonl")}
-# They are compressed inside, and their readers take no other compression.
+# These formats are compressed inside, and their readers take no other compression.
 _PACKED = ("xlsx", "parquet")
 
 
 def suffix_of(name: str | Path) -> str:
-    """In small letters, and before that of a compressed file: .csv for A.CSV.gz."""
+    """The suffix in small letters, less that of compression: .csv for A.CSV.gz."""
     path = PurePath(str(name).lower())
     return PurePath(path.stem).suffix if path.suffix in PACKINGS else path.suffix
 

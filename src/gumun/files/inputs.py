@@ -63,7 +63,7 @@ _current: ContextVar[Inputs | None] = ContextVar("inputs", default=None)
 
 @contextmanager
 def noting_inputs(*, afresh: bool = False) -> Iterator[Inputs]:
-    """Around a command or a call. One that is part of another shares its inputs, unless it starts `afresh`."""
+    """Collect the inputs of a command or a call. One within another shares them, unless it starts `afresh`."""
     inputs = (None if afresh else _current.get()) or Inputs()
     token = _current.set(inputs)
     try:

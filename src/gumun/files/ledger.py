@@ -9,7 +9,7 @@ from pathlib import Path, PurePath
 from typing import NamedTuple
 
 from gumun.errors import InputError, Place
-from gumun.files.released import SIGNS, released_files
+from gumun.files.known_folders import SIGNS, recognised_files
 from gumun.files.scratch import replacing
 
 LEDGER = ".gumun-written.jsonl"
@@ -38,14 +38,14 @@ class Ledger:
 
     def _load(self) -> None:
         self._entries: dict[str, list[Entry]] = {}
-        # Those of a folder without a ledger that seem untouched. Each gets its digest when that is first needed.
+        # In a folder without a ledger, the files that seem untouched. Each gets its digest when that is first needed.
         self._trusted: set[str] = set()
         self._seen = self._state()
         if self._seen:
             for entry in self._read():
                 self._entries.setdefault(entry.name, []).append(entry)
         else:
-            for name, role, untouched in released_files(self.folder):
+            for name, role, untouched in recognised_files(self.folder):
                 self._entries[name] = [Entry(name, role)]
                 self._trusted |= {name} if untouched and role != "working" else set()
 
@@ -53,7 +53,7 @@ class Ledger:
         return ((state := self.file.stat()).st_size, state.st_mtime_ns) if self.file.is_file() else None
 
     def catch_up(self) -> None:
-        """With what others have added since it was read."""
+        """Read it again if another process has added to it."""
         if self._state() != self._seen:
             self._load()
 
@@ -68,7 +68,7 @@ class Ledger:
                     yield entry
 
     def roles(self) -> dict[str, str]:
-        """Of every name that gumun has written, whatever has become of the file."""
+        """The role of every name that gumun has written, whatever has become of the file."""
         return {name: entries[-1].role for name, entries in self._entries.items()}
 
     def role(self, name: str) -> str | None:
@@ -130,7 +130,7 @@ def mark_of(file: Path) -> str | None:
 
 
 def is_marked(file: Path) -> bool:
-    """Whether it still has that digest."""
+    """Whether the file carries a digest, and still matches it."""
     return (digest := mark_of(file)) is not None and digest == file_digest(file)
 
 

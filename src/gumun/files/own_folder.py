@@ -9,10 +9,11 @@ from typing import BinaryIO, Self, TextIO
 
 from gumun.errors import GumunError
 from gumun.files.inputs import current_inputs
+from gumun.files.known_folders import METRICS, MODEL
 from gumun.files.ledger import Entry, Ledger, file_digest, is_marked, mark, mark_of
-from gumun.files.released import is_released_form
 from gumun.files.scratch import clear_scratch, scratch_for
 from gumun.files.writing import as_text, plain_os_errors, whole_file
+from gumun.migrations import is_old_form_of_parse
 
 LOCK = ".lock"
 # A dashboard takes the lock for a moment to see whether a run is alive.
@@ -40,7 +41,7 @@ class OwnFolder:
     @contextmanager
     def locked(self) -> Iterator[Self]:
         """The system releases the lock however the process ends, so killed work can resume."""
-        from filelock import FileLock, Timeout  # which takes a tenth of a short parse's time
+        from filelock import FileLock, Timeout  # only here, since its import slows the start of a parse
 
         with plain_os_errors(self.path):
             self.path.mkdir(parents=True, exist_ok=True)
@@ -54,10 +55,10 @@ class OwnFolder:
             yield self
 
     def clear_scratch(self) -> None:
-        """What killed processes left anywhere below. Under the lock."""
+        """Remove what killed processes left anywhere below. The caller holds the lock."""
         for parent, folders, _ in os.walk(self.path):
             clear_scratch(Path(parent))
-            # Another lock guards another folder.
+            # A folder with a lock of its own may be another process's work.
             folders[:] = [name for name in folders if name[0] != "." and not Path(parent, name, LOCK).exists()]
 
     def require(self, *names: str) -> None:
@@ -74,12 +75,12 @@ class OwnFolder:
                 raise TakenError(f"{path} {cause}, so it stays; move it away, or {self.advice}")
 
     def require_unless_doubtful(self, name: str) -> None:
-        """A file of a release that kept no digests may still turn out to be what would be written."""
+        """As `require`, but a file with no digest in the ledger may still turn out to be what would be written."""
         if not self.ledger.lacks_digest(name):
             self.require(name)
 
     def claim(self, *names: str) -> None:
-        """For files and folders that change as work goes on, and that gumun then writes as it likes."""
+        """Take the names of files and folders that change as work goes on. gumun then writes them as it likes."""
         self.require(*names)
         with plain_os_errors(self.path):
             self.path.mkdir(parents=True, exist_ok=True)
@@ -93,7 +94,7 @@ class OwnFolder:
             sha256 = file_digest(scratch)
             # The writing may have taken hours. But the same bytes are no loss, whoever wrote them.
             in_doubt = self.ledger.lacks_digest(name) and path.is_file()
-            if not (in_doubt and (file_digest(path) == sha256 or is_released_form(path, scratch))):
+            if not (in_doubt and (file_digest(path) == sha256 or is_old_form_of_parse(path, scratch))):
                 self.require(name)
             if role == "loose":
                 mark(scratch, path, sha256)
@@ -125,7 +126,7 @@ class OwnFolder:
     @contextmanager
     def replacing_results(self, last: str) -> Iterator[Path]:
         """Give an empty folder, whose files then take the place of the earlier results. `last` marks them as whole."""
-        in_run = self.path.name == "model" and "metrics.json" in OwnFolder(self.path.parent).results()
+        in_run = self.path.name == MODEL and METRICS in OwnFolder(self.path.parent).results()
         if in_run or "working" in self.ledger.roles().values():
             raise TakenError(f"{self.path} belongs to a run, or other work of gumun's; {self.advice}")
         self.require(last, *self.results())

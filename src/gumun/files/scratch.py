@@ -12,7 +12,7 @@ from typing import IO, BinaryIO
 from gumun.errors import GumunError
 
 _SCRATCH = re.compile(r"\.(.+)\.[0-9a-f]{8}\.tmp", re.DOTALL)
-# So many letters of four bytes still leave room for the rest of a scratch name.
+# A file name has at most 255 bytes, and a letter up to four.
 _LONGEST_STEM = 56
 
 
@@ -63,9 +63,9 @@ def clear_scratch(folder: Path, of: str | None = None) -> None:
 
 
 def _hold(stream: IO[bytes]) -> None:
-    """Fails while another process writes the file. On Windows, removing it fails then."""
+    """Fails while another process writes the file. Windows needs no lock, as it refuses to remove an open file."""
     if sys.platform != "win32":
-        import fcntl
+        import fcntl  # every `-o FILE` comes here, and filelock's import would slow the start of a parse
 
         fcntl.flock(stream, fcntl.LOCK_EX | fcntl.LOCK_NB)
 

@@ -9,7 +9,7 @@ from typing import Any
 from gumun.errors import InputError, Place
 from gumun.inputs.options import ReadOptions
 from gumun.inputs.passages import MAX_RECORD, Passage, Record
-from gumun.text.files import split_lines
+from gumun.text.lines import split_lines
 
 _MONTHS = ("Jan", "Feb", "Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec")
 # 2024년 3월 5일, 2024. 3. 5. or March 5, 2024

@@ -11,6 +11,7 @@ from itertools import chain
 from pkgutil import resolve_name
 
 from gumun.errors import InputError, Place
+from gumun.files.reading import is_document, unpacked
 from gumun.inputs.formats import (
     BINARY,
     FORMATS,
@@ -26,7 +27,8 @@ from gumun.inputs.formats import (
 from gumun.inputs.options import ReadOptions
 from gumun.inputs.passages import Passage, blocks
 from gumun.runtime.installation import naming_what_to_install
-from gumun.text.files import decode, is_document, split_lines, tidy_lines, unpacked
+from gumun.text.encodings import decode
+from gumun.text.lines import split_lines, tidy_lines
 from gumun.treebank.conllu import split_blocks
 from gumun.treebank.notation.blocks import Block
 

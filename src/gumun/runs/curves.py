@@ -5,11 +5,11 @@ from collections.abc import Mapping
 
 from gumun.files.writing import whole_file
 from gumun.runs.folder import RunFolder, is_number
-from gumun.text.files import read_lines
+from gumun.text.lines import read_lines
 
 
 class CurveWriter:
-    """A resumed run does again what came after its checkpoint. The rows of that lost work make way for the new."""
+    """A resumed run repeats the work after its checkpoint, so the old rows of that work are replaced by the new."""
 
     def __init__(self, folder: RunFolder) -> None:
         self.folder = folder
@@ -19,7 +19,7 @@ class CurveWriter:
         axis, *names = point
         if (resumed := set(names) - self.continued) and self.folder.curves.is_file():
             rows = list(read_lines(self.folder.curves, composed=False))
-            kept = [row for row in rows if _stands(row, axis, point[axis], resumed)]
+            kept = [row for row in rows if _is_kept(row, axis, point[axis], resumed)]
             if kept != rows:
                 with whole_file(self.folder.curves) as stream:
                     stream.writelines(f"{row}\n".encode() for row in kept)
@@ -27,7 +27,7 @@ class CurveWriter:
         self.folder.add_curve_point(point)
 
 
-def _stands(row: str, axis: str, place: float, names: set[str]) -> bool:
+def _is_kept(row: str, axis: str, place: float, names: set[str]) -> bool:
     try:
         point = dict(json.loads(row))
     except (ValueError, TypeError):  # a run that is killed leaves half a line

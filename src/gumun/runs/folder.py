@@ -2,17 +2,18 @@
 
 import json
 import math
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+import re
+from collections.abc import Collection, Mapping, Sequence
 from datetime import UTC, datetime
-from functools import cached_property
 from pathlib import Path
-from typing import Any, ClassVar, Literal, NamedTuple, TypeGuard
+from typing import Any, Literal, NamedTuple, TypeGuard
 
 from gumun.errors import InputError, Place
+from gumun.files import known_folders as names
 from gumun.files.own_folder import LOCK, OwnFolder
 from gumun.files.paths import source_name
-from gumun.text.files import read_lines
+from gumun.migrations import migrate_run
+from gumun.text.lines import read_lines
 from gumun.text.records import check_version, format_json, read_json, write_json
 from gumun.treebank.brackets import format_brackets
 from gumun.treebank.conllu import format_conllu, read_conllu
@@ -23,7 +24,13 @@ FORMAT_VERSION = 1
 ELSEWHERE = "choose another hydra.run.dir (in a sweep, hydra.sweep.dir)"
 Status = Literal["running", "finished", "failed", "stopped"]
 # The entries of run.json and metrics.json whose type readers rely on; any may be missing or null.
-_TYPES = {"experiment": str, "status": str, "config": dict, "overrides": list, "data": dict, "hardware": dict}
+_TYPES: dict[str, type] = {"experiment": str, "status": str, "overrides": list, "extends": list}
+_TYPES |= dict.fromkeys(("config", "lengthening", "data", "hardware"), dict)
+# The maps in metrics.json that hold no scores.
+NOT_SCORES = ("data", "hardware")
+# What every run writes, beside its model, its splits and the files that change as it works.
+RESULTS = (names.METRICS, names.REPORT, *names.RUN_SETTINGS)
+OWN_SUBFOLDERS = {names.MODEL, names.CHECKPOINTS, names.GOLD, names.PREDICTIONS, names.WANDB}
 
 
 class Curve(NamedTuple):
@@ -31,57 +38,19 @@ class Curve(NamedTuple):
     points: list[tuple[float, float]]
 
 
-@dataclass(frozen=True)
 class RunFolder:
-    path: Path
-    # What every run writes, beside its model, its splits and the files that change as it works.
-    RESULTS: ClassVar = ("metrics.json", "report.html", ".hydra/config.yaml", ".hydra/overrides.yaml")
-
-    @cached_property
-    def files(self) -> OwnFolder:
-        return OwnFolder(self.path, ELSEWHERE)
-
-    @property
-    def checkpoints(self) -> Path:
-        return self.path / "checkpoints"
-
-    @property
-    def model(self) -> Path:
-        return self.path / "model"
-
-    @property
-    def record(self) -> Path:
-        return self.path / "run.json"
-
-    @property
-    def metrics(self) -> Path:
-        return self.path / "metrics.json"
-
-    @property
-    def curves(self) -> Path:
-        return self.path / "curves.jsonl"
-
-    @property
-    def report(self) -> Path:
-        return self.path / "report.html"
-
-    @property
-    def lock(self) -> Path:
-        return self.path / LOCK
-
-    @property
-    def heartbeat(self) -> Path:
-        return self.path / ".heartbeat.json"
+    def __init__(self, path: Path) -> None:
+        self.path, self.files = path, OwnFolder(path, ELSEWHERE)
+        self.model, self.checkpoints = path / names.MODEL, path / names.CHECKPOINTS
+        self.record, self.metrics = path / names.RECORD, path / names.METRICS
+        self.curves, self.report = path / names.CURVES, path / names.REPORT
+        self.lock, self.heartbeat = path / LOCK, path / ".heartbeat.json"
 
     def predictions(self, split: str) -> Path:
-        return self.path / self.split_files(split)[1]
+        return self.path / names.split_files(split)[1]
 
     def gold(self, split: str) -> Path:
-        return self.path / self.split_files(split)[0]
-
-    def split_files(self, split: str) -> tuple[str, str, str]:
-        """The names of its gold sentences, its predictions, and these as bracketed trees."""
-        return f"gold/{split}.conllu", f"predictions/{split}.conllu", f"predictions/{split}.brackets"
+        return self.path / names.split_files(split)[0]
 
     def write_record(self, record: Mapping[str, Any], status: Status, error: str | None = None) -> None:
         """`record` holds experiment, started, overrides and config."""
@@ -92,9 +61,15 @@ class RunFolder:
         with self.files.open(self.metrics.name) as stream:
             stream.write(format_json({"format_version": FORMAT_VERSION, **metrics}))
 
+    def write_settings(self, config: str, overrides: str) -> None:
+        """Both are YAML, stored where Hydra would put them."""
+        for name, text in zip(names.RUN_SETTINGS, (config, overrides), strict=True):
+            with self.files.open(name) as stream:
+                stream.write(text)
+
     def remove_scores(self) -> None:
-        """With the predictions and the report that go with them."""
-        self.files.remove(*(name for name in self.files.results() if not name.startswith(".hydra/")))
+        """Remove metrics.json, with the predictions and the report that go with it."""
+        self.files.remove(*(name for name in self.files.results() if name not in names.RUN_SETTINGS))
 
     def add_curve_point(self, point: Mapping[str, float]) -> None:
         """The first key is the x axis. A resumed run may repeat an x; the last point counts."""
@@ -106,7 +81,7 @@ class RunFolder:
     def write_split(self, split: str, gold: Sequence[Sentence], predicted: Sequence[Sentence]) -> None:
         """Store both sides; for a system that predicts phrase trees, with these in the comment `phrase_tree`."""
         trees = [sentence.tree for sentence in predicted if sentence.tree]
-        *sides, brackets = self.split_files(split)
+        *sides, brackets = names.split_files(split)
         for name, sentences in zip(sides, (gold, predicted), strict=True):
             with self.files.open(name) as stream:
                 stream.writelines(map(format_conllu, map(_with_tree_comment, sentences) if trees else sentences))
@@ -115,7 +90,7 @@ class RunFolder:
                 stream.writelines(f"{format_brackets(tree)}\n" for tree in trees)
 
     def read_record(self) -> dict[str, Any]:
-        return read_versioned(self.record) if self.record.is_file() else {}
+        return migrate_run(read_versioned(self.record), scored=self.metrics.is_file()) if self.record.is_file() else {}
 
     def read_metrics(self) -> dict[str, Any]:
         return read_versioned(self.metrics) if self.metrics.is_file() else {}
@@ -135,12 +110,24 @@ class RunFolder:
 
     def splits(self) -> list[str]:
         """The splits that have both gold sentences and predictions."""
-        names = (path.stem for path in self.predictions("*").parent.glob("*.conllu"))
-        return sorted(name for name in names if self.gold(name).is_file())
+        stems = (path.stem for path in self.predictions("*").parent.glob("*.conllu"))
+        return sorted(stem for stem in stems if self.gold(stem).is_file())
 
     def read_split(self, split: str) -> tuple[list[Sentence], list[Sentence]]:
         """The gold sentences and the predictions."""
         return read_sentences(self.gold(split)), read_sentences(self.predictions(split))
+
+
+def is_run(files: Collection[str], folders: Collection[str]) -> bool:
+    """Whether a folder with these names in it is a run, even one that has only begun or has kept only its scores."""
+    return names.RECORD in files or names.METRICS in files or names.HYDRA in folders
+
+
+def scored_runs(sweep: Path) -> list[RunFolder]:
+    """The runs below a folder that have scores, with job 2 before job 10."""
+    paths = [str(file.parent) for file in sweep.rglob(names.METRICS)]
+    paths.sort(key=lambda path: [int(part) if part.isdecimal() else part for part in re.split(r"(\d+)", path)])
+    return [RunFolder(Path(path)) for path in paths]
 
 
 def _with_tree_comment(sentence: Sentence) -> Sentence:

@@ -10,6 +10,8 @@ from datetime import UTC, datetime, timedelta
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
+from filelock import FileLock, Timeout
+
 from gumun.errors import GumunError
 from gumun.runs.folder import RunFolder, is_number, timestamp
 from gumun.text.records import read_json, write_json
@@ -122,19 +124,16 @@ def _spell(moment: datetime) -> str:
 
 
 def _is_locked(path: Path) -> bool | None:
-    """None where there is no lock to ask."""
+    """None where there is no lock to ask, or it is not this user's to take."""
     try:
-        import fcntl
-
-        with path.open("rb") as lock:
-            fcntl.flock(lock, fcntl.LOCK_SH | fcntl.LOCK_NB)
-            # An NFS server sees the flock of its clients as a lock of this other kind.
-            fcntl.lockf(lock, fcntl.LOCK_SH | fcntl.LOCK_NB)
-    except BlockingIOError:
+        if not path.is_file():
+            return None
+        with FileLock(path, timeout=0):
+            return False
+    except Timeout:
         return True
-    except (ImportError, OSError):
+    except OSError:
         return None
-    return False
 
 
 def _is_local(path: Path) -> bool:

@@ -15,9 +15,9 @@ import gumun
 from gumun.corpora.ready import RELEASE
 from gumun.errors import InputError, Place
 from gumun.experiments.overrides import as_text, for_hydra
+from gumun.files.known_folders import TEACHING_WORK
 from gumun.files.ledger import file_digest
 from gumun.files.own_folder import OwnFolder
-from gumun.files.released import TEACHING_WORK
 from gumun.files.writing import open_output
 from gumun.neural.files import ARGUMENTS
 from gumun.runtime.lookahead import in_order

@@ -7,8 +7,8 @@ from itertools import islice
 from pathlib import Path
 
 from gumun.files.finding import list_files
-from gumun.text.files import read_lines
 from gumun.text.letters import read_letters
+from gumun.text.lines import read_lines
 
 SUFFIXES = (".txt", ".txt.gz")
 SHARD_WORDS = 20_000

@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from gumun.errors import InputError, Place
+from gumun.files.reading import open_input
 from gumun.files.writing import whole_file
-from gumun.text.files import open_input
 
 
 def write_json(path: Path, value: Any, *, indent: int | None = 2) -> None:
@@ -30,12 +30,11 @@ def read_json(path: Path) -> Any:
         raise InputError(Place(str(path)), f"is not valid JSON: {error}") from None
 
 
-def check_version(record: Any, newest: int, path: Path) -> int:
-    """Return the record's `format_version`, refusing one from a later release."""
+def check_version(record: Any, newest: int, path: Path) -> None:
+    """Refuse a record that has no `format_version`, or that of a later release."""
     version = record.get("format_version") if isinstance(record, Mapping) else None
     if not isinstance(version, int):
         raise InputError(Place(str(path)), "has no format_version, so gumun did not write it")
     if version > newest:
         cause = f"has format version {version}, but this gumun reads up to {newest}; upgrade gumun"
         raise InputError(Place(str(path)), cause)
-    return version

@@ -17,7 +17,7 @@ from gumun.errors import InputError, Place
 from gumun.files.formats import choose_format
 from gumun.files.paths import source_name
 from gumun.files.writing import open_output
-from gumun.text.files import read_lines
+from gumun.text.lines import read_lines
 from gumun.treebank.notation.blocks import Block, OpenBlock
 from gumun.treebank.notation.conllu_plus import COLUMNS, HEADER, as_plain, column_names, is_comment
 from gumun.treebank.sentence import EmptyNode, MultiwordToken, Sentence, Word, find_tree_fault

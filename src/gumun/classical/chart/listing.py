@@ -17,7 +17,7 @@ from gumun.classical.chart.terminals import read_tagged
 from gumun.conversion.sejong.tags import sejong_upos
 from gumun.errors import GumunError, InputError, Place
 from gumun.files.paths import STANDARD_STREAM, source_name
-from gumun.text.files import read_lines
+from gumun.text.lines import read_lines
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.sentence import Sentence
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from gumun.errors import InputError, Place
 from gumun.files.paths import source_name
-from gumun.text.files import MAX_CHARACTERS, read_lines
+from gumun.text.lines import MAX_CHARACTERS, read_lines
 from gumun.treebank.notation.blocks import MAX_LINES
 
 FORMAT_VERSION = 1

@@ -17,7 +17,7 @@ from gumun.errors import GumunError, InputError
 from gumun.files.paths import user_path
 from gumun.files.writing import open_output
 from gumun.system import READY_MODELS, Run, System, head_final_twin, is_ready_model, load_system, open_model
-from gumun.text.files import read_lines
+from gumun.text.lines import read_lines
 from gumun.treebank.sentence import Sentence
 
 logger = logging.getLogger(__name__)
@@ -28,7 +28,6 @@ class ChartSystem(System):
     reads = ("morphemes",)
     metrics = ("attachment",)
     kind = "chart"
-    # Version 1 has the absolute path of a ranker's folder in place of a copy.
     format_version = 2
 
     def __init__(
@@ -97,7 +96,7 @@ class ChartSystem(System):
     @classmethod
     def read(cls, folder: Path, config: Mapping[str, Any]) -> Self:
         ranker = config["ranker"]
-        if ranker not in (None, *READY_MODELS) and config["format_version"] > 1:
+        if ranker not in (None, *READY_MODELS) and not isinstance(ranker, Path):
             if not re.fullmatch(rf"{_RANKER}(:[^/\\]*)?", ranker):
                 raise ValueError(f"the ranker {ranker!r} is neither a ready model nor in the model's folder")
             ranker = str(folder / ranker)

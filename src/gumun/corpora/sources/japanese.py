@@ -11,7 +11,7 @@ from gumun.corpora.corpus import SPLITS, Corpus
 from gumun.corpora.sources.download import cache_folder, fetch
 from gumun.files.finding import list_files
 from gumun.files.paths import user_path
-from gumun.text.files import read_lines
+from gumun.text.lines import read_lines
 from gumun.treebank.conllu import SUFFIXES as CONLLU_SUFFIXES
 from gumun.treebank.conllu import read_conllu, write_conllu
 from gumun.treebank.notation.bunsetsu import group_bunsetsu, parse_knp

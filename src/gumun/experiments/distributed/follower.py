@@ -11,22 +11,15 @@ from pathlib import Path
 from typing import Any
 
 from gumun.errors import GumunError
-from gumun.experiments.evaluation.scores import load_corpus
+from gumun.experiments.evaluation.scores import load_corpus, run_for
 from gumun.experiments.launch import build
-from gumun.scoring import score_with
-from gumun.system import Run, System
+from gumun.system import System
 
 
 def follow(settings: Mapping[str, Any], folder: Path) -> None:
     logging.getLogger("gumun").setLevel(logging.ERROR)  # rank 0 gives the same notices
     system: System = build(settings["model"], "model")
-    run = Run(
-        folder,
-        settings["seed"],
-        lambda gold, predicted: score_with(system.metrics, gold, predicted),
-        trainer=settings["trainer"],
-    )
-    system.fit(load_corpus(settings["data"], settings["limit"]), run)
+    system.fit(load_corpus(settings["data"], settings["limit"]), run_for(system, settings, folder, lambda point: None))
 
 
 def _end_with_the_leader() -> None:

@@ -28,7 +28,7 @@ class ModelScheme:
     name: str
     # All of the model's schemes.
     names: Sequence[str]
-    # None where the folder does not say.
+    # Whether it is in the unified scheme, and follows today's UD. None where the folder does not say.
     unified: bool | None
     todays_ud: bool | None
     run: TrainedOn | None
@@ -61,7 +61,7 @@ class ModelScheme:
                 f"it writes {own}, and the gold is {other}", f"Choose data of the scheme {own}, or model=unified"
             )
         todays, gold_is_todays = self.todays_ud, follows_todays_ud(corpus.release or "")
-        if own == "pkt" and self.run:  # which has no releases, and is of 2018 unless it is modernized
+        if own == "pkt" and self.run:  # PKT has no releases, and follows 2018 unless it is modernized
             todays, gold_is_todays = bool(self.run.data.get("modernize")), bool(data.get("modernize"))
         if todays and gold_is_todays is False:
             return self._by("modernize", data, typed, "it follows today's guidelines, and the gold those of 2018")

@@ -3,7 +3,8 @@
 import json
 import logging
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from hydra.core.hydra_config import HydraConfig
@@ -24,7 +25,7 @@ from gumun.pipeline.ready_tagger import ready_tagger
 from gumun.scoring import score_with
 from gumun.scoring.breakdowns import unseen_sentences
 from gumun.scoring.official import TAGGING
-from gumun.system import READY_FOLDER, System, hide_answers, is_ready_model, open_model
+from gumun.system import READY_FOLDER, Run, System, hide_answers, is_ready_model, open_model
 from gumun.treebank.conllu import format_conllu
 from gumun.treebank.sentence import Sentence
 
@@ -59,9 +60,14 @@ def _limited_corpus(settings: Mapping[str, Any], limit: Mapping[str, int | None]
 
 
 def training_sentences(corpus: Corpus, split: str) -> Sequence[Sentence]:
-    """Those that go with a scored split: `gsd_train` for `gsd_test`."""
+    """The training sentences that go with a scored split: `gsd_train` for `gsd_test`."""
     train = "".join([*split.rpartition("_")[:2], "train"])
     return corpus[train] if train in corpus.readers else []
+
+
+def run_for(system: System, settings: Mapping[str, Any], folder: Path, log: Callable[..., None]) -> Run:
+    """What `system.fit` gets on every rank. Its metrics are asked for late, as they may depend on what it learns."""
+    return Run(folder, settings["seed"], lambda *sides: score_with(system.metrics, *sides), log, settings["trainer"])
 
 
 def evaluate_split(system: System, split: str, gold: Sequence[Sentence], train: Sequence[Sentence]) -> Evaluation:
@@ -126,7 +132,7 @@ def score_model(config: DictConfig) -> dict[str, Any]:
     name = chosen or corpus.scheme(split)
     system, scheme = system.for_scheme(name), ModelScheme.of(model, stored, name, run, ready=ready)
     if checked:
-        if key := scheme.conversion(corpus, split, data, typed_keys(HydraConfig.get().overrides)):
+        if key := scheme.conversion(corpus, split, data, typed_keys(HydraConfig.get())):
             log.info("The gold is converted to the model's scheme, as by data.%s=true.", key)
             corpus = _limited_corpus(data | {key: True}, limit)
         scheme.check_tags(corpus[split], system.phrase_tags)

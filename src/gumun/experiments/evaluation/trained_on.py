@@ -10,10 +10,9 @@ import yaml
 
 from gumun.errors import InputError, Place
 from gumun.files.paths import user_path
-from gumun.migrations import present_name
 from gumun.runs.folder import RunFolder
 
-# The arguments of the known corpora that may be paths, each with its values that are none.
+# The arguments of gumun's corpora that may be paths, each with those of its values that are names instead.
 _PATHS = {"root": (), "published": (), "japanese": ("kyoto", "ud")}
 
 
@@ -28,7 +27,7 @@ class TrainedOn:
     def settings(self, changes: Mapping[str, Any]) -> dict[str, Any]:
         """With the user's changes. A function that is no corpus of gumun's is called only if these name it."""
         stored = self.data["_target_"]
-        if "_target_" not in changes and present_name(stored) not in _known_corpora():
+        if "_target_" not in changes and stored not in _known_corpora():
             raise InputError(
                 Place(str(self.folder.record)),
                 f"reads its corpus with {stored!r}, which is none of gumun's, and a stored file may not choose code. "

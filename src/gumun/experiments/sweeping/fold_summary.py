@@ -10,7 +10,7 @@ from omegaconf import DictConfig
 from gumun.files.own_folder import OwnFolder
 from gumun.reports.runs.summaries import mean_cell
 from gumun.reports.tables import cell_text
-from gumun.text.records import read_json
+from gumun.runs.folder import scored_runs
 
 
 class FoldSummary(Callback):
@@ -25,8 +25,8 @@ class FoldSummary(Callback):
 def summarise_folds(folder: Path) -> list[str]:
     """A line for each split of each cell of the sweep: the mean and the sample standard deviation of each metric."""
     cells: dict[str, list[dict[str, float]]] = defaultdict(list)
-    for path in sorted(folder.rglob("metrics.json")):
-        metrics = read_json(path)
+    for run in scored_runs(folder):
+        metrics = run.read_metrics()
         others = [override for override in metrics["overrides"] if not override.startswith("data.fold=")]
         for split in ("dev", "test"):
             if metrics.get(split):

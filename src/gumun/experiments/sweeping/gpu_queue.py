@@ -49,7 +49,7 @@ class GpuQueue:
         return int(asked) if self.gpus else 0
 
     def run(self, jobs: Mapping[int, Sequence[str]]) -> list[JobReturn]:
-        """In order, each as soon as enough GPUs are free. One that needs none starts at once."""
+        """Start the jobs in order, each as soon as enough GPUs are free. One that needs none starts at once."""
         needs = {number: self._needs(overrides) for number, overrides in jobs.items()}
         if not any(needs.values()):
             hidden = [[*overrides, _showing([])] for overrides in jobs.values()]
@@ -83,5 +83,5 @@ class GpuQueue:
 
 
 def _showing(gpus: Sequence[str]) -> str:
-    """Hydra sets this around the task, after submitit has set its own."""
+    """The override that shows a job only these GPUs. Hydra applies it after submitit has set the variable."""
     return f"++hydra.job.env_set.CUDA_VISIBLE_DEVICES='{','.join(gpus)}'"

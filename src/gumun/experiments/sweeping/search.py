@@ -19,12 +19,12 @@ from omegaconf import DictConfig, OmegaConf, open_dict
 from gumun.errors import GumunError
 from gumun.experiments.overrides import as_text, task_overrides
 from gumun.experiments.results import headline
+from gumun.files.known_folders import SEARCH_STORAGE
 from gumun.files.own_folder import OwnFolder
 from gumun.runs.folder import RunFolder
 from gumun.runs.liveness import check_liveness
 
 log = logging.getLogger(__name__)
-STORAGE = "search.sqlite"
 ANOTHER_SWEEP = "choose another hydra.sweep.dir"
 # Where a search runs may change when it resumes.
 _PLACING = ("logger", "trainer.accelerator", "trainer.devices", "trainer.num_nodes", "trainer.strategy")
@@ -44,10 +44,11 @@ class Search:
         self.config, settings = config, config.hydra.sweeper
         folder, name = Path(config.hydra.sweep.dir).resolve(), settings.study_name or self._name()
         if own_storage := settings.storage is None:
-            OwnFolder(folder, ANOTHER_SWEEP).claim(STORAGE)
-            settings.storage = f"sqlite:///{folder / STORAGE}"
+            OwnFolder(folder, ANOTHER_SWEEP).claim(SEARCH_STORAGE)
+            settings.storage = f"sqlite:///{folder / SEARCH_STORAGE}"
         settings.study_name = name
-        self.place = f"the storage of the search, {folder / STORAGE if own_storage else 'hydra.sweeper.storage'},"
+        place = folder / SEARCH_STORAGE if own_storage else "hydra.sweeper.storage"
+        self.place = f"the storage of the search, {place},"
         directions = settings.direction if OmegaConf.is_list(settings.direction) else [settings.direction]
         with self._plain_errors():
             storage = settings.storage if isinstance(settings.storage, str) else instantiate(settings.storage)
@@ -67,7 +68,7 @@ class Search:
 
     def _name(self) -> str:
         """The same command finds its study again, and no other command does."""
-        words = [word for word in task_overrides(self.config) if not word.lstrip("+").startswith(_PLACING)]
+        words = [word for word in task_overrides(self.config.hydra) if not word.lstrip("+").startswith(_PLACING)]
         return f"gumun_{hashlib.sha256(repr(sorted(words)).encode()).hexdigest()[:12]}"
 
     @contextmanager
@@ -91,7 +92,7 @@ class Search:
                 self._finish_open_trials(jobs)
             sweeper.job_idx, sweeper.n_trials = trials, max(sweeper.n_trials - trials, 0)
             try:
-                sweeper.sweep(task_overrides(self.config))
+                sweeper.sweep(task_overrides(self.config.hydra))
             except ValueError as error:
                 if any(trial.values for trial in self.study.trials) or not self.study.trials[-1:]:
                     raise
@@ -102,13 +103,13 @@ class Search:
         with open_dict(config.hydra.job):
             config.hydra.job.num = number
         with mock.patch.object(HydraConfig.instance(), "cfg"):
-            HydraConfig.instance().set_config(config)  # the folder's name may ask it for the experiment's
+            HydraConfig.instance().set_config(config)  # hydra.sweep.subdir may refer to the chosen experiment
             subdir = str(OmegaConf.select(config, "hydra.sweep.subdir", default=number))
         self.study.set_user_attr(f"trial {number}", {"folder": str(self.folder / subdir), "overrides": list(overrides)})
 
     def _within_the_search(self, stored: Sequence[str]) -> Sequence[str]:
         """An override can name code, so a stored one must be what this command could have drawn itself."""
-        given = [word.partition("=") for word in task_overrides(self.config)]
+        given = [word.partition("=") for word in task_overrides(self.config.hydra)]
         ranges = {key: value for key, _, value in given} | dict(self.config.hydra.sweeper.get("params") or {})
         for word in stored:
             key, _, value = str(word).partition("=")
@@ -118,7 +119,7 @@ class Search:
         return stored
 
     def _finish_open_trials(self, jobs: Any) -> None:
-        """Their jobs may have ended since, may still run, or may have died with the process that submitted them."""
+        """The jobs of open trials may have ended since, may still run, or may have died with their submitter."""
         from optuna.trial import TrialState
 
         open_trials = [trial.number for trial in self.study.get_trials(states=[TrialState.RUNNING])]
@@ -140,7 +141,7 @@ class Search:
 
 
 def _bare(values: str) -> str:
-    """One value or a choice of several, however it is quoted and spaced."""
+    """A value or a choice of several, without quotes and spaces, and with commas for its brackets."""
     return re.sub(r"[()]", ",", re.sub(r"[\s'\"\\]", "", values)).lower()
 
 

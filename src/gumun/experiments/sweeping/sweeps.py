@@ -9,15 +9,16 @@ from hydra._internal.hydra import Hydra
 from hydra.core.plugins import Plugins
 from hydra.core.utils import JobReturn
 from hydra.types import HydraContext, RunMode
-from omegaconf import DictConfig
+from omegaconf import DictConfig, OmegaConf
 
 from gumun.errors import GumunError
 from gumun.experiments.overrides import task_overrides
 from gumun.experiments.stray_keys import check_encoder, check_keys
 from gumun.experiments.sweeping.gpu_queue import GpuQueue
 from gumun.experiments.sweeping.search import ANOTHER_SWEEP, Search
+from gumun.files.known_folders import SWEEP_WORK
 from gumun.files.own_folder import OwnFolder
-from gumun.files.released import SWEEP_WORK
+from gumun.migrations import migrate_settings
 
 
 class Jobs:
@@ -33,7 +34,8 @@ class Jobs:
 
     def launch(self, job_overrides: Sequence[Sequence[str]], initial_job_idx: int) -> Sequence[JobReturn]:
         if initial_job_idx == 0:  # so that a slip costs no place in a cluster's queue
-            first, name = self.config_of(job_overrides[0]), self.config.hydra.job.config_name
+            first = self.config_of(job_overrides[0])
+            name = "train" if "trainer" in first else "evaluate"
             check_keys(first, name)
             if name == "train":
                 check_encoder(first, job_overrides[0])
@@ -42,7 +44,7 @@ class Jobs:
         return self.start(dict(enumerate(job_overrides, initial_job_idx)))
 
     def start(self, jobs: dict[int, Sequence[str]]) -> list[JobReturn]:
-        """Jobs by their numbers, which must follow one another."""
+        """`jobs` has the overrides of each job by its number. The numbers must follow one another."""
         try:
             if self.config.hydra.launcher._target_.endswith("submitit_launcher.LocalLauncher"):
                 return GpuQueue(self.launcher, self.config_of).run(jobs)
@@ -57,7 +59,8 @@ def run_sweep(engine: Hydra, config_name: str, task: Callable[[DictConfig], Any]
     """Returns the sweep's folder."""
     config = engine.compose_config(config_name, overrides, RunMode.MULTIRUN, with_log_configuration=True)
     search = Search(config) if config.hydra.sweeper._target_.endswith("OptunaSweeper") else None
-    OwnFolder(Path(config.hydra.sweep.dir), ANOTHER_SWEEP).claim(*SWEEP_WORK)  # which Hydra writes
+    OwnFolder(Path(config.hydra.sweep.dir), ANOTHER_SWEEP).claim(*SWEEP_WORK)  # Hydra writes these files
+    config.hydra.callbacks = migrate_settings(OmegaConf.to_container(config.hydra.callbacks))
     callbacks = Callbacks(config)
     callbacks.on_multirun_start(config=config, config_name=config_name)
     context = HydraContext(config_loader=engine.config_loader, callbacks=callbacks)
@@ -68,6 +71,6 @@ def run_sweep(engine: Hydra, config_name: str, task: Callable[[DictConfig], Any]
     if search:
         search.run(sweeper)
     else:
-        sweeper.sweep(arguments=task_overrides(config))
+        sweeper.sweep(arguments=task_overrides(config.hydra))
     callbacks.on_multirun_end(config=config, config_name=config_name)
     return Path(config.hydra.sweep.dir).resolve()

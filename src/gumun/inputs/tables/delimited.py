@@ -12,7 +12,7 @@ from gumun.inputs.options import ReadOptions
 from gumun.inputs.passages import MAX_RECORD, Passage
 from gumun.inputs.tables.columns import VALUE, first_rows, korean_share
 from gumun.inputs.tables.rows import USUAL_NAME, Cells, header_votes, read_table
-from gumun.text.files import split_lines
+from gumun.text.lines import split_lines
 
 # Where two fit a table equally well, the earlier is likelier to be meant. No file has \0, so it gives one column.
 SEPARATORS = ("\0", "\t", "\x01", "\x1f", ",", ";", "|", "^")

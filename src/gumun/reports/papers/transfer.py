@@ -17,6 +17,7 @@ from numpy.typing import NDArray
 from gumun.errors import InputError, Place, plain_errors
 from gumun.files.formats import choose_format
 from gumun.files.inputs import noting_inputs
+from gumun.files.known_folders import RECORD
 from gumun.files.writing import open_binary_output, open_output
 from gumun.reports.papers.published import KANAYAMA, KANAYAMA_KOREAN_SIZES
 from gumun.reports.papers.results import read_results
@@ -61,7 +62,7 @@ class Grid:
 
 
 def read_grids(folder: Path) -> list[Grid]:
-    is_results = folder.is_dir() and not any(folder.rglob("run.json")) and any(folder.glob("*/*.json"))
+    is_results = folder.is_dir() and not any(folder.rglob(RECORD)) and any(folder.glob("*/*.json"))
     runs = [run for runs in read_results(folder).values() for run in runs] if is_results else find_runs(folder)
     if not (grids := grids_of(runs, folder)):
         raise InputError(Place(str(folder)), f"holds no finished run that sets {' and '.join(_SIZES)}")

@@ -18,7 +18,8 @@ log = logging.getLogger(__name__)
 
 def write_report(run_folder: Path) -> None:
     page = report_page(run_folder)
-    with RunFolder(run_folder).files.open("report.html") as stream:
+    folder = RunFolder(run_folder)
+    with folder.files.open(folder.report.name) as stream:
         stream.write(page)
 
 

@@ -14,13 +14,12 @@ from typing import Any, get_args
 from gumun.errors import GumunError, InputError, Place
 from gumun.reports.error_analysis.licensed_text import has_public_text
 from gumun.reports.tables import Cell, Number, Table
-from gumun.runs.folder import Curve, RunFolder, Status, is_number
+from gumun.runs.folder import NOT_SCORES, OWN_SUBFOLDERS, Curve, RunFolder, Status, is_number, is_run
 from gumun.runs.liveness import check_liveness
 
 log = logging.getLogger(__name__)
 # A table that cannot show every metric shows the first of these that a run has.
 HEADLINES = (("UnitUAS",), ("UAS", "LAS"), ("F1",), ("MorphemeF1",), ("UPOS",))
-_NOT_SCORES = ("data", "hardware")
 # Where the results go is no setting of the experiment.
 _NOT_SETTINGS = ("name", "logger", "hydra", "show_text")
 # An error about a line of a file may quote it.
@@ -75,7 +74,7 @@ def score_sets(metrics: Mapping[str, Any], *, details: bool = False) -> dict[str
     sets = {
         name.removesuffix("_details"): {key: value for key, value in entry.items() if is_number(value)}
         for name, entry in metrics.items()
-        if isinstance(entry, dict) and name not in _NOT_SCORES and name.endswith("_details") == details
+        if isinstance(entry, dict) and name not in NOT_SCORES and name.endswith("_details") == details
     }
     return {name: scores for name, scores in sets.items() if scores}
 
@@ -227,9 +226,9 @@ def find_runs(root: Path, cache: SummaryCache | None = None) -> list[RunSummary]
             folders.clear()
             continue
         visited.add(real)
-        if {"run.json", "metrics.json"} & set(files) or ".hydra" in folders:
+        if is_run(files, folders):
             runs.append(_summarise_if_changed(path, path.relative_to(root).as_posix(), {} if cache is None else cache))
-            folders[:] = set(folders) - {"model", "checkpoints", "predictions", "gold", "wandb"}
+            folders[:] = set(folders) - OWN_SUBFOLDERS
         # A link such as `latest` comes after the folder that it stands for.
         kept = (folder for folder in folders if not folder.startswith("."))
         folders[:] = sorted(kept, key=lambda folder: ((path / folder).is_symlink(), len(folder), folder))

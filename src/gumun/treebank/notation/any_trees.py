@@ -8,7 +8,7 @@ from pathlib import Path
 
 from gumun.errors import InputError
 from gumun.files.paths import source_name
-from gumun.text.files import MAX_CHARACTERS, read_lines
+from gumun.text.lines import MAX_CHARACTERS, read_lines
 from gumun.treebank.brackets import parse_tree
 from gumun.treebank.conllu import parse_conllu
 from gumun.treebank.notation.blocks import Reject

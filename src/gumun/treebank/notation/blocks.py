@@ -5,7 +5,7 @@ import unicodedata
 from collections.abc import Callable
 
 from gumun.errors import InputError, Place
-from gumun.text.files import MAX_CHARACTERS
+from gumun.text.lines import MAX_CHARACTERS
 
 Block = list[tuple[int, str]]
 Reject = Callable[[Block, InputError], None]

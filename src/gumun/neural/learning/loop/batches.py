@@ -11,12 +11,8 @@ def batch_by_length(order: Iterable[int], lengths: Sequence[int], batch_words: i
 
     Sentences of equal length stay in the given order, and one that is too long by itself makes a batch of its own.
     """
-    batches: list[list[int]] = []
-    for index in sorted(order, key=lengths.__getitem__):
-        if not batches or (len(batches[-1]) + 1) * lengths[index] > batch_words:
-            batches.append([])
-        batches[-1].append(index)
-    return batches
+    ranked = sorted(order, key=lengths.__getitem__)
+    return [ranked[start:end] for start, end in _batch_spans(np.asarray(lengths)[ranked], batch_words)]
 
 
 class EpochPlan:
@@ -44,11 +40,6 @@ class EpochPlan:
     def __getitem__(self, number: int) -> tuple[int, list[int]]:
         scheme, start, end = self.spans[number].tolist()
         return scheme, self.orders[scheme][start:end].tolist()
-
-
-def plan_epoch(lengths: Sequence[Sequence[int]], batch_words: int, seed: Sequence[int]) -> list[tuple[int, list[int]]]:
-    plan = EpochPlan(lengths, batch_words, seed)
-    return [plan[number] for number in range(len(plan))]
 
 
 def _batch_spans(rising: NDArray[np.integer], batch_words: int) -> Iterator[tuple[int, int]]:

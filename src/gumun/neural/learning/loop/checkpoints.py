@@ -1,7 +1,6 @@
 """One checkpoint that is always whole, whenever the run is killed."""
 
 import os
-import pickle
 import signal
 import threading
 import time
@@ -13,12 +12,9 @@ from lightning.pytorch import LightningModule, Trainer
 from lightning.pytorch.callbacks import Checkpoint
 from lightning.pytorch.plugins.io import TorchCheckpointIO
 
-from gumun.errors import InputError, Place
 from gumun.files.writing import whole_file
-from gumun.text.records import check_version
+from gumun.neural.learning.loop.resuming import FORMAT_VERSION, read_checkpoint
 
-# Version 2 leaves out frozen weights. Version 3 has the number of ranks, and no state of a scheduler.
-FORMAT_VERSION = 3
 # Slurm sends the first at pre-emption, and submitit asks for the second before the time limit.
 _WARNINGS = [getattr(signal, name) for name in ("SIGTERM", "SIGUSR2") if hasattr(signal, name)]
 
@@ -31,12 +27,7 @@ class WholeFiles(TorchCheckpointIO):
             os.fsync(stream.fileno())
 
     def load_checkpoint(self, path: Any, map_location: Any = None, weights_only: bool | None = None) -> dict[str, Any]:
-        try:
-            checkpoint: dict[str, Any] = torch.load(path, map_location="cpu", weights_only=True)
-        except (pickle.UnpicklingError, RuntimeError, EOFError, OSError) as error:
-            raise InputError(Place(str(path)), "is not a readable checkpoint; delete it to start again") from error
-        check_version(checkpoint, FORMAT_VERSION, Path(path))
-        return checkpoint
+        return read_checkpoint(Path(path))
 
 
 class SaveLast(Checkpoint):
@@ -45,7 +36,7 @@ class SaveLast(Checkpoint):
     def __init__(self, path: Path, minutes: float) -> None:
         self.path, self.seconds = path, 60 * minutes
         self.saved = time.monotonic()
-        # Read before Lightning puts in its own, which ends the run at once and unsaved.
+        # The handlers are read before Lightning installs its own, which ends the run without saving.
         in_main = threading.current_thread() is threading.main_thread()
         self.handlers = {number: signal.getsignal(number) or signal.SIG_DFL for number in _WARNINGS if in_main}
         self.received: list[int] = []
@@ -66,11 +57,11 @@ class SaveLast(Checkpoint):
         while self.received:
             signal.raise_signal(self.received.pop(0))
 
-    def on_train_batch_end(self, trainer: Trainer, *_: Any) -> None:
+    def on_train_batch_end(self, trainer: Trainer, module: Any, loss: Any, batch: Any, number: int) -> None:
         # All ranks must save together, so one that is due decides for all.
         due = bool(self.received) or time.monotonic() - self.saved > self.seconds
         due = trainer.strategy.reduce_boolean_decision(due, all=False)
-        if due and not trainer.is_last_batch and not trainer.fit_loop._should_accumulate():
+        if due and not trainer.is_last_batch and (number + 1) % trainer.accumulate_grad_batches == 0:
             self._save(trainer)
 
     def on_train_epoch_end(self, trainer: Trainer, pl_module: LightningModule) -> None:
@@ -81,4 +72,4 @@ class SaveLast(Checkpoint):
         self.saved = time.monotonic()
         if self.received:
             self._pass_on_signals()
-            self._hold_signals()  # submitit sits out a SIGTERM
+            self._hold_signals()  # submitit's handler ignores a SIGTERM, and training then goes on

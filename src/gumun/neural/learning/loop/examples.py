@@ -12,19 +12,14 @@ from gumun.treebank.spool import Spool
 
 
 class Examples:
-    """A list of sentences is prepared once.
-
-    A sequence with `lengths`, an array of its sentences' word counts, may read them from disk: they are asked for and
-    prepared batch by batch, and none is kept. So is a lesson that is spooled.
-    """
+    """Sentences in memory are prepared once. Those of a lesson on disk are prepared batch by batch, and not kept."""
 
     def __init__(self, network: Network, sentences: Sequence[Sentence] | Lesson, scheme: int) -> None:
         self.network, self.sentences, self.scheme = network, sentences, scheme
-        lengths = getattr(sentences, "lengths", None)
         if isinstance(sentences, Lesson):
             name, self.count, on_disk = sentences.name, len(sentences.rows), isinstance(sentences.rows, Spool)
             schemes = [network.schemes.index(name) for name in sentences.schemes]
-            self.scheme = schemes[0]
+            self.scheme, self.lengths = schemes[0], sentences.lengths
             self.heads = {
                 number: [
                     name
@@ -34,9 +29,8 @@ class Examples:
                 for own, number in zip(sentences.schemes, schemes, strict=True)
             }
         else:
-            name, self.count, on_disk = network.schemes[scheme], len(sentences), lengths is not None
-            lengths = lengths if on_disk else [len(sentence.words) for sentence in sentences]
-        self.lengths = np.asarray(lengths, np.int32)
+            name, self.count, on_disk = network.schemes[scheme], len(sentences), False
+            self.lengths = np.array([len(sentence.words) for sentence in sentences], np.int32)
         shown = progress_bar(range(0 if on_disk else self.count), f"Preparing {name}", "sentence")
         self.prepared = None if on_disk else list(map(self._prepare, shown))
 

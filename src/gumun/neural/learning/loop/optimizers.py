@@ -1,75 +1,25 @@
 """AdamW, with a group for each learning rate and weight decay, and the course of those rates."""
 
 import math
-from collections.abc import Callable
 from typing import Any
 
-import torch
 from torch import Tensor, nn
-from torch.optim import AdamW
+from torch.optim import AdamW, Optimizer
 
 from gumun.errors import GumunError
 
+_FUSING_DEVICES = ("cpu", "cuda", "mps", "xpu")
 
-class QuickAdamW(AdamW):
-    """torch's fused AdamW with its state, less the checks that it makes of every parameter at every step.
 
-    Those cost the host more than a GPU takes for the update.
-    """
-
-    def __init__(self, groups: list[dict[str, Any]]) -> None:
-        super().__init__(groups, betas=(0.9, 0.98), fused=True)
-        # Gradients are clipped before the step, so a scaler must unscale them itself.
-        self._step_supports_amp_scaling = False
-
-    def load_state_dict(self, state_dict: dict[str, Any]) -> None:
-        """The fused step checks no bounds, and a few stored numbers can claim any shape by their strides."""
-        parameters = [parameter for group in self.param_groups for parameter in group["params"]]
-        numbers = [number for group in state_dict["param_groups"] for number in group["params"]]
-        if numbers != list(range(len(parameters))) or not all(
-            number in range(len(parameters)) and _is_state_of(parameters[number], state)
-            for number, state in state_dict["state"].items()
-        ):
-            raise GumunError("the optimizer in this run's checkpoint is damaged, or belongs to another network")
-        super().load_state_dict(state_dict)
-
-    def zero_grad(self, set_to_none: bool = True) -> None:
-        for group in self.param_groups:
-            for parameter in group["params"]:
-                parameter.grad = None
-
-    @torch.no_grad()
-    def clip(self, most: float) -> None:
-        """As `clip_grad_norm_`."""
-        gradients = [p.grad for group in self.param_groups for p in group["params"] if p.grad is not None]
-        norm = torch.linalg.vector_norm(torch.stack(torch._foreach_norm(gradients)))
-        torch._foreach_mul_(gradients, (most / (norm + 1e-6)).clamp(max=1))
-
-    def step(self, closure: Callable[[], Any] | None = None) -> Any:
-        loss = closure() if closure else None
-        with torch.no_grad():
-            for group in self.param_groups:
-                # The heads of another scheme have no gradient, and stay as they are.
-                if parameters := [parameter for parameter in group["params"] if parameter.grad is not None]:
-                    self._update(group, parameters)
-        return loss
-
-    def _update(self, group: dict[str, Any], parameters: list[Tensor]) -> None:
-        states = [self.state[parameter] or self._first_state(parameter) for parameter in parameters]
-        steps, means, squares = ([state[name] for state in states] for name in ("step", "exp_avg", "exp_avg_sq"))
-        torch._foreach_add_(steps, [torch.ones_like(steps[0])] * len(steps))
-        settings = {name: group[name] for name in ("lr", "weight_decay", "eps", "amsgrad", "maximize")}
-        gradients: list[Any] = [parameter.grad for parameter in parameters]
-        beta1, beta2 = group["betas"]
-        torch._fused_adamw_(parameters, gradients, means, squares, [], steps, beta1=beta1, beta2=beta2, **settings)
-
-    def _first_state(self, parameter: Tensor) -> dict[str, Tensor]:
-        self.state[parameter] = {
-            "step": parameter.new_zeros((), dtype=torch.float32),
-            "exp_avg": torch.zeros_like(parameter),
-            "exp_avg_sq": torch.zeros_like(parameter),
-        }
-        return dict(self.state[parameter])
+def _check_stored_state(optimizer: Optimizer, stored: dict[str, Any]) -> None:
+    """The fused step checks no bounds, and a few stored numbers can claim any shape by their strides."""
+    parameters = [parameter for group in optimizer.param_groups for parameter in group["params"]]
+    numbers = [number for group in stored["param_groups"] for number in group["params"]]
+    if numbers != list(range(len(parameters))) or not all(
+        number in range(len(parameters)) and _is_state_of(parameters[number], state)
+        for number, state in stored["state"].items()
+    ):
+        raise GumunError("the optimizer in this run's checkpoint is damaged, or belongs to another network")
 
 
 def _is_state_of(parameter: Tensor, state: dict[str, Tensor]) -> bool:
@@ -80,7 +30,7 @@ def _is_state_of(parameter: Tensor, state: dict[str, Tensor]) -> bool:
     )
 
 
-def build_optimizer(network: nn.Module, learning_rate: float, weight_decay: float) -> QuickAdamW:
+def build_optimizer(network: nn.Module, learning_rate: float, weight_decay: float) -> AdamW:
     """A module with a `learning_rate` attribute, such as a pretrained encoder, learns at that rate."""
     own_rates = {
         parameter: rate
@@ -94,11 +44,16 @@ def build_optimizer(network: nn.Module, learning_rate: float, weight_decay: floa
             rate, decay = own_rates.get(parameter, learning_rate), weight_decay if parameter.dim() > 1 else 0.0
             group = groups.setdefault((rate, decay), {"params": [], "lr": rate, "weight_decay": decay})
             group["params"].append(parameter)
-    return QuickAdamW(list(groups.values()))
+    # Each group is fused, not the optimizer: that would unscale gradients itself, and Lightning would not clip them.
+    for group in groups.values():
+        group["fused"] = group["params"][0].device.type in _FUSING_DEVICES
+    optimizer = AdamW(list(groups.values()), betas=(0.9, 0.98))
+    optimizer.register_load_state_dict_pre_hook(_check_stored_state)
+    return optimizer
 
 
 def rate_share(step: int, steps: float, warmup: float) -> float:
-    """It rises over the share `warmup` of the steps, then falls to zero. It is zero while their number is unknown."""
+    """The share of the peak rate. It rises during `warmup` and falls to zero, and is zero while `steps` is unknown."""
     if steps == math.inf:
         return 0
     rising = max(1, warmup * steps)

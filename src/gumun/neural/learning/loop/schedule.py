@@ -21,7 +21,7 @@ class Schedule:
             )
 
     def set_rates(self, batch: int) -> None:
-        """For the step that this batch of the epoch belongs to, by the limit that will end the run first."""
+        """Set them for the step of this batch of the epoch, by the limit that will end the run first."""
         step, steps = min(self._limits(batch), key=lambda limit: limit[1] - limit[0])
         share = rate_share(step, steps, self.warmup)
         for group, peak in zip(self.optimizer.param_groups, self.peaks, strict=True):

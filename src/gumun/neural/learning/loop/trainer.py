@@ -31,7 +31,7 @@ _SIGNALS = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGUSR2") i
 
 
 class _EpochBar(ProgressBar):
-    """Lightning's own writes to standard output, which is for results, and draws itself at every step."""
+    """Lightning's own bar writes to standard output, which is for results, and draws itself at every step."""
 
     bar: Any = None
 

@@ -10,23 +10,23 @@ import numpy as np
 import torch
 from lightning.pytorch import LightningModule
 from torch import Tensor
+from torch.optim.swa_utils import get_ema_multi_avg_fn
 
 from gumun.errors import GumunError, InputError, Place
 from gumun.neural.blocks.checksums import checksum
 from gumun.neural.learning.lessons import Lesson
-from gumun.neural.learning.loop.averaging import WeightAverage
 from gumun.neural.learning.loop.batches import EpochPlan
 from gumun.neural.learning.loop.checkpoints import SaveLast
 from gumun.neural.learning.loop.examples import Examples
 from gumun.neural.learning.loop.optimizers import build_optimizer
+from gumun.neural.learning.loop.resuming import LAST_CHECKPOINT
 from gumun.neural.learning.loop.schedule import Schedule, keep_place_in_epoch
 from gumun.neural.learning.loop.sharding import from_all_ranks
-from gumun.neural.learning.loop.trainer import best_precision, build_trainer, lightning_contained
+from gumun.neural.learning.loop.trainer import build_trainer, lightning_contained
 from gumun.neural.network import Network
 from gumun.system import Run, Scores
 from gumun.treebank.sentence import Sentence
 
-__all__ = ["Judge", "Training", "TrainingSettings", "best_precision", "train_network"]
 log = logging.getLogger(__name__)
 # An epoch of a tiny treebank still takes this many steps.
 _FEWEST_BATCHES = 12
@@ -82,7 +82,9 @@ class Training(LightningModule):
         self.unread_losses: list[Tensor] = []
         self.shown: dict[str, float] = {}  # beside the progress bar
         self.resumed_ranks: int | None = None
-        self.average = WeightAverage(network, settings.averaging)
+        # A running average of the weights parses better than those of any one step.
+        self.averaged: list[Tensor] = [p for p in network.parameters() if p.requires_grad and settings.averaging]
+        self.means = [weight.detach().clone() for weight in self.averaged]
         # Frozen weights come from the pretrained model again on resuming, so no copy of them is kept.
         parameters = network.named_parameters(remove_duplicate=False)
         self.frozen = {name: parameter for name, parameter in parameters if not parameter.requires_grad}
@@ -122,6 +124,8 @@ class Training(LightningModule):
             raise GumunError(f"the ranks have loaded the commits {', '.join(sorted(commits))}; set encoder.revision")
         if self.resumed_ranks is not None:
             keep_place_in_epoch(self.trainer, self.resumed_ranks)
+        # The network has moved to its device by now, and a checkpoint loads on the CPU.
+        self.means = [mean.to(weight) for mean, weight in zip(self.means, self.averaged, strict=True)]
         self.on_train_epoch_start()
 
     def on_train_epoch_start(self) -> None:
@@ -154,23 +158,27 @@ class Training(LightningModule):
             self.progress["losses"] += losses
             self.shown["loss"], self.unread_losses = sum(losses) / len(losses), []
 
-    def configure_gradient_clipping(
-        self, optimizer: Any, gradient_clip_val: float | None = None, gradient_clip_algorithm: str | None = None
-    ) -> None:
-        if gradient_clip_algorithm == "value":
-            super().configure_gradient_clipping(optimizer, gradient_clip_val, gradient_clip_algorithm)
-        elif gradient_clip_val and gradient_clip_val > 0:
-            optimizer.clip(gradient_clip_val)
-
     def optimizer_step(self, *arguments: Any, **keywords: Any) -> None:
         super().optimizer_step(*arguments, **keywords)
-        self.average.update()
+        if self.means:
+            # The average looks back over a share of the steps so far, so one setting serves short runs and long ones.
+            steps = self.global_step + 1  # Lightning counts this step only afterwards
+            update = get_ema_multi_avg_fn(decay=1 - 1 / max(1, self.settings.averaging * steps))
+            update(self.means, self.averaged, steps)
+
+    @torch.no_grad()
+    def swap_average(self) -> None:
+        """Put the average into the network; a second call puts the trained weights back."""
+        for mean, weight in zip(self.means, self.averaged, strict=True):
+            trained = weight.clone()
+            weight.copy_(mean)
+            mean.copy_(trained)
 
     def on_validation_start(self) -> None:
-        self.average.swap()
+        self.swap_average()
 
     def on_validation_end(self) -> None:
-        self.average.swap()
+        self.swap_average()
 
     def validation_step(self, *_: Any) -> None:
         assert self.judge is not None
@@ -205,7 +213,7 @@ class Training(LightningModule):
     def on_save_checkpoint(self, checkpoint: dict[str, Any]) -> None:
         self._read_losses()
         checkpoint["progress"] = self.progress
-        checkpoint["average"] = self.average.state
+        checkpoint["average"] = self.means
         checkpoint["frozen_checksum"] = self.frozen_checksum
         checkpoint["encoder_commit"] = self.network.encoder.commit
         checkpoint["ranks"] = self.trainer.world_size
@@ -213,7 +221,7 @@ class Training(LightningModule):
             del checkpoint["state_dict"][f"network.{name}"]
 
     def on_load_checkpoint(self, checkpoint: dict[str, Any]) -> None:
-        if checkpoint.get("frozen_checksum", self.frozen_checksum) != self.frozen_checksum:
+        if checkpoint["frozen_checksum"] != self.frozen_checksum:
             raise GumunError(f"the pretrained weights have changed since the checkpoint in {self.run.checkpoints}")
         checkpoint["state_dict"].update({f"network.{name}": value for name, value in self.frozen.items()})
         stored, built = (
@@ -222,11 +230,10 @@ class Training(LightningModule):
         if other := sorted(name for name in stored | built if stored.get(name) != built.get(name)):
             cause = f"holds another network than these settings build, as in {other[0]}; choose another hydra.run.dir"
             raise InputError(Place(str(self.run.checkpoints)), cause)
-        average = checkpoint.get("average", self.average.state)
-        if [mean.shape for mean in average["weights"]] != [weight.shape for weight in self.average.parameters]:
+        if [mean.shape for mean in checkpoint["average"]] != [mean.shape for mean in self.means]:
             raise InputError(Place(str(self.run.checkpoints)), "holds the running average of another network")
-        self.progress, self.average.state = checkpoint["progress"], average
-        self.resumed_ranks = checkpoint.get("ranks", self.trainer.world_size)
+        self.progress, self.means = checkpoint["progress"], checkpoint["average"]
+        self.resumed_ranks = checkpoint["ranks"] or self.trainer.world_size
         self.trainer.should_stop = self.progress["waited"] >= self.settings.patience
 
 
@@ -237,8 +244,8 @@ def train_network(
     settings: TrainingSettings,
     run: Run,
 ) -> None:
-    """Leaves the network with the weights that did best on dev. `Examples` tells how `train` can stay on disk."""
-    checkpoint = run.checkpoints / "last.ckpt"
+    """Leaves the network with the weights that did best on dev."""
+    checkpoint = run.checkpoints / LAST_CHECKPOINT
     if resuming := checkpoint.exists():
         log.info("Resuming from %s", checkpoint)
     with lightning_contained():
@@ -248,5 +255,5 @@ def train_network(
     if training.progress["best_weights"]:
         network.load_state_dict(training.frozen | training.progress["best_weights"])
     else:
-        training.average.swap()
+        training.swap_average()
     network.to(trainer.strategy.root_device).eval()

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from gumun.errors import InputError, Place
 from gumun.korean.tagsets import ENDINGS, NOUNS, PREDICATES, common_tag, is_stem
-from gumun.text.files import read_lines
+from gumun.text.lines import read_lines
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.sentence import Sentence
 

@@ -1,0 +1,8 @@
+- experiment=pkt_han_palmer
+- data=conllu
+- data.root='trees'
+- seed=1
+- logger=none
+- splits=[dev]
+- limit.train=3
+- limit.dev=1
