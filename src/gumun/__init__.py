@@ -5,6 +5,8 @@ from __future__ import annotations
 import os
 from typing import TYPE_CHECKING
 
+from gumun.runtime import VERSION
+
 if TYPE_CHECKING:
     from collections.abc import Sequence
     from pathlib import Path
@@ -13,7 +15,7 @@ if TYPE_CHECKING:
     from gumun.pipeline import Pipeline
     from gumun.plugins import Class
 
-__version__ = "0.1.0"
+__version__ = VERSION
 # onnxruntime reads this when it is imported. Every worker imports gumun first, wherever it runs.
 os.environ.setdefault("ORT_DISABLE_TELEMETRY", "1")
 

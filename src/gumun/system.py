@@ -16,10 +16,10 @@ from gumun.files.finding import note_written
 from gumun.files.known_folders import CHECKPOINTS, MODEL
 from gumun.files.own_folder import OwnFolder
 from gumun.files.paths import user_path
+from gumun.files.records import check_version, read_json, write_json
 from gumun.files.writing import plain_os_errors
 from gumun.migrations import migrate_model
 from gumun.plugins import installed_class
-from gumun.text.records import check_version, read_json, write_json
 from gumun.text.segmentation import BoundaryFinder, find_tokens
 from gumun.treebank.running_text import sentences_at
 from gumun.treebank.sentence import Sentence, Word

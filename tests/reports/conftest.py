@@ -2,9 +2,9 @@ import shutil
 
 import pytest
 
+from gumun.files.records import write_json
 from gumun.runs.folder import RunFolder
 from gumun.scoring import score_with
-from gumun.text.records import write_json
 
 GOLD = [
     """

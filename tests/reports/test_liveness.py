@@ -8,10 +8,10 @@ from datetime import UTC, datetime, timedelta
 import pytest
 
 from gumun.experiments import train
+from gumun.files.records import read_json, write_json
 from gumun.reports.runs.summaries import summarise
 from gumun.runs import liveness
 from gumun.runs.folder import RunFolder
-from gumun.text.records import read_json, write_json
 
 
 def ago(**span):

@@ -3,8 +3,8 @@ from pathlib import Path
 import pytest
 
 from gumun.corpora.ready import RELEASE
+from gumun.files.records import write_json
 from gumun.reports.papers.results_page import main, results_page
-from gumun.text.records import write_json
 
 ROOT = Path(__file__).parents[2]
 

@@ -9,7 +9,6 @@ from contextlib import closing
 from itertools import groupby
 from pathlib import Path
 
-import gumun
 from gumun.bulk import BINARY
 from gumun.bulk.jobs import Job, Parsed
 from gumun.bulk.sources import Source
@@ -19,6 +18,7 @@ from gumun.files.ledger import file_digest
 from gumun.files.own_folder import OwnFolder, TakenError
 from gumun.files.paths import STANDARD_STREAM
 from gumun.inputs.options import ReadOptions
+from gumun.runtime import VERSION
 
 log = logging.getLogger(__name__)
 
@@ -28,7 +28,7 @@ class OutputFolder:
 
     def __init__(self, folder: Path, job: Job, reading: ReadOptions) -> None:
         self.files, self.job = OwnFolder(folder), job
-        self.settings = hashlib.sha256(pickle.dumps((gumun.__version__, job, reading))).hexdigest()[:16]
+        self.settings = hashlib.sha256(pickle.dumps((VERSION, job, reading))).hexdigest()[:16]
         self._origins: dict[Source, str | None] = {}
         self._failed = 0
 

@@ -17,10 +17,10 @@ from dataclasses import replace
 from functools import cache, lru_cache, partial
 from typing import NamedTuple
 
-import gumun
 from gumun.bulk.batches import Batch
 from gumun.bulk.jobs import Job, Parsed
 from gumun.errors import GumunError
+from gumun.runtime import VERSION
 from gumun.runtime.lookahead import in_order, map_ahead
 
 log = logging.getLogger(__name__)
@@ -122,7 +122,7 @@ def _cluster(job: Job, address: str) -> Iterator[Workers]:
         with plain_errors():
             # A task, unlike scattered data, is computed again if the workers that held it die.
             shared = client.submit(bytes, pickled)
-        start = partial(client.submit, _work_on_cluster, gumun.__version__, shared, pure=False)
+        start = partial(client.submit, _work_on_cluster, VERSION, shared, pure=False)
         yield Workers(lambda batch: start(pickle.dumps(batch)), lambda: threads_at(int(time.monotonic())), plain_errors)
 
 
@@ -147,8 +147,8 @@ def _cluster_errors(address: str, connected: Callable[[], bool]) -> Iterator[Non
 
 def _work_on_cluster(version: str, job: bytes, batch: bytes) -> Parsed:
     """The batch comes pickled, or Dask would search each of its fields for tasks."""
-    if version != gumun.__version__:
-        raise GumunError(f"a worker has gumun {gumun.__version__}, but this machine has {version}")
+    if version != VERSION:
+        raise GumunError(f"a worker has gumun {VERSION}, but this machine has {version}")
     return _work(job, pickle.loads(batch))
 
 

@@ -15,9 +15,9 @@ from gumun.experiments.results import Result, headline
 from gumun.experiments.sweeping.sweeps import run_sweep
 from gumun.experiments.training import output_folder, train_as_configured
 from gumun.files.paths import user_path
+from gumun.files.records import read_json
 from gumun.runs.folder import scored_runs
 from gumun.system import READY_FOLDER, is_ready_model
-from gumun.text.records import read_json
 
 _FLAGS = ("--config-dir", "-cd", "--multirun", "-m")
 

@@ -20,9 +20,9 @@ from gumun.experiments.results import headline
 from gumun.experiments.resuming import EarlierWork
 from gumun.experiments.stray_keys import check_encoder, check_keys, naming_meant_settings
 from gumun.files.inputs import noting_inputs
+from gumun.files.records import read_json
 from gumun.reports.tables import cell_text
 from gumun.runs.folder import RunFolder
-from gumun.text.records import read_json
 
 
 def output_folder() -> Path:

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
+from gumun.files.records import read_json
 from gumun.migrations import migrate_vocabularies
-from gumun.text.records import read_json
 
 WEIGHTS, VOCABULARIES = "model.safetensors", "vocabularies.json"
 # Only with a transformer.

@@ -9,11 +9,11 @@ from safetensors import SafetensorError, safe_open
 from safetensors.torch import load_file, save_file
 
 from gumun.errors import InputError, Place
+from gumun.files.records import write_json
 from gumun.neural.blocks.allowance import Allowance
 from gumun.neural.files import VOCABULARIES, WEIGHTS, read_vocabularies
 from gumun.neural.network import Blueprint, Network, Plan
 from gumun.plugins import installed_class
-from gumun.text.records import write_json
 
 
 def write_network(network: Network, folder: Path, half: bool) -> dict[str, Any]:

@@ -10,9 +10,10 @@ from typing import Any, Self
 from gumun.corpora.corpus import Corpus
 from gumun.corpora.transfer import training_sentences
 from gumun.errors import GumunError
+from gumun.files.known_folders import MODEL
+from gumun.files.records import read_json
 from gumun.neural.system import NeuralSystem
 from gumun.system import Run, System
-from gumun.text.records import read_json
 from gumun.treebank.sentence import Sentence
 
 REGIMES = ("finetune", "mixed")
@@ -78,8 +79,8 @@ class TransferSystem(System):
         key = hashlib.sha256(json.dumps([self.settings, dict(run.trainer), run.seed, words]).encode()).hexdigest()
         if key not in _pretrained or not _pretrained[key].is_dir():
             stage = replace(run, folder=run.checkpoints / "japanese", log=lambda point: run.log(_renamed(point)))
-            self._train(japanese, stage).save(stage.folder / "model")
-            _pretrained[key] = stage.folder.resolve() / "model"
+            self._train(japanese, stage).save(stage.folder / MODEL)
+            _pretrained[key] = stage.folder.resolve() / MODEL
         return _pretrained[key]
 
     def _train(self, sentences: list[Sentence], run: Run, init_from: str | None = None) -> NeuralSystem:

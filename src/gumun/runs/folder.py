@@ -12,9 +12,9 @@ from gumun.errors import InputError, Place
 from gumun.files import known_folders as names
 from gumun.files.own_folder import LOCK, OwnFolder
 from gumun.files.paths import source_name
+from gumun.files.records import check_version, format_json, read_json, write_json
 from gumun.migrations import migrate_run
 from gumun.text.lines import read_lines
-from gumun.text.records import check_version, format_json, read_json, write_json
 from gumun.treebank.brackets import format_brackets
 from gumun.treebank.conllu import format_conllu, read_conllu
 from gumun.treebank.notation.any_trees import tree_in_comment

@@ -13,8 +13,8 @@ from typing import Any, Literal, NamedTuple
 from filelock import FileLock, Timeout
 
 from gumun.errors import GumunError
+from gumun.files.records import read_json, write_json
 from gumun.runs.folder import RunFolder, is_number, timestamp
-from gumun.text.records import read_json, write_json
 
 BEAT = timedelta(seconds=30)
 # Long enough for a file server's caches and for clocks that disagree.

@@ -15,9 +15,10 @@ import gumun
 from gumun.corpora.ready import RELEASE
 from gumun.errors import InputError, Place
 from gumun.experiments.overrides import as_text, for_hydra
-from gumun.files.known_folders import TEACHING_WORK
+from gumun.files.known_folders import METRICS, MODEL, TEACHING_WORK
 from gumun.files.ledger import file_digest
 from gumun.files.own_folder import OwnFolder
+from gumun.files.records import read_json, write_json
 from gumun.files.writing import open_output
 from gumun.neural.files import ARGUMENTS
 from gumun.runtime.lookahead import in_order
@@ -33,7 +34,6 @@ from gumun.teaching.labelling import (
 from gumun.teaching.selection import HARD_WORDS, TREES, choose
 from gumun.teaching.text import shards, text_files
 from gumun.teaching.treebanks import HABITS, write_treebanks
-from gumun.text.records import read_json, write_json
 from gumun.treebank.conllu import read_conllu
 
 log = logging.getLogger(__name__)
@@ -154,11 +154,11 @@ class Teaching:
         self._train("student", [self._setting("model.lessons", "lessons"), *repeats, *self.student_settings])
         if not (result := self.work / "result.json").exists():  # a later call may leave out the flags
             write_json(result, self._result())
-        log.info("The model is in %s.", self.work / "student" / "model")
+        log.info("The model is in %s.", self.work / "student" / MODEL)
 
     def _result(self) -> dict[str, Any]:
         """The student's metrics for results/: by the command that gives them, and without the work folder's paths."""
-        metrics = read_json(self.work / "student" / "metrics.json")
+        metrics = read_json(self.work / "student" / METRICS)
         sizes: dict[str, tuple[int | None, int | None]]
         sizes = {"tree-words": (self.tree_words, TREE_WORDS), "other-words": (self.other_words, OTHER_WORDS)}
         sizes |= {"genre-words": (self.genre_words, None)}
@@ -171,15 +171,15 @@ class Teaching:
 
     def _own_settings(self, role: str) -> list[str]:
         """The settings that the user gave when the run was made, which may have been by an earlier call."""
-        overrides = read_json(self.work / role / "metrics.json")["overrides"]
+        overrides = read_json(self.work / role / METRICS)["overrides"]
         return [setting for setting in overrides if setting.partition("=")[0] not in _PLACES]
 
     def _train(self, role: str, settings: Sequence[str]) -> None:
-        if not (self.work / role / "metrics.json").exists():
+        if not (self.work / role / METRICS).exists():
             places = [self._setting("data.root", "treebanks"), self._setting("hydra.run.dir", role)]
             gumun.train(f"ready_{role}", [*places, *settings])
             return
-        made_with = {setting.lstrip("+") for setting in read_json(self.work / role / "metrics.json")["overrides"]}
+        made_with = {setting.lstrip("+") for setting in read_json(self.work / role / METRICS)["overrides"]}
         for setting in self.teacher_settings if role == "teacher" else self.student_settings:
             if for_hydra([setting])[0].lstrip("+") not in made_with and not setting.startswith("hydra"):
                 cause = f"was trained without {setting}; remove this folder to train it again, or choose another --work"

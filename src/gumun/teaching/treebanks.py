@@ -9,11 +9,11 @@ from gumun.conversion.unified.morphology.morphemes import is_tagged, to_sejong
 from gumun.conversion.unified.morphology.tagging import fits_upos
 from gumun.corpora.corpus import Corpus
 from gumun.corpora.ready import ready
+from gumun.files.records import read_json, write_json
 from gumun.runtime.progress import progress_bar
 from gumun.teaching.kiwi import KiwiTeacher
 from gumun.teaching.misreadings import mend
 from gumun.teaching.treebank_spelling import TreebankSpelling, Words
-from gumun.text.records import read_json, write_json
 from gumun.treebank.conllu import write_conllu
 from gumun.treebank.sentence import Sentence, Word
 

@@ -20,9 +20,9 @@ from gumun.classical.constituency.recovery import EmptyElementTagger
 from gumun.classical.constituency.terminals import Vocabulary
 from gumun.corpora.corpus import SPLITS, Corpus
 from gumun.errors import GumunError, InputError
+from gumun.files.records import read_json, write_json
 from gumun.korean.tagsets import is_korean_tag_set
 from gumun.system import Run, System
-from gumun.text.records import read_json, write_json
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.notation.empty_elements import marked_empty_elements
 from gumun.treebank.phrase import Empty, Phrase, Token

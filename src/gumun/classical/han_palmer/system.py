@@ -11,8 +11,8 @@ from gumun.classical.han_palmer.model import Example, Model, Settings
 from gumun.classical.han_palmer.tokens import tokenize
 from gumun.corpora.corpus import Corpus
 from gumun.errors import GumunError
+from gumun.files.records import read_json, write_json
 from gumun.system import Run, System
-from gumun.text.records import read_json, write_json
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.sentence import Sentence, Word
 

@@ -18,8 +18,8 @@ from gumun.classical.triplet.maxent import MaxEnt, train_maxent
 from gumun.corpora.corpus import Corpus
 from gumun.corpora.transfer import training_sentences
 from gumun.errors import GumunError
+from gumun.files.records import read_json, write_json
 from gumun.system import Run, System
-from gumun.text.records import read_json, write_json
 from gumun.treebank.sentence import Sentence
 from gumun.units.attributes import Unit, language_of, units_of
 from gumun.units.candidates import (

@@ -17,11 +17,11 @@ from transformers.utils.hub import cached_file, extract_commit_hash
 
 from gumun.errors import GumunError, InputError, Place
 from gumun.files.paths import user_path
+from gumun.files.records import read_json, write_json
 from gumun.files.writing import open_output
 from gumun.neural.encoders.architecture import architecture
 from gumun.neural.features.subwords import read_tokenizer
 from gumun.neural.files import ARCHITECTURE, TOKENIZER
-from gumun.text.records import read_json, write_json
 
 
 class Pretrained(NamedTuple):

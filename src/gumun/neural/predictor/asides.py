@@ -75,7 +75,8 @@ def _aside(letter: str, at: int, rule: Rule) -> Aside:
 
 def find(columns: Columns, marks: Mapping[int, Mark]) -> dict[int, Aside]:
     """The asides by their places, in order. One token of each sentence is left, to be its root."""
-    firsts, found = columns.firsts, {}
+    firsts = columns.firsts
+    found: dict[int, Aside] = {}
     numbers = {bisect(firsts, at) - 1 for at, mark in marks.items() if not mark.learned or mark.form == "]"}
     for first, end in (firsts[number : number + 2] for number in sorted(numbers)):
         letters = "".join([_letter(columns, marks, at) for at in range(first, end)])

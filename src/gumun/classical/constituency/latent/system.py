@@ -17,9 +17,9 @@ from gumun.classical.constituency.latent.training import Refinement, Schedule, r
 from gumun.classical.constituency.nodes import EMPTY_MARK, Node
 from gumun.classical.constituency.parser import GrammarParser, require, require_counts, require_one_of, require_shares
 from gumun.errors import InputError, Place
+from gumun.files.records import check_version, read_json, write_json
 from gumun.files.scratch import replacing
 from gumun.system import Run
-from gumun.text.records import check_version, read_json, write_json
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.sentence import Sentence
 

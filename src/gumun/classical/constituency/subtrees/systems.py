@@ -17,10 +17,10 @@ from gumun.classical.constituency.subtrees.grammar import SubtreeGrammar
 from gumun.classical.constituency.subtrees.heads import HEAD_FINDERS
 from gumun.classical.constituency.terminals import is_bin
 from gumun.errors import InputError, Place
+from gumun.files.records import check_version, read_json, write_json
 from gumun.files.writing import open_output
 from gumun.korean.tagsets import BOUND, PUNCTUATION, common_tag, is_korean_tag_set
 from gumun.system import Run
-from gumun.text.records import check_version, read_json, write_json
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.sentence import Sentence
 

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from gumun.errors import InputError, Place
+from gumun.files.records import read_json
 from gumun.neural.engines.fast import layers
 from gumun.neural.engines.fast.graph import Floats, Graph, Value
 from gumun.neural.engines.fast.parts import Encoding, NoFastTwinError, Side, Stored
@@ -17,7 +18,6 @@ from gumun.neural.features.layout import scatter
 from gumun.neural.features.subwords import BERT_FAMILY, Splitter, read_tokenizer
 from gumun.neural.files import ARCHITECTURE, TOKENIZER
 from gumun.neural.predictor.batch import Batch
-from gumun.text.records import read_json
 
 _WIDTH_STEP = 4
 _USUAL = {"hidden_act": "gelu", "position_embedding_type": "absolute", "is_decoder": False}

@@ -9,9 +9,9 @@ from typing import Any
 import torch
 
 from gumun.errors import InputError, Place
+from gumun.files.records import check_version
 from gumun.migrations import heads_added_since, migrate_checkpoint
 from gumun.system import Run
-from gumun.text.records import check_version
 
 Config = Mapping[str, Any]
 FORMAT_VERSION = 4

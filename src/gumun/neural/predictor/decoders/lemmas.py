@@ -45,7 +45,8 @@ class LemmaDecoder(CharacterDecoder):
         self.lemmas = frozenset(lemma for lemmas in self.seen.values() for lemma in lemmas)
 
     def decode(self, batch: Batch, score: Scorer) -> None:
-        words, lemmas = batch.words(0, batch.firsts[-1]), []
+        words = batch.words(0, batch.firsts[-1])
+        lemmas: list[str] = []
         starts = list(accumulate(map(len, batch["form"]), initial=0))
         for first in range(0, len(words), BATCH_WORDS):  # all of their scores at once would take much memory
             own = words[first : first + BATCH_WORDS]
