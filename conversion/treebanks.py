@@ -19,8 +19,8 @@ from gumun.errors import InputError
 from gumun.files.own_folder import OwnFolder
 from gumun.files.writing import is_stream, open_output
 from gumun.treebank.conllu import SUFFIXES, parse_block, split_blocks
+from gumun.treebank.formats.phrase_files import split_trees
 from gumun.treebank.notation.blocks import Block
-from gumun.treebank.notation.phrase_files import split_trees
 from gumun.treebank.sentence import Sentence
 
 logger = logging.getLogger(__name__)

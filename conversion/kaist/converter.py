@@ -27,8 +27,8 @@ from gumun.conversion.source import Source
 from gumun.korean.marks import CLOSES_GLOSS, OPENS_GLOSS
 from gumun.korean.word_classes import EXISTENTIALS
 from gumun.treebank.editing.rules import Rule, RuleTable, record_rule
+from gumun.treebank.formats.phrase_files import KAIST_NOTATION, parse_entry, split_trees
 from gumun.treebank.notation.blocks import Block
-from gumun.treebank.notation.phrase_files import KAIST_NOTATION, parse_entry, split_trees
 from gumun.treebank.sentence import Sentence
 
 # Table 2.

@@ -4,9 +4,9 @@ import logging
 import re
 
 from gumun.conversion.sejong.labels import eojeols_to_ud
-from gumun.conversion.sejong.tags import xpos_to_upos
 from gumun.conversion.source import Source
 from gumun.errors import InputError, Place
+from gumun.korean.sejong_upos import xpos_to_upos
 from gumun.treebank.conllu import split_blocks
 from gumun.treebank.notation.blocks import Block
 from gumun.treebank.sentence import Sentence, Word, find_tree_fault

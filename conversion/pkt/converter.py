@@ -23,8 +23,8 @@ from gumun.korean.particles import DATIVES, QUOTATIVES
 from gumun.korean.tagsets import PARTICLES
 from gumun.korean.word_classes import COMPLEMENT_TAKERS
 from gumun.treebank.editing.rules import Rule, RuleTable
+from gumun.treebank.formats.phrase_files import PKT_NOTATION, parse_entry, split_trees
 from gumun.treebank.notation.blocks import Block
-from gumun.treebank.notation.phrase_files import PKT_NOTATION, parse_entry, split_trees
 from gumun.treebank.sentence import Sentence
 
 # Table 1. The paper's `J` in the row LV is read as VJ.

@@ -12,12 +12,12 @@ from itertools import accumulate
 from gumun.conversion.engine import PUNCTUATION, HeadFinder, Leaf, Sisters, check_tags, find_heads, is_parenthetical
 from gumun.conversion.head_rules import HeadRules
 from gumun.conversion.sejong.labels import eojeols_to_ud
-from gumun.conversion.sejong.tags import BY_STEM
 from gumun.conversion.source import Source
+from gumun.korean.sejong_upos import BY_STEM
 from gumun.korean.tagsets import SEJONG_PUNCTUATION
 from gumun.treebank.editing.rules import record_rule
+from gumun.treebank.formats.phrase_files import SEJONG_NOTATION, parse_entry, split_trees
 from gumun.treebank.notation.blocks import Block
-from gumun.treebank.notation.phrase_files import SEJONG_NOTATION, parse_entry, split_trees
 from gumun.treebank.phrase import Phrase, Token
 from gumun.treebank.sentence import Sentence, Word
 

@@ -17,9 +17,9 @@ from gumun.conversion.unified.guesses import guess
 from gumun.conversion.unified.head_final import attach_glosses, make_marks_leaves, turn_head_final
 from gumun.conversion.unified.labels import GUESSED, find_label
 from gumun.conversion.unified.morphology.roots import join_roots
-from gumun.conversion.unified.morphology.syntactic_tags import tag_by_dependents, tag_by_label
 from gumun.conversion.unified.morphology.tagging import Tagger, choose_morphemes, is_from_gsd
 from gumun.conversion.unified.reasons import ReasonedTree
+from gumun.conversion.unified.syntactic_tags import tag_by_dependents, tag_by_label
 from gumun.conversion.unified.tokens import restore_kaist_spacing, retokenize
 from gumun.conversion.unified.validity import fit_labels, uncross_marks
 from gumun.errors import InputError

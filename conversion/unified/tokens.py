@@ -7,8 +7,8 @@ import re
 from itertools import accumulate, pairwise
 
 from gumun.conversion.retokenize import split_symbols
-from gumun.conversion.sejong.symbols import cut_eojeol, is_plain
 from gumun.conversion.spacing import restore_spacing
+from gumun.conversion.symbols import cut_eojeol, is_plain
 from gumun.conversion.unified.groups import absorb
 from gumun.conversion.unified.morphology.morphemes import to_sejong
 from gumun.conversion.unified.morphology.words import analysis_of, find_upos

@@ -20,9 +20,9 @@ from gumun.corpora.corpus import Corpus
 from gumun.errors import Place
 from gumun.system import Run
 from gumun.treebank.brackets import parse_brackets
+from gumun.treebank.formats.phrase_files import sentence_of
+from gumun.treebank.formats.table_rows import columns_of, rows_of
 from gumun.treebank.morphemes import Morpheme
-from gumun.treebank.notation.phrase_files import sentence_of
-from gumun.treebank.notation.table_rows import columns_of, rows_of
 from gumun.treebank.phrase import Empty, Phrase, Token
 from gumun.treebank.sentence import Sentence, Word
 

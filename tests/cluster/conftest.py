@@ -47,6 +47,7 @@ def on_network():
     def system_of(network):
         system = NeuralSystem({}, {}, {})
         system.network, system.habits = network, dict.fromkeys(network.schemes, TreebankHabits(False, False))
+        system.calibrations = {}
         return system
 
     return system_of

@@ -8,7 +8,7 @@ from gumun.errors import Place
 from gumun.scoring import score_with
 from gumun.system import Run
 from gumun.treebank.brackets import parse_brackets
-from gumun.treebank.notation.phrase_files import sentence_of
+from gumun.treebank.formats.phrase_files import sentence_of
 
 
 @pytest.fixture(scope="session")

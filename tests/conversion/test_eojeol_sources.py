@@ -4,7 +4,7 @@ from hypothesis import strategies as st
 
 from gumun.conversion.gkt import convert_gkt
 from gumun.conversion.klue.converter import convert_klue
-from gumun.conversion.sejong.symbols import cut_eojeol
+from gumun.conversion.symbols import cut_eojeol
 from gumun.corpora.klue import klue
 from gumun.errors import InputError
 from gumun.treebank.morphemes import Morpheme

@@ -9,7 +9,7 @@ from gumun.conversion.kaist.derived import derive_tree
 from gumun.conversion.treebanks import finish
 from gumun.corpora.derived import kaist_derived
 from gumun.treebank.brackets import format_brackets
-from gumun.treebank.notation.phrase_files import sentence_of
+from gumun.treebank.formats.phrase_files import sentence_of
 from gumun.treebank.sentence import Sentence, Word, find_tree_fault
 
 

@@ -64,6 +64,7 @@ def stored(sample, pretrained, tmp_path_factory):
         torch.manual_seed(0)
         system.network = Network(learn_plan(system.encoder_config, system.head_configs, dict.fromkeys(schemes, sample)))
         system.habits = dict.fromkeys(schemes, TreebankHabits(False, False))
+        system.calibrations = {}
         system.save(folder := tmp_path_factory.mktemp("fast") / "model")
         return folder
 

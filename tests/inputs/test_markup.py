@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from gumun.errors import InputError
-from gumun.inputs.formats import kind_by_content
+from gumun.inputs.detection import kind_by_content
 from gumun.inputs.passages import blocks
 
 MARKDOWN = """---

@@ -1,11 +1,11 @@
 import pytest
 
-from gumun.conversion.sejong.symbols import cut_eojeol
 from gumun.conversion.spacing import restore_spacing
+from gumun.conversion.symbols import cut_eojeol
 from gumun.korean.allomorphs import common_morpheme
 from gumun.korean.marks import BULLETS, CLOSING_OF
 from gumun.korean.morphemes import Morpheme
-from gumun.treebank.mark_tags import shape_of
+from gumun.text.mark_tags import shape_of
 from gumun.treebank.sentence import Sentence, Word
 
 

@@ -1,7 +1,7 @@
 from gumun.conversion.order import to_head_final
 from gumun.neural.learning.habits import drop_final_punctuation, learn_habits
 from gumun.neural.predictor.habits import TreebankHabits
-from gumun.treebank.columns import Columns
+from gumun.treebank.sentence import columns_of
 
 COORDINATED = """
 사과와 사과/ncn+와/jcj NOUN 3 obj
@@ -12,7 +12,7 @@ COORDINATED = """
 
 
 def in_ud_order(learned, **habits):
-    TreebankHabits(head_final=True, stem_lemmas=False, **habits).restore_order(columns := Columns.of([learned]))
+    TreebankHabits(head_final=True, stem_lemmas=False, **habits).restore_order(columns := columns_of([learned]))
     return columns.words(0, len(learned.words))
 
 

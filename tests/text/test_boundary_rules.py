@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 
 from gumun.text import boundary_rules
 from gumun.text.boundary_rules import RULES
+from gumun.text.mark_tags import shape_of
 from gumun.text.segmentation import JOINED, by_punctuation, find_sentences
-from gumun.treebank.mark_tags import shape_of
 
 PROSE = (
     "시는 내년부터 도서관의 문을 밤 열 시까지 열기로 했다. 퇴근한 뒤에는 책을 빌릴 곳이 없다는 민원이 많았기 때문이다. "

@@ -10,7 +10,7 @@ from gumun.errors import GumunError, InputError
 from gumun.korean.tagsets import TAG_SETS
 from gumun.scoring.units import count_by_sentence
 from gumun.treebank.conllu import write_conllu
-from gumun.treebank.notation.bunsetsu import group_bunsetsu, is_head_final, parse_knp
+from gumun.treebank.formats.bunsetsu import group_bunsetsu, is_head_final, parse_knp
 from gumun.treebank.sentence import Sentence, Word
 from gumun.units.candidates import HEURISTICS, find_candidates
 from gumun.units.coverage import candidate_positions

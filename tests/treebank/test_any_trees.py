@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from gumun.errors import InputError
 from gumun.treebank.brackets import format_brackets
 from gumun.treebank.document import with_tree_comment
-from gumun.treebank.notation.any_trees import read_brackets, read_trees, tree_in_comment
+from gumun.treebank.formats.any_trees import read_brackets, read_trees, tree_in_comment
 
 RAIN = "(S (NP-SBJ (NN Rain)) (VP (VBD fell)) (. .))"
 

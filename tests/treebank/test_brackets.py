@@ -5,8 +5,8 @@ from hypothesis import strategies as st
 
 from gumun.errors import InputError
 from gumun.treebank.brackets import format_brackets, parse_brackets
+from gumun.treebank.formats.phrase_files import KAIST_NOTATION, PKT_NOTATION, SEJONG_NOTATION, parse_entry, split_trees
 from gumun.treebank.morphemes import Morpheme
-from gumun.treebank.notation.phrase_files import KAIST_NOTATION, PKT_NOTATION, SEJONG_NOTATION, parse_entry, split_trees
 from gumun.treebank.phrase import Empty, Phrase, Token
 
 

@@ -10,9 +10,10 @@ from gumun.conversion.source import convert_files
 from gumun.conversion.treebanks import SOURCES
 from gumun.conversion.unified.steps import unify
 from gumun.errors import InputError
-from gumun.inputs.formats import Input, kind_by_content, kind_by_name
+from gumun.inputs.detection import kind_by_content, kind_by_name
+from gumun.inputs.formats import Input
 from gumun.treebank.conllu import format_conllu, parse_block, parse_conllu, split_blocks
-from gumun.treebank.notation.any_trees import read_trees
+from gumun.treebank.formats.any_trees import read_trees
 from gumun.treebank.notation.conllu_plus import COLUMNS
 
 PLAIN = """\

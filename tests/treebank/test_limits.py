@@ -13,10 +13,10 @@ from gumun.inputs.options import ReadOptions
 from gumun.inputs.reading import read_file
 from gumun.text.lines import read_lines, split_lines
 from gumun.treebank.conllu import parse_conllu, split_blocks
-from gumun.treebank.notation import any_trees
-from gumun.treebank.notation.bunsetsu import parse_knp
+from gumun.treebank.formats import any_trees
+from gumun.treebank.formats.bunsetsu import parse_knp
+from gumun.treebank.formats.phrase_files import split_trees
 from gumun.treebank.notation.penn import split_penn_trees
-from gumun.treebank.notation.phrase_files import split_trees
 from gumun.treebank.sentence import Sentence, Word
 from gumun.treebank.statistics import count_nonprojective_arcs
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from functools import lru_cache
 
-from gumun.conversion.sejong.symbols import cut_eojeol
+from gumun.conversion.symbols import cut_eojeol
 from gumun.korean.allomorphs import after_vowel, unified_ending
 from gumun.korean.conjugation import BEFORE_GA
 from gumun.korean.hangul import FINAL_LETTERS, HANGUL, HANJA

@@ -4,9 +4,9 @@ import re
 import unicodedata
 from functools import lru_cache
 
-from gumun.conversion.sejong.tags import xpos_to_upos
 from gumun.korean.analysis import Analysis, take_apart
 from gumun.korean.marks import LAUGHS_AND_TEARS, is_unit_symbol
+from gumun.korean.sejong_upos import xpos_to_upos
 from gumun.korean.tagsets import SEJONG_PREDICATES
 from gumun.korean.word_classes import CONTRASTIVE_COORDINATORS, COORDINATORS, NUMERAL_DETERMINERS
 from gumun.treebank.editing.rules import Rule, RuleTable

@@ -119,7 +119,7 @@ class Job:
 
     def _write(self, sentences: list[Sentence], record: Record, source: str | None, sent_id: str | None = None) -> Part:
         if self.layout in TABLES:
-            from gumun.treebank.notation.table_rows import rows_of  # imported here to keep the start quick
+            from gumun.treebank.formats.table_rows import rows_of  # imported here to keep the start quick
 
             record = record if source is None else Record({"source": source, **record.place}, record.fields)
             return Part([rows_of(sentence, self.unit, self.phrases) for sentence in sentences], record, sent_id)

@@ -12,7 +12,7 @@ from gumun.corpora.sources.splits import cut_8_1_1, group_by_split, split_of
 from gumun.errors import GumunError, InputError, Place
 from gumun.files.finding import list_files
 from gumun.files.paths import user_path
-from gumun.treebank.notation.any_trees import BRACKET_SUFFIXES, holds_brackets, read_brackets
+from gumun.treebank.formats.any_trees import BRACKET_SUFFIXES, holds_brackets, read_brackets
 from gumun.treebank.sentence import Sentence
 
 logger = logging.getLogger(__name__)

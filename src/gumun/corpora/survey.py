@@ -12,7 +12,7 @@ from gumun.errors import InputError, Place
 from gumun.files.finding import list_files
 from gumun.files.paths import source_name, user_path
 from gumun.treebank.conllu import SUFFIXES as CONLLU_SUFFIXES
-from gumun.treebank.notation.any_trees import BRACKET_SUFFIXES, read_trees
+from gumun.treebank.formats.any_trees import BRACKET_SUFFIXES, read_trees
 from gumun.treebank.statistics import Statistics
 
 

@@ -20,7 +20,7 @@ from gumun.errors import GumunError
 from gumun.files.finding import list_files
 from gumun.files.paths import user_path
 from gumun.treebank import conllu
-from gumun.treebank.notation.bunsetsu import is_head_final
+from gumun.treebank.formats.bunsetsu import is_head_final
 from gumun.treebank.sentence import Sentence
 
 # The split that holds the Japanese sample; `train` holds the Korean one.

@@ -12,18 +12,8 @@ from pkgutil import resolve_name
 
 from gumun.errors import InputError, Place
 from gumun.files.reading import is_document, unpacked
-from gumun.inputs.formats import (
-    BINARY,
-    FORMATS,
-    HEAD,
-    MARKUP,
-    PLAIN_TEXT,
-    TABLES,
-    Input,
-    find_kind,
-    has_markdown,
-    kind_by_name,
-)
+from gumun.inputs.detection import find_kind, has_markdown, kind_by_name
+from gumun.inputs.formats import BINARY, FORMATS, HEAD, MARKUP, PLAIN_TEXT, TABLES, Input
 from gumun.inputs.options import ReadOptions
 from gumun.inputs.passages import Passage, blocks
 from gumun.runtime.installation import naming_what_to_install

@@ -23,6 +23,7 @@ from gumun.system import Metric, Run, System, load_system
 class FastSystem(Predictor):
     """One scheme of the model. It only predicts; for all else it opens the same folder with torch."""
 
+    kind = "neural"
     thread_safe = True
 
     def __init__(

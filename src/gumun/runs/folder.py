@@ -17,7 +17,7 @@ from gumun.migrations import migrate_run
 from gumun.text.lines import read_lines
 from gumun.treebank.brackets import format_brackets
 from gumun.treebank.conllu import format_conllu, read_conllu
-from gumun.treebank.notation.any_trees import tree_in_comment
+from gumun.treebank.formats.any_trees import tree_in_comment
 from gumun.treebank.sentence import Sentence
 
 FORMAT_VERSION = 1

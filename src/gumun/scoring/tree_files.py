@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from gumun.errors import InputError, Place
 from gumun.scoring import brackets
-from gumun.treebank.notation.any_trees import tree_in_comment
+from gumun.treebank.formats.any_trees import tree_in_comment
 from gumun.treebank.notation.penn import WRAPPERS
 from gumun.treebank.phrase import Phrase, Token
 from gumun.treebank.sentence import Sentence

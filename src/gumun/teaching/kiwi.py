@@ -18,8 +18,8 @@ from gumun.korean.hangul import FINAL_LETTERS, is_syllable
 from gumun.teaching.dropped_rieul import RieulRestorer
 from gumun.teaching.kiwi_tokens import morpheme_of
 from gumun.text.draft import Boundary
+from gumun.text.mark_tags import shape_of
 from gumun.text.segmentation import LONGEST_EOJEOL, find_sentences
-from gumun.treebank.mark_tags import shape_of
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.running_text import sentence_at
 from gumun.treebank.sentence import Sentence, Word

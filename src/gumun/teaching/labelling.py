@@ -20,8 +20,8 @@ from gumun.teaching.misreadings import mend
 from gumun.teaching.selection import TREES
 from gumun.teaching.treebanks import read_habits
 from gumun.teaching.typos import misspell
+from gumun.text.mark_tags import shape_of
 from gumun.treebank.conllu import read_conllu, write_conllu
-from gumun.treebank.mark_tags import shape_of
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.sentence import Sentence, Word
 

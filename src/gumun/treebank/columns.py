@@ -2,11 +2,11 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import fields
-from itertools import accumulate, chain, pairwise, repeat
+from itertools import repeat
 from operator import attrgetter, itemgetter
-from typing import Any, Self
+from typing import Any
 
-from gumun.treebank.sentence import Sentence, Word
+from gumun.treebank.word import Word
 
 # The fields of a Word, after its ID and in its order, with their values where nothing has set them.
 FIELDS = {"form": "_"} | {field.name: field.default for field in fields(Word)[2:]}
@@ -17,21 +17,6 @@ class Columns:
 
     def __init__(self, firsts: list[int], **values: list[Any]) -> None:
         self.firsts, self.values = firsts, values
-
-    @classmethod
-    def of(cls, sentences: Sequence[Sentence]) -> Self:
-        """A copy of their words. It makes no Word where there is none yet."""
-        unread = [rows for sentence in sentences if (rows := sentence.unread_rows)]
-        if len(unread) == len(sentences) > 0 and all(rows.columns is unread[0].columns for rows in unread):
-            source, firsts = unread[0].columns, list(accumulate([r.end - r.first for r in unread], initial=0))
-            if [rows.first for rows in unread] == source.firsts[:-1]:
-                return cls(firsts, **{name: list(column) for name, column in source.values.items()})
-            pick = picker([at for rows in unread for at in range(rows.first, rows.end)])
-            return cls(firsts, **{name: pick(column) for name, column in source.values.items()})
-        words = [sentence.words for sentence in sentences]
-        flat = list(chain.from_iterable(words))
-        firsts = list(accumulate(map(len, words), initial=0))
-        return cls(firsts, **{name: list(map(attrgetter(name), flat)) for name in FIELDS})
 
     def __getitem__(self, name: str) -> list[Any]:
         if name not in self.values:
@@ -52,11 +37,6 @@ class Columns:
     def write(self, first: int, words: Sequence[Word], names: Iterable[str] = FIELDS) -> None:
         for name in names:
             self[name][first : first + len(words)] = map(attrgetter(name), words)
-
-    def sentences(self, comments: Iterable[list[str]]) -> list[Sentence]:
-        """Each makes its words when they are first read. Until then, the columns must not change."""
-        spans = pairwise(self.firsts)
-        return [Sentence.deferred(Rows(self, *span), own) for span, own in zip(spans, comments, strict=True)]
 
 
 class Rows:

@@ -9,7 +9,8 @@ from gumun.treebank.brackets import format_brackets
 from gumun.treebank.conllu import format_conllu
 from gumun.treebank.notation.fields import to_json
 from gumun.treebank.notation.spacing import joined, spaced
-from gumun.treebank.sentence import Sentence, shifted
+from gumun.treebank.sentence import Sentence
+from gumun.treebank.word import shifted
 
 _FIELDS = (
     "form", "start", "end", "lemma", "upos", "xpos", "feats", "head", "deprel", "probability", "located_morphemes",

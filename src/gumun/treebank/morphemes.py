@@ -5,8 +5,6 @@ from typing import NamedTuple
 
 from gumun.korean.morphemes import Morpheme
 
-__all__ = ["Morpheme", "Spelled", "split_morphemes"]
-
 # No morpheme is empty, so a `+` where one should start is a literal plus.
 _MORPHEME = re.compile(r"(.[^+]*)(?:\+|$)", re.DOTALL)
 # Takes half the time of a named tuple's constructor, which is written in Python.

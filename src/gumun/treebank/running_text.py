@@ -42,7 +42,7 @@ def sentences_at(tokens: Tokens, shifts: Integers) -> list[Sentence]:
     shifts = shifts.repeat(np.diff(tokens.firsts))
     misc = _MISC[glued.view(np.uint8)].tolist()
     columns = Columns(firsts, form=forms, misc=misc, start=(starts + shifts).tolist(), end=(ends + shifts).tolist())
-    return columns.sentences([f"# text = {''.join(spaced[first:end])[:-1]}"] for first, end in pairwise(firsts))
+    return Sentence.deferred(columns, ([f"# text = {''.join(spaced[a:b])[:-1]}"] for a, b in pairwise(firsts)))
 
 
 def move_offsets(sentence: Sentence, by: int | tuple[NDArray[np.int64], NDArray[np.int64]]) -> None:

@@ -8,8 +8,8 @@ from typing import IO, Any, NamedTuple
 
 from gumun.bulk.jobs import Job, Parsed, Part
 from gumun.errors import InputError, Place
+from gumun.treebank.formats.table_rows import Row, columns_of, names_beside
 from gumun.treebank.notation.fields import PLACES, SURROGATE, as_text
-from gumun.treebank.notation.table_rows import Row, columns_of, names_beside
 
 # Excel's limit. Without one, records that each have keys of their own would make a table of quadratic size.
 MAX_COLUMNS = 16_384

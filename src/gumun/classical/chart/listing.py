@@ -14,9 +14,9 @@ from gumun.classical.chart.forest import Forest
 from gumun.classical.chart.parser import ChartParser, check_length
 from gumun.classical.chart.readings import Reader, Reading
 from gumun.classical.chart.terminals import read_tagged
-from gumun.conversion.sejong.tags import sejong_upos
 from gumun.errors import GumunError, InputError, Place
 from gumun.files.paths import STANDARD_STREAM, source_name
+from gumun.korean.sejong_upos import sejong_upos
 from gumun.text.lines import read_lines
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.sentence import Sentence

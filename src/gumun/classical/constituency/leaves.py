@@ -5,8 +5,8 @@ from itertools import groupby, pairwise
 from typing import NamedTuple
 
 from gumun.classical.constituency.nodes import Node, bare_label, empty_morpheme, unannotated
+from gumun.treebank.formats.phrase_files import sentence_of
 from gumun.treebank.morphemes import Morpheme
-from gumun.treebank.notation.phrase_files import sentence_of
 from gumun.treebank.notation.surface import spell_token
 from gumun.treebank.phrase import Empty, Phrase, Token
 from gumun.treebank.sentence import Sentence

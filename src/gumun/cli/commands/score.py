@@ -21,7 +21,7 @@ def score(
 ) -> None:
     """Score a parse with the official CoNLL 2018 metrics, or phrase trees by their brackets (F1 in percent)."""
     from gumun.scoring import rounded
-    from gumun.treebank.notation.any_trees import read_trees
+    from gumun.treebank.formats.any_trees import read_trees
 
     chosen = choose_format(output, ["text", "json"], "text", "json" if as_json else None)
     sides = []

@@ -14,7 +14,7 @@ from gumun.files.paths import user_path
 from gumun.text.lines import read_lines
 from gumun.treebank.conllu import SUFFIXES as CONLLU_SUFFIXES
 from gumun.treebank.conllu import read_conllu, write_conllu
-from gumun.treebank.notation.bunsetsu import group_bunsetsu, parse_knp
+from gumun.treebank.formats.bunsetsu import group_bunsetsu, parse_knp
 from gumun.treebank.sentence import Sentence
 
 SUFFIXES = (".knp", *CONLLU_SUFFIXES)

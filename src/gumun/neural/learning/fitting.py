@@ -3,7 +3,6 @@
 import logging
 from collections.abc import Mapping, Sequence
 from functools import partial
-from typing import TYPE_CHECKING
 
 import torch
 
@@ -25,35 +24,34 @@ from gumun.neural.learning.shrinking import shrink
 from gumun.neural.learning.taught import add_arguments, check_schemes, new_lesson_text, read_lessons, with_lessons
 from gumun.neural.learning.warm_start import blend, start_from, starting_schemes
 from gumun.neural.network import Network, Plan, part_of
+from gumun.neural.recipe import Recipe
+from gumun.neural.torch_system import TorchSystem
 from gumun.runtime.settings import call_with
 from gumun.system import Run, Scores, columns_in, hide_answers
 from gumun.treebank.sentence import Sentence
-
-if TYPE_CHECKING:
-    from gumun.neural.system import NeuralSystem
 
 log = logging.getLogger(__name__)
 Schemes = Mapping[str, list[Sentence]]
 
 
 class Fitting:
-    def __init__(self, system: "NeuralSystem", base: "NeuralSystem | None", corpus: Corpus, run: Run) -> None:
-        """`base` is the model that training starts from."""
-        self.system, self.base, self.corpus, self.run = system, base, corpus, run
-        self.settings = call_with(TrainingSettings, "model.training", system.training_config)
+    def __init__(self, recipe: Recipe, system: TorchSystem, base: TorchSystem | None, corpus: Corpus, run: Run) -> None:
+        """It fills `system`. `base` is the model that training starts from."""
+        self.recipe, self.system, self.base, self.corpus, self.run = recipe, system, base, corpus, run
+        self.settings = call_with(TrainingSettings, "model.training", recipe.training_config)
         self.repeats = {name: count for name, count in self.settings.repeats.items() if count is not None}
         self.gold = {corpus.scheme(split): corpus[split] for split in corpus.like("train") or ["train"]}
         if not all(self.gold.values()):
             raise GumunError("the train split holds no sentence")
         self.dev = [split for split in corpus.like("dev") if corpus[split]]
-        check_schemes(system.ud_order, self.gold, "model.ud_order")
-        check_schemes([name for names in system.only_for.values() for name in names], self.gold, "model.only_for")
-        self.encoder, self.heads = as_checkpointed(system.encoder_config, system.head_configs, run)
+        check_schemes(recipe.ud_order, self.gold, "model.ud_order")
+        check_schemes([name for names in recipe.only_for.values() for name in names], self.gold, "model.only_for")
+        self.encoder, self.heads = as_checkpointed(recipe.encoder_config, recipe.head_configs, run)
         for scheme in self.gold:
-            _check_ends_have_boundaries(list(map(part_of, heads_for(scheme, self.heads, system.only_for).values())))
+            _check_ends_have_boundaries(list(map(part_of, heads_for(scheme, self.heads, recipe.only_for).values())))
 
     def fit(self) -> None:
-        system, base = self.system, self.base
+        recipe, system, base = self.recipe, self.system, self.base
         train = self._learn_habits()
         plan, lessons = self._learn_vocabularies(train)
         system.network = self._start(plan)
@@ -63,21 +61,21 @@ class Fitting:
         train_network(
             system.network, [*self._epoch(train), *lessons, *self._run_ons(train)], judge, self.settings, self.run
         )
-        if base is not None and judge and system.init_blends and not system.init_shrink:
-            system.network = blend(system.network, base.network, base.scheme, system.init_blends, self._goal_of)
-        if system.half_weights:  # so that the run's scores are those of the stored model
+        if base is not None and judge and recipe.init_blends and not recipe.init_shrink:
+            system.network = blend(system.network, base.network, base.scheme, recipe.init_blends, self._goal_of)
+        if recipe.half_weights:  # so that the run's scores are those of the stored model
             system.network.half().float()
         for split in self.dev:
             system.for_scheme(self.corpus.scheme(split)).calibrate(self.corpus[split])
 
     def _learn_habits(self) -> Schemes:
         """Returns the sentences as the network is to see them."""
-        system, base, train = self.system, self.base, {}
+        recipe, system, base, train = self.recipe, self.system, self.base, {}
         system.habits, system.calibrations = {}, {}
         sources = {} if base is None else starting_schemes(self.gold, base.network, base.scheme)
         for scheme, sentences in self.gold.items():
             source = None if base is None else base.for_scheme(base.network.schemes[sources[scheme]])
-            head_final = scheme not in system.ud_order and system.head_final
+            head_final = scheme not in recipe.ud_order and recipe.head_final
             system.habits[scheme] = learn_habits(sentences, head_final, None if source is None else source.model.habits)
             if source is not None and has_stand_ins(self.heads):
                 sentences = with_completed_morphemes(sentences, source)
@@ -86,21 +84,21 @@ class Fitting:
         return train
 
     def _learn_vocabularies(self, train: Schemes) -> tuple[Plan, list[Lesson]]:
-        system = self.system
-        shown = {scheme: partial(for_training, habits) for scheme, habits in system.habits.items()}
-        if lessons := read_lessons(system.taught, system.lessons, shown, self.repeats):
+        recipe = self.recipe
+        shown = {scheme: partial(for_training, habits) for scheme, habits in self.system.habits.items()}
+        if lessons := read_lessons(recipe.taught, recipe.lessons, shown, self.repeats):
             log.info("Learning the vocabularies from %d taught words.", sum(lesson.words for lesson in lessons))
         taught = {scheme: with_lessons(sentences, scheme, lessons) for scheme, sentences in train.items()}
         text = new_lesson_text(lessons, self.gold.values())
-        plan = learn_plan(self.encoder, self.heads, train, text, taught, system.only_for)
-        add_arguments(plan, system.lessons)
+        plan = learn_plan(self.encoder, self.heads, train, text, taught, recipe.only_for)
+        add_arguments(plan, recipe.lessons)
         return plan, lessons
 
     def _start(self, plan: Plan) -> Network:
         torch.manual_seed(self.run.seed)
         if (base := self.base) is None:
             return Network(plan)
-        start = shrink(base.network, base.scheme, plan) if self.system.init_shrink else base.network
+        start = shrink(base.network, base.scheme, plan) if self.recipe.init_shrink else base.network
         return start_from(plan, start, base.scheme, self.settings.learning_rate * self.settings.init_rate_share)
 
     def _settle_columns(self) -> None:
@@ -160,7 +158,7 @@ class Fitting:
         return sum(goals) / len(goals), logged
 
 
-def with_completed_morphemes(sentences: list[Sentence], base: "NeuralSystem") -> list[Sentence]:
+def with_completed_morphemes(sentences: list[Sentence], base: TorchSystem) -> list[Sentence]:
     """The sentences that training continues on, with the morphemes that the base's tags need."""
     head = next((one for one in base.network.heads_of(base.scheme).values() if isinstance(one, MorphemeHead)), None)
     if head is None or not lacks_only_morphemes(sentences, head.decoder.tags):

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from gumun.korean.particles import START_NO_WORD, are_particles
 from gumun.neural.predictor.marks import Mark
+from gumun.text import mark_tags
 from gumun.text.marks import is_emoji
-from gumun.treebank import mark_tags
 from gumun.treebank.columns import Columns
 
 

@@ -11,7 +11,8 @@ from numpy.typing import NDArray
 
 from gumun.treebank.columns import Columns
 from gumun.treebank.phrase import Phrase
-from gumun.treebank.sentence import Located, Sentence, Word
+from gumun.treebank.sentence import Sentence, Word, columns_of
+from gumun.treebank.word import Located
 
 BATCH_WORDS = 600
 
@@ -26,7 +27,7 @@ class Batch(Columns):
 
     @classmethod
     def of(cls, sentences: Sequence[Sentence]) -> Self:
-        columns = Columns.of(sentences)
+        columns = columns_of(sentences)
         return cls(columns.firsts, [list(sentence.comments) for sentence in sentences], **columns.values)
 
     @classmethod
@@ -78,7 +79,7 @@ class Batch(Columns):
     @contextmanager
     def edited_as_sentences(self) -> Iterator[list[Sentence]]:
         yield (sentences := self.as_sentences())
-        self.values, self.trees = Columns.of(sentences).values, [sentence.tree for sentence in sentences]
+        self.values, self.trees = columns_of(sentences).values, [sentence.tree for sentence in sentences]
 
 
 def cut_into_batches(counts: Sequence[int]) -> Iterator[slice]:

@@ -5,13 +5,13 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from gumun.korean.tagsets import common_tag
+from gumun.text import mark_tags
+from gumun.text.mark_tags import MARK_TAGS, Shape, shape_of
 from gumun.text.marks import narrow
 from gumun.text.segmentation import MAX_WORD_LETTERS
-from gumun.treebank import mark_tags
 from gumun.treebank.columns import Columns
-from gumun.treebank.mark_tags import MARK_TAGS, Shape, shape_of
 from gumun.treebank.morphemes import Morpheme
-from gumun.treebank.sentence import shifted
+from gumun.treebank.word import shifted
 
 _MARK_UPOS = ("PUNCT", "SYM")
 

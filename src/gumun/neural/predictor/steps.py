@@ -109,7 +109,7 @@ def predict(model: Model, sentences: Sequence[Sentence]) -> list[Sentence]:
     work = Work(model, batch := Batch.of(sentences))
     for step in STEPS if batch.firsts[-1] else ():
         step(work)
-    predicted = batch.sentences(batch.comments)
+    predicted = Sentence.deferred(batch, batch.comments)
     for given, sentence, tree in zip(sentences, predicted, batch.trees, strict=True):
         sentence.multiword_tokens, sentence.place, sentence.tree = list(given.multiword_tokens), given.place, tree
         for token, word in zip(tree.tokens(), sentence.words, strict=False) if tree else ():

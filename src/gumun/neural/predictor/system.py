@@ -23,8 +23,6 @@ from gumun.treebank.sentence import Sentence
 
 
 class Predictor(System):
-    kind = "neural"
-
     @property
     @abstractmethod
     def model(self) -> Model:

@@ -12,7 +12,7 @@ from gumun.files.formats import choose_format
 from gumun.files.inputs import noting_inputs
 from gumun.files.writing import open_output
 from gumun.reports.tables import FORMATS, Cell, Table, export_all
-from gumun.treebank.notation.bunsetsu import is_head_final
+from gumun.treebank.formats.bunsetsu import is_head_final
 from gumun.treebank.sentence import Sentence
 from gumun.units.candidates import HEURISTICS
 from gumun.units.coverage import candidate_positions

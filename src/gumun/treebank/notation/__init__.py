@@ -1,1 +1,1 @@
-"""What the notations of sentences and trees need beyond `conllu` and `brackets`."""
+"""The parts of notations: blocks of lines, leaves, spacing and comments."""

@@ -12,7 +12,7 @@ from gumun.neural.features.layout import places_within
 from gumun.neural.features.syllable_labels import COPY, Label
 from gumun.neural.features.vocabulary import index_of
 from gumun.treebank.morphemes import Morpheme, Spelled
-from gumun.treebank.sentence import Located
+from gumun.treebank.word import Located
 
 Integers = NDArray[np.int64]
 # Control characters are in no form that a network reads.

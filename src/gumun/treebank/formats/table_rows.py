@@ -6,7 +6,8 @@ from typing import Any
 from gumun.treebank.brackets import format_brackets
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.phrase import Phrase, Token
-from gumun.treebank.sentence import Sentence, shifted
+from gumun.treebank.sentence import Sentence
+from gumun.treebank.word import shifted
 
 Row = tuple[Any, ...]
 # By what a row stands for, the name and type of each cell. A cell with no value is None.

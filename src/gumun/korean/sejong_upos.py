@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from functools import lru_cache
 
+from gumun.korean.morphemes import Morpheme
 from gumun.korean.tagsets import SEJONG_PREDICATES, SEJONG_PUNCTUATION
-from gumun.treebank.morphemes import Morpheme
 
 # The tag of a word's first morpheme decides.
 BY_STEM = {

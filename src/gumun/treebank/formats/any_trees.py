@@ -11,10 +11,10 @@ from gumun.files.paths import source_name
 from gumun.text.lines import MAX_CHARACTERS, read_lines
 from gumun.treebank.brackets import parse_tree
 from gumun.treebank.conllu import parse_conllu
+from gumun.treebank.formats.phrase_files import PKT_NOTATION, SEJONG_NOTATION, NoWordError, parse_entry, split_trees
 from gumun.treebank.notation.blocks import Reject
 from gumun.treebank.notation.conllu_plus import HEADER
 from gumun.treebank.notation.penn import has_penn_leaves, split_penn_trees
-from gumun.treebank.notation.phrase_files import PKT_NOTATION, SEJONG_NOTATION, NoWordError, parse_entry, split_trees
 from gumun.treebank.phrase import Phrase
 from gumun.treebank.sentence import Sentence
 from gumun.treebank.spans import PENN_COMMENT

@@ -1,0 +1,61 @@
+"""A neural model as a System on torch: its network, and what is kept beside it for each scheme."""
+
+import copy
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Self
+
+from gumun.neural.blocks.devices import find_device
+from gumun.neural.engines.on_torch import TorchEngine, as_model_head
+from gumun.neural.network import Network
+from gumun.neural.predictor.calibration import Calibration
+from gumun.neural.predictor.decoders.arcs import ArcDecoder
+from gumun.neural.predictor.habits import TreebankHabits
+from gumun.neural.predictor.model import Model
+from gumun.neural.predictor.steps import predict
+from gumun.neural.predictor.system import Predictor
+from gumun.system import Metric, hide_answers
+from gumun.treebank.sentence import Sentence
+
+
+class TorchSystem(Predictor):
+    network: Network
+    # Each by the name of its scheme.
+    habits: dict[str, TreebankHabits]
+    calibrations: dict[str, Calibration]
+    # The number of the scheme that this view writes.
+    scheme = 0
+
+    @property
+    def model(self) -> Model:
+        name = self.network.schemes[self.scheme]
+        heads = list(map(as_model_head, self.network.heads_of(self.scheme).values()))
+        calibration = self.calibrations.get(name, Calibration())  # there is none until it is fitted on dev
+        return Model(TorchEngine(self.network, self.scheme), heads, self.habits[name], calibration)
+
+    @property
+    def metrics(self) -> Sequence[Metric]:
+        return list(
+            dict.fromkeys(name for head in self.network.heads_of(self.scheme).values() for name in head.metrics)
+        )
+
+    def for_scheme(self, scheme: str) -> Self:
+        view = copy.copy(self)
+        if scheme in self.network.schemes:
+            view.scheme = self.network.schemes.index(scheme)
+        return view
+
+    def use_device(self, device: str | None) -> None:
+        self.network.to(find_device(device))
+
+    def calibrate(self, gold: Sequence[Sentence]) -> None:
+        """Fit this scheme's arc probabilities to trees that it was not trained on."""
+        model = replace(self.model, calibration=Calibration())
+        parsed = [sentence for sentence in gold if sentence.words[0].head is not None]
+        if not parsed or not model.find(ArcDecoder):
+            return
+        predicted = predict(model, [hide_answers(sentence, model.reads) for sentence in parsed])
+        wanted, found = ([word for sentence in side for word in sentence.words] for side in (parsed, predicted))
+        right = [one.head == other.head for one, other in zip(wanted, found, strict=True)]
+        probabilities = [word.probability or 0.0 for word in found]
+        self.calibrations[self.network.schemes[self.scheme]] = Calibration.fit(probabilities, right)

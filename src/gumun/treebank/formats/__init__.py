@@ -1,0 +1,1 @@
+"""Whole files and tables of trees, in the formats beyond CoNLL-U."""
