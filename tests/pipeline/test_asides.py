@@ -1,6 +1,10 @@
 """Emoticons, hashtags, list markers and footnotes, which the ready model's treebanks hardly have."""
 
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from gumun.treebank.sentence import find_tree_fault
 
 
 def arcs(nlp, line, **options):
@@ -51,3 +55,19 @@ def test_an_aside_is_as_sure_as_the_word_that_it_hangs_from(nlp):
     asides = [word for word in sentence.words if word.deprel == "discourse"]
     assert len(asides) == 3 and min(word.probability for word in asides) < 0.99
     assert all(word.probability == sentence.words[word.head - 1].probability for word in asides)
+
+
+TOKENS = ["👍", "ㅋㅋ", "#여행", "@kim", "가.", "2021.", "[", "3", "]", "[3]", "를", "까지", "와", ".", "책", "읽었다"]
+
+
+@given(
+    tokens=st.lists(st.tuples(st.sampled_from(TOKENS), st.sampled_from(["", " "])), max_size=9),
+    given_tokens=st.booleans(),
+)
+def test_any_run_of_them_gives_one_tree_with_true_offsets(nlp, gsd, tokens, given_tokens):
+    line = "".join(token + (" " if given_tokens else space) for token, space in tokens)
+    for sentence in (one for model in (nlp, gsd) for one in model.parse_lines([line], tokenized=given_tokens)):
+        assert not find_tree_fault(sentence.words)
+        for word in sentence.words:
+            assert "_" not in (word.upos, word.xpos, word.deprel) and 0 <= word.probability <= 1
+            assert (word.morphemes[0].start, word.morphemes[-1].end) == (word.start, word.end)

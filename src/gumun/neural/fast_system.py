@@ -31,13 +31,10 @@ class FastSystem(Predictor):
     ) -> None:
         self.folder, self.config, self.scheme = folder, config, scheme or next(iter(config["heads"]), "")
         self._views: dict[str, Self] = {}
-        habits, calibration = (
-            TreebankHabits.stored(folder, config, self.scheme),
-            Calibration.stored(config, self.scheme),
-        )
+        habits = TreebankHabits.stored(folder, config, self.scheme)
         try:
             self._engine, heads = build_engine(folder, config, self.scheme, shared)
-            self._model = Model(self._engine, heads, habits, calibration)
+            self._model = Model(self._engine, heads, habits, Calibration.stored(config, self.scheme))
             self._model.decode(Batch.of_forms([["가"]]))  # sizes that do not fit together show only once the graphs run
         except (SafetensorError, Fail, InvalidArgument, InvalidGraph, RuntimeException, OverflowError) as error:
             raise InputError(

@@ -24,7 +24,7 @@ class NeuralSystem(Recipe, TorchSystem):
         base = None if self.init_from is None else load_system(self.init_from, "cpu")
         if base is not None and not isinstance(base, NeuralSystem):
             raise GumunError(f"model.init_from needs a neural model, but {self.init_from} is a {base.kind} one")
-        Fitting(self, self, base, corpus, run).fit()
+        Fitting(recipe=self, system=self, base=base, corpus=corpus, run=run).fit()
 
     def write(self, folder: Path) -> dict[str, Any]:
         schemes = self.network.schemes

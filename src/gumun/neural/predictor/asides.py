@@ -10,6 +10,7 @@ from gumun.korean.particles import START_NO_WORD, are_particles
 from gumun.neural.predictor.marks import Mark
 from gumun.text import mark_tags
 from gumun.text.marks import is_emoji
+from gumun.text.segmentation import MAX_WORD_LETTERS
 from gumun.treebank.columns import Columns
 
 
@@ -46,7 +47,8 @@ class Aside(NamedTuple):
 def _is_particle(form: str, mark: Mark, misc_of_mark: str) -> bool:
     """Many particles are words too, as in ㅋㅋ와 대박 and 👍 같이 가자. Those count only on a picture or a name."""
     is_typed_face = mark.shape is mark_tags.EMOTICON and not is_emoji(mark.form[0])
-    return are_particles(form) and (form[0] in START_NO_WORD or ("SpaceAfter=No" in misc_of_mark and not is_typed_face))
+    clings = "SpaceAfter=No" in misc_of_mark and not is_typed_face
+    return len(form) < MAX_WORD_LETTERS and are_particles(form) and (form[0] in START_NO_WORD or clings)
 
 
 def _letter(columns: Columns, marks: Mapping[int, Mark], at: int) -> str:

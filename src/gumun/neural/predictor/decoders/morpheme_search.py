@@ -12,9 +12,10 @@ from numpy.typing import NDArray
 from gumun.korean.tagsets import is_stem
 from gumun.neural.features.layout import places_from, places_within
 from gumun.neural.features.syllable_labels import COPY, Label, Letter
+from gumun.neural.predictor.decoders import Floats, Integers
 from gumun.neural.predictor.decoders.arguments import WEIGHTS, Arguments, arguments_among
 from gumun.neural.predictor.decoders.label_beams import Beams, BeamSearch
-from gumun.neural.predictor.decoders.spelling_out import Analyses, Integers, Speller
+from gumun.neural.predictor.decoders.spelling_out import Analyses, Speller
 from gumun.text.letters import code_points
 from gumun.treebank.morphemes import Morpheme
 
@@ -28,7 +29,6 @@ UNKNOWN_SEQUENCE_COST = 1.0
 UNKNOWN_STEM_COST = 4.0
 _WORDS_A_SLIP = 1_000_000
 
-Floats = NDArray[np.float32]
 _Totals = NDArray[np.float64]
 
 

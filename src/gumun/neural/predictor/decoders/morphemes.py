@@ -9,9 +9,9 @@ from gumun.neural.features.layout import places_within
 from gumun.neural.features.syllable_labels import Label, conditions
 from gumun.neural.features.vocabulary import Vocabulary, index_of
 from gumun.neural.predictor.batch import Batch
+from gumun.neural.predictor.decoders import Floats, Integers
 from gumun.neural.predictor.decoders.characters import CharacterDecoder, Scorer
-from gumun.neural.predictor.decoders.morpheme_search import MARGIN, Floats, MorphemeSearch
-from gumun.neural.predictor.decoders.spelling_out import Integers
+from gumun.neural.predictor.decoders.morpheme_search import MARGIN, MorphemeSearch
 from gumun.text.letters import code_points
 
 CHOICES = 4

@@ -5,16 +5,15 @@ from itertools import repeat
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from gumun.korean.hangul import CODAS, FIRST_SYLLABLE, VOWELS
 from gumun.neural.features.layout import places_within
 from gumun.neural.features.syllable_labels import COPY, Label
 from gumun.neural.features.vocabulary import index_of
+from gumun.neural.predictor.decoders import Integers
 from gumun.treebank.morphemes import Morpheme, Spelled
 from gumun.treebank.word import Located
 
-Integers = NDArray[np.int64]
 # Control characters are in no form that a network reads.
 _NEXT_MORPHEME, _NEXT_WORD = "\0", "\1"
 _NEXT_SPANS = 255
