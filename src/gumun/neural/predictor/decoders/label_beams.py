@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from gumun.neural.features.layout import places_from
 from gumun.neural.features.syllable_labels import Label
-from gumun.neural.predictor.decoders.spelling_out import Integers
+from gumun.neural.predictor.decoders import Integers
 
 
 class Beams(NamedTuple):
