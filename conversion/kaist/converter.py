@@ -22,7 +22,7 @@ from gumun.conversion.engine import (
     split_after,
 )
 from gumun.conversion.head_rules import HeadRules
-from gumun.conversion.kaist.tags import TAG_MAP, UPOS_OF, kaist_kind, kaist_upos
+from gumun.conversion.kaist.tags import UPOS_OF, kaist_kind, kaist_upos
 from gumun.conversion.source import Source
 from gumun.korean.marks import CLOSES_GLOSS, OPENS_GLOSS
 from gumun.korean.word_classes import EXISTENTIALS
@@ -161,7 +161,7 @@ DEPREL_RULES: RuleTable[Arc, str] = RuleTable(
     Rule("punctuation", "punct", lambda a: a.word.kind == PUNCTUATION, "간다 ."),
     Rule("auxiliary", "aux", lambda a: a.dependent.label == "AUXP" or (a.word.kind == "px" and a.follows), "가고 있다"),
     Rule("auxiliary-noun", "fixed", lambda a: a.parent == "AUXP" and a.word.kind == "nbn", "갈 수 있다"),
-    Rule("symbol", "punct", lambda a: a.word.kind in TAG_MAP["SYM"] and a.follows, "30 %"),
+    Rule("symbol", "punct", lambda a: a.word.kind in ("su", "sy") and a.follows, "30 %"),
     Rule("stranded-copula", "cop", lambda a: a.word.kind == "jp", "'봄' 이다"),
     Rule("stranded-particle", "case", lambda a: _is_bound(a.word) and a.follows, "'봄' 을"),
     Rule("parenthesis", "appos", lambda a: a.follows and _is_noun(a.word), "국제연합 ( UN )"),

@@ -3,29 +3,22 @@
 from functools import lru_cache
 
 from gumun.conversion.engine import PUNCTUATION
+from gumun.korean.tagsets import upos_map
 from gumun.treebank.editing.rules import Rule, RuleTable
 
 Tags = tuple[str, ...]
 
-TAG_MAP = {
-    "NOUN": ("ncn", "ncpa", "ncps", "ncr", "nbn", "nbu", "nbs", "xsn"),
-    "PROPN": ("nq", "nqpa", "nqpb", "nqpc", "nqq"),
-    "PRON": ("npp", "npd"),
-    "NUM": ("nnc", "nno"),
-    "X": ("f",),
-    "VERB": ("pvg", "pvd", "pad", "xsv", "xsm"),
-    "ADJ": ("paa", "mma"),
-    "AUX": ("px",),
-    "ADV": ("mag", "mad", "xsa"),
-    "CCONJ": ("maj",),
-    "DET": ("mmd",),
-    "INTJ": ("ii",),
-    "ADP": ("jcs", "jco", "jcc", "jcm", "jcv", "jca", "jcj", "jct", "jcr", "jxc", "jxt", "jxf", "jp"),
-    "PART": ("ep", "ecc", "ecs", "ecx", "etn", "etm", "ef", "xp"),
-    "PUNCT": ("sf", "sp", "sl", "sr", "sd", "se"),
-    "SYM": ("su", "sy"),
+UPOS_OF = upos_map("KAIST") | {
+    "xsn": "NOUN",  # 들
+    "pad": "VERB",  # 그렇다
+    "xsv": "VERB",  # the 하 of 공부하다
+    "xsm": "VERB",  # the 하 of 중요하다
+    "mma": "ADJ",  # 새
+    "jcj": "ADP",  # the 와 of 사과와
+    "jp": "ADP",  # the copula
+    "sd": "PUNCT",  # ~
+    "se": "PUNCT",  # …
 }
-UPOS_OF = {tag: upos for upos, tags in TAG_MAP.items() for tag in tags}
 # A particle or ending that fixes the word's role decides its UPOS too.
 BY_LAST_TAG = {
     "CCONJ": ("ecc", "jcj", "jct"),  # 먹고, 사과와

@@ -7,30 +7,11 @@ from gumun.korean import tagsets
 from gumun.korean.marks import BULLET_SHAPES, DASHES, ELLIPSES, MIDDLE_DOTS, SWUNG_DASHES, is_unit_symbol
 from gumun.korean.word_classes import NUMERAL_DETERMINERS
 
-# Chun et al. (2018), section 4.3. A word takes the tag of its kind, unless a rule of UPOS_RULES comes first.
-TAG_MAP = {
-    "NOUN": ("NNC", "NNX"),
-    "PROPN": ("NPR",),
-    "PRON": ("NPN",),
-    "NUM": ("NNU", "LST"),
-    "X": ("NFW",),
-    "VERB": ("VV",),
-    "ADJ": ("VJ",),
-    "AUX": ("VX",),
-    "ADV": ("ADV",),
-    "CCONJ": ("ADC", "PCJ"),
-    "DET": ("DAN",),
-    "INTJ": ("IJ",),
-    "ADP": ("PCA", "PAD", "PAN", "PAU"),
-    "PART": ("CO", "EPF", "EFN", "ECS", "EAN", "ENM", "EAU", "XPF", "XSF", "XSV", "XSJ"),
-    "PUNCT": ("SCM", "SFN", "SLQ", "SRQ", PUNCTUATION),
-    "SYM": ("SSY",),
-}
-UPOS_OF = {tag: upos for upos, tags in TAG_MAP.items() for tag in tags}
+# A word takes the UPOS of its kind, unless a rule of UPOS_RULES comes first.
+UPOS_OF = tagsets.upos_map("PKT") | {PUNCTUATION: "PUNCT"}
 # A token that starts with one of these is no word. PKT also parts a prefix from its number: 제 2.
 BOUND = tagsets.BOUND | {"EAU", "XPF"}
 CLAUSES = ("S", "VP", "ADJP", "VV", "VJ", "CV", "LV")
-DERIVED_KINDS = {"XSV": "VV", "XSJ": "VJ"}
 UNIT = "NSY"  # A symbol that counts as a noun for the head rules: the % of 4%.
 
 BULLETS = frozenset(BULLET_SHAPES)
@@ -42,11 +23,11 @@ def _kind_of_tags(tags: tuple[str, ...]) -> str:
     """The last content morpheme decides, as a suffix may change it: 불/XPF+필요/NNC+하/XSJ is a VJ."""
     kind = tags[0]
     for tag in tags[1:]:
-        if tag in DERIVED_KINDS and kind not in BOUND:
-            kind = DERIVED_KINDS[tag]
+        if tag in tagsets.DERIVED_PREDICATES and kind not in BOUND:
+            kind = tagsets.DERIVED_PREDICATES[tag]
         elif tag not in BOUND and tag != "VX" and tag[0] != "S":
             kind = tag
-    return PUNCTUATION if kind in TAG_MAP["PUNCT"] else kind
+    return PUNCTUATION if UPOS_OF[kind] == "PUNCT" else kind
 
 
 def pkt_kind(form: str, tags: tuple[str, ...]) -> str:

@@ -13,16 +13,15 @@ from gumun.conversion.engine import PUNCTUATION, HeadFinder, Leaf, Sisters, chec
 from gumun.conversion.head_rules import HeadRules
 from gumun.conversion.sejong.labels import eojeols_to_ud
 from gumun.conversion.source import Source
-from gumun.korean.sejong_upos import BY_STEM
-from gumun.korean.tagsets import SEJONG_PUNCTUATION
+from gumun.korean.tagsets import SEJONG_PUNCTUATION, TAG_SETS
 from gumun.treebank.editing.rules import record_rule
 from gumun.treebank.formats.phrase_files import SEJONG_NOTATION, parse_entry, split_trees
 from gumun.treebank.notation.blocks import Block
 from gumun.treebank.phrase import Phrase, Token
 from gumun.treebank.sentence import Sentence, Word
 
-# NA and the U tags mark what could not be analysed; Q stands for a quotation that has a tree of its own.
-TAGS = frozenset((*BY_STEM, *SEJONG_PUNCTUATION, "NA", "UNA", "UNC", "UNT", "Q"))
+# The U tags mark what could not be analysed; Q stands for a quotation that has a tree of its own.
+TAGS = TAG_SETS["Sejong"] | {"UNA", "UNC", "UNT", "Q"}
 
 
 def _kind(form: str, tags: tuple[str, ...]) -> str:

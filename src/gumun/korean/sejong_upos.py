@@ -4,41 +4,22 @@ from collections.abc import Sequence
 from functools import lru_cache
 
 from gumun.korean.morphemes import Morpheme
-from gumun.korean.tagsets import SEJONG_PREDICATES, SEJONG_PUNCTUATION
+from gumun.korean.tagsets import SEJONG_PREDICATES, SEJONG_PUNCTUATION, upos_map
 
 # The tag of a word's first morpheme decides.
-BY_STEM = {
-    "NNG": "NOUN",  # 사과
-    "NNB": "NOUN",  # 것
-    "NNP": "PROPN",  # 서울
-    "NP": "PRON",  # 우리
-    "NR": "NUM",  # 셋
-    "SN": "NUM",  # 3
+BY_STEM = upos_map("Sejong") | {
+    "NA": "X",  # what could not be analysed
     "SL": "NOUN",  # DNA
     "SH": "NOUN",  # 春
-    "NF": "NOUN",  # taken for a noun
-    "XR": "NOUN",  # 깨끗
     "XPN": "NOUN",  # 제, apart from its noun
     "XSN": "NOUN",  # 들, cut off by a quotation mark
-    "VV": "VERB",  # 먹다
-    "NV": "VERB",  # taken for a verb
     "XSV": "VERB",  # 하다
-    "VA": "ADJ",  # 좋다
-    "VCN": "ADJ",  # 아니다
     "XSA": "ADJ",  # 답다
-    "VX": "AUX",  # 싶다
     "VCP": "AUX",  # 이다
-    "MM": "DET",  # 이, 한, 새; KLUE tells the three apart
-    "MMD": "DET",  # 이
-    "MMN": "NUM",  # 한
+    "MMN": "NUM",  # 한; KLUE tells this and MMA from the other determiners
     "MMA": "ADJ",  # 새
-    "MAG": "ADV",  # 빨리
-    "MAJ": "CCONJ",  # 그리고
-    "IC": "INTJ",  # 아
-    "SW": "SYM",  # %
-    **dict.fromkeys(["JKS", "JKC", "JKG", "JKO", "JKB", "JKV", "JKQ", "JX", "JC"], "ADP"),  # '봄'을
+    "JC": "ADP",  # '봄'과
     **dict.fromkeys(["EC", "ETM", "ETN"], "SCONJ"),  # "간다"며
-    **dict.fromkeys(["EP", "EF"], "PART"),
 }
 # Unless a later morpheme makes a predicate of it.
 BY_DERIVATION = {

@@ -84,6 +84,28 @@ PUNCTUATION = frozenset({"SCM", "SFN", "SLQ", "SRQ", "SSY"})
 # What never starts an eojeol: 에서, 었, 이다, 들, the 하 of 공부하다.
 BOUND = PARTICLES | ENDINGS | {"CO", "XSF", "XSV", "XSJ"}
 
+# The suffixes that make a predicate of a noun, and its tag: 공부+하, 중요+하.
+DERIVED_PREDICATES = {"XSV": "VV", "XSJ": "VJ"}
+# The tag map of Chun et al. (2018), section 4.3. Each treebank's converter lists where it departs from this.
+UPOS_CLASSES = {
+    "NOUN": ("NNC", "NNX"),
+    "PROPN": ("NPR",),
+    "PRON": ("NPN",),
+    "NUM": ("NNU", "LST"),
+    "X": ("NFW",),
+    "VERB": ("VV",),
+    "ADJ": ("VJ",),
+    "AUX": ("VX",),
+    "ADV": ("ADV",),
+    "CCONJ": ("ADC", "PCJ"),
+    "DET": ("DAN",),
+    "INTJ": ("IJ",),
+    "ADP": ("PCA", "PAD", "PAN", "PAU"),
+    "PART": ("CO", "EPF", "EFN", "ECS", "EAN", "ENM", "XPF", "XSF", "XSV", "XSJ"),
+    "PUNCT": ("SCM", "SFN", "SLQ", "SRQ"),
+    "SYM": ("SSY",),
+}
+
 SEJONG_PREDICATES = frozenset(row.sejong for row in TAGS if row.common in PREDICATES and not row.unified)
 SEJONG_PUNCTUATION = frozenset(row.sejong for row in TAGS if row.common in PUNCTUATION) - {"SW"}
 TAG_SETS = {
@@ -119,6 +141,12 @@ def pkt_tag(tag: str) -> str | None:
 def sejong_tag(tag: str) -> str | None:
     """`jco` → `JKO`, and MeCab's `NNBC` → `NNB`."""
     return row.sejong.partition(" ")[0] if (row := find_tag(tag)) else None
+
+
+def upos_map(tag_set: str) -> dict[str, str]:
+    """For each tag of one of TAG_SETS, the UPOS of its common tag."""
+    of_common = {tag: upos for upos, tags in UPOS_CLASSES.items() for tag in tags}
+    return {tag: of_common[_ROWS[tag].common] for tag in sorted(TAG_SETS[tag_set])}
 
 
 def is_stem(tag: str) -> bool:

@@ -7,13 +7,12 @@ from typing import NamedTuple
 
 from gumun.korean.allomorphs import common_morpheme
 from gumun.korean.morphemes import LEFT_OUT
-from gumun.korean.tagsets import ENDINGS, NOUNS, PARTICLES, PREDICATES, PUNCTUATION
+from gumun.korean.tagsets import DERIVED_PREDICATES, ENDINGS, NOUNS, PARTICLES, PREDICATES, PUNCTUATION
 from gumun.treebank.morphemes import Morpheme, split_morphemes
 from gumun.treebank.sentence import Sentence, Word
 
 _FUNCTIONAL = PARTICLES | ENDINGS
 _CONTENT = NOUNS | {"VV", "VJ", "CO", "XSV", "XSJ", "ADV", "ADC", "DAN", "IJ", "LST"}
-_DERIVED = {"XSV": "VV", "XSJ": "VJ"}
 _QUOTATIONS = ("다+고", "라+고", "다고", "라고")
 
 
@@ -56,8 +55,8 @@ def _unit(lemma: str, xpos: str) -> Unit:
     morphemes = [morpheme for morpheme in every if morpheme.tag not in PUNCTUATION] or every
     at = max((index for index, morpheme in enumerate(morphemes) if morpheme.tag in _CONTENT), default=0)
     head = morphemes[at]
-    if head.tag in _DERIVED and at:  # 공부+하 is one verb
-        head = Morpheme(morphemes[at - 1].form, _DERIVED[head.tag])
+    if head.tag in DERIVED_PREDICATES and at:  # 공부+하 is one verb
+        head = Morpheme(morphemes[at - 1].form, DERIVED_PREDICATES[head.tag])
     closing = list(takewhile(lambda m: m.tag in _FUNCTIONAL and m.tag != "EPF", reversed(morphemes)))
     return Unit(
         first=morphemes[0],
