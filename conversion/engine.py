@@ -82,14 +82,14 @@ class HeadFinder(NamedTuple):
     """How a treebank's phrases are headed.
 
     `kind` gives a word's label for the head rules from its form and tags. `candidates` leaves out the sisters that
-    cannot be the head. `conjuncts` splits sisters into conjuncts, or returns None. Before them, `group` may `bind`
-    the sisters that belong together in a flat phrase.
+    cannot be the head. `conjuncts` splits sisters into conjuncts, and leaves them as one where nothing is coordinated.
+    Before them, `group` may `bind` the sisters that belong together in a flat phrase.
     """
 
     kind: Callable[[str, tuple[str, ...]], str]
     heads: HeadRules
     candidates: Callable[[Sisters], Sisters]
-    conjuncts: Callable[[str, Sisters], list[Sisters] | None]
+    conjuncts: Callable[[str, Sisters], list[Sisters]]
     group: Callable[[str, Sisters, HeadFinder], Sisters] | None = None
 
 
@@ -157,20 +157,18 @@ def join(category: str, sisters: Sisters, finder: HeadFinder) -> Constituent:
         sisters = finder.group(category, sisters, finder)
     if len(sisters) == 1:
         return _span(sisters, sisters[0])
-    conjuncts = finder.conjuncts(category, sisters) or [sisters]
+    conjuncts = finder.conjuncts(category, sisters)
     governor = _attach_sisters(category, conjuncts[0], finder)
     for conjunct in conjuncts[1:]:
         # Each conjunct hangs from the next, so that the last is the head (section 4.2).
         previous, governor = governor, _attach_sisters(category, conjunct, finder)
-        _attach(previous, governor, category, "coordination", coordinated=True)
+        _attach([previous], governor, category, "coordination", coordinated=True)
     return _span(sisters, governor)
 
 
 def bind(category: str, sisters: Sisters, governor: Constituent, rule: str, coordinated: bool = False) -> Constituent:
     """Attach the other sisters to `governor`, in the name of a rule."""
-    for sister in sisters:
-        if sister is not governor:
-            _attach(sister, governor, category, rule, coordinated=coordinated)
+    _attach(sisters, governor, category, rule, coordinated=coordinated)
     return _span(sisters, governor)
 
 
@@ -192,16 +190,15 @@ def _attach_sisters(category: str, sisters: Sisters, finder: HeadFinder) -> Cons
     words = [sister for sister in sisters if sister.head.kind != PUNCTUATION] or sisters
     candidates = finder.candidates(words) or words
     position, rule = finder.heads.choose(category, tuple(map(_LABEL, candidates)))
-    governor = candidates[position]
+    _attach(sisters, candidates[position], category, rule, coordinated=False)
+    return candidates[position]
+
+
+def _attach(sisters: Sisters, governor: Constituent, parent: str, rule: str, *, coordinated: bool) -> None:
     for sister in sisters:
         if sister is not governor:
-            _attach(sister, governor, category, rule, coordinated=False)
-    return governor
-
-
-def _attach(dependent: Constituent, governor: Constituent, parent: str, rule: str, *, coordinated: bool) -> None:
-    arc = dependent.head.arc = Arc(dependent, governor, dependent.head, governor.head, parent, rule, coordinated)
-    governor.head.dependents.append(arc)
+            arc = sister.head.arc = Arc(sister, governor, sister.head, governor.head, parent, rule, coordinated)
+            governor.head.dependents.append(arc)
 
 
 def label_words(leaves: list[Leaf], deprels: RuleTable[Arc, str], upos: Callable[[Leaf], str], explain: bool) -> None:
@@ -226,8 +223,6 @@ def is_parenthetical(sister: Constituent) -> bool:
     return sister.first.word.form in OPENS_GLOSS and sister.edge.word.form in CLOSES_GLOSS
 
 
-def split_after(sisters: Sisters, ends: Sequence[int]) -> list[Sisters] | None:
-    """Cut after each of the positions; None if there are none."""
-    if not ends:
-        return None
+def split_after(sisters: Sisters, ends: Sequence[int]) -> list[Sisters]:
+    """Cut after each of the positions."""
     return [sisters[start + 1 : end + 1] for start, end in zip([-1, *ends], [*ends, len(sisters)], strict=True)]

@@ -18,20 +18,12 @@ class HeadRules:
 
     def _choose(self, category: str, children: tuple[tuple[str, tuple[str, ...]], ...]) -> tuple[int, str]:
         """The position of the head among (label, function tags), and the name of the choice that found it."""
-        best, best_rank, best_name = 0, None, ""
-        for position, (label, functions) in enumerate(children):
-            rank, name = self._rank(category, label, functions)
-            if best_rank is None or rank <= best_rank:
-                best, best_rank, best_name = position, rank, name
-        return best, best_name
-
-    def _rank(self, category: str, label: str, functions: tuple[str, ...]) -> tuple[int, str]:
-        choices = self._choices.get(category, [])
-        for rank, choice in enumerate(choices):
-            for pattern in choice.split("|"):
-                if _matches(pattern, label, functions):
-                    return rank, _name(category, pattern)
-        return len(choices), _name(category, "*")
+        for choice in self._choices.get(category, []):
+            for position, (label, functions) in reversed(list(enumerate(children))):
+                for pattern in choice.split("|"):
+                    if _matches(pattern, label, functions):
+                        return position, _name(category, pattern)
+        return len(children) - 1, _name(category, "*")
 
 
 def _matches(pattern: str, label: str, functions: tuple[str, ...]) -> bool:

@@ -5,6 +5,7 @@ labels of UD Korean-Kaist 2.2, oddities included; `modernize` takes them on from
 """
 
 from collections.abc import Callable
+from itertools import pairwise
 
 from gumun.conversion.engine import (
     PUNCTUATION,
@@ -72,10 +73,10 @@ def _contains_coordination(category: str, sisters: Sisters) -> bool:
     return category in ("VP", "ADJP") and any(sister.last.tag == "ecc" for sister in sisters[:-1])
 
 
-def _conjuncts(category: str, sisters: Sisters) -> list[Sisters] | None:
+def _conjuncts(category: str, sisters: Sisters) -> list[Sisters]:
     """Algorithm 1: every sister is a conjunct; a comma goes with the one before it and 및 with the one after."""
     if not _contains_coordination(category, sisters):
-        return None
+        return [sisters]
     ends: list[int] = []
     end = None
     for position, sister in enumerate(sisters):
@@ -109,6 +110,10 @@ def _bind_glosses(category: str, sisters: Sisters, finder: HeadFinder) -> Sister
 
 def _ends(*tags: str) -> Callable[[Arc], bool]:
     return lambda arc: arc.dependent.last.tag in tags
+
+
+def _takes(tag: str, *forms: str) -> Callable[[Arc], bool]:
+    return lambda arc: arc.dependent.last.tag == tag and arc.dependent.last.ending in forms
 
 
 def _is_adjective(leaf: Leaf) -> bool:
@@ -153,10 +158,6 @@ def _is_focused_clause(arc: Arc) -> bool:
     return arc.dependent.last.tag in ("jxt", "jxc") and arc.word.tags[-2:-1] in (("ecs",), ("ecc",), ("ecx",))
 
 
-def _takes(arc: Arc, tag: str, *forms: str) -> bool:
-    return arc.dependent.last.tag == tag and (not forms or arc.dependent.last.ending in forms)
-
-
 DEPREL_RULES: RuleTable[Arc, str] = RuleTable(
     Rule("punctuation", "punct", lambda a: a.word.kind == PUNCTUATION, "간다 ."),
     Rule("auxiliary", "aux", lambda a: a.dependent.label == "AUXP" or (a.word.kind == "px" and a.follows), "가고 있다"),
@@ -177,8 +178,8 @@ DEPREL_RULES: RuleTable[Arc, str] = RuleTable(
     Rule("attributive", "amod", _ends("mma"), "새 집"),
     Rule("interjection", "discourse", _ends("ii"), "아"),
     Rule("nominalized", "nmod", _ends("etn"), "먹기 위해"),
-    Rule("locative", "obl", lambda a: _takes(a, "jca", "에"), "집에 가다"),
-    Rule("dative", "iobj", lambda a: _takes(a, "jca", "에게", "게"), "너에게 준다"),
+    Rule("locative", "obl", _takes("jca", "에"), "집에 가다"),
+    Rule("dative", "iobj", _takes("jca", "에게", "게"), "너에게 준다"),
     Rule("adverbial-particle", "advcl", _ends("jca"), "집에서 쉬다"),
     Rule("focused-adjective", "amod", lambda a: _is_adjective(a.word) and _is_focused_clause(a), "좋게도"),
     Rule("focused-clause", "ccomp", _is_focused_clause, "먹고는"),
@@ -191,7 +192,7 @@ DEPREL_RULES: RuleTable[Arc, str] = RuleTable(
     Rule("clause-on-predicate", "ccomp", lambda a: _is_predicate(a.word) and _is_predicate(a.head), "먹는 음식이다"),
     Rule("adnominal-clause", "acl", lambda a: _is_predicate(a.word), "먹는 음식"),
     Rule("listed-noun", "conj", _is_listed, "사과 , 배"),
-    Rule("adjectival-noun", "amod", lambda a: _takes(a, "xsn", "적"), "정신적 피해"),
+    Rule("adjectival-noun", "amod", _takes("xsn", "적"), "정신적 피해"),
     Rule("suffixed-adverbial", "advmod", lambda a: a.word.tag == "xsn" and a.word.ending != "들", "사실상 끝났다"),
     Rule("numeral", "nummod", lambda a: a.word.tags in (("nnc",), ("nno",)), "세 명"),
     Rule("bound-noun", "mark", lambda a: _closes_phrase(a) and (_is_adjacent(a) or not _is_verb(a.head)), "갈 줄 안다"),
@@ -209,9 +210,9 @@ def convert_kaist(sentence: Sentence, *, explain: bool = False) -> Sentence:
     check_tags(sentence, UPOS_OF, "KAIST")
     leaves = find_heads(sentence, HEAD_FINDER, sentence.tree)
     label_words(leaves, DEPREL_RULES, lambda leaf: kaist_upos(leaf.tags), explain)
-    for position, noun in enumerate(leaves):
-        if position and (auxiliary := _modal_auxiliary(leaves[position - 1], noun)):
-            _demote(leaves[position - 1], noun, auxiliary, leaves, explain)
+    for before, noun in pairwise(leaves):
+        if auxiliary := _modal_auxiliary(before, noun):
+            _demote(before, noun, auxiliary, leaves, explain)
     return sentence
 
 

@@ -39,7 +39,7 @@ def derive_tree(sentence: Sentence, *, function_tags: bool = False) -> Phrase:
     (S (VP (NP-SBJ 값이) (ADVP-ADV 더) 오를) (AUXP 수 있다) .) An arc that crosses another is lifted until it does not.
     """
     words = sentence.words
-    if any(word.head is None for word in words):
+    if not sentence.has_heads:
         raise InputError(sentence.place, "a phrase tree can be derived only from a sentence with heads")
     heads = _projective([0, *(word.head or 0 for word in words)])
     dependents = _dependents(heads)

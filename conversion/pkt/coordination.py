@@ -10,14 +10,10 @@ from gumun.korean.word_classes import ADDITIVE_ENDINGS, ALTERNATIVE_ENDINGS, CON
 COORDINATING_ENDINGS = ADDITIVE_ENDINGS + ALTERNATIVE_ENDINGS + CONTRASTIVE_ENDINGS
 
 
-def find_conjuncts(category: str, sisters: Sisters) -> list[Sisters] | None:
+def find_conjuncts(category: str, sisters: Sisters) -> list[Sisters]:
     if category == "NP":
-        return _nominal_conjuncts(sisters)
-    return _clausal_conjuncts(sisters) if category in CLAUSES else None
-
-
-def _nominal_conjuncts(sisters: Sisters) -> list[Sisters] | None:
-    return split_after(sisters, conjunct_ends(sisters))
+        return split_after(sisters, conjunct_ends(sisters))
+    return _clausal_conjuncts(sisters) if category in CLAUSES else [sisters]
 
 
 def conjunct_ends(sisters: Sisters) -> list[int]:
@@ -44,7 +40,7 @@ def _is_conjunction(sister: Constituent) -> bool:
     return sister.head.kind == "ADC" or sister.head.stem in COORDINATORS
 
 
-def _clausal_conjuncts(sisters: Sisters) -> list[Sisters] | None:
+def _clausal_conjuncts(sisters: Sisters) -> list[Sisters]:
     """What stands outside the conjuncts is shared, and goes with the last."""
     clauses = [position for position, sister in enumerate(sisters) if sister.label in CLAUSES]
     conjuncts: list[Sisters] = []
@@ -57,7 +53,7 @@ def _clausal_conjuncts(sisters: Sisters) -> list[Sisters] | None:
             shared += sisters[done:start]
             done = left + 1 + sum(1 for _ in takewhile(lambda sister: sister.head.tag == "SCM", between))
             conjuncts.append(sisters[start:done])
-    return [*conjuncts, shared + sisters[done:]] if conjuncts else None
+    return [*conjuncts, shared + sisters[done:]]
 
 
 def _are_coordinated(left: Constituent, right: Constituent, between: Sisters) -> bool:

@@ -10,14 +10,7 @@ from collections.abc import Callable
 from itertools import groupby, pairwise, zip_longest
 from typing import NamedTuple
 
-from gumun.conversion.engine import (
-    PUNCTUATION,
-    Constituent,
-    HeadFinder,
-    Sisters,
-    bind,
-    join,
-)
+from gumun.conversion.engine import PUNCTUATION, Constituent, HeadFinder, Sisters, bind, join
 from gumun.conversion.pkt import words
 from gumun.conversion.pkt.coordination import conjunct_ends
 from gumun.conversion.pkt.tags import BOUND, CLAUSES, UNIT, is_bare, is_nominal
@@ -90,14 +83,11 @@ def _lean_left(sisters: Sisters) -> Sisters:
         is_gloss = sister.label == "PRN"
         is_stranded = sister.head.kind in BOUND and sister.head.kind != "XPF"
         if (is_gloss or is_stranded) and host.head.kind != PUNCTUATION and host.label not in ("VX", "PRN"):
-            grouped[-1] = bind(_parent(host), [host, sister], host, "flat:gloss" if is_gloss else "flat:stranded")
+            category = "NP" if is_nominal(host) else "VP"
+            grouped[-1] = bind(category, [host, sister], host, "flat:gloss" if is_gloss else "flat:stranded")
         else:
             grouped.append(sister)
     return grouped
-
-
-def _parent(host: Constituent) -> str:
-    return "NP" if is_nominal(host) else "VP"
 
 
 def _find_auxiliaries(sisters: Sisters, finder: HeadFinder) -> Sisters:

@@ -89,10 +89,7 @@ def _fill(sentence: Sentence, block: Block, source: str, explain: bool) -> None:
         ):
             cause = f"{_name(sentence)} does not match its published tree: {word.form} is {row.upos}"
             raise InputError(sentence.place, f"{cause} at {places[theirs[-1]]}")
-    if explain:
-        for row in rows:
-            record_rule(row, "published")
-    _join_roots(Sentence(rows, place=sentence.place), explain)
+    _join_roots(rows, sentence.place)
     if fault := find_tree_fault(rows):
         raise InputError(places[fault[0]], f"{fault[1]}, in the tree of {_name(sentence)}")
     _project(sentence, rows, pairs, explain)
@@ -106,7 +103,7 @@ def _read_row(line: str, place: Place) -> Word:
     for value, name in ((number, "ID, the first"), (head, "HEAD, the sixth")):
         if not re.fullmatch("[0-9]{1,9}", value):
             raise InputError(place, f"{name} column, must be a number, not {value!r}")
-    return Word(int(number), "_", upos=upos, feats=feats, head=int(head), deprel=deprel)
+    return Word(int(number), "_", upos=upos, feats=feats, head=int(head), deprel=deprel, misc=f"{RULE_KEY}=published")
 
 
 def _project(sentence: Sentence, rows: list[Word], pairs: list[Pair], explain: bool) -> None:
@@ -142,15 +139,14 @@ def _depth(row: Word, rows: list[Word]) -> int:
     return depth
 
 
-def _join_roots(sentence: Sentence, explain: bool) -> None:
+def _join_roots(rows: list[Word], place: Place) -> None:
     """Table 4 of the paper counts 5,036 roots in 5,010 sentences, and UD allows one."""
-    roots = [word for word in sentence.words if word.head == 0]
+    roots = [word for word in rows if word.head == 0]
     if len(roots) < 2:
         return
-    logger.warning("%s: the published tree has %d roots; joining them", sentence.place, len(roots))
+    logger.warning("%s: the published tree has %d roots; joining them", place, len(roots))
     root = next((word for word in reversed(roots) if word.upos != "PUNCT"), roots[-1])
     for word in roots:
         if word is not root:
             word.head, word.deprel = root.id, "punct" if word.upos == "PUNCT" else "dep"
-            if explain:
-                record_rule(word, "second-root")
+            record_rule(word, "second-root")

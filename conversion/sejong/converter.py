@@ -44,10 +44,10 @@ def _candidates(sisters: Sisters) -> Sisters:
 
 
 # Every phrase takes its rightmost candidate, and conjuncts carry the function tag CNJ, so both tables are empty.
-HEAD_FINDER = HeadFinder(_kind, HeadRules({}), _candidates, lambda category, sisters: None)
+HEAD_FINDER = HeadFinder(_kind, HeadRules({}), _candidates, lambda category, sisters: [sisters])
 
 
-def convert_sejong(sentence: Sentence, *, explain: bool = False, keep_tree: bool = True) -> Sentence:
+def convert_sejong(sentence: Sentence, *, explain: bool = False, keep_tree: bool = False) -> Sentence:
     """A sentence in UD order, with its punctuation split off. A kept tree is given the new words for leaves."""
     assert sentence.tree is not None
     check_tags(sentence, TAGS, "Sejong")
