@@ -2,8 +2,10 @@
 
 import unicodedata
 from dataclasses import replace
+from functools import partial
 from typing import NamedTuple
 
+from gumun.conversion.groups import is_below
 from gumun.conversion.spacing import lacks_spacing, restore_spacing
 from gumun.korean.features import auxiliary_stem, is_unsegmented, shorten_auxiliary_lemma
 from gumun.korean.marks import CLOSES_GLOSS, OPENS_GLOSS
@@ -78,10 +80,7 @@ def modernize(sentence: Sentence, *, explain: bool = False) -> Sentence:
 
 def _compose(sentence: Sentence) -> None:
     """Apply NFC, which in Kaist changes the compatibility ideographs."""
-
-    def nfc(text: str) -> str:
-        return unicodedata.normalize("NFC", text)
-
+    nfc = partial(unicodedata.normalize, "NFC")
     sentence.comments = [nfc(comment) for comment in sentence.comments]
     for word in sentence.words:
         word.form, word.lemma, word.misc = nfc(word.form), nfc(word.lemma), nfc(word.misc)
@@ -115,10 +114,8 @@ def _return_glosses(tree: TreeEditor) -> None:
 
 def _host(tree: TreeEditor, before: list[Word], gloss: Word) -> Word | None:
     """The last word before the bracket, unless it hangs from the gloss."""
-    host = ancestor = next((word for word in reversed(before) if word.upos != "PUNCT"), None)
-    while ancestor is not None and ancestor.id and ancestor is not gloss:
-        ancestor = tree.head_of(ancestor)
-    return None if ancestor is gloss else host
+    host = next((word for word in reversed(before) if word.upos != "PUNCT"), None)
+    return None if host and is_below(tree, host, gloss) else host
 
 
 def _promote_units(tree: TreeEditor) -> None:

@@ -126,12 +126,9 @@ def _attach_pair(tree: TreeEditor, opening: Word, closing: Word, eojeol_of: list
 
 
 def _glossed_word(tree: TreeEditor, opening: Word, eojeol_of: list[int]) -> Word | None:
-    for number in range(opening.id - 1, 0, -1):
-        if eojeol_of[number] != eojeol_of[opening.id]:
-            break
-        if tree.words[number - 1].deprel != "punct":
-            return tree.words[number - 1]
-    return None
+    """The last word before the bracket, if it is in the same eojeol."""
+    word = next((word for word in reversed(tree.words[: opening.id - 1]) if word.deprel != "punct"), None)
+    return word if word and eojeol_of[word.id] == eojeol_of[opening.id] else None
 
 
 def _exits(tree: TreeEditor, inside: range) -> list[Word]:

@@ -49,11 +49,6 @@ def check_unit_form(form: str) -> None:
         raise GumunError(f"data.units must be one of {', '.join(UNIT_FORMS)}, not {form!r}")
 
 
-def _heads_of_groups(words: list[Word], groups: list[list[Word]]) -> list[int]:
-    parents, content = _project(words, groups)
-    return _turn_right(parents, [word.deprel for word in content])
-
-
 def _heads_of_tokens(words: list[Word]) -> list[int]:
     """A mark hangs from the next token, and so does the last word. The paper shows no mark but the full stop."""
     for word in words:
@@ -75,8 +70,8 @@ def _starts_compound(word: Word, following: Word) -> bool:
     return joins_nouns and word.deprel in _INSIDE_COMPOUND and (word.head or 0) > word.id
 
 
-def _project(words: list[Word], groups: list[list[Word]]) -> tuple[list[int], list[Word]]:
-    """Each unit's parent, counted from 1, and the word that gives it: the unit's highest, punctuation aside."""
+def _heads_of_groups(words: list[Word], groups: list[list[Word]]) -> list[int]:
+    """Each unit's head, counted from 1. The unit's highest word, punctuation aside, gives it its arc."""
     number_of = {word.id: number for number, group in enumerate(groups, 1) for word in group}
     punctuation = {word.id for word in words if is_punctuation(word)}
     below: defaultdict[int, list[Word]] = defaultdict(list)
@@ -92,7 +87,7 @@ def _project(words: list[Word], groups: list[list[Word]]) -> tuple[list[int], li
                 parents[number - 1], content[number - 1] = parent, word
             parent = number
         queue += [(dependent, parent) for dependent in below[word.id]]
-    return parents, content
+    return _turn_right(parents, [word.deprel for word in content])
 
 
 def _turn_right(parents: list[int], relations: list[str]) -> list[int]:

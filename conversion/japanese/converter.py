@@ -79,6 +79,7 @@ def _by_word(table: dict[str, str]) -> dict[str, list[Morpheme]]:
 _AFTER_NOUN, _AFTER_PREDICATE, _AUXILIARIES, _BOUND_NOUNS = map(
     _by_word, (AFTER_NOUN, AFTER_PREDICATE, AUXILIARIES, BOUND_NOUNS)
 )
+_LISTED = frozenset({"する", *_AFTER_NOUN, *_AFTER_PREDICATE, *_AUXILIARIES, *_BOUND_NOUNS})
 
 
 def to_korean_morphemes(sentence: Sentence) -> Sentence:
@@ -86,17 +87,11 @@ def to_korean_morphemes(sentence: Sentence) -> Sentence:
     units = []
     for word in sentence.words:
         # Only the function words matter, so that most bunsetsu are found in the cache.
-        japanese = tuple(m if _is_listed(m.form) else Morpheme(LEFT_OUT, m.tag) for m in word.morphemes)
+        japanese = tuple(m if m.form in _LISTED else Morpheme(LEFT_OUT, m.tag) for m in word.morphemes)
         unit = Word(word.id, word.form, head=word.head, deprel="dep" if word.head else "root", misc=word.misc)
         unit.lemma, unit.xpos = _translate(japanese, word.deprel == "conj", word is sentence.words[-1])
         units.append(unit)
     return Sentence(units, [*sentence.comments, "# language = ja"], place=sentence.place)
-
-
-def _is_listed(lemma: str) -> bool:
-    return lemma == "する" or any(
-        lemma in words for words in (_AFTER_NOUN, _AFTER_PREDICATE, _AUXILIARIES, _BOUND_NOUNS)
-    )
 
 
 @cache

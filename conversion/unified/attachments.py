@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from itertools import pairwise
 
+from gumun.conversion.groups import left_edge, reattach
 from gumun.conversion.unified.arcs import Arc, Clauses
-from gumun.conversion.unified.groups import left_edge, reattach
 from gumun.conversion.unified.morphology.words import NOMINALS
 from gumun.korean.word_classes import ET_CETERA
 from gumun.treebank.editing.rules import Rule, RuleTable
@@ -28,20 +28,19 @@ def free_coordinators(clauses: Clauses) -> None:
                     reattach(tree, arc.word, tree.head_of(word), "coordinator")
         if word.upos != "CCONJ" or not word.head:
             continue
-        later = [other for other in tree.dependents(tree.head_of(word)) if other.id > word.id]
         if word.head < word.id and (conjunct := _conjunct_after(tree, word)):
             reattach(tree, word, conjunct, "coordinator")
-        elif word.head < word.id and later:
-            reattach(tree, word, later[0], "coordinator")
         for dependent in tree.dependents(word):
             reattach(tree, dependent, tree.head_of(word), "coordinator")
 
 
 def _conjunct_after(tree: TreeEditor, coordinator: Word) -> Word | None:
+    """The nearest word above the coordinator that follows it, or else its next sibling."""
     word = tree.head_of(coordinator)
     while 0 < word.id < coordinator.id:
         word = tree.head_of(word)
-    return word if word.id else None
+    later = (other for other in tree.dependents(tree.head_of(coordinator)) if other.id > coordinator.id)
+    return word if word.id else next(later, None)
 
 
 def _next_conjunct(arc: Arc) -> Word | None:

@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from gumun.conversion.unified.groups import absorb, is_below
+from gumun.conversion.groups import absorb, is_below
 from gumun.conversion.unified.morphology.words import analysis_of
 from gumun.conversion.unified.reasons import ReasonedTree
 from gumun.korean.analysis import Analysis, take_apart
@@ -40,10 +40,6 @@ class Pair(NamedTuple):
     linked: bool  # the word is the head of the phrase before it
 
     @property
-    def first(self) -> Morpheme:
-        return self.word.stem[0] if self.word.stem else Morpheme("", "")
-
-    @property
     def after_prospective(self) -> bool:
         return self.before.ending[:2] == ("ㄹ", "ETM")
 
@@ -53,24 +49,24 @@ class Pair(NamedTuple):
 
 
 def _is_existential(word: Analysis) -> bool:
-    return bool(word.stem) and word.stem[0].form in EXISTENTIALS and word.is_predicate
+    return word.first.form in EXISTENTIALS and word.is_predicate
 
 
 def _is_auxiliary(pair: Pair) -> bool:
-    before, first = pair.before, pair.first
+    before, first = pair.before, pair.word.first
     if not before.is_predicate or not pair.word.is_predicate or before.case not in ("", "JKO"):
         return False
     if before.ending.form == "게" and before.lemma in PRO_ADJECTIVES:  # 이렇게 하다 has no auxiliary
         return False
     if before.ending.form == "기" and (not before.particles or before.case):  # 먹기를 하다
         return False
-    stem = pair.word.lemma if pair.word.lemma in _STEMS_AFTER.get(before.ending.form, ()) else first.form
-    return first.tag == "VX" or (pair.linked and stem in _STEMS_AFTER.get(before.ending.form, ()))
+    stems = _STEMS_AFTER.get(before.ending.form, ())
+    return first.tag == "VX" or (pair.linked and (pair.word.lemma in stems or first.form in stems))
 
 
 def _is_ability(pair: Pair) -> bool:
     has_verb = pair.word.is_predicate or _is_existential(pair.following) or not pair.following.stem
-    return pair.after_prospective and pair.first.form == "수" and has_verb
+    return pair.after_prospective and pair.word.first.form == "수" and has_verb
 
 
 def _is_future(pair: Pair) -> bool:
@@ -78,25 +74,24 @@ def _is_future(pair: Pair) -> bool:
     return pair.after_prospective and lemma[:1] in FUTURE_NOUNS and lemma[1:] == "이" and pair.word.is_predicate
 
 
+def _is_stranded(pair: Pair) -> bool:
+    return not pair.word.stem or (len(pair.word.stem) == 1 and pair.word.first.tag in ("XSN", "VCP"))
+
+
+def _is_stranded_ending(pair: Pair) -> bool:
+    return _is_stranded(pair) and (pair.before.is_predicate or bool(pair.word.ending.tag))
+
+
 FUNCTION_WORDS: RuleTable[Pair, str] = RuleTable(
-    Rule("stranded-copula", "cop", lambda p: p.first.tag == "VCP" and not p.before.ending.tag, "'봄'이다"),
+    Rule("stranded-copula", "cop", lambda p: p.word.first.tag == "VCP" and not p.before.ending.tag, "'봄'이다"),
     Rule("particle-after-su", "fixed", lambda p: p.after_su and not p.word.stem, "먹을 수 밖에 없다"),
-    Rule(
-        "stranded-ending",
-        "mark",
-        lambda p: _is_stranded(p) and (p.before.is_predicate or p.word.ending.tag),
-        '"간다"고',
-    ),
-    Rule("stranded-particle", "case", lambda p: _is_stranded(p), "'봄'을"),
+    Rule("stranded-ending", "mark", _is_stranded_ending, '"간다"고'),
+    Rule("stranded-particle", "case", _is_stranded, "'봄'을"),
     Rule("ability", "aux", _is_ability, "먹을 수 있다"),
     Rule("verb-after-su", "fixed", lambda p: p.after_su and _is_existential(p.word), "먹을 수 있다"),
     Rule("future", "aux", _is_future, "먹을 것이다"),
     Rule("auxiliary", "aux", _is_auxiliary, "먹고 싶다"),
 )
-
-
-def _is_stranded(pair: Pair) -> bool:
-    return not pair.word.stem or (len(pair.word.stem) == 1 and pair.first.tag in ("XSN", "VCP"))
 
 
 def demote_function_words(tree: ReasonedTree, glossed: set[int]) -> dict[int, Analysis]:

@@ -3,10 +3,8 @@
 DEPREL still holds the source's labels here. The label rules read them where the morphemes do not decide.
 """
 
-from collections.abc import Iterator
-
+from gumun.conversion.groups import absorb
 from gumun.conversion.retokenize import attach_gloss
-from gumun.conversion.unified.groups import absorb
 from gumun.conversion.unified.morphology.words import NOMINALS, analysis_of, is_emoticon
 from gumun.korean.marks import CLOSING_OF, OPENS_GLOSS
 from gumun.treebank.editing.tree_editor import TreeEditor
@@ -29,14 +27,8 @@ def make_marks_leaves(tree: TreeEditor) -> None:
 
 def attach_glosses(tree: TreeEditor) -> set[int]:
     """Hang what stands in brackets from the word before it, as in 한국은행(BOK)은, and return the IDs in them."""
+    words = tree.words
     glossed: set[int] = set()
-    for host, inside in _glosses(tree.words):
-        attach_gloss(tree, host, inside)
-        glossed.update(inside)
-    return glossed
-
-
-def _glosses(words: list[Word]) -> Iterator[tuple[Word, range]]:
     open_brackets: list[tuple[Word, Word | None]] = []
     previous = None
     for word in words:
@@ -48,10 +40,13 @@ def _glosses(words: list[Word]) -> Iterator[tuple[Word, range]]:
             # In 대표 (주)한빛, the brackets go with the word after them.
             leads = words[opening.id - 2].space_after and not word.space_after and _starts_word(words, word.id)
             if host and not leads:
-                yield host, range(opening.id + 1, word.id)
+                inside = range(opening.id + 1, word.id)
+                attach_gloss(tree, host, inside)
+                glossed.update(inside)
                 previous = host
         elif word.upos != "PUNCT":
             previous = word
+    return glossed
 
 
 def _starts_word(words: list[Word], index: int) -> bool:

@@ -26,7 +26,7 @@ REFERRING_BOUND_NOUNS = frozenset({"것", "거", "분", "이", "자", "놈", "�
 
 def _is_quoted(arc: Arc) -> bool:
     quoting = arc.own.case == "JKQ" or bool(QUOTING_ENDING.fullmatch(arc.ending))
-    before_hada = arc.ending in ("라", "다", "ㄴ다") and arc.is_adjacent and arc.of_head.stem[0].form == "하"
+    before_hada = arc.ending in ("라", "다", "ㄴ다") and arc.is_adjacent and arc.of_head.first.form == "하"
     return quoting or before_hada or (arc.own.quotes and arc.ending == "고")
 
 
@@ -61,8 +61,7 @@ def _is_adnominal(arc: Arc) -> bool:
 
 
 def _spells_out_noun(arc: Arc) -> bool:
-    first = arc.of_head.stem[0] if arc.of_head.stem else None
-    is_bound = first is not None and first.tag == "NNB" and first.form not in REFERRING_BOUND_NOUNS
+    is_bound = arc.of_head.first.tag == "NNB" and arc.of_head.first.form not in REFERRING_BOUND_NOUNS
     return is_bound or not arc.on_noun or bool(CONTENT_ENDING.fullmatch(arc.ending)) or arc.own.quotes
 
 
@@ -122,7 +121,7 @@ def _is_listed(arc: Arc) -> bool:
     if arc.source_label == "conj":
         return arc.own.is_bare or arc.own.case == arc.of_head.case or not arc.of_head.is_predicate
     separated = arc.next_form in SEPARATORS or arc.next_form in CONJUNCTIONS
-    on_argument = arc.source_label.partition(":")[0] not in SOURCE_ROLES or not arc.on_predicate
+    on_argument = not _source_role(arc) or not arc.on_predicate
     return separated and on_argument and (arc.own.is_bare or arc.own.particles == arc.of_head.particles)
 
 
@@ -145,9 +144,8 @@ def _is_name(arc: Arc) -> bool:
 
 def _is_complement(arc: Arc) -> bool:
     """What something becomes, or is not. Only an adverb may follow it: 의사가 못 되다."""
-    verb = arc.of_head.stem[0] if arc.of_head.stem else None
     last = all(other.word.id < arc.word.id or other.word.upos == "ADV" for other in arc.siblings)
-    takes_one = verb is not None and verb.form in COMPLEMENT_TAKERS and verb.tag[0] == "V"
+    takes_one = arc.of_head.first.form in COMPLEMENT_TAKERS and arc.of_head.first.tag[0] == "V"
     return takes_one and last and arc.head.id > arc.word.id and arc.own.case in ("JKS", "JKC", "")
 
 
@@ -156,7 +154,7 @@ def _source_role(arc: Arc) -> str | None:
 
 
 def _on_suffix(arc: Arc) -> bool:
-    return arc.own.is_bare and arc.is_adjacent and arc.of_head.stem[0].tag in ("XSV", "XSA")
+    return arc.own.is_bare and arc.is_adjacent and arc.of_head.first.tag in ("XSV", "XSA")
 
 
 NOUNS: RuleTable[Arc, str] = RuleTable(

@@ -96,7 +96,7 @@ def find_clauses(
 
 def _plain_copy(sentence: Sentence) -> Sentence:
     """In NFC, with a multiword token as the words of one eojeol, and without the enhanced graph."""
-    if any(word.head is None for word in sentence.words):
+    if not sentence.has_heads:
         raise InputError(sentence.place, "this sentence has no tree to unify")
     if len(sentence.words) > MAX_WORDS:
         raise InputError(sentence.place, f"this sentence has {len(sentence.words)} words, and the limit is {MAX_WORDS}")

@@ -6,10 +6,10 @@ So 10월에 and 5km를 are one token each, and '봄'을, 40%가 and 봄(春)은 
 import re
 from itertools import accumulate, pairwise
 
+from gumun.conversion.groups import absorb
 from gumun.conversion.retokenize import split_symbols
 from gumun.conversion.spacing import restore_spacing
 from gumun.conversion.symbols import cut_eojeol, is_plain
-from gumun.conversion.unified.groups import absorb
 from gumun.conversion.unified.morphology.morphemes import to_sejong
 from gumun.conversion.unified.morphology.words import analysis_of, find_upos
 from gumun.conversion.unified.reasons import MODEL_KEY
@@ -35,7 +35,7 @@ def restore_kaist_spacing(sentence: Sentence) -> None:
 
 
 def retokenize(sentence: Sentence, *, explain: bool = False) -> Sentence:
-    """The words have Sejong morphemes."""
+    """Cut and join words that already have Sejong morphemes, and give each token its UPOS."""
     if any(not is_plain(word.form) and len(cut_eojeol(word.form, [])) > 1 for word in sentence.words):
         sentence = split_symbols(sentence, explain=explain)
     tree = TreeEditor(sentence, explain=explain)
@@ -52,12 +52,8 @@ def retokenize(sentence: Sentence, *, explain: bool = False) -> Sentence:
 
 
 def _eojeols(sentence: Sentence) -> list[list[Word]]:
-    eojeols: list[list[Word]] = [[]]
-    for word in sentence.words:
-        eojeols[-1].append(word)
-        if word.space_after:
-            eojeols.append([])
-    return [eojeol for eojeol in eojeols if eojeol]
+    ends = [word.id for word in sentence.words if word.space_after or word is sentence.words[-1]]
+    return [sentence.words[start:end] for start, end in pairwise([0, *ends])]
 
 
 def _regroup(eojeol: list[Word]) -> list[list[Word]]:
@@ -78,6 +74,7 @@ def _regroup(eojeol: list[Word]) -> list[list[Word]]:
 
 
 def _join(tree: TreeEditor, words: list[Word]) -> Word:
+    """The last word becomes the whole token."""
     last = words[-1]
     if len(words) > 1:
         for word in reversed(words[:-1]):

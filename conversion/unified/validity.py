@@ -1,6 +1,6 @@
 """The last repairs, for what UD forbids and an odd source tree can still bring about."""
 
-from gumun.conversion.unified.groups import is_below, reattach
+from gumun.conversion.groups import is_below, reattach
 from gumun.treebank.editing.tree_editor import TreeEditor
 from gumun.treebank.sentence import Word
 

@@ -20,6 +20,11 @@ class Analysis(NamedTuple):
     quotes: bool  # a finished sentence stands before the ending: "간다"며
 
     @property
+    def first(self) -> Morpheme:
+        """The stem's first morpheme, or a blank one."""
+        return self.stem[0] if self.stem else Morpheme("", "")
+
+    @property
     def is_predicate(self) -> bool:
         return bool(self.ending.tag or self.prefinals) or (bool(self.stem) and self.stem[-1].tag in SEJONG_PREDICATES)
 

@@ -44,11 +44,11 @@ class Tagged(NamedTuple):
 
     @property
     def first(self) -> str:
-        return self.word.stem[0].form if self.word.stem else ""
+        return self.word.first.form
 
     @property
     def is_finite(self) -> bool:
-        return self.upos in _PREDICATES and self.word.ending.tag == "EF"
+        return self.ends_in("EF")
 
     @property
     def commands(self) -> bool:
