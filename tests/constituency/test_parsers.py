@@ -9,12 +9,13 @@ from gumun.classical.constituency.latent.system import LatentParser
 from gumun.classical.constituency.subtrees.systems import SampledParser, SpinalParser, TreebankParser
 from gumun.classical.constituency.terminals import Vocabulary
 from gumun.corpora.corpus import Corpus
-from gumun.corpora.phrase_study import in_folds, phrase_study, with_marked_empty_elements
+from gumun.corpora.phrase_study import in_folds, phrase_study
 from gumun.errors import GumunError
 from gumun.scoring import score_with
 from gumun.system import hide_answers, load_system
 from gumun.treebank.brackets import format_brackets, parse_brackets
 from gumun.treebank.morphemes import Morpheme
+from gumun.treebank.notation.empty_elements import mark_empty_elements
 from gumun.treebank.sentence import Sentence, Word
 
 TREES = [
@@ -97,7 +98,7 @@ def test_rare_morphemes_fall_into_bins_by_shape():
     ("kept", "shows"), [("zero_pronouns", True), ("all", True), ("traces", False), ("none", False)]
 )
 def test_the_chosen_class_of_empty_elements_is_parsed(fit, toy, kept, shows):
-    corpus = with_marked_empty_elements(Corpus("toy", {"train": lambda: toy}))
+    corpus = Corpus("toy", {"train": lambda: toy}).converted(mark_empty_elements)
     system = fit(TreebankParser(empty_elements=kept), corpus)
     predicted = parse(system, corpus["train"])
     assert ("(NP *pro*)" in format_brackets(predicted[1].tree)) == shows

@@ -2,7 +2,7 @@
 
 import logging
 from collections.abc import Iterator, Sequence
-from functools import cache, partial
+from functools import partial
 from pathlib import Path
 
 from gumun.corpora.corpus import SPLITS, Corpus
@@ -38,10 +38,10 @@ def brackets(root: str | None = None, skip_bad: bool = False) -> Corpus:
     files = bracket_files(path) if path.is_dir() else [path]
     if any(split_of(file.relative_to(path)) for file in files):
         return Corpus("brackets", readers(group_by_split(files, path)))
-    whole = cache(readers({"all": files})["all"])
+    whole = Corpus("brackets", readers({"all": files}))
 
     def read(split: str) -> list[Sentence]:
-        return cut_8_1_1(whole(), split)
+        return cut_8_1_1(whole["all"], split)
 
     return Corpus("brackets", {split: partial(read, split) for split in SPLITS}, notice=CUT_NOTICE)
 

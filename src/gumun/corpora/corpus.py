@@ -3,8 +3,9 @@
 import hashlib
 import unicodedata
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
-from typing import Any
+from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import Any, Self
 
 from gumun.errors import GumunError
 from gumun.korean.hangul import is_syllable
@@ -13,6 +14,7 @@ from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.sentence import Sentence
 
 SPLITS = ("train", "dev", "test")
+Reader = Callable[[], Iterable[Sentence]]
 
 
 @dataclass
@@ -24,7 +26,7 @@ class Corpus:
     """
 
     name: str
-    readers: Mapping[str, Callable[[], Iterable[Sentence]]]
+    readers: Mapping[str, Reader]
     release: str | None = None
     sample: bool = False
     notice: str | None = None
@@ -46,6 +48,14 @@ class Corpus:
         if split not in self._read:
             self._read[split] = list(self.readers[split]())
         return self._read[split]
+
+    def converted(self, convert: Callable[[Sentence], Sentence]) -> Self:
+        """A corpus that converts each sentence as its split is read."""
+
+        def read(split: str) -> Iterable[Sentence]:
+            return map(convert, self.readers[split]())
+
+        return replace(self, readers={split: partial(read, split) for split in self.readers})
 
     @property
     def train_splits(self) -> list[str]:

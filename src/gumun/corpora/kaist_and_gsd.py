@@ -4,10 +4,10 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import chain
 
-from gumun.corpora.corpus import SPLITS, Corpus
+from gumun.corpora.corpus import SPLITS, Corpus, Reader
 from gumun.corpora.klue import klue
 from gumun.corpora.schemes.unified import unified
-from gumun.corpora.ud import Reader, published
+from gumun.corpora.ud import published
 from gumun.errors import GumunError
 from gumun.treebank.sentence import Sentence
 

@@ -29,7 +29,7 @@ def phrase_study(
             everything = partial(read_converted, PKT, pkt_files(root), head_final=False, skip_bad=False)
             corpus = replace(corpus, readers={"train": everything})
         corpus = in_folds(corpus, fold)
-    return with_marked_empty_elements(corpus) if mark_empty_elements else corpus
+    return corpus.converted(empty_elements.mark_empty_elements) if mark_empty_elements else corpus
 
 
 def in_folds(corpus: Corpus, fold: int) -> Corpus:
@@ -44,10 +44,3 @@ def in_folds(corpus: Corpus, fold: int) -> Corpus:
 
     release = f"{corpus.release or ''} fold {fold}".strip()
     return replace(corpus, readers={split: partial(read, split) for split in SPLITS}, release=release)
-
-
-def with_marked_empty_elements(corpus: Corpus) -> Corpus:
-    def read(split: str) -> Iterator[Sentence]:
-        return map(empty_elements.mark_empty_elements, corpus[split])
-
-    return replace(corpus, readers={split: partial(read, split) for split in corpus.readers})

@@ -4,11 +4,11 @@ from functools import partial
 from pathlib import Path
 
 from gumun.conversion.unified import SCHEME
-from gumun.corpora.corpus import SPLITS, Corpus
+from gumun.corpora.corpus import SPLITS, Corpus, Reader
 from gumun.corpora.kaist_and_gsd import RELEASES, joined_readers
 from gumun.corpora.klue import klue
 from gumun.corpora.schemes.unified import unified
-from gumun.corpora.ud import Reader, folder_readers, published
+from gumun.corpora.ud import folder_readers, published
 
 # The releases of the dev and test splits. The train splits are from older releases, modernized.
 _SCORED = {"kaist": "2.16", "gsd": "2.17"}

@@ -21,10 +21,10 @@ def survey(treebanks: Sequence[str]) -> list[Statistics]:
 
     `NAME=PATH` gives the column its name.
     """
-    given, paths = zip(*map(_split_name, treebanks), strict=True) if treebanks else ((), ())
-    short = [name or Path(source_name(path)).name or path for name, path in zip(given, paths, strict=True)]
-    names = short if len(set(short)) == len(short) else [name or path for name, path in zip(given, paths, strict=True)]
-    return [_count(path, name) for path, name in zip(paths, names, strict=True)]
+    given = list(map(_split_name, treebanks))
+    short = [name or Path(source_name(path)).name or path for name, path in given]
+    names = short if len(set(short)) == len(short) else [name or path for name, path in given]
+    return [_count(path, name) for (_, path), name in zip(given, names, strict=True)]
 
 
 def _split_name(treebank: str) -> tuple[str, str]:

@@ -11,7 +11,7 @@ from gumun.conversion.klue.converter import KLUE
 from gumun.conversion.pkt.converter import PKT
 from gumun.conversion.units import check_unit_form, to_units
 from gumun.corpora import ud
-from gumun.corpora.corpus import SPLITS, Corpus
+from gumun.corpora.corpus import SPLITS, Corpus, Reader
 from gumun.corpora.klue import klue
 from gumun.corpora.pkt import pkt, pkt_files
 from gumun.corpora.sources import japanese as japanese_treebanks
@@ -56,7 +56,7 @@ def transfer(
     def read_train() -> list[Sentence]:
         return [to_units(s, units) for s in _sample(lambda: source["train"], korean_size, seed, "korean")]
 
-    readers: dict[str, Callable[[], list[Sentence]]] = {
+    readers: dict[str, Reader] = {
         "train": read_train,
         JAPANESE: partial(_sample, partial(japanese_units, str(japanese)), japanese_size, seed, "japanese"),
     }
@@ -141,7 +141,7 @@ def _pkt(root: str | None) -> Corpus:
     return replace(source, readers=_by_sentence_number(read))
 
 
-def _by_sentence_number(read: Callable[[], Iterable[tuple[int, Sentence]]]) -> dict[str, Callable[[], list[Sentence]]]:
+def _by_sentence_number(read: Callable[[], Iterable[tuple[int, Sentence]]]) -> dict[str, Reader]:
     """The split of section 6.1, by the sentence's number modulo 5."""
     numbered = cache(lambda: list(read()))
 

@@ -1,12 +1,12 @@
 """The public UD treebanks, and a user's own CoNLL-U files."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from gumun.corpora.corpus import SPLITS, Corpus
+from gumun.corpora.corpus import SPLITS, Corpus, Reader
 from gumun.corpora.schemes.modernized import modernized
 from gumun.corpora.schemes.tag_sets import in_one_tag_set
 from gumun.corpora.schemes.unified import unified
@@ -19,7 +19,6 @@ from gumun.treebank.conllu import SUFFIXES as CONLLU_SUFFIXES
 from gumun.treebank.conllu import read_conllu
 from gumun.treebank.sentence import Sentence
 
-Reader = Callable[[], Iterable[Sentence]]
 # UD changed the annotation of both treebanks in this release.
 REANNOTATED = (2, 11)
 _APART_OR_UNIFIED = (
@@ -28,10 +27,12 @@ _APART_OR_UNIFIED = (
 
 
 class Release(NamedTuple):
-    """Where the files are, and the git blob hashes of train, dev and test."""
+    """Where the files are, and the git blob hash of each."""
 
     prefix: str
-    hashes: tuple[str, str, str]
+    train: str
+    dev: str
+    test: str
 
 
 _KAIST = "UniversalDependencies/UD_Korean-Kaist"
@@ -40,63 +41,49 @@ RELEASES = {
     "kaist": {
         "2.2": Release(
             f"{_KAIST}/r2.2/ko_kaist-ud",
-            (
-                "6f87b81a4370f000a6f05852207368c0d94a3101",
-                "a486c5fe5a49aec7f081b7e55339c17d6742c2c1",
-                "e5d366d7085a2e7776eea40248d80e6b4c15c4f2",
-            ),
+            train="6f87b81a4370f000a6f05852207368c0d94a3101",
+            dev="a486c5fe5a49aec7f081b7e55339c17d6742c2c1",
+            test="e5d366d7085a2e7776eea40248d80e6b4c15c4f2",
         ),
         "2.16": Release(
             f"{_KAIST}/r2.16/ko_kaist-ud",
-            (
-                "379e01f3d5c36d1986881788fa3a46a7aad6826b",
-                "28825ba58914d99265680d3003763bf1b98def77",
-                "8bcc495ec649afaac81c8c348d80b8e03defbb52",
-            ),
+            train="379e01f3d5c36d1986881788fa3a46a7aad6826b",
+            dev="28825ba58914d99265680d3003763bf1b98def77",
+            test="8bcc495ec649afaac81c8c348d80b8e03defbb52",
         ),
     },
     "kaist_head_final": {
         "2.2": Release(
             f"{_KAIST}/6996958669a258cf23bb64a1b4653cbfdee9c569/ko_kaist-ud",
-            (
-                "e2bf4340d6df62b1de85fc5551c89358499a8465",
-                "77a58c034b5517f76439e103ea3be59a5780d53f",
-                "599acd500cfcabd9724fef40071304888a371f8d",
-            ),
+            train="e2bf4340d6df62b1de85fc5551c89358499a8465",
+            dev="77a58c034b5517f76439e103ea3be59a5780d53f",
+            test="599acd500cfcabd9724fef40071304888a371f8d",
         ),
     },
     "gsd": {
         "2.1": Release(
             f"{_GSD}/r2.1/ko-ud",
-            (
-                "563c2d958ea71231886fab29ce33f81bbfe49110",
-                "0344e0af67a7d11db767e7af8bb2ec9a44d694c4",
-                "04d02e128b17b467bdae6e1247b79b24f1071eab",
-            ),
+            train="563c2d958ea71231886fab29ce33f81bbfe49110",
+            dev="0344e0af67a7d11db767e7af8bb2ec9a44d694c4",
+            test="04d02e128b17b467bdae6e1247b79b24f1071eab",
         ),
         "2.2": Release(
             f"{_GSD}/r2.2/ko_gsd-ud",
-            (
-                "874454856a75a5926359895ee9df929680de1d56",
-                "4173b54f26fce0074a4cf4e906ba31c7aa611567",
-                "0825c3443c373ce59a25d975faccd5abd7b1c232",
-            ),
+            train="874454856a75a5926359895ee9df929680de1d56",
+            dev="4173b54f26fce0074a4cf4e906ba31c7aa611567",
+            test="0825c3443c373ce59a25d975faccd5abd7b1c232",
         ),
         "2.10": Release(
             f"{_GSD}/r2.10/ko_gsd-ud",
-            (
-                "ed9294876fab09455528575b8ed910a410a31013",
-                "4173b54f26fce0074a4cf4e906ba31c7aa611567",
-                "06abbea6821a11119eaab8df4c1a5d0cd119ebd7",
-            ),
+            train="ed9294876fab09455528575b8ed910a410a31013",
+            dev="4173b54f26fce0074a4cf4e906ba31c7aa611567",
+            test="06abbea6821a11119eaab8df4c1a5d0cd119ebd7",
         ),
         "2.17": Release(
             f"{_GSD}/r2.17/ko_gsd-ud",
-            (
-                "1e91499117a8667b4ed8b00bb4f8bdf3c6d95094",
-                "2ab4e2997df6c1acc20a4074ecb3ed22ff12cdd1",
-                "b6e5e1f81201b02676b9f7efff69f05cf590cbc7",
-            ),
+            train="1e91499117a8667b4ed8b00bb4f8bdf3c6d95094",
+            dev="2ab4e2997df6c1acc20a4074ecb3ed22ff12cdd1",
+            test="b6e5e1f81201b02676b9f7efff69f05cf590cbc7",
         ),
     },
 }
@@ -121,8 +108,8 @@ def published(
             f"{name} has no release {release} here; choose one of {', '.join(RELEASES[name])}, "
             "or give your own files with data=conllu data.root=DIR"
         )
-    prefix, hashes = RELEASES[name][release]
-    readers: dict[str, Callable[[], Iterable[Sentence]]] = {
+    prefix, *hashes = RELEASES[name][release]
+    readers: dict[str, Reader] = {
         split: partial(_read_published, f"{prefix}-{split}.conllu", blob)
         for split, blob in zip(SPLITS, hashes, strict=True)
     }
@@ -210,4 +197,4 @@ def folder_readers(roots: Sequence[str], *, any_tags: bool) -> dict[str, Reader]
     chosen = {split: list(dict.fromkeys(files)) for split, files in joined.items() if files}
     if any_tags:
         return {split: partial(_read_all, files) for split, files in chosen.items()}
-    return dict(in_one_tag_set(chosen, _read_all, read_conllu, _APART_OR_UNIFIED))
+    return in_one_tag_set(chosen, _read_all, read_conllu, _APART_OR_UNIFIED)

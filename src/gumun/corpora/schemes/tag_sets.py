@@ -1,6 +1,6 @@
 """Identifies the tag set of sentences, so that a corpus does not mix two."""
 
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import partial
@@ -8,6 +8,7 @@ from itertools import chain, islice
 from pathlib import Path
 from typing import NamedTuple
 
+from gumun.corpora.corpus import Reader
 from gumun.errors import InputError, Place
 from gumun.korean.tagsets import TAG_SETS
 from gumun.treebank.sentence import Sentence
@@ -62,7 +63,7 @@ def in_one_tag_set(
     read: Callable[[Sequence[Path]], Iterable[Sentence]],
     probe: Callable[[Path], Iterable[Sentence]],
     way_out: str,
-) -> dict[str, Callable[[], list[Sentence]]]:
+) -> dict[str, Reader]:
     """A reader for each split's files, which refuses a second tag set in any split.
 
     `probe` reads the start of the files of the other splits, so that a bad test file is refused before training.
@@ -94,11 +95,9 @@ def _opening(probe: Callable[[Path], Iterable[Sentence]], file: Path) -> Iterato
 
 def _parts(sentences: Iterable[Sentence]) -> list[_Part]:
     """Groups the sentences by file and tag set, since one file may join two treebanks."""
-    places: dict[tuple[str, str | None], Place] = {}
-    tags: defaultdict[tuple[str, str | None], Counter[str]] = defaultdict(Counter)
+    parts: dict[tuple[str, str | None], _Part] = {}
     for sentence in sentences:
-        own = count_tags([sentence])
-        key = sentence.place.source, tag_set_name(own)
-        places.setdefault(key, sentence.place)
-        tags[key].update(own)
-    return [_Part(place, tags[key]) for key, place in places.items()]
+        tags = count_tags([sentence])
+        key = sentence.place.source, tag_set_name(tags)
+        parts.setdefault(key, _Part(sentence.place, Counter())).tags.update(tags)
+    return list(parts.values())
