@@ -1,7 +1,6 @@
 """Train the ready model from a folder of text. Run the same command again to resume."""
 
 import argparse
-import logging
 import os
 from pathlib import Path
 
@@ -25,8 +24,6 @@ def main() -> None:
         parser.error("the numbers of words cannot be negative, and --jobs is at least 1")
     if given.genre_words is not None and given.genre_words < 1:
         parser.error("--genre-words is at least 1")
-    logging.basicConfig(format="%(message)s")
-    logging.getLogger("gumun").setLevel(logging.INFO)
     sizes = given.tree_words, given.other_words, given.jobs
     with plain_errors():
         Teaching(given.text, given.work, *sizes, given.teacher, given.student, given.genre_words).run(given.only)

@@ -39,6 +39,7 @@ from gumun.treebank.conllu import read_conllu
 log = logging.getLogger(__name__)
 STEPS = ("treebanks", "morphemes", "choice", "homographs", "arguments", "teacher", "trees", "lessons", "student")
 TREE_WORDS, OTHER_WORDS = 1_500_000, 2_500_000
+# The settings of a run that the steps give it, and not the user.
 _PLACES = ("experiment", "data.root", "encoder.cache_file")
 Job = Callable[[], None]
 
@@ -74,8 +75,8 @@ class Teaching:
         if not (self.work / "treebanks" / HABITS).exists():
             write_treebanks(self.work / "treebanks")
 
-    def _morphemes(self) -> None:
-        _kept(self.work / "shards.json", self._analyse_all)
+    def _morphemes(self) -> dict[str, list[str]]:
+        return _kept(self.work / "shards.json", self._analyse_all)
 
     def _analyse_all(self) -> dict[str, list[str]]:
         names: dict[str, list[str]] = {}
@@ -101,11 +102,11 @@ class Teaching:
 
     def _choice(self) -> dict[str, dict[str, list[int]]]:
         def chosen() -> dict[str, dict[str, list[int]]]:
-            names = _kept(self.work / "shards.json", self._analyse_all)
+            names = self._morphemes()
             paths = {genre: [self._path("morphemes", name) for name in own] for genre, own in names.items()}
             return choose(paths, self.tree_words, self.other_words)
 
-        return dict(_kept(self.work / "choice.json", chosen))
+        return _kept(self.work / "choice.json", chosen)
 
     def _homographs(self) -> None:
         if not (made := self.work / "homographs.conllu").exists():
@@ -163,16 +164,13 @@ class Teaching:
         sizes = {"tree-words": (self.tree_words, TREE_WORDS), "other-words": (self.other_words, OTHER_WORDS)}
         sizes |= {"genre-words": (self.genre_words, None)}
         flags = [f"--{name}={words}" for name, (words, usual) in sizes.items() if words != usual]
-        flags += [f"--teacher={setting}" for setting in self._own_settings("teacher")]
+        # The teacher may have been trained by an earlier call, with settings that this one does not repeat.
+        taught_with = read_json(self.work / "teacher" / METRICS)["overrides"]
+        flags += [f"--teacher={setting}" for setting in taught_with if setting.partition("=")[0] not in _PLACES]
         flags += [f"--student={setting}" for setting in self.student_settings]
         command = shlex.join(["make", "ready", *[f"READY_FLAGS={shlex.join(flags)}"] * bool(flags)])
         data = metrics["data"] | {"release": RELEASE}
         return {**metrics, "command": command, "overrides": list(self.student_settings), "data": data}
-
-    def _own_settings(self, role: str) -> list[str]:
-        """The settings that the user gave when the run was made, which may have been by an earlier call."""
-        overrides = read_json(self.work / role / METRICS)["overrides"]
-        return [setting for setting in overrides if setting.partition("=")[0] not in _PLACES]
 
     def _train(self, role: str, settings: Sequence[str]) -> None:
         if not (self.work / role / METRICS).exists():
