@@ -8,6 +8,7 @@ from gumun.errors import InputError, Place
 from gumun.files.finding import list_files
 from gumun.files.paths import source_name
 from gumun.text.lines import read_lines
+from gumun.treebank.formats.phrase_files import Notation, parse_entry
 from gumun.treebank.notation.blocks import Block, Reject
 from gumun.treebank.sentence import Sentence, check_length
 
@@ -32,6 +33,11 @@ class Source(NamedTuple):
     split: Callable[[Iterable[str], str], Iterator[Block]]
     convert: BlockConverter
     head_final: bool | None
+
+
+def from_trees(notation: Notation, convert: Callable[..., Sentence]) -> BlockConverter:
+    """Read a phrase tree in this notation, and give its sentence to `convert`."""
+    return lambda block, source, *, explain=False: convert(parse_entry(block, source, notation), explain=explain)
 
 
 def convert_files(

@@ -24,12 +24,11 @@ from gumun.conversion.engine import (
 )
 from gumun.conversion.head_rules import HeadRules
 from gumun.conversion.kaist.tags import UPOS_OF, kaist_kind, kaist_upos
-from gumun.conversion.source import Source
+from gumun.conversion.source import Source, from_trees
 from gumun.korean.marks import CLOSES_GLOSS, OPENS_GLOSS
 from gumun.korean.word_classes import EXISTENTIALS
 from gumun.treebank.editing.rules import Rule, RuleTable, record_rule
-from gumun.treebank.formats.phrase_files import KAIST_NOTATION, parse_entry, split_trees
-from gumun.treebank.notation.blocks import Block
+from gumun.treebank.formats.phrase_files import KAIST_NOTATION, split_trees
 from gumun.treebank.sentence import Sentence
 
 # Table 2.
@@ -250,8 +249,5 @@ def _demote(before: Leaf, noun: Leaf, auxiliary: Leaf, leaves: list[Leaf], expla
             record_rule(word, "modal-expression")
 
 
-def _convert_block(block: Block, source: str, *, explain: bool = False) -> Sentence:
-    return convert_kaist(parse_entry(block, source, KAIST_NOTATION), explain=explain)
-
-
-KAIST = Source((".txt", ".ptb", ".mrg", ".parse", ".tree", ".trees"), split_trees, _convert_block, head_final=True)
+_SUFFIXES = (".txt", ".ptb", ".mrg", ".parse", ".tree", ".trees")
+KAIST = Source(_SUFFIXES, split_trees, from_trees(KAIST_NOTATION, convert_kaist), head_final=True)

@@ -18,13 +18,12 @@ from gumun.conversion.pkt.flat import NAME, NUMBER, group_sisters
 from gumun.conversion.pkt.tags import BOUND, CLAUSES, UNIT, UPOS_OF, is_nominal, is_numeral, pkt_kind
 from gumun.conversion.pkt.traces import map_traces
 from gumun.conversion.pkt.words import DETERMINERS
-from gumun.conversion.source import Source
+from gumun.conversion.source import Source, from_trees
 from gumun.korean.particles import DATIVES, QUOTATIVES
 from gumun.korean.tagsets import PARTICLES
 from gumun.korean.word_classes import COMPLEMENT_TAKERS
 from gumun.treebank.editing.rules import Rule, RuleTable
-from gumun.treebank.formats.phrase_files import PKT_NOTATION, parse_entry, split_trees
-from gumun.treebank.notation.blocks import Block
+from gumun.treebank.formats.phrase_files import PKT_NOTATION, split_trees
 from gumun.treebank.sentence import Sentence
 
 # Table 1. The paper's `J` in the row LV is read as VJ.
@@ -224,8 +223,4 @@ def convert_pkt(sentence: Sentence, *, explain: bool = False) -> Sentence:
     return sentence
 
 
-def _convert_block(block: Block, source: str, *, explain: bool = False) -> Sentence:
-    return convert_pkt(parse_entry(block, source, PKT_NOTATION), explain=explain)
-
-
-PKT = Source((".fid", ".parse", ".mrg"), split_trees, _convert_block, head_final=True)
+PKT = Source((".fid", ".parse", ".mrg"), split_trees, from_trees(PKT_NOTATION, convert_pkt), head_final=True)

@@ -12,11 +12,10 @@ from itertools import accumulate
 from gumun.conversion.engine import PUNCTUATION, HeadFinder, Leaf, Sisters, check_tags, find_heads, is_parenthetical
 from gumun.conversion.head_rules import HeadRules
 from gumun.conversion.sejong.labels import eojeols_to_ud
-from gumun.conversion.source import Source
+from gumun.conversion.source import Source, from_trees
 from gumun.korean.tagsets import SEJONG_PUNCTUATION, TAG_SETS
 from gumun.treebank.editing.rules import record_rule
-from gumun.treebank.formats.phrase_files import SEJONG_NOTATION, parse_entry, split_trees
-from gumun.treebank.notation.blocks import Block
+from gumun.treebank.formats.phrase_files import SEJONG_NOTATION, split_trees
 from gumun.treebank.phrase import Phrase, Token
 from gumun.treebank.sentence import Sentence, Word
 
@@ -125,9 +124,5 @@ def _replace_leaves(tree: Phrase, words: list[Word]) -> None:
     tree.replace_tokens(replacements)
 
 
-def _convert_block(block: Block, source: str, *, explain: bool = False, keep_tree: bool = False) -> Sentence:
-    return convert_sejong(parse_entry(block, source, SEJONG_NOTATION), explain=explain, keep_tree=keep_tree)
-
-
-SEJONG = Source((".txt", ".parse"), split_trees, _convert_block, head_final=False)
-SEJONG_WITH_TREES = SEJONG._replace(convert=partial(_convert_block, keep_tree=True))
+SEJONG = Source((".txt", ".parse"), split_trees, from_trees(SEJONG_NOTATION, convert_sejong), head_final=False)
+SEJONG_WITH_TREES = SEJONG._replace(convert=from_trees(SEJONG_NOTATION, partial(convert_sejong, keep_tree=True)))
