@@ -12,7 +12,7 @@ from gumun.treebank.formats.phrase_files import Notation, parse_entry
 from gumun.treebank.notation.blocks import Block, Reject
 from gumun.treebank.sentence import Sentence, check_length
 
-# Of a sentence's lines. Some rules look along a word for each of its letters.
+# The limit on a sentence's lines together. Some rules take time that grows with the square of a word's length.
 MAX_CHARACTERS = 100_000
 
 

@@ -33,7 +33,7 @@ def _is_oblique(word: Word) -> bool:
     return bool(morphemes) and morphemes[-1].tag == "JKB" and morphemes[-1].form in OBLIQUE_PARTICLES
 
 
-# Section 3.5.
+# The labels that section 3.5 of the paper corrects.
 LABELS: RuleTable[Word, str] = RuleTable(
     Rule("oblique", "obl", lambda word: word.deprel == "advmod" and _is_oblique(word), "올림픽에 나가다"),
     Rule("auxiliary", "aux", lambda word: word.deprel == "flat" and word.upos == "AUX", '"가고 싶다"'),

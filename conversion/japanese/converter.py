@@ -5,9 +5,8 @@ Content words are not translated: each is written `*`. Korean morphemes are spel
 
 from functools import cache
 
-from gumun.korean.morphemes import LEFT_OUT, read_morphemes
+from gumun.korean.morphemes import LEFT_OUT, Morpheme, read_morphemes
 from gumun.korean.tagsets import NOUNS, PARTICLES, PREDICATES, PUNCTUATION, common_tag
-from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.sentence import Sentence, Word
 
 # Particles after a noun. The later words of a row are mostly the long units of UD Japanese.

@@ -27,7 +27,7 @@ def group_sisters(category: str, sisters: Sisters, finder: HeadFinder) -> Sister
     if category == "PRN":
         return [join(_category_of(sisters), sisters, finder)]
     if category != "NP" and all(map(_is_complete, sisters)):
-        return sisters  # most clauses
+        return sisters  # a shortcut for most clauses
     sisters = _lean_left(_enclose(sisters, finder))
     if category == "NP":
         return _group_nouns(sisters, finder)
@@ -220,7 +220,7 @@ NAMES = (Pairing(NAME, _continues_name, "존 스미스"),)
 
 def _group_nouns(sisters: Sisters, finder: HeadFinder) -> Sisters:
     if len(sisters) == 2 and sisters[0].head.kind in ("NNC", "VV", "VJ") and sisters[1].head.kind == "NNC":
-        return sisters  # most noun phrases
+        return sisters  # a shortcut for most noun phrases
     # A range of numbers shares its counter (3∼4개), while one of quantities has two (3일∼5일).
     sisters = _link(_join_figures(_pair(sisters, NUMBERS)), _is_number)
     sisters = _link(_pair(sisters, QUANTITIES + NAMES), is_nominal)

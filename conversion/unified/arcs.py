@@ -63,7 +63,7 @@ class Arc:
 
     @property
     def next_form(self) -> str:
-        """Of the token after the word, its function words, its gloss and any closing marks."""
+        """The form of the token after the word, its function words, its gloss and any closing marks."""
         clauses = self.clauses
         for word in clauses.tree.words[self.word.id :]:
             in_gloss = word.id in clauses.glossed and self.word.id not in clauses.glossed

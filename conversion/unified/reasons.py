@@ -8,7 +8,7 @@ MODEL_KEY = "ModelLabelled"
 
 
 def mark_model_labelled(word: Word, column: str) -> None:
-    """`ModelLabelled=morphemes,deprel`"""
+    """Add a column to those that a model filled: `ModelLabelled=morphemes,deprel`."""
     earlier = word.get_misc(MODEL_KEY)
     if column not in (earlier or ""):
         word.set_misc(MODEL_KEY, f"{earlier},{column}" if earlier else column)

@@ -29,7 +29,7 @@ from gumun.treebank.editing.punctuation import attach_punctuation
 from gumun.treebank.editing.tree_editor import TreeEditor
 from gumun.treebank.sentence import Sentence
 
-# Several rules look along the sentence for each word.
+# Several rules take time that grows with the square of the sentence's length.
 MAX_WORDS = 400
 
 
@@ -95,7 +95,7 @@ def find_clauses(
 
 
 def _plain_copy(sentence: Sentence) -> Sentence:
-    """In NFC, with a multiword token as the words of one eojeol, and without the enhanced graph."""
+    """A copy in NFC, with a multiword token as the words of one eojeol, and without the enhanced graph."""
     if not sentence.has_heads:
         raise InputError(sentence.place, "this sentence has no tree to unify")
     if len(sentence.words) > MAX_WORDS:

@@ -9,10 +9,9 @@ from gumun.korean.allomorphs import after_vowel, unified_ending
 from gumun.korean.conjugation import BEFORE_GA
 from gumun.korean.hangul import FINAL_LETTERS, HANGUL, HANJA
 from gumun.korean.marks import LAUGHS_AND_TEARS
-from gumun.korean.morphemes import read_morphemes
+from gumun.korean.morphemes import Morpheme, read_morphemes
 from gumun.korean.tagsets import find_tag, sejong_tag
 from gumun.korean.word_classes import NOUN_COORDINATORS, NUMERAL_DETERMINERS, PRO_ADJECTIVES
-from gumun.treebank.morphemes import Morpheme
 
 # Runs of morphemes that the sources cut or tag in more than one way. They are matched in `form/TAG form/TAG`.
 _NOUN = r"(?:NN[GPB]|N[PR]|S[NLHW]|XSN|XR)"

@@ -88,7 +88,7 @@ def unified_ending(form: str, tag: str) -> str:
 
 
 def common_morpheme(morpheme: Morpheme) -> Morpheme:
-    """With its common tag and spelling: 를/jco → 을/PCA. A tag of no known set stays as it is."""
+    """The morpheme with its common tag and spelling: 를/jco → 을/PCA. A tag of no known set stays as it is."""
     form, tag = morpheme.form, morpheme.tag
     if tag == "SS" and (form[0] in CLOSING_OF or unicodedata.category(form[0]) in ("Ps", "Pi")):
         return Morpheme(form, "SLQ")

@@ -106,7 +106,7 @@ FEATURES = (
 
 @lru_cache(maxsize=1 << 16)
 def find_feats(upos: str, morphemes: Sequence[Morpheme], deprel: str = "") -> str:
-    """FEATS. `deprel` matters only where it is aux: 수 in 먹을 수 있다 stands for an auxiliary."""
+    """The FEATS column. `deprel` matters only where it is aux: 수 in 먹을 수 있다 stands for an auxiliary."""
     tagged = Tagged(upos, take_apart(tuple(morphemes)))
     found = {"ExtPos": "AUX"} if (upos, deprel) == ("NOUN", "aux") else {}
     for rule in FEATURES:

@@ -21,7 +21,7 @@ BY_STEM = upos_map("Sejong") | {
     "JC": "ADP",  # '봄'과
     **dict.fromkeys(["EC", "ETM", "ETN"], "SCONJ"),  # "간다"며
 }
-# Unless a later morpheme makes a predicate of it.
+# A later morpheme that makes a predicate of the word decides in its place.
 BY_DERIVATION = {
     "XSV": "VERB",  # 공부하다
     "VV": "VERB",  # 빛나다

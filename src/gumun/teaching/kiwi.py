@@ -54,7 +54,7 @@ class KiwiTeacher:
         self._parts = lru_cache(maxsize=1 << 14)(self._passive_parts)
 
     def __call__(self, sentence: Sentence) -> list[list[Morpheme]]:
-        """A `Tagger`. A word that Kiwi cuts elsewhere keeps the morphemes that it has."""
+        """Tag the words, as a `Tagger` does. A word that Kiwi cuts elsewhere keeps the morphemes that it has."""
         ends = list(accumulate(len(word.form) + word.space_after for word in sentence.words))
         spans = [(start, start + len(word.form)) for start, word in zip([0, *ends], sentence.words, strict=False)]
         found = _by_token(self._find("".join(word.form + " " * word.space_after for word in sentence.words)), spans)
@@ -180,7 +180,7 @@ def _boundaries(line: str, found: Sequence[Found]) -> NDArray[np.int64]:
 
 
 def _by_token(found: Sequence[Found], spans: Sequence[tuple[int, int]]) -> list[list[Morpheme]]:
-    """A token that shares a morpheme with another gets none."""
+    """The morphemes within each token's span. A token that shares a morpheme with another gets none."""
     starts = [start for start, _ in spans]
     tokens: list[list[Morpheme]] = [[] for _ in spans]
     shared: set[int] = set()

@@ -9,6 +9,6 @@ _MISSPELLED_ENDINGS = {"엇": "었", "앗": "었", "엿": "었", "겟": "겠"}
 
 
 def morpheme_of(token: Any) -> Morpheme:
-    """Without the mark of its conjugation, as in VV-I."""
+    """The tag loses Kiwi's mark of regular or irregular conjugation: VV-I becomes VV."""
     form = _MISSPELLED_ENDINGS.get(token.form, token.form) if token.tag == "EP" else token.form
     return Morpheme(form, token.tag.partition("-")[0])

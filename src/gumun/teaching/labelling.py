@@ -110,7 +110,7 @@ def write_lesson(
 
 
 def _mended(words: Sequence[Word]) -> list[list[Morpheme]]:
-    """Their morphemes, once the words that Kiwi misread are put right."""
+    """Put right, in place, the words that Kiwi misread, and return the morphemes of all."""
     given = [word.morphemes for word in words]
     mended = mend([word.form for word in words], given)
     for word, before, after in zip(words, given, mended, strict=True):

@@ -4,8 +4,7 @@ import re
 from collections.abc import Sequence
 from functools import lru_cache
 
-from gumun.korean.morphemes import read_morphemes
-from gumun.treebank.morphemes import Morpheme
+from gumun.korean.morphemes import Morpheme, read_morphemes
 
 # Each is matched in `form/TAG form/TAG`, from a word's start.
 MISREADINGS = [
@@ -39,7 +38,7 @@ AFTER_A_WORD = {
 
 
 def mend(forms: Sequence[str], words: Sequence[Sequence[Morpheme]]) -> list[list[Morpheme]]:
-    """The morphemes of a sentence's words."""
+    """The morphemes of a sentence's words, with Kiwi's known mistakes put right."""
     mended, before = [], ""
     for form, morphemes in zip(forms, words, strict=True):
         line, rule = " ".join(map(str, morphemes)), AFTER_A_WORD.get(form)
@@ -50,7 +49,7 @@ def mend(forms: Sequence[str], words: Sequence[Sequence[Morpheme]]) -> list[list
 
 @lru_cache(maxsize=1 << 17)
 def _mended(line: str) -> tuple[Morpheme, ...]:
-    """Nothing, for a word that is right."""
+    """The right morphemes of a misread word, and none for a word that is right already."""
     for pattern, result in MISREADINGS:
         if found := pattern.match(line):
             return tuple(read_morphemes(found.expand(result) + line[found.end() :]))

@@ -62,7 +62,7 @@ def choose(shards: Mapping[str, Sequence[Path]], tree_words: int, other_words: i
             if draw.random() < shares[genre] * _appeal(sentence):
                 chosen[path.stem][TREES].append(at)
             elif (length := len(sentence.words)) <= _LONGEST:
-                # Chance counts too, or plain talk would never be chosen.
+                # Chance counts too, or sentences of common words alone would never be chosen.
                 rows.append((sum(map(worth, _readings(sentence))) / length + 0.25 * draw.random(), number, at, length))
         rest.append(np.array(rows, np.float32).reshape(-1, 4))
     ranked = np.concatenate(rest)

@@ -190,7 +190,7 @@ class Teaching:
         return self.work / folder / f"{name}.conllu"
 
     def _do(self, jobs: Iterable[Job], name: str) -> None:
-        """A few jobs wait at a time, so that no more text than theirs is in memory."""
+        """Run the jobs. A few wait at a time, so that no more text than theirs is in memory."""
         if self.jobs == 1:
             for job in progress_bar(jobs, name, "shard"):
                 job()

@@ -41,7 +41,7 @@ class TreebankSpelling:
         return cls({key: seen.most_common(1)[0][0] for key, seen in counts.items() if seen.total() > 1 or len(key) < 3})
 
     def checked_on(self, sentences: Iterable[tuple[Words, Words]]) -> Self:
-        """It then leaves to the treebank the words that it often gets wrong there, and compounds that are not there.
+        """A copy that translates neither the words that it often gets wrong here, nor compounds that are not here.
 
         Kiwi cuts 인간+성, which is one ncn in Kaist, and millions of such words would drown the treebank's own.
         """

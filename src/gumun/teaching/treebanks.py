@@ -21,7 +21,7 @@ HABITS = "habits.json"
 
 
 def write_treebanks(folder: Path, corpus: Corpus | None = None) -> None:
-    """As `data=ready data.root=FOLDER` reads them. HABITS comes last, and marks the folder as whole."""
+    """Write them for `data=ready data.root=FOLDER`. HABITS comes last, and marks the folder as whole."""
     corpus = corpus or ready()
     whole_verbs = find_whole_verbs(word for sentence in corpus["train"] for word in sentence.words)
     corpus.tagger = kiwi = KiwiTeacher(frozenset(whole_verbs))

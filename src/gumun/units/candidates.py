@@ -135,7 +135,7 @@ def _leads_to_auxiliary(units: list[Unit], index: int) -> bool:
 
 
 def _starts_compound(unit: Unit, following: Unit, heuristics: str) -> bool:
-    """여행 가방을"""
+    """Whether a bare noun makes a compound with the next: the 여행 of 여행 가방을."""
     if heuristics == "figure4":
         return unit.last.tag in NOUNS and not unit.has_comma and following.first.tag in NOUNS
     is_bare = (unit.last.tag in NOUNS or unit.last.tag == "XSF") and not unit.has_comma
