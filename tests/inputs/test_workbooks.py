@@ -11,7 +11,7 @@ from hypothesis import strategies as st
 from openpyxl.chart import BarChart
 
 from gumun.errors import InputError
-from gumun.inputs.archives import check_unpacked_size
+from gumun.inputs.archives import open_archive
 from gumun.inputs.tables import xlsx
 
 TABLE = [["id", "text"], [7, "국물이 진해요"]]
@@ -189,5 +189,5 @@ def test_sizes_that_the_directory_understates_are_found():
     data = bytearray(with_parts({"z": " " * 1_000_000}))
     struct.pack_into("<I", data, data.rindex(b"PK\x01\x02") + 24, 10)
     for packed in (data, with_parts({}, zipfile.ZIP_BZIP2)):
-        with pytest.raises(InputError, match="damaged"):
-            check_unpacked_size(io.BytesIO(packed), "a", 100_000)
+        with pytest.raises(zipfile.BadZipFile):
+            open_archive(io.BytesIO(packed), 100_000)

@@ -9,6 +9,7 @@ from typing import BinaryIO
 
 from gumun.errors import InputError, Place
 from gumun.inputs.formats import Input
+from gumun.inputs.refusals import HAS_PASSWORD, naming_faults
 
 # The limit for a piped or compressed document, which must be copied to disk before it can be read.
 MAX_COPIED_BYTES = 2_000_000_000
@@ -22,7 +23,7 @@ _PARTS = {
     "FileHeader": Input.hwp,
 }
 _REFUSED = {
-    "EncryptedPackage": "is locked with a password; save it without one",
+    "EncryptedPackage": HAS_PASSWORD,
     "WordDocument": "is a document of old Word; save it as .docx",
     "content.xml": "is an OpenDocument file; save it as .docx or .xlsx",
 }
@@ -45,14 +46,12 @@ def seekable(stream: io.BufferedReader, source: str) -> Iterator[BinaryIO]:
 def binary_kind(stream: BinaryIO, source: str) -> Input:
     """The format of a file for which `is_document` is true. Leaves the stream at its start."""
     start = stream.read(4)
-    try:
-        if start in (b"%PDF", b"PAR1"):
-            return Input.pdf if start == b"%PDF" else Input.parquet
+    stream.seek(0)
+    if start in (b"%PDF", b"PAR1"):
+        return Input.pdf if start == b"%PDF" else Input.parquet
+    with naming_faults(source):
         parts = _parts(stream, zipped=start.startswith(b"PK"))
-    except (zipfile.BadZipFile, OSError, ValueError, NotImplementedError) as error:
-        raise InputError(Place(source), f"is damaged or cut short: {error}") from None
-    finally:
-        stream.seek(0)
+    stream.seek(0)
     if kind := next((kind for part, kind in _PARTS.items() if part in parts), None):
         return kind
     other = "is an archive, or a document of a kind that gumun does not read; unpack it, or export its text"

@@ -6,7 +6,6 @@ The records are those of Hancom's "한글 문서 파일 구조 5.0", section 4.3
 
 import re
 import struct
-import zipfile
 import zlib
 from collections.abc import Iterable, Iterator
 from typing import BinaryIO
@@ -18,20 +17,11 @@ from hwpx.hwp5.controls import Compose, Dutmal
 from hwpx.hwp5.fileheader import parse_file_header
 from hwpx.hwp5.shapes import TextArt
 
-from gumun.inputs.archives import check_unpacked_size
-from gumun.inputs.documents.paragraphs import (
-    HAS_DRM,
-    HAS_PASSWORD,
-    MAX_UNPACKED,
-    Refusal,
-    XmlText,
-    as_passages,
-    check_length,
-    check_markup_size,
-    too_large,
-)
+from gumun.inputs.archives import open_archive
+from gumun.inputs.documents.paragraphs import MAX_UNPACKED, XmlText, as_passages, check_length, check_markup_size
 from gumun.inputs.options import ReadOptions
 from gumun.inputs.passages import Passage
+from gumun.inputs.refusals import HAS_DRM, HAS_PASSWORD, Refusal, too_large
 from gumun.text.letters import join_surrogates
 
 # The most bytes and records in the body of an .hwp file. A paragraph or a cell takes about five records.
@@ -61,12 +51,11 @@ _DELETION = 17
 def read_hwp(stream: BinaryIO, source: str, reading: ReadOptions) -> Iterator[Passage]:
     zipped = stream.read(2) == b"PK"
     stream.seek(0)
-    return as_passages(_of_hwpx(stream, source) if zipped else _of_hwp(stream), source)
+    return as_passages(_of_hwpx(stream) if zipped else _of_hwp(stream), source)
 
 
-def _of_hwpx(stream: BinaryIO, source: str) -> Iterator[str]:
-    check_unpacked_size(stream, source, MAX_UNPACKED)
-    archive = zipfile.ZipFile(stream)
+def _of_hwpx(stream: BinaryIO) -> Iterator[str]:
+    archive = open_archive(stream, MAX_UNPACKED)
     names = archive.namelist()
     if "META-INF/manifest.xml" in names and b"encryption-data" in archive.read("META-INF/manifest.xml"):
         raise Refusal("is locked with a password, or is a distribution document (배포용 문서); save an ordinary copy")

@@ -1,47 +1,24 @@
 """What the readers of Word and Hangul files share: numbered paragraphs, limits, and one walk through their XML."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import ClassVar
 from xml.parsers import expat
 
-from gumun.errors import InputError, Place
 from gumun.inputs.passages import MAX_RECORD, Passage, Record
+from gumun.inputs.refusals import Refusal, naming_faults, too_large
 
 MAX_UNPACKED = 500_000_000  # bytes, pictures included
 MAX_XML = 200_000_000
 MAX_TAGS = 10_000_000
 _MAX_DEPTH = 1_000
 _CHUNK = 1 << 20
-HAS_PASSWORD = "is locked with a password; save it without one"
-HAS_DRM = "is locked with a certificate or DRM; save it without that"
-
-
-class Refusal(Exception):
-    """Why a document cannot be read. The caller adds the file's name."""
-
-
-def too_large(what: str) -> Refusal:
-    return Refusal(f"has {what}; split it, or save its text as a text file")
 
 
 def as_passages(paragraphs: Iterable[str], source: str) -> Iterator[Passage]:
-    with _plain_refusals(source):
+    with naming_faults(source):
         for number, text in enumerate(filter(None, map(str.strip, paragraphs)), 1):
             yield Passage(text, 0, Record({"paragraph": number}, {}))
-
-
-@contextmanager
-def _plain_refusals(source: str) -> Iterator[None]:
-    try:
-        yield
-    except InputError:
-        raise
-    except Refusal as refusal:
-        raise InputError(Place(source), str(refusal)) from None
-    except Exception as error:  # the libraries let through whatever a damaged byte sets off
-        raise InputError(Place(source), f"is damaged or cut short: {error}") from None
 
 
 def check_length(characters: int) -> None:

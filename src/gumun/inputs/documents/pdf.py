@@ -13,11 +13,11 @@ from contextlib import suppress
 from typing import BinaryIO
 
 from gumun.errors import InputError, Place
-from gumun.inputs.documents.paragraphs import Refusal
 from gumun.inputs.documents.pdf_lines import read_pages
 from gumun.inputs.documents.pdf_paragraphs import Reconstruction, reconstruct
 from gumun.inputs.options import ReadOptions
 from gumun.inputs.passages import Passage, Record
+from gumun.inputs.refusals import Refusal
 
 log = logging.getLogger(__name__)
 # The limits for one file: a fixed allowance, and more for each of its bytes.

@@ -14,8 +14,8 @@ import numpy as np
 import pypdfium2 as pdfium
 import pypdfium2.raw as raw
 
-from gumun.inputs.documents.paragraphs import HAS_DRM, HAS_PASSWORD, Refusal
 from gumun.inputs.documents.pdf_letters import Array, Letters, PageText
+from gumun.inputs.refusals import HAS_DRM, HAS_PASSWORD, Refusal
 from gumun.korean.hangul import FIRST_SYLLABLE, LAST_SYLLABLE
 from gumun.korean.marks import BULLETS, CLOSING, LIST_LETTERS, STOPS
 from gumun.text.letters import join_surrogates

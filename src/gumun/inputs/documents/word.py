@@ -1,15 +1,15 @@
 """Word's .docx. python-docx finds the parts; its own `text` would drop insertions, controls, text boxes and notes."""
 
-import zipfile
 from collections.abc import Iterator
 from typing import BinaryIO
 
 from docx.opc.pkgreader import PackageReader
 
-from gumun.inputs.archives import check_unpacked_size
-from gumun.inputs.documents.paragraphs import MAX_UNPACKED, Refusal, XmlText, as_passages, check_markup_size, too_large
+from gumun.inputs.archives import open_archive
+from gumun.inputs.documents.paragraphs import MAX_UNPACKED, XmlText, as_passages, check_markup_size
 from gumun.inputs.options import ReadOptions
 from gumun.inputs.passages import Passage
+from gumun.inputs.refusals import Refusal, too_large
 
 # The parts that hold text, in the order of reading, by the last word of the relationship that leads to them.
 _BODY = ("officeDocument", "diagramData", "footnotes", "endnotes")
@@ -19,12 +19,11 @@ _MAX_INDEX = 10_000_000
 
 
 def read_word(stream: BinaryIO, source: str, reading: ReadOptions) -> Iterator[Passage]:
-    return as_passages(_paragraphs(stream, source), source)
+    return as_passages(_paragraphs(stream), source)
 
 
-def _paragraphs(stream: BinaryIO, source: str) -> Iterator[str]:
-    check_unpacked_size(stream, source, MAX_UNPACKED)
-    members = zipfile.ZipFile(stream).infolist()
+def _paragraphs(stream: BinaryIO) -> Iterator[str]:
+    members = open_archive(stream, MAX_UNPACKED).infolist()
     if sum(member.file_size for member in members if member.filename.endswith((".rels", "].xml"))) > _MAX_INDEX:
         raise too_large(f"a list of parts and links of over {_MAX_INDEX // 10**6} MB")
     parts: dict[str, list[bytes]] = {kind: [] for kind in (*_BODY, *_MARGINS)}

@@ -10,9 +10,9 @@ import pyarrow as pa
 import pyarrow.compute as pc
 import pyarrow.parquet as pq
 
-from gumun.errors import InputError, Place
 from gumun.inputs.options import ReadOptions
 from gumun.inputs.passages import Passage
+from gumun.inputs.refusals import Refusal, naming_faults
 from gumun.inputs.tables.json_rows import read_records
 
 MAX_ROW_BYTES, _BATCH_ROWS = 30_000_000, 1024
@@ -27,10 +27,10 @@ def read_parquet(stream: BinaryIO, source: str, reading: ReadOptions) -> Iterato
 
 def _records(stream: BinaryIO, source: str) -> Iterator[dict[str, Any]]:
     limit = 100_000_000 + 100 * stream.seek(0, 2)
-    try:
+    with naming_faults(source, "cannot be read as Parquet"):
         whole = pq.ParquetFile(stream, **_STREAMED)
         if len(set(names := whole.schema_arrow.names)) < len(names):
-            raise InputError(Place(source), "has two columns with one name; rename one")
+            raise Refusal("has two columns with one name; rename one")
         for number in range(whole.num_row_groups):
             # A read of no rows raises an error for damaged metadata, on which `column` would abort the process.
             next(whole.reader.iter_batches(0, [number], use_threads=False), None)
@@ -38,7 +38,7 @@ def _records(stream: BinaryIO, source: str) -> Iterator[dict[str, Any]]:
             chunks = list(map(group.column, range(group.num_columns)))
             items = sum(chunk.num_values - group.num_rows for chunk in chunks)
             if sum(chunk.total_uncompressed_size for chunk in chunks) + _ITEM_BYTES * items > limit:
-                raise InputError(Place(source), f"unpacks to over {limit // 10**6:,} MB; save it as JSON Lines")
+                raise Refusal(f"unpacks to over {limit // 10**6:,} MB; save it as JSON Lines")
             # Repeated texts could swell in memory, so they are read as dictionaries, or else a few rows at a time.
             paths = [c.path_in_schema for c in chunks if not any(name.startswith("DELTA") for name in c.encodings)]
             widest = sum(chunk.total_uncompressed_size for chunk in chunks if "DELTA_BYTE_ARRAY" in chunk.encodings)
@@ -46,19 +46,17 @@ def _records(stream: BinaryIO, source: str) -> Iterator[dict[str, Any]]:
             file = pq.ParquetFile(stream, metadata=whole.metadata, read_dictionary=paths, **_STREAMED)
             size = max(1, min(_BATCH_ROWS, limit // max(widest, 1)))
             for batch in file.iter_batches(size, [number], use_threads=False):
-                yield from _rows(batch.to_struct_array(), source)
-    except (pa.ArrowException, OSError, ValueError, OverflowError, KeyError) as error:
-        raise InputError(Place(source), f"cannot be read as Parquet: {error}") from None
+                yield from _rows(batch.to_struct_array())
 
 
-def _rows(rows: pa.Array, source: str) -> Iterator[dict[str, Any]]:
+def _rows(rows: pa.Array) -> Iterator[dict[str, Any]]:
     if _unpacked_size(rows) <= MAX_ROW_BYTES:
         yield from map(_as_json, rows.cast(_plain(rows.type), safe=False).to_pylist(maps_as_pydicts="strict"))
     elif len(rows) == 1:
-        raise InputError(Place(source), f"has a row of over {MAX_ROW_BYTES // 10**6} MB")
+        raise Refusal(f"has a row of over {MAX_ROW_BYTES // 10**6} MB")
     else:
-        yield from _rows(rows[: len(rows) // 2], source)
-        yield from _rows(rows[len(rows) // 2 :], source)
+        yield from _rows(rows[: len(rows) // 2])
+        yield from _rows(rows[len(rows) // 2 :])
 
 
 def _unpacked_size(array: pa.Array) -> int:

@@ -2,22 +2,24 @@
 
 import io
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from functools import partial
 from typing import BinaryIO
 
 import xlrd
 
-from gumun.errors import InputError, Place
+from gumun.inputs.refusals import naming_faults
 from gumun.inputs.tables.workbooks import Row, Sheet
+
+_DAMAGE = "is a damaged or locked workbook"
 
 
 def open_sheets(stream: BinaryIO, source: str) -> dict[str, Sheet]:
-    with _damage_named(source):
+    with naming_faults(source, _DAMAGE):
         book = xlrd.open_workbook(file_contents=stream.read(), logfile=io.StringIO(), on_demand=True, ragged_rows=True)
 
     def rows(name: str) -> Iterator[Row]:
-        with _damage_named(source):
+        with naming_faults(source, _DAMAGE):
             sheet = book.sheet_by_name(name)
         book.unload_sheet(name)
         for at in range(sheet.nrows):
@@ -35,11 +37,3 @@ def _value(kind: int, value: float, datemode: int) -> object:
     if kind == xlrd.XL_CELL_ERROR:
         return xlrd.error_text_from_code.get(value)
     return bool(value) if kind == xlrd.XL_CELL_BOOLEAN else value
-
-
-@contextmanager
-def _damage_named(source: str) -> Iterator[None]:
-    try:
-        yield
-    except Exception as error:  # xlrd raises whatever a bad byte leads to
-        raise InputError(Place(source), f"is a damaged or locked workbook: {error}") from None

@@ -4,7 +4,6 @@ import posixpath
 import re
 import warnings
 from collections.abc import Iterator
-from contextlib import contextmanager
 from copy import copy
 from functools import partial
 from itertools import chain
@@ -18,14 +17,15 @@ from openpyxl.utils.escape import unescape
 from openpyxl.worksheet._reader import WorkSheetParser
 from openpyxl.xml.constants import PKG_REL_NS, REL_NS, SHEET_MAIN_NS
 
-from gumun.errors import InputError, Place
-from gumun.inputs.archives import check_unpacked_size
+from gumun.inputs.archives import open_archive
+from gumun.inputs.refusals import Refusal, naming_faults
 from gumun.inputs.tables.rows import Formula
 from gumun.inputs.tables.workbooks import Row, Sheet
 from gumun.text.letters import join_surrogates
 
 MAX_UNPACKED_BYTES, MAX_ROW_BYTES = 2_000_000_000, 40_000_000
 _TAG_BYTES = 100  # about what a tag takes in memory
+_DAMAGE = "is a damaged workbook"
 _MAIN = f"{{{SHEET_MAIN_NS}}}"
 _INLINE, _TEXT, _RUN, _FORMULA = (_MAIN + tag for tag in ("is", "t", "r", "f"))
 # The start of XML without a DOCTYPE, whose entities could expand without limit.
@@ -38,11 +38,12 @@ warnings.filterwarnings("ignore", "Cell .* is marked as a date")  # out of range
 
 
 def open_sheets(stream: BinaryIO, source: str) -> dict[str, Sheet]:
-    # Real workbooks unpack to 5 to 30 times their size.
-    check_unpacked_size(stream, source, min(10_000_000 + 100 * stream.seek(0, 2), MAX_UNPACKED_BYTES))
-    archive, formats, parts, sheets, stale = ZipFile(stream), dict(_FORMATS), {}, {}, False
+    with naming_faults(source):
+        # Real workbooks unpack to 5 to 30 times their size.
+        archive = open_archive(stream, min(10_000_000 + 100 * stream.seek(0, 2), MAX_UNPACKED_BYTES))
+    formats, parts, sheets, stale = dict(_FORMATS), {}, {}, False
     parser = WorkSheetParser(None, [], data_only=True, date_formats=set(), timedelta_formats=set())
-    with _damage_named(source):
+    with naming_faults(source, _DAMAGE):
         for link in _elements(archive, "xl/_rels/workbook.xml.rels", f"{{{PKG_REL_NS}}}Relationship"):
             kind, part = link.attrib["Type"].rpartition("/")[2], posixpath.join("/xl", link.attrib["Target"])
             part = posixpath.normpath(part)[1:]
@@ -70,7 +71,7 @@ def open_sheets(stream: BinaryIO, source: str) -> dict[str, Sheet]:
 
 def _rows(archive: ZipFile, part: str, parser: WorkSheetParser, stale: bool, source: str) -> Iterator[Row]:
     parser = copy(parser)
-    with _damage_named(source):
+    with naming_faults(source, _DAMAGE):
         for row in _elements(archive, part, f"{_MAIN}row"):
             # openpyxl takes several times as long over the texts, and leaves their escapes.
             texts = {at: _text(text) for at, cell in enumerate(row) if (text := cell.find(_INLINE)) is not None}
@@ -102,7 +103,7 @@ def _elements(archive: ZipFile, part: str, *tags: str) -> Iterator[Element]:
         if not count and not _PLAIN_START.match(data.replace(b"\0", b"")):
             raise ValueError(f"{part} is not plain XML")
         if (held := held + len(data) + _TAG_BYTES * data.count(b"<")) > MAX_ROW_BYTES:
-            raise OverflowError(part)
+            raise Refusal(f"has a row, text or list of styles that is too large, in {part}")
         parser.feed(data)
         for parent in [*top, *(group for root in top for group in root[-1:] if group.tag not in tags)]:
             if finished := parent[:-1]:
@@ -111,13 +112,3 @@ def _elements(archive: ZipFile, part: str, *tags: str) -> Iterator[Element]:
                 yield from chain.from_iterable(element.iter(tag) for element in finished for tag in tags)
     parser.close()
     yield from (element for element in top.iter() if element.tag in tags)
-
-
-@contextmanager
-def _damage_named(source: str) -> Iterator[None]:
-    try:
-        yield
-    except OverflowError as error:
-        raise InputError(Place(source), f"has a row, text or list of styles that is too large, in {error}") from None
-    except (SyntaxError, LookupError, ValueError, TypeError) as error:
-        raise InputError(Place(source), f"is a damaged workbook: {error}") from None
