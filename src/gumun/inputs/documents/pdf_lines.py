@@ -49,6 +49,8 @@ class Line:
     baseline: float
     size: float
     space_after: bool  # a space is drawn at its end
+    page: int
+    room: float = 0  # the ems left up to the edge of its column, once the columns are found
 
 
 class Page(NamedTuple):
@@ -63,7 +65,7 @@ def read_pages(data: bytes) -> list[Page]:
     _check_streams(data)
     try:
         with closing(pdfium.PdfDocument(data)) as document:
-            return [_read_page(page) for page in document]
+            return [_read_page(page, number) for number, page in enumerate(document, 1)]
     except pdfium.PdfiumError as error:
         raise Refusal(_REFUSALS.get(error.err_code, f"is damaged or cut short: {error}")) from None
 
@@ -86,13 +88,13 @@ def _check_streams(data: bytes) -> None:
                 raise Refusal(f"is damaged after byte {start.end():,}: {error}") from None
 
 
-def _read_page(page: pdfium.PdfPage) -> Page:
+def _read_page(page: pdfium.PdfPage, number: int) -> Page:
     with closing(page), closing(page.get_textpage()) as text_page:
         text = PageText(page, text_page)
         lines, cos, sin = [], 1.0, 0.0
         if text.rows:
             letters = text.letters()
-            lines = list(_lines(text, letters))
+            lines = list(_lines(text, letters, number))
             longest = np.bincount(letters.row).argmax()
             cos, sin = float(text.cos[longest]), float(text.sin[longest])
         left, bottom, right, top = page.get_bbox()
@@ -106,7 +108,7 @@ def _has_picture(kinds: Array) -> bool:
     return raw.FPDF_PAGEOBJ_IMAGE in kinds or raw.FPDF_PAGEOBJ_FORM in kinds or sum(kinds == raw.FPDF_PAGEOBJ_PATH) > 5
 
 
-def _lines(page: PageText, letters: Letters) -> Iterator[Line]:
+def _lines(page: PageText, letters: Letters, number: int) -> Iterator[Line]:
     ends_row = np.diff(letters.row, append=-1) != 0
     gaps = (np.roll(letters.left, -1) - letters.right) / letters.size
     is_hangul = (letters.code >= FIRST_SYLLABLE) & (letters.code <= LAST_SYLLABLE)
@@ -130,7 +132,7 @@ def _lines(page: PageText, letters: Letters) -> Iterator[Line]:
             continue
         baseline = page.baseline(letters.at[last], float(page.cos[row]), float(page.sin[row]))
         left, right, size = letters.left.item(first), letters.right.item(last), letters.size.item(last)
-        yield Line(_cleaned(text), left, right, baseline, size, letters.space_after.item(last))
+        yield Line(_cleaned(text), left, right, baseline, size, letters.space_after.item(last), number)
         first = last + 1
 
 

@@ -24,6 +24,7 @@ _SENTENCE_END = re.compile(rf"(?<=[가-힣)])[{STOPS}] (?=\S)")
 _BULLETED = re.compile(rf"{BULLET} |[①-⑳□■○●•※]")
 _NUMBERED = re.compile(rf"(?:{NUMBER}) |제\d+[조장절](?:의\d+)?\(")
 _PAGE_NUMBER = re.compile(r"[-–—(\[ ]*(?:\d{1,4}(?: ?/ ?\d{1,4})?|[ivx]{1,6})[-–—)\] ]*")
+_Paragraph = list[Line]
 
 
 class Reconstruction(NamedTuple):
@@ -41,58 +42,39 @@ class _Block(NamedTuple):
     right: float
 
 
-class _Paragraph(NamedTuple):
-    page: int
-    lines: list[Line]
-    rooms: list[float]  # the space left after each line, up to the edge of its column
-
-
 def reconstruct(pages: list[Page]) -> Reconstruction:
     pitches = _usual_pitches(pages)
     paragraphs: list[_Paragraph] = []
     without_text = []
     open_ones: list[_Paragraph] = []
-    tops: dict[int, int] = {}  # the page of each line that starts a paragraph, or a page's share of one
     for number, (page, (header, body, footer)) in enumerate(zip(pages, _without_margins(pages), strict=True), 1):
         if page.has_picture and not body and not page.has_unmapped_font:
             without_text.append(number)
-        paragraphs += [_Paragraph(number, [line], [0]) for line in header]
-        found = _of_page(number, _blocks(body, pitches))
-        tops |= {id(paragraph.lines[0]): number for paragraph in found}
+        found = _of_page(_blocks(body, pitches))
         continued = _continue(open_ones, found, page)
-        paragraphs += [paragraph for paragraph in found if paragraph.lines]
-        paragraphs += [_Paragraph(number, [line], [0]) for line in footer]
+        paragraphs += [*([line] for line in header), *filter(None, found), *([line] for line in footer)]
         open_ones = _last_of_each_size(continued, page) or open_ones
-    texts = unwrap(
-        [
-            [Wrapped(line.text, line.space_after, room) for line, room in zip(lines, rooms, strict=True)]
-            for _, lines, rooms in paragraphs
-        ]
-    )
+    texts = unwrap([[Wrapped(line.text, line.space_after, line.room) for line in lines] for lines in paragraphs])
     return Reconstruction(
-        [
-            list(_by_page(paragraph, text, tops))
-            for paragraph, text in zip(paragraphs, texts, strict=True)
-            if text.strip()
-        ],
+        [list(_by_page(lines, text)) for lines, text in zip(paragraphs, texts, strict=True) if text.strip()],
         sum(bool(page.lines) or page.has_picture or page.has_unmapped_font for page in pages),
         without_text,
         [number for number, page in enumerate(pages, 1) if page.has_unmapped_font],
     )
 
 
-def _by_page(paragraph: _Paragraph, text: str, tops: dict[int, int]) -> Iterator[tuple[int, str]]:
+def _by_page(paragraph: _Paragraph, text: str) -> Iterator[tuple[int, str]]:
     """Cuts a paragraph into a part for each page. A sentence that crosses pages stays with the first."""
-    page, done, at = paragraph.page, 0, 0
-    for before, line in pairwise(paragraph.lines):
+    page, done, at = paragraph[0].page, 0, 0
+    for before, line in pairwise(paragraph):
         at = text.find(before.text[:-1], at) + len(before.text) - 1  # less any hyphen
-        if id(line) in tops:
+        if line.page != before.page:
             if at >= done:
                 if (end := _SENTENCE_END.search(text, at)) is None:
                     break
                 yield page, text[done : end.end()]
                 done = end.end()
-            page = tops[id(line)]
+            page = line.page
     yield page, text[done:]
 
 
@@ -101,7 +83,7 @@ def _without_margins(pages: list[Page]) -> Iterator[tuple[list[Line], list[Line]
 
     A height belongs to the margins if most of what stands there recurs.
     """
-    outer = [[(line, _forms(line, number)) for line in _outer_lines(page)] for number, page in enumerate(pages)]
+    outer = [[(line, _forms(line)) for line in _outer_lines(page)] for page in pages]
     counts = Counter(form for lines in outer for form in {form for _, forms in lines for form in forms})
     votes: Counter[int] = Counter()
     for line, forms in (pair for lines in outer for pair in lines):
@@ -142,10 +124,10 @@ def _outer_lines(page: Page) -> list[Line]:
     return outer
 
 
-def _forms(line: Line, page: int) -> set[tuple[int, str]]:
-    """Keys that match a header across pages: its height and text, also with each number made relative to `page`."""
+def _forms(line: Line) -> set[tuple[int, str]]:
+    """Keys that match a header across pages: its height and text, also with each number made relative to its page."""
     text = line.text[:200]
-    counted = (f"{text[: at.start()]}#{int(at[0]) - page}{text[at.end() :]}" for at in re.finditer(r"\d+", text))
+    counted = (f"{text[: at.start()]}#{int(at[0]) - line.page}{text[at.end() :]}" for at in re.finditer(r"\d+", text))
     return {(round(line.baseline), form) for form in (line.text, *counted)}
 
 
@@ -231,7 +213,7 @@ def _edge(block: _Block, near: list[_Block]) -> float:
     return max(block.right, *rights[: len(rights) - len(rights) // 10])  # less the few that stick out
 
 
-def _of_page(number: int, blocks: list[_Block]) -> list[_Paragraph]:
+def _of_page(blocks: list[_Block]) -> list[_Paragraph]:
     paragraphs: list[_Paragraph] = []
     for at, block in enumerate(blocks):
         first = block.lines[0]
@@ -240,35 +222,34 @@ def _of_page(number: int, blocks: list[_Block]) -> list[_Paragraph]:
         for line in block.lines:
             last = paragraphs[-1] if paragraphs else None
             if line is first:
-                goes_on = last and _is_next_column(last.lines[-1], line) and _runs_over(last, block.lines)
+                goes_on = last and _is_next_column(last[-1], line) and _runs_over(last, block.lines)
             else:
                 goes_on = last and _is_wrapped(last, line) and _is_aligned(last, line)
             if not goes_on:
-                paragraphs.append(_Paragraph(number, [], []))
-            paragraphs[-1].lines.append(line)
-            paragraphs[-1].rooms.append((edge - line.right) / line.size)
+                paragraphs.append([])
+            line.room = (edge - line.right) / line.size
+            paragraphs[-1].append(line)
     return paragraphs
 
 
 def _is_wrapped(paragraph: _Paragraph, line: Line) -> bool:
     """Whether the line continues the paragraph: its first word did not fit on the line before, and starts no item."""
-    last, room = paragraph.lines[-1], paragraph.rooms[-1]
-    word = line.text.partition(" ")[0]
+    last, word = paragraph[-1], line.text.partition(" ")[0]
     width = 0.55 * len(word) + 0.225 * (len(word.encode()) - len(word))
-    if room > width + (1.5 if _is_running_prose(last) else 0.5) or _BULLETED.match(line.text):
+    if last.room > width + (1.5 if _is_running_prose(last) else 0.5) or _BULLETED.match(line.text):
         return False
     if line.text.startswith("다.") and not _is_finished(last):  # the end of 했다., unless it follows the item 나.
-        return not paragraph.lines[0].text.startswith("나. ") or room < 2
-    return not (_NUMBERED.match(line.text) and (_is_finished(last) or _NUMBERED.match(paragraph.lines[0].text)))
+        return not paragraph[0].text.startswith("나. ") or last.room < 2
+    return not (_NUMBERED.match(line.text) and (_is_finished(last) or _NUMBERED.match(paragraph[0].text)))
 
 
 def _is_aligned(paragraph: _Paragraph, line: Line) -> bool:
     """Only the first line may be indented, or hang."""
-    last = paragraph.lines[-1]
+    last = paragraph[-1]
     shift = (line.left - last.left) / line.size
     if abs(shift) < _INDENT or abs(shift + (line.right - last.right) / line.size) < 0.2:  # or both are centred
         return True
-    if len(paragraph.lines) == 1:
+    if len(paragraph) == 1:
         return shift < 0 or not _is_finished(last)
     return _is_running_prose(last)  # as around a figure
 
@@ -279,27 +260,27 @@ def _is_next_column(last: Line, line: Line) -> bool:
 
 def _runs_over(paragraph: _Paragraph, lines: list[Line]) -> bool:
     """Whether the paragraph goes on in these first lines of the next column or page."""
-    last, line = paragraph.lines[-1], lines[0]
-    column = (last.right - last.left) / last.size + paragraph.rooms[-1]
+    last, line = paragraph[-1], lines[0]
+    column = (last.right - last.left) / last.size + last.room
     if column < _PROSE or not _same_size(last, line) or not _is_wrapped(paragraph, line):
         return False
     is_indented = len(lines) > 1 and line.left - lines[1].left > _INDENT * line.size
-    return not is_indented and not (_is_finished(last) and (paragraph.rooms[-1] > 1 or len(paragraph.lines) == 1))
+    return not is_indented and not (_is_finished(last) and (last.room > 1 or len(paragraph) == 1))
 
 
 def _stands_alone_in_margin(paragraph: _Paragraph, page: Page) -> bool:
     """Whether this looks like a header or footer that only one page has."""
-    line = paragraph.lines[-1]
+    line = paragraph[-1]
     distance = min(line.baseline - page.top, page.bottom - line.baseline) / (page.bottom - page.top or 1)
     is_short = line.right - line.left < _PROSE * line.size
-    return len(paragraph.lines) == 1 and distance < 0.6 * _MARGIN and is_short and not _is_finished(line)
+    return len(paragraph) == 1 and distance < 0.6 * _MARGIN and is_short and not _is_finished(line)
 
 
 def _last_of_each_size(paragraphs: list[_Paragraph], page: Page) -> list[_Paragraph]:
     """The paragraphs that may go on on the next page: the last, and the last above smaller type such as footnotes."""
     found: list[_Paragraph] = []
     for paragraph in reversed(paragraphs):
-        is_larger = not found or paragraph.lines[-1].size > 1.05 * found[-1].lines[-1].size
+        is_larger = not found or paragraph[-1].size > 1.05 * found[-1][-1].size
         if is_larger and not _stands_alone_in_margin(paragraph, page):
             found.append(paragraph)
     return found
@@ -309,13 +290,12 @@ def _continue(open_ones: list[_Paragraph], found: list[_Paragraph], page: Page) 
     """Joins the first lines of a page to the paragraph that they continue, which replaces them in the result."""
     for earlier in reversed(open_ones):
         for at, paragraph in enumerate(found):
-            is_smaller = paragraph.lines[0].size < 0.95 * earlier.lines[-1].size
+            is_smaller = paragraph[0].size < 0.95 * earlier[-1].size
             if is_smaller or _stands_alone_in_margin(paragraph, page):
                 continue
-            if not _runs_over(earlier, paragraph.lines):
+            if not _runs_over(earlier, paragraph):
                 break
-            earlier.lines.extend(paragraph.lines)
-            earlier.rooms.extend(paragraph.rooms)
-            paragraph.lines.clear()
+            earlier.extend(paragraph)
+            paragraph.clear()
             return [*found[:at], earlier, *found[at + 1 :]]
     return found
