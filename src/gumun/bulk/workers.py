@@ -1,7 +1,4 @@
-"""Runs a job on batches in threads, in processes or on a Dask cluster, and gives the results in order.
-
-All three start a batch and hand back a future, so one loop serves them.
-"""
+"""Runs a job on batches in threads, in processes or on a Dask cluster, and gives the results in order."""
 
 import logging
 import os
@@ -10,12 +7,11 @@ import signal
 import threading
 import time
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import BrokenExecutor, CancelledError, Future
-from contextlib import AbstractContextManager, contextmanager, nullcontext
+from contextlib import AbstractContextManager, closing, contextmanager, nullcontext
 from dataclasses import replace
 from functools import cache, lru_cache, partial
-from typing import NamedTuple
 
 from gumun.bulk.batches import Batch
 from gumun.bulk.jobs import Job, Parsed
@@ -30,57 +26,37 @@ _ONE_AT_A_TIME = threading.Lock()
 _own_job = b""
 
 
-class Workers(NamedTuple):
-    start: Callable[[Batch], Future[Parsed]]
-    capacity: Callable[[], int]
-    # A context that turns the failures of these workers into a `GumunError`.
-    plain_errors: Callable[[], AbstractContextManager[object]]
-
-
-@contextmanager
 def parsing(
-    job: Job, batches: Iterable[Batch], jobs: int = 1, scheduler: str | None = None
-) -> Iterator[Iterator[Parsed]]:
-    """Starts the workers and gives the results in order. Leaving the context stops the workers."""
+    job: Job, batches: Iterable[Batch], jobs: int, scheduler: str | None
+) -> AbstractContextManager[Iterator[Parsed]]:
+    """Gives the results in order. Leaving the context stops the workers."""
     if scheduler is None and jobs == 1:
-        yield map_ahead(job, batches, job.nlp.threads)
-        return
-    with _processes(job, jobs) if scheduler is None else _cluster(job, scheduler) as workers:
-        yield _results(workers, batches)
+        return nullcontext(map_ahead(job, batches, job.nlp.threads))
+    return closing(_in_processes(job, batches, jobs) if scheduler is None else _on_cluster(job, batches, scheduler))
 
 
-def _results(workers: Workers, batches: Iterable[Batch]) -> Iterator[Parsed]:
-    """Errors are translated here, before the writer can mistake a lost connection for a fault of its file."""
-    with workers.plain_errors():
-        # Two batches are under way for each worker, so that none waits for its next.
-        yield from map(_say_notices, in_order(workers.start, batches, lambda: 2 * workers.capacity()))
+def _results(
+    start: Callable[[Batch], Future[Parsed]], batches: Iterable[Batch], workers: Callable[[], int]
+) -> Iterator[Parsed]:
+    # Two batches are under way for each worker, so that none waits for its next.
+    for parsed in in_order(start, batches, lambda: 2 * workers()):
+        for name, level, template, message in parsed.notices:
+            logging.getLogger(name).log(level, "%s", message, extra={"template": template})
+        yield parsed
 
 
-def _say_notices(parsed: Parsed) -> Parsed:
-    for name, level, template, message in parsed.notices:
-        logging.getLogger(name).log(level, "%s", message, extra={"template": template})
-    return parsed
-
-
-@contextmanager
-def _processes(job: Job, count: int) -> Iterator[Workers]:
+def _in_processes(job: Job, batches: Iterable[Batch], count: int) -> Generator[Parsed, None, None]:
     from concurrent.futures import ProcessPoolExecutor
     from multiprocessing import get_context
 
     # A fork would copy onnxruntime's and CUDA's state without their threads.
     pool = ProcessPoolExecutor(count, get_context("spawn"), _start_process, (pickle.dumps(job),))
     try:
-        yield Workers(lambda batch: pool.submit(_work_in_process, batch), lambda: count, _process_errors)
-    finally:
-        pool.shutdown(cancel_futures=True)
-
-
-@contextmanager
-def _process_errors() -> Iterator[None]:
-    try:
-        yield
+        yield from _results(partial(pool.submit, _work_in_process), batches, lambda: count)
     except BrokenExecutor:
         raise GumunError("a worker process was killed, perhaps for lack of memory; try fewer --jobs") from None
+    finally:
+        pool.shutdown(cancel_futures=True)
 
 
 def _start_process(job: bytes) -> None:
@@ -100,8 +76,7 @@ def _work_in_process(batch: Batch) -> Parsed:
     return _work(_own_job, batch)
 
 
-@contextmanager
-def _cluster(job: Job, address: str) -> Iterator[Workers]:
+def _on_cluster(job: Job, batches: Iterable[Batch], address: str) -> Generator[Parsed, None, None]:
     from distributed import Client
 
     try:
@@ -116,18 +91,20 @@ def _cluster(job: Job, address: str) -> Iterator[Workers]:
             log.warning("The scheduler at %s has no workers; waiting for one.", address)
         return max(threads, 1)
 
-    plain_errors = partial(_cluster_errors, address, lambda: client.status == "running")
+    def start(batch: Batch) -> Future[Parsed]:
+        return client.submit(_work_on_cluster, VERSION, shared, pickle.dumps(batch), pure=False)
+
     with client:
         pickled = pickle.dumps(replace(job, nlp=job.nlp.portable()))
-        with plain_errors():
+        with _cluster_errors(address, lambda: client.status == "running"):
             # A task, unlike scattered data, is computed again if the workers that held it die.
             shared = client.submit(bytes, pickled)
-        start = partial(client.submit, _work_on_cluster, VERSION, shared, pure=False)
-        yield Workers(lambda batch: start(pickle.dumps(batch)), lambda: threads_at(int(time.monotonic())), plain_errors)
+            yield from _results(start, batches, lambda: threads_at(int(time.monotonic())))
 
 
 @contextmanager
 def _cluster_errors(address: str, connected: Callable[[], bool]) -> Iterator[None]:
+    """Names a lost connection, before the writer can mistake it for a fault of its file."""
     from distributed import KilledWorker
 
     try:
