@@ -8,7 +8,7 @@ from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
-from gumun.errors import InputError, Place
+from gumun.errors import InputError
 from gumun.files.paths import source_name
 from gumun.files.reading import open_input
 from gumun.inputs.options import ReadOptions
@@ -16,7 +16,6 @@ from gumun.inputs.passages import Passage, recut
 from gumun.inputs.reading import Contents, read_file
 from gumun.pipeline import Pipeline
 from gumun.treebank.notation.blocks import Block
-from gumun.treebank.notation.fields import MAX_DEPTH, is_too_deep
 
 Item = TypeVar("Item")
 # The size of a batch in characters. It fits the pipeline's window, so that the pipeline does not cut it again.
@@ -56,17 +55,10 @@ def read_batches(paths: Iterable[str | Path], reading: ReadOptions, nlp: Pipelin
 
 def _of_file(contents: Contents, empty: Batch, nlp: Pipeline) -> Iterator[Batch]:
     cut = partial(find_cut, nlp=nlp)
-    shallow = partial(_shallow, source=empty.source)
-    passages = (shallow(passage) for parts in contents.texts for passage in recut(parts, BATCH, cut))
+    passages = (passage for parts in contents.texts for passage in recut(parts, BATCH, cut))
     yield from (replace(empty, texts=texts) for texts in _grouped(passages, _size))
-    yield from (replace(empty, lines=lines) for lines in _grouped(map(shallow, contents.lines), _size))
+    yield from (replace(empty, lines=lines) for lines in _grouped(contents.lines, _size))
     yield from (replace(empty, conllu=blocks) for blocks in _grouped(contents.conllu, _size_of_rows))
-
-
-def _shallow(passage: Passage, source: str) -> Passage:
-    if passage.record and is_too_deep(passage.record.fields):
-        raise InputError(Place(source), f"row {passage.record.place['row']} is nested over {MAX_DEPTH} levels deep")
-    return passage
 
 
 def find_cut(text: str, nlp: Pipeline) -> int:

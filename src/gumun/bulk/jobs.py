@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -47,6 +47,15 @@ class Parsed:
     error: InputError | None = None
     # What another process logged: the logger's name, the level, the message's template and the message.
     notices: list[tuple[str, int, str, str]] = field(default_factory=list)
+
+
+def parts_of(results: Iterable[Parsed]) -> Iterator[tuple[Parsed, Part]]:
+    """Each part with its batch. A batch's error is raised after the parts that came before it."""
+    for parsed in results:
+        for part in parsed.parts:
+            yield parsed, part
+        if parsed.error:
+            raise parsed.error
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from pkgutil import resolve_name
 from typing import IO, Any
 
 from gumun.bulk import TABLES, Format
-from gumun.bulk.jobs import Job, Parsed, Part
+from gumun.bulk.jobs import Job, Parsed, Part, parts_of
 from gumun.errors import InputError
 from gumun.inputs.passages import PARAGRAPH
 from gumun.treebank.document import numbered
@@ -23,7 +23,7 @@ def write(results: Iterable[Parsed], job: Job, stream: Any) -> None:
     if job.layout == Format.conllu:
         _write_conllu(results, stream, job.named)
         return
-    parts = (part for _, part in _parts(results))
+    parts = (part for _, part in parts_of(results))
     if job.layout in TABLES:
         table_writer(job.layout)(results, job, stream)
     elif job.layout == Format.html:
@@ -43,27 +43,19 @@ def table_writer(layout: Format) -> Callable[[Iterable[Parsed], Job, IO[Any]], N
     return resolve_name(f"gumun.bulk.tables.{TABLES[layout]}")
 
 
-def _parts(results: Iterable[Parsed]) -> Iterator[tuple[int, Part]]:
-    for parsed in results:
-        for part in parsed.parts:
-            yield parsed.file, part
-        if parsed.error:
-            raise parsed.error
-
-
 def _write_conllu(results: Iterable[Parsed], stream: IO[str], named: bool) -> None:
     """Each row of a table starts a new document, and so does each of several files."""
     numbers = count(1)
     errors: list[InputError] = []
 
-    def before_any_error() -> Iterator[tuple[int, Part]]:
+    def before_any_error() -> Iterator[tuple[Parsed, Part]]:
         """Holds back an error, since a sentence is written only once the whitespace after it is known."""
         try:
-            yield from _parts(results)
+            yield from parts_of(results)
         except InputError as error:
             errors.append(error)
 
-    def pieces(parts: Iterable[tuple[int, Part]]) -> Iterator[tuple[str, str]]:
+    def pieces(parts: Iterable[tuple[Parsed, Part]]) -> Iterator[tuple[str, str]]:
         paragraph = None
         for _, (sentences, record, _, gaps) in parts:
             if paragraph and record.place["paragraph"] != paragraph:
@@ -83,9 +75,10 @@ def _write_conllu(results: Iterable[Parsed], stream: IO[str], named: bool) -> No
         raise errors[0]
 
 
-def _document(filed: tuple[int, Part]) -> tuple[int, object, bool]:
-    file, (_, record, _, gaps) = filed
-    return file, "row" in record.place and record.place, bool(gaps)
+def _document(result: tuple[Parsed, Part]) -> tuple[int, object, bool]:
+    """What the parts of one document share: the file, the row if any, and whether they were text."""
+    parsed, (_, record, _, gaps) = result
+    return parsed.file, "row" in record.place and record.place, bool(gaps)
 
 
 def with_progress(results: Iterable[Parsed], files: int) -> Iterator[Parsed]:
@@ -95,12 +88,10 @@ def with_progress(results: Iterable[Parsed], files: int) -> Iterator[Parsed]:
         sentences += sum(len(part.sentences) for part in parsed.parts)
         if (spent := time.monotonic() - began) >= wait:
             wait = spent + min(max(PROGRESS_SECONDS, spent / 10), 300)
-            where = [f"file {parsed.file + 1:,} of {files:,}"] * (files > 1)
+            facts = [f"{sentences:,} sentence{'s' * (sentences != 1)} in {spent:.0f} s"]
+            if files > 1:
+                facts.append(f"file {parsed.file + 1:,} of {files:,}")
             if parsed.share is not None:
-                where.append(f"{parsed.share:.0%} read")
-            log.info(
-                "%s",
-                ", ".join([f"{sentences:,} sentence{'s' * (sentences != 1)} in {spent:.0f} s", *where]),
-                extra={"template": None},
-            )
+                facts.append(f"{parsed.share:.0%} read")
+            log.info("%s", ", ".join(facts), extra={"template": None})
         yield parsed

@@ -4,27 +4,19 @@ import pickle
 import tempfile
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
-from typing import IO, Any, NamedTuple
+from typing import IO, Any
 
-from gumun.bulk.jobs import Job, Parsed, Part
+from gumun.bulk.jobs import Job, Parsed, Part, parts_of
 from gumun.errors import InputError, Place
 from gumun.treebank.formats.table_rows import Row, columns_of, names_beside
 from gumun.treebank.notation.fields import PLACES, SURROGATE, as_text
 
 # Excel's limit. Without one, records that each have keys of their own would make a table of quadratic size.
 MAX_COLUMNS = 16_384
-_ORDER = {key: at for at, key in enumerate(("source", *PLACES))}
 
 
 class UnfitError(Exception):
     """The output format cannot hold this result."""
-
-
-class Block(NamedTuple):
-    """The rows of a sentence, and the cells that stand before each of them."""
-
-    shared: list[Any]
-    rows: list[Row]
 
 
 class Table:
@@ -33,41 +25,37 @@ class Table:
     def __init__(self, job: Job, file: IO[bytes]) -> None:
         self.own = columns_of(job.unit, job.phrases)
         self._places = {"source": None} if job.named else {}
-        self._fields: dict[str, None] = {}
+        self.fields: dict[str, None] = {}
         self._file, self._parts = file, 0
 
     def add(self, part: Part) -> None:
         place, fields = part.record
         self._places.update(dict.fromkeys(place))
-        self._fields.update(dict.fromkeys(fields))
-        if len(self._places) + len(self._fields) + 1 + len(self.own) > MAX_COLUMNS:
+        self.fields.update(dict.fromkeys(fields))
+        if len(self._places) + len(self.fields) + 1 + len(self.own) > MAX_COLUMNS:
             raise UnfitError(f"the table would have over {MAX_COLUMNS:,} columns; use --format jsonl")
         pickle.dump(part, self._file)
         self._parts += 1
 
     @property
     def places(self) -> list[str]:
-        return sorted(self._places, key=lambda key: _ORDER.get(key, len(_ORDER)))
-
-    @property
-    def fields(self) -> list[str]:
-        return list(self._fields)
+        return [key for key in ("source", *PLACES) if key in self._places]
 
     @property
     def header(self) -> list[str]:
-        places, own = (names_beside(names, self._fields) for names in (self.places, ["sent_id", *self.own]))
-        return [*places, *self._fields, *own]
+        places, own = (names_beside(names, self.fields) for names in (self.places, ["sent_id", *self.own]))
+        return [*places, *self.fields, *own]
 
-    def blocks(self, convert: Callable[[Any], Any] = lambda value: value) -> Iterator[Block]:
-        """Reads the sentences back, applying `convert` to the cells that the rows of each share."""
+    def blocks(self, convert: Callable[[Any], Any] = lambda value: value) -> Iterator[tuple[list[Any], list[Row]]]:
+        """For each sentence, the cells that stand before each of its rows, passed through `convert`, and the rows."""
         self._file.seek(0)
         places, number = self.places, 0
         for _ in range(self._parts):
             sentences, (place, fields), sent_id, _ = pickle.load(self._file)
-            shared = list(map(convert, [*map(place.get, places), *map(fields.get, self._fields)]))
+            shared = list(map(convert, [*map(place.get, places), *map(fields.get, self.fields)]))
             for rows in sentences:
                 number += 1
-                yield Block([*shared, number if sent_id is None else convert(sent_id)], rows)
+                yield [*shared, number if sent_id is None else convert(sent_id)], rows
 
 
 @contextmanager
@@ -75,17 +63,14 @@ def spooled(results: Iterable[Parsed], job: Job, check: Callable[[Part], None] =
     """`check` sees each part as it arrives, so that what the format cannot hold ends the parsing at once."""
     with tempfile.TemporaryFile() as file:
         table = Table(job, file)
-        for parsed in results:
-            for part in parsed.parts:
-                try:
-                    if part.sentences:
-                        check(part)
-                        table.add(part)
-                except UnfitError as error:
-                    place = part.record.name
-                    raise InputError(Place(parsed.source), f"{place}: {error}" if place else str(error)) from None
-            if parsed.error:
-                raise parsed.error
+        for parsed, part in parts_of(results):
+            try:
+                if part.sentences:
+                    check(part)
+                    table.add(part)
+            except UnfitError as error:
+                place = part.record.name
+                raise InputError(Place(parsed.source), f"{place}: {error}" if place else str(error)) from None
         yield table
 
 

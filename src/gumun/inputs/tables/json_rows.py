@@ -11,6 +11,7 @@ from gumun.inputs.options import ReadOptions
 from gumun.inputs.passages import MAX_RECORD, Passage, Record
 from gumun.inputs.tables.columns import choose_column, first_rows, plain_name
 from gumun.korean.hangul import HANGUL
+from gumun.treebank.notation.fields import MAX_DEPTH, is_too_deep
 
 Path = tuple[str | int, ...]
 _BETWEEN = re.compile(r"(?:[\s,\ufeff\x1e]++|(?://|```)[^\n]*+)*+")
@@ -91,11 +92,13 @@ def read_records(records: Iterator[tuple[int, Any]], source: str, column: str | 
             found: list[tuple[Path, Any]] = [((chosen,), record[chosen])]
         else:
             found = [(path, value) for path, value in _leaves(record) if _column_of(path) == chosen]
+        fields = _without(record, found[0][0]) if found else {}
         if not any(value for _, value in found):
             for name in (_column_of(path) for path, value in _leaves(record) if _has_korean(value)):
                 if name not in beside and not (found and column):
                     raise InputError(Place(source, line), f"row {number} has its Korean in {name!r}, not in {chosen!r}")
-        fields = _without(record, found[0][0]) if found else {}
+        elif is_too_deep(fields):
+            raise InputError(Place(source), f"row {number} is nested over {MAX_DEPTH} levels deep")
         for path, value in found or [((), None)]:
             item = {"column": ".".join(map(str, path))} if int in map(type, path) else {}
             yield Passage("" if value is None else str(value), 0, Record({"row": number, **item}, fields))
