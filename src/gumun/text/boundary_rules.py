@@ -6,7 +6,6 @@ Before them, every mark is cut off as a token. Patterns match a `Draft`'s text, 
 
 import re
 from collections.abc import Callable, Iterable
-from functools import cache
 from typing import NamedTuple
 
 from gumun.korean.marks import BULLETS, CLOSING, IN_NUMBER, LIST_LETTERS, OPENING, STOPS
@@ -26,6 +25,7 @@ _FOOTNOTE = r"\[(?:(?:주|註|각주) ?)?\d{1,3}\]"
 _PICTURE = "\u2600-\u27bf\u2b50\U0001f000-\U0001faff"
 _QUOTES, _CLOSES = ("&quot;", "&#34;", "&ldquo;", "&rdquo;"), re.compile("/|br", re.IGNORECASE)
 _FAR = 3000
+_EVERYWHERE = "(?s).+"
 
 
 class Rule(NamedTuple):
@@ -34,10 +34,6 @@ class Rule(NamedTuple):
     effect: Callable[[Draft, int, int], None]
     example: str
     result: str
-
-
-def _everywhere(text: str) -> Spans:
-    return [(0, len(text))]
 
 
 def _paragraphs_of_lines(text: str) -> Spans:
@@ -141,7 +137,7 @@ RULES = (
         _list_marker, "1. 쓴다.\n가. 붙인다. 나. 낸다.", "1. 쓴다 . ‖ 가. 붙인다 . ‖ 나. 낸다 .",
     ),
     Rule(
-        "straight quotation mark", _everywhere, curl_quotes,
+        "straight quotation mark", _EVERYWHERE, curl_quotes,
         '"왔다. 가자."를 썼다.', '" 왔다 . 가자 . " 를 썼다 .',
     ),
     Rule(
@@ -159,7 +155,7 @@ RULES = (
         Draft.trail, "왔어. ㅋㅋ 가자!”", "왔어 . ㅋㅋ ‖ 가자 ! ”",
     ),
     Rule(
-        "quotation or bracket", _everywhere, settle_enclosures,
+        "quotation or bracket", _EVERYWHERE, settle_enclosures,
         '그는 "졌다. 또 하자."라고 했다. "네." "아뇨."',
         '그는 " 졌다 . 또 하자 . " 라고 했다 . ‖ " 네 . " ‖ " 아뇨 . "',
     ),
@@ -181,11 +177,6 @@ RULES = (
 def apply_rules(draft: Draft) -> None:
     for rule in RULES:
         where, effect, text = rule.where, rule.effect, draft.text
-        for start, end in where(text) if callable(where) else map(re.Match.span, _compiled(where).finditer(text)):
+        for start, end in where(text) if callable(where) else map(re.Match.span, re.finditer(where, text)):
             effect(draft, start, end)
         draft.finish_rewriting()
-
-
-@cache
-def _compiled(pattern: str) -> re.Pattern[str]:
-    return re.compile(pattern)

@@ -79,11 +79,9 @@ def by_punctuation(paragraphs: Sequence[tuple[str, Integers]]) -> list[Integers]
     return proposed
 
 
-def find_sentences(
-    texts: Sequence[str], finder: BoundaryFinder = by_punctuation, *, whole: bool = False
-) -> list[list[list[Span]]]:
-    """The token spans of each sentence of each text. With `whole`, a text is one sentence."""
-    tokens = find_tokens(texts, finder, whole=whole)
+def find_sentences(texts: Sequence[str], finder: BoundaryFinder = by_punctuation) -> list[list[list[Span]]]:
+    """The token spans of each sentence of each text."""
+    tokens = find_tokens(texts, finder)
     owners = tokens.owners()
     origins = tokens.origins[owners].repeat(np.diff(tokens.firsts))
     spans = list(zip((tokens.starts - origins).tolist(), (tokens.ends - origins).tolist(), strict=True))
@@ -93,8 +91,8 @@ def find_sentences(
     return found
 
 
-def find_tokens(texts: Sequence[str], finder: BoundaryFinder = by_punctuation, *, whole: bool = False) -> Tokens:
-    """As `find_sentences`, in arrays."""
+def find_tokens(texts: Sequence[str], finder: BoundaryFinder, *, whole: bool = False) -> Tokens:
+    """As `find_sentences`, in arrays. With `whole`, a text is one sentence."""
     text, origins = _join_texts(texts)
     letters = read_letters(text)
     if not letters.text:
