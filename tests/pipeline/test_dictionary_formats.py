@@ -7,7 +7,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from gumun.dictionary import UserDictionary
+from gumun.dictionary.entries import Entry
+from gumun.dictionary.index import Index
 from gumun.errors import InputError
 from gumun.korean.tagsets import TAG_SETS
 from gumun.pipeline import Pipeline
@@ -15,8 +16,14 @@ from gumun.pipeline import Pipeline
 SEJONG = TAG_SETS["Sejong"]
 
 
+def morphemes_by_term(path, tags):
+    """The terms that are not conjugated."""
+    kept = (Entry(*packed) for rivals in Index(path, tags)._terms.values() for packed in rivals)
+    return {entry.term: entry.morphemes for entry in kept}
+
+
 def entries(path, tags):
-    return {term: "+".join(map(str, found)) for term, found in UserDictionary(path, tags).entries.items()}
+    return {term: "+".join(map(str, found)) for term, found in morphemes_by_term(path, tags).items()}
 
 
 @pytest.mark.parametrize(
@@ -207,5 +214,5 @@ def test_random_entries_come_back(tmp_path, name, drawn, encoding):
         for row in content:
             book.active.append(row)
         book.save(path)
-    found = UserDictionary(path, SEJONG).entries
+    found = morphemes_by_term(path, SEJONG)
     assert {term: [morpheme[:2] for morpheme in own] for term, own in found.items()} == terms

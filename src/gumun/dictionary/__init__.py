@@ -23,22 +23,17 @@ from gumun.text.segmentation import JOINED, BoundaryFinder
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.sentence import Sentence, Word
 
-# These mostly close their word, unlike 었 and 기.
+# The endings that mostly close their word, unlike 었 in 먹었다 and 기 in 먹기를.
 _LAST_ENDINGS = ENDINGS - {"EPF", "ENM"}
-# Below this, a run of common nouns is more often a compound such as 김치냉장고 than a name.
+# With fewer letters, a run of common nouns is more often a compound such as 김치냉장고 than a name.
 _SHORTEST_NAME_OF_NOUNS = 6
-# With a space or a mark between its words, even a weak term is no coincidence: K-리그, but not 1/2.
+# Words with a space or a mark between them, such as K-리그, but not digits alone, such as 1/2.
 _WORDS_APART = re.compile(r"(?=.*[^\W\d]).*\w\W+\w")
 
 
 class UserDictionary:
     def __init__(self, path: str | Path, tags: Collection[str]) -> None:
         self._index = Index(path, tags)
-
-    @property
-    def entries(self) -> dict[str, list[Morpheme]]:
-        """The terms that are not conjugated."""
-        return {entry.term: entry.morphemes for entry in self._index.terms()}
 
     def touches(self, forms: Iterable[str]) -> bool:
         """Whether an entry may apply to any of these words."""
@@ -56,24 +51,25 @@ class UserDictionary:
         return guarded
 
     def _join_terms(self, letters: str, gaps: NDArray[np.int64], boundaries: NDArray[np.int64]) -> None:
+        """Marks the inside of each term as `JOINED` in `boundaries`, and joins its particles to it."""
         marks = are_marks(code_points(letters))
-        # Where a word ends whatever the model says.
+        # A word ends at a space and on both sides of a mark, whatever the model says.
         certain = marks | (gaps > Gap.NONE) | np.append(marks[1:], True)
         done = 0
         for start in [0, *(np.flatnonzero(certain | (boundaries > Boundary.NONE)) + 1).tolist()]:
             for length, entry, conjugated in self._index.matches(letters, start) if start >= done else ():
                 end = start + length
                 spaces = np.flatnonzero(gaps[start : end - 1]).tolist()
-                if entry.is_weak and not spaces and not _WORDS_APART.match(letters[start:end]):
+                if not spaces and _gives_way(entry, letters[start:end]):
                     continue
                 takes_particles = common_tag(entry.tags[-1]) not in PUNCTUATION
                 joined_on = takes_particles and end < len(letters) and not gaps[end - 1] and not marks[end]
                 rest = letters[end : end + 1 + int(certain[end : end + 30].argmax())] if joined_on else ""
                 ends_well = not rest or conjugated or may_follow_noun(rest)
-                # 푸른 바다 수산물 is another phrase, and so is one with its spaces elsewhere.
+                # The term 푸른 바다 수산 is not in 푸른 바다 수산물, nor in 푸른 바 다수산, which has other spaces.
                 if spaces and not (ends_well and set(spaces) <= _spaces_of(entry.term)):
                     continue
-                if marks[start:end].any() and rest[:1].isascii() and not ends_well:  # AT&Tom
+                if marks[start:end].any() and rest[:1].isascii() and not ends_well:  # AT&T is not in AT&Tom
                     continue
                 if (gaps[start : end - 1] <= Gap.SPACE).all():
                     boundaries[start : end - 1], done = JOINED, end
@@ -84,10 +80,14 @@ class UserDictionary:
     def predict(
         self, predict: Callable[[Sequence[Sentence]], list[Sentence]], given: Sequence[Sentence]
     ) -> list[Sentence]:
-        """A sentence is read again only if an entry depends on what the model found in its word."""
+        """Analyses the sentences with stand-ins for their terms, and puts the terms back.
+
+        Terms that surely apply are disguised for the first reading. The others depend on what the model finds in their
+        word, so their sentences are read again, until each stand-in fits or none is left to try.
+        """
         given = list(map(_singly_spaced, given))
         matches = [self._matches(sentence) for sentence in given]
-        # For each word of each sentence, the entries that may apply. The first is the one to try.
+        # For each sentence, the disguises that are left to try for each of its words, the next one first.
         choices = [
             {at: [sure] for at, found in words.items() if (sure := _certain(sentence.words[at].form, found))}
             for sentence, words in zip(given, matches, strict=True)
@@ -103,18 +103,14 @@ class UserDictionary:
                     pending.append(index)
         pending = list(dict.fromkeys(pending))
         while pending:
-            again = []
-            for index, sentence in zip(
-                pending, predict([_disguised(given[i], choices[i]) for i in pending]), strict=True
-            ):
+            again = predict([_disguised(given[index], choices[index]) for index in pending])
+            for index, sentence in zip(pending, again, strict=True):
                 misfits = [at for at, own in choices[index].items() if not own[0].put_back(sentence.words[at])]
-                if not misfits:
-                    analysed[index] = sentence
-                    continue
-                choices[index] = {at: rest for at, own in choices[index].items() if (rest := own[at in misfits :])}
-                if choices[index]:
-                    again.append(index)
-            pending = again
+                if misfits:
+                    choices[index] = {at: rest for at, own in choices[index].items() if (rest := own[at in misfits :])}
+                else:
+                    analysed[index], choices[index] = sentence, {}
+            pending = [index for index in pending if choices[index]]
         return analysed
 
     def _matches(self, sentence: Sentence) -> dict[int, list[Match]]:
@@ -129,20 +125,25 @@ def _disguised(sentence: Sentence, choices: Mapping[int, Sequence[Disguise]]) ->
     return sentence
 
 
+def _gives_way(entry: Entry, typed: str) -> bool:
+    """A weak entry may be an ordinary word by coincidence, unless it was typed as several words."""
+    return entry.is_weak and not _WORDS_APART.match(typed)
+
+
 def _certain(form: str, matches: Sequence[Match]) -> Disguise | None:
     """The longest entry, if it applies whatever the model makes of the word."""
     entry, typed, rest = next(_in_order(form, matches))[1:]
-    if matches[0].conjugated or (entry.is_weak and not _WORDS_APART.match(typed)) or not _may_follow(entry, rest):
+    if matches[0].conjugated or _gives_way(entry, typed) or not _may_follow(entry, rest):
         return None
     return _as_term(entry, typed, rest)
 
 
 def _disguises(word: Word, matches: Sequence[Match]) -> Iterator[Disguise]:
-    """카이 applies to 카이가 and to the compound 카이+연구소, but not to 카이스트."""
+    """The disguises to try, given the model's reading: 카이 applies to 카이가 and 카이+연구소, but not to 카이스트."""
     found = word.morphemes
     for conjugated, entry, typed, rest in _in_order(word.form, matches):
         covered = [morpheme for morpheme in found if (morpheme.start or 0) < len(typed)]
-        if entry.is_weak and not _WORDS_APART.match(typed) and not _is_misread(covered, entry, typed):
+        if _gives_way(entry, typed) and not _is_misread(covered, entry, typed):
             continue
         if conjugated:
             if _needs_no_stem(found, entry.morphemes):
@@ -157,7 +158,7 @@ def _disguises(word: Word, matches: Sequence[Match]) -> Iterator[Disguise]:
 
 
 def _in_order(form: str, matches: Sequence[Match]) -> Iterator[tuple[tuple[str, str] | None, Entry, str, str]]:
-    """With the part of the word that each covers, and the rest. Of two spacings, the one that was typed is first."""
+    """Each match with the part of the word that it covers and the rest: longest first, then as it was spaced."""
     ends = [place + 1 for place in _places(form)]
     for length, entry, conjugated in sorted(
         matches, key=lambda match: (-match.length, bool(match.conjugated), not form.startswith(match.entry.term))
@@ -170,13 +171,13 @@ def _as_term(entry: Entry, typed: str, rest: str) -> Disguise:
 
 
 def _may_follow(entry: Entry, rest: str) -> bool:
-    """MeCab's 간, which is 가+ㄴ, is not the start of 간다."""
+    """Whether the rest of the word can follow the entry. Nothing follows an ending: 간 (가+ㄴ) is not in 간다."""
     kind = common_tag(entry.tags[-1])
     return not rest or (kind not in _LAST_ENDINGS and kind not in PUNCTUATION and may_follow_noun(rest))
 
 
 def _ends_alike(covered: Sequence[Morpheme], entry: Entry, typed: str) -> bool:
-    """The model divides the word where the entry ends, and after an ending if the entry does: not in 시끄러|워."""
+    """Whether a morpheme of the model's ends where the entry does. If the entry's last is an ending, so must it be."""
     kinds = {common_tag(morpheme.tag) for morpheme in covered if morpheme.end == len(typed)}
     return bool(kinds & ENDINGS if common_tag(entry.tags[-1]) in _LAST_ENDINGS else kinds)
 
@@ -194,7 +195,7 @@ def _is_misread(covered: Sequence[Morpheme], entry: Entry, typed: str) -> bool:
 
 
 def _needs_no_stem(found: Sequence[Morpheme], stem: Sequence[Morpheme]) -> bool:
-    """The model has it already, perhaps as an auxiliary; or the word is 그리고 or 다른, which only come from verbs."""
+    """Whether the model found this stem, perhaps as an auxiliary, or a word that is no longer a verb: 그리고, 다른."""
     kinds = [common_tag(morpheme.tag) for morpheme in found]
     if kinds in (["ADC"], ["DAN"]):
         return True
@@ -218,16 +219,17 @@ def _singly_spaced(sentence: Sentence) -> Sentence:
 
 
 def _spaces_of(term: str) -> set[int]:
-    """The letters that a space follows."""
+    """The numbers of the letters that a space follows: {1, 3} for 푸른 바다 수산."""
     return {space.start() - count - 1 for count, space in enumerate(re.finditer(" ", term))}
 
 
 def _places(text: str) -> list[int]:
+    """The offset of each letter, passing over spaces."""
     return [at for at, character in enumerate(text) if not character.isspace()]
 
 
 def _located(morphemes: Sequence[Morpheme], typed: str) -> list[Morpheme]:
-    """Morphemes that are spelled otherwise than the text share the whole span: 사귀+었+다 in 사겼다."""
+    """The morphemes with their spans in `typed`. If they are spelled otherwise, each spans it all: 사귀+었 in 사겼."""
     places, sizes = _places(typed), [len(letters_of(morpheme.form)) for morpheme in morphemes]
     if sum(sizes) != len(places) or 0 in sizes:
         return [Morpheme(form, tag, 0, len(typed)) for form, tag, *_ in morphemes]

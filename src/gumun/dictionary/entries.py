@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from itertools import chain
 from pathlib import Path
 from typing import NamedTuple, TypeAlias
 
@@ -24,7 +25,7 @@ class Entry(NamedTuple):
     tags: tuple[str, ...]
     # Kiwi's mark that a stem is irregular.
     irregular: bool
-    # Kiwi and MeCab weigh the analyses of a term against each other, so where there is a score a second is no mistake.
+    # Kiwi and MeCab allow a term several analyses, and score them. Without a score, a second one is a mistake.
     score: float | None
 
     @property
@@ -34,6 +35,7 @@ class Entry(NamedTuple):
 
     @property
     def is_weak(self) -> bool:
+        """Whether the score is so low that the entry gives way to ordinary words."""
         return self.score is not None and self.score <= WEAK
 
 
@@ -48,30 +50,29 @@ class _Tags(NamedTuple):
 def read_entries(path: str | Path, source: Source) -> Iterator[tuple[int, Packed, bool]]:
     """Each entry with its line, and whether it is the stem of a verb or adjective. A mistake is refused."""
     known: dict[tuple[str, ...], _Tags | None] = {}
-    for lines in read_dictionary(path, source):
-        for number, term, (forms, given), score in lines:
-            if not term:
-                raise source.mistake(number, f"the term is missing; {HOW_TO_WRITE}")
-            if (found := known.get(given)) is None:
-                found = known[given] = _model_tags(given, number, source)
-            if found is None:
-                source.leave_out(number, "several tags but not their morphemes")
-                continue
-            tags, irregular, is_stem, is_bound = found
-            if len(forms) == 1 and term[-1] == "$" and forms[0] != term:
-                source.leave_out(number, "a rule of Kiwi's")
-            elif is_bound and score is not None:
-                source.leave_out(number, "a particle, an ending or a suffix")
-            elif len(term) > MAX_WORD_LETTERS and len(term.replace(" ", "")) > MAX_WORD_LETTERS:
-                source.leave_out(number, f"a term of over {MAX_WORD_LETTERS} letters")
-            else:
-                if is_stem and len(term) > 1 and term[-1] == "다":  # as a dictionary cites it
-                    term, forms = term[:-1], forms and (*forms[:-1], forms[-1].removesuffix("다") or "다")
-                yield number, (term, forms, tags, irregular, score), is_stem and is_syllable(term[-1])
+    for number, term, (forms, given), score in chain.from_iterable(read_dictionary(path, source)):
+        if not term:
+            raise source.mistake(number, f"the term is missing; {HOW_TO_WRITE}")
+        if (found := known.get(given)) is None:
+            found = known[given] = _model_tags(given, number, source)
+        if found is None:
+            source.leave_out(number, "several tags but not their morphemes")
+            continue
+        tags, irregular, is_stem, is_bound = found
+        if len(forms) == 1 and term[-1] == "$" and forms[0] != term:  # a pattern such as 요$, and no term
+            source.leave_out(number, "a rule of Kiwi's")
+        elif is_bound and score is not None:
+            source.leave_out(number, "a particle, an ending or a suffix")
+        elif len(term) > MAX_WORD_LETTERS and len(term.replace(" ", "")) > MAX_WORD_LETTERS:
+            source.leave_out(number, f"a term of over {MAX_WORD_LETTERS} letters")
+        else:
+            if is_stem and len(term) > 1 and term[-1] == "다":  # dictionaries cite the stem 먹 as 먹다
+                term, forms = term[:-1], forms and (*forms[:-1], forms[-1].removesuffix("다") or "다")
+            yield number, (term, forms, tags, irregular, score), is_stem and is_syllable(term[-1])
 
 
 def _model_tags(given: tuple[str, ...], number: int, source: Source) -> _Tags | None:
-    """None for tags without their morphemes, as MeCab may have them: VV+EP."""
+    """The model's tags for the given ones. None if they come without their morphemes, as in MeCab's VV+EP."""
     tags = []
     for name in map(tidy, given):
         if "+" in name and all(map(known_tag, name.split("+"))):

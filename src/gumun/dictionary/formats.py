@@ -54,7 +54,7 @@ def _read_text(lines: Sequence[str], source: Source) -> Iterator[Iterable[Line]]
 
 
 def _is_kiwi(lines: Sequence[str], source: Source) -> bool:
-    """Terms with tags are gumun's own format too, so it takes a sign. Kiwi has no header, and its tags come second."""
+    """Kiwi has no header, and its tags come second. gumun's format may look the same, so a further sign is needed."""
     rows = [list(map(tidy, line.split("\t"))) for line in _sample(lines, "\t")]
     if any(is_header(cells, source) for cells in rows) or 2 * sum(source.is_analysis(c[1]) for c in rows) < len(rows):
         return False
@@ -120,7 +120,7 @@ def _only_looks_like_a_comment(cells: Sequence[str], source: Source) -> bool:
 
 
 def _quoted_row(lines: Sequence[str], separator: str, source: Source) -> tuple[list[str], int] | None:
-    """The cells and how many further lines they take, if the quotes are CSV's. In "푸른 별" 문고 they are letters."""
+    """The cells and how many further lines they take. None if the quotes belong to the term, as in "푸른 별" 문고."""
     trimmed = lines if len(lines) == 1 else (line.removeprefix("\ufeff").rstrip(" ") + "\n" for line in lines)
     reader = csv.reader(trimmed, delimiter=separator, skipinitialspace=True, strict=True)
     try:

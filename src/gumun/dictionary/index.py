@@ -15,14 +15,14 @@ from gumun.files.paths import source_name
 from gumun.text.marks import narrow
 
 log = logging.getLogger(__name__)
-# The most letters of a conjugated form after the part that stays: the 푸르러 of 푸르.
+# The most letters of a conjugated form after the stem's fixed part. 푸르 has none that is fixed, and gives 푸르러.
 _LONGEST_CHANGE = 3
 
 
 class Match(NamedTuple):
     length: int  # in letters
     entry: Entry
-    # Of a verb or adjective: the same form of its stand-in, and the stand-in's stem.
+    # For a verb or adjective, its stand-in in the same form and as a stem: (공부했, 공부하) for 플렉스했.
     conjugated: tuple[str, str] | None = None
 
 
@@ -38,23 +38,22 @@ class Index:
         source.report()
         if not self._terms and not stems:
             log.warning("%s holds no entry.", source.file)
-        # Stems are conjugated once a word starts with the part that stays: 플렉스 of 플렉스하, and 타 of 타오르.
+        # Stems by their fixed part, which no ending changes: 플렉스 of 플렉스하, and 타 of 타오르.
+        # They are conjugated, into `_forms`, only once a word starts with that part.
         self._stems: dict[str, list[Packed]] = {}
         for key, own in stems.items():
             self._stems.setdefault(key[: -2 if key[-1] == "르" else -1], []).extend(own)
         self._forms: dict[str, dict[str, list[Match]]] = {}
-        self._term_lengths = _lengths_by_opening(self._terms)
+        # For each two letters, the length of the longest term that starts with them.
+        self._term_lengths = {key[:2]: len(key) for key in sorted(self._terms, key=len)}
         self._stem_lengths = sorted(set(map(len, self._stems)))
 
     def __getstate__(self) -> dict[str, Any]:
-        """The pickle tells whether a job may be resumed, so it must not depend on what has been parsed."""
+        """A rerun compares digests of the pickle, so it must not depend on which words have been parsed."""
         return vars(self) | {"_forms": {}}
 
-    def terms(self) -> list[Entry]:
-        return [Entry(*packed) for own in self._terms.values() for packed in own]
-
     def matches(self, letters: str, start: int = 0) -> list[Match]:
-        """The longest first, and a term before a stem."""
+        """The entries that the letters from `start` on begin with: the longest first, and a term before a stem."""
         found = []
         longest = self._term_lengths.get(letters[start : start + 2], 1)
         for length in range(min(longest, len(letters) - start), 0, -1):
@@ -77,17 +76,12 @@ class Index:
             for typed, stand_in, stem in dict.fromkeys(conjugated(entry.term, entry.tags[-1], entry.irregular)):
                 key = letters_of(typed)
                 forms.setdefault(key, []).append(Match(len(key), entry, (stand_in, stem)))
-        self._forms[fixed] = forms  # only when it is whole, as other threads read it
+        self._forms[fixed] = forms  # stored only when complete, since other threads read it
         return forms
 
 
 def letters_of(text: str) -> str:
     return narrow("".join(text.split()))
-
-
-def _lengths_by_opening(keys: Collection[str]) -> dict[str, int]:
-    """The longest key that starts with each two letters."""
-    return {key[:2]: len(key) for key in sorted(keys, key=len)}
 
 
 def _with_rival(known: tuple[Packed, ...], packed: Packed, number: int, source: Source) -> tuple[Packed, ...]:

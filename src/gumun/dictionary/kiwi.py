@@ -7,7 +7,7 @@ from gumun.dictionary.lines import HOW_TO_WRITE, Analysis, Line, Source, as_numb
 from gumun.dictionary.tables import read_lone_cell
 from gumun.dictionary.tags import KIWI_SHORTHAND
 
-# After a term and its tab: a score, or what only Kiwi writes in morphemes.
+# What shows a line to be Kiwi's: a score after the tag, a spaced + between morphemes, or a sense such as 배__3.
 _SIGN = re.compile(r'[^#\t][^\t]*\t(?:[^\t"]*[A-Z]\d?\t *[-+]?\.?\d|[^\t]*(?:[A-Z] \+ |__\d))')
 _STANDARD = re.compile(r"<(?:[^>]*,)?(?:표준|standard|std|all)(?:,[^>]*)?>")
 _SENSE = re.compile(r"__\d+$")
@@ -20,7 +20,7 @@ def has_sign_of_kiwi(lines: Iterable[str]) -> bool:
 
 
 def read_kiwi(lines: Iterable[str], source: Source) -> Iterator[Line]:
-    """A term, its tag or morphemes, and then a score, a dialect, a sense and a comment. Quotes are letters."""
+    """A line has a term, its tag or morphemes, and perhaps a score, dialect, sense and comment. Nothing is quoted."""
     for number, line in enumerate(lines, 1):
         if line.startswith(("#", "\ufeff#")):
             continue
@@ -44,7 +44,7 @@ def read_kiwi(lines: Iterable[str], source: Source) -> Iterator[Line]:
 
 
 def _morphemes(given: str, term: str, number: int, source: Source) -> Analysis:
-    """`배__3/NNG + 엘지유++/NNP`, in which a plus that is doubled belongs to the form."""
+    """Reads morphemes such as `배__3/NNG + 엘지유++/NNP`, in which a doubled plus belongs to the form."""
     forms, tags = [], []
     for morpheme in given.replace("++", "\t").split("+"):
         form, _, tag = morpheme.strip(" ").rpartition("/")

@@ -16,7 +16,7 @@ log = logging.getLogger(__name__)
 # The morphemes' forms and tags. There are no forms where the term is its own morpheme.
 Analysis: TypeAlias = tuple[tuple[str, ...], tuple[str, ...]]
 # A line's number, term, analysis and score. Without a score, a second analysis of the term is a mistake.
-# Plain tuples, as named ones take much of the time of a large dictionary.
+# It is a plain tuple, since named ones would take much of the time of reading a large dictionary.
 Line: TypeAlias = tuple[int, str, Analysis, float | None]
 Row: TypeAlias = tuple[int, Sequence[str]]
 
@@ -26,13 +26,14 @@ NUMBER = re.compile(r"[-+−]?(?:\d[\d,]*\.?\d*|\.\d+)(?:[eE][-+]?\d+)?")
 HOW_TO_WRITE = "write a term, then a tab or a comma, then a tag or morphemes such as 한국/nq+은행/ncn"
 # Kiwi may add the morpheme's sense or place: 배__3/NNG, 사귀/VV[0:2].
 _AFTER_FORM = re.compile(r"(?:__\d{1,3})?/([\w-]+)(?:\[\d+:\d+\])? ?(?:\+ ?|$)")
+# A cell that `tidy` would leave as it is, as it does nearly all.
 _TIDY = re.compile(r"(?:[가-힣ㄱ-ㅣ!-%'-)+-;=-~·]++ ?)++(?<! )")
 _MAYBE_MARKUP = re.compile(r"[<&\x1b]|\*\*")
 _CONTROL = re.compile(r"[\x00-\x08\x0e-\x1f\x7f]")
 
 
 class Source:
-    """The file or sheet that is being read, and the lines that are right in their format but of no use here."""
+    """The file or sheet that is being read, the model's tags, and a tally of the valid lines that gumun cannot use."""
 
     def __init__(self, name: str, tags: Collection[str]) -> None:
         self.file = self.name = name
@@ -61,20 +62,20 @@ class Source:
         return text in self.tags or known_tag(text) is not None
 
     def is_analysis(self, text: str) -> bool:
-        """A tag of any set, or morphemes with their tags."""
+        """Whether the text is a tag of any set, or morphemes with their tags."""
         found = split_analysis(text) if "/" in text else None
         return self.is_tag(found[1][-1] if found else text)
 
 
 def split_analysis(text: str) -> Analysis | None:
-    """`C++/SL + 언어/NNG`. A tag stands after the last slash of its morpheme."""
+    """The forms and tags of a text such as `C++/SL + 언어/NNG`, or None. A tag follows its morpheme's last slash."""
     parts = _AFTER_FORM.split(text)
     forms = tuple(parts[:-1:2])
     return (forms, tuple(parts[1::2])) if forms and not parts[-1] and all(forms) else None
 
 
 def tidy(cell: str) -> str:
-    """As the text is read that the term is to be found in: composed, singly spaced, without markup."""
+    """The cell composed, singly spaced and without markup, like the text in which its term is to be found."""
     if not cell or _TIDY.fullmatch(cell):
         return cell
     if _MAYBE_MARKUP.search(cell):
@@ -85,5 +86,5 @@ def tidy(cell: str) -> str:
 def as_number(cell: str) -> float | None:
     try:
         return float(cell)
-    except ValueError:  # as a spreadsheet shows it
+    except ValueError:  # a spreadsheet may show it as −1,000
         return float(cell.replace(",", "").replace("−", "-")) if NUMBER.fullmatch(cell) else None

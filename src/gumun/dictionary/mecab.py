@@ -7,7 +7,7 @@ from gumun.dictionary.lines import NUMBER, Analysis, Line, Row, Source, as_numbe
 from gumun.dictionary.tables import read_lone_cell
 
 _COST, _TAG, _MORPHEMES = 3, 4, 11
-# A cost has 16 bits and the lowest wins. It is weighed against other costs alone, so none makes an entry weak.
+# A cost has 16 bits and the lowest wins. The score is this less the cost, so no cost makes an entry weak.
 _HIGHEST_COST = 32767
 # Each morpheme has a class of meaning after its tag, and in older files its place: 한국/NNP/지명+은행/NNG/*/1/1.
 _AFTER_FORM = re.compile(r"/([A-Z]{2,7})(?:/[^+]*)?(?:\+|$)")
@@ -15,7 +15,7 @@ _TAGS = re.compile(r" ?[A-Za-z]+(?:\+[A-Za-z]+)* ?")
 
 
 def is_mecab_row(cells: Sequence[str]) -> bool:
-    """The term, two ids and a cost that may be left empty, and the tag."""
+    """Whether the row starts with a term, two ids and a cost, which may be empty, and a tag: 별빛,,,,NNP."""
     if len(cells) <= _TAG or not _TAGS.fullmatch(cells[_TAG]):
         return False
     return all(cell.strip() in ("", "*") or NUMBER.fullmatch(cell.strip()) for cell in cells[1:_TAG])

@@ -12,7 +12,7 @@ from gumun.korean.word_classes import FORMS_OF_DOE, FORMS_OF_HA
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.sentence import Word
 
-# After a vowel, after ㄹ and after another consonant, as particles differ: 러시아로, 서울로, 한국으로.
+# Stand-ins that end in a vowel, in ㄹ and in another consonant, since particles differ: 러시아로, 서울로, 한국으로.
 _NOMINALS = {
     "NPR": ("러시아", "서울", "한국"),
     "NNC": ("학교", "마을", "사람"),
@@ -20,7 +20,7 @@ _NOMINALS = {
     "ADV": ("매우", "정말", "조금"),
 }
 _LIGHT_VERB = re.compile(f"[{FORMS_OF_HA}{FORMS_OF_DOE}]|시[키킨킬켜켰]")
-# Verbs and adjectives for each way of joining an ending. The second is tried where the model misreads the first.
+# For each way of joining an ending, two verbs and two adjectives. The second is tried if the model misreads the first.
 _PREDICATES = {
     "하": ("공부하 생각하", "중요하 필요하"),
     "absorbs 어": ("만나 나타나", "비싸 값싸"),
@@ -30,7 +30,7 @@ _PREDICATES = {
     "ㅂ irregular": ("돕 어렵", "어렵 무겁"),
     "consonant": ("먹 읽", "넓 깊"),
 }
-# The endings that change a stem, and how many of their letters follow the change.
+# The endings that change a stem, and how many of their last letters are cut off as not changed: 합(니다), 한(다).
 _PROBES = (("어", 0), ("었", 0), ("은", 0), ("을", 0), ("음", 0), ("습니다", 2), ("는다", 1), ("으니", 1))
 _DARK_AND_BRIGHT = {"어": "아", "었": "았"}
 
@@ -42,11 +42,11 @@ class Disguise(NamedTuple):
     stand_in: str
     # The entry, with spans in `typed`.
     morphemes: Sequence[Morpheme]
-    # Of a verb or adjective: the stem of its stand-in.
+    # The stem of the stand-in, if the term is a verb or adjective.
     stem: str | None = None
 
     def put_back(self, word: Word) -> bool:
-        """Unless the model found no ending after a stem, in which case the word is another."""
+        """Restores the term in an analysed word. False, with no change, if the stand-in of a stem was misread."""
         rest = self._after_term(word) if self.stem is None else self._endings(word)
         if rest is None:
             return False
@@ -55,6 +55,7 @@ class Disguise(NamedTuple):
         return True
 
     def _after_term(self, word: Word) -> list[Morpheme]:
+        """The morphemes after the stand-in, with their spans in the word as it was typed."""
         length, shift = len(self.stand_in), len(self.typed) - len(self.stand_in)
         rest = [
             Morpheme(base if start >= length else word.form[length:end], tag, max(start, length) + shift, end + shift)
@@ -66,6 +67,7 @@ class Disguise(NamedTuple):
         return rest
 
     def _endings(self, word: Word) -> list[Morpheme] | None:
+        """The morphemes after the stand-in's stem, or None unless the model found that stem and an ending."""
         found, shift = word.morphemes, len(self.typed) - len(self.stand_in)
         first = next((at for at, morpheme in enumerate(found) if common_tag(morpheme.tag) in ENDINGS), 0)
         if not first or common_tag(found[first - 1].tag) not in PREDICATES:
@@ -74,7 +76,7 @@ class Disguise(NamedTuple):
         read = "".join(morpheme.form for morpheme in found[:first])
         if to_jamo(read).rstrip("ㄹ") != to_jamo(self.stem or "").rstrip("ㄹ"):
             return None
-        if any(common_tag(morpheme.tag) in ("NNC", "NPR") for morpheme in found[first:]):  # 대한전선 has no 대하
+        if any(common_tag(morpheme.tag) in ("NNC", "NPR") for morpheme in found[first:]):  # 대한전선 is no form of 대하
             return None
         last = len(self.typed) - 1
         rest = [
@@ -85,13 +87,13 @@ class Disguise(NamedTuple):
 
 
 def nominal_stand_in(term: str, tag: str, rest: str) -> str:
-    """A term of a kind that has no stand-in is read as it is."""
+    """A familiar word that takes the same particles. A term that is no noun or adverb stands for itself."""
     kind = common_tag(tag)
     if kind == "NNC" and _LIGHT_VERB.match(rest):
         kind = "action"
     if kind not in _NOMINALS:
         return term
-    # How a Latin name ends is told by its particle: LG는, but IBM은.
+    # Only its particle tells whether a Latin name ends in a consonant: LG는, but IBM은.
     by_particle = "other" if re.match("[은을과으]|이$", rest) else ""
     coda = split_syllable(term[-1])[2] if is_syllable(term[-1]) else by_particle
     return _NOMINALS[kind][{"": 0, "ㄹ": 1}.get(coda, 2)]
@@ -105,8 +107,8 @@ def conjugated(stem: str, tag: str, irregular: bool) -> Iterator[tuple[str, str,
     onset, vowel, coda = split_syllable(stem[-1])
     adjective = common_tag(tag) in ("VJ", "XSJ")
     forms = _forms(stem)
-    spellings = {ending: _other_spellings(stem, vowel, coda, ending) for ending in _DARK_AND_BRIGHT}
-    for familiar in _PREDICATES[_conjugation_of(stem, vowel, coda)][adjective].split():
+    spellings = {ending: _other_spellings(stem, ending) for ending in _DARK_AND_BRIGHT}
+    for familiar in _PREDICATES[_conjugation_of(stem)][adjective].split():
         yield stem, familiar, familiar
         for own, other, (ending, _) in zip(forms, _forms(familiar), _PROBES, strict=True):
             yield from ((typed, other, familiar) for typed in [own, *spellings.get(ending, ())])
@@ -121,7 +123,8 @@ def conjugated(stem: str, tag: str, irregular: bool) -> Iterator[tuple[str, str,
             yield before_vowel + _in_harmony(before_vowel, ending), familiar + ending, familiar
 
 
-def _conjugation_of(stem: str, vowel: str, coda: str) -> str:
+def _conjugation_of(stem: str) -> str:
+    _, vowel, coda = split_syllable(stem[-1])
     if stem.endswith("하"):
         return "하"
     if not coda or stem.endswith(IRREGULAR_H):
@@ -137,25 +140,25 @@ def _forms(stem: str) -> list[str]:
     return [form[: len(form) - following] for form, following in spelled]
 
 
-def _other_spellings(stem: str, vowel: str, coda: str, ending: str) -> list[str]:
-    """하여 beside 해, 배우어 beside 배워, 돼 beside 되어, and 누레 where 그렇 has 그래."""
+def _other_spellings(stem: str, ending: str) -> list[str]:
+    """The forms that `spell_eojeol` does not give: 하여 beside 해, 배우어 beside 배워, 돼 beside 되어, and 누레."""
+    onset, vowel, coda = split_syllable(stem[-1])
     closing = "ㅆ" * (ending == "었")
     if stem.endswith("하"):
         return [stem + join_syllable("ㅇ", "ㅕ", closing)]
     if stem.endswith(IRREGULAR_H) and vowel == "ㅓ":
-        return [stem[:-1] + join_syllable(split_syllable(stem[-1])[0], "ㅔ", closing)]
+        return [stem[:-1] + join_syllable(onset, "ㅔ", closing)]
     if coda or vowel in "ㅏㅓㅡ":
         return []
     contracted = {"ㅚ": "ㅙ", "ㅜ": "ㅝ", "ㅣ": "ㅕ"}.get(vowel)
-    short = [stem[:-1] + join_syllable(split_syllable(stem[-1])[0], contracted, closing)] if contracted else []
+    short = [stem[:-1] + join_syllable(onset, contracted, closing)] if contracted else []
     return [stem + _in_harmony(stem, ending), *short]
 
 
 def _in_harmony(stem: str, ending: str) -> str:
-    """받+았, whatever the stand-in took. The treebanks differ on 하, so there the model's choice stays."""
+    """The ending with the vowel that this stem takes: 받+았, 먹+었. Treebanks differ on 하, so there it stays."""
     dark = next((dark for dark, bright in _DARK_AND_BRIGHT.items() if ending[0] in (dark, bright)), None)
     if dark is None or stem.endswith("하") or not is_syllable(stem[-1]):
         return ending
-    _, vowel, coda = split_syllable(stem[-1])
-    bright = takes_bright_vowel(stem) and _conjugation_of(stem, vowel, coda) != "ㅂ irregular"
+    bright = takes_bright_vowel(stem) and _conjugation_of(stem) != "ㅂ irregular"
     return (_DARK_AND_BRIGHT[dark] if bright else dark) + ending[1:]

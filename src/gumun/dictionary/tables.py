@@ -38,7 +38,7 @@ _PROPER_NOUN: Analysis = (), ("고유명사",)
 class Columns(NamedTuple):
     term: int
     tag: int | None
-    # Under a header, a cell is the term as it stands.
+    # Whether a header names several columns. Then a term is taken as it stands, and not searched for a tag.
     named: bool = False
 
 
@@ -56,13 +56,13 @@ def read_table(rows: Iterable[Row], source: Source) -> Iterator[Line]:
     columns = _named_columns(header, below, source)
     lines: list[Line] = [*_read_rows(above, _find_columns(above, source), source)]
     if not any(map(_TAG_NAMES.fullmatch, header)) and _TERM_NAMES.fullmatch(header[columns.term]):
-        # 용어 may be a header or a term. As the common noun that it is, it is right either way.
+        # 용어 may be a header or the first term. Kept as a weak common noun, it does no harm either way.
         lines.append((number, header[columns.term], ((), ("명사",)), WEAK))
     return chain(lines, _read_rows(chain(below, rows), columns, source))
 
 
 def is_header(cells: Sequence[str], source: Source, index: int = 1) -> bool:
-    """A single name counts only in the first row."""
+    """Whether the row names the columns. One name alone, such as 단어, counts only if the row's `index` is 0."""
     filled = [cell for cell in cells if cell]
     if len(filled) == 1:
         return index == 0 and _TERM_NAMES.fullmatch(filled[0]) is not None
@@ -72,7 +72,7 @@ def is_header(cells: Sequence[str], source: Source, index: int = 1) -> bool:
 
 
 def _is_title(rows: Sequence[Row], source: Source) -> bool:
-    """Rows are no title if one has a tag, or if several are single words: then two lists were joined."""
+    """Whether the rows above a header are a title. With a tag or several single words, they are a list of terms."""
     filled = [[cell for cell in cells if cell] for _, cells in rows]
     words = sum(len(cells) == 1 and cells[0].isalpha() for cells in filled)
     return words < 2 and not any(source.is_analysis(cell) for cells in filled for cell in cells[1:])
@@ -89,13 +89,13 @@ def _named_columns(header: Sequence[str], rows: Sequence[Row], source: Source) -
 def _find_columns(rows: Sequence[Row], source: Source) -> Columns:
     tag = _column_of_tags(rows, source)
     term = _column_of_terms(rows, tag)
-    # Where no tag is known, what follows the term is meant as one: 서울,NNQ.
+    # If no column has known tags, the word after the term is taken for one, so that 서울,NNQ is refused.
     words = [at for _, cells in rows for at, cell in enumerate(cells) if at > term and cell and as_number(cell) is None]
     return Columns(term, min(words, default=None) if tag is None else tag)
 
 
 def _column_of_tags(rows: Sequence[Row], source: Source, besides: int | None = None) -> int | None:
-    """The column with the most tags. The first needs more than any other, as 명사 is a term too."""
+    """The column with the most tags. The first column loses a tie, since a tag's name such as 명사 can be a term."""
     counts = Counter(
         at
         for _, cells in rows
@@ -107,7 +107,7 @@ def _column_of_tags(rows: Sequence[Row], source: Source, besides: int | None = N
 
 
 def _column_of_terms(rows: Sequence[Row], tag: int | None) -> int:
-    """The first column with Korean in it, or else with letters, and before the tags if any is filled there."""
+    """The first column that holds words. One before the tags is preferred, and of those one with Korean."""
     filled = [(at, cell) for _, cells in rows for at, cell in enumerate(cells) if cell and at != tag]
     if tag is not None:
         filled = [(at, cell) for at, cell in filled if at < tag] or filled
@@ -118,8 +118,7 @@ def _column_of_terms(rows: Sequence[Row], tag: int | None) -> int:
 
 def _read_rows(rows: Iterable[Row], columns: Columns, source: Source) -> Iterator[Line]:
     term_at, tag_at, named = columns
-    # Each tag is looked at once.
-    tags: dict[str, Analysis] = {}
+    tags: dict[str, Analysis] = {}  # the tags met so far, so that each is tidied and looked up only once
     for number, cells in rows:
         width = len(cells)
         term = tidy(cells[term_at]) if term_at < width else ""
@@ -140,12 +139,12 @@ def _read_rows(rows: Iterable[Row], columns: Columns, source: Source) -> Iterato
                 continue
             term, analysis = _without_tag(term, given, filled, named, number, source)
         score = _score(cells[term_at + 1 :]) if width > 2 else None
-        # An entry that was commented out may well disagree with another.
+        # A term with # may be a line that was commented out, so it gets a score, which lets it disagree with another.
         yield number, term, analysis, 0.0 if score is None and term[:1] == "#" else score
 
 
 def _score(cells: Sequence[str]) -> float | None:
-    """The first number. One above zero may be a count or a rank, which says nothing of an entry's strength."""
+    """The first number among the cells, but at most zero: a higher one may be a count or a rank, and no score."""
     for cell in cells:
         if NUMBER.fullmatch(cell):
             return min(as_number(cell) or 0.0, 0.0)
@@ -155,7 +154,7 @@ def _score(cells: Sequence[str]) -> float | None:
 def _without_tag(
     term: str, given: str, filled: Sequence[str], named: bool, number: int, source: Source
 ) -> tuple[str, Analysis]:
-    """A row that has no term or no known tag in their columns: it may be indented, or have cells left out."""
+    """The term and analysis of a row that lacks either in its column, as when it is indented or cells are missing."""
     words = [cell for cell in filled if as_number(cell) is None]
     if named:
         return term, ((), (given,)) if given else _PROPER_NOUN

@@ -15,7 +15,7 @@ _KIWI_MARKS = re.compile(r"(?:-[IR])?(?:__\d+)?$", re.IGNORECASE)
 
 @lru_cache(maxsize=1024)
 def known_tag(tag: str) -> Tag | None:
-    """Its row of the table, however it was typed: `NNG`, `nng`, `명사`."""
+    """The tag's row of `TAGS`, however it was typed: `NNG`, `nng`, `명사`."""
     tag = _KIWI_MARKS.sub("", unicodedata.normalize("NFKC", tag).replace(" ", "").rstrip("."))
     if not tag.isascii() or tag.upper() in KIWI_SHORTHAND:
         return _BY_NAME.get(tag)
