@@ -11,7 +11,7 @@ from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import BrokenExecutor, CancelledError, Future
 from contextlib import AbstractContextManager, closing, contextmanager, nullcontext
 from dataclasses import replace
-from functools import cache, lru_cache, partial
+from functools import cache, lru_cache
 
 from gumun.bulk.batches import Batch
 from gumun.bulk.jobs import Job, Parsed
@@ -52,7 +52,7 @@ def _in_processes(job: Job, batches: Iterable[Batch], count: int) -> Generator[P
     # A fork would copy onnxruntime's and CUDA's state without their threads.
     pool = ProcessPoolExecutor(count, get_context("spawn"), _start_process, (pickle.dumps(job),))
     try:
-        yield from _results(partial(pool.submit, _work_in_process), batches, lambda: count)
+        yield from _results(lambda batch: pool.submit(_work_in_process, batch), batches, lambda: count)
     except BrokenExecutor:
         raise GumunError("a worker process was killed, perhaps for lack of memory; try fewer --jobs") from None
     finally:
