@@ -69,6 +69,12 @@ def test_a_stored_model_cannot_claim_any_number_of_classes_or_any_beam(tmp_path)
         DistanceSystem(0.5, True, 10**9)
 
 
+@pytest.mark.parametrize("variance", [0, "wide", float("nan")])
+def test_a_variance_that_is_not_above_0_is_refused(variance):
+    with pytest.raises(GumunError, match=rf"model\.variance must be a number above 0, not {variance!r}"):
+        DistanceSystem(variance, True, 5)
+
+
 def is_projective(heads):
     return all(heads[inner] <= head for index, head in enumerate(heads) for inner in range(index + 1, head))
 

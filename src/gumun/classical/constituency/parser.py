@@ -18,6 +18,7 @@ from gumun.classical.constituency.leaves import list_leaves, token_edges, with_t
 from gumun.classical.constituency.nodes import EMPTY_MARK, TAG_MARK, TOP, Node, empty_morpheme, read_off
 from gumun.classical.constituency.recovery import EmptyElementTagger
 from gumun.classical.constituency.terminals import Vocabulary
+from gumun.classical.settings import require, require_counts, require_one_of
 from gumun.corpora.corpus import SPLITS, Corpus
 from gumun.errors import GumunError, InputError
 from gumun.files.records import read_json, write_json
@@ -42,27 +43,6 @@ EMPTY_CLASSES = {
 EMPTY_SETTINGS = ("none", *EMPTY_CLASSES, "all", "recovered")
 
 
-def require(holds: bool, setting: str, wanted: str) -> None:
-    if not holds:
-        raise GumunError(f"model.{setting} must be {wanted}")
-
-
-def require_one_of(value: Any, setting: str, choices: Collection[str]) -> None:
-    require(isinstance(value, str) and value in choices, setting, f"one of {', '.join(choices)}, not {value!r}")
-
-
-def require_counts(settings: object, *names: str) -> None:
-    for name in names:
-        value = getattr(settings, name)
-        require(isinstance(value, int) and value >= 1, name, f"a whole number from 1 up, not {value!r}")
-
-
-def require_shares(settings: object, *names: str) -> None:
-    for name in names:
-        value = getattr(settings, name)
-        require(isinstance(value, int | float) and 0 <= value < 1, name, f"at least 0 and below 1, not {value!r}")
-
-
 @dataclass(kw_only=True, eq=False)
 class GrammarParser(System):
     """The fields are the settings; configs/model/pcfg.yaml explains them."""
@@ -81,9 +61,9 @@ class GrammarParser(System):
     reads = ("morphemes",)
 
     def __post_init__(self) -> None:
-        require_one_of(self.empty_elements, "empty_elements", EMPTY_SETTINGS)
+        require_one_of(self, "empty_elements", EMPTY_SETTINGS)
         require_counts(self, "min_count", "max_length", "dev_sentences")
-        require(isinstance(self.recovery_bias, int | float), "recovery_bias", "a number")
+        require(self, "recovery_bias", isinstance(self.recovery_bias, int | float), "a number")
         self.vocabulary = Vocabulary({}, self.gold_tags)
         self.recovery: EmptyElementTagger | None = None
         self.root = "S"

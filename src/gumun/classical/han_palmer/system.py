@@ -9,6 +9,7 @@ from typing import Any, Self
 from gumun.classical.han_palmer.error_types import PAPER_ERRORS, error_type
 from gumun.classical.han_palmer.model import Example, Model, Settings
 from gumun.classical.han_palmer.tokens import tokenize
+from gumun.classical.settings import require, require_one_of
 from gumun.corpora.corpus import Corpus
 from gumun.errors import GumunError
 from gumun.files.records import read_json, write_json
@@ -18,11 +19,6 @@ from gumun.treebank.sentence import Sentence, Word
 
 logger = logging.getLogger(__name__)
 
-CHOICES = {
-    "affixes": (True, False),
-    "match": ("longest", "shortest", "stems"),
-    "split": ("longest", "special_cases", "likeliest"),
-}
 # Table VI, on 3,717 words of the first Penn Korean Treebank.
 PAPER_SCORES = {
     "Treebank-trained": {"MorphemeP": 95.43, "MorphemeR": 95.04},
@@ -44,17 +40,9 @@ class HanPalmerTagger(System):
 
     def __init__(self, affixes: bool = True, match: str = "stems", split: str = "likeliest") -> None:
         self.settings = Settings(affixes, match, split)
-        for name, value in self.settings._asdict().items():
-            if value not in CHOICES[name]:
-                choices = ", ".join(map(str, CHOICES[name])).lower()
-                raise GumunError(f"model.{name} must be one of {choices}, not {value!r}")
-        self._model: Model | None = None
-
-    @property
-    def model(self) -> Model:
-        if self._model is None:
-            raise GumunError("the Han-Palmer tagger has not been trained")
-        return self._model
+        require(self.settings, "affixes", affixes in (True, False), "true or false")
+        require_one_of(self.settings, "match", ("longest", "shortest", "stems"))
+        require_one_of(self.settings, "split", ("longest", "special_cases", "likeliest"))
 
     def fit(self, corpus: Corpus, run: Run) -> None:
         sentences = [[word for word in sentence.words if _is_analysed(word)] for sentence in corpus["train"]]
@@ -62,7 +50,7 @@ class HanPalmerTagger(System):
             raise GumunError(f"{corpus.name} has no training word with morphemes in LEMMA and their tags in XPOS")
         if left_out := sum(len(sentence.words) for sentence in corpus["train"]) - sum(map(len, sentences)):
             logger.warning("Left out %d training words whose LEMMA and XPOS do not pair up.", left_out)
-        self._model = Model.learn([words for words in sentences if words])
+        self.model = Model.learn([words for words in sentences if words])
 
     def segment(self, text: str) -> list[Sentence]:
         return tokenize(text, self.model.token_rules)
@@ -105,7 +93,7 @@ class HanPalmerTagger(System):
     @classmethod
     def read(cls, folder: Path, config: Mapping[str, Any]) -> Self:
         system = cls(*[config[name] for name in Settings._fields])
-        system._model = Model.from_record(read_json(folder / "tables.json"))
+        system.model = Model.from_record(read_json(folder / "tables.json"))
         return system
 
 

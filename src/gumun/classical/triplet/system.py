@@ -5,6 +5,7 @@ With no training sentence, each takes the nearest of its candidates: these are t
 
 from abc import abstractmethod
 from collections.abc import Mapping, Sequence
+from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any, NamedTuple, Self
 
@@ -12,23 +13,17 @@ import numpy as np
 from safetensors import SafetensorError
 from safetensors.numpy import load_file, save_file
 
+from gumun.classical.settings import require, require_counts, require_positive
 from gumun.classical.triplet.beam import best_heads
 from gumun.classical.triplet.features import Integers, UnitTable
 from gumun.classical.triplet.maxent import MaxEnt, train_maxent
 from gumun.corpora.corpus import Corpus
 from gumun.corpora.transfer import training_sentences
-from gumun.errors import GumunError
 from gumun.files.records import read_json, write_json
 from gumun.system import Run, System
 from gumun.treebank.sentence import Sentence
 from gumun.units.attributes import Unit, language_of, units_of
-from gumun.units.candidates import (
-    Candidates,
-    check_heuristics,
-    check_length,
-    find_candidates,
-    first_second_last,
-)
+from gumun.units.candidates import Candidates, check_heuristics, check_length, find_candidates, first_second_last
 from gumun.units.coverage import candidate_positions
 
 _SENTENCES_AT_ONCE = 500
@@ -43,18 +38,21 @@ class _Choices(NamedTuple):
     candidates: Integers  # [rows, positions]
 
 
+@dataclass(eq=False)
 class _CandidateSystem(System):
     """Chooses among each unit's candidates with maximum-entropy models, and searches for the best tree."""
 
     reads = ("morphemes",)
     metrics = ("units",)
 
-    def __init__(self, variance: float, augment: bool, beam: int) -> None:
-        if not isinstance(variance, int | float) or variance <= 0:
-            raise GumunError(f"model.variance must be a number above 0, not {variance!r}")
-        if not isinstance(beam, int) or not 1 <= beam <= _WIDEST_BEAM:
-            raise GumunError(f"model.beam must be a whole number from 1 to {_WIDEST_BEAM:,}, not {beam!r}")
-        self.settings: dict[str, Any] = {"variance": variance, "augment": augment, "beam": beam}
+    variance: float
+    augment: bool
+    beam: int
+
+    def __post_init__(self) -> None:
+        require_positive(self, "variance")
+        require_counts(self, "beam")
+        require(self, "beam", self.beam <= _WIDEST_BEAM, f"at most {_WIDEST_BEAM:,}")
         self.values: dict[str, int] = {}
         # A model for each number of candidates that are compared at once.
         self.models: dict[int, MaxEnt] = {}
@@ -78,8 +76,8 @@ class _CandidateSystem(System):
             kept = is_head.any(axis=1) | (size == 1)
             answers = (is_head[:, 0] if size == 1 else is_head.argmax(axis=1)).astype(np.int64)[kept]
             rows = table.features(modifiers[kept], candidates[kept], with_distance=size == 1)
-            variance, augment = self.settings["variance"], self.settings["augment"]
-            self.models[size] = train_maxent(rows, answers, is_korean[modifiers[kept]], max(size, 2), variance, augment)
+            korean = is_korean[modifiers[kept]]
+            self.models[size] = train_maxent(rows, answers, korean, max(size, 2), self.variance, self.augment)
 
     def predict(self, sentences: Sequence[Sentence]) -> list[Sentence]:
         parsed = []
@@ -108,7 +106,7 @@ class _CandidateSystem(System):
                 {head: by_step.get(offset + index, {}).get(head - index, 0.0) for head in heads}
                 for index, heads in enumerate(found.heads)
             ]
-            trees.append(best_heads(arcs, self.settings["beam"]))
+            trees.append(best_heads(arcs, self.beam))
             offset += len(found.units)
         return trees
 
@@ -134,7 +132,7 @@ class _CandidateSystem(System):
             for name, array in model._asdict().items()
         }
         save_file(arrays, folder / "model.safetensors")
-        return {"settings": self.settings}
+        return {"settings": asdict(self)}
 
     @classmethod
     def read(cls, folder: Path, config: Mapping[str, Any]) -> Self:
@@ -152,24 +150,27 @@ class _CandidateSystem(System):
         return system
 
 
+@dataclass(eq=False)
 class TripletSystem(_CandidateSystem):
     """Equations 1 to 3: one model chooses between two candidates, and another among three."""
 
     kind = "triplet"
 
-    def __init__(self, variance: float, augment: bool, beam: int, heuristics: str) -> None:
-        super().__init__(variance, augment, beam)
-        self.settings["heuristics"] = check_heuristics(heuristics)
+    heuristics: str
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        check_heuristics(self.heuristics)
 
     def candidates(self, sentence: Sentence) -> Candidates:
-        found = find_candidates(sentence, self.settings["heuristics"])
+        found = find_candidates(sentence, self.heuristics)
         return found._replace(heads=list(map(first_second_last, found.heads)))
 
     def _decisions(self, heads: list[int]) -> list[list[int]]:
         return [heads] if len(heads) > 1 else []
 
     def diagnose(self, gold: Sequence[Sentence], predicted: Sequence[Sentence]) -> dict[str, Any]:
-        positions = candidate_positions(gold, self.settings["heuristics"])
+        positions = candidate_positions(gold, self.heuristics)
         return {"coverage": positions["all"]["covered"]} if positions else {}
 
 

@@ -2,9 +2,9 @@
 
 import logging
 from collections.abc import Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, ClassVar
+from typing import Any
 
 import numpy as np
 from safetensors import SafetensorError
@@ -15,7 +15,8 @@ from gumun.classical.constituency.latent.grammar import blank_grammar, symbols_o
 from gumun.classical.constituency.latent.rules import ROOT, Rule, RuleSet
 from gumun.classical.constituency.latent.training import Refinement, Schedule, refine, unsplit
 from gumun.classical.constituency.nodes import EMPTY_MARK, Node
-from gumun.classical.constituency.parser import GrammarParser, require, require_counts, require_one_of, require_shares
+from gumun.classical.constituency.parser import GrammarParser
+from gumun.classical.settings import require, require_counts, require_one_of, require_shares
 from gumun.errors import InputError, Place
 from gumun.files.records import check_version, read_json, write_json
 from gumun.files.scratch import replacing
@@ -29,35 +30,26 @@ _MOST_CYCLES = 50
 
 
 @dataclass(kw_only=True, eq=False)
-class LatentParser(GrammarParser):
-    kind: ClassVar[str] = "latent"
+class LatentParser(Schedule, GrammarParser):
+    kind = "latent"
 
     cycles: int = 5
     decoder: str = "max_sum"
     pruning: float = 1e-4
-    split_iterations: int = 30
-    merge_iterations: int = 8
-    smooth_iterations: int = 8
-    split_noise: float = 0.4
-    merge_share: float = 0.5
-    rule_smoothing: float = 0.01
-    word_smoothing: float = 0.1
     bin_smoothing: float = 0.5
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        require_one_of(self.decoder, "decoder", DECODERS)
+        require_one_of(self, "decoder", DECODERS)
         require_counts(self, "cycles", "split_iterations", "merge_iterations", "smooth_iterations")
-        require(self.cycles <= _MOST_CYCLES, "cycles", f"at most {_MOST_CYCLES}, not {self.cycles}")
+        require(self, "cycles", self.cycles <= _MOST_CYCLES, f"at most {_MOST_CYCLES}")
         require_shares(self, "pruning", "split_noise", "merge_share")
         require_shares(self, "rule_smoothing", "word_smoothing", "bin_smoothing")
-        self.rule_set = RuleSet()
 
     def learn(self, trees: Sequence[Node], dev: Sequence[Sentence], run: Run) -> None:
         """Keep the cycle that does best on dev: the paper's scores fall once the grammar overfits."""
         self.rule_set = RuleSet()
         derivations = self.rule_set.add_trees(trees)
-        schedule = Schedule(**{field.name: getattr(self, field.name) for field in fields(Schedule)})
         refinement = unsplit(self.rule_set.table(), derivations)
         history: list[dict[str, Any]] = []
         for cycle in range(1, self.cycles + 1):
@@ -69,7 +61,7 @@ class LatentParser(GrammarParser):
                 del figures["format_version"]
             else:
                 random = np.random.default_rng([run.seed % 2**32, cycle])
-                refinement, likelihood = refine(refinement, derivations, schedule, random)
+                refinement, likelihood = refine(refinement, derivations, self, random)
                 figures = {"cycle": cycle, "substates": len(refinement.frequencies) - (ROOT + 1)}
                 figures["train/log_likelihood"] = round(likelihood / len(trees), 3)
                 figures |= self._score_decoders(refinement, dev, run) if dev else {}

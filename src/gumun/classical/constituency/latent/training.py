@@ -22,15 +22,17 @@ class Refinement(NamedTuple):
     ancestors: np.ndarray
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(kw_only=True, eq=False)
 class Schedule:
-    split_iterations: int
-    merge_iterations: int
-    smooth_iterations: int
-    split_noise: float
-    merge_share: float
-    rule_smoothing: float
-    word_smoothing: float
+    """The settings of one cycle; configs/model/latent.yaml explains them."""
+
+    split_iterations: int = 30
+    merge_iterations: int = 8
+    smooth_iterations: int = 8
+    split_noise: float = 0.4
+    merge_share: float = 0.5
+    rule_smoothing: float = 0.01
+    word_smoothing: float = 0.1
 
 
 def unsplit(rules: np.ndarray, derivations: Derivations) -> Refinement:

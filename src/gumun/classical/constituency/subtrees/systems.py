@@ -5,17 +5,18 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, ClassVar
+from typing import Any
 
 import numpy as np
 
 from gumun.classical.constituency.nodes import Node, bare_label, is_tag
-from gumun.classical.constituency.parser import GrammarParser, require, require_counts, require_one_of
+from gumun.classical.constituency.parser import GrammarParser
 from gumun.classical.constituency.subtrees.forest import Forest
 from gumun.classical.constituency.subtrees.gibbs import BASE_MEASURES, rule_log_probabilities, sample
 from gumun.classical.constituency.subtrees.grammar import SubtreeGrammar
 from gumun.classical.constituency.subtrees.heads import HEAD_FINDERS
 from gumun.classical.constituency.terminals import is_bin
+from gumun.classical.settings import require, require_counts, require_one_of, require_positive
 from gumun.errors import InputError, Place
 from gumun.files.records import check_version, read_json, write_json
 from gumun.files.writing import open_output
@@ -29,7 +30,7 @@ log = logging.getLogger(__name__)
 
 @dataclass(kw_only=True, eq=False)
 class TreebankParser(GrammarParser):
-    kind: ClassVar[str] = "pcfg"
+    kind = "pcfg"
 
     def learn(self, trees: Sequence[Node], dev: Sequence[Sentence], run: Run) -> None:
         self._use(Forest(trees).height_one())
@@ -50,13 +51,13 @@ class TreebankParser(GrammarParser):
 
 @dataclass(kw_only=True, eq=False)
 class SpinalParser(TreebankParser):
-    kind: ClassVar[str] = "spinal_tsg"
+    kind = "spinal_tsg"
 
     heads: str = "rules"
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        require_one_of(self.heads, "heads", HEAD_FINDERS)
+        require_one_of(self, "heads", HEAD_FINDERS)
 
     def learn(self, trees: Sequence[Node], dev: Sequence[Sentence], run: Run) -> None:
         forest = Forest(trees)
@@ -74,7 +75,7 @@ class SpinalParser(TreebankParser):
 
 @dataclass(kw_only=True, eq=False)
 class SampledParser(SpinalParser):
-    kind: ClassVar[str] = "sampled_tsg"
+    kind = "sampled_tsg"
 
     base_measure: str = "multiset"
     passes: int = 100
@@ -84,10 +85,10 @@ class SampledParser(SpinalParser):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        require_one_of(self.base_measure, "base_measure", BASE_MEASURES)
+        require_one_of(self, "base_measure", BASE_MEASURES)
         require_counts(self, "passes", "score_every")
-        require(isinstance(self.concentration, int | float) and self.concentration > 0, "concentration", "above 0")
-        require(isinstance(self.stop, float) and 0 < self.stop < 1, "stop", "between 0 and 1")
+        require_positive(self, "concentration")
+        require(self, "stop", isinstance(self.stop, float) and 0 < self.stop < 1, "between 0 and 1")
 
     def learn(self, trees: Sequence[Node], dev: Sequence[Sentence], run: Run) -> None:
         """Start from the spinal derivations, and keep the state that does best on dev."""
