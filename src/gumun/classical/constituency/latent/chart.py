@@ -13,6 +13,8 @@ from gumun.classical.constituency.latent.vectors import add_scaled, clear, dot
 from gumun.runtime.compiling import njit
 
 LOW, HIGH = 0, 1
+# For a pair of children without a place: it has not been met in this span, or no rule that is left there takes it.
+_UNMET, _UNUSED = -2, -1
 
 
 class RuleIndex(NamedTuple):
@@ -85,12 +87,11 @@ def pass_down(grammar: Grammar, rule: int, outside: np.ndarray, at: int, target:
 
 
 @njit(cache=True)
-def _pair_room(grammar: Grammar, index: RuleIndex) -> int:
-    room = 0
-    for key in range(len(index.starts) - 1):
-        if index.starts[key] < index.starts[key + 1]:
-            room += grammar.sizes[key // len(grammar.sizes)] * grammar.sizes[key % len(grammar.sizes)]
-    return room
+def _pair_tables(grammar: Grammar, index: RuleIndex) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """Room for the scores of the pairs of children in one span, each pair's place in it, and the pairs met so far."""
+    sizes, symbols, keys = grammar.sizes, len(grammar.sizes), np.flatnonzero(index.starts[1:] > index.starts[:-1])
+    room = (sizes[keys // symbols] * sizes[keys % symbols]).sum()
+    return np.empty(room), np.full(symbols**2, _UNMET), np.empty(symbols**2, np.int64)
 
 
 @njit(cache=True, fastmath=True)
@@ -101,7 +102,7 @@ def fill_inside(grammar: Grammar, index: RuleIndex, chart: Chart, words: np.ndar
     places, inside, _, alive, alive_count = chart
     length, symbols = len(words), len(sizes)
     # Each pair of children is summed over the split points first, so that a rule is applied once a span.
-    pairs, pair_at, met = np.empty(_pair_room(grammar, index)), np.full(symbols**2, -2), np.empty(symbols**2, np.int64)
+    pairs, pair_at, met = _pair_tables(grammar, index)
     for width in range(1, length + 1):
         for start in range(length - width + 1):
             end = start + width
@@ -114,8 +115,8 @@ def fill_inside(grammar: Grammar, index: RuleIndex, chart: Chart, words: np.ndar
                     for second in range(alive_count[middle, end]):
                         left, right = alive[start, middle, first], alive[middle, end, second]
                         key = left * symbols + right
-                        if pair_at[key] == -2:
-                            pair_at[key], met[met_count] = -1, key
+                        if pair_at[key] == _UNMET:
+                            pair_at[key], met[met_count] = _UNUSED, key
                             met_count += 1
                             for at in range(starts[key], starts[key + 1]):
                                 if low[rules[by_children[at], 0]] >= 0:
@@ -138,7 +139,7 @@ def fill_inside(grammar: Grammar, index: RuleIndex, chart: Chart, words: np.ndar
                     to = low[rules[by_children[at], 0]]
                     if to >= 0:
                         _apply(grammar, by_children[at], pairs, pair_at[key], inside, to, best)
-                pair_at[key] = -2
+                pair_at[key] = _UNMET
             for symbol in range(symbols):
                 if low[symbol] >= 0 and width == 1:
                     add_scaled(inside, low[symbol], 1.0, words[start], firsts[symbol], sizes[symbol])
@@ -176,7 +177,7 @@ def fill_outside(grammar: Grammar, index: RuleIndex, chart: Chart, total: float)
     by_children, starts, roots = index
     places, inside, outside, alive, alive_count = chart
     length, symbols = len(places) - 1, len(sizes)
-    pairs, pair_at, met = np.empty(_pair_room(grammar, index)), np.full(symbols**2, -2), np.empty(symbols**2, np.int64)
+    pairs, pair_at, met = _pair_tables(grammar, index)
     for symbol in alive[0, length, : alive_count[0, length]]:
         if roots[symbol] >= 0:
             pass_down(grammar, roots[symbol], np.full(1, 1 / total), 0, outside, places[0, length, HIGH, symbol])
@@ -200,8 +201,8 @@ def fill_outside(grammar: Grammar, index: RuleIndex, chart: Chart, total: float)
                     for second in range(alive_count[middle, end]):
                         left, right = alive[start, middle, first], alive[middle, end, second]
                         key = left * symbols + right
-                        if pair_at[key] == -2:
-                            pair_at[key], met[met_count] = -1, key
+                        if pair_at[key] == _UNMET:
+                            pair_at[key], met[met_count] = _UNUSED, key
                             met_count += 1
                             for at in range(starts[key], starts[key + 1]):
                                 above = low[rules[by_children[at], 0]]
@@ -219,7 +220,7 @@ def fill_outside(grammar: Grammar, index: RuleIndex, chart: Chart, total: float)
                             outside[x + b] += dot(pairs, row, inside, y, sizes[right])
                             add_scaled(outside, y, inside[x + b], pairs, row, sizes[right])
             for key in met[:met_count]:
-                pair_at[key] = -2
+                pair_at[key] = _UNMET
 
 
 @njit(cache=True, fastmath=True)

@@ -39,7 +39,6 @@ class Forest:
                 stack.append((children[index], len(rows), index))
             rows.append((parent, place, labels.setdefault(label, len(labels)), rule))
         self.links = Links(*np.array(rows).T.copy())
-        self._ends = _subtree_ends(self.links.parents)
 
     def height_one(self) -> Counter[Node]:
         return Counter(dict(zip(self.rules, np.bincount(self.links.rules).tolist(), strict=True)))
@@ -53,25 +52,18 @@ class Forest:
     def subtrees(self, cuts: np.ndarray) -> Counter[Node]:
         roots = np.flatnonzero(cuts)
         _, firsts, counts = np.unique(fingerprints(self.links, cuts)[roots], return_index=True, return_counts=True)
-        rules, ends, is_cut = self.links.rules.tolist(), self._ends.tolist(), cuts.tolist()
+        rules, is_cut = self.links.rules.tolist(), cuts.tolist()
+        # Sorted by their parents, the children of a node run from `starts[node]` to `starts[node + 1]`.
+        by_parent = np.argsort(self.links.parents, kind="stable").tolist()
+        starts = np.searchsorted(np.sort(self.links.parents), np.arange(len(cuts) + 1)).tolist()
 
         def grow(node: int) -> Node:
-            rule, child, children = self.rules[rules[node]], node + 1, []
-            for site in rule.children:
-                children.append(site if is_cut[child] else grow(child))
-                child = ends[child]
+            rule = self.rules[rules[node]]
+            sites = zip(rule.children, by_parent[starts[node] : starts[node + 1]], strict=True)
+            children = [site if is_cut[child] else grow(child) for site, child in sites]
             return Node(rule.label, tuple(children), rule.terminal)
 
         return Counter({grow(root): count for root, count in zip(roots[firsts].tolist(), counts.tolist(), strict=True)})
-
-
-@njit(cache=True)
-def _subtree_ends(parents: np.ndarray) -> np.ndarray:
-    ends = np.arange(1, len(parents) + 1)
-    for node in range(len(parents) - 1, -1, -1):
-        if parents[node] >= 0:
-            ends[parents[node]] = max(ends[parents[node]], ends[node])
-    return ends
 
 
 @njit(cache=True)
