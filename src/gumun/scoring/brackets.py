@@ -5,7 +5,7 @@ punctuation stays.
 """
 
 from collections import Counter
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from itertools import chain
 from typing import NamedTuple
 
@@ -23,18 +23,17 @@ class BracketCounts(NamedTuple):
     predicted: int
     terminals: int
     tagged_right: int
-    # The sentence's length for `F1_40`, where that is not its number of terminals.
-    length: int = 0
+    # The sentence's length for `F1_40`, which may count terminals that are not scored.
+    length: int
 
 
-def score(
-    gold: Sequence[Sentence],
-    predicted: Sequence[Sentence],
-    count: Callable[[Sentence, Sentence], BracketCounts] | None = None,
-) -> dict[str, float]:
+def score(gold: Sequence[Sentence], predicted: Sequence[Sentence]) -> dict[str, float]:
+    return score_counts([count_brackets(*pair) for pair in zip(gold, predicted, strict=True)])
+
+
+def score_counts(rows: Sequence[BracketCounts]) -> dict[str, float]:
     """`F1_40` covers the sentences of up to 40 terminals, and is left out if there are none."""
-    rows = [(count or count_brackets)(*pair) for pair in zip(gold, predicted, strict=True)]
-    total, short = _add(rows), _add([row for row in rows if (row.length or row.terminals) <= SHORT])
+    total, short = _add(rows), _add([row for row in rows if row.length <= SHORT])
     return {
         "F1": _f1(total),
         **({"F1_40": _f1(short)} if short.terminals else {}),
@@ -45,10 +44,15 @@ def score(
     }
 
 
+def tree_of(sentence: Sentence) -> Phrase:
+    if sentence.tree is None:
+        raise InputError(sentence.place, "this sentence has no phrase tree to score")
+    return sentence.tree
+
+
 def count_brackets(gold: Sentence, predicted: Sentence) -> BracketCounts:
-    if gold.tree is None or predicted.tree is None:
-        raise InputError((predicted if gold.tree else gold).place, "this sentence has no phrase tree to score")
-    gold_tokens, tokens = gold.tree.tokens(), predicted.tree.tokens()
+    gold_tree, tree = tree_of(gold), tree_of(predicted)
+    gold_tokens, tokens = gold_tree.tokens(), tree.tokens()
     # Where the tokens agree, spans count tokens, so that a different analysis of a token shifts no bracket.
     by_morpheme = [token.form for token in gold_tokens] != [token.form for token in tokens]
     gold_tags, tags = list(map(_tags, gold_tokens)), list(map(_tags, tokens))
@@ -57,10 +61,10 @@ def count_brackets(gold: Sentence, predicted: Sentence) -> BracketCounts:
         if len(tags[0]) != len(gold_tags[0]):
             cause = f"the gold tree has {len(gold_tags[0])} morphemes and the predicted one {len(tags[0])}"
             raise InputError(gold.place, cause)
-    wanted, found = _brackets(gold.tree, by_morpheme), _brackets(predicted.tree, by_morpheme)
+    wanted, found = _brackets(gold_tree, by_morpheme), _brackets(tree, by_morpheme)
     terminals = sum(map(len, gold_tags))
     tagged_right = sum(sum(map(str.__eq__, *pair)) for pair in zip(gold_tags, tags, strict=True))
-    return BracketCounts((wanted & found).total(), wanted.total(), found.total(), terminals, tagged_right)
+    return BracketCounts((wanted & found).total(), wanted.total(), found.total(), terminals, tagged_right, terminals)
 
 
 def _brackets(tree: Phrase, by_morpheme: bool) -> Counter[tuple[int, int, str]]:
@@ -72,7 +76,7 @@ def _tags(token: Token) -> list[str]:
 
 
 def _add(rows: Sequence[BracketCounts]) -> BracketCounts:
-    return BracketCounts(*map(sum, zip(BracketCounts(0, 0, 0, 0, 0), *rows, strict=True)))
+    return BracketCounts(*map(sum, zip(BracketCounts(0, 0, 0, 0, 0, 0), *rows, strict=True)))
 
 
 def _f1(counts: BracketCounts) -> float:

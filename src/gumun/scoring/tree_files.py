@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from gumun.errors import InputError, Place
-from gumun.scoring import brackets
+from gumun.scoring.brackets import BracketCounts, count_brackets, score_counts, tree_of
 from gumun.treebank.formats.any_trees import tree_in_comment
 from gumun.treebank.notation.penn import WRAPPERS
 from gumun.treebank.phrase import Phrase, Token
@@ -22,24 +22,16 @@ def score_trees(gold: Sequence[Sentence], predicted: Sequence[Sentence], *, coll
     if len(gold) != len(predicted):
         cause = f"has {len(predicted)} trees, but {gold[0].place.source} has {len(gold)}"
         raise InputError(Place(predicted[0].place.source), cause)
-    return brackets.score(
-        [one for one, _ in pairs], [other for _, other in pairs], _count_as_collins if collins else None
-    )
+    count = _count_as_collins if collins else count_brackets
+    return score_counts([count(*pair) for pair in pairs])
 
 
 def _with_tree(sentence: Sentence) -> Sentence:
-    if (tree := sentence.tree or tree_in_comment(sentence)) is None:
-        raise InputError(sentence.place, "this sentence has no phrase tree to score")
-    return replace(sentence, tree=tree)
-
-
-def _tokens(sentence: Sentence) -> list[Token]:
-    assert sentence.tree is not None
-    return sentence.tree.tokens()
+    return replace(sentence, tree=sentence.tree or tree_in_comment(sentence))
 
 
 def _terminals(sentence: Sentence) -> list[str]:
-    return [form for token in _tokens(sentence) for form in [m.form for m in token.morphemes] or [token.form]]
+    return [form for token in tree_of(sentence).tokens() for form in [m.form for m in token.morphemes] or [token.form]]
 
 
 def _check_same_words(gold: Sentence, predicted: Sentence) -> None:
@@ -51,12 +43,12 @@ def _check_same_words(gold: Sentence, predicted: Sentence) -> None:
     raise InputError(predicted.place, f"{cause}; both files need the same words in the same order")
 
 
-def _count_as_collins(gold: Sentence, predicted: Sentence) -> brackets.BracketCounts:
+def _count_as_collins(gold: Sentence, predicted: Sentence) -> BracketCounts:
     """Counts brackets without the words that the gold tree tags as punctuation, and without a wrapper such as TOP."""
-    if len(tokens := _tokens(gold)) != len(_tokens(predicted)):
+    if len(tokens := tree_of(gold).tokens()) != len(tree_of(predicted).tokens()):
         raise InputError(predicted.place, f"--collins needs the same tokens as {gold.place}")
     kept = [not token.morphemes or token.morphemes[0].tag not in COLLINS_PUNCTUATION for token in tokens]
-    counts = brackets.count_brackets(_pruned(gold, kept), _pruned(predicted, kept))
+    counts = count_brackets(_pruned(gold, kept), _pruned(predicted, kept))
     # Both pruned trees have a wrapper, which is a bracket if any word is left.
     wrapper = int(any(kept))
     return counts._replace(
@@ -68,7 +60,6 @@ def _count_as_collins(gold: Sentence, predicted: Sentence) -> brackets.BracketCo
 
 
 def _pruned(sentence: Sentence, kept: Sequence[bool]) -> Sentence:
-    assert sentence.tree is not None
     keeps = iter(kept)
 
     def copy(phrase: Phrase) -> Phrase:
@@ -80,5 +71,5 @@ def _pruned(sentence: Sentence, kept: Sequence[bool]) -> Sentence:
                 pruned.children.append(child)
         return pruned
 
-    tree = copy(sentence.tree)
+    tree = copy(tree_of(sentence))
     return replace(sentence, tree=Phrase(WRAPPERS[0], tree.children if tree.category in WRAPPERS else [tree]))
