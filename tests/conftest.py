@@ -11,6 +11,7 @@ from tokenizers import Tokenizer, models, normalizers, pre_tokenizers, processor
 
 from gumun.corpora.pkt import pkt
 from gumun.treebank.conllu import format_conllu
+from gumun.treebank.formats.phrase_files import PKT_NOTATION, parse_entry
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.sentence import Sentence, Word
 
@@ -69,6 +70,12 @@ def sentence():
         return built
 
     return build
+
+
+@pytest.fixture(scope="session")
+def bracketed():
+    """The sentence of a tree in PKT notation."""
+    return lambda text: parse_entry([(1, text)], "<test>", PKT_NOTATION)
 
 
 @pytest.fixture(scope="session")

@@ -17,10 +17,7 @@ from hypothesis import strategies as st
 from gumun.bulk.tables import parquet, spool, workbook
 from gumun.classical.constituency.subtrees.systems import TreebankParser
 from gumun.corpora.corpus import Corpus
-from gumun.errors import Place
 from gumun.system import Run
-from gumun.treebank.brackets import parse_brackets
-from gumun.treebank.formats.phrase_files import sentence_of
 from gumun.treebank.formats.table_rows import columns_of, rows_of
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.phrase import Empty, Phrase, Token
@@ -268,10 +265,10 @@ def test_a_missing_library_is_named_before_the_parsing(parse, write, monkeypatch
     assert not Path("out").exists()
 
 
-def test_a_phrase_model_fills_a_table_and_notes_the_spacing(parse, write):
+def test_a_phrase_model_fills_a_table_and_notes_the_spacing(parse, write, bracketed):
     tree = "(S (NP 정부/NNC+이/PCA) (VP (NP 금리/NNC+을/PCA) 내리/VV+었/EPF+다/EFN) ./SFN)"
-    phrase, system = parse_brackets(tree), TreebankParser()
-    corpus = Corpus("toy", {"train": lambda: [sentence_of(phrase, phrase.tokens(), Place("<test>"))] * 2})
+    system = TreebankParser()
+    corpus = Corpus("toy", {"train": lambda: [bracketed(tree)] * 2})
     system.fit(corpus, Run(Path("run"), 1, lambda *sides: {}, lambda point: None))
     system.save(model := Path("model").resolve())
     arguments = (write("a.txt", "정부가  금리를 내렸다."), "--model", model, "--format")

@@ -4,22 +4,8 @@ import pytest
 
 from gumun.classical.constituency.nodes import TOP, Node
 from gumun.corpora.corpus import Corpus
-from gumun.errors import Place
 from gumun.scoring import score_with
 from gumun.system import Run
-from gumun.treebank.brackets import parse_brackets
-from gumun.treebank.formats.phrase_files import sentence_of
-
-
-@pytest.fixture(scope="session")
-def bracketed():
-    """The sentence of a tree in PKT notation."""
-
-    def build(text):
-        tree = parse_brackets(text)
-        return sentence_of(tree, tree.tokens(), Place("<test>", 1))
-
-    return build
 
 
 @pytest.fixture

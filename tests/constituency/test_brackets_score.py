@@ -6,7 +6,7 @@ from PYEVALB import parser, scorer
 from gumun.classical.constituency.nodes import read_off
 from gumun.errors import InputError
 from gumun.scoring import brackets, empty_elements
-from gumun.treebank.brackets import format_brackets, parse_brackets
+from gumun.treebank.brackets import format_brackets
 from gumun.treebank.phrase import Phrase
 from gumun.treebank.spans import Span, build_tree, phrase_spans
 
@@ -74,8 +74,8 @@ def test_counts_agree_with_pyevalb(bracketed, seed):
 
 
 @pytest.mark.parametrize("seed", range(20))
-def test_a_tree_is_rebuilt_from_its_spans(seed):
-    tree = parse_brackets(random_tree(random.Random(seed), ["가/N+나/P"] * 7).replace("(NP *pro*)", ""))
+def test_a_tree_is_rebuilt_from_its_spans(bracketed, seed):
+    tree = bracketed(random_tree(random.Random(seed), ["가/N+나/P"] * 7).replace("(NP *pro*)", "")).tree
     spans = [Span(a, b, Phrase(p.category, [], p.functions)) for a, b, p in phrase_spans(tree, by_morpheme=False)]
     spans.reverse()  # of two phrases over one span, the parent first
     in_order = sorted(spans, key=lambda span: (span.start, -span.end))

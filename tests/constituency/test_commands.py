@@ -7,7 +7,7 @@ import gumun as package
 from gumun.cli import main
 from gumun.errors import GumunError
 from gumun.experiments import train
-from gumun.treebank.brackets import format_brackets, parse_brackets
+from gumun.treebank.brackets import format_brackets, parse_tree
 from gumun.treebank.conllu import read_conllu, write_conllu
 
 TREE = "(S (NP 정부/NNC+이/PCA) (VP (NP 금리/NNC+을/PCA) 내리/VV+었/EPF+다/EFN) ./SFN)"
@@ -97,7 +97,9 @@ def test_the_span_parser_learns_and_writes_morphemes_as_terminals(span_run):
     assert json.loads((span_run / "metrics.json").read_text("utf-8"))["dev"]["F1"] > 22
     first = (span_run / "predictions" / "dev.brackets").read_text("utf-8").splitlines()[0]
     gold = next(read_conllu(span_run / "predictions" / "dev.conllu"))
-    assert [token.morphemes for token in parse_brackets(first).tokens()] == [word.morphemes for word in gold.words]
+    assert [token.morphemes for token in parse_tree([(1, first)], "f").tokens()] == [
+        word.morphemes for word in gold.words
+    ]
 
 
 def test_the_span_parser_takes_raw_text(span_run):

@@ -13,7 +13,7 @@ from gumun.corpora.phrase_study import in_folds, phrase_study
 from gumun.errors import GumunError
 from gumun.scoring import score_with
 from gumun.system import hide_answers, load_system
-from gumun.treebank.brackets import format_brackets, parse_brackets
+from gumun.treebank.brackets import format_brackets
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.notation.empty_elements import mark_empty_elements
 from gumun.treebank.sentence import Sentence, Word
@@ -163,7 +163,7 @@ def test_folds_take_every_tenth_sentence():
         in_folds(corpus, 0)
 
 
-def test_corpus_figures():
+def test_corpus_figures(bracketed):
     texts = [
         *TREES,
         "(S (NP-OBJ-1 책/NNC) (S (NP-SBJ 나/NPN) (VP (NP-ADV 어제/NNC) (VP (NP-OBJ *T*-1) 사/VV))))",
@@ -171,7 +171,7 @@ def test_corpus_figures():
         "(S (VP (NP-SBJ 나/npp) (VP (NP-OBJ 책/ncn) 읽/pvg+고/ecs) 자/pvg+ㄴ다/ef) ./sf)",
         "(NP (NP 해/NNC) (NP 달/NNC) (NP 별/NNC))",
     ]
-    figures = corpus_figures(list(map(parse_brackets, texts)))
+    figures = corpus_figures([bracketed(text).tree for text in texts])
     assert list(figures["word_order"].values()) == [1, 1, 1, 0]
     assert figures["commonest_flat_np_rules"] == {"NP → NP NP NP": 1}
     assert figures["empty_elements"] == {"*pro*": 2, "*T*": 1}

@@ -13,11 +13,11 @@ from gumun.classical.constituency.subtrees.gibbs import rule_log_probabilities, 
 from gumun.classical.constituency.subtrees.grammar import SubtreeGrammar
 from gumun.classical.constituency.subtrees.heads import HEAD_FINDERS, by_rules
 from gumun.classical.constituency.subtrees.systems import long_distance
-from gumun.treebank.brackets import parse_brackets
+from gumun.treebank.brackets import parse_tree
 
 
 def nodes(text):
-    return read_off(parse_brackets(text), lambda morpheme: morpheme.form, function_tags=True)
+    return read_off(parse_tree([(1, text)], "f"), lambda morpheme: morpheme.form, function_tags=True)
 
 
 def anywhere(words):

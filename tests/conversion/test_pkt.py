@@ -9,7 +9,7 @@ from gumun.conversion.pkt.published import join_published
 from gumun.conversion.pkt.traces import map_traces
 from gumun.corpora.pkt import SAMPLE_FOLDER, pkt
 from gumun.errors import InputError
-from gumun.treebank.brackets import format_brackets, parse_brackets
+from gumun.treebank.brackets import format_brackets, parse_tree
 from gumun.treebank.phrase import Empty
 from gumun.treebank.sentence import find_tree_fault
 
@@ -32,7 +32,7 @@ FIGURE_3 = """(S (NP-SBJ (S (WHNP-1 *op*) (S (NP-SBJ *pro*) (VP (NP-ADV 어제/N
 
 
 def test_figures_3_and_4():
-    tree = parse_brackets(FIGURE_3)
+    tree = parse_tree([(1, FIGURE_3)], "f")
     figure_4 = FIGURE_3.replace("(WHNP-1 *op*) ", "").replace("*T*-1", "(WHNP-1 *op*)")
     assert format_brackets(map_traces(tree)) == figure_4
     assert format_brackets(tree) == FIGURE_3

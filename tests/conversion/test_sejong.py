@@ -6,7 +6,6 @@ from gumun.conversion.sejong.converter import SEJONG_WITH_TREES
 from gumun.conversion.source import convert_files
 from gumun.corpora.sejong import sejong
 from gumun.errors import GumunError
-from gumun.treebank.brackets import parse_brackets
 from gumun.treebank.sentence import find_tree_fault
 
 FILE = """<!DOCTYPE tei.2 SYSTEM "tei2.dtd" [
@@ -99,11 +98,11 @@ def pair(trees):
 
 
 @given(st.recursive(st.sampled_from(LEAVES), pair, max_leaves=10))
-def test_any_tree_keeps_its_letters_and_gives_one_dependency_tree(tree):
+def test_any_tree_keeps_its_letters_and_gives_one_dependency_tree(bracketed, tree):
     sentence = SEJONG_WITH_TREES.convert([(1, tree)], "f")
     assert find_tree_fault(sentence.words) is None
     assert [token.form for token in sentence.tree.tokens()] == [word.form for word in sentence.words]
-    assert "".join(word.form for word in sentence.words) == "".join(t.form for t in parse_brackets(tree).tokens())
+    assert "".join(word.form for word in sentence.words) == "".join(word.form for word in bracketed(tree).words)
 
 
 def test_each_file_is_cut_into_splits(tmp_path):

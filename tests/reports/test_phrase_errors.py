@@ -6,7 +6,7 @@ from gumun.reports.error_analysis import analyse_run
 from gumun.reports.error_analysis.comparison import Comparison
 from gumun.reports.runs.report import write_report
 from gumun.runs.folder import RunFolder
-from gumun.treebank.brackets import parse_brackets
+from gumun.treebank.formats.phrase_files import PKT_NOTATION, parse_entry
 from gumun.treebank.sentence import Sentence, Word
 
 GOLD = "(S (NP-SBJ *pro*) (VP (NP-OBJ (NP 생선/NNC+을/PCA)) (VP (ADVP 많이/ADV) (VP 먹/VV+는다/EFN))))"
@@ -14,7 +14,7 @@ PREDICTED = "(S (VP (NP (NP 생선/NNC+을/PCA) (NP 많이/ADV)) (VP 먹/VV+는�
 
 
 def parsed(brackets):
-    tree = parse_brackets(brackets)
+    tree = parse_entry([(1, brackets)], "f", PKT_NOTATION).tree
     return [Sentence([Word(number, token.form) for number, token in enumerate(tree.tokens(), 1)], tree=tree)]
 
 

@@ -4,7 +4,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from gumun.errors import InputError
-from gumun.treebank.brackets import format_brackets, parse_brackets
+from gumun.treebank.brackets import format_brackets, parse_tree
 from gumun.treebank.formats.phrase_files import KAIST_NOTATION, PKT_NOTATION, SEJONG_NOTATION, parse_entry, split_trees
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.phrase import Empty, Phrase, Token
@@ -33,7 +33,7 @@ def phrases(children):
 @given(phrases(st.recursive(leaves, phrases, max_leaves=8)))
 def test_the_writer_has_an_inverse(tree):
     text = format_brackets(tree)
-    again = parse_brackets(text)
+    again = parse_tree([(1, text)], "f")
     for token in again.tokens():
         token.form = ""
     assert again == tree
@@ -77,7 +77,7 @@ def test_both_kaist_notations():
     first, second = read("(S (NP (npd+jcs 이게)) (sf .))\n(S (NP 이것/npd+이/jcs) ./sf)", KAIST_NOTATION)
     assert [(word.form, word.xpos) for word in first.words] == [("이게", "npd+jcs"), (".", "sf")]
     assert second.text == "이것이."
-    assert parse_brackets(format_brackets(first.tree)).tokens()[0].morphemes == first.tree.tokens()[0].morphemes
+    assert parse_tree([(1, format_brackets(first.tree))], "f").tokens()[0].morphemes == first.tree.tokens()[0].morphemes
 
 
 @pytest.mark.parametrize("wrapped", ["{}", "( {} )", "(TOP {})"])

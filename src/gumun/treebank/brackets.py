@@ -9,7 +9,6 @@ from gumun.treebank.morphemes import Morpheme, split_morphemes
 from gumun.treebank.notation.blocks import Block
 from gumun.treebank.notation.continuations import rejoin_eojeols
 from gumun.treebank.notation.penn import ID_NODE, LEAF, NOTES, WRAPPERS, has_penn_leaves, is_bare_empty
-from gumun.treebank.notation.surface import spell_token
 from gumun.treebank.phrase import Empty, Phrase, Token
 
 MAX_DEPTH = 300
@@ -43,14 +42,6 @@ _PENN_PIECE = re.compile(
 # What follows a label in some treebanks: sort information (NP;{MAN}), features (NC##g=m##) or a parent (NP^S).
 _AFTER_CATEGORY = re.compile(r"(?<=.)(?:[;{^]|##).*")
 _AFTER_TAG = re.compile(r"(?<=\w)(?:[;{].*|##.*|[-=][0-9]{1,9}$)")
-
-
-def parse_brackets(text: str, source: str = "<text>") -> Phrase:
-    """The inverse of `format_brackets`. Forms are spelled from the morphemes."""
-    tree = parse_tree(list(enumerate(text.splitlines() or [""], 1)), source)
-    for token in tree.tokens():
-        token.form = token.form or spell_token(token)
-    return tree
 
 
 def parse_tree(lines: Block, source: str, *, penn: bool | None = None) -> Phrase:

@@ -7,11 +7,9 @@ parsers split a FORM at two spaces, cut a MISC value at its second `=` and drop 
 from collections.abc import Iterable, Iterator
 from functools import lru_cache
 from pathlib import Path
-from typing import Any
 
 from conllu.exceptions import ParseException
 from conllu.parser import DEFAULT_FIELDS, parse_id_value, parse_int_value
-from conllu.serializer import serialize_field
 
 from gumun.errors import InputError, Place
 from gumun.files.formats import choose_format
@@ -118,23 +116,14 @@ def format_conllu(sentence: Sentence) -> str:
         for number, form, lemma, upos, xpos, feats, head, deprel, deps, misc in sentence.rows(*DEFAULT_FIELDS[1:])
     ]
     if sentence.multiword_tokens or sentence.empty_nodes:
-        rows: list[tuple[Any, ...]] = [
-            ((token.first, "-", token.last), *token.columns) for token in sentence.multiword_tokens
-        ]
-        rows += [((node.after, ".", node.number), *node.columns) for node in sentence.empty_nodes]
-        rows += [(word.id, line.partition("\t")[2]) for word, line in zip(sentence.words, lines, strict=True)]
-        lines = ["\t".join((serialize_field(row[0]), *row[1:])) for row in sorted(rows, key=_row_order)]
+        # A multiword token stands before its first word, and an empty node after the word that it follows.
+        rows = [(word.id, 0, line) for word, line in zip(sentence.words, lines, strict=True)]
+        for token in sentence.multiword_tokens:
+            rows.append((token.first, -1, "\t".join([f"{token.first}-{token.last}", *token.columns])))
+        for node in sentence.empty_nodes:
+            rows.append((node.after, node.number, "\t".join([f"{node.after}.{node.number}", *node.columns])))
+        lines = [line for _, _, line in sorted(rows, key=lambda row: row[:2])]
     return "\n".join([*sentence.comments, *lines, "\n"])
-
-
-def _row_order(row: tuple[Any, ...]) -> tuple[int, int]:
-    match row[0]:
-        case (first, "-", _):
-            return first, -1
-        case (after, ".", number):
-            return after, number
-        case word_id:
-            return word_id, 0
 
 
 def write_conllu(sentences: Iterable[Sentence], path: str | Path | None) -> None:

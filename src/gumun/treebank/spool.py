@@ -3,7 +3,7 @@
 import marshal
 import tempfile
 from array import array
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from operator import attrgetter
 from typing import overload
 
@@ -23,7 +23,7 @@ class Spool(Sequence[Analyses]):
     def __init__(self, rows: Iterable[Analyses]) -> None:
         self._file = tempfile.TemporaryFile()  # noqa: SIM115  It lasts as long as this object.
         self._ends, lengths = array("q", [0]), array("i")
-        self.filled: set[tuple[int, str]] = set()  # the columns that each analysis has anywhere
+        self.filled: set[tuple[int, str]] = set()  # (analysis, column), where any word has a value
         for row in rows:
             tables = [[_cells(word) for word in sentence.words] for sentence in row]
             self._ends.append(self._ends[-1] + self._file.write(marshal.dumps(tables)))
@@ -71,11 +71,6 @@ class Joined(Sequence[Sentence]):
 
     def __len__(self) -> int:
         return len(self._first) + sum(len(rows) for _, _, rows in self._spools)
-
-    def __iter__(self) -> Iterator[Sentence]:
-        yield from self._first
-        for spool, analysis, rows in self._spools:
-            yield from (spool.sentence(row, analysis) for row in rows)
 
     @overload
     def __getitem__(self, index: int) -> Sentence: ...

@@ -11,26 +11,13 @@ from gumun.treebank.drawing.arcs import place_arcs
 from gumun.treebank.drawing.canvas import Canvas, Leaf, columns
 from gumun.treebank.drawing.phrases import leaves_of_phrase, place_phrases
 from gumun.treebank.phrase import Phrase
+from gumun.treebank.word import Word
 
 # For a word's ID, what is wrong with it: any of form, upos, morphemes, head and deprel.
 Errors = Mapping[int, Collection[str]]
 
-# Some twenty words. At its least scale, such a drawing fits a window of 1,400 pixels.
+# The widest drawing that runs across the page: some twenty words, which shrink to fit a window of 1,400 pixels.
 PAGE_WIDTH = 1500
-
-
-class DrawableWord(Protocol):
-    id: int
-    form: str
-    upos: str
-    head: int | None
-    deprel: str
-
-    @property
-    def morphemes(self) -> Sequence[object]: ...
-
-    @property
-    def probability(self) -> float | None: ...
 
 
 class Drawable(Protocol):
@@ -40,7 +27,7 @@ class Drawable(Protocol):
     place: Place
 
     @property
-    def words(self) -> Sequence[DrawableWord]: ...
+    def words(self) -> Sequence[Word]: ...
 
     @property
     def text(self) -> str: ...
@@ -76,7 +63,7 @@ def _fits(leaves: Sequence[Leaf]) -> bool:
     return columns(leaves)[1] <= PAGE_WIDTH
 
 
-def _leaf(word: DrawableWord, errors: Collection[str] = ()) -> Leaf:
+def _leaf(word: Word, errors: Collection[str] = ()) -> Leaf:
     label = "" if word.deprel == "_" else word.deprel
     probability = "" if word.probability is None else f"{word.probability:.2f}"
     upos = "" if word.upos == "_" else word.upos

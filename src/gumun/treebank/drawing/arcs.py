@@ -20,16 +20,11 @@ def place_arcs(canvas: Canvas, leaves: Sequence[Leaf]) -> None:
         at = canvas.at
         route = f"M{at(start, 0)}L{at(start, away - 5)}Q{at(start, away)} {at(start + bend, away)}"
         route += f"L{at(end - bend, away)}Q{at(end, away)} {at(end, away - 5)}"
-        _draw_arrow(canvas, route, end, leaves[dependent])
-        if canvas.across and (leaf := leaves[dependent]).label:
-            middle = (start + end) / 2
-            canvas.elements.append(svg.text(middle, -away - 6, leaf.label, SMALL_SIZE, leaf.colour("deprel", svg.INK)))
+        _draw_arrow(canvas, route, start, end, away, leaves[dependent])
     top = 6 + step * (max(levels.values(), default=0) + 1)
     for leaf, end in zip(leaves, canvas.anchors, strict=True):
         if leaf.head == 0:
-            _draw_arrow(canvas, f"M{canvas.at(end, top)}", end, leaf)
-            if canvas.across and leaf.label:
-                canvas.elements.append(svg.text(end, -top - 6, leaf.label, SMALL_SIZE, leaf.colour("deprel", svg.INK)))
+            _draw_arrow(canvas, f"M{canvas.at(end, top)}", end, end, top, leaf)
 
 
 def arc_levels(arcs: Sequence[tuple[int, int]]) -> dict[int, int]:
@@ -47,7 +42,7 @@ def arc_levels(arcs: Sequence[tuple[int, int]]) -> dict[int, int]:
     return levels
 
 
-def _draw_arrow(canvas: Canvas, route: str, end: float, leaf: Leaf) -> None:
+def _draw_arrow(canvas: Canvas, route: str, start: float, end: float, away: float, leaf: Leaf) -> None:
     route += f"L{canvas.at(end, 6)}"
     tip = f"M{canvas.at(end, 0)}L{canvas.at(end - 3, 7)} {canvas.at(end + 3, 7)}"
     if "head" in leaf.errors:
@@ -55,3 +50,6 @@ def _draw_arrow(canvas: Canvas, route: str, end: float, leaf: Leaf) -> None:
     else:
         canvas.routes.append(route)
         canvas.outlines.append(tip)
+    if canvas.across and leaf.label:
+        colour = leaf.colour("deprel", svg.INK)
+        canvas.elements.append(svg.text((start + end) / 2, -away - 6, leaf.label, SMALL_SIZE, colour))
