@@ -42,7 +42,7 @@ def tag_set_difference(gold: Sequence[Sentence], tags: Counter[str]) -> str | No
 
 
 def in_unified_scheme(gold: Sequence[Sentence]) -> bool:
-    """By the sentences' comments or by their features: corrected output of the ready model has no such comment."""
+    """Whether `# scheme` comments say so, or else FEATS does: corrected output of the ready model has no comment."""
     return all(map(is_unified, gold)) or _has_unified_features(gold)
 
 

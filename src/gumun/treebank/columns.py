@@ -31,7 +31,7 @@ class Columns:
         return [values[name][first:end] if name in values else repeat(FIELDS[name]) for name in names]
 
     def words(self, first: int, end: int) -> list[Word]:
-        """Copies, numbered from 1."""
+        """New Words with the values of rows `first` to `end - 1`, numbered from 1."""
         return list(map(Word, range(1, end - first + 1), *self.cut(FIELDS, first, end)))
 
     def write(self, first: int, words: Sequence[Word], names: Iterable[str] = FIELDS) -> None:

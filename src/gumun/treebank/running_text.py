@@ -62,7 +62,7 @@ def move_offsets(sentence: Sentence, by: int | tuple[NDArray[np.int64], NDArray[
 
 
 def readable_form(form: str) -> str:
-    """What a model reads of a word: a character for each letter, up to the limit."""
+    """What a model reads of a word: one character for each visible letter, and of a very long word its two ends."""
     letters = form if is_plain(form) else narrow(read_letters(form).text) or "_"
     half = MAX_WORD_LETTERS // 2
     return letters if len(letters) <= MAX_WORD_LETTERS else letters[:half] + letters[-half:]
@@ -141,7 +141,7 @@ def finish(sentences: Sequence[Sentence], text: str, shifts: Sequence[int]) -> N
 
 
 def located_in_itself(sentence: Sentence) -> Sentence:
-    """Offsets count in the words, spaced as their SpaceAfter says."""
+    """Give a sentence that came without a text the offsets of the text that its words and their SpaceAfter spell."""
     text = ""
     for word in sentence.words:
         word.start, word.end = len(text), len(text) + len(word.form)

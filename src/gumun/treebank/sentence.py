@@ -37,7 +37,7 @@ class EmptyNode:
 
 
 class _Deferring:
-    """A slot that is no field of the dataclass."""
+    """Gives Sentence a slot for its unread rows that is no dataclass field, so `==`, `repr` and `replace` skip it."""
 
     __slots__ = ("_rows",)
     _rows: Rows | None
@@ -71,7 +71,7 @@ class Sentence(_Deferring):
                 return None
             if name == "words" and (rows := self._rows) is not None:
                 words = rows.words()
-                if self._rows is not None:  # or another thread was first
+                if self._rows is not None:  # else another thread has made the words in the meantime
                     self.words, self._rows = words, None
             return object.__getattribute__(self, name)
 

@@ -15,7 +15,7 @@ from gumun.errors import GumunError, InputError, Place
 from gumun.files.paths import source_name
 
 DEFAULT_LEXICON = FilePath(__file__).with_name("lexicon.txt")
-# The installed lexicon sets these, and must still serve a user's grammar that does not declare them.
+# The installed lexicon sets these features, and must still serve a user's grammar that does not declare them.
 OPTIONAL_FEATURES = {"named_person", "relational"}
 # A form and a tag; no form stands for every form.
 Key = tuple[str | None, str]

@@ -107,5 +107,5 @@ class Listing:
 
 
 def _sejong_morphemes(forest: Forest, word: int) -> list[Morpheme]:
-    """With SSO and SSC as Sejong's own SS."""
+    """The word's morphemes, with the parser's tags for opening and closing marks turned back into Sejong's SS."""
     return [Morpheme(t.form, "SS" if t.tag.startswith("SS") else t.tag) for t in forest.terminals if t.word == word]

@@ -40,7 +40,7 @@ class ChartSystem(System):
     ) -> None:
         self._files = {"grammar.txt": grammar or DEFAULT_GRAMMAR, "lexicon.txt": lexicon or DEFAULT_LEXICON}
         self._parser = ChartParser(grammar, lexicon, unification=unification, packing=packing)
-        # It is opened later, perhaps from another working folder.
+        # The ranker is opened on first use, when the working folder may have changed, so its path is made absolute.
         self._ranker_name = (
             ranker if ranker is None or is_ready_model(ranker) else str(user_path(str(ranker)).resolve())
         )

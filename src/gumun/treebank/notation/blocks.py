@@ -9,7 +9,7 @@ from gumun.text.lines import MAX_CHARACTERS
 
 Block = list[tuple[int, str]]
 Reject = Callable[[Block, InputError], None]
-# A short line takes far more memory than its characters do.
+# Lines are limited as well as characters, because a short line takes far more memory than its characters do.
 MAX_LINES = 100_000
 # Unicode normalization sorts the marks on a letter, in time that grows with the square of their number.
 MAX_MARKS = 1_000

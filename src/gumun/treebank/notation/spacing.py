@@ -89,7 +89,7 @@ def _with_inner_notes(conllu: str, sentence: Sentence, text: str, shift: int) ->
 
 @lru_cache(maxsize=256)
 def _between_sentences(gap: str) -> tuple[str, str]:
-    """The note for the sentence before it, and the heading of the one after it."""
+    """The MISC item for the sentence before the gap, and the `# newpar`, if any, for the one after it."""
     if gap in ("", " "):
         return "" if gap else "SpaceAfter=No", ""
     note = _note("SpacesAfter", gap)
@@ -98,7 +98,7 @@ def _between_sentences(gap: str) -> tuple[str, str]:
 
 @lru_cache(maxsize=256)
 def _note(name: str, gap: str) -> str:
-    """Nothing for a gap with words in it, which a program has taken out of the document."""
+    """The MISC item for a gap, or nothing if the gap holds words that a program has taken out of the document."""
     return "" if visible_runs(gap) else f"{name}={_escaped(gap)}"
 
 

@@ -17,7 +17,7 @@ class Grammar(NamedTuple):
 
     rules: np.ndarray  # [rule, 3]
     sizes: np.ndarray  # [symbol]: how many substates
-    firsts: np.ndarray  # the number of its first substate
+    firsts: np.ndarray  # [symbol + 1]: the number of the symbol's first substate
     offsets: np.ndarray  # [rule + 1]
     weights: np.ndarray
 
