@@ -8,7 +8,7 @@ import torch
 from hypothesis import given
 from hypothesis import strategies as st
 
-from gumun.neural.features.syllable_labels import COPY, Label, Letter, conditions, read_labels
+from gumun.neural.features.syllable_labels import COPY, Label, Letter, conditions
 from gumun.neural.features.words import WordReader, learn_words
 from gumun.neural.heads.second_order import SecondOrder
 from gumun.neural.predictor.decoders import morpheme_search as search
@@ -47,7 +47,7 @@ LABELS = [
     seed=st.integers(0, 999),
     together=st.integers(1, 24),
 )
-def test_the_search_finds_what_trying_every_labelling_finds(decoded, forms, seed, together):
+def test_the_search_finds_what_trying_every_labelling_finds(decoded, read_labels, forms, seed, together):
     lexicon, sequences, stems = ["산/ncn", "가/jco", "사/pvg", "긋/pvg"], ["ncn", "ncn+jco"], ["사"]
     vocabulary = {"labels": [x.encode() for x in LABELS], "lexicon": lexicon, "sequences": sequences, "stems": stems}
     scores = np.random.default_rng(seed).normal(0, 3, (len("".join(forms)), len(LABELS))).astype(np.float32)

@@ -4,9 +4,9 @@ import pytest
 
 from gumun.errors import GumunError
 from gumun.neural.learning.lessons import side_by_side
+from gumun.neural.learning.spool import Spool
 from gumun.neural.learning.taught import new_lesson_text, read_lessons, with_lessons
 from gumun.treebank.conllu import write_conllu
-from gumun.treebank.spool import Spool
 
 AS_IT_IS = dict.fromkeys(["one", "two"], lambda sentence: sentence)
 

@@ -10,13 +10,14 @@ from hypothesis import given
 from hypothesis import strategies as st
 from omegaconf import OmegaConf
 
+from gumun.neural.features.layout import cut_into_batches
 from gumun.neural.learning.lessons import Lesson
-from gumun.neural.learning.loop.batches import EpochPlan, batch_by_length
+from gumun.neural.learning.loop.batches import EpochPlan
 from gumun.neural.learning.loop.training import TrainingSettings, train_network
 from gumun.neural.learning.plan import learn_plan
+from gumun.neural.learning.spool import Spool
 from gumun.neural.network import Network
 from gumun.system import Run
-from gumun.treebank.spool import Spool
 
 SIZES = ["encoder.word_size=8", "encoder.character_size=8", "encoder.layers=1", "encoder.convolutions=1"]
 
@@ -56,7 +57,8 @@ def test_an_epoch_has_the_batches_that_grouping_by_length_gives(lengths, words):
         if not expected or (len(expected[-1]) + 1) * lengths[index] > words:
             expected.append([])
         expected[-1].append(index)
-    assert batch_by_length(order, lengths, words) == expected
+    ranked = sorted(order, key=lengths.__getitem__)
+    assert [ranked[batch] for batch in cut_into_batches([lengths[at] for at in ranked], words)] == expected
     assert sorted(plan[number][1] for number in range(len(plan))) == sorted(expected)
 
 

@@ -3,7 +3,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from gumun.neural.features.syllable_labels import COPY, Label, Letter, conditions, label_syllables, read_labels
+from gumun.neural.features.syllable_labels import COPY, Label, Letter, conditions, label_syllables
 from gumun.neural.predictor.decoders.morpheme_search import MorphemeSearch
 from gumun.treebank.morphemes import Morpheme
 
@@ -22,13 +22,13 @@ def analysis(text):
         ("서울입니다", "서울/nq+이/jp+ㅂ니다/ef", ["서울", "입", "입니다"]),
     ],
 )
-def test_each_morpheme_knows_its_syllables(form, morphemes, spans):
+def test_each_morpheme_knows_its_syllables(read_labels, form, morphemes, spans):
     read = read_labels(form, label_syllables(form, analysis(morphemes)))
     assert "+".join(map(str, read)) == morphemes
     assert [form[morpheme.start : morpheme.end] for morpheme in read] == spans
 
 
-def test_a_label_serves_syllables_that_it_was_not_learned_from():
+def test_a_label_serves_syllables_that_it_was_not_learned_from(read_labels):
     labels = label_syllables("산", analysis("사/pvg+ㄴ/etm"))
     assert [str(morpheme) for morpheme in read_labels("뛴", labels)] == ["뛰/pvg", "ㄴ/etm"]
     assert labels[0].condition in conditions("뛴") and labels[0].condition not in conditions("뛸")
@@ -38,7 +38,7 @@ def test_a_label_serves_syllables_that_it_was_not_learned_from():
     st.text("가간했하^a", min_size=1, max_size=5),
     st.lists(st.text("가간하었ㄴ^a", min_size=1, max_size=2), min_size=1, max_size=2),
 )
-def test_labels_fit_their_syllables_and_give_the_morphemes_back(form, bases):
+def test_labels_fit_their_syllables_and_give_the_morphemes_back(read_labels, form, bases):
     labels = [Label.decode(label.encode()) for label in label_syllables(form, [Morpheme(base, "t") for base in bases])]
     assert all(label.condition in conditions(character) for character, label in zip(form, labels, strict=True))
     assert [morpheme.form for morpheme in read_labels(form, labels)] == bases

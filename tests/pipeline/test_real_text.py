@@ -125,7 +125,7 @@ def test_given_tokens_stay_one_sentence_however_long(nlp):
 
 @pytest.mark.parametrize("threads", [1, 3])
 def test_a_stream_gives_sentences_before_it_ends_and_cuts_none(nlp, monkeypatch, threads):
-    monkeypatch.setattr(nlp, "_threads", threads)
+    monkeypatch.setattr(nlp, "threads", threads)
     monkeypatch.setattr(windows, "WINDOW", 5000)
     text = "아내가 산 가방을 친구에게 보여 주었다. " * 1000
     chunks = (text[start : start + 777] for start in range(0, len(text), 777))

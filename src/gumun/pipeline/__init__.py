@@ -45,7 +45,8 @@ class Pipeline:
     ) -> None:
         """`engine` and `device` run the ready model, where the system needs its help."""
         self.system, self._engine, self._device = system, engine, device
-        self._threads = usable_threads() if system.thread_safe else 1
+        # How many threads can use the pipeline at once to any gain.
+        self.threads = usable_threads() if system.thread_safe else 1
         if dictionary is not None and not system.tags:
             raise GumunError("a dictionary needs a neural model that analyses morphemes")
         if dictionary is not None:
@@ -75,9 +76,8 @@ class Pipeline:
         return self._dictionary
 
     def __call__(self, text: str) -> Document:
-        return (
-            self._short_documents([text])[0] if windows.length_of(text) <= windows.WINDOW else next(self.pipe([text]))
-        )
+        is_short = windows.length_of(text) <= windows.WINDOW
+        return self._short_documents([text])[0] if is_short else next(self.pipe([text]))
 
     def pipe(self, texts: Iterable[str]) -> Iterator[Document]:
         """One document for each text, batched and lazy."""
@@ -120,13 +120,8 @@ class Pipeline:
         return self._in_batches(analyse, windows.of_sentences(sentences))
 
     def _in_batches(self, work: Callable[[Item], list[Result]], batches: Iterable[Item]) -> Iterator[Result]:
-        for results in map_ahead(work, batches, self._threads):
+        for results in map_ahead(work, batches, self.threads):
             yield from results
-
-    @property
-    def threads(self) -> int:
-        """How many threads can use the pipeline at once to any gain."""
-        return self._threads
 
     def sentence_starts(self, text: str) -> list[int]:
         """Where its sentences start, without analysing them."""

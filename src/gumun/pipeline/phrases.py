@@ -30,7 +30,7 @@ class PhrasePipeline(Pipeline):
         self, system: System, dictionary: Dictionary = None, engine: str = "fast", device: str | None = None
     ) -> None:
         super().__init__(system, None, engine, device)
-        self._threads = 1  # the tagger may be on an engine that takes one at a time
+        self.threads = 1  # the tagger may be on an engine that takes one at a time
         self._given_dictionary = dictionary
 
     @cached_property

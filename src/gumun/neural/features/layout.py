@@ -1,6 +1,7 @@
 """Where the items of several sentences lie in one array."""
 
-from collections.abc import Sequence
+from bisect import bisect
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -46,3 +47,16 @@ def places_within(sizes: NDArray[np.int64]) -> NDArray[np.int64]:
 def places_from(starts: NDArray[np.int64], sizes: NDArray[np.int64]) -> NDArray[np.int64]:
     """[10, 20] and [2, 3] → [10, 11, 20, 21, 22]"""
     return starts.repeat(sizes) + places_within(sizes)
+
+
+def cut_into_batches(rising: Sequence[int] | NDArray[np.integer], batch_words: int) -> Iterator[slice]:
+    """Runs of sentences, from their lengths in rising order. Each has at most `batch_words` words, padding included.
+
+    A sentence that is too long by itself makes a batch of its own.
+    """
+    start = 0
+    while start < len(rising):
+        fitting = bisect(range(start, len(rising)), batch_words, key=lambda at: (at - start + 1) * int(rising[at]))
+        end = start + max(1, fitting)
+        yield slice(start, end)
+        start = end

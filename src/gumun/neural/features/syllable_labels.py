@@ -7,17 +7,15 @@ syllable, that one also serves 간 and 본, and words that were never seen.
 
 import json
 from collections.abc import Sequence
-from functools import lru_cache, partial
+from functools import lru_cache
 from typing import NamedTuple
 
-from gumun.korean.hangul import is_syllable, join_syllable, split_syllable
+from gumun.korean.hangul import is_syllable, split_syllable
 from gumun.treebank.morphemes import Morpheme
 
 COPY = "copy"
 _MOST_LETTERS = 4  # that one syllable stands for: 했 is 하+었
 _LONGEST_CHANGE = 12
-# Takes half the time of the constructor, which is written in Python.
-_new_morpheme = partial(tuple.__new__, Morpheme)
 
 
 class Letter(NamedTuple):
@@ -118,31 +116,3 @@ def _cost(character: str, letters: str) -> float:
         return 3
     closeness = 1 if letters[-1] == character else 1.05 if _same_onset(letters[0], character) else 2.5
     return closeness + len(letters) / 10
-
-
-def read_labels(form: str, labels: Sequence[Label]) -> list[Morpheme]:
-    """The morphemes that the labels spell, with their spans in the form. Two may share a syllable."""
-    found: list[Morpheme] = []
-    base, open_tag, start, end = "", "", 0, 0
-    for at, character in enumerate(form):
-        for spelling, tag, starts in labels[at].letters:
-            letter = respell(character, spelling)
-            if not base:
-                base, open_tag = letter, tag
-            elif starts:
-                found.append(_new_morpheme((base, open_tag, start, end)))
-                base, open_tag, start = letter, tag, at
-            else:
-                base += letter
-            end = at + 1
-        end = at + 1
-    return [*found, _new_morpheme((base, open_tag, start, end))] if base else []
-
-
-def respell(character: str, spelling: str) -> str:
-    if spelling == COPY:
-        return character
-    if len(spelling) == 1:
-        return spelling
-    onset, vowel, _ = split_syllable(character)
-    return join_syllable(onset, vowel if spelling[1] == "=" else spelling[1], spelling[2:])

@@ -5,13 +5,16 @@ With them, fine-tuning goes on training the model's tags syllable by syllable, a
 
 from collections.abc import Iterator, Sequence
 
+import numpy as np
 import torch
 
-from gumun.neural.features.syllable_labels import COPY, Label, Letter, conditions, read_labels
+from gumun.neural.features.layout import cut_into_batches
+from gumun.neural.features.syllable_labels import COPY, Label, Letter, conditions
 from gumun.neural.heads.morphemes import MorphemeHead, gold_labels
-from gumun.neural.learning.loop.batches import batch_by_length
 from gumun.neural.network import Network
+from gumun.neural.predictor.decoders.spelling_out import Speller
 from gumun.runtime.progress import progress_bar
+from gumun.text.letters import code_points
 from gumun.treebank.sentence import Sentence
 
 Choices = Sequence[tuple[float, Label]]  # for one syllable, best first
@@ -28,17 +31,20 @@ _UNSPELLED = "∅"
 def complete_morphemes(sentences: Sequence[Sentence], base: Network, head: MorphemeHead, scheme: int) -> list[Sentence]:
     """Copies whose OrigLemma has the likeliest morphemes with the gold tags."""
     copies, labels = [sentence.copy() for sentence in sentences], head.decoder.labels
-    batches = batch_by_length(range(len(copies)), [len(sentence.words) for sentence in copies], _BATCH_WORDS)
+    rising = sorted(copies, key=lambda sentence: len(sentence.words))
+    batches = [rising[batch] for batch in cut_into_batches([len(one.words) for one in rising], _BATCH_WORDS)]
     for batch in progress_bar(batches, "Finding morphemes", "batch"):
-        encoding = base.encoder([base.encoder.prepare(copies[index]) for index in batch], scheme)
+        encoding = base.encoder(list(map(base.encoder.prepare, batch)), scheme)
         gains, ranked = head(encoding).log_softmax(dim=1).topk(min(_CHOICES, len(labels)))
         rows = zip(gains.tolist(), ranked.tolist(), strict=True)
-        for word in (word for index in batch for word in copies[index].words):
+        for word in (word for sentence in batch for word in sentence.words):
             choices = [[(gain, labels[at]) for gain, at in zip(*next(rows), strict=True)] for _ in word.form]
             if word.xpos == "_" or (word.get_misc("OrigLemma") and gold_labels(word)):
                 continue
             if path := best_path(word.form, word.xpos.split("+"), choices):
-                word.set_misc("OrigLemma", "+".join(morpheme.form for morpheme in read_labels(word.form, path)))
+                codes = code_points(word.form).astype(np.int64)
+                spelled = Speller(path).spell(codes, np.arange(len(path)), np.array([len(path)]))
+                word.set_misc("OrigLemma", "+".join(spelled.each_form()))
     return copies
 
 

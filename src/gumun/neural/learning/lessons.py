@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
+from gumun.neural.learning.spool import COLUMNS, Analyses, Spool
 from gumun.treebank.sentence import Sentence
-from gumun.treebank.spool import COLUMNS, Analyses, Spool
 
 
 @dataclass

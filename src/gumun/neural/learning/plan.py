@@ -6,9 +6,9 @@ from typing import Any
 
 from gumun.errors import GumunError
 from gumun.neural.learning.head_choice import choose_heads
+from gumun.neural.learning.spool import Joined
 from gumun.neural.network import Blueprint, Plan
 from gumun.treebank.sentence import Sentence
-from gumun.treebank.spool import Joined
 
 log = logging.getLogger(__name__)
 

@@ -11,12 +11,12 @@ from gumun.files.paths import user_path
 from gumun.neural.files import ARGUMENTS
 from gumun.neural.heads.morphemes import MorphemeHead
 from gumun.neural.learning.lessons import Lesson
+from gumun.neural.learning.spool import Analyses, Joined, Spool
 from gumun.neural.network import Plan
 from gumun.neural.predictor.decoders.arguments import read_arguments
 from gumun.runtime.progress import progress_bar
 from gumun.treebank.conllu import SUFFIXES, read_conllu
 from gumun.treebank.sentence import Sentence
-from gumun.treebank.spool import Analyses, Joined, Spool
 
 # How each scheme's sentences are shown to the network.
 Shown = Mapping[str, Callable[[Sentence], Sentence]]

@@ -80,13 +80,3 @@ class Batch(Columns):
     def edited_as_sentences(self) -> Iterator[list[Sentence]]:
         yield (sentences := self.as_sentences())
         self.values, self.trees = columns_of(sentences).values, [sentence.tree for sentence in sentences]
-
-
-def cut_into_batches(counts: Sequence[int]) -> Iterator[slice]:
-    """Runs of sentences, which come shortest first. Each has at most BATCH_WORDS words, padding included."""
-    start = 0
-    for at, count in enumerate(counts):
-        if at > start and (at - start + 1) * count > BATCH_WORDS:
-            yield slice(start, at)
-            start = at
-    yield slice(start, len(counts))

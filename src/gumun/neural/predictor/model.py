@@ -8,7 +8,8 @@ from typing import Any, NamedTuple, Protocol, TypeVar
 
 import numpy as np
 
-from gumun.neural.predictor.batch import Batch, cut_into_batches
+from gumun.neural.features.layout import cut_into_batches
+from gumun.neural.predictor.batch import BATCH_WORDS, Batch
 from gumun.neural.predictor.calibration import Calibration
 from gumun.neural.predictor.decoders import Decoder
 from gumun.neural.predictor.decoders.arcs import ArcDecoder
@@ -88,7 +89,7 @@ class Model:
 
     def decode(self, sentences: Batch) -> Batch:
         """With the columns that the network predicts. The sentences come shortest first."""
-        batches, size = list(cut_into_batches(sentences.counts)), self.engine.batches_together
+        batches, size = list(cut_into_batches(sentences.counts, BATCH_WORDS)), self.engine.batches_together
         groups = [batches[start : start + size] for start in range(0, len(batches), size)]
         return Batch.joined(self.engine.map(lambda group: self._decode_together(sentences, group), groups))
 

@@ -1,18 +1,11 @@
 """Batches by token count."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-
-def batch_by_length(order: Iterable[int], lengths: Sequence[int], batch_words: int) -> list[list[int]]:
-    """Group sentences of like length, so that each batch, padding included, has at most `batch_words` words.
-
-    Sentences of equal length stay in the given order, and one that is too long by itself makes a batch of its own.
-    """
-    ranked = sorted(order, key=lengths.__getitem__)
-    return [ranked[start:end] for start, end in _batch_spans(np.asarray(lengths)[ranked], batch_words)]
+from gumun.neural.features.layout import cut_into_batches
 
 
 class EpochPlan:
@@ -31,7 +24,7 @@ class EpochPlan:
             own = np.sort(sizes.argsort(kind="stable")[part::parts]) if parts > 1 else len(sizes)
             order = random.permutation(own)
             self.orders.append(order[sizes[order].argsort(kind="stable")])
-            spans += [(scheme, *span) for span in _batch_spans(sizes[self.orders[-1]], batch_words)]
+            spans += [(scheme, one.start, one.stop) for one in cut_into_batches(sizes[self.orders[-1]], batch_words)]
         self.spans = np.array(spans, np.int64).reshape(-1, 3)[random.permutation(len(spans))]
 
     def __len__(self) -> int:
@@ -40,13 +33,3 @@ class EpochPlan:
     def __getitem__(self, number: int) -> tuple[int, list[int]]:
         scheme, start, end = self.spans[number].tolist()
         return scheme, self.orders[scheme][start:end].tolist()
-
-
-def _batch_spans(rising: NDArray[np.integer], batch_words: int) -> Iterator[tuple[int, int]]:
-    """Where the batches of `batch_by_length` start and end, among lengths that are already sorted."""
-    start = 0
-    while start < len(rising):
-        candidates = rising[start : start + int(batch_words) // max(int(rising[start]), 1)]
-        end = start + max(1, int(np.count_nonzero(candidates * np.arange(1, len(candidates) + 1) <= batch_words)))
-        yield start, end
-        start = end

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from gumun.neural.learning.lessons import Lesson
+from gumun.neural.learning.spool import Spool
 from gumun.neural.network import Example, Network
 from gumun.runtime.progress import progress_bar
 from gumun.treebank.sentence import Sentence
-from gumun.treebank.spool import Spool
 
 
 class Examples:

@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from gumun.neural.predictor.batch import Batch, cut_into_batches
+from gumun.neural.features.layout import cut_into_batches
+from gumun.neural.predictor.batch import BATCH_WORDS, Batch
 from gumun.neural.predictor.decoders import Decoder
 from gumun.neural.predictor.spelling import readable_forms
 from gumun.text.draft import Boundary
@@ -44,7 +45,7 @@ def cut_further(
         for start in range(first, end - 1, MAX_SENTENCE_WORDS)
     ]
     pieces.sort(key=len)
-    batches = [pieces[batch] for batch in cut_into_batches(list(map(len, pieces)))] if pieces else []
+    batches = [pieces[batch] for batch in cut_into_batches(list(map(len, pieces)), BATCH_WORDS)]
     found = find_ends([Batch.of_forms([forms[piece.start : piece.stop] for piece in batch]) for batch in batches])
     for batch, (rows, places) in zip(batches, map(np.nonzero, found), strict=True):
         starts, stops = np.array([(piece.start, piece.stop) for piece in batch])[rows].T

@@ -1,4 +1,4 @@
-"""`syllable_labels.read_labels` for many words at once."""
+"""The morphemes that the labels of syllables spell, with their spans, for many words at once."""
 
 from collections.abc import Sequence
 from itertools import repeat
