@@ -1,16 +1,20 @@
 """A search whose trials only write down their score."""
 
+from pathlib import Path
+
 import pytest
 import yaml
+from hydra.core.hydra_config import HydraConfig
 
 from gumun.errors import GumunError
 from gumun.experiments.launch import launch
-from gumun.experiments.training import output_folder
+from gumun.experiments.results import Result
 from gumun.files.ledger import LEDGER
 from gumun.runs.folder import RunFolder
 
 optuna = pytest.importorskip("optuna")
 SEARCH = ["sweep=optuna", "encoder.dropout=interval(0.1,0.5)", "hydra.sweeper.n_jobs=2", "hydra.sweeper.n_trials=3"]
+SCORED = Result(Path(), {"dev": {"LAS": 1.0}})
 
 
 def test_a_search_goes_on_after_its_process_has_died(tmp_path, monkeypatch):
@@ -18,13 +22,13 @@ def test_a_search_goes_on_after_its_process_has_died(tmp_path, monkeypatch):
     storage, tried = f"sqlite:///{tmp_path}/study.db", []
 
     def trial(config):
-        folder = RunFolder(output_folder())
+        folder = RunFolder(Path(HydraConfig.get().runtime.output_dir))
         tried.append((folder.path, config.encoder.dropout))
         if len(tried) == 2:
             raise KeyboardInterrupt
         folder.write_metrics({"dev": {"LAS": config.encoder.dropout}})
         folder.write_record({}, "finished")
-        return config.encoder.dropout
+        return Result(folder.path, folder.read_metrics())
 
     with pytest.raises(KeyboardInterrupt):
         launch("train", trial, [*SEARCH, f"hydra.sweeper.storage={storage}"])
@@ -43,7 +47,7 @@ def test_a_search_goes_on_after_its_process_has_died(tmp_path, monkeypatch):
 def test_a_folder_keeps_its_search_and_takes_no_other(tmp_path):
     folder, tried = [f"hydra.sweep.dir={tmp_path}", "hydra.sweeper.n_trials=1"], []
     for _ in range(2):
-        launch("train", lambda config: tried.append(config) or 1.0, [*SEARCH, *folder])
+        launch("train", lambda config: tried.append(config) or SCORED, [*SEARCH, *folder])
     assert len(tried) == 1
     with pytest.raises(GumunError, match="holds a search with other overrides"):
         launch("train", tried.append, [*SEARCH, *folder, "seed=2"])
@@ -76,7 +80,7 @@ def test_a_search_without_a_ledger_goes_on(tmp_path):
     tried = []
     for trials in (1, 2):
         arguments = [*SEARCH, f"hydra.sweep.dir={tmp_path}", f"hydra.sweeper.n_trials={trials}"]
-        launch("train", lambda config: tried.append(config) or 1.0, arguments)
+        launch("train", lambda config: tried.append(config) or SCORED, arguments)
         (tmp_path / LEDGER).unlink(missing_ok=True)
     assert len(tried) == 2
 

@@ -10,6 +10,7 @@ from hydra import compose, initialize_config_module
 
 import gumun
 from gumun.errors import GumunError
+from gumun.experiments import train
 from gumun.runs.folder import RunFolder
 
 TINY = [
@@ -51,6 +52,18 @@ def test_a_sweep_gives_its_runs(tagger, tmp_path):
         gumun.train("pkt_han_palmer", ["sweep=seeds"])
     runs = gumun.sweep("pkt_han_palmer", grid)
     assert [(run.folder.name, run.metrics["seed"]) for run in runs] == [("0", 2), ("1", 1)]
+
+
+@pytest.mark.slow
+def test_the_last_run_of_a_sweep_comes_back_from_another_process(tagger, tmp_path):
+    pytest.importorskip("submitit")
+    arguments = [*tagger, "-m", "hydra/launcher=local", "trainer.accelerator=cpu", f"hydra.sweep.dir={tmp_path}"]
+    assert train(arguments) == tmp_path / "0"
+
+
+def test_arguments_that_only_print_give_no_folder(tagger):
+    with pytest.raises(GumunError, match="train no run"):
+        train([*tagger, "--cfg", "job"])
 
 
 def test_ctrl_c_stops_the_run_and_not_the_program(tmp_path, monkeypatch):

@@ -8,7 +8,7 @@ from omegaconf import OmegaConf
 
 from gumun.errors import GumunError
 from gumun.experiments import train
-from gumun.experiments.stray_keys import check_encoder, check_keys
+from gumun.experiments.stray_keys import check_keys
 from gumun.treebank.conllu import write_conllu
 
 CONFIGS = Path(__file__).parents[2] / "configs"
@@ -17,7 +17,7 @@ CONFIGS = Path(__file__).parents[2] / "configs"
 @pytest.fixture(scope="module")
 def with_keys():
     with initialize_config_module("gumun.configs", version_base="1.3"):
-        config = compose("train", ["experiment=pkt_biaffine"])
+        config = compose("train", ["experiment=pkt_biaffine"], return_hydra_config=True)
 
     def build(keys):
         changed = copy.deepcopy(config)
@@ -90,7 +90,6 @@ def test_every_shipped_experiment_passes_with_a_preset():
             overrides = [f"experiment={experiment}", f"debug={preset}"]
             config = compose("train", overrides, return_hydra_config=True)
             check_keys(config, "train")
-            check_encoder(config, overrides)
 
 
 @pytest.mark.parametrize(

@@ -40,7 +40,7 @@ def test_the_parser_alone_is_described_as_a_part_of_all_of_gumun():
     ],
 )
 def test_the_parser_alone_says_what_to_install(monkeypatch, origin, command):
-    monkeypatch.setattr(installation, "_installed", lambda: ("0.1.0+parser", origin))
+    monkeypatch.setattr(installation, "installed", lambda: ("0.1.0+parser", origin))
     with pytest.raises(gumun.errors.GumunError) as said, installation.naming_what_to_install():
         raise ModuleNotFoundError(name="torch.nn")
     assert "torch is missing" in str(said.value) and str(said.value).endswith(command)

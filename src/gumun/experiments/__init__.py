@@ -3,19 +3,13 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from omegaconf import DictConfig
-
-from gumun.experiments.launch import CALLERS_LOGGING, launch
-from gumun.experiments.training import output_folder, run_experiment
+from gumun.errors import GumunError
+from gumun.experiments.python_api import train_in_this_process
+from gumun.experiments.training import run_experiment
 
 
 def train(overrides: Sequence[str]) -> Path:
-    """Do in this process what `gumun train` does with the same overrides, and return the run folder."""
-    folders = []
-
-    def task(config: DictConfig) -> float | None:
-        folders.append(output_folder())
-        return run_experiment(config)
-
-    launch("train", task, [*overrides, *CALLERS_LOGGING])
-    return folders[-1]
+    """Do in this process what `gumun train` does with the same overrides, and return the (last) run's folder."""
+    if not (results := train_in_this_process(run_experiment, overrides)):
+        raise GumunError("these arguments train no run")
+    return results[-1].folder

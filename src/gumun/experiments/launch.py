@@ -8,6 +8,7 @@ import secrets
 import traceback
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, contextmanager
+from pathlib import Path
 from typing import Any
 from unittest import mock
 
@@ -24,6 +25,7 @@ from omegaconf.errors import OmegaConfBaseException
 from gumun.errors import GumunError
 from gumun.experiments.disk import plain_write_errors
 from gumun.experiments.overrides import for_hydra
+from gumun.experiments.results import Result, headline
 from gumun.experiments.stray_keys import explain_unknown_key
 from gumun.experiments.sweeping.sweeps import run_sweep
 from gumun.files.inputs import noting_inputs
@@ -31,37 +33,27 @@ from gumun.files.known_folders import HYDRA
 from gumun.files.paths import user_path
 from gumun.migrations import migrate_settings
 from gumun.plugins import offer_to_hydra
+from gumun.runtime.installation import what_to_install
 from gumun.runtime.settings import call_with
 
 log = logging.getLogger(__name__)
 # Keeps apart the folders of runs that start in the same second.
 TOKEN = "${gumun.token:}"
 OmegaConf.register_new_resolver("gumun.token", lambda: secrets.token_hex(3), use_cache=True, replace=True)
-# Without a root, Hydra configures no logging. Otherwise it closes every handler of the process.
-CALLERS_LOGGING = ("hydra.job_logging.root=null", "hydra.hydra_logging.root=null")
 _MISSING_EXTRA = re.compile(r"Could not (?:find|load) 'hydra/(?:sweeper|launcher)/(optuna|submitit)(?:_local|_slurm)?'")
+Task = Callable[[DictConfig], Result | None]
+# Takes the place of Hydra's `multirun`, and returns the sweep's folder.
+Sweep = Callable[..., Path]
 
 
-class MissingExtraError(GumunError, ModuleNotFoundError):
-    """The command line knows how gumun was installed, and turns this into the command that fits."""
-
-    def __init__(self, package: str) -> None:
-        super().__init__(f"this needs {package}, which comes with gumun's extra 'cluster'")
-        self.name = package
-
-
-def launch(
-    config_name: str,
-    task: Callable[[DictConfig], Any],
-    arguments: Sequence[str],
-    sweep: Callable[..., Any] = run_sweep,
-) -> None:
-    """`sweep` takes the place of Hydra's `multirun`."""
+def launch(config_name: str, task: Task, arguments: Sequence[str], sweep: Sweep = run_sweep) -> Any:
+    """Returns the task's result, or a sweep's folder; None if Hydra only prints, as with `--cfg job`."""
     offer_to_hydra()
-    mistakes: list[GumunError] = []
     single = for_hydra(arguments)
+    outcome: Result | Path | GumunError | None = None
 
-    def start(config: DictConfig) -> Any:
+    def start(config: DictConfig) -> float | None:
+        nonlocal outcome
         if HydraConfig.get().mode == RunMode.MULTIRUN:
             return _sweep_job(task, config)
         try:
@@ -69,17 +61,18 @@ def launch(
                 raise GumunError(f"{launcher} applies only with -m or sweep=NAME; add -m to submit this run")
             if any(word.startswith("hydra.sweep.dir=") for word in single):
                 raise GumunError("hydra.sweep.dir applies only with -m or sweep=NAME; one run takes hydra.run.dir")
-            return task(config)
+            outcome = task(config)
         except GumunError as error:
-            mistakes.append(error)  # raised below, or Hydra would print a line of its own first
-            return None
+            outcome = error  # raised below, or Hydra would print a line of its own first
+        return None
 
-    def multirun(engine: Hydra, config_name: str, task_function: Any, overrides: list[str]) -> Any:
+    def multirun(engine: Hydra, config_name: str, task_function: Any, overrides: list[str]) -> None:
+        nonlocal outcome
         # A config can turn a run into a sweep, so only now is it known that a comma parts values.
         if any(word.startswith("hydra.run.dir=") for word in single):
             raise GumunError("hydra.run.dir applies only to one run; a sweep takes hydra.sweep.dir")
         swept = dict(zip(single, for_hydra(arguments, sweeping=True), strict=True))
-        return sweep(engine, config_name, task_function, [swept.get(word, word) for word in overrides])
+        outcome = sweep(engine, config_name, task_function, [swept.get(word, word) for word in overrides])
 
     _say_which_value_counts(single)
     parser = _argument_parser()
@@ -102,10 +95,11 @@ def launch(
         if meant_as_sweep and "--multirun" in str(error):
             return launch(config_name, task, ["--multirun", *arguments], sweep)
         if missing := _MISSING_EXTRA.search(str(error)):
-            raise MissingExtraError(missing[1]) from error
+            raise GumunError(what_to_install(missing[1])) from error
         raise GumunError(_explain(error, config_name, single)) from error
-    if mistakes:
-        raise mistakes[0]
+    if isinstance(outcome, GumunError):
+        raise outcome
+    return outcome
 
 
 def _use_config_folder(parsed: argparse.Namespace) -> None:
@@ -162,14 +156,15 @@ def _explain(error: Exception, config_name: str, overrides: Sequence[str]) -> st
             return message
 
 
-def _sweep_job(task: Callable[[DictConfig], Any], config: DictConfig) -> Any:
-    """Log a job's failure at once, since Hydra runs every job and then raises only the first."""
+def _sweep_job(task: Task, config: DictConfig) -> float | None:
+    """Returns the score to maximise. A failure is logged at once, as Hydra raises only the first, after every job."""
     notices = logging.getLogger("gumun")
     level = notices.level
     if HydraConfig.get().job_logging["root"] is not None:  # a launcher's process has not been through the command line
         notices.setLevel(logging.INFO)
     try:
-        return task(config)
+        result = task(config)
+        return headline(result.metrics) if result else None
     except Exception as error:
         log.error("Job %s failed: %s", HydraConfig.get().job.num, error, exc_info=not isinstance(error, GumunError))
         # Hydra keeps the error, whose frames would keep the model on the GPU while the next jobs run.

@@ -1,6 +1,5 @@
 """Which code and which machine made a result."""
 
-import json
 import os
 import platform
 import re
@@ -8,9 +7,10 @@ import subprocess
 import sys
 import time
 from collections.abc import Mapping
-from importlib import metadata
 from pathlib import Path
 from typing import Any
+
+from gumun.runtime.installation import installed
 
 
 def commit() -> str | None:
@@ -18,13 +18,13 @@ def commit() -> str | None:
     if named := os.environ.get("GUMUN_COMMIT"):
         return named
     checkout = Path(__file__).parents[3]
-    try:
-        if (checkout / ".git").exists() and (checkout / "src" / "gumun").is_dir():
-            command = ["git", "describe", "--always", "--dirty", "--abbrev=40", "--exclude=*"]
-            return subprocess.run(command, cwd=checkout, capture_output=True, text=True, check=True).stdout.strip()
-        origin = json.loads(metadata.distribution("gumun").read_text("direct_url.json") or "{}")
+    if not ((checkout / ".git").exists() and (checkout / "src" / "gumun").is_dir()):
+        _, origin = installed()
         return origin.get("vcs_info", {}).get("commit_id")
-    except (OSError, subprocess.CalledProcessError, metadata.PackageNotFoundError):
+    command = ["git", "describe", "--always", "--dirty", "--abbrev=40", "--exclude=*"]
+    try:
+        return subprocess.run(command, cwd=checkout, capture_output=True, text=True, check=True).stdout.strip()
+    except (OSError, subprocess.CalledProcessError):
         return None
 
 

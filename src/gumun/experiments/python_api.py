@@ -5,57 +5,46 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any, NoReturn
 
-from omegaconf import DictConfig
-
 from gumun.errors import GumunError
 from gumun.experiments.evaluation.scores import evaluation_overrides, score_model
-from gumun.experiments.launch import CALLERS_LOGGING, launch
+from gumun.experiments.launch import Sweep, Task, launch
 from gumun.experiments.overrides import as_text
-from gumun.experiments.results import Result, headline
+from gumun.experiments.results import Result
 from gumun.experiments.sweeping.sweeps import run_sweep
-from gumun.experiments.training import output_folder, train_as_configured
+from gumun.experiments.training import train_as_configured
 from gumun.files.paths import user_path
 from gumun.files.records import read_json
 from gumun.runs.folder import scored_runs
 from gumun.system import READY_FOLDER, is_ready_model
 
 _FLAGS = ("--config-dir", "-cd", "--multirun", "-m")
+# Without a root, Hydra configures no logging. Otherwise it closes every handler of the process.
+_CALLERS_LOGGING = ("hydra.job_logging.root=null", "hydra.hydra_logging.root=null")
 
 
 def train(experiment: str, overrides: Sequence[str]) -> Result:
-    results = []
-
-    def task(config: DictConfig) -> None:
-        results.append(Result(output_folder(), train_as_configured(config) or {}))
-
-    launch("train", task, [f"experiment={experiment}", *_checked(overrides)], _refuse_sweep)
-    return results[0]
+    arguments = [f"experiment={experiment}", *_checked(overrides)]
+    return train_in_this_process(train_as_configured, arguments, _refuse_sweep)[0]
 
 
 def sweep(experiment: str, overrides: Sequence[str]) -> list[Result]:
-    folders: list[Path] = []
-    arguments = ["--multirun", f"experiment={experiment}", *_checked(overrides)]
-    launch("train", _sweep_job, arguments, lambda *given: folders.append(run_sweep(*given)))
-    return [Result(run.path, read_json(run.metrics)) for run in scored_runs(folders[0])]
+    return train_in_this_process(train_as_configured, ["--multirun", f"experiment={experiment}", *_checked(overrides)])
+
+
+def train_in_this_process(task: Task, arguments: Sequence[str], sweep: Sweep = run_sweep) -> list[Result]:
+    """The result of the one run, or those of a sweep's runs that have scores."""
+    outcome = launch("train", task, [*arguments, *_CALLERS_LOGGING], sweep)
+    if isinstance(outcome, Path):
+        return [Result(run.path, read_json(run.metrics)) for run in scored_runs(outcome)]
+    return [outcome] if outcome else []
 
 
 def evaluate(model: str | os.PathLike[str], overrides: Sequence[str]) -> Result:
-    results = []
     # As a path, `kaist` is a folder of that name and not the ready model.
     named = model if isinstance(model, str) else str(Path(model).absolute())
-
-    def task(config: DictConfig) -> None:
-        metrics = score_model(config)
-        folder = READY_FOLDER if is_ready_model(named) else user_path(named).resolve()
-        results.append(Result(folder, metrics))
-
-    arguments = evaluation_overrides([f"model={as_text(named)}", *_checked(overrides)])
-    launch("evaluate", task, arguments, _refuse_sweep)
-    return results[0]
-
-
-def _sweep_job(config: DictConfig) -> float | None:
-    return headline(train_as_configured(config) or {})
+    folder = READY_FOLDER if is_ready_model(named) else user_path(named).resolve()
+    arguments = evaluation_overrides([f"model={as_text(named)}", *_checked(overrides), *_CALLERS_LOGGING])
+    return launch("evaluate", lambda config: Result(folder, score_model(config)), arguments, _refuse_sweep)
 
 
 def _checked(overrides: Sequence[str]) -> list[str]:
@@ -64,7 +53,7 @@ def _checked(overrides: Sequence[str]) -> list[str]:
         raise GumunError(f'overrides are a list of strings such as ["seed=2"], not {overrides!r}')
     if flags := [word for word in listed if word.startswith("-") and word.partition("=")[0] not in _FLAGS]:
         raise GumunError(f"{flags[0]} is for the command line; of its flags, a call takes only --config-dir")
-    return [*listed, *CALLERS_LOGGING]
+    return list(listed)
 
 
 def _refuse_sweep(*_: Any) -> NoReturn:

@@ -14,7 +14,7 @@ from hydra.core.hydra_config import HydraConfig
 from omegaconf import DictConfig, OmegaConf
 
 from gumun.errors import GumunError
-from gumun.experiments.overrides import flattened, key_of, typed_keys
+from gumun.experiments.overrides import flattened, key_of, task_overrides, typed_keys
 
 # The keys at the top of train.yaml and evaluate.yaml, and the groups that leave no key.
 _READ = {
@@ -49,16 +49,18 @@ _OWN_NAMES = {other: own for own, others in _ELSEWHERE.items() for other in othe
 
 
 def check_keys(config: DictConfig, config_name: str) -> None:
-    raw, hydra = _unresolved(config), _hydra_of(config)
+    # Hydra takes its own node out of the config when the job starts.
+    raw, hydra = _unresolved(config), config.hydra if "hydra" in config else HydraConfig.get()
     unread = [key for key, _ in flattened(raw) if key.partition(".")[0] not in (*_READ[config_name], "hydra")]
-    if hydra is not None:
-        unread += [key for key in map(key_of, _unresolved(hydra.overrides.hydra)) if not _hydra_reads(key)]
+    unread += [key for key in map(key_of, _unresolved(hydra.overrides.hydra)) if not _hydra_reads(key)]
     for key in unread:
         if not _is_referred_to(key, raw, hydra):
             raise GumunError(_no_such(key, _meant(key, _real_settings(raw, config_name))))
-    if hydra is not None and OmegaConf.select(config, "data.root") is not None:
+    if OmegaConf.select(config, "data.root") is not None:
         for key in {"data.release", "data.train_release"}.intersection(typed_keys(hydra)):
             raise GumunError(f"{key} chooses a download, so nothing reads it beside data.root")
+    if config_name == "train":
+        _check_encoder_and_trainer(raw, hydra)
 
 
 def _hydra_reads(key: str) -> bool:
@@ -70,10 +72,9 @@ def _hydra_reads(key: str) -> bool:
     return True
 
 
-def check_encoder(config: DictConfig, overrides: Sequence[str]) -> None:
-    """Every config has an encoder and a trainer, but only some models take them."""
-    raw, hydra = _unresolved(config), _hydra_of(config)
-    typed = list(map(key_of, overrides))
+def _check_encoder_and_trainer(raw: Mapping[str, Any], hydra: Any) -> None:
+    """Every config has both, but only some models take them."""
+    typed = typed_keys(hydra)
     # What an experiment sets for its own model is no slip once another model is chosen.
     for key in typed + ([] if "model" in typed else _experiment_keys(hydra)):
         group = key.partition(".")[0]
@@ -91,8 +92,8 @@ def _reads_trainer(key: str, raw: Mapping[str, Any], hydra: Any) -> bool:
 
 def check_splits(settings: Mapping[str, Any], present: Collection[str]) -> None:
     """A corpus may lack dev or test, which every config asks for, as long as the user did not ask for them."""
-    hydra = _hydra_of()
-    given = [] if hydra is None else typed_keys(hydra)
+    hydra = HydraConfig.get()
+    given = typed_keys(hydra)
     # What an experiment sets for its own corpus is no slip once another is chosen.
     if {"data", "data.root"}.isdisjoint(given):
         given += _experiment_keys(hydra)
@@ -108,16 +109,9 @@ def check_splits(settings: Mapping[str, Any], present: Collection[str]) -> None:
             raise GumunError(f"{group} names {split}, but the corpus has only {', '.join(present)}")
 
 
-def _hydra_of(config: DictConfig | None = None) -> Any:
-    """Hydra's own node, which it takes out of the config when the job starts."""
-    if config is not None and "hydra" in config:
-        return config.hydra
-    return HydraConfig.get() if HydraConfig.initialized() else None
-
-
 def _experiment_keys(hydra: Any) -> list[str]:
     """The keys and groups that the experiment's own file sets. Those that it inherits cannot be taken back."""
-    name, engine = hydra and hydra.runtime.choices.get("experiment"), GlobalHydra.instance().hydra
+    name, engine = hydra.runtime.choices.get("experiment"), GlobalHydra.instance().hydra
     if not name or engine is None:
         return []
     path = f"experiment/{name}"
@@ -128,7 +122,7 @@ def _experiment_keys(hydra: Any) -> list[str]:
 
 
 def _is_referred_to(key: str, raw: Mapping[str, Any], hydra: Any) -> bool:
-    text = json.dumps([raw, {} if hydra is None else _unresolved(hydra)], default=str, ensure_ascii=False)
+    text = json.dumps([raw, _unresolved(hydra)], default=str, ensure_ascii=False)
     return any(f"{key}.".startswith(f"{read}.") or read.startswith(f"{key}.") for read in _REFERENCE.findall(text))
 
 
@@ -146,12 +140,12 @@ def explain_unknown_key(key: str, config: DictConfig) -> str | None:
 
 
 @contextmanager
-def naming_meant_settings(config: DictConfig, overrides: Sequence[str]) -> Iterator[None]:
+def naming_meant_settings(config: DictConfig) -> Iterator[None]:
     """A class refuses a key that was added to its settings, but it knows no others to point to."""
     try:
         yield
     except GumunError as error:
-        added = [key_of(override) for override in overrides if override.startswith("+")]
+        added = [key_of(override) for override in task_overrides(HydraConfig.get()) if override.startswith("+")]
         for key in added:
             if re.search(rf"(argument '|no setting ){re.escape(key.rpartition('.')[2])}\b", str(error)):
                 settings = [setting for setting in _real_settings(_unresolved(config), "train") if setting != key]

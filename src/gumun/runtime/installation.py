@@ -5,6 +5,7 @@ import re
 import shlex
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import Any
 
 from gumun.errors import GumunError, InputError, Place
 
@@ -21,30 +22,34 @@ def naming_what_to_install(file: str | None = None) -> Iterator[None]:
     try:
         yield
     except ModuleNotFoundError as error:
-        package = (error.name or "gumun").partition(".")[0]
-        version, origin = _installed()
-        if extra := _EXTRAS.get(package):
-            cause = f"this needs {package}, which comes with the extra {extra!r}"
-        elif package != "gumun" and version.endswith("+parser"):
-            cause = f"this needs more than the parser alone: {package} is missing. For all of gumun"
-        else:
+        if (cause := what_to_install((error.name or "gumun").partition(".")[0])) is None:
             raise
-        cause += f": {install_command(origin, extra)}"
         raise (GumunError(cause) if file is None else InputError(Place(file), cause)) from None
 
 
-def _installed() -> tuple[str, dict[str, object]]:
+def what_to_install(package: str) -> str | None:
+    """None for a package that every installation of this kind has."""
+    version, origin = installed()
+    if extra := _EXTRAS.get(package):
+        return f"this needs {package}, which comes with the extra {extra!r}: {_pip_command(origin, extra)}"
+    if package != "gumun" and version.endswith("+parser"):
+        command = _pip_command(origin, None)
+        return f"this needs more than the parser alone: {package} is missing. For all of gumun: {command}"
+    return None
+
+
+def installed() -> tuple[str, dict[str, Any]]:
     """The version, and pip's note of the folder or repository that it came from."""
     from importlib import metadata
 
     try:
-        installed = metadata.distribution("gumun")
+        package = metadata.distribution("gumun")
     except metadata.PackageNotFoundError:
         return "", {}
-    return installed.version, json.loads(installed.read_text("direct_url.json") or "{}")
+    return package.version, json.loads(package.read_text("direct_url.json") or "{}")
 
 
-def install_command(origin: dict[str, object], extra: str | None) -> str:
+def _pip_command(origin: dict[str, Any], extra: str | None) -> str:
     """The pip command for the extra, or for all of gumun if there is none, from where this copy was installed."""
     url = str(origin.get("url", ""))
     if isinstance(repository := origin.get("vcs_info"), dict):

@@ -13,7 +13,7 @@ from omegaconf import DictConfig, OmegaConf
 
 from gumun.errors import GumunError
 from gumun.experiments.overrides import task_overrides
-from gumun.experiments.stray_keys import check_encoder, check_keys
+from gumun.experiments.stray_keys import check_keys
 from gumun.experiments.sweeping.gpu_queue import GpuQueue
 from gumun.experiments.sweeping.search import ANOTHER_SWEEP, Search
 from gumun.files.known_folders import SWEEP_WORK
@@ -35,10 +35,7 @@ class Jobs:
     def launch(self, job_overrides: Sequence[Sequence[str]], initial_job_idx: int) -> Sequence[JobReturn]:
         if initial_job_idx == 0:  # so that a slip costs no place in a cluster's queue
             first = self.config_of(job_overrides[0])
-            name = "train" if "trainer" in first else "evaluate"
-            check_keys(first, name)
-            if name == "train":
-                check_encoder(first, job_overrides[0])
+            check_keys(first, "train" if "trainer" in first else "evaluate")
         for number, overrides in enumerate(job_overrides, initial_job_idx):
             self.announce(number, overrides)
         return self.start(dict(enumerate(job_overrides, initial_job_idx)))
