@@ -1,11 +1,17 @@
-"""What holds for the options of every command."""
+"""The options that several commands share, and what holds for those of every command."""
 
 from collections import Counter
-from typing import Any
+from typing import Annotated, Any
 
+import typer
 from typer.core import TyperCommand
 
 from gumun.errors import GumunError
+
+Output = Annotated[str | None, typer.Option("-o", "--output", help="Write to this file.")]
+Gold = Annotated[str | None, typer.Option(help="The gold CoNLL-U file; a run has its own.")]
+CrossScheme = Annotated[bool, typer.Option("--cross-scheme", help="Score against gold of another scheme all the same.")]
+FORMAT = typer.Option("--format", help="Default: what the suffix of -o says, else text.")
 
 
 class Command(TyperCommand):

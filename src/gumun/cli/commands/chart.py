@@ -3,11 +3,9 @@ from typing import Annotated
 
 import typer
 
+from gumun.cli.options import Output
 
-class Format(StrEnum):
-    text = "text"
-    conllu = "conllu"
-    html = "html"
+Format = StrEnum("Format", ["text", "conllu", "html"])
 
 
 def chart(
@@ -34,7 +32,7 @@ def chart(
         str, typer.Option(help="Tags raw text and ranks: unified, kaist, gsd or a model folder.")
     ] = "unified",
     dictionary: Annotated[str | None, typer.Option(metavar="FILE", help="Names and terms for the tagger.")] = None,
-    output: Annotated[str | None, typer.Option("-o", "--output", help="Write to this file.")] = None,
+    output: Output = None,
 ) -> None:
     """Show every reading of a sentence, best first, with the arguments that each leaves out."""
     import sys
@@ -58,13 +56,13 @@ def chart(
     )
     with open_output(output, parses=True) as stream:
         # A trace would spoil a number, a treebank or a page.
-        trace_stream = stream if chosen == Format.text and not count else sys.stderr
+        trace_stream = stream if chosen == "text" and not count else sys.stderr
         forests = listing.forests(sentence, trace_stream if trace else None)
         if count:
             stream.writelines(f"{forest.count()}\n" for forest in forests)
-        elif chosen == Format.text:
+        elif chosen == "text":
             stream.writelines(f"{line}\n" for forest in forests for line in listing.text(forest))
-        elif chosen == Format.conllu:
+        elif chosen == "conllu":
             stream.writelines(map(format_conllu, listing.sentences(forests)))
         else:
             from gumun.reports.trees import write_tree_page

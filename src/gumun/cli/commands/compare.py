@@ -4,6 +4,7 @@ from typing import Annotated
 
 import typer
 
+from gumun.cli.options import FORMAT, CrossScheme, Gold, Output
 from gumun.files.formats import choose_format
 from gumun.files.writing import open_output
 
@@ -15,17 +16,13 @@ def compare(
     run_a: Annotated[Path, typer.Argument(help="The baseline: a run folder or a CoNLL-U file.")],
     run_b: Annotated[Path, typer.Argument(help="The run folder or file to set against it.")],
     split: Annotated[str | None, typer.Option(help="Of runs. Default: test if both scored it, else dev.")] = None,
-    format_name: Annotated[
-        Format | None, typer.Option("--format", help="Default: what the suffix of -o says, else text.")
-    ] = None,
+    format_name: Annotated[Format | None, FORMAT] = None,
     table: Annotated[TableName | None, typer.Option(help="Give only this table.")] = None,
     resamples: Annotated[int, typer.Option(min=100, max=1_000_000, help="Bootstrap resamples.")] = 10_000,
     seed: Annotated[int, typer.Option(min=0, help="Seed of the resampling.")] = 0,
-    output: Annotated[str | None, typer.Option("-o", "--output", help="Write to this file.")] = None,
-    gold: Annotated[str | None, typer.Option(help="The gold CoNLL-U file; a run has its own.")] = None,
-    cross_scheme: Annotated[
-        bool, typer.Option("--cross-scheme", help="Score against gold of another scheme all the same.")
-    ] = False,
+    output: Output = None,
+    gold: Gold = None,
+    cross_scheme: CrossScheme = False,
 ) -> None:
     """The difference between two parsers, with a paired bootstrap interval and p-value, and the labels behind it."""
     from gumun.reports.error_analysis.comparison import Comparison

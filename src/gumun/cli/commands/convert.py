@@ -1,6 +1,6 @@
 import gc
 import logging
-from contextlib import ExitStack
+from contextlib import nullcontext
 from enum import StrEnum
 from functools import cache, partial
 from pathlib import Path
@@ -9,6 +9,7 @@ from typing import Annotated
 import typer
 
 import gumun
+from gumun.cli.options import Output
 from gumun.errors import GumunError
 from gumun.files.finding import list_files
 from gumun.files.formats import choose_format
@@ -24,7 +25,7 @@ _OF_2018 = ("pkt", "kaist", "gkt")
 def convert(
     treebank: Annotated[Treebank, typer.Option("--from", help="The treebank that the files are from.")],
     paths: Annotated[list[str] | None, typer.Argument(help="Files or folders; - or none is standard input.")] = None,
-    output: Annotated[str | None, typer.Option("-o", "--output", help="Write to this file.")] = None,
+    output: Output = None,
     modernize: Annotated[
         bool | None,
         typer.Option(
@@ -88,12 +89,8 @@ def convert(
         unifier = Unifier(ready_tagger, True if retag is None and treebank == "gkt" else retag, explain)
     count = 0
     gc.set_threshold(30_000)  # by default the collector runs several times a sentence, to no purpose
-    with ExitStack() as outputs:
-        stream = outputs.enter_context(open_output(output))
-        with ExitStack() as skipped:
-            reject = None
-            if skip_bad:
-                reject = skipped.enter_context(open_rejects(_rejects_path(rejects, output), source))
+    with open_output(output) as stream:
+        with open_rejects(_rejects_path(rejects, output), source) if skip_bad else nullcontext() as reject:
             if published is None:
                 source = source if unifier is None else unifier.after(source)
                 sentences, order = convert_files(source, files, explain=explain, reject=reject), source.head_final

@@ -4,9 +4,8 @@ import os
 from collections import Counter
 from collections.abc import Generator
 from contextlib import closing
-from enum import StrEnum
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Literal
 
 import typer
 
@@ -20,11 +19,6 @@ from gumun.inputs.formats import Input
 log = logging.getLogger(__name__)
 # How often a notice is given that differs only in the file or line that it names.
 _MOST_ALIKE = 5
-
-
-class Engine(StrEnum):
-    fast = "fast"
-    torch = "torch"
 
 
 def parse(
@@ -54,8 +48,8 @@ def parse(
         str | None, typer.Option(metavar="FILE", help="Names and terms whose analysis is fixed.")
     ] = None,
     engine: Annotated[
-        Engine, typer.Option(help="fast is 8-bit on the CPU; torch is exact, and uses a GPU.")
-    ] = Engine.fast,
+        Literal["fast", "torch"], typer.Option(help="fast is 8-bit on the CPU; torch is exact, and uses a GPU.")
+    ] = "fast",
     output: Annotated[
         str | None,
         typer.Option(

@@ -3,6 +3,7 @@ from typing import Annotated
 
 import typer
 
+from gumun.cli.options import FORMAT, CrossScheme, Gold, Output
 from gumun.files.formats import choose_format
 from gumun.files.writing import open_output
 
@@ -11,19 +12,15 @@ Format = StrEnum("Format", ["text", "html", "csv", "tsv", "markdown", "latex"])
 
 def report(
     system: Annotated[str, typer.Argument(help="Any parser's CoNLL-U file, or a run folder.")] = "-",
-    gold: Annotated[str | None, typer.Option(help="The gold CoNLL-U file; a run has its own.")] = None,
+    gold: Gold = None,
     train: Annotated[str | None, typer.Option(help="The training file, to set unseen words apart.")] = None,
     split: Annotated[str | None, typer.Option(help="Of a run. Default: test if it scored it, else dev.")] = None,
-    format_name: Annotated[
-        Format | None, typer.Option("--format", help="Default: what the suffix of -o says, else text.")
-    ] = None,
-    output: Annotated[str | None, typer.Option("-o", "--output", help="Write to this file.")] = None,
+    format_name: Annotated[Format | None, FORMAT] = None,
+    output: Output = None,
     show_text: Annotated[
         bool, typer.Option("--show-text", help="Draw the sentences of a run on your own or licensed files too.")
     ] = False,
-    cross_scheme: Annotated[
-        bool, typer.Option("--cross-scheme", help="Score against gold of another scheme all the same.")
-    ] = False,
+    cross_scheme: CrossScheme = False,
 ) -> None:
     """Where a parser goes wrong: by label, length and unseen word. As HTML, with the worst sentences drawn."""
     from gumun.reports.error_analysis.report import ErrorReport

@@ -4,6 +4,7 @@ from typing import Annotated
 
 import typer
 
+from gumun.cli.options import Output
 from gumun.errors import InputError, Place
 from gumun.files.formats import choose_format
 from gumun.files.paths import source_name
@@ -14,7 +15,7 @@ def score(
     gold: Annotated[str, typer.Argument(help="The gold file: CoNLL-U or bracketed trees.")],
     system: Annotated[str, typer.Argument(help="The system's file.")] = "-",
     as_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False,
-    output: Annotated[str | None, typer.Option("-o", "--output", help="Write to this file.")] = None,
+    output: Output = None,
     collins: Annotated[
         bool, typer.Option("--collins", help="Count brackets as evalb's COLLINS.prm does: without punctuation.")
     ] = False,

@@ -5,6 +5,7 @@ from typing import Annotated
 
 import typer
 
+from gumun.cli.options import FORMAT, Output
 from gumun.errors import GumunError
 from gumun.files.formats import choose_format
 from gumun.files.paths import STANDARD_STREAM, user_path
@@ -24,12 +25,10 @@ def stats(
     ] = None,
     paper: Annotated[bool, typer.Option("--paper", help="Add the figures of Chun et al. (2018).")] = False,
     as_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False,
-    format_name: Annotated[
-        Format | None, typer.Option("--format", help="Default: what the suffix of -o says, else text.")
-    ] = None,
+    format_name: Annotated[Format | None, FORMAT] = None,
     plots: Annotated[Path | None, typer.Option(metavar="DIR", help="Also draw bar charts into this folder.")] = None,
     plot_format: Annotated[PlotFormat, typer.Option(help="The file type of the charts.")] = PlotFormat["png"],
-    output: Annotated[str | None, typer.Option("-o", "--output", help="Write to this file.")] = None,
+    output: Output = None,
 ) -> None:
     """Treebanks side by side: tags, labels, phrases, non-projectivity, head direction, word order and duplicates."""
     from gumun.corpora.survey import survey
