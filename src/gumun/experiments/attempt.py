@@ -14,7 +14,7 @@ from gumun.errors import GumunError
 from gumun.experiments import provenance
 from gumun.experiments.disk import plain_write_errors
 from gumun.experiments.distributed.ranks import Placement, joined
-from gumun.experiments.evaluation.scores import evaluate_split, load_corpus, run_for, training_sentences
+from gumun.experiments.evaluation.scores import load_corpus, predict_split, run_for, score_split, training_sentences
 from gumun.experiments.fingerprint import digests
 from gumun.experiments.launch import build
 from gumun.experiments.resuming import EarlierWork
@@ -34,7 +34,7 @@ log = logging.getLogger(__name__)
 
 
 class Attempt:
-    """It is made only on rank 0, which holds the folder's lock."""
+    """Only rank 0 makes one, while it holds the folder's lock. The other ranks only help to train."""
 
     def __init__(
         self, settings: Mapping[str, Any], overrides: Sequence[str], folder: RunFolder, earlier: EarlierWork
@@ -101,9 +101,8 @@ class Attempt:
                 raise GumunError(f"{file.parent} holds the run's data, so it cannot take its results; {ELSEWHERE}")
 
     def _begin(self) -> None:
-        files = self.folder.files
-        files.claim(*RUN_WORK)
-        files.clear_scratch()
+        self.folder.files.claim(*RUN_WORK)
+        self.folder.files.clear_scratch()
         if not self.earlier.has_curves:
             self.folder.curves.unlink(missing_ok=True)
         self._write_status()
@@ -147,13 +146,12 @@ class Attempt:
         return system
 
     def _score(self, system: System, placement: Placement) -> dict[str, Any]:
-        corpus = self.corpus
-        evaluations = {
-            split: evaluate_split(
-                system.for_scheme(corpus.scheme(split)), split, corpus[split], training_sentences(corpus, split)
-            )
-            for split in self.splits
-        }
+        corpus, predicted = self.corpus, {}
+        scores: dict[str, Any] = {}
+        for split in self.splits:
+            view = system.for_scheme(corpus.scheme(split))
+            predicted[split] = predict_split(view, split, corpus[split])
+            scores |= score_split(view, split, corpus[split], predicted[split], training_sentences(corpus, split))
         metrics = {
             "experiment": self.settings["name"],
             "overrides": [override for override in self.overrides if not override.startswith("hydra.")],
@@ -164,13 +162,13 @@ class Attempt:
             "seed": self.settings["seed"],
             "commit": provenance.commit(),
             "hardware": provenance.hardware(placement.size),
+            **scores,
         }
         self.folder.remove_scores()
-        for split, evaluation in evaluations.items():
+        for split in self.splits:
             gold = [sentence.copy() for sentence in corpus[split]]
             mark_unseen_words(gold, training_sentences(corpus, split))
-            self.folder.write_split(split, gold, evaluation.predicted)
-            metrics |= evaluation.scores
+            self.folder.write_split(split, gold, predicted[split])
         metrics |= self.meter.read()
         self.folder.write_metrics(metrics)
         return metrics

@@ -28,7 +28,7 @@ def _rewrite(argument: str, sweeping: bool) -> str:
     if value in ("", "null") or value[0] in "'\"":
         return f"{key}={value}"
     if _TEXT_KEY.search(key) or not _parses(f"{key}={value}"):
-        # A folder's name may be in brackets too.
+        # [a,b] is a list, unless it may be the name of a folder, such as [2024].
         if value[0] + value[-1] == "[]" and (not value.isascii() or ("," in value and not Path(value).exists())):
             value = "[" + ",".join(as_text(item.strip()) for item in value[1:-1].split(",")) + "]"
         elif sweeping and (listed := re.fullmatch(r"choice\((.*)\)", value)):

@@ -180,7 +180,8 @@ def _meant(key: str, settings: Sequence[str]) -> list[str]:
     )
     shared = {s: sum(any(_alike(group, own) for own in s.split(".")[:-1]) for group in groups) for s in found}
     most = max(shared.values(), default=0)
-    if most or (found and (not groups or "_" in name or name in _OWN_NAMES)):  # notes.name is the user's own
+    # A plain word in an unknown group, as in notes.name, is the user's own key and no slip for a setting.
+    if most or (found and (not groups or "_" in name or name in _OWN_NAMES)):
         return [setting for setting in found if shared[setting] == most][:3]
     # A misspelt group counts even with a key that the config does not list, as in traner.benchmark.
     tops = dict.fromkeys(setting.partition(".")[0] for setting in settings if "." in setting)

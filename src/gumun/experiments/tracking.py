@@ -58,7 +58,7 @@ class WandbTracker(Tracker):
         self.mode: Any = mode
         self.group, self.samples = group, samples
         self.options: dict[str, Any] = {"project": project, "entity": entity, "tags": [str(tag) for tag in tags]}
-        self.axes: dict[str, str] = {}
+        self.defined: set[str] = set()
         self.cleanup = ExitStack()
 
     def start(self, folder: Path, config: Mapping[str, Any], sweep: str | None) -> None:
@@ -87,7 +87,7 @@ class WandbTracker(Tracker):
         except wandb.Error as error:
             raise GumunError(f"wandb did not start: {error}. logger=none runs without it.") from error
         self.cleanup.callback(wandb.teardown)  # until then, the end of the log is only in memory
-        if self.mode == "offline":  # which cannot resume, so the newest log has to hold all
+        if self.mode == "offline":  # an offline run cannot resume, so its new log repeats the earlier points
             self._log_earlier_curves()
 
     def _wrote(self, log: Path) -> bool:
@@ -105,9 +105,9 @@ class WandbTracker(Tracker):
 
     def log(self, point: Mapping[str, float]) -> None:
         axis, *names = point
-        for name in (name for name in names if name not in self.axes):
+        for name in (name for name in names if name not in self.defined):
             self.run.define_metric(name, step_metric=axis)
-            self.axes[name] = axis
+            self.defined.add(name)
         self.run.log(dict(point))
 
     def finish(self, metrics: Mapping[str, Any] | None) -> None:

@@ -16,7 +16,8 @@ from gumun.runs.folder import read_sentences
 from gumun.scoring.schemes import in_unified_scheme, scheme_difference, tag_set_difference
 from gumun.treebank.sentence import Sentence
 
-# Treebanks with conventions of their own, which no tag need give away. Order is told from the trees.
+# These treebanks differ in conventions that their tags may not show, so they are told apart by name. The suffix
+# does not count: whether trees are head-final is found from the trees themselves.
 _TREEBANK = re.compile(r"(kaist|gsd|klue_eojeols|klue|sejong|pkt)(?:_head_final|_derived|_published)?")
 
 

@@ -5,7 +5,7 @@ import logging
 import re
 from collections.abc import Callable, Mapping, Sequence
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
 from hydra.core.hydra_config import HydraConfig
 from omegaconf import DictConfig
@@ -32,12 +32,6 @@ from gumun.treebank.sentence import Sentence
 log = logging.getLogger(__name__)
 _FROM_MORPHEMES = (*TAGGING, "MLAS", "BLEX", "MorphemeP", "MorphemeR", "MorphemeF1")
 _NEGLIGIBLE_SHARE = 0.01
-
-
-class Evaluation(NamedTuple):
-    predicted: list[Sentence]
-    # The entries of metrics.json: `<split>`, and where they apply `<split>_raw`, `_unseen`, `_raw_unseen`, `_details`.
-    scores: dict[str, Any]
 
 
 def load_corpus(settings: Mapping[str, Any], limit: Mapping[str, int | None]) -> Corpus:
@@ -70,19 +64,16 @@ def run_for(system: System, settings: Mapping[str, Any], folder: Path, log: Call
     return Run(folder, settings["seed"], lambda *sides: score_with(system.metrics, *sides), log, settings["trainer"])
 
 
-def evaluate_split(system: System, split: str, gold: Sequence[Sentence], train: Sequence[Sentence]) -> Evaluation:
-    return _evaluation(system, split, gold, _predict(system, split, gold), train)
-
-
-def _predict(system: System, split: str, gold: Sequence[Sentence]) -> list[Sentence]:
+def predict_split(system: System, split: str, gold: Sequence[Sentence]) -> list[Sentence]:
     if not gold:
         raise GumunError(f"the {split} split holds no sentence")
     return system.predict([hide_answers(sentence, system.reads) for sentence in gold])
 
 
-def _evaluation(
-    system: System, split: str, gold: Sequence[Sentence], predicted: list[Sentence], train: Sequence[Sentence]
-) -> Evaluation:
+def score_split(
+    system: System, split: str, gold: Sequence[Sentence], predicted: Sequence[Sentence], train: Sequence[Sentence]
+) -> dict[str, Any]:
+    """The entries of metrics.json: `<split>`, and where they apply `<split>_raw`, `_unseen` and `_details`."""
     scores: dict[str, Any] = {split + given: found for given, found in _score(system, gold, predicted).items()}
     new = unseen_sentences(gold, train)
     if 0 < len(new) < len(gold):
@@ -90,11 +81,11 @@ def _evaluation(
         scores |= {f"{split}{given}_unseen": found for given, found in unseen.items()}
     if details := system.diagnose(gold, predicted):
         scores[f"{split}_details"] = details
-    return Evaluation(predicted, scores)
+    return scores
 
 
 def _score(system: System, gold: Sequence[Sentence], predicted: Sequence[Sentence]) -> dict[str, dict[str, float]]:
-    """By the suffix of the set: the scores on gold tokens and, if the system reads running text, those from it."""
+    """The scores on gold tokens under "" and, if the system reads running text, those from the text under "_raw"."""
     scores = {"": score_with(system.metrics, gold, predicted)}
     # One running text, so that the system has to find the sentences too.
     if (found := system.segment(" ".join(sentence.text for sentence in gold))) is not None:
@@ -136,15 +127,16 @@ def score_model(config: DictConfig) -> dict[str, Any]:
             log.info("The gold is converted to the model's scheme, as by data.%s=true.", key)
             corpus = _limited_corpus(data | {key: True}, limit)
         scheme.check_tags(corpus[split], system.phrase_tags)
-    predicted = _predict(system, split, corpus[split])
+    predicted = predict_split(system, split, corpus[split])
     if checked:
         scheme.check_against(corpus[split], predicted)
     train = training_sentences(corpus, split) if own_run else _learned_from(run, data["_target_"])
-    evaluation = _evaluation(system, split, corpus[split], predicted, train)
-    scores = _without_own_labels(evaluation.scores, corpus[split]) if folder == READY_FOLDER else evaluation.scores
+    scores = score_split(system, split, corpus[split], predicted, train)
+    if folder == READY_FOLDER:
+        scores = _without_own_labels(scores, corpus[split])
     if settings["output"]:
         with open_output(settings["output"], parses=True) as stream:
-            stream.writelines(map(format_conllu, evaluation.predicted))
+            stream.writelines(map(format_conllu, predicted))
     crossing = {"cross_scheme": True} if settings["cross_scheme"] else {}
     return {"data": corpus.describe(), "sample": corpus.sample, **crossing, **scores}
 
