@@ -71,6 +71,8 @@ def test_a_resumed_run_replaces_the_rows_of_the_work_that_it_does_again(tmp_path
             writer.add({"epoch": epoch, name: value})
 
     log((5, "japanese/loss", 9), (1, "train/loss", 3), (2, "train/loss", 2), (3, "train/loss", 1))
+    with (tmp_path / "curves.jsonl").open("a") as killed:
+        killed.write('{"epoch": 4, "tra')
     log((2, "train/loss", 7), (2, "train/loss", 6))
     rows = [list(json.loads(row).values()) for row in (tmp_path / "curves.jsonl").read_text().splitlines()]
     assert rows == [[5, 9], [1, 3], [2, 7], [2, 6]]

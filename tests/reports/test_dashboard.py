@@ -1,3 +1,5 @@
+import signal
+
 import pytest
 
 from gumun.cli import main
@@ -120,6 +122,13 @@ def test_a_watched_table_waits_for_the_first_run_and_is_printed_when_it_changes(
     with pytest.raises(SystemExit, match=r"^0$"):
         main(["dashboard", str(tmp_path / "runs"), "--watch", "--format", "csv"])
     assert [line.split(",")[0] for line in capsys.readouterr().out.splitlines()] == ["run", "a", "run", "a", "b"]
+
+
+def test_a_watch_that_is_told_to_end_takes_its_feed_away_and_ends_well(sweep, monkeypatch):
+    monkeypatch.setattr("gumun.reports.runs.watch.sleep", lambda _: signal.raise_signal(signal.SIGTERM))
+    with pytest.raises(SystemExit, match=r"^0$"):
+        main(["dashboard", str(sweep), "--watch"])
+    assert [file.name for file in sweep.glob("dashboard*")] == ["dashboard.html"]
 
 
 @pytest.mark.parametrize(

@@ -163,7 +163,7 @@ def test_an_open_page_follows_the_runs_and_keeps_its_filter(sweep, make_run, bro
     between_looks = steps()
     monkeypatch.setattr("gumun.reports.runs.watch.sleep", lambda _: next(between_looks))
     with pytest.raises(KeyboardInterrupt):
-        keep_page_current(sweep, (), sweep / "dashboard.html", 0.1, lambda: open_output(sweep / "dashboard.html"))
+        keep_page_current(sweep, (), sweep / "dashboard.html", 0.1, (sweep / "dashboard.html").write_text)
     page.wait_for_selector("text=not followed since")
     assert [file.name for file in sweep.glob("dashboard*")] == ["dashboard.html"]
     page.close()

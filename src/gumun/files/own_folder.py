@@ -5,7 +5,7 @@ import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
-from typing import BinaryIO, Self, TextIO
+from typing import BinaryIO, TextIO
 
 from gumun.errors import GumunError
 from gumun.files.inputs import current_inputs
@@ -39,7 +39,7 @@ class OwnFolder:
         return self._ledger
 
     @contextmanager
-    def locked(self) -> Iterator[Self]:
+    def locked(self) -> Iterator[None]:
         """The system releases the lock however the process ends, so killed work can resume."""
         from filelock import FileLock, Timeout  # only here, since its import slows the start of a parse
 
@@ -52,7 +52,7 @@ class OwnFolder:
             except Timeout:
                 raise GumunError(f"another process is writing to {self.path}; {self.advice}") from None
         with held:
-            yield self
+            yield
 
     def clear_scratch(self) -> None:
         """Remove what killed processes left anywhere below. The caller holds the lock."""
@@ -103,7 +103,7 @@ class OwnFolder:
 
         path = self.path / name
         self.require_unless_doubtful(name)
-        if not (self.path / LOCK).exists():  # or else it was cleared under the lock
+        if not (self.path / LOCK).exists():  # whoever takes the lock clears the whole folder
             clear_scratch(self.path, name)
         with whole_file(path, enter) as stream:
             yield stream
@@ -112,6 +112,10 @@ class OwnFolder:
     def open(self, name: str, role: str = "result", made_from: str | None = None) -> Iterator[TextIO]:
         with self.open_binary(name, role, made_from) as stream, as_text(stream, name) as text:
             yield text
+
+    def write(self, name: str, text: str, role: str = "result") -> None:
+        with self.open(name, role) as stream:
+            stream.write(text)
 
     def remove(self, *names: str) -> None:
         self.require(*names)

@@ -3,7 +3,8 @@
 import json
 import math
 import re
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from contextlib import suppress
 from datetime import UTC, datetime
 from pathlib import Path
 from typing import Any, Literal, NamedTuple, TypeGuard
@@ -58,14 +59,12 @@ class RunFolder:
         write_json(self.record, {"format_version": FORMAT_VERSION, **record, **state})
 
     def write_metrics(self, metrics: Mapping[str, Any]) -> None:
-        with self.files.open(self.metrics.name) as stream:
-            stream.write(format_json({"format_version": FORMAT_VERSION, **metrics}))
+        self.files.write(names.METRICS, format_json({"format_version": FORMAT_VERSION, **metrics}))
 
     def write_settings(self, config: str, overrides: str) -> None:
         """Both are YAML, stored where Hydra would put them."""
         for name, text in zip(names.RUN_SETTINGS, (config, overrides), strict=True):
-            with self.files.open(name) as stream:
-                stream.write(text)
+            self.files.write(name, text)
 
     def remove_scores(self) -> None:
         """Remove metrics.json, with the predictions and the report that go with it."""
@@ -86,8 +85,7 @@ class RunFolder:
             with self.files.open(name) as stream:
                 stream.writelines(map(format_conllu, map(_with_tree_comment, sentences) if trees else sentences))
         if trees:
-            with self.files.open(brackets) as stream:
-                stream.writelines(f"{format_brackets(tree)}\n" for tree in trees)
+            self.files.write(brackets, "".join(f"{format_brackets(tree)}\n" for tree in trees))
 
     def read_record(self) -> dict[str, Any]:
         return migrate_run(read_versioned(self.record), scored=self.metrics.is_file()) if self.record.is_file() else {}
@@ -95,14 +93,17 @@ class RunFolder:
     def read_metrics(self) -> dict[str, Any]:
         return read_versioned(self.metrics) if self.metrics.is_file() else {}
 
+    def read_curve_points(self) -> Iterator[dict[str, Any]]:
+        for line in read_lines(self.curves, composed=False) if self.curves.is_file() else ():
+            with suppress(ValueError):  # a run that is killed leaves half a line
+                if isinstance(point := json.loads(line), dict) and point:
+                    yield point
+
     def read_curves(self) -> dict[str, Curve]:
         """Each logged quantity against its x axis, less the values that are not finite."""
         found: dict[str, tuple[str, dict[float, float]]] = {}
-        for line in read_lines(self.curves, composed=False) if self.curves.is_file() else ():
-            try:
-                (axis, x), *values = json.loads(line).items()
-            except (ValueError, AttributeError):  # a run that is killed leaves half a line
-                continue
+        for point in self.read_curve_points():
+            (axis, x), *values = point.items()
             for name, y in values if is_number(x) else ():
                 if is_number(y):
                     found.setdefault(name, (axis, {}))[1][x] = y
@@ -121,6 +122,12 @@ class RunFolder:
 def is_run(files: Collection[str], folders: Collection[str]) -> bool:
     """Whether a folder with these names in it is a run, even one that has only begun or has kept only its scores."""
     return names.RECORD in files or names.METRICS in files or names.HYDRA in folders
+
+
+def has_public_text(record: Mapping[str, Any]) -> bool:
+    """Whether a run.json names a download or the embedded sample. The user's own files may be licensed."""
+    data = record.get("config", {}).get("data")
+    return isinstance(data, dict) and str(data.get("_target_")).startswith("gumun.corpora.") and not data.get("root")
 
 
 def scored_runs(sweep: Path) -> list[RunFolder]:

@@ -1,9 +1,8 @@
 import logging
-import signal
-from contextlib import AbstractContextManager
+from contextlib import suppress
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated, TextIO
+from typing import Annotated
 
 import typer
 
@@ -40,40 +39,33 @@ def dashboard(
     chosen = choose_format(output, Format.__members__, "text" if table else "html", format_name)
     usual_place = chosen == "html" and output is None
     output = str(root / "dashboard.html") if usual_place else output
+    file = user_path(output or "")
 
-    def open_result() -> AbstractContextManager[TextIO]:
+    def write(text: str) -> None:
         if usual_place:
-            return OwnFolder(root, "name another file with -o").open("dashboard.html", "output")
-        return open_output(output)
-
-    def write(board: Dashboard) -> None:
-        if chosen == "html":
-            text = board.page(user_path(output or "").parent)
-        elif table == "seeds":
-            text = board.seeds_table(joined=chosen not in ("csv", "tsv")).export(chosen)
+            OwnFolder(root, "name another file with -o").write("dashboard.html", text, "output")
         else:
-            text = board.runs_table().export(chosen)
-        with open_result() as stream:
-            stream.write(text)
+            with open_output(output) as stream:
+                stream.write(text)
+
+    def exported(board: Dashboard) -> str:
+        if chosen == "html":
+            return board.page(file.parent)
+        shown = board.seeds_table(joined=chosen not in ("csv", "tsv")) if table == "seeds" else board.runs_table()
+        return shown.export(chosen)
 
     if not watch:
-        write(board := Dashboard(root, scores))
+        write(exported(board := Dashboard(root, scores)))
         if output not in (None, STANDARD_STREAM):
             log.info("Wrote %s (runs: %d)", output, len(board.runs))
         return
-    if chosen == "html" and (output == STANDARD_STREAM or is_stream(user_path(output or ""))):
+    if chosen == "html" and (output == STANDARD_STREAM or is_stream(file)):
         raise GumunError("--watch keeps a page up to date in a file, not on standard output")
-    earlier = signal.signal(signal.SIGTERM, signal.default_int_handler)
-    try:
+    with suppress(KeyboardInterrupt, SystemExit):  # Ctrl-C and SIGTERM are the usual ends of a watch
         if chosen == "html":
-            page = user_path(output or "")
-            log.info("Open %s; it follows the runs until Ctrl-C.", page.resolve().as_uri())
-            keep_page_current(root, scores, page, interval, open_result)
+            log.info("Open %s; it follows the runs until Ctrl-C.", file.resolve().as_uri())
+            keep_page_current(root, scores, file, interval, write)
         else:
             for board, changed in poll_runs(root, scores, interval):
                 if changed:
-                    write(board)
-    except KeyboardInterrupt:
-        pass
-    finally:
-        signal.signal(signal.SIGTERM, earlier)
+                    write(exported(board))

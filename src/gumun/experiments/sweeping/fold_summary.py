@@ -17,9 +17,9 @@ class FoldSummary(Callback):
     def on_multirun_end(self, config: DictConfig, **kwargs: Any) -> None:
         folder = Path(config.hydra.sweep.dir)
         if lines := summarise_folds(folder):
-            with OwnFolder(folder).open("folds.txt") as stream:
-                stream.writelines(line + "\n" for line in lines)
-            print(*lines, sep="\n")
+            report = "\n".join(lines)
+            OwnFolder(folder).write("folds.txt", f"{report}\n")
+            print(report)
 
 
 def summarise_folds(folder: Path) -> list[str]:

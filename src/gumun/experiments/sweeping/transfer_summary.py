@@ -14,8 +14,7 @@ class TransferSummary(Callback):
     def on_multirun_end(self, config: DictConfig, **kwargs: Any) -> None:
         folder = OwnFolder(Path(config.hydra.sweep.dir))
         print(report := format_report(grids := read_grids(folder.path)))
-        with folder.open("transfer.txt") as stream:
-            stream.write(report)
+        folder.write("transfer.txt", report)
         with folder.open_binary("transfer.svg") as drawing:
             draw_curves(grids, drawing, "svg")
         print(f"Learning curves: {folder.path / 'transfer.svg'}")

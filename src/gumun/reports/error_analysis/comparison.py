@@ -2,23 +2,16 @@
 
 import logging
 from pathlib import Path
-from typing import NamedTuple
 
 from gumun.errors import GumunError
 from gumun.files.paths import source_name
 from gumun.reports.error_analysis import analyse
-from gumun.reports.error_analysis.base import MOST_LABELS, ErrorAnalysis
+from gumun.reports.error_analysis.base import MOST_LABELS
 from gumun.reports.error_analysis.outputs import read_outputs
 from gumun.reports.tables import Cell, Number, Table
 from gumun.scoring.significance import RESAMPLES, paired_bootstrap
 
 log = logging.getLogger(__name__)
-
-
-class _Side(NamedTuple):
-    errors: ErrorAnalysis
-    # For each metric that the system has, a (credit, total) pair a sentence.
-    counts: dict[str, list[tuple[int, int]]]
 
 
 class Comparison:
@@ -37,14 +30,11 @@ class Comparison:
         cross_scheme: bool = False,
     ) -> None:
         outputs, self.split = read_outputs([run_a, run_b], split, gold, cross_scheme)
-        self._sides = []
-        for output in outputs:
-            errors = analyse(output.gold, output.predicted)
-            self._sides.append(_Side(errors, errors.count_by_sentence(output.metrics)))
-        a, b = self._sides
-        shared = [metric for metric in a.counts if metric in b.counts]
+        self._errors = [analyse(output.gold, output.predicted) for output in outputs]
+        a, b = (errors.count_by_sentence(output.metrics) for errors, output in zip(self._errors, outputs, strict=True))
+        shared = {metric: (a[metric], b[metric]) for metric in a if metric in b}
         # A metric that is perfect on both sides judges a column that the systems were given, so it is left out.
-        self._metrics = [name for name in shared if any(x != y for x, y in a.counts[name] + b.counts[name])] or shared
+        self._counts = {name: shared[name] for name in shared if any(x != y for x, y in a[name] + b[name])} or shared
         if not shared:
             raise GumunError(f"{run_a} and {run_b} have no metric in common that can be counted by sentence")
         for notice in dict.fromkeys(output.notice for output in outputs if output.notice):
@@ -53,12 +43,11 @@ class Comparison:
             log.warning("Only %s has the gold tokens and sentences. If it was given them, that favours it.", *helped)
         names, data = [output.name for output in outputs], self.split if gold is None else source_name(gold)
         self._title = f"{names[1]} (B) against {names[0]} (A) on {data}, {len(outputs[0].gold)} sentences"
-        self._title += a.errors.left_out
+        self._title += self._errors[0].left_out
 
     def scores(self, *, resamples: int = RESAMPLES, seed: int = 0) -> Table:
         rows: list[list[Cell]] = []
-        for metric in self._metrics:
-            a, b = (side.counts[metric] for side in self._sides)
+        for metric, (a, b) in self._counts.items():
             found = paired_bootstrap(a, b, resamples=resamples, seed=seed)
             spread = map(_signed, (found.difference, found.low, found.high))
             p_value = Number(found.p_value, f"{found.p_value:.{len(str(resamples - 1))}f}")
@@ -67,7 +56,7 @@ class Comparison:
 
     def labels(self) -> Table:
         """Each gold label's part of the difference, the largest first. The parts add up to the whole."""
-        a, b = (side.errors for side in self._sides)
+        a, b = self._errors
         metric = [name for name in a.available if name in b.available][-1]
         sides = [{score.label: score for score in errors.label_scores(metric)} for errors in (a, b)]
         totals = [sum(score.gold + score.predicted for score in side.values()) for side in sides]

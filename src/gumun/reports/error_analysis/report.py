@@ -5,11 +5,10 @@ from pathlib import Path
 
 from gumun.files.paths import source_name, user_path
 from gumun.reports.error_analysis import analyse
-from gumun.reports.error_analysis.licensed_text import has_public_text
 from gumun.reports.error_analysis.outputs import is_file, read_outputs
 from gumun.reports.pages import render
 from gumun.reports.tables import Cell, Table, percent
-from gumun.runs.folder import RunFolder, read_sentences
+from gumun.runs.folder import RunFolder, has_public_text, read_sentences
 from gumun.scoring.breakdowns import mark_unseen_words, unseen_sentences
 
 log = logging.getLogger(__name__)

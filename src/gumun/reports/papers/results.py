@@ -30,18 +30,19 @@ _SPLIT = re.compile(r"(\w+_)?(?:dev|test)")
 _UNSHOWN = re.compile(r"[+~]*(experiment|logger|seed|hydra|name|splits|show_text|encoder\.cache_file)([=./]|$)")
 
 
-def read_results(folder: Path) -> dict[str, list[RunSummary]]:
-    """The runs of each results/<experiment>.json, and of each grid results/<experiment>/."""
-    experiments: dict[str, list[RunSummary]] = {}
-    for path in sorted([*folder.glob("*.json"), *folder.glob("*/*.json")], key=lambda path: path.with_suffix("").name):
-        name = path.stem if path.parent == folder else f"{path.parent.name}/"
-        metrics = read_versioned(path)
-        run = RunSummary(path.stem, metrics.get("experiment", ""), "finished", metrics=metrics)
-        run.overrides, run.settings = metrics.get("overrides", ()), summaries.settings_of_result(metrics)
-        experiments.setdefault(name, []).append(run)
-    if not experiments:
+def read_results(folder: Path) -> list[RunSummary]:
+    """The runs of each results/<experiment>.json, and of each grid results/<experiment>/, by their names."""
+    files = [*folder.glob("*.json"), *folder.glob("*/*.json")]
+    if not files:
         raise InputError(Place(str(folder)), "holds no .json result")
-    return dict(sorted(experiments.items()))
+    return [_summary(file) for file in sorted(files, key=lambda file: file.with_suffix("").as_posix())]
+
+
+def _summary(file: Path) -> RunSummary:
+    metrics = read_versioned(file)
+    run = RunSummary(file.stem, metrics.get("experiment", ""), "finished", metrics=metrics)
+    run.overrides, run.settings = metrics.get("overrides", ()), summaries.settings_of_result(metrics)
+    return run
 
 
 @dataclass
@@ -87,10 +88,7 @@ class Result:
 
 def group_results(runs: Iterable[RunSummary]) -> list[Result]:
     results: dict[tuple[str, str], Result] = {}
-    commands: dict[str, list[RunSummary]] = {}
-    for run in runs:
-        commands.setdefault(_command(run), []).append(run)
-    for command, members in commands.items():
+    for command, members in summaries.grouped(runs, _command).items():
         for group in (groups := summaries.group_by_data(members)):
             name = f"{command}, data {summaries.data_hash(group[0])}" if len(groups) > 1 else command
             for run in group:

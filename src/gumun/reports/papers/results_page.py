@@ -196,7 +196,7 @@ _TASKS = (
 
 
 def results_page(folder: Path) -> str:
-    runs = [run for runs in read_results(folder).values() for run in runs]
+    runs = read_results(folder)
     results = group_results(run for run in runs if not run.sample and not run.experiment.endswith(_NO_SYSTEM))
     rest = _Task("Other scores", lambda result: not any(task.takes(result) for task in _TASKS), _others, "")
     blocks = [_INTRODUCTION]

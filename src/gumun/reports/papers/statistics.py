@@ -10,9 +10,10 @@ from gumun.files.own_folder import OwnFolder
 from gumun.reports.tables import Cell, Table, percent
 from gumun.treebank.statistics import FORMAT_VERSION, Statistics, find_overlaps
 
-Counts = Callable[[Statistics], Counter[str]]
+# The name and the counts of each treebank that has any.
+Columns = list[tuple[str, Counter[str]]]
 # The title and counts of each distribution, by the name of its plot's file.
-DISTRIBUTIONS: dict[str, tuple[str, Counts]] = {
+_DISTRIBUTIONS: dict[str, tuple[str, Callable[[Statistics], Counter[str]]]] = {
     "upos": ("Parts of speech", lambda treebank: _annotated(treebank.upos)),
     "deprels": ("Dependency labels", lambda treebank: _annotated(treebank.deprels)),
     "word_order": ("Order of subject, object and verb", lambda treebank: treebank.word_orders),
@@ -38,8 +39,9 @@ def as_tables(treebanks: Sequence[Statistics]) -> list[Table]:
     summaries = [_summary(treebank) for treebank in treebanks]
     shown = [row for row in summaries[0] if any(summary[row] is not None for summary in summaries)]
     tables = [Table("Size and shape", ["", *names], [[row, *[s[row] for s in summaries]] for row in shown])]
-    tables += [_distribution(title, counts, treebanks) for title, counts in DISTRIBUTIONS.values()]
-    tables += [_distances(*DISTRIBUTIONS[name], treebanks) for name in ("upos", "deprels")]
+    distributions = _distributions(treebanks)
+    tables += [_shares(title, columns) for title, columns in distributions.values()]
+    tables += [_distances(*distributions[name]) for name in ("upos", "deprels")]
     parsed = [treebank for treebank in treebanks if treebank.trees]
     directions: list[list[Cell]] = [
         [label, *[percent(treebank.head_final_arcs[label], treebank.arcs[label]) for treebank in parsed]]
@@ -70,19 +72,23 @@ def _summary(treebank: Statistics) -> dict[str, Cell]:
     }
 
 
-def _distribution(title: str, counts: Counts, treebanks: Sequence[Statistics]) -> Table:
-    shown = [treebank for treebank in treebanks if counts(treebank)]
-    columns = [counts(treebank) for treebank in shown]
+def _distributions(treebanks: Sequence[Statistics]) -> dict[str, tuple[str, Columns]]:
+    return {
+        name: (title, [(treebank.name, counts(treebank)) for treebank in treebanks if counts(treebank)])
+        for name, (title, counts) in _DISTRIBUTIONS.items()
+    }
+
+
+def _shares(title: str, columns: Columns) -> Table:
     rows: list[list[Cell]] = [
-        [key, *[cell for column in columns for cell in (column[key], percent(column[key], column.total()))]]
-        for key in _keys(columns)
+        [key, *[cell for _, counts in columns for cell in (counts[key], percent(counts[key], counts.total()))]]
+        for key in _keys([counts for _, counts in columns])
     ]
-    return Table(title, ["", *[heading for treebank in shown for heading in (treebank.name, "%")]], rows)
+    return Table(title, ["", *[heading for name, _ in columns for heading in (name, "%")]], rows)
 
 
-def _distances(title: str, counts: Counts, treebanks: Sequence[Statistics]) -> Table:
+def _distances(title: str, columns: Columns) -> Table:
     """Total variation: the share of one treebank's words that would need another tag to give the other's shares."""
-    columns = [(treebank.name, counts(treebank)) for treebank in treebanks if counts(treebank)]
 
     def distance(one: Counter[str], other: Counter[str]) -> float:
         return 50 * sum(abs(one[key] / one.total() - other[key] / other.total()) for key in _keys([one, other]))
@@ -109,11 +115,8 @@ def save_plots(treebanks: Sequence[Statistics], folder: Path, suffix: str) -> No
 
     korean = sorted(_KOREAN_FONTS & set(font_manager.get_font_names()))
     settings: Any = {"font.family": ["DejaVu Sans", *korean], "text.parse_math": False, "svg.fonttype": "none"}
-    charts = {
-        f"{name}.{suffix}": (title, columns)
-        for name, (title, counts) in DISTRIBUTIONS.items()
-        if (columns := [(treebank.name, counts(treebank)) for treebank in treebanks if counts(treebank)])
-    }
+    distributions = _distributions(treebanks).items()
+    charts = {f"{name}.{suffix}": (title, columns) for name, (title, columns) in distributions if columns}
     plots = OwnFolder(folder, "choose another folder for --plots")
     plots.require(*charts)
     for name, chart in charts.items():
@@ -133,7 +136,7 @@ def _colours(names: Sequence[str]) -> list[Any]:
     return [colormaps["tab20"]((2 * hues.index(f) + light) % 20) for f, light in zip(families, is_first, strict=True)]
 
 
-def _bar_chart(title: str, columns: list[tuple[str, Counter[str]]]) -> Any:
+def _bar_chart(title: str, columns: Columns) -> Any:
     from matplotlib.figure import Figure
 
     keys = _keys([counts for _, counts in columns])

@@ -5,8 +5,9 @@
 
 import argparse
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cache, partial
 from pathlib import Path
 from statistics import fmean
 from typing import TYPE_CHECKING, BinaryIO
@@ -26,9 +27,9 @@ from gumun.reports.tables import Cell, Number, Table, export_all
 from gumun.runs.folder import RunFolder
 from gumun.scoring.significance import paired_bootstrap
 from gumun.scoring.units import count_by_sentence
-from gumun.treebank.conllu import read_conllu
 
 if TYPE_CHECKING:
+    from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
 _SIZES = ("data.korean_size", "data.japanese_size")
@@ -63,7 +64,7 @@ class Grid:
 
 def read_grids(folder: Path) -> list[Grid]:
     is_results = folder.is_dir() and not any(folder.rglob(RECORD)) and any(folder.glob("*/*.json"))
-    runs = [run for runs in read_results(folder).values() for run in runs] if is_results else find_runs(folder)
+    runs = read_results(folder) if is_results else find_runs(folder)
     if not (grids := grids_of(runs, folder)):
         raise InputError(Place(str(folder)), f"holds no finished run that sets {' and '.join(_SIZES)}")
     return grids
@@ -94,7 +95,7 @@ def tables(grid: Grid) -> list[Table]:
     scores = [[mean_cell(grid.scores(k, j)) for j in japanese_sizes] for k in korean_sizes]
     found = [table("UnitUAS", japanese_sizes, scores)]
     if japanese_sizes[0] == 0 and (added := japanese_sizes[1:]):
-        counts = _Counts(grid)
+        counts = cache(partial(_count_units, grid))
         gains = [[_gain(grid, counts, k, j) for j in added] for k in korean_sizes]
         savings = [[_saving(grid, k, j) for j in added] for k in korean_sizes]
         found += [table("gain over Korean alone", added, gains), table("Korean sentences saved", added, savings)]
@@ -124,33 +125,23 @@ def _saving(grid: Grid, korean: int, japanese: int) -> Cell:
     return "above the curve" if math.isinf(needed) else round(needed - korean)
 
 
-class _Counts:
-    """The right and the scored units of each sentence, summed over some seeds of a cell."""
-
-    def __init__(self, grid: Grid) -> None:
-        self.grid = grid
-        self.by_run: dict[str, NDArray[np.int64]] = {}
-
-    def of(self, cell: tuple[int, int], seeds: Sequence[int]) -> NDArray[np.int64] | None:
-        split, runs = self.grid.split, [self.grid.cells[cell][seed].name for seed in seeds]
-        for name in set(runs) - set(self.by_run):
-            folder = RunFolder(self.grid.root / name)
-            if split not in folder.splits():
-                return None
-            sides = (list(read_conllu(path)) for path in (folder.gold(split), folder.predictions(split)))
-            self.by_run[name] = np.array(count_by_sentence(*sides))
-        return np.sum([self.by_run[name] for name in runs], axis=0)
+def _count_units(grid: Grid, run: str) -> NDArray[np.int64] | None:
+    """The right and the scored units of each sentence, if the run's predictions are at hand."""
+    folder = RunFolder(grid.root / run)
+    if grid.split not in folder.splits():
+        return None
+    return np.array(count_by_sentence(*folder.read_split(grid.split)))
 
 
-def _gain(grid: Grid, counts: _Counts, korean: int, japanese: int) -> Cell:
+def _gain(grid: Grid, counts: Callable[[str], NDArray[np.int64] | None], korean: int, japanese: int) -> Cell:
     seeds = sorted(grid.cells.get((korean, 0), {}).keys() & grid.cells.get((korean, japanese), {}).keys())
     if not seeds:
         return None
-    alone, mixed = (counts.of((korean, size), seeds) for size in (0, japanese))
-    if alone is None or mixed is None:
+    alone, mixed = ([counts(grid.cells[korean, size][seed].name) for seed in seeds] for size in (0, japanese))
+    if any(units is None for units in alone + mixed):
         gain = fmean(grid.scores(korean, japanese, seeds)) - fmean(grid.scores(korean, 0, seeds))
         return Number(gain, f"{gain:+.2f}")
-    found = paired_bootstrap(alone, mixed)
+    found = paired_bootstrap(np.sum(np.array(alone), axis=0), np.sum(np.array(mixed), axis=0))
     chance = "p < 0.001" if found.p_value < 0.001 else f"p = {found.p_value:.3f}"
     return Number(found.difference, f"{found.difference:+.2f} ({chance})")
 
@@ -162,17 +153,18 @@ def learning_curves(grids: Sequence[Grid]) -> "Figure":
     figure = Figure(figsize=(11, 6.5), layout="constrained")
     ours, papers = figure.subplots(1, 2, sharey=True)
     colours = {grid.name: f"C{number}" for number, grid in enumerate(grids)}
+
+    def plot(axes: "Axes", name: str, japanese: int, sizes: Iterable[int], scores: Iterable[float]) -> None:
+        label, style = f"{name.removeprefix('ja_ko_')}, Japanese {japanese:,}", "o-" if japanese else "o--"
+        axes.plot(list(sizes), list(scores), style, color=colours.get(name, "grey"), label=label, markersize=3)
+
     for grid in grids:
         for japanese in sorted({grid.japanese_sizes[0], grid.japanese_sizes[-1]}):
-            curve, style = grid.curve(japanese), "o-" if japanese else "o--"
-            label = f"{grid.name.removeprefix('ja_ko_')}, Japanese {japanese:,}"
-            ours.plot(list(curve), list(curve.values()), style, color=colours[grid.name], label=label, markersize=3)
+            curve = grid.curve(japanese)
+            plot(ours, grid.name, japanese, curve.keys(), curve.values())
     for name, curves in KANAYAMA.items():
         for japanese, scores in curves.items():
-            label, style = f"{name.removeprefix('ja_ko_')}, Japanese {japanese:,}", "o-" if japanese else "o--"
-            papers.plot(
-                KANAYAMA_KOREAN_SIZES, scores, style, color=colours.get(name, "grey"), label=label, markersize=3
-            )
+            plot(papers, name, japanese, KANAYAMA_KOREAN_SIZES, scores)
     ours.set(title=f"These runs, on {grids[0].split}", ylabel="Units with the right head (%)")
     papers.set(title="Kanayama et al. (2014), on other corpora: PKT and EDR")
     # The paper's lowest point would flatten every other curve.
@@ -198,17 +190,6 @@ def draw_curves(grids: Sequence[Grid], stream: BinaryIO, format_name: str) -> No
     learning_curves(grids).savefig(stream, format=format_name, metadata={"Date": None} if format_name == "svg" else {})
 
 
-def write_report(folder: Path, output: str | None, figure: Path | None) -> None:
-    choose_format(output, ["text"], "text")
-    figure_format = choose_format(figure, ["svg", "png", "pdf"], "svg")
-    grids = read_grids(folder)
-    with open_output(output) as stream:
-        stream.write(format_report(grids))
-    if figure:
-        with open_binary_output(figure) as drawing:
-            draw_curves(grids, drawing, figure_format)
-
-
 def main(arguments: Sequence[str] | None = None) -> None:
     parser = argparse.ArgumentParser("python -m gumun.reports.papers.transfer", description="Sum up the ja_ko grids.")
     parser.add_argument("folder", type=Path, help="the folder of a sweep, or results")
@@ -216,7 +197,14 @@ def main(arguments: Sequence[str] | None = None) -> None:
     parser.add_argument("--figure", type=Path, help="an .svg or .png file for the learning curves")
     options = parser.parse_args(arguments)
     with plain_errors(), noting_inputs():
-        write_report(options.folder, options.output, options.figure)
+        choose_format(options.output, ["text"], "text")
+        figure_format = choose_format(options.figure, ["svg", "png", "pdf"], "svg")
+        grids = read_grids(options.folder)
+        with open_output(options.output) as stream:
+            stream.write(format_report(grids))
+        if options.figure:
+            with open_binary_output(options.figure) as drawing:
+                draw_curves(grids, drawing, figure_format)
 
 
 if __name__ == "__main__":

@@ -1,7 +1,6 @@
 """One page over a folder of runs, and its two tables."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
 from difflib import get_close_matches
 from os.path import relpath
 from pathlib import Path
@@ -18,26 +17,20 @@ from gumun.runs.folder import RunFolder, is_number
 _EXPORTS = ("csv", "markdown", "latex")
 
 
-@dataclass
 class Dashboard:
     """`scores` names the score columns, such as `dev/LAS`; by default they are each run's headline scores."""
 
-    root: Path
-    scores: Sequence[str] = ()
-    cache: SummaryCache | None = field(default=None, repr=False, compare=False)
-
-    def __post_init__(self) -> None:
-        self.runs = summaries.find_runs(self.root, self.cache)
+    def __init__(self, root: Path, scores: Sequence[str] = (), cache: SummaryCache | None = None) -> None:
+        self.root, self.runs = root, summaries.find_runs(root, cache)
         self.groups = summaries.group_by_seed(self.runs)
         self.settings = summaries.differing_settings(self.runs)
         self._samples = {_data(run) for run in self.runs if run.sample}
-        self._scores = {run.name: run.scores for run in self.runs}
-        self._known = list(dict.fromkeys(name for scores in self._scores.values() for name in scores))
-        for name in self.scores:
+        self._known = list(dict.fromkeys(name for run in self.runs for name in run.scores))
+        for name in scores:
             if self._known and name not in self._known:  # until a run ends, any name may be right
                 near = ", ".join(get_close_matches(name, self._known, cutoff=0.3)) or "SET/METRIC, such as dev/LAS"
                 raise GumunError(f"no run has the score {name}; try {near}")
-        self.scores = self.scores or self._headlines()
+        self.scores = scores or self._headlines()
 
     def _experiment(self, run: RunSummary) -> str:
         """A run says only at its end that it used the sample. Until then, others with the same data tell."""
@@ -58,7 +51,7 @@ class Dashboard:
         rows: list[list[Cell]] = []
         for run in self.runs:
             seconds = run.metrics.get("seconds")
-            scores = [self._scores[run.name].get(name) for name in self.scores]
+            scores = [run.scores.get(name) for name in self.scores]
             rows.append(
                 [run.name, self._experiment(run), run.status]
                 + [None if score is None else float(score) for score in scores]
@@ -74,7 +67,7 @@ class Dashboard:
         for group in self.groups:
             row: list[Cell] = [self._experiment(group[0]), len(group)]
             for name in self.scores:
-                values = [self._scores[run.name][name] for run in group if name in self._scores[run.name]]
+                values = [run.scores[name] for run in group if name in run.scores]
                 row += [mean_cell(values, len(group))] if joined else [*mean_and_deviation(values), len(values)]
             own = [setting_cell(group[0].settings.get(key)) for key in settings]
             described.add((row[0], *own))
@@ -117,7 +110,7 @@ class Dashboard:
             "evidence": run.evidence,
             "report": _link(report, folder) if run.has_report else None,
             "settings": {key: run.settings[key] for key in self.settings if key in run.settings},
-            "scores": self._scores[run.name],
+            "scores": run.scores,
             "curves": {
                 name: {"axis": axis, "points": [(x, float(f"{y:.5g}")) for x, y in thinned(points)]}
                 for name, (axis, points) in run.curves.items()

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from gumun.errors import GumunError
+from gumun.files.known_folders import REPORT
 from gumun.reports.error_analysis import analyse
 from gumun.reports.error_analysis.base import ErrorAnalysis
 from gumun.reports.pages import render, thinned
@@ -17,10 +18,7 @@ log = logging.getLogger(__name__)
 
 
 def write_report(run_folder: Path) -> None:
-    page = report_page(run_folder)
-    folder = RunFolder(run_folder)
-    with folder.files.open(folder.report.name) as stream:
-        stream.write(page)
+    RunFolder(run_folder).files.write(REPORT, report_page(run_folder))
 
 
 def report_page(run_folder: Path) -> str:

@@ -6,15 +6,15 @@ import os
 import re
 import shlex
 import statistics
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 from typing import Any, get_args
 
 from gumun.errors import GumunError, InputError, Place
-from gumun.reports.error_analysis.licensed_text import has_public_text
 from gumun.reports.tables import Cell, Number, Table
-from gumun.runs.folder import NOT_SCORES, OWN_SUBFOLDERS, Curve, RunFolder, Status, is_number, is_run
+from gumun.runs.folder import NOT_SCORES, OWN_SUBFOLDERS, Curve, RunFolder, Status, has_public_text, is_number, is_run
 from gumun.runs.liveness import check_liveness
 
 log = logging.getLogger(__name__)
@@ -54,7 +54,7 @@ class RunSummary:
     def sample(self) -> bool:
         return bool(self.metrics.get("sample"))
 
-    @property
+    @cached_property
     def scores(self) -> dict[str, float]:
         """Every score by a name such as `dev/LAS`."""
         sets = score_sets(self.metrics)
@@ -239,15 +239,12 @@ def find_runs(root: Path, cache: SummaryCache | None = None) -> list[RunSummary]
 
 def swept_settings(runs: Sequence[RunSummary]) -> list[str]:
     """The settings that vary within some experiment."""
-    by_experiment: dict[str, list[RunSummary]] = {}
-    for run in runs:
-        if run.settings:
-            by_experiment.setdefault(run.experiment, []).append(run)
-    swept = set()
-    for members in by_experiment.values():
-        keys = {key for run in members for key in run.settings}
-        swept |= {key for key in keys if _varies(key, members)}
-    return sorted(swept)
+    experiments = grouped((run for run in runs if run.settings), lambda run: run.experiment).values()
+    return sorted({key for members in experiments for key in _keys(members) if _varies(key, members)})
+
+
+def _keys(runs: Iterable[RunSummary]) -> set[str]:
+    return {key for run in runs for key in run.settings}
 
 
 def _varies(key: str, runs: Sequence[RunSummary]) -> bool:
@@ -259,31 +256,31 @@ def _varies(key: str, runs: Sequence[RunSummary]) -> bool:
 
 def differing_settings(runs: Sequence[RunSummary]) -> list[str]:
     """The swept settings, then those on which experiments disagree. A run that lacks a setting does not disagree."""
-    values: dict[str, set[Any]] = {}
-    for run in runs:
-        for key, value in run.settings.items():
-            values.setdefault(key, set()).add(value)
     swept = swept_settings(runs)
+    values = {key: {run.settings[key] for run in runs if key in run.settings} for key in _keys(runs)}
     return swept + sorted(key for key, seen in values.items() if len(seen) > 1 and key not in swept)
 
 
 def group_by_seed(runs: Iterable[RunSummary]) -> list[list[RunSummary]]:
     """The finished runs, together where only the seed differs. Of two with the same seed, the later counts."""
-    alike: dict[Any, list[RunSummary]] = {}
-    for run in runs:
-        if run.status == "finished":
-            settings = frozenset(item for item in run.settings.items() if item[0] != "seed")
-            alike.setdefault((run.experiment, run.sample, settings), []).append(run)
+
+    def all_but_seed(run: RunSummary) -> tuple[object, ...]:
+        return run.experiment, run.sample, frozenset(item for item in run.settings.items() if item[0] != "seed")
+
+    alike = grouped((run for run in runs if run.status == "finished"), all_but_seed)
     return [_latest_of_each_seed(group) for members in alike.values() for group in group_by_data(members)]
 
 
 def _latest_of_each_seed(runs: Iterable[RunSummary]) -> list[RunSummary]:
-    seeds: dict[Any, RunSummary] = {}
+    seeds = grouped(runs, lambda run: run.settings.get("seed"))
+    return [sorted(repeats, key=lambda run: run.started)[-1] for repeats in seeds.values()]
+
+
+def grouped(runs: Iterable[RunSummary], key: Callable[[RunSummary], Any]) -> dict[Any, list[RunSummary]]:
+    groups: dict[Any, list[RunSummary]] = {}
     for run in runs:
-        seed = run.settings.get("seed")
-        if seed not in seeds or seeds[seed].started <= run.started:
-            seeds[seed] = run
-    return list(seeds.values())
+        groups.setdefault(key(run), []).append(run)
+    return groups
 
 
 def group_by_data(runs: Iterable[RunSummary]) -> list[list[RunSummary]]:

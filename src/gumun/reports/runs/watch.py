@@ -4,10 +4,8 @@ import logging
 import time
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import AbstractContextManager
 from pathlib import Path
 from time import sleep
-from typing import TextIO
 
 from gumun.files.own_folder import OwnFolder
 from gumun.reports.pages import render
@@ -41,11 +39,7 @@ def poll_runs(root: Path, scores: Sequence[str], interval: float) -> Iterator[tu
 
 
 def keep_page_current(
-    root: Path,
-    scores: Sequence[str],
-    page: Path,
-    interval: float,
-    open_page: Callable[[], AbstractContextManager[TextIO]],
+    root: Path, scores: Sequence[str], page: Path, interval: float, write_page: Callable[[str], None]
 ) -> None:
     """Until interrupted, rewrite the page and a feed beside it, from which an open page takes the changes.
 
@@ -58,15 +52,13 @@ def keep_page_current(
     try:
         for board, changed in poll_runs(root, scores, interval):
             if changed:
-                with open_page() as stream:
-                    stream.write(board.page(page.parent, live))
+                write_page(board.page(page.parent, live))
                 version = time.time()
             if changed or time.time() - fed > FEED_SECONDS:
                 fed = time.time()
-                with beside.open(feed, "loose") as stream:
-                    stream.write(render("feed.js", data=board.page_data(page.parent), version=version, written=fed))
+                script = render("feed.js", data=board.page_data(page.parent), version=version, written=fed)
+                beside.write(feed, script, "loose")
     finally:
         beside.remove(feed)
         if board:
-            with open_page() as stream:
-                stream.write(board.page(page.parent))
+            write_page(board.page(page.parent))
