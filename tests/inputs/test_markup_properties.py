@@ -8,6 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from gumun.inputs import passages
+from gumun.inputs.markup import subtitles
 
 # The markup holds these too, so that a word can be placed in the wrong copy.
 WORDS = ["비가", "온다.", "a", "1", "를", "“좋다”"]
@@ -31,7 +32,9 @@ def build(data, paragraphs, inline, block, between):
 @pytest.fixture
 def check(contents, monkeypatch):
     def read_back(data, marked, name, paragraphs):
-        monkeypatch.setattr(passages, "BLOCK_SIZE", data.draw(st.sampled_from([80, 1 << 15])))
+        size = data.draw(st.sampled_from([80, 1 << 15]))
+        for module in (passages, subtitles):
+            monkeypatch.setattr(module, "BLOCK_SIZE", size)
         source, expected = "", []
         for number, piece in enumerate(re.split(f"[{OPEN}{CLOSE}]", marked)):
             expected += range(len(source), len(source) + len(piece)) if number % 2 else ()
@@ -126,3 +129,16 @@ SUBTITLES = {
 def test_subtitles(check, name, data, paragraphs):
     start, inline, block, between = SUBTITLES[name]
     check(data, start + build(data, paragraphs, ["@", *inline], block, ["", *between]), name, paragraphs)
+
+
+@pytest.mark.parametrize(
+    ("name", "cue"),
+    [
+        ("a.srt", "1\n00:00:01,000 --> 00:00:02,000\n@\n\n"),
+        ("a.ass", "Dialogue: 0,0:00:01.00,0:00:02.00,a,,0,0,0,,@\n"),
+    ],
+)
+def test_a_cue_that_is_longer_than_a_block_stays_whole(contents, name, cue):
+    said = ["비가", "눈이 " * passages.BLOCK_SIZE, "온다"]
+    (parts,) = contents("".join(cue.replace("@", text) for text in said), name).texts
+    assert "".join(part.text for part in parts).split() == " ".join(said).split()

@@ -105,14 +105,17 @@ def blocks(chunks: Iterable[str], cut_before: str = "\n ") -> Iterator[Passage]:
 
 
 def recut(parts: Iterable[Passage], size: int, find_cut: Callable[[str], int]) -> Iterator[Passage]:
-    """Cuts the parts of one text anew into at most `size` characters, at the places that `find_cut` chooses."""
-    pending = Passage("")
+    """Cuts the parts of one text anew into at most `size` characters, at the places that `find_cut` chooses.
+
+    Where it finds no place and gives 0, it is shown twice as much.
+    """
+    pending, reach = Passage(""), size
     for part in parts:
         pending, done = pending.followed_by(part), 0
-        while len(pending.text) - done > size:
-            cut = done + find_cut(pending.text[done : done + size])
-            yield pending.part(done, cut)
-            done = cut
+        while len(pending.text) - done > reach:
+            if length := find_cut(pending.text[done : done + reach]):
+                yield pending.part(done, done + length)
+            done, reach = done + length, size if length else 2 * reach
         if done:
             pending = pending.part(done)
     if pending.text:

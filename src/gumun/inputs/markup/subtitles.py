@@ -4,6 +4,7 @@ import re
 import warnings
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
+from functools import partial
 
 import pysubs2
 
@@ -13,8 +14,9 @@ from gumun.inputs.markup.html import VisibleText, read_html
 from gumun.inputs.markup.stray_html import without_html
 from gumun.inputs.passages import BLOCK_SIZE, PARAGRAPH, Passage, blocks, recut
 from gumun.korean.hangul import HANGUL
+from gumun.text.lines import MAX_CHARACTERS
 
-_UP_TO_LAST_CUE = re.compile(r"\A.*\n(?=Dialogue:|\n(?:[^\n]+\n)?[\d:.,]+ *-->)|\A.*\n(?=[\d:.,]+ *-->)|.+", re.DOTALL)
+_UP_TO_LAST_CUE = re.compile(r".*\n(?=Dialogue:|\n(?:[^\n]+\n)?[\d:.,]+ *-->)|.*\n(?=[\d:.,]+ *-->)", re.DOTALL)
 # The style of SubStation, which also strays into the others, and the tags of WebVTT.
 _MARKS = r"(?P<voice><v[. ][^<>\n]*>)|\{\\[^{}]*\}|</?(?:[cv]|lang)(?:[. ][^<>\n]*)?>|<[\d:.]{9,13}>"
 # In SubStation all braces are hidden, and so is the drawing after {\p1}.
@@ -46,8 +48,7 @@ def _by_speaker(parts: Iterable[Passage]) -> Iterator[Passage]:
 
 def _cues(chunks: Iterable[str], source: str) -> Iterator[Passage]:
     aligner, kind = Aligner(), ""
-    parts = recut(blocks(chunks), BLOCK_SIZE, lambda text: len(_UP_TO_LAST_CUE.findall(text)[0]))
-    for text in aligner.following(parts, source):
+    for text in aligner.following(recut(blocks(chunks), BLOCK_SIZE, partial(_between_cues, source)), source):
         kind = kind or _kind(text, source)
         for cue in _events(text, kind, Place(source, aligner.line)):
             aligner.skip(*((f"{cue.type}:", f",{cue.name},", f",{cue.effect},") if kind == "ass" else ("-->", "\n")))
@@ -59,6 +60,16 @@ def _cues(chunks: Iterable[str], source: str) -> Iterator[Passage]:
         spoken, new = aligner.take(), {"voice": "\n- ", "space": " "}
         marks = re.finditer(_SUBSTATION_MARKS if kind == "ass" else _MARKS, spoken.text)
         yield without_html(spoken.edited([(*mark.span(), new.get(str(mark.lastgroup), "")) for mark in marks]))
+
+
+def _between_cues(source: str, text: str) -> int:
+    """Where the text can be cut, or 0 while its one cue goes on."""
+    found = _UP_TO_LAST_CUE.match(text, 1)
+    if found and ("-->" in found[0] or "Dialogue:" in text):
+        return found.end()
+    if len(text) > MAX_CHARACTERS:
+        raise InputError(Place(source), f"has a cue or a line that is longer than {MAX_CHARACTERS:,} characters")
+    return 0 if "-->" in text else text.rfind("\n") + 1
 
 
 def _kind(head: str, source: str) -> str:
