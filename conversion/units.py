@@ -6,7 +6,7 @@ As in the paper's Figure 1, 보이고 depends on 싶다 and keeps its own argume
 from collections import defaultdict
 
 from gumun.conversion.order import to_head_final
-from gumun.errors import GumunError, InputError
+from gumun.errors import InputError, check_choice
 from gumun.korean.allomorphs import common_morpheme
 from gumun.korean.marks import is_unit_symbol
 from gumun.korean.tagsets import NOUNS, common_tag
@@ -22,7 +22,7 @@ _INSIDE_COMPOUND = ("compound", "nummod", "flat")
 
 def to_units(sentence: Sentence, form: str = "eojeol") -> Sentence:
     """The unit tree of a sentence in UD or head-final order, whose tags are PKT's, KAIST's or Sejong's."""
-    check_unit_form(form)
+    check_choice("data.units", form, UNIT_FORMS)
     for word in sentence.words:
         if word.head is None or not word.morphemes:
             raise InputError(sentence.place, f"word {word.id} needs a HEAD, and morpheme tags in XPOS")
@@ -42,11 +42,6 @@ def to_units(sentence: Sentence, form: str = "eojeol") -> Sentence:
     converted.set_comment("sent_id", sentence.sent_id)
     converted.set_comment("text", converted.text)
     return converted
-
-
-def check_unit_form(form: str) -> None:
-    if form not in UNIT_FORMS:
-        raise GumunError(f"data.units must be one of {', '.join(UNIT_FORMS)}, not {form!r}")
 
 
 def _heads_of_tokens(words: list[Word]) -> list[int]:

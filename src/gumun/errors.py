@@ -3,7 +3,7 @@
 import logging
 import os
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, redirect_stderr, redirect_stdout
 from typing import NamedTuple
 
@@ -37,6 +37,11 @@ class InputError(GumunError):
 
     def __str__(self) -> str:
         return printable(f"{self.place}: {self.cause}")
+
+
+def check_choice(name: str, value: object, choices: Iterable[str]) -> None:
+    if value not in (listed := list(choices)):
+        raise GumunError(f"{name} must be {', '.join(listed[:-1])} or {listed[-1]}, not {value!r}")
 
 
 @contextmanager

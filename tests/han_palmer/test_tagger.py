@@ -87,7 +87,7 @@ def test_a_very_long_word_is_kept_whole():
 
 
 def test_mistakes_are_named():
-    with pytest.raises(GumunError, match="match must be one of longest, shortest, stems"):
+    with pytest.raises(GumunError, match="match must be longest, shortest or stems"):
         HanPalmerTagger(match="best")
     with pytest.raises(GumunError, match="no training word with morphemes"):
         HanPalmerTagger().fit(Corpus("bare", {"train": lambda: [Sentence([Word(1, "책")])]}), None)

@@ -57,7 +57,7 @@ def test_figure_4_fits_the_papers_form_of_flat_trees():
         return candidate_positions(transfer("pkt", "kyoto", None, 0, 1, units=form)["dev"], "figure4")["all"]["covered"]
 
     assert covered("paper") > covered("eojeol") + 4
-    with pytest.raises(GumunError, match=r"data\.units must be one of eojeol, paper"):
+    with pytest.raises(GumunError, match=r"data\.units must be eojeol.* paper"):
         covered("tokens")
     with pytest.raises(GumunError, match="KLUE-DP has only eojeol"):
         transfer("klue", "kyoto", None, 0, 1, units="paper")

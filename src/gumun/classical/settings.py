@@ -1,17 +1,11 @@
 """Checks of a system's settings, which come from a config or from a stored model."""
 
-from collections.abc import Collection
-
 from gumun.errors import GumunError
 
 
 def require(settings: object, name: str, holds: bool, wanted: str) -> None:
     if not holds:
         raise GumunError(f"model.{name} must be {wanted}, not {getattr(settings, name)!r}")
-
-
-def require_one_of(settings: object, name: str, choices: Collection[str]) -> None:
-    require(settings, name, getattr(settings, name) in list(choices), f"one of {', '.join(choices)}")
 
 
 def require_counts(settings: object, *names: str) -> None:

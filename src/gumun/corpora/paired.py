@@ -4,15 +4,14 @@ from dataclasses import replace
 
 from gumun.corpora.corpus import Corpus
 from gumun.corpora.ud import published
-from gumun.errors import GumunError
+from gumun.errors import check_choice
 
 _OTHER = {"kaist": "gsd", "gsd": "kaist"}
 
 
 def paired(name: str) -> Corpus:
     """Release 2.2 of both. The other treebank is the split `gsd_train` or `kaist_train`, and has heads of its own."""
-    if name not in _OTHER:
-        raise GumunError(f"data.name is {' or '.join(_OTHER)}, not {name!r}")
+    check_choice("data.name", name, _OTHER)
     own, other = published(name), _OTHER[name]
     readers = {**own.readers, f"{other}_train": published(other).readers["train"]}
     notice = f"It also learns from the train split of {other}, with other heads."

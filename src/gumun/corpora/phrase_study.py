@@ -9,7 +9,7 @@ from gumun.conversion.pkt.converter import PKT
 from gumun.corpora.corpus import SPLITS, Corpus
 from gumun.corpora.pkt import pkt_files
 from gumun.corpora.sources.licensed import read_converted
-from gumun.errors import GumunError
+from gumun.errors import GumunError, check_choice
 from gumun.treebank.notation import empty_elements
 from gumun.treebank.sentence import Sentence
 
@@ -21,8 +21,7 @@ FOLDS = 10
 def phrase_study(
     treebank: str = "pkt", root: str | None = None, fold: int | None = None, mark_empty_elements: bool = False
 ) -> Corpus:
-    if not isinstance(treebank, str) or treebank not in TREEBANKS:
-        raise GumunError(f"data.treebank must be one of {', '.join(TREEBANKS)}, not {treebank!r}")
+    check_choice("data.treebank", treebank, TREEBANKS)
     corpus: Corpus = getattr(import_module(f"gumun.corpora.{TREEBANKS[treebank]}"), treebank)(root=root)
     if fold is not None:
         if treebank == "pkt":  # the folds take in the files that the split by file leaves out

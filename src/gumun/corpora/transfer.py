@@ -9,14 +9,14 @@ from pathlib import Path
 from gumun.conversion.japanese.converter import to_korean_morphemes
 from gumun.conversion.klue.converter import KLUE
 from gumun.conversion.pkt.converter import PKT
-from gumun.conversion.units import check_unit_form, to_units
+from gumun.conversion.units import UNIT_FORMS, to_units
 from gumun.corpora import ud
 from gumun.corpora.corpus import SPLITS, Corpus, Reader
 from gumun.corpora.klue import klue
 from gumun.corpora.pkt import pkt, pkt_files
 from gumun.corpora.sources import japanese as japanese_treebanks
 from gumun.corpora.sources.licensed import read_converted
-from gumun.errors import GumunError
+from gumun.errors import GumunError, check_choice
 from gumun.files.finding import list_files
 from gumun.files.paths import user_path
 from gumun.treebank import conllu
@@ -44,11 +44,10 @@ def transfer(
     for name, size in (("korean_size", korean_size), ("japanese_size", japanese_size)):
         if size is not None and (type(size) is not int or size < 0):
             raise GumunError(f"data.{name} must be a number of sentences, or null for all, not {size!r}")
-    if korean not in KOREAN:
-        raise GumunError(f"data.korean must be one of {', '.join(KOREAN)}, not {korean!r}")
+    check_choice("data.korean", korean, KOREAN)
     if japanese not in _PUBLIC_JAPANESE and not user_path(str(japanese)).exists():
         raise GumunError(f"data.japanese must be kyoto, ud, or the path of KNP or UD Japanese files, not {japanese!r}")
-    check_unit_form(units)
+    check_choice("data.units", units, UNIT_FORMS)
     if units == "paper" and korean == "klue":
         raise GumunError("data.units=paper needs marks as tokens, as pkt and kaist have them; KLUE-DP has only eojeol")
     source = _korean_treebank(korean, root, _state(root, _SUFFIXES[korean]))

@@ -12,7 +12,7 @@ from gumun.corpora.schemes.tag_sets import in_one_tag_set
 from gumun.corpora.schemes.unified import unified
 from gumun.corpora.sources.download import fetch
 from gumun.corpora.sources.splits import files_by_split, split_of
-from gumun.errors import GumunError, InputError, Place
+from gumun.errors import GumunError, InputError, Place, check_choice
 from gumun.files.paths import user_path
 from gumun.korean.hangul import compose
 from gumun.treebank.conllu import SUFFIXES as CONLLU_SUFFIXES
@@ -100,8 +100,7 @@ def published(
     unify: bool = False,
 ) -> Corpus:
     """A treebank of `RELEASES`. `root` names a copy on disk to read in place of the download."""
-    if not isinstance(name, str) or name not in RELEASES:
-        raise GumunError(f"data.name is one of {', '.join(RELEASES)}, not {name!r}")
+    check_choice("data.name", name, RELEASES)
     release = str(release).removeprefix("r")
     if release not in RELEASES[name]:
         raise GumunError(
@@ -134,8 +133,7 @@ def own_files(
     """
     if root is None or root == []:
         raise GumunError("data=conllu needs data.root=DIR, a folder with train, dev and test .conllu files")
-    if schemes not in ("one", "each"):
-        raise GumunError(f"data.schemes is one or each, not {schemes!r}")
+    check_choice("data.schemes", schemes, ("one", "each"))
     roots = list(map(str, root if isinstance(root, list | tuple) else [root]))
     corpus = (
         Corpus("conllu", folder_readers(roots, any_tags=unify)) if schemes == "one" else _side_by_side(roots, unify)

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 from unittest import mock
 
-from gumun.errors import GumunError
+from gumun.errors import GumunError, check_choice
 from gumun.files.known_folders import WANDB
 from gumun.runs.folder import NOT_SCORES, RunFolder, is_number
 from gumun.treebank.brackets import format_brackets
@@ -51,8 +51,7 @@ class WandbTracker(Tracker):
     def __init__(
         self, mode: str, project: str, entity: str | None, group: str | None, tags: list[str], samples: int
     ) -> None:
-        if mode not in _MODES:
-            raise GumunError(f"logger.mode is one of {', '.join(_MODES)}, not {mode!r}")
+        check_choice("logger.mode", mode, _MODES)
         if type(samples) is not int or samples < 0:
             raise GumunError(f"logger.samples is a whole number from 0, not {samples!r}")
         self.mode: Any = mode

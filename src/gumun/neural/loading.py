@@ -3,7 +3,7 @@
 import logging
 from pathlib import Path
 
-from gumun.errors import GumunError
+from gumun.errors import GumunError, check_choice
 from gumun.system import System, load_system, open_model
 
 log = logging.getLogger(__name__)
@@ -12,8 +12,7 @@ ENGINES = ("fast", "torch")
 
 def load_on_engine(model: str | Path, engine: str, device: str | None = None) -> System:
     """As `load_system`. The engine matters only to a neural model."""
-    if engine not in ENGINES:
-        raise GumunError(f"the engine is {' or '.join(ENGINES)}, not {engine!r}")
+    check_choice("the engine", engine, ENGINES)
     with open_model(model) as (folder, config, scheme):
         if engine == "fast" and config["kind"] == "neural":
             if device not in (None, "cpu"):

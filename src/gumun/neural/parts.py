@@ -132,6 +132,10 @@ class ScoringHead(Head):
 
     decoder: Decoder
 
+    def scores(self, encoding: Encoding) -> Any:
+        """What the decoder expects. For most heads that is the output of `forward`."""
+        return as_floats(self(encoding))
+
     def annotate(self, encoding: Encoding, sentences: Sequence[Sentence]) -> None:
         """For a subclass to build on. Unless one replaces this method, the predictor calls the decoder itself."""
         batch = Batch.of(sentences)

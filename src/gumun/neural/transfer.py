@@ -2,18 +2,17 @@
 
 import hashlib
 import json
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
-from typing import Any, Self
+from typing import Any, cast
 
 from gumun.corpora.corpus import Corpus
 from gumun.corpora.transfer import training_sentences
-from gumun.errors import GumunError
+from gumun.errors import GumunError, check_choice
 from gumun.files.known_folders import MODEL
-from gumun.files.records import read_json
 from gumun.neural.system import NeuralSystem
-from gumun.system import Run, System
+from gumun.system import Run, load_system
 from gumun.treebank.sentence import Sentence
 
 REGIMES = ("finetune", "mixed")
@@ -21,45 +20,30 @@ REGIMES = ("finetune", "mixed")
 _pretrained: dict[str, Path] = {}
 
 
-class TransferSystem(System):
+class TransferSystem(NeuralSystem):
     """configs/model/neural_transfer.yaml explains the settings.
 
     Training takes a fixed number of epochs and never reads dev, whose trees would be Korean annotation too.
     """
 
     kind = "neural_transfer"
-    parser: NeuralSystem
+    distributed = False
 
     def __init__(
         self,
         encoder: Mapping[str, Any],
         heads: Mapping[str, Any],
         training: Mapping[str, Any],
-        regime: str,
-        japanese_epochs: int,
-        korean_repeats: int,
+        regime: str = "finetune",
+        japanese_epochs: int = 5,
+        korean_repeats: int = 3,
     ) -> None:
-        if regime not in REGIMES:
-            raise GumunError(f"model.regime must be {' or '.join(REGIMES)}, not {regime!r}")
+        super().__init__(encoder, heads, training)
+        check_choice("model.regime", regime, REGIMES)
         if not all(type(count) is int and count > 0 for count in (japanese_epochs, korean_repeats)):
             raise GumunError("model.japanese_epochs and model.korean_repeats must be whole numbers above 0")
         self.settings: dict[str, Any] = {"encoder": encoder, "heads": heads, "training": training}
         self.regime, self.japanese_epochs, self.korean_repeats = regime, japanese_epochs, korean_repeats
-
-    @property
-    def sources(self) -> Mapping[str, Path]:
-        return NeuralSystem(**self.settings).sources
-
-    @property
-    def reads(self) -> Sequence[str]:
-        return tuple(self.parser.reads)
-
-    @property
-    def metrics(self) -> Sequence[str]:
-        return ("units",)
-
-    def use_device(self, device: str | None) -> None:
-        self.parser.use_device(device)
 
     def fit(self, corpus: Corpus, run: Run) -> None:
         korean, japanese = training_sentences(corpus)
@@ -67,12 +51,14 @@ class TransferSystem(System):
         if not japanese:
             if not korean:
                 raise GumunError("a neural model needs data.korean_size or data.japanese_size above 0")
-            self.parser = self._train(korean, run)
+            parser = self._train(korean, run)
         elif korean and self.regime == "mixed":
-            self.parser = self._train(japanese + korean * self.korean_repeats, on_japanese)
+            parser = self._train(japanese + korean * self.korean_repeats, on_japanese)
+        elif korean:
+            parser = self._train(korean, run, str(self._pretrain(japanese, on_japanese)))
         else:
-            pretrained = self._pretrain(japanese, on_japanese)
-            self.parser = self._train(korean, run, str(pretrained)) if korean else _open(pretrained)
+            parser = cast(NeuralSystem, load_system(self._pretrain(japanese, on_japanese), "cpu"))
+        self.network, self.habits, self.calibrations = parser.network, parser.habits, parser.calibrations
 
     def _pretrain(self, japanese: list[Sentence], run: Run) -> Path:
         words = [(word.form, word.lemma, word.xpos, word.head) for sentence in japanese for word in sentence.words]
@@ -87,22 +73,6 @@ class TransferSystem(System):
         parser = NeuralSystem(**self.settings, init_from=init_from, head_final=False)
         parser.fit(Corpus("units", {"train": lambda: sentences}), run)
         return parser
-
-    def predict(self, sentences: Sequence[Sentence]) -> list[Sentence]:
-        return self.parser.predict(sentences)
-
-    def write(self, folder: Path) -> dict[str, Any]:
-        return self.parser.write(folder)
-
-    @classmethod
-    def read(cls, folder: Path, config: Mapping[str, Any]) -> Self:
-        system = cls({}, {}, {}, REGIMES[0], 1, 1)
-        system.parser = NeuralSystem.read(folder, config)
-        return system
-
-
-def _open(folder: Path) -> NeuralSystem:
-    return NeuralSystem.read(folder, read_json(folder / "config.json"))
 
 
 def _renamed(point: Mapping[str, float]) -> dict[str, float]:

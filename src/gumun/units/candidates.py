@@ -8,7 +8,7 @@ from collections.abc import Collection, Iterator, Sequence, Set
 from itertools import pairwise
 from typing import NamedTuple
 
-from gumun.errors import GumunError, InputError
+from gumun.errors import InputError
 from gumun.korean.tagsets import BOUND, NOUNS, PUNCTUATION
 from gumun.korean.word_classes import EXISTENTIALS
 from gumun.treebank.eojeols import group_eojeol, is_punctuation
@@ -105,12 +105,6 @@ def _among_eojeol(
 
 def first_second_last(heads: Sequence[int]) -> list[int]:
     return [*heads[:2], heads[-1]] if len(heads) > 3 else list(heads)
-
-
-def check_heuristics(heuristics: str) -> str:
-    if heuristics not in HEURISTICS:
-        raise GumunError(f"heuristics must be one of {', '.join(HEURISTICS)}, not {heuristics!r}")
-    return heuristics
 
 
 def check_length(sentence: Sentence) -> None:

@@ -18,9 +18,9 @@ from gumun.classical.constituency.leaves import list_leaves, token_edges, with_t
 from gumun.classical.constituency.nodes import EMPTY_MARK, TAG_MARK, TOP, Node, empty_morpheme, read_off
 from gumun.classical.constituency.recovery import EmptyElementTagger
 from gumun.classical.constituency.terminals import Vocabulary
-from gumun.classical.settings import require, require_counts, require_one_of
+from gumun.classical.settings import require, require_counts
 from gumun.corpora.corpus import SPLITS, Corpus
-from gumun.errors import GumunError, InputError
+from gumun.errors import GumunError, InputError, check_choice
 from gumun.files.records import read_json, write_json
 from gumun.korean.tagsets import is_korean_tag_set
 from gumun.system import Run, System
@@ -61,7 +61,7 @@ class GrammarParser(System):
     reads = ("morphemes",)
 
     def __post_init__(self) -> None:
-        require_one_of(self, "empty_elements", EMPTY_SETTINGS)
+        check_choice("model.empty_elements", self.empty_elements, EMPTY_SETTINGS)
         require_counts(self, "min_count", "max_length", "dev_sentences")
         require(self, "recovery_bias", isinstance(self.recovery_bias, int | float), "a number")
         self.vocabulary = Vocabulary({}, self.gold_tags)

@@ -9,9 +9,9 @@ from typing import Any, Self
 from gumun.classical.han_palmer.error_types import PAPER_ERRORS, error_type
 from gumun.classical.han_palmer.model import Example, Model, Settings
 from gumun.classical.han_palmer.tokens import tokenize
-from gumun.classical.settings import require, require_one_of
+from gumun.classical.settings import require
 from gumun.corpora.corpus import Corpus
-from gumun.errors import GumunError
+from gumun.errors import GumunError, check_choice
 from gumun.files.records import read_json, write_json
 from gumun.system import Run, System
 from gumun.treebank.morphemes import Morpheme
@@ -41,8 +41,8 @@ class HanPalmerTagger(System):
     def __init__(self, affixes: bool = True, match: str = "stems", split: str = "likeliest") -> None:
         self.settings = Settings(affixes, match, split)
         require(self.settings, "affixes", affixes in (True, False), "true or false")
-        require_one_of(self.settings, "match", ("longest", "shortest", "stems"))
-        require_one_of(self.settings, "split", ("longest", "special_cases", "likeliest"))
+        check_choice("model.match", self.settings.match, ("longest", "shortest", "stems"))
+        check_choice("model.split", self.settings.split, ("longest", "special_cases", "likeliest"))
 
     def fit(self, corpus: Corpus, run: Run) -> None:
         sentences = [[word for word in sentence.words if _is_analysed(word)] for sentence in corpus["train"]]

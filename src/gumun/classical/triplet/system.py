@@ -19,11 +19,12 @@ from gumun.classical.triplet.features import Integers, UnitTable
 from gumun.classical.triplet.maxent import MaxEnt, train_maxent
 from gumun.corpora.corpus import Corpus
 from gumun.corpora.transfer import training_sentences
+from gumun.errors import check_choice
 from gumun.files.records import read_json, write_json
 from gumun.system import Run, System
 from gumun.treebank.sentence import Sentence
 from gumun.units.attributes import Unit, language_of, units_of
-from gumun.units.candidates import Candidates, check_heuristics, check_length, find_candidates, first_second_last
+from gumun.units.candidates import HEURISTICS, Candidates, check_length, find_candidates, first_second_last
 from gumun.units.coverage import candidate_positions
 
 _SENTENCES_AT_ONCE = 500
@@ -160,7 +161,7 @@ class TripletSystem(_CandidateSystem):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        check_heuristics(self.heuristics)
+        check_choice("model.heuristics", self.heuristics, HEURISTICS)
 
     def candidates(self, sentence: Sentence) -> Candidates:
         found = find_candidates(sentence, self.heuristics)

@@ -99,7 +99,7 @@ class BoundaryHead(ScoringHead):
         return mean_cross_entropy(scores, self.tensor(scatter(np.concatenate(classes), slots, size, IGNORED))) * 3
 
     @torch.inference_mode()
-    def scores(self, spelling: Integers) -> Floats:
+    def classify(self, spelling: Integers) -> Floats:
         return as_floats(self(self.tensor(spelling)).float().softmax(dim=1))
 
 

@@ -47,5 +47,5 @@ class CharacterHead(ScoringHead):
         """The scores of all labels, since one product is quickest on torch."""
         return [as_floats(self(encoding)[: len(encoding.characters)])]
 
-    def scores(self, states: Sequence[Floats], labels: Integers) -> Floats:
+    def label_scores(self, states: Sequence[Floats], labels: Integers) -> Floats:
         return states[0].take(labels, axis=1)

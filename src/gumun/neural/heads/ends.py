@@ -14,8 +14,7 @@ from gumun.errors import GumunError
 from gumun.neural.blocks.layers import ChannelDropout
 from gumun.neural.features.layout import IGNORED, pad
 from gumun.neural.features.vocabulary import Vocabulary
-from gumun.neural.parts import Encoder, Encoding, ScoringHead, as_floats
-from gumun.neural.predictor.decoders import Floats
+from gumun.neural.parts import Encoder, Encoding, ScoringHead
 from gumun.neural.predictor.decoders.ends import EndDecoder
 from gumun.treebank.sentence import Sentence, Word
 
@@ -46,9 +45,6 @@ class EndHead(ScoringHead):
 
     def loss(self, encoding: Encoding, targets: Sequence[NDArray[np.int32]]) -> Tensor:
         return self.cross_entropy(self(encoding), pad(targets))
-
-    def scores(self, encoding: Encoding) -> Floats:
-        return as_floats(self(encoding).float().softmax(dim=2)[..., 1])
 
 
 def run_ons(sentences: Sequence[Sentence], seed: int, pairings: int = 1) -> Iterator[Sentence]:

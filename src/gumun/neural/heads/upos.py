@@ -10,8 +10,7 @@ from torch import Tensor, nn
 from gumun.neural.blocks.layers import ChannelDropout
 from gumun.neural.features.layout import IGNORED, pad
 from gumun.neural.features.vocabulary import Vocabulary, index_of
-from gumun.neural.parts import Encoder, Encoding, ScoringHead, as_floats
-from gumun.neural.predictor.decoders import Floats
+from gumun.neural.parts import Encoder, Encoding, ScoringHead
 from gumun.neural.predictor.decoders.tags import TagDecoder
 from gumun.treebank.sentence import Sentence
 
@@ -43,6 +42,3 @@ class UposHead(ScoringHead):
 
     def loss(self, encoding: Encoding, targets: Sequence[NDArray[np.int32]]) -> Tensor:
         return self.cross_entropy(self(encoding), pad(targets))
-
-    def scores(self, encoding: Encoding) -> Floats:
-        return as_floats(self(encoding))

@@ -4,16 +4,17 @@ import random
 from collections.abc import Sequence
 
 from gumun.conversion.order import to_head_final, to_ud_order
-from gumun.neural.learning.word_rules import find_word_rule
+from gumun.conversion.unified import is_unified
 from gumun.neural.predictor.decoders.arcs import find_root_labels
 from gumun.neural.predictor.habits import TreebankHabits
+from gumun.neural.predictor.word_rules import UNIFIED, columns_by_rule
 from gumun.treebank.editing.punctuation import attach_punctuation
 from gumun.treebank.sentence import Sentence
 
 # The share of arcs that must survive the round trip for `head_final: auto`.
 _LEAST_KEPT = 0.995
 _LEAST_GAIN = 0.0005
-_PROBED_SENTENCES = 2000
+_PROBED_SENTENCES, _PROBED_FOR_WORD_RULE = 2000, 300
 
 
 def learn_habits(
@@ -36,6 +37,17 @@ def learn_habits(
     return TreebankHabits(
         head_final, stem_lemmas, reattach, word_rule=find_word_rule(train), root_labels=find_root_labels(trees)
     )
+
+
+def find_word_rule(sentences: Sequence[Sentence]) -> str:
+    """`unified` for a treebank in that scheme, unless its FEATS have been changed since."""
+    for sentence in sentences[:: 1 + len(sentences) // _PROBED_FOR_WORD_RULE]:
+        if not is_unified(sentence):
+            return ""
+        for word in sentence.words:
+            if columns_by_rule(UNIFIED, word.whole_lemma, word.upos, word.xpos, word.deprel)[1] != word.feats:
+                return ""
+    return UNIFIED if sentences else ""
 
 
 def for_training(habits: TreebankHabits, sentence: Sentence) -> Sentence:

@@ -6,7 +6,7 @@ from typing import Any
 
 from gumun.corpora.corpus import is_korean
 from gumun.neural.heads.morphemes import SyllableXposHead, gold_labels
-from gumun.neural.learning.word_rules import find_word_rule
+from gumun.neural.learning.habits import find_word_rule
 from gumun.treebank.sentence import Sentence, Word
 
 log = logging.getLogger(__name__)

@@ -16,8 +16,8 @@ from gumun.classical.constituency.latent.rules import ROOT, Rule, RuleSet
 from gumun.classical.constituency.latent.training import Refinement, Schedule, refine, unsplit
 from gumun.classical.constituency.nodes import EMPTY_MARK, Node
 from gumun.classical.constituency.parser import GrammarParser
-from gumun.classical.settings import require, require_counts, require_one_of, require_shares
-from gumun.errors import InputError, Place
+from gumun.classical.settings import require, require_counts, require_shares
+from gumun.errors import InputError, Place, check_choice
 from gumun.files.records import check_version, read_json, write_json
 from gumun.files.scratch import replacing
 from gumun.system import Run
@@ -40,7 +40,7 @@ class LatentParser(Schedule, GrammarParser):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        require_one_of(self, "decoder", DECODERS)
+        check_choice("model.decoder", self.decoder, DECODERS)
         require_counts(self, "cycles", "split_iterations", "merge_iterations", "smooth_iterations")
         require(self, "cycles", self.cycles <= _MOST_CYCLES, f"at most {_MOST_CYCLES}")
         require_shares(self, "pruning", "split_noise", "merge_share")

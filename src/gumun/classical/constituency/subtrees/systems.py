@@ -16,8 +16,8 @@ from gumun.classical.constituency.subtrees.gibbs import BASE_MEASURES, rule_log_
 from gumun.classical.constituency.subtrees.grammar import SubtreeGrammar
 from gumun.classical.constituency.subtrees.heads import HEAD_FINDERS
 from gumun.classical.constituency.terminals import is_bin
-from gumun.classical.settings import require, require_counts, require_one_of, require_positive
-from gumun.errors import InputError, Place
+from gumun.classical.settings import require, require_counts, require_positive
+from gumun.errors import InputError, Place, check_choice
 from gumun.files.records import check_version, read_json, write_json
 from gumun.files.writing import open_output
 from gumun.korean.tagsets import BOUND, PUNCTUATION, common_tag, is_korean_tag_set
@@ -57,7 +57,7 @@ class SpinalParser(TreebankParser):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        require_one_of(self, "heads", HEAD_FINDERS)
+        check_choice("model.heads", self.heads, HEAD_FINDERS)
 
     def learn(self, trees: Sequence[Node], dev: Sequence[Sentence], run: Run) -> None:
         forest = Forest(trees)
@@ -85,7 +85,7 @@ class SampledParser(SpinalParser):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        require_one_of(self, "base_measure", BASE_MEASURES)
+        check_choice("model.base_measure", self.base_measure, BASE_MEASURES)
         require_counts(self, "passes", "score_every")
         require_positive(self, "concentration")
         require(self, "stop", isinstance(self.stop, float) and 0 < self.stop < 1, "between 0 and 1")

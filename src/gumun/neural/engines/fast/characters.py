@@ -41,5 +41,5 @@ class CharacterHead:
         """What the last layer reads of each character: a row in 8 bits, and its scale."""
         return self.run(encoding.words, encoding.characters, encoding.word_of_character)
 
-    def scores(self, states: Sequence[NDArray[Any]], labels: NDArray[np.int64]) -> Floats:
+    def label_scores(self, states: Sequence[NDArray[Any]], labels: NDArray[np.int64]) -> Floats:
         return self.output(*states, labels)[0]

@@ -12,7 +12,7 @@ from safetensors import safe_open
 
 from gumun.errors import InputError, Place
 from gumun.neural.engines.fast.characters import CharacterHead
-from gumun.neural.engines.fast.heads import BoundaryHead, EndHead, UposHead, WordTagHead
+from gumun.neural.engines.fast.heads import BoundaryHead, LinearHead, WordTagHead
 from gumun.neural.engines.fast.kept_encodings import KeptEncodings
 from gumun.neural.engines.fast.parts import Encoder, Encoding, NoFastTwinError, Stored
 from gumun.neural.engines.fast.trees import ArcHead, SpanHead
@@ -35,7 +35,7 @@ Result = TypeVar("Result")
 _ENCODERS = {"compact": "compact:CompactEncoder", "transformer": "transformer:TransformerEncoder"}
 # For each kind of head: its twin, and its decoder from the vocabulary and the settings.
 _HEADS: dict[str, tuple[Callable[[Stored, Encoder], Any], Callable[[Vocabulary, Mapping[str, Any]], Decoder]]] = {
-    "upos": (UposHead, lambda known, _: TagDecoder("upos", known["tags"])),
+    "upos": (LinearHead, lambda known, _: TagDecoder("upos", known["tags"])),
     "xpos": (WordTagHead, lambda known, _: TagDecoder("xpos", known["values"])),
     "feats": (WordTagHead, lambda known, _: TagDecoder("feats", known["values"])),
     "morphemes": (CharacterHead, lambda known, _: MorphemeDecoder(known)),
@@ -45,7 +45,7 @@ _HEADS: dict[str, tuple[Callable[[Stored, Encoder], Any], Callable[[Vocabulary, 
         BoundaryHead,
         lambda known, of: BoundaryDecoder(known, of["spacing_threshold"], of["end_threshold"]),
     ),
-    "ends": (EndHead, lambda _, of: EndDecoder(of["threshold"])),
+    "ends": (LinearHead, lambda _, of: EndDecoder(of["threshold"])),
     "arcs": (ArcHead, lambda known, of: ArcDecoder(known, of["decoder"], of["loss"], of["minimum_risk"])),
     "spans": (SpanHead, lambda known, _: SpanDecoder(known)),
 }

@@ -15,10 +15,12 @@ def encoded_words(graph: Graph, encoder: Encoder) -> Value:
     return graph.input(np.float32, "sentences", "words", encoder.words.size)._replace(bound=encoder.words.bound)
 
 
-class UposHead:
+class LinearHead:
+    """The twin of the head for UPOS, and of that for ends, which has two classes and no vocabulary."""
+
     def __init__(self, stored: Stored, encoder: Encoder) -> None:
         graph = Graph(stored.weights)
-        layers.table(graph, "output.bias", len(stored.vocabulary["tags"]))
+        layers.table(graph, "output.bias", len(stored.vocabulary["tags"]) if stored.vocabulary else 2)
         self.run = graph.compile(layers.exact_linear(graph, encoded_words(graph, encoder), "output"))
 
     def scores(self, encoding: Encoding) -> Floats:
@@ -59,17 +61,5 @@ class BoundaryHead:
             graph.apply("Softmax", layers.exact_linear(graph, layers.norm(graph, states, "norm"), "output"))
         )
 
-    def scores(self, spelling: NDArray[np.int64]) -> Floats:
+    def classify(self, spelling: NDArray[np.int64]) -> Floats:
         return self.run(spelling)[0]
-
-
-class EndHead:
-    def __init__(self, stored: Stored, encoder: Encoder) -> None:
-        graph = Graph(stored.weights)
-        layers.table(graph, "output.bias", 2)
-        self.run = graph.compile(
-            graph.apply("Softmax", layers.exact_linear(graph, encoded_words(graph, encoder), "output"))
-        )
-
-    def scores(self, encoding: Encoding) -> Floats:
-        return self.run(encoding.words)[0][..., 1]

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from gumun.decoding.marginals import marginals
 from gumun.decoding.mst import Heads, Scores
-from gumun.errors import GumunError
+from gumun.errors import check_choice
 from gumun.neural.features.vocabulary import Vocabulary
 from gumun.neural.predictor.batch import Batch
 from gumun.neural.predictor.decoders import Decoder, Floats, Integers
@@ -65,10 +65,8 @@ class ArcDecoder(Decoder):
     def __init__(self, vocabulary: Vocabulary, decoder: str, loss: str, minimum_risk: bool) -> None:
         # Only where a treebank has several labels for roots does a root choose. Otherwise it gets ROOT_LABEL.
         labels, root_labels = vocabulary["labels"], vocabulary.get("root_labels", ())
-        if decoder not in DECODERS:
-            raise GumunError(f"the decoder is {' or '.join(DECODERS)}, not {decoder!r}")
-        if loss not in LOSSES:
-            raise GumunError(f"the loss of the arcs is {' or '.join(LOSSES)}, not {loss!r}")
+        check_choice("the decoder", decoder, DECODERS)
+        check_choice("the loss of the arcs", loss, LOSSES)
         self.decode: Callable[[Scores], Heads] = getattr(import_module(f"gumun.decoding.{decoder}"), decoder)
         self.labels, self.projective, self.minimum_risk = labels, decoder == "eisner", minimum_risk
         # Whether an arc's probability is its marginal among the decoder's trees.

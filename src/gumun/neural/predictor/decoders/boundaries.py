@@ -25,7 +25,7 @@ Classifier = Callable[[Integers], Floats]
 
 
 class BoundaryDecoder(Decoder):
-    """The scorer is a `Classifier`. It works before there are tokens, so it reads no encoding and fills no column."""
+    """`scorer.classify` works before there are tokens, so it reads no encoding, and no column is filled."""
 
     def __init__(self, vocabulary: Vocabulary, spacing_threshold: float, end_threshold: float) -> None:
         self.alphabet = Alphabet(vocabulary["characters"])
@@ -37,7 +37,7 @@ class BoundaryDecoder(Decoder):
         gaps = np.concatenate([gaps for _, gaps in texts])
         slots, size = lay_out(lengths, gap=max(REACHES), step=16)
         spelling = scatter(self.alphabet.spell(letters, np.minimum(gaps, Gap.SPACE)), slots, size)
-        chances = _in_pieces(scorer.scores, spelling)[slots]
+        chances = _in_pieces(scorer.classify, spelling)[slots]
         ends = chances[:, Boundary.TOKEN] + chances[:, Boundary.SENTENCE] > 0.5
         # Compounds look like missing spaces, so it takes a high probability to split there.
         codes = code_points(letters)

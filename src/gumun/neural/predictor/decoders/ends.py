@@ -20,13 +20,14 @@ FindEnds = Callable[[Sequence[Batch]], list[NDArray[np.bool_]]]
 
 
 class EndDecoder(Decoder):
-    """The scorer gives the probability that a sentence ends after each word, [sentences, words]."""
+    """The scorer gives [sentences, words, (goes on, ends)]."""
 
     def __init__(self, threshold: float) -> None:
         self.threshold = threshold
 
     def find(self, scorer: Any, encoding: Any) -> NDArray[np.bool_]:
-        return np.greater(scorer.scores(encoding), self.threshold)
+        goes_on, ends = np.moveaxis(scorer.scores(encoding), 2, 0)
+        return np.greater(np.exp(ends - np.logaddexp(goes_on, ends)), self.threshold)
 
 
 def cut_further(
