@@ -186,7 +186,7 @@ def test_the_cache_works_in_the_bfloat16_of_a_cpu(folder, sample, frozen_layers)
     encoder = encoder_of(folder, sample, frozen_layers=frozen_layers, cache=True).eval()
     with torch.autocast("cpu", torch.bfloat16):
         words = encode(encoder, sample[:4]).words
-    encoder.cache.clear()
+    encoder.cache = state_cache.StateCache(encoder.cache.file)
     assert (words - encode(encoder, sample[:4]).words).abs().mean() < 0.05  # the states have a deviation of 1
 
 

@@ -44,7 +44,7 @@ class Pipeline:
         self, system: System, dictionary: Dictionary = None, engine: str = "fast", device: str | None = None
     ) -> None:
         """`engine` and `device` run the ready model, where the system needs its help."""
-        self.system, self._engine, self._device = system, engine, device
+        self.system, self._reads, self._engine, self._device = system, system.reads, engine, device
         # How many threads can use the pipeline at once to any gain.
         self.threads = usable_threads() if system.thread_safe else 1
         if dictionary is not None and not system.tags:
@@ -107,12 +107,11 @@ class Pipeline:
 
         What the model neither reads nor predicts of their analysis, such as DEPS, is emptied unless `clear` is off.
         """
-        reads = self.system.reads
 
         def analyse(batch: Sequence[Sentence]) -> list[Sentence]:
-            predicted = self._predict([hide_answers(sentence, reads) for sentence in batch])
+            predicted = self._predict([hide_answers(sentence, self._reads) for sentence in batch])
             feats = "feats" in self.system.writes
-            copies = [cleared(sentence, reads) if clear else sentence.copy() for sentence in batch]
+            copies = [cleared(sentence, self._reads) if clear else sentence.copy() for sentence in batch]
             for sentence, new in zip(copies, predicted, strict=True):
                 merge(sentence, new, feats=feats)
             return list(map(located_in_itself, copies))
@@ -160,7 +159,7 @@ class Pipeline:
         return load_on_engine("gsd" if "NNG" in tags else "kaist", self._engine, self._device)
 
     def _predict(self, sentences: Sequence[Sentence]) -> list[Sentence]:
-        if self.system.reads and any(word.xpos == word.upos == "_" for s in sentences for word in s.words):
+        if self._reads and any(word.xpos == word.upos == "_" for s in sentences for word in s.words):
             raise GumunError(NEEDS_TAGS)
         if not self._dictionary:
             return self.system.predict(sentences)

@@ -26,9 +26,6 @@ class StateCache:
     def __init__(self, file: StateFile | None) -> None:
         self.file = file
         self.sentences_read, self.noticed = 0, time.monotonic()
-        self.clear()
-
-    def clear(self) -> None:
         self.memory: dict[bytes, Tensor] = {}
         self.bytes = 0
 

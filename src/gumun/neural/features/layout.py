@@ -41,12 +41,13 @@ def mirrored_order(counts: NDArray[np.integer], width: int) -> NDArray[np.int64]
 
 def places_within(sizes: NDArray[np.int64]) -> NDArray[np.int64]:
     """[2, 3] → [0, 1, 0, 1, 2]"""
-    return np.arange(sizes.sum()) - (sizes.cumsum() - sizes).repeat(sizes)
+    return places_from(0, sizes)
 
 
-def places_from(starts: NDArray[np.int64], sizes: NDArray[np.int64]) -> NDArray[np.int64]:
+def places_from(starts: NDArray[np.int64] | int, sizes: NDArray[np.int64]) -> NDArray[np.int64]:
     """[10, 20] and [2, 3] → [10, 11, 20, 21, 22]"""
-    return starts.repeat(sizes) + places_within(sizes)
+    shifts = (starts + sizes - sizes.cumsum()).repeat(sizes)
+    return shifts + np.arange(len(shifts))
 
 
 def cut_into_batches(rising: Sequence[int] | NDArray[np.integer], batch_words: int) -> Iterator[slice]:
