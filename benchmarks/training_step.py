@@ -90,7 +90,8 @@ def main() -> None:
     for name, row in rows.items():
         print(f"| {name} | {' | '.join(f'{figure:.1f}' for figure in row)} |")
     if arguments.against:
-        print(f"| Ratio | {' | '.join(f'{own / other:.2f}' for own, other in zip(*rows.values(), strict=True))} |")
+        ratios = [f"{own / other:.2f}" if other else "" for own, other in zip(*rows.values(), strict=True)]
+        print(f"| Ratio | {' | '.join(ratios)} |")
 
 
 if __name__ == "__main__":
