@@ -23,11 +23,27 @@ def test_a_particle_makes_an_emoji_a_noun_and_is_its_case(nlp, gsd, particle):
         assert all(morpheme.tag[0] in "Jj" for morpheme in case.morphemes)
 
 
+def test_so_does_one_on_a_typed_face(nlp):
+    found = arcs(nlp, "ㅠㅠ가 절로 나온다")
+    assert (found["ㅠㅠ"], found["가"]) == (("나온다", "nsubj"), ("ㅠㅠ", "case"))
+
+
 def test_so_does_one_that_is_given_as_a_token(nlp):
     assert arcs(nlp, "친구가 👍 를 눌렀다 .", tokenized=True)["👍"] == ("눌렀다", "obj")
 
 
-@pytest.mark.parametrize(("line", "aside"), [("👍 같이 가자", "👍"), ("ㅋㅋ와 진짜 웃기다", "ㅋㅋ")])
+@pytest.mark.parametrize(
+    ("line", "aside"),
+    [
+        ("👍 같이 가자", "👍"),
+        ("ㅠㅠ 요가는 힘들어", "ㅠㅠ"),
+        ("ㅋㅋ 도와 줘", "ㅋㅋ"),
+        ("ㅋㅋ도서 샀어요", "ㅋㅋ"),
+        ("축하해🎉나도 갈게", "🎉"),
+        ("대박😂아 진짜 웃겨", "😂"),
+        ("ㅋㅋ 에이 설마", "ㅋㅋ"),
+    ],
+)
 def test_a_word_that_looks_like_a_particle_leaves_an_emoticon_aside(nlp, line, aside):
     assert arcs(nlp, line)[aside][1] == "discourse"
 

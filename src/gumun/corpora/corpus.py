@@ -14,6 +14,8 @@ from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.sentence import Sentence
 
 SPLITS = ("train", "dev", "test")
+# The split that holds the Japanese sample; `train` holds the Korean one.
+JAPANESE = "japanese"
 Reader = Callable[[], Iterable[Sentence]]
 
 
@@ -93,3 +95,10 @@ def is_korean(sentences: Sequence[Sentence]) -> bool:
     words = (word for sentence in sentences[:: 1 + len(sentences) // 2000] for word in sentence.words)
     letters = [c for word in words for c in unicodedata.normalize("NFC", word.form) if c.isalpha()]
     return 5 * sum(map(is_syllable, letters)) >= len(letters)
+
+
+def transfer_sentences(corpus: Corpus) -> tuple[list[Sentence], list[Sentence]]:
+    """The Korean and the Japanese sentences; the only ones that a transfer system may learn from."""
+    if JAPANESE not in corpus:
+        raise GumunError(f"this system trains on phrasal units, which {corpus.name} does not have; use data=ja_ko")
+    return corpus["train"], corpus[JAPANESE]

@@ -11,7 +11,7 @@ from gumun.conversion.klue.converter import KLUE
 from gumun.conversion.pkt.converter import PKT
 from gumun.conversion.units import UNIT_FORMS, to_units
 from gumun.corpora import ud
-from gumun.corpora.corpus import SPLITS, Corpus, Reader
+from gumun.corpora.corpus import JAPANESE, SPLITS, Corpus, Reader
 from gumun.corpora.klue import klue
 from gumun.corpora.pkt import pkt, pkt_files
 from gumun.corpora.sources import japanese as japanese_treebanks
@@ -23,8 +23,6 @@ from gumun.treebank import conllu
 from gumun.treebank.formats.bunsetsu import is_head_final
 from gumun.treebank.sentence import Sentence
 
-# The split that holds the Japanese sample; `train` holds the Korean one.
-JAPANESE = "japanese"
 _PUBLIC_JAPANESE = ("kyoto", "ud")
 _SUFFIXES = {"kaist": conllu.SUFFIXES, "klue": KLUE.suffixes, "pkt": PKT.suffixes}
 # The identity, size and times of the user's files. It is part of the cache keys, so that changed files are read again.
@@ -63,13 +61,6 @@ def transfer(
     # Scores on the two forms cannot be compared, so reports must not take them for one corpus.
     name = f"ja_ko_{korean}" if units == "eojeol" else f"ja_ko_{korean}_{units}"
     return Corpus(name, readers, source.release, source.sample, source.notice)
-
-
-def training_sentences(corpus: Corpus) -> tuple[list[Sentence], list[Sentence]]:
-    """The Korean and the Japanese sentences; the only ones that a transfer system may learn from."""
-    if JAPANESE not in corpus:
-        raise GumunError(f"this system trains on phrasal units, which {corpus.name} does not have; use data=ja_ko")
-    return corpus["train"], corpus[JAPANESE]
 
 
 def korean_units(name: str, root: str | None, split: str, form: str = "eojeol") -> list[Sentence]:

@@ -36,6 +36,7 @@ IN_NUMBER = f".,:/{SWUNG_DASHES}{MIDDLE_DOTS}-"  # 1,200.5 and 3·1
 # News also puts these before each item of a list inside a sentence: △교육 △복지 등.
 BULLET_SHAPES = "○●◎❍□■▪▣◇◆◈△▲▽▼▷▶►▸"
 BULLETS = f"-*•∙◦※☞→✓✔–—›{MIDDLE_DOTS}{BULLET_SHAPES}"
+CIRCLED_NUMBERS, CIRCLED_LETTERS = "①-⑳", "㉠-㉻"  # as ranges for a pattern; they need no space after them
 LIST_LETTERS = "가나다라마바사아자차카타파하"
 LAUGHS_AND_TEARS = "ㅋㅎㅠㅜ"
 

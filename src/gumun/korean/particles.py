@@ -16,12 +16,19 @@ PARTICLES = {
     "JKS": "이 께서",  # 눈이
     "JKO": "을",  # 밥을
     "JKG": "의",  # 한국의
-    "JKB": f"에 엔 에서 서 에다 에다가 으로 으론 론 으로써 처럼 같이 보다 만큼 더러 {' '.join(DATIVES + COMITATIVES)}",
+    "JKB": "에 엔 에서 서 에다 에다가 으로 으론 론 으로서 으로써 처럼 같이 보다 만큼 더러 "
+    + " ".join(DATIVES + COMITATIVES),
     "JKV": "아 여",  # 영숙아
     "JKQ": f"이라 이라는 {' '.join(QUOTATIVES)}",  # "끝"이라는
     "JC": "이나 이며 이든 이든지",  # 밥이나 빵
     "JX": f"은 도 만 뿐 요 조차 마저 밖에 대로 커녕 이나마 이라도 이란 이야 이야말로 {' '.join(LIMITS)}",
 }
+# No other particle follows these: 학교에서도, but 도서 is a noun.
+_FINAL = frozenset("은는도의이가을를")
+# Where no tag tells, these are more often words: 나도 갈게, 아 진짜, 같이 가자.
+_MOSTLY_WORDS = frozenset([*"나아야여요고서라", "같이"])
+# These start no word, so they are particles even after a space.
+_NEVER_WORDS = ("을", "를", "는", "에", "한테", "으로", "처럼", *LIMITS)
 # Before the particles: 학생들, 선생님, 철수씨, 정신적.
 _NOUN_SUFFIXES = "들님씨적"
 # Whatever starts with one of these is the copula or a light verb with its endings: 학교였다, 공부합니다.
@@ -42,20 +49,19 @@ UNFINISHED = "[^ ][을를에는은며]|에서|에게|으로"
 
 
 @cache
-def _run_of_particles(first: str = "", last: str = "") -> re.Pattern[str]:
-    """Each step tries the pattern `first`, the particles from the longest down, and then the pattern `last`.
-
-    No step is taken back, since a long run can be cut in countless ways.
-    """
+def _any_particle(*without: frozenset[str]) -> str:
+    """A pattern that tries them from the longest down."""
     forms = {shape for tag, row in PARTICLES.items() for one in row.split() for shape in (one, after_vowel(one, tag))}
-    return re.compile(f"(?:{'|'.join(filter(None, [first, *sorted(forms, key=len, reverse=True), last]))})++")
+    return "|".join(sorted(forms.difference(*without), key=len, reverse=True))
 
 
-def are_particles(text: str) -> bool:
-    """Whether the text is wholly a run of particles, or 님 with any: 를, 에서부터는, 님이."""
-    return text == "님" or _run_of_particles().fullmatch(text.removeprefix("님")) is not None
+def are_particles(text: str, after_space: bool = False) -> bool:
+    """Whether the text is surely a run of particles, or 님 with any: 를, 에서부터는, 님이, but not the cry 에이."""
+    # No step is taken back (*+), since a long run can be cut in countless ways.
+    run = f"(?!에이|$)님?(?:{_any_particle(_FINAL, _MOSTLY_WORDS)})*+[{''.join(_FINAL)}]?"
+    return (not after_space or text.startswith(_NEVER_WORDS)) and re.fullmatch(run, text) is not None
 
 
 def may_follow_noun(text: str) -> bool:
     """Whether the text can be the rest of a noun's eojeol: 들에게, 였다, or the 다 of 학교다."""
-    return _run_of_particles(f"[{_PREDICATE_STARTS}].*", f"[{_NOUN_SUFFIXES}다]").fullmatch(text) is not None
+    return re.fullmatch(f"(?:[{_PREDICATE_STARTS}].*|{_any_particle()}|[{_NOUN_SUFFIXES}다])++", text) is not None

@@ -7,8 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, cast
 
-from gumun.corpora.corpus import Corpus
-from gumun.corpora.transfer import training_sentences
+from gumun.corpora.corpus import Corpus, transfer_sentences
 from gumun.errors import GumunError, check_choice
 from gumun.files.known_folders import MODEL
 from gumun.neural.system import NeuralSystem
@@ -46,7 +45,7 @@ class TransferSystem(NeuralSystem):
         self.regime, self.japanese_epochs, self.korean_repeats = regime, japanese_epochs, korean_repeats
 
     def fit(self, corpus: Corpus, run: Run) -> None:
-        korean, japanese = training_sentences(corpus)
+        korean, japanese = transfer_sentences(corpus)
         on_japanese = replace(run, trainer={**run.trainer, "max_epochs": self.japanese_epochs})
         if not japanese:
             if not korean:

@@ -2,7 +2,7 @@
 
 import re
 
-from gumun.korean.marks import BULLETS, CLOSING, STOPS
+from gumun.korean.marks import BULLETS, CIRCLED_NUMBERS, CLOSING, LIST_LETTERS, STOPS
 from gumun.korean.particles import UNFINISHED
 from gumun.text.draft import LINE, Draft
 
@@ -16,8 +16,9 @@ _WRAPPED = 0.7
 _FINISHED = re.compile(rf"[{STOPS}][{re.escape(CLOSING)}\"']*(?:\[\d+\])*$")
 _HAS_STOP = re.compile(r"[.?!](?!\w)")
 _UNFINISHED = re.compile(f"(?:,|{UNFINISHED})$")
-# Not 다., which in wrapped text is more often the end of 했다.
-_ITEM = re.compile(rf"(?:\(?\d{{1,2}}[.)]|\(?[가나라마바][.)]|[{re.escape(BULLETS)}]) |[①-⑳]")
+# Not 다. or the later letters, which in wrapped text are more often the end of a sentence: 했⏎다., 가⏎자.
+_LETTERS = LIST_LETTERS[:6].replace("다", "")
+_ITEM = re.compile(rf"(?:\(?\d{{1,2}}[.)]|\(?[{_LETTERS}][.)]|[{re.escape(BULLETS)}]) |[{CIRCLED_NUMBERS}]")
 
 
 def settle_line_ends(draft: Draft, start: int, end: int) -> None:

@@ -6,7 +6,7 @@ from collections.abc import Collection
 from functools import lru_cache
 from typing import NamedTuple
 
-from gumun.korean.marks import BULLETS, DASHES, ELLIPSES, LIST_LETTERS, MIDDLE_DOTS, closing, opening
+from gumun.korean.marks import BULLETS, CIRCLED_LETTERS, DASHES, ELLIPSES, LIST_LETTERS, MIDDLE_DOTS, closing, opening
 from gumun.korean.tagsets import PUNCTUATION, TAGS
 from gumun.text import marks
 from gumun.text.marks import is_emoji, is_mark, narrow
@@ -33,7 +33,9 @@ _SYMBOL_TAGS, _NUMBER_TAGS = "sy su SW SSY", "nnc SN NNU"
 EMOTICON = Shape("emoticon", marks.EMOTICON, "SYM", _SYMBOL_TAGS)
 HASHTAG = Shape("hashtag or handle", f"{marks.HASHTAG}|{marks.HANDLE}", "SYM", _SYMBOL_TAGS)
 NUMBERED = Shape("number with its dot", r"(?:\d+\.)+", "NUM", _NUMBER_TAGS, "1")
-MARKER = Shape("list marker", rf"[{LIST_LETTERS}a-zⅠ-Ⅻ]\.|[IVX]{{2,4}}\.|[①-⓿㉠-㉻]", "NUM", "LST nnc SN NNU", "1")
+MARKER = Shape(
+    "list marker", rf"[{LIST_LETTERS}a-zⅠ-Ⅻ]\.|[IVX]{{2,4}}\.|[①-⓿{CIRCLED_LETTERS}]", "NUM", "LST nnc SN NNU", "1"
+)
 ABBREVIATION = Shape("abbreviation", marks.ABBREVIATION, "", "f SL NFW")
 SYMBOL = Shape("symbol", r"°[CF]|[=-]+>", "SYM", _SYMBOL_TAGS, "%")
 SHAPES = (

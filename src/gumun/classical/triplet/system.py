@@ -17,8 +17,7 @@ from gumun.classical.settings import require, require_counts, require_positive
 from gumun.classical.triplet.beam import best_heads
 from gumun.classical.triplet.features import Integers, UnitTable
 from gumun.classical.triplet.maxent import MaxEnt, train_maxent
-from gumun.corpora.corpus import Corpus
-from gumun.corpora.transfer import training_sentences
+from gumun.corpora.corpus import Corpus, transfer_sentences
 from gumun.errors import check_choice
 from gumun.files.records import read_json, write_json
 from gumun.system import Run, System
@@ -66,7 +65,7 @@ class _CandidateSystem(System):
         """The groups in which the models see one unit's candidates."""
 
     def fit(self, corpus: Corpus, run: Run) -> None:
-        sentences = [sentence for part in training_sentences(corpus) for sentence in part]
+        sentences = [sentence for part in transfer_sentences(corpus) for sentence in part]
         self.values, self.models = {}, {}
         table, choices = self._tabulate([self.candidates(sentence) for sentence in sentences], learn=True)
         steps = np.array([(word.head or 0) - word.id for sentence in sentences for word in sentence.words])

@@ -17,7 +17,7 @@ import pypdfium2.raw as raw
 from gumun.inputs.documents.pdf_letters import Array, Letters, PageText
 from gumun.inputs.refusals import HAS_DRM, HAS_PASSWORD, Refusal
 from gumun.korean.hangul import FIRST_SYLLABLE, LAST_SYLLABLE
-from gumun.korean.marks import BULLETS, CLOSING, LIST_LETTERS, STOPS
+from gumun.korean.marks import BULLETS, CIRCLED_LETTERS, CIRCLED_NUMBERS, CLOSING, LIST_LETTERS, STOPS
 from gumun.text.letters import join_surrogates
 
 # The widths of gaps between letters, in ems.
@@ -29,7 +29,7 @@ _WIDEST_SPACE = 4
 _OVERLAP = -0.5
 _FEW_LINES = 10
 # Symbol fonts have their bullets among the private codes.
-BULLET = rf"[{re.escape(BULLETS)}ㅇ①-⑳㉠-㉻\ue000-\uf8ff]"
+BULLET = rf"[{re.escape(BULLETS)}ㅇ{CIRCLED_NUMBERS}{CIRCLED_LETTERS}\ue000-\uf8ff]"
 NUMBER = rf"\(?(?:\d{{1,2}}|[{LIST_LETTERS}a-z])[.)]|\d{{1,2}}(?:\.\d{{1,2}})+\.?"
 _MARKER = re.compile(f"{BULLET}|{NUMBER}")
 _PRIVATE_BULLET = re.compile(r"^[\ue000-\uf8ff](?= |$)")

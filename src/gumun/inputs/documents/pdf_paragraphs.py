@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from gumun.inputs.documents.pdf_lines import BULLET, NUMBER, Line, Page
 from gumun.inputs.documents.unwrapping import Wrapped, unwrap
-from gumun.korean.marks import CLOSING, STOPS
+from gumun.korean.marks import BULLET_SHAPES, CIRCLED_NUMBERS, CLOSING, STOPS
 
 # A line of this width is prose, and hardly a cell or a heading.
 _PROSE = 14
@@ -21,7 +21,7 @@ _NEAR = 60
 # The stop of 2020. 3. ends no sentence.
 _FINISHED = re.compile(rf"(?<!\d)[{STOPS}][{re.escape(CLOSING)}\"']*$")
 _SENTENCE_END = re.compile(rf"(?<=[가-힣)])[{STOPS}] (?=\S)")
-_BULLETED = re.compile(rf"{BULLET} |[①-⑳□■○●•※]")
+_BULLETED = re.compile(rf"{BULLET} |[{CIRCLED_NUMBERS}{BULLET_SHAPES}•※]")
 _NUMBERED = re.compile(rf"(?:{NUMBER}) |제\d+[조장절](?:의\d+)?\(")
 _PAGE_NUMBER = re.compile(r"[-–—(\[ ]*(?:\d{1,4}(?: ?/ ?\d{1,4})?|[ivx]{1,6})[-–—)\] ]*")
 _Paragraph = list[Line]

@@ -9,6 +9,7 @@ from typing import Any
 
 from gumun.errors import InputError, Place
 from gumun.korean.hangul import HANGUL
+from gumun.korean.marks import LAUGHS_AND_TEARS
 
 log = logging.getLogger(__name__)
 # The choice rests on the first rows, so that a table can stream.
@@ -16,7 +17,7 @@ SAMPLED_ROWS, SAMPLED_CHARACTERS = 1000, 2_000_000
 VALUE = re.compile(
     r"[-+(₩$]?\d(?:[\d\s.,:/TZEe%)+년월일원-]|오[전후])*|(?i:n/?a|nan|null|none|[-?]|없음|미정|미상|무응답)"
 )
-_SENTENCE_END = re.compile(r"[.!?~^ㅋㅎㅠㅜ]$|(?:[았었했있없한된이좋같]다|니다|[어아해네세예에군나까]요)$")
+_SENTENCE_END = re.compile(rf"[.!?~^{LAUGHS_AND_TEARS}]$|(?:[았었했있없한된이좋같]다|니다|[어아해네세예에군나까]요)$")
 
 
 def plain_name(name: str) -> str:

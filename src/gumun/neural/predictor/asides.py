@@ -6,10 +6,9 @@ from collections.abc import Mapping
 from itertools import groupby
 from typing import NamedTuple
 
-from gumun.korean.particles import START_NO_WORD, are_particles
+from gumun.korean.particles import are_particles
 from gumun.neural.predictor.marks import Mark
 from gumun.text import mark_tags
-from gumun.text.marks import is_emoji
 from gumun.text.segmentation import MAX_WORD_LETTERS
 from gumun.treebank.columns import Columns
 
@@ -44,13 +43,6 @@ class Aside(NamedTuple):
     head: int | None = None
 
 
-def _is_particle(form: str, mark: Mark, misc_of_mark: str) -> bool:
-    """Many particles are words too, as in ㅋㅋ와 대박 and 👍 같이 가자. Those count only on a picture or a name."""
-    is_typed_face = mark.shape is mark_tags.EMOTICON and not is_emoji(mark.form[0])
-    clings = "SpaceAfter=No" in misc_of_mark and not is_typed_face
-    return len(form) < MAX_WORD_LETTERS and are_particles(form) and (form[0] in START_NO_WORD or clings)
-
-
 def _letter(columns: Columns, marks: Mapping[int, Mark], at: int) -> str:
     """A word is `w`, particles on a mark are `p`, and digits are `d`.
 
@@ -58,7 +50,8 @@ def _letter(columns: Columns, marks: Mapping[int, Mark], at: int) -> str:
     """
     form = columns["form"][at]
     if (mark := marks.get(at)) is None:
-        is_particle = at - 1 in marks and _is_particle(form, marks[at - 1], columns["misc"][at - 1])
+        follows_mark = at - 1 in marks and len(form) < MAX_WORD_LETTERS
+        is_particle = follows_mark and are_particles(form, after_space="SpaceAfter=No" not in columns["misc"][at - 1])
         return "d" if form.isdecimal() else "p" if is_particle else "w"
     if form in ("[", "]"):
         return form
