@@ -2,18 +2,14 @@
 
 from functools import cache
 
-from gumun.pipeline import Pipeline
 from gumun.pipeline.opening import open_pipeline
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.sentence import Sentence, Word
 
-
-@cache
-def _model() -> Pipeline:
-    return open_pipeline("unified")
+_opened = cache(open_pipeline)
 
 
 def ready_tagger(sentence: Sentence) -> list[list[Morpheme]]:
     """The morphemes of each word. The model loads at the first call."""
-    (tagged,) = _model().annotate([Sentence([Word(word.id, word.form) for word in sentence.words])])
+    (tagged,) = _opened("unified").annotate([Sentence([Word(word.id, word.form) for word in sentence.words])])
     return [[Morpheme(morpheme.form, morpheme.tag) for morpheme in word.morphemes] for word in tagged.words]

@@ -11,6 +11,7 @@ from gumun.neural.parts import Encoding, Head, ScoringHead
 from gumun.neural.predictor.batch import Batch
 from gumun.neural.predictor.decoders import Decoder
 from gumun.neural.predictor.model import ModelHead
+from gumun.treebank.sentence import columns_of
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -51,8 +52,8 @@ class AnnotateAdapter(Decoder):
         return [encoding]
 
     def write(self, scorer: Head, batch: Batch, *chosen: Any) -> None:
-        with batch.edited_as_sentences() as sentences:
-            scorer.annotate(chosen[0], sentences)
+        scorer.annotate(chosen[0], sentences := batch.as_sentences())
+        batch.values, batch.trees = columns_of(sentences).values, [sentence.tree for sentence in sentences]
 
 
 def as_model_head(head: Head) -> ModelHead:

@@ -1,7 +1,6 @@
 """Sentences on their way through a network, and how many go through it at once."""
 
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from functools import cached_property
 from itertools import accumulate, chain, pairwise
 from typing import Any, Self
@@ -75,8 +74,3 @@ class Batch(Columns):
         """Copies of the words, but the same lists of comments."""
         parts = zip(pairwise(self.firsts), self.comments, self.trees, strict=True)
         return [Sentence(self.words(*span), comments, tree=tree) for span, comments, tree in parts]
-
-    @contextmanager
-    def edited_as_sentences(self) -> Iterator[list[Sentence]]:
-        yield (sentences := self.as_sentences())
-        self.values, self.trees = columns_of(sentences).values, [sentence.tree for sentence in sentences]
