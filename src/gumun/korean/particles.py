@@ -48,20 +48,28 @@ END_NO_WORD = "으습았었였했됐겠졌렸왔갔있없않되하"
 UNFINISHED = "[^ ][을를에는은며]|에서|에게|으로"
 
 
-@cache
 def _any_particle(*without: frozenset[str]) -> str:
     """A pattern that tries them from the longest down."""
     forms = {shape for tag, row in PARTICLES.items() for one in row.split() for shape in (one, after_vowel(one, tag))}
     return "|".join(sorted(forms.difference(*without), key=len, reverse=True))
 
 
+@cache
+def _run_of_particles() -> re.Pattern[str]:
+    # No step is taken back (*+), since a long run can be cut in countless ways.
+    return re.compile(f"(?!에이|$)님?(?:{_any_particle(_FINAL, _MOSTLY_WORDS)})*+[{''.join(_FINAL)}]?")
+
+
+@cache
+def _rest_of_noun() -> re.Pattern[str]:
+    return re.compile(f"(?:[{_PREDICATE_STARTS}].*|{_any_particle()}|[{_NOUN_SUFFIXES}다])++")
+
+
 def are_particles(text: str, after_space: bool = False) -> bool:
     """Whether the text is surely a run of particles, or 님 with any: 를, 에서부터는, 님이, but not the cry 에이."""
-    # No step is taken back (*+), since a long run can be cut in countless ways.
-    run = f"(?!에이|$)님?(?:{_any_particle(_FINAL, _MOSTLY_WORDS)})*+[{''.join(_FINAL)}]?"
-    return (not after_space or text.startswith(_NEVER_WORDS)) and re.fullmatch(run, text) is not None
+    return (not after_space or text.startswith(_NEVER_WORDS)) and _run_of_particles().fullmatch(text) is not None
 
 
 def may_follow_noun(text: str) -> bool:
     """Whether the text can be the rest of a noun's eojeol: 들에게, 였다, or the 다 of 학교다."""
-    return re.fullmatch(f"(?:[{_PREDICATE_STARTS}].*|{_any_particle()}|[{_NOUN_SUFFIXES}다])++", text) is not None
+    return _rest_of_noun().fullmatch(text) is not None

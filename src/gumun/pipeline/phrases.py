@@ -51,7 +51,7 @@ class PhrasePipeline(Pipeline):
     def annotate(self, sentences: Iterable[Sentence], *, clear: bool = True) -> Iterator[Sentence]:
         """A sentence that has its morphemes keeps them."""
         for given in windows.of_sentences(sentences):
-            batch = [cleared(sentence, self.system.reads) for sentence in given] if clear else given
+            batch = [cleared(sentence, self._reads) for sentence in given] if clear else given
             ready = [located_in_itself(sentence.copy()) for sentence in batch]
             untagged = [i for i, sentence in enumerate(batch) if any(word.xpos == "_" for word in sentence.words)]
             if untagged:

@@ -67,7 +67,8 @@ def run_for(system: System, settings: Mapping[str, Any], folder: Path, log: Call
 def predict_split(system: System, split: str, gold: Sequence[Sentence]) -> list[Sentence]:
     if not gold:
         raise GumunError(f"the {split} split holds no sentence")
-    return system.predict([hide_answers(sentence, system.reads) for sentence in gold])
+    reads = system.reads
+    return system.predict([hide_answers(sentence, reads) for sentence in gold])
 
 
 def score_split(
