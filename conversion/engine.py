@@ -15,7 +15,8 @@ from gumun.conversion.head_rules import HeadRules
 from gumun.errors import InputError
 from gumun.korean.hangul import is_syllable, split_syllable
 from gumun.korean.marks import CLOSES_GLOSS, OPENS_GLOSS
-from gumun.treebank.editing.rules import RuleTable, record_rule
+from gumun.korean.rules import RuleTable
+from gumun.treebank.editing.tree_editor import record_rule
 from gumun.treebank.phrase import Empty, Phrase
 from gumun.treebank.sentence import Sentence, Word
 

@@ -9,10 +9,10 @@ from gumun.conversion.groups import is_below
 from gumun.conversion.spacing import lacks_spacing, restore_spacing
 from gumun.korean.features import auxiliary_stem, is_unsegmented, shorten_auxiliary_lemma
 from gumun.korean.marks import CLOSES_GLOSS, OPENS_GLOSS
+from gumun.korean.rules import Rule, RuleTable
 from gumun.korean.word_classes import UD_AUXILIARIES
 from gumun.treebank.editing.direction import REORDERED, turn_head_first
 from gumun.treebank.editing.punctuation import attach_punctuation
-from gumun.treebank.editing.rules import Rule, RuleTable
 from gumun.treebank.editing.tree_editor import TreeEditor
 from gumun.treebank.sentence import Sentence, Word
 

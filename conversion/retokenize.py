@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 from gumun.conversion.symbols import Piece, cut_eojeol, is_plain
 from gumun.korean.marks import CLOSING_OF, OPENS_GLOSS, PAIRS, SEPARATORS
+from gumun.korean.rules import Rule, RuleTable
 from gumun.korean.sejong_upos import sejong_upos
 from gumun.treebank.editing.direction import REORDERED
-from gumun.treebank.editing.rules import Rule, RuleTable
 from gumun.treebank.editing.tree_editor import TreeEditor
 from gumun.treebank.sentence import Sentence, Word
 

@@ -10,9 +10,9 @@ from gumun.conversion.order import to_ud_order
 from gumun.conversion.retokenize import split_symbols
 from gumun.conversion.source import Source
 from gumun.errors import InputError, Place
+from gumun.korean.rules import Rule, RuleTable
 from gumun.korean.sejong_upos import without_punctuation
 from gumun.treebank.conllu import SUFFIXES, parse_block, split_blocks
-from gumun.treebank.editing.rules import Rule, RuleTable
 from gumun.treebank.editing.tree_editor import TreeEditor
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.notation.blocks import Block

@@ -26,8 +26,9 @@ from gumun.conversion.head_rules import HeadRules
 from gumun.conversion.kaist.tags import UPOS_OF, kaist_kind, kaist_upos
 from gumun.conversion.source import Source, from_trees
 from gumun.korean.marks import CLOSES_GLOSS, OPENS_GLOSS
+from gumun.korean.rules import Rule, RuleTable
 from gumun.korean.word_classes import EXISTENTIALS
-from gumun.treebank.editing.rules import Rule, RuleTable, record_rule
+from gumun.treebank.editing.tree_editor import record_rule
 from gumun.treebank.formats.phrase_files import KAIST_NOTATION, split_trees
 from gumun.treebank.sentence import Sentence
 

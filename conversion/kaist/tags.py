@@ -3,8 +3,8 @@
 from functools import lru_cache
 
 from gumun.conversion.engine import PUNCTUATION
+from gumun.korean.rules import Rule, RuleTable
 from gumun.korean.tagsets import upos_map
-from gumun.treebank.editing.rules import Rule, RuleTable
 
 Tags = tuple[str, ...]
 

@@ -20,9 +20,9 @@ from gumun.conversion.pkt.traces import map_traces
 from gumun.conversion.pkt.words import DETERMINERS
 from gumun.conversion.source import Source, from_trees
 from gumun.korean.particles import DATIVES, QUOTATIVES
+from gumun.korean.rules import Rule, RuleTable
 from gumun.korean.tagsets import PARTICLES
 from gumun.korean.word_classes import COMPLEMENT_TAKERS
-from gumun.treebank.editing.rules import Rule, RuleTable
 from gumun.treebank.formats.phrase_files import PKT_NOTATION, split_trees
 from gumun.treebank.sentence import Sentence
 

@@ -13,7 +13,7 @@ from gumun.files.finding import list_files
 from gumun.files.paths import source_name, user_path
 from gumun.text.lines import read_lines
 from gumun.treebank.conllu import SUFFIXES, split_blocks
-from gumun.treebank.editing.rules import RULE_KEY, record_rule
+from gumun.treebank.editing.tree_editor import RULE_KEY, record_rule
 from gumun.treebank.formats.phrase_files import PKT_NOTATION, parse_entry
 from gumun.treebank.notation.blocks import Block, Reject
 from gumun.treebank.sentence import Sentence, Word, find_tree_fault

@@ -14,7 +14,7 @@ from gumun.conversion.head_rules import HeadRules
 from gumun.conversion.sejong.labels import eojeols_to_ud
 from gumun.conversion.source import Source, from_trees
 from gumun.korean.tagsets import SEJONG_PUNCTUATION, TAG_SETS
-from gumun.treebank.editing.rules import record_rule
+from gumun.treebank.editing.tree_editor import record_rule
 from gumun.treebank.formats.phrase_files import SEJONG_NOTATION, split_trees
 from gumun.treebank.phrase import Phrase, Token
 from gumun.treebank.sentence import Sentence, Word

@@ -7,9 +7,9 @@ from gumun.conversion.modernize import modernize
 from gumun.conversion.order import to_ud_order
 from gumun.conversion.retokenize import split_symbols
 from gumun.korean.particles import DATIVES
+from gumun.korean.rules import Rule, RuleTable
 from gumun.korean.sejong_upos import BY_STEM, without_punctuation, xpos_to_upos
 from gumun.korean.word_classes import ADDITIVE_ENDINGS, ALTERNATIVE_ENDINGS, NOUN_COORDINATORS
-from gumun.treebank.editing.rules import Rule, RuleTable
 from gumun.treebank.editing.tree_editor import TreeEditor
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.sentence import Sentence, Word

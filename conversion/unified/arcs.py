@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 
-from gumun.conversion.unified.morphology.words import NOMINALS
 from gumun.conversion.unified.reasons import ReasonedTree
 from gumun.korean.analysis import Analysis, take_apart
 from gumun.korean.marks import SEPARATORS
+from gumun.korean.unified_upos import NOMINALS
 from gumun.treebank.sentence import Word
 
 _NOTHING = take_apart(())

@@ -5,9 +5,9 @@ from itertools import pairwise
 
 from gumun.conversion.groups import left_edge, reattach
 from gumun.conversion.unified.arcs import Arc, Clauses
-from gumun.conversion.unified.morphology.words import NOMINALS
+from gumun.korean.rules import Rule, RuleTable
+from gumun.korean.unified_upos import NOMINALS
 from gumun.korean.word_classes import ET_CETERA
-from gumun.treebank.editing.rules import Rule, RuleTable
 from gumun.treebank.editing.tree_editor import TreeEditor
 from gumun.treebank.sentence import Word
 

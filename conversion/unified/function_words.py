@@ -4,13 +4,12 @@ import re
 from typing import NamedTuple
 
 from gumun.conversion.groups import absorb, is_below
-from gumun.conversion.unified.morphology.words import analysis_of
 from gumun.conversion.unified.reasons import ReasonedTree
-from gumun.korean.analysis import Analysis, take_apart
+from gumun.korean.analysis import Analysis, analysis_of, take_apart
 from gumun.korean.features import auxiliary_lemma
 from gumun.korean.marks import is_unit_symbol
+from gumun.korean.rules import Rule, RuleTable
 from gumun.korean.word_classes import EXISTENTIALS, FUTURE_NOUNS, PRO_ADJECTIVES
-from gumun.treebank.editing.rules import Rule, RuleTable
 from gumun.treebank.editing.tree_editor import TreeEditor
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.sentence import Word

@@ -5,8 +5,9 @@ DEPREL still holds the source's labels here. The label rules read them where the
 
 from gumun.conversion.groups import absorb
 from gumun.conversion.retokenize import attach_gloss
-from gumun.conversion.unified.morphology.words import NOMINALS, analysis_of, is_emoticon
+from gumun.korean.analysis import analysis_of
 from gumun.korean.marks import CLOSING_OF, OPENS_GLOSS
+from gumun.korean.unified_upos import NOMINALS, is_emoticon
 from gumun.treebank.editing.tree_editor import TreeEditor
 from gumun.treebank.sentence import Word
 

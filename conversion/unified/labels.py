@@ -3,12 +3,12 @@
 import re
 
 from gumun.conversion.unified.arcs import Arc
-from gumun.conversion.unified.morphology.words import CONJUNCTIONS, is_emoticon
 from gumun.korean.features import QUOTING_ENDING, find_feats
 from gumun.korean.marks import SEPARATORS
 from gumun.korean.particles import COMITATIVES, LIMITS
+from gumun.korean.rules import Rule, RuleTable
+from gumun.korean.unified_upos import CONJUNCTIONS, is_emoticon
 from gumun.korean.word_classes import ADDITIVE_ENDINGS, ALTERNATIVE_ENDINGS, COMPLEMENT_TAKERS, EXISTENTIALS
-from gumun.treebank.editing.rules import Rule, RuleTable
 
 # The result of a rule that leaves the choice to a model, and the question put to it.
 GUESSED = {"?role": "role", "?clause": "clause"}

@@ -1,7 +1,6 @@
 """What MISC says of a word's analysis: which parts a model chose, and with `--explain` which rules made it."""
 
-from gumun.treebank.editing.rules import RULE_KEY
-from gumun.treebank.editing.tree_editor import TreeEditor
+from gumun.treebank.editing.tree_editor import RULE_KEY, TreeEditor
 from gumun.treebank.sentence import Sentence, Word
 
 MODEL_KEY = "ModelLabelled"

@@ -1,8 +1,9 @@
 """The tags that are a matter of syntax, which a tree gives more surely and more evenly than the sources do."""
 
 from gumun.conversion.unified.arcs import Arc
-from gumun.conversion.unified.morphology.words import analysis_of, find_upos
+from gumun.korean.analysis import analysis_of
 from gumun.korean.particles import COMITATIVES
+from gumun.korean.unified_upos import find_upos
 from gumun.treebank.morphemes import Morpheme
 
 # Without an argument these are determiners: 다른 사람, but 생각이 다른 사람.

@@ -11,12 +11,12 @@ from gumun.conversion.retokenize import split_symbols
 from gumun.conversion.spacing import restore_spacing
 from gumun.conversion.symbols import cut_eojeol, is_plain
 from gumun.conversion.unified.morphology.morphemes import to_sejong
-from gumun.conversion.unified.morphology.words import analysis_of, find_upos
 from gumun.conversion.unified.reasons import MODEL_KEY
+from gumun.korean.analysis import analysis_of
 from gumun.korean.hangul import is_syllable
 from gumun.korean.marks import CLOSING, OPENING
-from gumun.treebank.editing.rules import RULE_KEY
-from gumun.treebank.editing.tree_editor import TreeEditor
+from gumun.korean.unified_upos import find_upos
+from gumun.treebank.editing.tree_editor import RULE_KEY, TreeEditor
 from gumun.treebank.sentence import Sentence, Word
 
 _NUMBER = re.compile(r"제?\d[\d.,]*[십백천만억조여]*")

@@ -1,9 +1,9 @@
 import pytest
 
 from gumun.conversion.unified.morphology.morphemes import to_sejong
-from gumun.conversion.unified.morphology.words import find_upos
 from gumun.korean.analysis import take_apart
 from gumun.korean.features import find_feats
+from gumun.korean.unified_upos import find_upos
 from gumun.treebank.morphemes import Morpheme
 
 

@@ -4,11 +4,11 @@ import re
 from collections.abc import Callable, Sequence
 
 from gumun.conversion.unified.morphology.morphemes import is_tagged, to_sejong, unified_tag
-from gumun.conversion.unified.morphology.words import NOMINALS, find_upos
 from gumun.conversion.unified.reasons import mark_model_labelled
 from gumun.errors import InputError
 from gumun.korean.analysis import take_apart
 from gumun.korean.hangul import HANGUL
+from gumun.korean.unified_upos import NOMINALS, find_upos
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.sentence import Sentence, Word
 

@@ -1,7 +1,7 @@
 """A word's Sejong morphemes, taken apart into its stem, endings and particles."""
 
 from functools import lru_cache
-from typing import NamedTuple
+from typing import NamedTuple, Protocol
 
 from gumun.korean.morphemes import Morpheme
 from gumun.korean.tagsets import SEJONG_PREDICATES, SEJONG_PUNCTUATION
@@ -57,3 +57,12 @@ def take_apart(morphemes: tuple[Morpheme, ...]) -> Analysis:
         earlier.append(rest.pop())
     prefinals = tuple(morpheme.form for morpheme in earlier if morpheme.tag == "EP")
     return Analysis(tuple(rest), prefinals, ending, tuple(particles), len(prefinals) < len(earlier))
+
+
+class Analysed(Protocol):
+    @property
+    def morphemes(self) -> list[Morpheme]: ...
+
+
+def analysis_of(word: Analysed) -> Analysis:
+    return take_apart(tuple(word.morphemes))

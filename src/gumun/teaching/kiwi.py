@@ -11,10 +11,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gumun.conversion.unified.morphology.morphemes import is_tagged, to_sejong
-from gumun.conversion.unified.morphology.words import analysis_of, find_upos
 from gumun.errors import GumunError
+from gumun.korean.analysis import analysis_of
 from gumun.korean.features import auxiliary_lemma
 from gumun.korean.hangul import FINAL_LETTERS, is_syllable
+from gumun.korean.unified_upos import find_upos
 from gumun.teaching.dropped_rieul import RieulRestorer
 from gumun.teaching.kiwi_tokens import morpheme_of
 from gumun.text.draft import Boundary

@@ -7,9 +7,10 @@ from pathlib import Path
 
 from gumun.conversion.unified import SCHEME
 from gumun.conversion.unified.morphology.roots import join_roots
-from gumun.conversion.unified.morphology.words import analysis_of, find_upos
 from gumun.files.writing import open_output
+from gumun.korean.analysis import analysis_of
 from gumun.korean.features import auxiliary_lemma
+from gumun.korean.unified_upos import find_upos
 from gumun.neural.loading import load_on_engine
 from gumun.neural.predictor.decoders.arguments import learn_arguments
 from gumun.runtime.progress import progress_bar

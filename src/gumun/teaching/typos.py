@@ -6,7 +6,7 @@ from collections.abc import Callable
 from itertools import pairwise
 
 from gumun.korean.hangul import ONSETS, is_syllable, join_syllable, split_syllable
-from gumun.treebank.editing.rules import Rule, RuleTable
+from gumun.korean.rules import Rule, RuleTable
 from gumun.treebank.sentence import Word
 
 Slip = Callable[[str, random.Random], str]

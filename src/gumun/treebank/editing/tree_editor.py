@@ -1,7 +1,14 @@
 """Changes to a dependency tree, each in the name of a rule."""
 
-from gumun.treebank.editing.rules import RULE_KEY, record_rule
 from gumun.treebank.sentence import Sentence, Word, check_length
+
+RULE_KEY = "Rule"
+
+
+def record_rule(word: Word, name: str) -> None:
+    """Add to the rules that made the word's arc, oldest first: `Rule=head:VP:VV,object`."""
+    earlier = word.get_misc(RULE_KEY)
+    word.set_misc(RULE_KEY, f"{earlier},{name}" if earlier else name)
 
 
 class TreeEditor:

@@ -1,12 +1,9 @@
-"""Named linguistic rules, and the record of them that `--explain` leaves in MISC."""
+"""Named linguistic rules, and tables of them."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Generic, TypeVar
 
-from gumun.treebank.sentence import Word
-
-RULE_KEY = "Rule"
 Case = TypeVar("Case")
 Result = TypeVar("Result")
 
@@ -35,9 +32,3 @@ class RuleTable(Generic[Case, Result]):
             if rule.applies(case):
                 return rule
         return None
-
-
-def record_rule(word: Word, name: str) -> None:
-    """Add to the rules that made the word's arc, oldest first: `Rule=head:VP:VV,object`."""
-    earlier = word.get_misc(RULE_KEY)
-    word.set_misc(RULE_KEY, f"{earlier},{name}" if earlier else name)

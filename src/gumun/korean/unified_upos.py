@@ -1,25 +1,20 @@
-"""The UPOS that a word's morphemes give it."""
+"""The UPOS that a word's morphemes give it in the unified scheme."""
 
 import re
 import unicodedata
 from functools import lru_cache
 
-from gumun.korean.analysis import Analysis, take_apart
+from gumun.korean.analysis import Analysis
 from gumun.korean.marks import LAUGHS_AND_TEARS, is_unit_symbol
+from gumun.korean.rules import Rule, RuleTable
 from gumun.korean.sejong_upos import xpos_to_upos
 from gumun.korean.tagsets import SEJONG_PREDICATES
 from gumun.korean.word_classes import CONTRASTIVE_COORDINATORS, COORDINATORS, NUMERAL_DETERMINERS
-from gumun.treebank.editing.rules import Rule, RuleTable
-from gumun.treebank.sentence import Word
 
 NOMINALS = frozenset({"NOUN", "PROPN", "PRON", "NUM", "SYM", "X"})
 # Other connectives, such as 따라서 and 그래서, are adverbs.
 CONJUNCTIONS = COORDINATORS + CONTRASTIVE_COORDINATORS
 _EMOTICON = re.compile(rf"\^+|[{LAUGHS_AND_TEARS}]+")
-
-
-def analysis_of(word: Word) -> Analysis:
-    return take_apart(tuple(word.morphemes))
 
 
 def is_emoticon(form: str) -> bool:
