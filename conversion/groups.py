@@ -24,10 +24,3 @@ def reattach(tree: TreeEditor, word: Word, head: Word, rule: str) -> None:
     """Attach a word, unless that would make a cycle or a second root."""
     if word.head and head.id and not is_below(tree, head, word):
         tree.attach(word, head.id, rule)
-
-
-def left_edge(tree: TreeEditor, word: Word) -> int:
-    """The ID of the first word of the phrase that `word` heads."""
-    while (dependents := tree.dependents(word)) and dependents[0].id < word.id:
-        word = dependents[0]
-    return word.id

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from gumun.conversion.modernize import modernize
 from gumun.conversion.order import to_ud_order
 from gumun.conversion.retokenize import split_symbols
+from gumun.korean.features import QUOTING_ENDING
 from gumun.korean.particles import DATIVES
 from gumun.korean.rules import Rule, RuleTable
 from gumun.korean.sejong_upos import BY_STEM, without_punctuation, xpos_to_upos
@@ -66,6 +67,7 @@ LABELS: RuleTable[Arc, str] = RuleTable(
     Rule("adjective", "amod", lambda a: a.word.upos == "ADJ" and _is_adnominal(a) and not a.dependents, "큰 집"),
     Rule("adnominal-clause", "acl", lambda a: a.is_clause and _is_adnominal(a), "내가 산 집"),
     Rule("coordinate-clause", "conj", lambda a: _coordinates(a) and a.on_predicate, "먹고 잔다"),
+    Rule("quotation", "ccomp", lambda a: _is_quoted(a) and a.head.upos == "VERB", "왔다고 밝혔다"),
     Rule("clause-on-noun", "acl", lambda a: a.is_clause and not a.on_predicate, "먹기 전"),
     Rule("adverbial-clause", "advcl", lambda a: a.is_clause, "비가 와서 늦었다"),
     Rule("determiner", "det", lambda a: a.word.upos == "DET", "그 집"),
@@ -90,6 +92,11 @@ def _is_dative(arc: Arc) -> bool:
 
 def _coordinates(arc: Arc) -> bool:
     return not arc.function and arc.last.tag == "EC" and arc.last.form in COORDINATING_ENDINGS
+
+
+def _is_quoted(arc: Arc) -> bool:
+    """It often lacks the function CMP."""
+    return arc.is_clause and not arc.function and bool(QUOTING_ENDING.fullmatch(arc.last.form))
 
 
 def _continues_name(arc: Arc) -> bool:

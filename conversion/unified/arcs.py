@@ -1,5 +1,6 @@
 """What the label rules and the guessers may ask about a content word in a head-final tree."""
 
+import re
 from dataclasses import dataclass
 
 from gumun.conversion.unified.reasons import ReasonedTree
@@ -9,6 +10,20 @@ from gumun.korean.unified_upos import NOMINALS
 from gumun.treebank.sentence import Word
 
 _NOTHING = take_apart(())
+# The sources differ over whether a role's label tells a noun from a clause, so the scheme asks only for the role.
+ROLES = {
+    **dict.fromkeys(["nsubj", "nsubj:outer", "csubj"], "subject"),
+    **dict.fromkeys(["obj", "ccomp"], "object"),
+    **dict.fromkeys(["obl", "iobj", "advcl", "advmod", "nmod", "mark"], "adverbial"),
+}
+# The subtypes that the scheme has. Any other says what only one treebank says: nsubj:pass, obl:tmod.
+_SUBTYPES = frozenset({"acl:relcl", "compound:lvc", "nmod:poss", "nsubj:outer"})
+# 온다는 소문, 가려는 뜻: the clause says what the noun is.
+_CONTENT_ENDING = re.compile(".*[다라냐자려](는|던)|.*[단란]")
+# The bound nouns that name no person or thing, and so fill no gap: 먹을 뿐, but 오신 분 and 빌린 달러.
+_GAPLESS_NOUN = re.compile(
+    "[수줄리뿐듯채척체양지터셈만법김적중뻔겸차편등턱둥통참탓내]|따름|만큼|대로|때문|바람|나위|즈음|무렵|노릇|마련|나름"
+)
 
 
 @dataclass(slots=True)
@@ -40,6 +55,25 @@ class Arc:
     head: Word
     of_head: Analysis
     source_label: str
+
+    @property
+    def said(self) -> str:
+        """The label that people gave, if they gave one."""
+        return self.source_label if self.source_label in _SUBTYPES else self.source_label.partition(":")[0]
+
+    @property
+    def role(self) -> str:
+        """`subject`, `object` or `adverbial`, if people said so."""
+        return ROLES.get(self.said, "")
+
+    @property
+    def is_adnominal(self) -> bool:
+        return self.own.ending.tag == "ETM"
+
+    @property
+    def spells_out_noun(self) -> bool:
+        is_gapless = self.of_head.first.tag == "NNB" and bool(_GAPLESS_NOUN.fullmatch(self.of_head.first.form))
+        return is_gapless or not self.on_noun or bool(_CONTENT_ENDING.fullmatch(self.ending)) or self.own.quotes
 
     @property
     def ending(self) -> str:
@@ -90,7 +124,10 @@ class Arc:
         """A noun is a predicate too where it ends a headline or has a subject or object: 사건을 조사 중이다."""
         if self.of_head.is_predicate or self.head.upos not in NOMINALS or not self.head.head:
             return True
-        return any(arc.own.case in ("JKS", "JKO") for arc in self.siblings)
+        is_clause = self.clauses.source_labels.get(self.head.id) == "advcl" and self.of_head.is_bare
+        if is_clause and self.own.case == "JKB":
+            return True
+        return any(arc.own.case in ("JKS", "JKO") or arc.role in ("subject", "object") for arc in self.siblings)
 
     @property
     def is_topic(self) -> bool:
@@ -98,7 +135,7 @@ class Arc:
 
     @property
     def may_be_subject(self) -> bool:
-        return self.own.case == "JKS" or (self.is_topic and self.source_label not in ("obj", "obl", "advmod"))
+        return self.own.case == "JKS" or (self.is_topic and self.role in ("", "subject"))
 
     @property
     def has_arguments(self) -> bool:

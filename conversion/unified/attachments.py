@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from itertools import pairwise
 
-from gumun.conversion.groups import left_edge, reattach
+from gumun.conversion.groups import reattach
 from gumun.conversion.unified.arcs import Arc, Clauses
 from gumun.korean.rules import Rule, RuleTable
 from gumun.korean.unified_upos import NOMINALS
@@ -12,8 +12,6 @@ from gumun.treebank.editing.tree_editor import TreeEditor
 from gumun.treebank.sentence import Word
 
 Move = Callable[[Arc], Word | None]
-# After these endings the subject stays the same: 먹고 잤다, 먹으면서 보았다.
-SAME_SUBJECT_ENDINGS = frozenset({"고", "고서", "며", "면서", "려고", "고자", "러", "다가"})
 _SUBJECTS = ("nsubj", "csubj")
 _ARGUMENTS = frozenset({"nsubj", "obj", "obl", "vocative", "nmod"})
 
@@ -58,32 +56,6 @@ def _noun_before_deung(arc: Arc) -> Word | None:
     return last[0] if last and last[0].deprel == "compound" and arc.word.deprel != "compound" else None
 
 
-def _last_noun(arc: Arc) -> Word | None:
-    """GSD does not say how the nouns of a compound nest, so none of the treebanks may."""
-    tree, middle = arc.clauses.tree, arc.head
-    if arc.word.deprel != "compound" or middle.deprel != "compound" or not arc.word.id < middle.id < (middle.head or 0):
-        return None
-    last = tree.head_of(middle)
-    # A modifier of the middle noun holds the nouns before it together: 물가의 급등 억제 대책.
-    closed = left_edge(tree, middle) < left_edge(tree, arc.word) or tree.words[middle.id].upos == "PUNCT"
-    return None if closed or last.morphemes[0].form == "등" or middle.upos == arc.word.upos == "NUM" else last
-
-
-def _main_clause(arc: Arc) -> Word | None:
-    """The predicate that shares the subject of its adverbial clause."""
-    clause = arc.clauses.arc(arc.head)
-    if arc.word.deprel != "nsubj" or arc.head.deprel != "advcl" or not arc.word.id < arc.head.id < clause.head.id:
-        return None
-    others = [other for other in clause.siblings if other.word.deprel.startswith(_SUBJECTS)]
-    before = [
-        other
-        for other in arc.siblings
-        if other.word.id < arc.word.id and other.word.deprel not in ("cc", "advmod", "obl")
-    ]
-    shared = clause.ending in SAME_SUBJECT_ENDINGS or (arc.is_topic and clause.ending in ("어", "어서"))
-    return clause.head if shared and not others and not before and arc.head.upos == "VERB" else None
-
-
 def _move(name: str, new_head: Move, example: str) -> Rule[Arc, Move]:
     return Rule(name, new_head, new_head, example)
 
@@ -92,8 +64,6 @@ def _move(name: str, new_head: Move, example: str) -> Rule[Arc, Move]:
 MOVES = RuleTable(
     _move("list-before-deung", _noun_before_deung, "사과와 배 등"),
     _move("next-conjunct", _next_conjunct, "사과와 배와 감"),
-    _move("last-noun", _last_noun, "은행 정보 유출"),
-    _move("shared-subject", _main_clause, "그는 밥을 먹고 잤다"),
 )
 
 
@@ -103,11 +73,9 @@ def settle_attachments(clauses: Clauses) -> None:
         for _ in tree.words:  # a word can move no further than through the whole sentence
             if word.id not in clauses.analyses or not (rule := MOVES.first(arc := clauses.arc(word))):
                 break
-            head, earlier = rule.result(arc), [other.word for other in arc.siblings if other.word.id < word.id]
+            head = rule.result(arc)
             assert head is not None
-            # What stands before a word that moves up goes with it, or their arcs would cross.
-            for moved in [*earlier, word] if head is tree.head_of(arc.head) else [word]:
-                reattach(tree, moved, head, rule.name)
+            reattach(tree, word, head, rule.name)
 
 
 def make_determiners_leaves(tree: TreeEditor) -> None:
@@ -137,10 +105,6 @@ def settle_doubles(tree: TreeEditor) -> None:
                 tree.relabel(word, "nsubj:outer" if word.deprel == "nsubj" else "advcl", "outer-subject")
         for word, _ in pairwise([word for word in dependents if word.deprel == "obj"]):  # 사과를 두 개를 샀다
             tree.relabel(word, "obl", "second-object")
-    for word in tree.words:
-        is_noun = word.upos in NOMINALS and all(other.deprel != "cop" for other in tree.dependents(word))
-        if is_noun and word.deprel in ("advcl", "csubj"):  # the first conjunct of a predicate: 사과와 배여서
-            tree.relabel(word, "obl", "noun-is-no-clause")
     for word in tree.words:
         head = tree.head_of(word)
         if word.deprel == "obl" and head.upos in NOMINALS and head.deprel.partition(":")[0] in _ARGUMENTS:

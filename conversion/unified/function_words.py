@@ -19,7 +19,7 @@ AUXILIARIES = {
     "고": "있 계시 싶 싶어하 말 나",  # 먹고 있다
     "어": "있 계시 주 드리 달 보 놓 두 버리 대 지 하",  # 먹어 보다
     "지": "않 못하 말 아니하",  # 먹지 않다
-    "게 게끔 도록": "되 하 만들",  # 먹게 되다
+    "게 게끔 도록": "되 하",  # 먹게 되다
     "어야": "하 되",  # 먹어야 하다
     "려 려고 고자 곤 기": "하",  # 먹으려고 하다, 먹기도 하다
     "나 ㄴ가 는가 ㄹ까": "보 싶",  # 먹나 보다
@@ -27,7 +27,7 @@ AUXILIARIES = {
 }
 _STEMS_AFTER = {ending: frozenset(stems.split()) for row, stems in AUXILIARIES.items() for ending in row.split()}
 # Sejong tags these as main verbs wherever they stand.
-_TAGGED_AS_VERBS = frozenset({"되", "만들"})
+_TAGGED_AS_VERBS = frozenset({"되"})
 
 
 class Pair(NamedTuple):
@@ -42,9 +42,10 @@ class Pair(NamedTuple):
     def after_prospective(self) -> bool:
         return self.before.ending[:2] == ("ㄹ", "ETM")
 
-    @property
-    def after_su(self) -> bool:
-        return [morpheme[:2] for morpheme in self.before.stem[-2:]] == [("ㄹ", "ETM"), ("수", "NNB")]
+    def after_noun(self, *nouns: str) -> bool:
+        """The phrase ends in ㄹ and one of these nouns, which has begun an auxiliary."""
+        last = self.before.stem[-2:]
+        return len(last) == 2 and last[0][:2] == ("ㄹ", "ETM") and last[1].form in nouns and not self.before.ending.tag
 
 
 def _is_existential(word: Analysis) -> bool:
@@ -70,7 +71,17 @@ def _is_ability(pair: Pair) -> bool:
 
 def _is_future(pair: Pair) -> bool:
     lemma = pair.word.lemma
-    return pair.after_prospective and lemma[:1] in FUTURE_NOUNS and lemma[1:] == "이" and pair.word.is_predicate
+    if not pair.after_prospective or lemma[:1] not in FUTURE_NOUNS:
+        return False
+    if len(lemma) == 1:  # a mark or a space cuts the copula off: "올 것"이라고
+        return pair.word.is_bare and (pair.following.first.tag == "VCP" or pair.following.case == "JKQ")
+    return lemma[1:] == "이" and pair.word.is_predicate
+
+
+def _is_copula(pair: Pair) -> bool:
+    """The 라 of "간다"라 했다 only quotes."""
+    quotes = pair.before.ending.tag in ("EF", "EC") and pair.word.ending.form.startswith(("라", "란"))
+    return pair.word.first.tag == "VCP" and not quotes
 
 
 def _is_stranded(pair: Pair) -> bool:
@@ -82,12 +93,13 @@ def _is_stranded_ending(pair: Pair) -> bool:
 
 
 FUNCTION_WORDS: RuleTable[Pair, str] = RuleTable(
-    Rule("stranded-copula", "cop", lambda p: p.word.first.tag == "VCP" and not p.before.ending.tag, "'봄'이다"),
-    Rule("particle-after-su", "fixed", lambda p: p.after_su and not p.word.stem, "먹을 수 밖에 없다"),
+    Rule("copula-after-future", "fixed", lambda p: p.after_noun(*FUTURE_NOUNS) and _is_copula(p), '"올 것"이라고'),
+    Rule("stranded-copula", "cop", _is_copula, "'봄'이다, 총무과 입니다"),
+    Rule("particle-after-su", "fixed", lambda p: p.after_noun("수") and not p.word.stem, "먹을 수 밖에 없다"),
     Rule("stranded-ending", "mark", _is_stranded_ending, '"간다"고'),
     Rule("stranded-particle", "case", _is_stranded, "'봄'을"),
     Rule("ability", "aux", _is_ability, "먹을 수 있다"),
-    Rule("verb-after-su", "fixed", lambda p: p.after_su and _is_existential(p.word), "먹을 수 있다"),
+    Rule("verb-after-su", "fixed", lambda p: p.after_noun("수") and _is_existential(p.word), "먹을 수 있다"),
     Rule("future", "aux", _is_future, "먹을 것이다"),
     Rule("auxiliary", "aux", _is_auxiliary, "먹고 싶다"),
 )
@@ -142,15 +154,15 @@ def _demote(tree: ReasonedTree, phrase: list[Word], word: Word, rule: Rule[Pair,
     content, label = phrase[0], rule.result
     if is_below(tree, content, word) or word.head:
         absorb(tree, content, word, rule.name)
-    su = next((member for member in phrase if member.deprel == "aux" and member.upos == "NOUN"), None)
-    if label == "fixed" and su:
-        tree.attach(word, su.id, rule.name)
+    noun = next((member for member in phrase[::-1] if member.deprel == "aux" and member.upos == "NOUN"), None)
+    if label == "fixed" and noun:
+        tree.attach(word, noun.id, rule.name)
     elif label == "fixed":  # 수 is written with its verb: 먹을수 있다
-        label = "aux" if word.upos != "ADP" else "case"
+        label = "case" if word.upos == "ADP" else "cop" if word.morphemes[0].tag == "VCP" else "aux"
     if rule.name == "auxiliary" and word.morphemes[0].tag in ("VV", "VA", "VX"):
         stem, *rest = word.morphemes
         word.morphemes = [Morpheme(stem.form, "VV" if stem.form in _TAGGED_AS_VERBS else "VX"), *rest]
-    if label in ("aux", "cop") and auxiliary_lemma(word.morphemes):
+    if (label in ("aux", "cop") or word.morphemes[0].tag == "VCP") and auxiliary_lemma(word.morphemes):
         word.upos = "AUX"
     elif label == "aux" and word.upos != "NOUN":  # UD admits 있다, 않다, 싶다, 하다 and 이다 alone
         label = "compound"

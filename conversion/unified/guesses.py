@@ -69,12 +69,13 @@ def _weights() -> Mapping[str, Weights]:
 
 
 def guess(question: str, arc: Arc) -> str:
-    """The likeliest label, for the question `role` or `clause`."""
-    return best_label(_weights()[question], FEATURES[question](arc))
+    """The likeliest label, for the question `role` or `clause`. A guess takes no word's place as the object."""
+    has_object = any(other.said == "obj" or other.own.case == "JKO" for other in arc.siblings)
+    return best_label(_weights()[question], FEATURES[question](arc), barred="obj" if has_object else "")
 
 
-def best_label(weights: Weights, features: list[str]) -> str:
+def best_label(weights: Weights, features: list[str], barred: str = "") -> str:
     scores: Counter[str] = Counter()
     for feature in features:
         scores.update(weights.get(feature, {}))
-    return max(scores, key=scores.__getitem__)
+    return max((label for label in scores if label != barred), key=scores.__getitem__)

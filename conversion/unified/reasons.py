@@ -1,9 +1,17 @@
 """What MISC says of a word's analysis: which parts a model chose, and with `--explain` which rules made it."""
 
+from typing import NamedTuple
+
 from gumun.treebank.editing.tree_editor import RULE_KEY, TreeEditor
 from gumun.treebank.sentence import Sentence, Word
 
-MODEL_KEY = "ModelLabelled"
+MODEL_KEY, SOURCE_KEY = "ModelLabelled", "SourceDeprel"
+
+
+class Reason(NamedTuple):
+    rule: str = "punctuation"
+    guessed: bool = False
+    said: str = ""  # the label that people gave the arc
 
 
 def mark_model_labelled(word: Word, column: str) -> None:
@@ -19,15 +27,13 @@ class ReasonedTree(TreeEditor):
     def __init__(self, sentence: Sentence, *, explain: bool = False) -> None:
         super().__init__(sentence, explain=explain)
         self._given = [(word.head, word.get_misc(RULE_KEY)) for word in self.words]
-        # For each word, the rule behind its label and whether that asked a model.
-        self._reasons: list[tuple[str, bool] | None] = [None] * (len(self.words) + 1)
+        self._reasons = [Reason()] * (len(self.words) + 1)
 
-    def label(self, word: Word, deprel: str, rule: str, *, guessed: bool = False) -> None:
-        word.deprel, self._reasons[word.id] = deprel, (rule, guessed)
+    def label(self, word: Word, deprel: str, rule: str, *, guessed: bool = False, said: str = "") -> None:
+        word.deprel, self._reasons[word.id] = deprel, Reason(rule, guessed, said)
 
     def relabel(self, word: Word, deprel: str, rule: str) -> None:
-        reason = self._reasons[word.id]
-        self.label(word, deprel, rule, guessed=reason is not None and reason[1])
+        word.deprel, self._reasons[word.id] = deprel, self._reasons[word.id]._replace(rule=rule)
 
     def swap_with_head(self, word: Word, deprel: str, rule: str) -> None:
         reasons, head = self._reasons, word.head or 0
@@ -35,12 +41,16 @@ class ReasonedTree(TreeEditor):
         super().swap_with_head(word, deprel, rule)
 
     def write_reasons(self) -> None:
-        """`Rule=` names the rules that moved the word, unless it ended where it began, and last that of its label."""
+        """`Rule=` names the rules that moved the word, unless it ended where it began, and last that of its label.
+
+        `SourceDeprel=` has the label that people gave, where the word now has another.
+        """
         for word, (head, earlier), reason in zip(self.words, self._given, self._reasons[1:], strict=True):
-            rule, guessed = reason or ("punctuation", False)
+            rule, guessed, said = reason
             if guessed:
                 mark_model_labelled(word, "deprel")
             if self.explain:
+                word.set_misc(SOURCE_KEY, said if word.head and said not in ("", word.deprel) else None)
                 moves = (earlier if word.head == head else word.get_misc(RULE_KEY)) or ""
                 word.set_misc(
                     RULE_KEY, ",".join([*[name for name in moves.split(",") if name not in ("", rule)], rule])

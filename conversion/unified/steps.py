@@ -12,6 +12,7 @@ from gumun.conversion.unified.attachments import (
     settle_doubles,
     share_dependents,
 )
+from gumun.conversion.unified.evidence import RELATIVE, Origin, relative_clauses
 from gumun.conversion.unified.function_words import demote_function_words
 from gumun.conversion.unified.guesses import guess
 from gumun.conversion.unified.head_final import attach_glosses, make_marks_leaves, turn_head_final
@@ -34,19 +35,26 @@ MAX_WORDS = 400
 
 
 def unify(
-    sentence: Sentence, tagger: Tagger | None = None, *, retag: bool | None = None, explain: bool = False
+    sentence: Sentence,
+    tagger: Tagger | None = None,
+    *,
+    retag: bool | None = None,
+    marks_relatives: bool = False,
+    explain: bool = False,
 ) -> Sentence:
     """A copy in the unified scheme, of a tree in either order with KAIST, Sejong or PKT tags.
 
     `tagger` analyses the words that have no morphemes, and with `retag` all of them; by default it does so for GSD.
+    `marks_relatives` says that the treebank has `acl:relcl`, so that its `acl` is a decision against it.
     """
     if is_unified(sentence):
         return sentence.copy()
-    clauses = find_clauses(sentence, tagger, retag=retag, explain=explain)
+    clauses = find_clauses(sentence, tagger, retag=retag, marks_relatives=marks_relatives, explain=explain)
     tree = clauses.tree
     for arc, rule in [(arc, find_label(arc)) for arc in clauses.arcs()]:
         question = GUESSED.get(rule.result)
-        tree.label(arc.word, guess(question, arc) if question else rule.result, rule.name, guessed=bool(question))
+        label = guess(question, arc) if question else rule.result
+        tree.label(arc.word, label, rule.name, guessed=bool(question), said=arc.source_label)
         tag_by_label(arc)
     settle_attachments(clauses)
     make_determiners_leaves(tree)
@@ -71,12 +79,19 @@ def unify(
 
 
 def find_clauses(
-    sentence: Sentence, tagger: Tagger | None = None, *, retag: bool | None = None, explain: bool = False
+    sentence: Sentence,
+    tagger: Tagger | None = None,
+    *,
+    retag: bool | None = None,
+    marks_relatives: bool = False,
+    explain: bool = False,
 ) -> Clauses:
     """The head-final tree of content words, with its final tokens and the source's labels."""
+    origin, relatives = Origin.of(sentence, marks_relatives), relative_clauses(sentence)
     sentence = _plain_copy(sentence)
-    from_kaist = all(word.xpos.islower() for word in sentence.words)
-    if from_kaist:
+    for number in relatives:
+        sentence.words[number - 1].deprel = RELATIVE
+    if origin.kaist:
         restore_kaist_spacing(sentence)
     choose_morphemes(sentence, tagger, is_from_gsd(sentence) if retag is None else retag)
     tree = ReasonedTree(retokenize(sentence, explain=explain), explain=explain)
@@ -86,10 +101,8 @@ def find_clauses(
     analyses = demote_function_words(tree, glossed)
     clauses = Clauses(tree, analyses, {number: tree.words[number - 1].deprel for number in analyses}, glossed)
     free_coordinators(clauses)
+    clauses.source_labels = {arc.word.id: origin.label_by_people(arc) for arc in clauses.arcs()}
     for arc in clauses.arcs():
-        # Kaist labels by the last tag alone, and so takes 와 in 현실과 타협하다 for a conjunction.
-        if from_kaist and arc.own.case == "JKB" and arc.source_label == "conj":
-            clauses.source_labels[arc.word.id] = "obl"
         tag_by_dependents(arc)
     return clauses
 

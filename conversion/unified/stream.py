@@ -2,9 +2,11 @@
 
 import logging
 from collections import Counter
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
 from gumun.conversion.source import Source
+from gumun.conversion.unified.evidence import RELATIVE, look_ahead
 from gumun.conversion.unified.morphology.tagging import Tagger
 from gumun.conversion.unified.reasons import MODEL_KEY
 from gumun.conversion.unified.steps import unify
@@ -14,15 +16,22 @@ from gumun.treebank.sentence import Sentence
 log = logging.getLogger(__name__)
 
 
+def _has_relative(block: Block) -> bool:
+    return any(f"\t{RELATIVE}\t" in line for _, line in block)
+
+
 @dataclass
 class Unifier:
     tagger: Tagger | None
     retag: bool | None = None
     explain: bool = False
+    _marks_relatives: bool = False
     _counts: Counter[str] = field(default_factory=Counter)
 
     def __call__(self, sentence: Sentence) -> Sentence:
-        result = unify(sentence, self.tagger, retag=self.retag, explain=self.explain)
+        result = unify(
+            sentence, self.tagger, retag=self.retag, marks_relatives=self._marks_relatives, explain=self.explain
+        )
         self._counts["words"] += len(result.words)
         self._counts["enhanced"] += bool(sentence.empty_nodes) or any(word.deps != "_" for word in sentence.words)
         for word in result.words:
@@ -35,7 +44,11 @@ class Unifier:
         def convert(block: Block, name: str, /, *, explain: bool = False) -> Sentence:
             return self(source.convert(block, name, explain=explain))
 
-        return source._replace(convert=convert, head_final=False)
+        def split(lines: Iterable[str], name: str) -> Iterator[Block]:
+            self._marks_relatives, blocks = look_ahead(source.split(lines, name), _has_relative)
+            return blocks
+
+        return source._replace(split=split, convert=convert, head_final=False)
 
     def report(self) -> None:
         counts = self._counts

@@ -6,6 +6,7 @@ from functools import partial
 
 from gumun.conversion.order import to_head_final
 from gumun.conversion.unified import SCHEME
+from gumun.conversion.unified.evidence import has_relative, look_ahead
 from gumun.conversion.unified.steps import unify
 from gumun.corpora.corpus import SPLITS, Corpus
 from gumun.runtime.progress import progress_bar
@@ -16,8 +17,9 @@ def unified(corpus: Corpus, *, head_final: bool = False, splits: Collection[str]
     """The corpus in the unified scheme, or only these splits of it, converted as each is read."""
 
     def read(split: str) -> Iterator[Sentence]:
-        source = progress_bar(corpus.readers[split](), f"Unifying {split}", "sentence")
-        sentences = (unify(sentence, result.tagger) for sentence in source)
+        marks_relatives, given = look_ahead(corpus.readers[split](), has_relative)
+        source = progress_bar(given, f"Unifying {split}", "sentence")
+        sentences = (unify(sentence, result.tagger, marks_relatives=marks_relatives) for sentence in source)
         return map(to_head_final, sentences) if head_final else sentences
 
     converted = {split: partial(read, split) for split in (corpus.readers if splits is None else splits)}
