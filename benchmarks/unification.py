@@ -101,12 +101,15 @@ def changes(source: Sentence, result: Sentence) -> Iterator[Change]:
             continue
         if after.heads[end] != before.heads[end]:
             rule = next((rule for rule in reversed(moves) if rule != "ud-order"), "ud-order" if moves else label_rule)
+            rule = "punctuation" if word.upos == "PUNCT" else rule
             turned = is_direction(end, before, after, units)
             kind = "of marks" if word.upos == "PUNCT" else "by direction alone" if turned else "overruled"
             detail = f"from {before.form(before.heads[end])}: {arc}"
             yield from (Change("all", "new heads"), Change("all", f"new heads {kind}"), Change("heads", rule, detail))
             if kind == "overruled":
                 yield Change("overruled", rule, detail)
+        if old.deprel != word.deprel and not said and not label_rule.startswith("source-"):
+            yield Change("supplied", label_rule, f"{word.deprel}: {arc}")
         if old.upos != word.upos:
             yield from (Change("all", "new UPOS"), Change("upos", f"{old.upos} to {word.upos}", word.form))
         for feature in features(old) - features(word):
@@ -149,7 +152,7 @@ def main() -> None:
         results = [result for _, result in pairs]
         if options.read:
             for change, sentence in found:
-                if change.table in ("heads", "relabelled", "upos", "features"):
+                if change.table in ("heads", "relabelled", "supplied", "upos", "features"):
                     examples[change.row].append(f"{title}\t{change.detail}\t{sentence.text}")
             continue
         if options.write:
@@ -168,6 +171,7 @@ def main() -> None:
             table("New heads, by the last rule that moved the word", "heads", counts, _LEAST_SHARE),
             table("Heads overruled, by that rule", "overruled", counts, _LEAST_SHARE / 5),
             table("People's labels that changed, by rule", "relabelled", counts, _LEAST_SHARE),
+            table("Other new labels, by rule", "supplied", counts, _LEAST_SHARE),
             table("UPOS that changed", "upos", counts, _LEAST_SHARE),
             table("People's features that were overruled", "features", counts),
         ]

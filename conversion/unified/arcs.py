@@ -1,6 +1,5 @@
 """What the label rules and the guessers may ask about a content word in a head-final tree."""
 
-import re
 from dataclasses import dataclass
 
 from gumun.conversion.unified.reasons import ReasonedTree
@@ -18,12 +17,6 @@ ROLES = {
 }
 # The subtypes that the scheme has. Any other says what only one treebank says: nsubj:pass, obl:tmod.
 _SUBTYPES = frozenset({"acl:relcl", "compound:lvc", "nmod:poss", "nsubj:outer"})
-# 온다는 소문, 가려는 뜻: the clause says what the noun is.
-_CONTENT_ENDING = re.compile(".*[다라냐자려](는|던)|.*[단란]")
-# The bound nouns that name no person or thing, and so fill no gap: 먹을 뿐, but 오신 분 and 빌린 달러.
-_GAPLESS_NOUN = re.compile(
-    "[수줄리뿐듯채척체양지터셈만법김적중뻔겸차편등턱둥통참탓내]|따름|만큼|대로|때문|바람|나위|즈음|무렵|노릇|마련|나름"
-)
 
 
 @dataclass(slots=True)
@@ -69,11 +62,6 @@ class Arc:
     @property
     def is_adnominal(self) -> bool:
         return self.own.ending.tag == "ETM"
-
-    @property
-    def spells_out_noun(self) -> bool:
-        is_gapless = self.of_head.first.tag == "NNB" and bool(_GAPLESS_NOUN.fullmatch(self.of_head.first.form))
-        return is_gapless or not self.on_noun or bool(_CONTENT_ENDING.fullmatch(self.ending)) or self.own.quotes
 
     @property
     def ending(self) -> str:
@@ -139,4 +127,5 @@ class Arc:
 
     @property
     def has_arguments(self) -> bool:
-        return any(arc.is_nominal and arc.word.id < self.word.id for arc in self.dependents)
+        before = [arc for arc in self.dependents if arc.word.id < self.word.id]
+        return any(arc.is_nominal or arc.own.ending.tag == "ETN" for arc in before)

@@ -56,12 +56,21 @@ def _noun_before_deung(arc: Arc) -> Word | None:
     return last[0] if last and last[0].deprel == "compound" and arc.word.deprel != "compound" else None
 
 
+def _bound_noun(arc: Arc) -> Word | None:
+    """Kaist and the PKT make one auxiliary of 것 같다 and 리 없다. The clause belongs to its noun."""
+    if not arc.is_adnominal or arc.on_noun:
+        return None
+    nouns = (other for other in arc.siblings if other.word.id > arc.word.id and other.source_label == "fixed")
+    return next((other.word for other in nouns if other.is_nominal), None)
+
+
 def _move(name: str, new_head: Move, example: str) -> Rule[Arc, Move]:
     return Rule(name, new_head, new_head, example)
 
 
 # Each rule finds a word's new head, if it has one. They apply to a labelled, head-final tree.
 MOVES = RuleTable(
+    _move("clause-before-noun", _bound_noun, "올 것 같다"),
     _move("list-before-deung", _noun_before_deung, "사과와 배 등"),
     _move("next-conjunct", _next_conjunct, "사과와 배와 감"),
 )

@@ -26,6 +26,8 @@ AUXILIARIES = {
     "ㄴ 는 ㄹ 던": "듯하 듯싶 만하 뻔하 척하 체하 법하 성싶",  # 먹을 만하다
 }
 _STEMS_AFTER = {ending: frozenset(stems.split()) for row, stems in AUXILIARIES.items() for ending in row.split()}
+# A bound noun after an adnominal ending, and the verbs with which it makes an auxiliary of two words.
+MODAL_NOUNS = {"수": EXISTENTIALS, "듯": ("하", "싶"), "성": ("싶",), **dict.fromkeys("만뻔척체법", ("하",))}
 # Sejong tags these as main verbs wherever they stand.
 _TAGGED_AS_VERBS = frozenset({"되"})
 
@@ -43,9 +45,9 @@ class Pair(NamedTuple):
         return self.before.ending[:2] == ("ㄹ", "ETM")
 
     def after_noun(self, *nouns: str) -> bool:
-        """The phrase ends in ㄹ and one of these nouns, which has begun an auxiliary."""
+        """The phrase ends in a clause and one of these nouns, which has begun an auxiliary."""
         last = self.before.stem[-2:]
-        return len(last) == 2 and last[0][:2] == ("ㄹ", "ETM") and last[1].form in nouns and not self.before.ending.tag
+        return len(last) == 2 and last[0].tag == "ETM" and last[1].form in nouns and not self.before.ending.tag
 
 
 def _is_existential(word: Analysis) -> bool:
@@ -67,6 +69,18 @@ def _is_auxiliary(pair: Pair) -> bool:
 def _is_ability(pair: Pair) -> bool:
     has_verb = pair.word.is_predicate or _is_existential(pair.following) or not pair.following.stem
     return pair.after_prospective and pair.word.first.form == "수" and has_verb
+
+
+def _is_modal_noun(pair: Pair) -> bool:
+    noun = pair.word
+    is_bound = pair.before.ending.tag == "ETM" and noun.first.tag == "NNB" and not noun.is_predicate and not noun.case
+    return is_bound and pair.following.is_predicate and pair.following.lemma in MODAL_NOUNS.get(noun.lemma, ())
+
+
+def _ends_modal(pair: Pair) -> bool:
+    if not (pair.after_noun(*MODAL_NOUNS) and pair.word.is_predicate):
+        return False
+    return pair.word.first.form in MODAL_NOUNS[pair.before.stem[-1].form]
 
 
 def _is_future(pair: Pair) -> bool:
@@ -99,7 +113,8 @@ FUNCTION_WORDS: RuleTable[Pair, str] = RuleTable(
     Rule("stranded-ending", "mark", _is_stranded_ending, '"간다"고'),
     Rule("stranded-particle", "case", _is_stranded, "'봄'을"),
     Rule("ability", "aux", _is_ability, "먹을 수 있다"),
-    Rule("verb-after-su", "fixed", lambda p: p.after_noun("수") and _is_existential(p.word), "먹을 수 있다"),
+    Rule("modal-noun", "aux", _is_modal_noun, "먹는 듯 하다"),
+    Rule("verb-after-noun", "fixed", _ends_modal, "먹을 수 있다, 먹는 듯 하다"),
     Rule("future", "aux", _is_future, "먹을 것이다"),
     Rule("auxiliary", "aux", _is_auxiliary, "먹고 싶다"),
 )

@@ -10,6 +10,7 @@ from functools import cache
 from pathlib import Path
 
 from gumun.conversion.unified.arcs import Arc
+from gumun.conversion.unified.labels.gaps import takes_content
 from gumun.korean.analysis import Analysis
 
 WEIGHTS = Path(__file__).with_name("guesses.json")
@@ -57,6 +58,7 @@ def clause_features(arc: Arc) -> list[str]:
     return [
         "bias", f"noun:{noun}", f"noun:{noun}:{arc.ending}", f"tags:{tags}", f"ending:{arc.ending}",
         f"verb:{_name(arc.own)}", f"filled:{filled}", f"filled:{filled}:{_kind(arc.own)}", f"next:{arc.is_adjacent}",
+        f"content:{takes_content(arc)}:{arc.ending}", f"content:{takes_content(arc)}:{filled}",
     ]  # fmt: skip
 
 
@@ -69,9 +71,10 @@ def _weights() -> Mapping[str, Weights]:
 
 
 def guess(question: str, arc: Arc) -> str:
-    """The likeliest label, for the question `role` or `clause`. A guess takes no word's place as the object."""
+    """The likeliest label, for the question `role` or `clause`. No adjective gets an object, and no verb a second."""
     has_object = any(other.said == "obj" or other.own.case == "JKO" for other in arc.siblings)
-    return best_label(_weights()[question], FEATURES[question](arc), barred="obj" if has_object else "")
+    takes_none = has_object or arc.head.upos == "ADJ" or arc.of_head.has_tag("VCP")
+    return best_label(_weights()[question], FEATURES[question](arc), barred="obj" if takes_none else "")
 
 
 def best_label(weights: Weights, features: list[str], barred: str = "") -> str:

@@ -3,9 +3,12 @@
 import re
 
 from gumun.conversion.unified.arcs import Arc
+from gumun.conversion.unified.labels.gaps import gives_content, has_no_gap
 from gumun.conversion.unified.labels.nouns import conjoins
 from gumun.korean.features import QUOTING_ENDING
+from gumun.korean.marks import SEPARATORS
 from gumun.korean.rules import Rule, RuleTable
+from gumun.korean.unified_upos import CONJUNCTIONS
 from gumun.korean.word_classes import ADDITIVE_ENDINGS, ALTERNATIVE_ENDINGS
 
 QUESTION_ENDING = re.compile("(ㄴ|는|ㄹ|던|ㄹ는)(지|가|까)|(느)?냐")
@@ -36,6 +39,11 @@ def _is_coordinate(arc: Arc) -> bool:
     return arc.ending in ADDITIVE_ENDINGS
 
 
+def _is_listed(arc: Arc) -> bool:
+    is_pair = arc.is_adnominal and arc.of_head.ending.tag == "ETM" and not arc.on_noun
+    return is_pair and (arc.next_form in SEPARATORS or arc.next_form in CONJUNCTIONS)
+
+
 def _is_nominalised(arc: Arc) -> bool:
     return arc.own.ending.tag == "ETN" or arc.own.case in ("JKS", "JKC", "JKO", "JKG")
 
@@ -49,8 +57,10 @@ def _is_sentence(arc: Arc) -> bool:
 
 
 CLAUSES: RuleTable[Arc, str] = RuleTable(
-    Rule("content-clause", "acl", lambda a: a.is_adnominal and a.spells_out_noun, "온다는 소문, 먹을 뿐"),
-    Rule("guessed-clause", "?clause", lambda a: a.is_adnominal, "내가 산 집, 집을 산 사실"),
+    Rule("listed-clause", "conj", _is_listed, "내가 쓴, 그리고 네가 읽은 책"),
+    Rule("gapless-clause", "acl", lambda a: a.is_adnominal and has_no_gap(a), "온다는 소문, 먹을 뿐, 먹은 뒤"),
+    Rule("content-clause", "acl", lambda a: a.is_adnominal and gives_content(a), "집을 산 사실"),
+    Rule("guessed-clause", "?clause", lambda a: a.is_adnominal, "내가 산 집, 꽃이 핀 그림"),
     Rule("clausal-subject", "csubj", lambda a: a.own.case in ("JKS", "JKC"), "먹기가 쉽다"),
     Rule("clausal-object", "ccomp", lambda a: a.own.case == "JKO", "오기를 바라다"),
     Rule("nominalised-conjunct", "conj", lambda a: _is_nominalised(a) and conjoins(a), "읽기와 쓰기"),

@@ -1,6 +1,7 @@
 """The constructions that each treebank labels in a way of its own. The scheme has one label for each."""
 
 from gumun.conversion.unified.arcs import Arc
+from gumun.conversion.unified.labels.gaps import is_complement
 from gumun.korean.rules import Rule, RuleTable
 from gumun.korean.word_classes import COMPLEMENT_TAKERS
 
@@ -22,7 +23,7 @@ def _is_lone_adjective(arc: Arc) -> bool:
 def _is_attributive(arc: Arc) -> bool:
     """A source that says the clause gives the noun's content has made a decision: 좋은 것 같다."""
     is_free = arc.said in ("", "acl:relcl", "amod")
-    return arc.is_adnominal and _is_lone_adjective(arc) and is_free and (bool(arc.said) or not arc.spells_out_noun)
+    return arc.is_adnominal and _is_lone_adjective(arc) and is_free and (bool(arc.said) or not is_complement(arc))
 
 
 def _is_manner(arc: Arc) -> bool:
@@ -39,18 +40,18 @@ def _is_adverbial_go(arc: Arc) -> bool:
     return is_free and (arc.own.lemma in POSTPOSITIONS_IN_GO or _goes_with_motion(arc))
 
 
-def _is_complement(arc: Arc) -> bool:
-    """What something becomes, or is not. Only an adverb may follow it: 의사가 못 되다.
+def _is_predicative(arc: Arc) -> bool:
+    """What something becomes, or is not. Only a negation may follow it: 의사가 못 되다.
 
     UD treebanks call it a subject. It remains one where it may well be, or the source says so: 방은 정리가 되었다.
     """
     verb = arc.of_head.first
     if not (arc.is_nominal and verb.form in COMPLEMENT_TAKERS and verb.tag[0] == "V" and arc.head.id > arc.word.id):
         return False
-    if any(other.word.id > arc.word.id and other.word.upos != "ADV" for other in arc.siblings):
+    if any(other.word.id > arc.word.id and other.word.form not in ("안", "못") for other in arc.siblings):
         return False
     if arc.role != "subject":
-        return not arc.role and arc.own.case in ("JKS", "JKC", "")
+        return arc.said not in ("obj", "obl", "iobj", "advmod") and arc.own.case in ("JKS", "JKC", "")
     is_marked = arc.own.case == "JKC" or (arc.own.case == "JKS" and verb.form == "아니")
     subjects = [other.said for other in arc.siblings if other.role == "subject" or other.may_be_subject]
     return is_marked or (bool(subjects) and "nsubj:outer" not in subjects)
@@ -69,6 +70,6 @@ CONVENTIONS: RuleTable[Arc, str] = RuleTable(
     Rule("manner-adjective", "advmod", _is_manner, "크게 늘다"),
     Rule("adverbial-go", "advcl", _is_adverbial_go, "타고 가다, 비에도 불구하고"),
     Rule("phase", "xcomp", lambda a: a.ending == "기" and a.of_head.lemma.startswith("시작"), "먹기 시작하다"),
-    Rule("complement", "xcomp", _is_complement, "물이 얼음이 되다, 의사가 아니다"),
+    Rule("complement", "xcomp", _is_predicative, "물이 얼음이 되다, 의사가 아니다"),
     Rule("likeness", "nsubj", _is_likeness, "올 것 같다"),
 )  # fmt: skip

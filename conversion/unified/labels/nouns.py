@@ -48,7 +48,9 @@ def _on_suffix(arc: Arc) -> bool:
 
 
 def _precedes_noun(arc: Arc) -> bool:
-    return arc.own.is_bare and arc.on_noun and arc.said in ("compound", "flat", "appos", "nummod", "nmod")
+    """Or a title, or a sentence that is used as a name: 삽입곡 '사랑해'를."""
+    is_name = arc.of_head.case in ("JKS", "JKO", "JKB", "JKG") and arc.of_head.ending.tag != "ETN"
+    return arc.own.is_bare and (arc.on_noun or is_name) and arc.said in ("compound", "flat", "appos", "nummod", "nmod")
 
 
 def _has_own_arguments(arc: Arc) -> bool:

@@ -7,12 +7,16 @@ from gumun.korean.rules import Rule, RuleTable
 # Morphemes tell none of these, so no rule could find them again.
 KEPT = ("vocative", "discourse", "parataxis", "orphan", "reparandum", "list", "compound:lvc", "nsubj:outer")
 # GSD has `dep` in 갈 필요 and `mark` in 갈 때; Kaist and the PKT bracket 것이다 in 먹는 것이다 as an auxiliary.
-_WITHOUT_GAP = ("acl", "ccomp", "dep", "mark", "aux")
+_WITHOUT_GAP = ("acl", "dep", "mark", "aux")
 
 
 def _is_clause(arc: Arc) -> bool:
     """A predicate that does not modify a noun."""
     return arc.own.is_predicate and not (arc.is_adnominal and arc.on_noun)
+
+
+def _gives_content(arc: Arc) -> bool:
+    return arc.is_adnominal and (arc.said in _WITHOUT_GAP or (arc.said == "ccomp" and arc.on_noun))
 
 
 def _is_verbal_noun(arc: Arc) -> bool:
@@ -60,7 +64,7 @@ BY_PEOPLE: RuleTable[Arc, str] = RuleTable(
     Rule("source-clausal-subject", "csubj", lambda a: a.role == "subject" and _is_clause(a), "오는지는 모른다"),
     *map(_keep, KEPT),
     Rule("source-relative", RELATIVE, lambda a: a.is_adnominal and a.said in (RELATIVE, "amod"), "내가 산 집"),
-    Rule("source-content-clause", "acl", lambda a: a.is_adnominal and a.said in _WITHOUT_GAP, "집을 살 계획"),
+    Rule("source-content-clause", "acl", _gives_content, "집을 살 계획"),
     Rule("source-subject", "nsubj", lambda a: a.role == "subject", "나는 간다"),
     Rule("source-clausal-object", "ccomp", lambda a: a.role == "object" and _is_clause(a), "온다고 했다"),
     Rule("source-verbless-clause", "ccomp", lambda a: a.said == "ccomp" and not a.own.case, '"절대 반대"라 했다'),

@@ -14,6 +14,7 @@ from sklearn.linear_model import LogisticRegression
 from gumun.conversion.unified.arcs import Arc
 from gumun.conversion.unified.guesses import FEATURES, WEIGHTS, Weights, best_label, clause_features, role_features
 from gumun.conversion.unified.labels import find_label
+from gumun.conversion.unified.labels.gaps import gives_content, has_no_gap
 from gumun.conversion.unified.morphology.tagging import Tagger
 from gumun.conversion.unified.steps import find_clauses
 from gumun.corpora.ud import published
@@ -25,6 +26,7 @@ LABELLED = {
     "role": ("source-subject", "source-object", "source-oblique"),
     "clause": ("source-relative", "source-content-clause"),
 }
+_ROLE_OF_CASE = {"JKS": "nsubj", "JKO": "obj", "JKB": "obl"}
 _LEAST_WEIGHT = 0.08
 _LEAST_USES = 3
 
@@ -35,10 +37,17 @@ class Example(NamedTuple):
     weight: float
 
 
+def is_open(question: str, arc: Arc) -> bool:
+    """Whether grammar would leave the label to a model, had people not given it."""
+    if question == "role":
+        return arc.is_nominal and not arc.own.case
+    return not has_no_gap(arc) and not gives_content(arc)
+
+
 def labelled_arcs(question: str, sentences: Iterable[Sentence], tagger: Tagger) -> Iterator[tuple[Arc, str]]:
     for sentence in sentences:
         for arc in find_clauses(sentence, tagger).arcs():
-            if (rule := find_label(arc)).name in LABELLED[question]:
+            if (rule := find_label(arc)).name in LABELLED[question] and is_open(question, arc):
                 yield arc, rule.result
 
 
@@ -49,12 +58,12 @@ def _examples(gsd: Sequence[Sentence], kaist: Sequence[Sentence], tagger: Tagger
         for arc in (arc for sentence in sentences for arc in find_clauses(sentence, tagger).arcs()):
             rule = find_label(arc)
             for question, names in LABELLED.items():
-                if is_gsd and rule.name in names:
+                if is_gsd and rule.name in names and is_open(question, arc):
                     found[question].append(Example(FEATURES[question](arc), rule.result, 1))
-            if rule.name in ("subject", "object", "oblique") and draw.random() < 0.5:
+            if arc.is_nominal and _ROLE_OF_CASE.get(arc.own.case) == rule.result and draw.random() < 0.5:
                 found["role"].append(Example(role_features(arc, "hidden"), rule.result, 0.3))
             # A noun that takes 온다는 can take 온 in the same way.
-            elif rule.name == "content-clause" and arc.on_noun:
+            elif rule.name in ("gapless-clause", "content-clause") and arc.on_noun:
                 found["clause"].append(Example(clause_features(arc)[1:2], "acl", 0.3))
     return found
 
