@@ -177,7 +177,7 @@ def _demote(tree: ReasonedTree, phrase: list[Word], word: Word, rule: Rule[Pair,
     if rule.name == "auxiliary" and word.morphemes[0].tag in ("VV", "VA", "VX"):
         stem, *rest = word.morphemes
         word.morphemes = [Morpheme(stem.form, "VV" if stem.form in _TAGGED_AS_VERBS else "VX"), *rest]
-    if (label in ("aux", "cop") or word.morphemes[0].tag == "VCP") and auxiliary_lemma(word.morphemes):
+    if (label in ("aux", "cop") or rule.name == "copula-after-future") and auxiliary_lemma(word.morphemes):
         word.upos = "AUX"
     elif label == "aux" and word.upos != "NOUN":  # UD admits 있다, 않다, 싶다, 하다 and 이다 alone
         label = "compound"

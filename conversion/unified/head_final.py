@@ -13,6 +13,8 @@ from gumun.treebank.sentence import Word
 
 # Below a predicate, any other word that follows it is an afterthought and stays where it is: 맛있어요 정말.
 HEAD_FIRST_LABELS = frozenset({"flat", "fixed", "conj", "compound", "appos", "aux", "cop", "case", "mark", "dep"})
+# These tie a word to its head only loosely, so it is no part of the head's phrase: 맛집, 꼭 가자.
+LOOSE_LABELS = ("vocative", "discourse", "parataxis", "orphan", "reparandum", "list")
 
 
 def make_marks_leaves(tree: TreeEditor) -> None:
@@ -76,6 +78,8 @@ def _continues(first: Word, word: Word, glossed: set[int]) -> bool:
         return False
     if word.deprel.partition(":")[0] in HEAD_FIRST_LABELS:
         return word.deprel != "dep" or word.upos not in ("ADV", "INTJ")
+    if word.deprel in LOOSE_LABELS:
+        return False
     leans_left = word.morphemes[0].tag in ("VX", "NNB", "VCP") or word.upos in ("ADP", "SCONJ", "PART")
     return leans_left or (first.upos in NOMINALS and word.upos not in ("CCONJ", "ADV", "INTJ"))
 

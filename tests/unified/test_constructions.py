@@ -7,9 +7,9 @@ import pytest
 from gumun.conversion.unified.steps import unify
 
 CONSTRUCTIONS = {
-    "(root 샀다 (obj 도서를 (compound 중고) (compound 어린이)))": [
-        "중고=중고/ncn>2:compound 어린이=어린이/ncn>3:compound 도서를=도서/ncn+를/jco>4:obj 샀다=사/pvg+ㅆ/ep+다/ef>0",
-        "중고=중고/NNG>4:obj 어린이=어린이/NNG>1:flat 도서를=도서/NNG+를/JKO>1:flat 샀다=사/VV+았/EP+다/EF>0",
+    "(root 샀다 (obj 물건을 (compound 시장 (compound 중고))))": [
+        "중고=중고/ncn>2:compound 시장=시장/ncn>3:compound 물건을=물건/ncn+을/jco>4:obj 샀다=사/pvg+ㅆ/ep+다/ef>0",
+        "중고=중고/NNG>4:obj 시장=시장/NNG>1:flat 물건을=물건/NNG+을/JKO>1:flat 샀다=사/VV+았/EP+다/EF>0",
     ],
     "(root 왔다 (nsubj 교수가 (compound 마리 (flat 퀴리))))": [
         "마리=마리/nq>3:compound 퀴리=퀴리/nq>1:flat 교수가=교수/ncn+가/jcs>4:nsubj 왔다=오/pvg+았/ep+다/ef>0",
@@ -43,14 +43,14 @@ CONSTRUCTIONS = {
         "책상=책상/ncn>2:compound 위에=위/ncn+에/jca>3:obl 두었다=두/pvg+었/ep+다/ef>0",
         "책상=책상/NNG>3:nmod 위에=위/NNG+에/JKB>1:case 두었다=두/VV+었/EP+다/EF>0",
     ],
-    "(root 나갔다 (nsubj 그는) (advcl 먹고 (obj 밥을)))": [
+    "(root 먹고 (nsubj 그는) (obj 밥을) (conj 나갔다))": [
         "그는=그/npp+는/jxt>4:dislocated 밥을=밥/ncn+을/jco>3:obj 먹고=먹/pvg+고/ecc>0 "
         "나갔다=나가/pvg+ㅆ/ep+다/ef>3:conj",
         "그는=그/NP+는/JX>3:nsubj 밥을=밥/NNG+을/JKO>3:obj 먹고=먹/VV+고/EC>0 나갔다=나가/VV+았/EP+다/EF>3:conj",
     ],
-    "(root 넓고 (nsubj 방은) (conj 밝다))": [
-        "방은=방/ncn+은/jxt>3:dislocated 넓고=넓/paa+고/ecc>0 밝다=밝/paa+다/ef>2:conj",
-        "방은=방/NNG+은/JX>2:nsubj 넓고=넓/VA+고/EC>3:advcl 밝다=밝/VA+다/EF>0",
+    "(root 갔다 (advcl 타고 (obj 버스를)))": [
+        "버스를=버스/ncn+를/jco>2:obj 타고=타/pvg+고/ecc>0 갔다=가/pvg+았/ep+다/ef>2:conj",
+        "버스를=버스/NNG+를/JKO>2:obj 타고=타/VV+고/EC>3:advcl 갔다=가/VV+았/EP+다/EF>0",
     ],
     "(root 밝혔다 (ccomp 공개하고 (conj 판매한다고)))": [
         "공개하고=공개/ncpa+하/xsv+고/ecc>0 판매한다고=판매/ncpa+하/xsv+ㄴ다/ef+고/jcr>1:conj "
@@ -68,7 +68,7 @@ CONSTRUCTIONS = {
     ],
     "(root 소문 (acl 온다는 (nsubj 비가)))": [
         "비가=비/ncn+가/jcs>2:nsubj 온다는=오/pvg+ㄴ다는/etm>3:acl 소문=소문/ncn>0",
-        "비가=비/NNG+가/JKS>2:nsubj 온다는=오/VV+ㄴ다는/ETM>3:acl:relcl 소문=소문/NNG>0",
+        "비가=비/NNG+가/JKS>2:nsubj 온다는=오/VV+ㄴ다는/ETM>3:dep 소문=소문/NNG>0",
     ],
     "(root 쉽다 (csubj 읽기가))": [
         "읽기가=읽/pvg+기/etn+가/jcs>2:nsubj 쉽다=쉽/paa+다/ef>0",
@@ -90,6 +90,24 @@ CONSTRUCTIONS = {
     "(root 올 (nsubj 비가) (aux 것이다))": [
         "비가=비/ncn+가/jcs>2:nsubj 올=오/pvg+ㄹ/etm>0 것이다=것/nbn+이/jp+다/ef>2:aux",
         "비가=비/NNG+가/JKS>3:nsubj 올=오/VV+ㄹ/ETM>3:dep 것이다=것/NNB+이/VCP+다/EF>0",
+    ],
+    "(root 올 (nsubj 비가) (aux 것 (fixed 이라고)))": [
+        '"="/SS>4:punct_ 비가=비/NNG+가/JKS>3:nsubj 올=오/VV+ㄹ/ETM>4:acl 것=것/NNB>0_ "="/SS>4:punct_ '
+        "이라고=이/VCP+라고/EC>4:cop",
+        '"="/SS>4:punct_ 비가=비/NNG+가/JKS>3:nsubj 올=오/VV+ㄹ/ETM>4:dep 것=것/NNB>0_ "="/SS>4:punct_ '
+        "이라고=이라고/JKQ>4:case",
+    ],
+    "(root 자는 (aux 듯 (fixed 하다)))": [
+        "자는=자/pvg+는/etm>0 듯=듯/nbn>1:aux 하다=하/pvg+다/ef>2:fixed",
+        "자는=자/VV+는/ETM>2:acl 듯=듯/NNB>3:compound 하다=하/VV+다/EF>0",
+    ],
+    "(root 같다 (nsubj 것 (acl 올 (nsubj 비가))))": [
+        "비가=비/ncn+가/jcs>2:nsubj 올=오/pvg+ㄹ/etm>0 것=것/nbn>2:aux 같다=같/paa+다/ef>3:fixed",
+        "비가=비/NNG+가/JKS>2:nsubj 올=오/VV+ㄹ/ETM>3:dep 것=것/NNB>4:nsubj 같다=같/VA+다/EF>0",
+    ],
+    "(root 총무과 (nsubj 부서는) (cop 입니다))": [
+        "부서는=부서/NNG+는/JX>2:nsubj 총무과=총무과/NNG>0 입니다=이/VCP+ㅂ니다/EF>2:cop",
+        "부서는=부서/NNG+는/JX>3:nsubj 총무과=총무과/NNG>3:xcomp 입니다=이/VCP+ㅂ니다/EF>0",
     ],
     "(root 올랐다 (obl 10월에) (nsubj % (nummod 40) (case 가)))": [
         "10=10/nnc>2:nummod 월에=월/nbu+에/jca>6:obl 40=40/nnc>6:nummod %=%/su>3:punct 가=가/jcs>3:case "

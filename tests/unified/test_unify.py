@@ -123,7 +123,7 @@ def test_a_guessed_label_is_marked_wherever_it_ends_up(source):
     words = unify(source(topic), explain=True).words
     assert [(word.deprel, word.get_misc("ModelLabelled"), word.get_misc("Rule")) for word in words] == [
         ("nsubj", "deprel", "guessed-role"),
-        ("conj", None, "conjunct"),
+        ("conj", None, "source-conjunct"),
         ("root", None, "root"),
     ]
     by_people = unify(source("나는=나/NP+는/JX>2:nsubj 잔다=자/VV+ㄴ다/EF>0"))

@@ -19,9 +19,9 @@ RELATIONAL_NOUNS = """
 # A clause may give the content of these, or have them as its object: 집을 살 계획, but 내가 세운 계획.
 CONTENT_NOUNS = """
     사실 소식 소문 사연 사건 사고 사태 사례 현상 일 점 측면 행위 행동 작업 노력 시도 움직임 혐의 죄 잘못 실수 소리 냄새
-    모습 장면 광경 흔적 기미 조짐 느낌 기분 심정 감회 인상 생각 마음 뜻 의지 의향 의사 의도 각오 태도 자세 계획 방침 전망
-    우려 목적 목표 꿈 희망 경향 추세 습관 버릇 경험 기억 이유 까닭 원인 방법 방식 방안 방향 과정 단계 상황 상태 처지 입장
-    분위기 능력 자격 권리 권한 의무 책임 역할 기능 효과 기회 여유 틈 준비 위험 위기 가치 재미 맛 수준 차원 데
+    모습 장면 광경 흔적 기미 조짐 느낌 기분 심정 감회 인상 생각 마음 뜻 의지 의향 의사 의도 각오 태도 자세 계획 방침
+    전망 우려 목적 목표 꿈 희망 경향 추세 습관 버릇 경험 기억 이유 까닭 원인 방법 방식 방안 방향 과정 단계 상황 상태
+    처지 입장 분위기 능력 자격 권리 권한 의무 책임 역할 기능 효과 기회 여유 틈 준비 위험 위기 가치 재미 맛 수준 차원 데
 """
 _BOUND_NOUNS, _RELATIONAL_NOUNS = frozenset(BOUND_NOUNS.split()), frozenset(RELATIONAL_NOUNS.split())
 _CONTENT_NOUNS = frozenset(CONTENT_NOUNS.split())

@@ -2,10 +2,11 @@
 
 from gumun.conversion.unified.arcs import Arc
 from gumun.conversion.unified.evidence import RELATIVE
+from gumun.conversion.unified.head_final import LOOSE_LABELS
 from gumun.korean.rules import Rule, RuleTable
 
 # Morphemes tell none of these, so no rule could find them again.
-KEPT = ("vocative", "discourse", "parataxis", "orphan", "reparandum", "list", "compound:lvc", "nsubj:outer")
+KEPT = (*LOOSE_LABELS, "compound:lvc", "nsubj:outer")
 # GSD has `dep` in 갈 필요 and `mark` in 갈 때; Kaist and the PKT bracket 것이다 in 먹는 것이다 as an auxiliary.
 _WITHOUT_GAP = ("acl", "dep", "mark", "aux")
 
@@ -43,7 +44,9 @@ def _is_adverbial_clause(arc: Arc) -> bool:
 
 
 def _is_conjunct(arc: Arc) -> bool:
-    return arc.said == "conj" and arc.word.upos != "CCONJ" and not (arc.is_adnominal and arc.on_noun)
+    """Converters take the 며 of "간다"며 웃었다 for "and"."""
+    cannot_be = (arc.own.quotes and not arc.of_head.quotes) or (arc.is_adnominal and arc.on_noun)
+    return arc.said == "conj" and arc.word.upos != "CCONJ" and not cannot_be
 
 
 def _is_compound(arc: Arc) -> bool:
