@@ -17,6 +17,8 @@ init_from: null
 init_blends: [0.75, 0.5, 0.25, 0]
 # Cut that model down to this run's sizes and vocabularies, in place of taking its own. Nothing is blended then.
 init_shrink: false
+# Train only these of its heads, as in [arcs] or [gsd.arcs]. Its encoder and its other heads stay exactly as they are.
+init_trains: []
 # Learn head-final trees and write UD order. `auto` does so when the treebank's trees survive the round trip.
 head_final: auto
 # Schemes that are learned in UD order whatever that says, such as [gsd].

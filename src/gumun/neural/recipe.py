@@ -27,9 +27,13 @@ class Recipe:
         ud_order: Sequence[str] = (),
         only_for: Mapping[str, Sequence[str]] | None = None,
         init_shrink: bool = False,
+        init_trains: Sequence[str] = (),
     ) -> None:
         if init_shrink and init_from is None:
             raise GumunError("model.init_shrink needs model.init_from, the model to shrink")
+        if init_trains and (init_from is None or init_shrink):
+            raise GumunError("model.init_trains needs model.init_from, whose other parts stay unshrunk and untrained")
+        self.init_trains = [init_trains] if isinstance(init_trains, str) else init_trains or ()
         if head_final not in (True, False, "auto"):
             raise GumunError(f"model.head_final is true, false or auto, not {head_final!r}")
         if not isinstance(init_blends, list | tuple) or not all(

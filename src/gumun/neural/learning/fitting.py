@@ -58,9 +58,9 @@ class Fitting:
         self._settle_columns()
         has_goal = any(head.goal for head in system.network.heads_of(0).values())
         judge = self._judge if self.dev and has_goal else None
-        train_network(
-            system.network, [*self._epoch(train), *lessons, *self._run_ons(train)], judge, self.settings, self.run
-        )
+        shown = [*self._epoch(train), *lessons, *self._run_ons(train)]
+        useful = [one for one in shown if not isinstance(one, Lesson) or any(one.learners(system.network).values())]
+        train_network(system.network, useful, judge, self.settings, self.run)
         if base is not None and judge and recipe.init_blends and not recipe.init_shrink:
             system.network = blend(system.network, base.network, base.scheme, recipe.init_blends, self._goal_of)
         if recipe.half_weights:  # so that the run's scores are those of the stored model
@@ -99,7 +99,8 @@ class Fitting:
         if (base := self.base) is None:
             return Network(plan)
         start = shrink(base.network, base.scheme, plan) if self.recipe.init_shrink else base.network
-        return start_from(plan, start, base.scheme, self.settings.learning_rate * self.settings.init_rate_share)
+        rate = self.settings.learning_rate * self.settings.init_rate_share
+        return start_from(plan, start, base.scheme, rate, self.recipe.init_trains)
 
     def _settle_columns(self) -> None:
         """Once the heads are chosen: say what they learn, and drop the habits that only morphemes need."""
@@ -119,6 +120,8 @@ class Fitting:
             )
 
     def _epoch(self, train: Schemes) -> Sequence[Sequence[Sentence] | Lesson]:
+        if self.recipe.init_trains:  # a lesson knows which heads learn
+            return [one for scheme in train for one in side_by_side({scheme: train[scheme]}, self.repeats)]
         if self.system.network.encoder.reads_scheme or len(train) == 1:
             return [sentences * self.repeats.get(scheme, 1) for scheme, sentences in train.items()]
         return side_by_side(train, self.repeats)

@@ -7,6 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gumun.neural.learning.spool import COLUMNS, Analyses, Spool
+from gumun.neural.network import Network
+from gumun.neural.parts import Head
 from gumun.treebank.sentence import Sentence
 
 
@@ -30,11 +32,26 @@ class Lesson:
         """How many words it has, each row counted once."""
         return int(self.lengths.sum()) // max(self.repeats, 1)
 
+    def learners(self, network: Network) -> dict[int, list[str]]:
+        """For the number of each of its schemes, the names of the heads that learn from it."""
+        return {
+            number: [
+                name
+                for name, head in network.heads_of(number).items()
+                if self.only_head in (None, name) and self.teaches(scheme, head.writes) and not _is_frozen(head)
+            ]
+            for scheme, number in zip(self.schemes, map(network.schemes.index, self.schemes), strict=True)
+        }
+
     def teaches(self, scheme: str, columns: Iterable[str]) -> bool:
         """Whether a head that writes these columns has anything to learn here."""
         if not isinstance(self.rows, Spool) or not (known := set(columns) & set(COLUMNS)):
             return True
         return any((self.schemes.index(scheme), column) in self.rows.filled for column in known)
+
+
+def _is_frozen(head: Head) -> bool:
+    return {weight.requires_grad for weight in head.parameters()} == {False}
 
 
 def side_by_side(treebanks: Mapping[str, Sequence[Sentence]], repeats: Mapping[str, int]) -> list[Lesson]:

@@ -7,7 +7,7 @@ from typing import Any
 import torch
 from torch import nn
 
-from gumun.errors import GumunError
+from gumun.errors import GumunError, check_choice
 from gumun.neural.network import Blueprint, Network, Plan
 from gumun.neural.parts import Part
 
@@ -22,20 +22,44 @@ def starting_schemes(schemes: Collection[str], base: Network, base_scheme: int) 
     return {scheme: named.index(scheme) if scheme in named else base_scheme for scheme in schemes}
 
 
-def start_from(plan: Plan, base: Network, base_scheme: int, learning_rate: float) -> Network:
+def start_from(
+    plan: Plan, base: Network, base_scheme: int, learning_rate: float, trains: Collection[str] = ()
+) -> Network:
     """Build the plan with the base's sizes and weights. New vocabulary comes after the old, with fresh rows.
 
-    The parts that come from the base learn at `learning_rate`.
+    The parts that come from the base learn at `learning_rate`. If `trains` names heads, the others stay as they are.
     """
     if plan.encoder.part is not base.plan.encoder.part:
         raise GumunError(
             f"model.init_from has a {base.encoder.kind} encoder, but this run a {plan.encoder.part.kind} one"
         )
-    network = Network(_with_base(plan, base, base_scheme, _extend))
+    chosen = _chosen_heads(plan, trains)
+    learning = [plan.heads[scheme][name] for scheme, name in chosen]
+
+    def join(old: Blueprint, new: Blueprint) -> Blueprint:
+        return _extend(old, new) if not trains or any(new is head for head in learning) else old
+
+    network = Network(_with_base(plan, base, base_scheme, join))
+    trained = [
+        head
+        for number, scheme in enumerate(network.schemes)
+        for name, head in network.heads_of(number).items()
+        if (scheme, name) in chosen
+    ]
     for part, _ in _inherited_parts(network, base, base_scheme):
         part.learning_rate = learning_rate
+        if trains and part not in trained:
+            part.requires_grad_(False)
     _move_towards(network, base, base_scheme, 0)
     return network
+
+
+def _chosen_heads(plan: Plan, names: Collection[str]) -> list[tuple[str, str]]:
+    """`arcs` is that head in every scheme, and `gsd.arcs` in one."""
+    heads = {f"{scheme}.{name}": (scheme, name) for scheme, named in plan.heads.items() for name in named}
+    for wanted in names:
+        check_choice("a head in model.init_trains", wanted, sorted({*heads, *[name for _, name in heads.values()]}))
+    return [head for full, head in heads.items() if full in names or head[1] in names]
 
 
 def blend(

@@ -18,16 +18,8 @@ class Examples:
         self.network, self.sentences, self.scheme = network, sentences, scheme
         if isinstance(sentences, Lesson):
             name, self.count, on_disk = sentences.name, len(sentences.rows), isinstance(sentences.rows, Spool)
-            schemes = [network.schemes.index(name) for name in sentences.schemes]
-            self.scheme, self.lengths = schemes[0], sentences.lengths
-            self.heads = {
-                number: [
-                    name
-                    for name, head in network.heads_of(number).items()
-                    if sentences.only_head in (None, name) and sentences.teaches(own, head.writes)
-                ]
-                for own, number in zip(sentences.schemes, schemes, strict=True)
-            }
+            self.heads, self.lengths = sentences.learners(network), sentences.lengths
+            self.scheme = next(iter(self.heads))
         else:
             name, self.count, on_disk = network.schemes[scheme], len(sentences), False
             self.lengths = np.array([len(sentence.words) for sentence in sentences], np.int32)
