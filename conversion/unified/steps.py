@@ -1,7 +1,5 @@
 """The steps from a source's tree to the unified one."""
 
-import unicodedata
-
 from gumun.conversion.modernize import HEAD_FIRST
 from gumun.conversion.unified import SCHEME, is_unified
 from gumun.conversion.unified.arcs import Clauses
@@ -16,14 +14,17 @@ from gumun.conversion.unified.function_words import demote_function_words
 from gumun.conversion.unified.guesses import guess
 from gumun.conversion.unified.head_final import attach_glosses, make_marks_leaves, turn_head_final
 from gumun.conversion.unified.labels import GUESSED, find_label
+from gumun.conversion.unified.layers.broken_words import restore_broken_words
+from gumun.conversion.unified.layers.enhanced import carry_enhanced_graph
 from gumun.conversion.unified.morphology.roots import join_roots
-from gumun.conversion.unified.morphology.tagging import Tagger, choose_morphemes, is_from_gsd
+from gumun.conversion.unified.morphology.tagging import Tagger, has_kaist_tags
 from gumun.conversion.unified.reasons import ReasonedTree
 from gumun.conversion.unified.syntactic_tags import tag_by_dependents, tag_by_label
-from gumun.conversion.unified.tokens import restore_kaist_spacing, retokenize
+from gumun.conversion.unified.tokens import find_tokens
 from gumun.conversion.unified.validity import fit_labels, uncross_marks
 from gumun.errors import InputError
 from gumun.korean.features import fill_columns
+from gumun.korean.morphemes import Morpheme
 from gumun.treebank.editing.direction import turn_head_first
 from gumun.treebank.editing.punctuation import attach_punctuation
 from gumun.treebank.editing.tree_editor import TreeEditor
@@ -57,15 +58,7 @@ def unify(
     attach_punctuation(tree.sentence, explain=explain)
     uncross_marks(TreeEditor(tree.sentence, explain=explain))
     tree.write_reasons()
-    transliterated = {(word.form, word.lemma, word.get_misc("Translit")) for word in sentence.words}
-    for word in tree.words:
-        word.deprel = word.deprel if word.head else "root"
-        if len(joined := join_roots(word.morphemes)) < len(word.morphemes):
-            word.morphemes = joined
-        fill_columns(word)
-        if "Translit" in word.misc and (word.form, word.lemma, word.get_misc("Translit")) not in transliterated:
-            word.set_misc("LTranslit", None)  # it spells the lemma that was
-    tree.sentence.set_comment("text", tree.sentence.text)
+    _finish_words(tree.sentence, sentence)
     tree.sentence.set_comment("scheme", SCHEME)
     return tree.sentence
 
@@ -74,12 +67,9 @@ def find_clauses(
     sentence: Sentence, tagger: Tagger | None = None, *, retag: bool | None = None, explain: bool = False
 ) -> Clauses:
     """The head-final tree of content words, with its final tokens and the source's labels."""
-    sentence = _plain_copy(sentence)
-    from_kaist = all(word.xpos.islower() for word in sentence.words)
-    if from_kaist:
-        restore_kaist_spacing(sentence)
-    choose_morphemes(sentence, tagger, is_from_gsd(sentence) if retag is None else retag)
-    tree = ReasonedTree(retokenize(sentence, explain=explain), explain=explain)
+    _check_tree(sentence)
+    from_kaist = has_kaist_tags(sentence)
+    tree = ReasonedTree(find_tokens(sentence, tagger, retag=retag, explain=explain), explain=explain)
     make_marks_leaves(tree)
     glossed = attach_glosses(tree)
     turn_head_final(tree, glossed)
@@ -94,20 +84,26 @@ def find_clauses(
     return clauses
 
 
-def _plain_copy(sentence: Sentence) -> Sentence:
-    """A copy in NFC, with a multiword token as the words of one eojeol, and without the enhanced graph."""
+def _check_tree(sentence: Sentence) -> None:
     if not sentence.has_heads:
         raise InputError(sentence.place, "this sentence has no tree to unify")
     if len(sentence.words) > MAX_WORDS:
         raise InputError(sentence.place, f"this sentence has {len(sentence.words)} words, and the limit is {MAX_WORDS}")
-    copy = Sentence([word.copy() for word in sentence.words], list(sentence.comments), place=sentence.place)
-    for token in sentence.multiword_tokens:
-        words = copy.words[token.first - 1 : token.last]
-        if "".join(word.form for word in words) == token.columns[0]:
-            for word in words:
-                word.space_after = word is words[-1] and "SpaceAfter=No" not in token.columns[-1]
-    for word in copy.words:
-        word.form, word.lemma, word.misc = (unicodedata.normalize("NFC", c) for c in (word.form, word.lemma, word.misc))
-        word.deps, word.located_morphemes = "_", None
-        word.set_misc("OrigDeprel", None)
-    return copy
+
+
+def _finish_words(result: Sentence, source: Sentence) -> None:
+    """The columns that follow from the finished tree, and the layers of the source that the rules did not see."""
+    transliterated = {(word.form, word.lemma, word.get_misc("Translit")) for word in source.words}
+    previous: list[Morpheme] = []
+    for word in result.words:
+        word.deprel = word.deprel if word.head else "root"
+        if len(joined := join_roots(word.morphemes)) < len(word.morphemes):
+            word.morphemes = joined
+        fill_columns(word, previous, given=word.feats)
+        previous = joined
+        if "Translit" in word.misc and (word.form, word.lemma, word.get_misc("Translit")) not in transliterated:
+            word.set_misc("LTranslit", None)  # it spells the lemma that was
+    restore_broken_words(result, source)
+    carry_enhanced_graph(result, source)
+    if (result.get_comment("text") or "").split() != result.text.split():
+        result.set_comment("text", result.text)

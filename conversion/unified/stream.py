@@ -24,7 +24,6 @@ class Unifier:
     def __call__(self, sentence: Sentence) -> Sentence:
         result = unify(sentence, self.tagger, retag=self.retag, explain=self.explain)
         self._counts["words"] += len(result.words)
-        self._counts["enhanced"] += bool(sentence.empty_nodes) or any(word.deps != "_" for word in sentence.words)
         for word in result.words:
             self._counts.update((word.get_misc(MODEL_KEY) or "").split(","))
         return result
@@ -43,8 +42,4 @@ class Unifier:
             log.info(
                 "of %d words, a model gave %d their morphemes and %d their label: see %s in MISC",
                 *(counts["words"], counts["morphemes"], counts["deprel"], MODEL_KEY),
-            )
-        if counts["enhanced"]:
-            log.warning(
-                "DEPS and empty nodes no longer fit the trees, and were left out of %d sentences", counts["enhanced"]
             )

@@ -1,5 +1,3 @@
-import logging
-
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -141,18 +139,16 @@ def test_gsd_is_tagged_again_unless_the_model_contradicts_the_upos_that_people_g
         unify(sentence)
 
 
-def test_the_command_gives_morphemes_to_a_treebank_whose_lemmas_are_stems(caplog):
+def test_the_command_gives_morphemes_to_a_treebank_whose_lemmas_are_stems():
     rows = [
         "1 아이가 아이 NOUN ncn+jcs Case=Nom 2 nsubj 2:nsubj _",
         "2 웃었다 웃 VERB pvg+ep+ef Mood=Ind 0 root 0:root _",
     ]
-    with caplog.at_level(logging.INFO, "gumun"):
-        (sentence,) = convert("--from", "ud", "--unify", stdin="\n".join(rows).replace(" ", "\t"))
+    (sentence,) = convert("--from", "ud", "--unify", stdin="\n".join(rows).replace(" ", "\t"))
     assert [(word.lemma, word.xpos, word.deps) for word in sentence.words] == [
-        ("아이+가", "NNG+JKS", "_"),
-        ("웃+었+다", "VV+EP+EF", "_"),
+        ("아이+가", "NNG+JKS", "2:nsubj"),
+        ("웃+었+다", "VV+EP+EF", "0:root"),
     ]
-    assert "DEPS and empty nodes no longer fit" in caplog.text
 
 
 @pytest.mark.parametrize(

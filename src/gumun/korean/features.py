@@ -1,25 +1,52 @@
 """What follows by rule from a word's morphemes and UPOS: its FEATS, and the LEMMA of an auxiliary."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple, Protocol
 
 from gumun.korean.analysis import Analysis, take_apart
 from gumun.korean.morphemes import Morpheme
+from gumun.korean.negation import PROHIBITIVE, is_negated
 from gumun.korean.tagsets import SEJONG_PREDICATES
-from gumun.korean.word_classes import FORMS_OF_HA, FUTURE_NOUNS, UD_AUXILIARIES
+from gumun.korean.word_classes import DETERMINER_TYPES, FORMS_OF_HA, FUTURE_NOUNS, UD_AUXILIARIES
 
 QUOTING_ENDING = re.compile("(.*다|.*라|.*냐|자|마)[고구]")
-PERSONS = {"1": "나 내 저 제 우리 저희", "2": "너 네 너희 당신 그대 자네 여러분 귀하", "3": "그 그녀 자기"}
+PERSONS = {
+    "1": "나 내 저 제 우리 울 저희",
+    "2": "너 네 니 너희 너네 니네 당신 그대 자네 여러분 귀하",
+    "3": "그 그녀 자기 얘 걔 쟤",
+}
 _PERSON = {pronoun: person for person, pronouns in PERSONS.items() for pronoun in pronouns.split()}
-_PLURAL_PRONOUNS = frozenset({"우리", "저희", "너희", "여러분"})
-_INTERROGATIVE = re.compile("누구?|무엇|뭐|어디|언제|얼마|무슨|어느|어떤|몇|웬")
-_DEMONSTRATIVE = re.compile("[이그저요]|(이|그|저|요)(것|거|곳|런|때|쪽|분)|여기|거기|저기")
+_PLURAL_PRONOUNS = frozenset({"우리", "울", "저희", "너희", "너네", "니네", "여러분"})
+_INTERROGATIVE = re.compile("누구?|뉘|(무엇|뭐)+|무어|뭣|머|어디|언제|얼마|몇")
+_DEMONSTRATIVE = re.compile("[이그저요].*|여기.*|거기")
 _IMPERATIVE = re.compile("어라|거라|너라|렴|ㅂ시[오요다]|자")
 _NOUNS = frozenset({"NOUN", "PROPN", "PRON", "PART"})
 _OPEN_TAGS = frozenset({"NNG", "NNP", "SN", "SL", "SH", "XR"})
 _PREDICATES = frozenset({"VERB", "ADJ", "AUX"})
+_INFLECTED = _PREDICATES | {"PART"}
+
+# The features that UD's validator admits for Korean, and on which UPOS. Any other is written in MISC.
+ADMITTED = {
+    "Case=Nom": _NOUNS | {"NUM", "ADJ"},
+    "Case=Acc": _NOUNS | {"NUM", "ADJ", "AUX", "DET"},
+    "Case=Gen": _NOUNS,
+    "ExtPos=AUX": {"NOUN"},
+    **dict.fromkeys(["Form=Adn", "Form=Aux", "Form=Compl"], _INFLECTED | {"NOUN"}),
+    **dict.fromkeys(["Mood=Imp", "Mood=Ind", "Tense=Fut", "Tense=Past", "VerbForm=Ger"], _INFLECTED),
+    "NumType=Card": {"NUM", "DET", "PUNCT"},
+    "Number=Plur": _NOUNS - {"PART"},
+    **dict.fromkeys(["Person=1", "Person=2", "Person=3", "PronType=Prs"], frozenset({"PRON"})),
+    "Polarity=Neg": {"ADV"},
+    "Polite=Form": _NOUNS | _PREDICATES | {"ADV", "DET", "NUM"},
+    "PronType=Dem": {"PRON", "DET"},
+    "PronType=Int": {"PRON", "DET", "VERB", "AUX", "PART"},
+    **dict.fromkeys(["PronType=Ind", "PronType=Tot"], frozenset({"DET"})),
+    "Typo=Yes": _NOUNS | _PREDICATES | {"ADP", "ADV", "CCONJ", "DET", "INTJ", "NUM", "PUNCT", "SCONJ", "SYM", "X"},
+    "VerbForm=Fin": _INFLECTED | {"DET"},
+    **dict.fromkeys(["Voice=Cau", "Voice=Pass"], frozenset({"VERB", "PART"})),
+}
 
 
 class TaggedWord(Protocol):
@@ -41,6 +68,7 @@ class TaggedWord(Protocol):
 class Tagged(NamedTuple):
     upos: str
     word: Analysis
+    previous: Sequence[Morpheme] = ()  # the word before
 
     @property
     def first(self) -> str:
@@ -61,6 +89,9 @@ class Tagged(NamedTuple):
     def ends_in(self, tag: str) -> bool:
         return self.upos in _PREDICATES and self.word.ending.tag == tag
 
+    def determines(self, kind: str) -> bool:
+        return self.upos == "DET" and any(DETERMINER_TYPES.get(m.form) == kind for m in self.word.stem[-1:])
+
     def derives_by(self, *suffixes: str) -> bool:
         return self.upos == "VERB" and any(m.tag == "XSV" and m.form in suffixes for m in self.word.stem)
 
@@ -71,7 +102,7 @@ class Feature(NamedTuple):
     example: str
 
 
-# Every rule that applies gives its feature; of two for one feature, the first. UD lists which UPOS may have which.
+# Every rule that applies gives its feature; of two for one feature, the first.
 FEATURES = (
     Feature("Case=Nom", lambda t: t.word.case in ("JKS", "JKC") and t.upos in _NOUNS | {"NUM"}, "비가"),
     Feature("Case=Acc", lambda t: t.word.case == "JKO" and t.upos in _NOUNS | {"NUM"}, "밥을"),
@@ -82,12 +113,17 @@ FEATURES = (
     Feature("Person=2", lambda t: t.upos == "PRON" and _PERSON.get(t.first) == "2", "너"),
     Feature("Person=3", lambda t: t.upos == "PRON" and _PERSON.get(t.first) == "3", "그녀"),
     Feature("PronType=Prs", lambda t: t.upos == "PRON" and t.first in _PERSON, "나"),
-    Feature("PronType=Int", lambda t: t.upos in ("PRON", "DET") and _INTERROGATIVE.fullmatch(t.first), "누구"),
-    Feature("PronType=Dem", lambda t: t.upos in ("PRON", "DET") and _DEMONSTRATIVE.fullmatch(t.first), "이것"),
-    Feature("PronType=Tot", lambda t: t.upos == "DET" and t.first in ("모든", "온", "온갖", "각", "매"), "모든"),
-    Feature("PronType=Ind", lambda t: t.upos == "DET" and t.first in ("아무", "아무런", "여러", "몇몇"), "여러"),
+    Feature("PronType=Int", lambda t: t.upos == "PRON" and _INTERROGATIVE.fullmatch(t.first), "누구"),
+    Feature("PronType=Dem", lambda t: t.upos == "PRON" and _DEMONSTRATIVE.fullmatch(t.first), "이것"),
+    # Korean grammar counts reflexives and 아무 among the personal pronouns, and UD admits no Rfl or Ind for them.
+    Feature("PronType=Prs", lambda t: t.upos == "PRON", "자신, 아무"),
+    Feature("PronType=Int", lambda t: t.determines("Int"), "무슨"),
+    Feature("PronType=Dem", lambda t: t.determines("Dem"), "이런"),
+    Feature("PronType=Tot", lambda t: t.determines("Tot"), "모든"),
+    Feature("PronType=Ind", lambda t: t.upos == "DET", "여러"),
     Feature("NumType=Card", lambda t: t.upos == "NUM" and not re.search("^제|째", t.word.lemma), "두, 30"),
     Feature("Polarity=Neg", lambda t: t.upos == "ADV" and t.word.lemma in ("안", "못", "아니"), "안"),
+    Feature("Polarity=Neg", lambda t: t.upos in _PREDICATES and is_negated(t.word, t.previous), "안좋다, 않다"),
     Feature("Tense=Past", lambda t: t.upos in _PREDICATES and "었" in t.word.prefinals, "먹었다"),
     Feature("Tense=Fut", lambda t: t.upos in _PREDICATES and "겠" in t.word.prefinals, "먹겠다"),
     Feature("Tense=Fut", lambda t: t.upos == "AUX" and t.first in FUTURE_NOUNS, "먹을 것이다"),
@@ -105,14 +141,37 @@ FEATURES = (
 
 
 @lru_cache(maxsize=1 << 16)
-def find_feats(upos: str, morphemes: Sequence[Morpheme], deprel: str = "") -> str:
-    """The FEATS column. `deprel` matters only where it is aux: 수 in 먹을 수 있다 stands for an auxiliary."""
-    tagged = Tagged(upos, take_apart(tuple(morphemes)))
+def find_features(
+    upos: str, morphemes: Sequence[Morpheme], deprel: str = "", previous: Sequence[Morpheme] = ()
+) -> Mapping[str, str]:
+    """`deprel` matters only where it is aux: 수 in 먹을 수 있다 stands for an auxiliary."""
+    tagged = Tagged(upos, take_apart(tuple(morphemes)), previous)
     found = {"ExtPos": "AUX"} if (upos, deprel) == ("NOUN", "aux") else {}
     for rule in FEATURES:
         if rule.applies(tagged):
             found.setdefault(*rule.value.split("="))
-    return "|".join(f"{name}={found[name]}" for name in sorted(found, key=str.lower)) or "_"
+    return found
+
+
+def find_feats(upos: str, morphemes: Sequence[Morpheme], deprel: str = "") -> str:
+    """The FEATS column."""
+    return format_feats(_admitted(upos, find_features(upos, morphemes, deprel)))
+
+
+def read_feats(column: str) -> dict[str, str]:
+    return {name: value for name, _, value in (item.partition("=") for item in column.split("|")) if value}
+
+
+def format_feats(features: Mapping[str, str]) -> str:
+    return "|".join(f"{name}={features[name]}" for name in sorted(features, key=str.lower)) or "_"
+
+
+def _admitted(upos: str, features: Mapping[str, str]) -> dict[str, str]:
+    return {
+        name: values
+        for name, values in features.items()
+        if all(upos in ADMITTED.get(f"{name}={value}", ()) for value in values.split(","))
+    }
 
 
 def auxiliary_lemma(morphemes: Sequence[Morpheme]) -> str | None:
@@ -121,14 +180,21 @@ def auxiliary_lemma(morphemes: Sequence[Morpheme]) -> str | None:
     return stem.form if stem and stem.form in UD_AUXILIARIES and stem.tag not in ("XSV", "XSA") else None
 
 
-def fill_columns(word: TaggedWord) -> None:
-    """Give a word its FEATS, and an AUX its stem as LEMMA with the morphemes in MISC, as UD requires."""
+def fill_columns(word: TaggedWord, previous: Sequence[Morpheme] = (), given: str = "_") -> None:
+    """Give a word its features, and an AUX its LEMMA. `given` are people's FEATS, which come before any rule's."""
     # No feature depends on which noun it is, and without the nouns most answers are known already.
     morphemes = tuple([Morpheme("" if tag in _OPEN_TAGS else form, tag) for form, tag, _, _ in word.morphemes])
-    word.feats = find_feats(word.upos, morphemes, "aux" if word.deprel == "aux" else "")
-    if word.upos == "AUX" and (lemma := auxiliary_lemma(morphemes)) and lemma != word.lemma:
-        word.set_misc("OrigLemma", word.lemma)
-        word.lemma = lemma
+    previous = tuple(previous) if morphemes and morphemes[0].form == PROHIBITIVE else ()
+    by_rule = find_features(word.upos, morphemes, "aux" if word.deprel == "aux" else "", previous)
+    features = {**by_rule, **read_feats(given)}
+    admitted = _admitted(word.upos, features)
+    for name, value in features.items():
+        if name not in admitted:
+            word.set_misc(name, value)
+    # UD wants a PronType of every pronoun, though it does not admit the one that people gave.
+    required = {name: value for name, value in by_rule.items() if name == "PronType"}
+    word.feats = format_feats(required | admitted)
+    shorten_auxiliary_lemma(word)
 
 
 def shorten_auxiliary_lemma(word: TaggedWord) -> None:
@@ -144,7 +210,7 @@ def auxiliary_stem(word: TaggedWord) -> str:
         return "이"
     if is_unsegmented(word):
         return "하" if word.form[0] in FORMS_OF_HA else word.form[0]
-    return word.lemma.partition("+")[0]
+    return auxiliary_lemma(word.morphemes) or word.lemma.partition("+")[0]
 
 
 def is_unsegmented(word: TaggedWord) -> bool:

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from gumun.conversion.unified import SCHEME
+from gumun.conversion.unified.morphology.agreement import fits_upos
 from gumun.conversion.unified.morphology.morphemes import is_tagged, to_sejong
-from gumun.conversion.unified.morphology.tagging import fits_upos
 from gumun.corpora.corpus import Corpus
 from gumun.corpora.ready import ready
 from gumun.files.records import read_json, write_json

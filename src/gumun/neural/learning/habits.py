@@ -14,6 +14,8 @@ from gumun.treebank.sentence import Sentence
 # The share of arcs that must survive the round trip for `head_final: auto`.
 _LEAST_KEPT = 0.995
 _LEAST_GAIN = 0.0005
+# A rule that misses this share of words still does better than a head that learns FEATS.
+_MOST_OTHER_FEATS = 0.01
 _PROBED_SENTENCES, _PROBED_FOR_WORD_RULE = 2000, 300
 
 
@@ -40,14 +42,16 @@ def learn_habits(
 
 
 def find_word_rule(sentences: Sequence[Sentence]) -> str:
-    """`unified` for a treebank in that scheme, unless its FEATS have been changed since."""
-    for sentence in sentences[:: 1 + len(sentences) // _PROBED_FOR_WORD_RULE]:
-        if not is_unified(sentence):
-            return ""
-        for word in sentence.words:
-            if columns_by_rule(UNIFIED, word.whole_lemma, word.upos, word.xpos, word.deprel)[1] != word.feats:
-                return ""
-    return UNIFIED if sentences else ""
+    """`unified` for a treebank in that scheme, unless its FEATS say more than the rule: people's may."""
+    probed = sentences[:: 1 + len(sentences) // _PROBED_FOR_WORD_RULE]
+    if not probed or not all(map(is_unified, probed)):
+        return ""
+    differs = [
+        columns_by_rule(UNIFIED, word.whole_lemma, word.upos, word.xpos, word.deprel)[1] != word.feats
+        for sentence in probed
+        for word in sentence.words
+    ]
+    return UNIFIED if sum(differs) <= _MOST_OTHER_FEATS * len(differs) else ""
 
 
 def for_training(habits: TreebankHabits, sentence: Sentence) -> Sentence:

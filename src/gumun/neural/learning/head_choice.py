@@ -14,7 +14,7 @@ Configs = Mapping[str, Mapping[str, Any]]
 # The heads that take the place of `morphemes`.
 STAND_INS = ("xpos", "lemma")
 _COLUMNS = ("lemma", "upos", "xpos", "feats", "head", "deprel", "deps")
-_PREDICTED_IN_MISC = {"_", "SpaceAfter", "OrigLemma", "ArcProb", "ModelLabelled"}
+_PREDICTED_IN_MISC = {"_", "SpaceAfter", "OrigLemma", "Polarity", "ArcProb", "ModelLabelled"}
 _PROBED_SENTENCES = 2000
 # Shares of the words that have an XPOS.
 _NEARLY_ALL, _SOME = 0.9, 0.05

@@ -1,16 +1,18 @@
 """Columns that follow by rule from a word's predicted morphemes and UPOS. Each answer is cached."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from functools import lru_cache
 
 from gumun.korean.features import fill_columns, shorten_auxiliary_lemma
+from gumun.korean.negation import NEGATIVE_STEMS, PROHIBITIVE
 from gumun.treebank.columns import Columns
+from gumun.treebank.morphemes import split_morphemes
 from gumun.treebank.sentence import Word
 
 UNIFIED = "unified"
-# A model folder names one of these, and no code. Each takes a Word and sets its FEATS, or an AUX's LEMMA and OrigLemma.
+# A model folder names one of these, and no code. Each takes a Word and sets its features, or an AUX's LEMMA.
 # It sees LEMMA, UPOS and XPOS, and DEPREL only where that is `aux` or `cop`.
-WORD_RULES = {"stem_lemmas": shorten_auxiliary_lemma, UNIFIED: fill_columns}
+WORD_RULES: dict[str, Callable[[Word], None]] = {"stem_lemmas": shorten_auxiliary_lemma, UNIFIED: fill_columns}
 _SEEN_DEPRELS = ("aux", "cop")
 # Nor does it see which noun or verb of several syllables such a word starts with: 학교에 and 공원에 share an answer.
 _OPEN_CLASSES, _OPEN_TAGS = ("NOUN", "PROPN", "VERB", "ADJ"), ("NNG", "NNP", "XR", "SL", "SN", "VV", "VA")
@@ -21,17 +23,24 @@ def apply_word_rule(columns: Columns, name: str, words: Iterable[int]) -> None:
     lemmas, upos, xpos, feats, deprels, misc = map(
         columns.__getitem__, ("lemma", "upos", "xpos", "feats", "deprel", "misc")
     )
+    starts, previous = set(columns.firsts), "_"
     for at in words:
         lemma, deprel = lemmas[at], deprels[at] if deprels[at] in _SEEN_DEPRELS else "_"
         first, plus, rest = lemma.partition("+")
-        if upos[at] in _OPEN_CLASSES and len(first) > 1 and xpos[at].startswith(_OPEN_TAGS):
-            feats[at] = columns_by_rule(name, _ANY_STEM + plus + rest, upos[at], xpos[at], deprel)[1]
-            continue
-        lemmas[at], found, original = columns_by_rule(name, lemma, upos[at], xpos[at], deprel)
+        is_open = upos[at] in _OPEN_CLASSES and len(first) > 1 and xpos[at].startswith(_OPEN_TAGS)
+        if is_open and first not in NEGATIVE_STEMS:
+            _, found, notes = columns_by_rule(name, _ANY_STEM + plus + rest, upos[at], xpos[at], deprel)
+        elif first == PROHIBITIVE and name == UNIFIED and at not in starts:  # 가지 마, but 가고 말았다
+            word = Word(1, lemma, lemma, upos[at], xpos[at], deprel=deprel)
+            fill_columns(word, split_morphemes(previous, xpos[at - 1]))
+            found, notes = word.feats, word.misc
+        else:
+            lemmas[at], found, notes = columns_by_rule(name, lemma, upos[at], xpos[at], deprel)
         if name == UNIFIED:
             feats[at] = found
-        if original != "_":
-            misc[at] = original if misc[at] == "_" else f"{misc[at]}|{original}"
+        if notes != "_":
+            misc[at] = notes if misc[at] == "_" else _with_notes(misc[at], notes)
+        previous = lemma
 
 
 @lru_cache(maxsize=1 << 16)
@@ -40,3 +49,7 @@ def columns_by_rule(name: str, lemma: str, upos: str, xpos: str, deprel: str) ->
     word = Word(1, lemma, lemma, upos, xpos, deprel=deprel)
     WORD_RULES[name](word)
     return word.lemma, word.feats, word.misc
+
+
+def _with_notes(misc: str, notes: str) -> str:
+    return "|".join(dict.fromkeys(f"{misc}|{notes}".split("|")))
