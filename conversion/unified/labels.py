@@ -132,7 +132,7 @@ def _is_in_row(arc: Arc) -> bool:
     if arc.on_predicate and arc.source_label.partition(":")[0] in ("nsubj", "obj", "obl", "advmod", "dislocated"):
         return False
     others = [arc.clauses.arc(word) for word in arc.between if word.id in arc.clauses.analyses]
-    return all(other.own.is_bare and (other.is_nominal or other.word.upos in ("DET", "ADJ")) for other in others)
+    return all(other.own.is_bare and (other.is_nominal or other.word.upos == "DET") for other in others)
 
 
 def _is_name(arc: Arc) -> bool:
@@ -200,7 +200,6 @@ OTHERS: RuleTable[Arc, str] = RuleTable(
     Rule("interjection", "discourse", lambda a: a.word.upos == "INTJ" or is_emoticon(a.word.form), "아, ^^"),
     Rule("coordinator", "cc", lambda a: a.word.upos == "CCONJ", "그리고, 및"),
     Rule("determiner", "det", lambda a: a.word.upos == "DET", "그 집"),
-    Rule("uninflected-adjective", "amod", lambda a: a.word.upos == "ADJ" and a.own.is_bare, "새 집"),
     Rule(
         "adverb-conjunct",
         "conj",

@@ -53,12 +53,12 @@ def test_negation(previous, word, negated):
         ("뭔/MM", "DET PronType=Int"),
         ("온갖/MM", "DET PronType=Tot"),
         ("여느/MM", "DET PronType=Ind"),
-        ("헌/MM", "ADJ _"),
+        ("총/MM", "DET PronType=Tot"),
         ("자신/NP", "PRON PronType=Prs"),
         ("그놈/NP", "PRON PronType=Dem"),
     ],
 )
-def test_a_determiner_has_a_prontype_or_is_an_adjective(word, expected):
+def test_every_determiner_and_pronoun_has_a_prontype(word, expected):
     morphemes = tuple(read_morphemes(word))
     upos = find_upos(take_apart(morphemes))
     assert f"{upos} {find_feats(upos, morphemes)}" == expected

@@ -49,10 +49,10 @@ def fits_upos(morphemes: Sequence[Morpheme], upos: str) -> bool:
     analysis = take_apart(tuple(morphemes))
     found = find_upos(analysis)
     if upos in _PREDICATE_TAGS:
-        return analysis.is_predicate or (upos == "ADJ" and (found in ("DET", "ADJ") or analysis.lemma.endswith("적")))
+        return analysis.is_predicate or (upos == "ADJ" and (found == "DET" or analysis.lemma.endswith("적")))
     if upos in ("NOUN", "PROPN", "NUM"):
         return found in NOMINALS or analysis.ending.tag == "ETN"
-    return found == upos or upos not in ("PRON", "DET") or (upos, found) == ("DET", "ADJ")
+    return found == upos or upos not in ("PRON", "DET")
 
 
 def fits_word(morphemes: Sequence[Morpheme], word: Word) -> bool:

@@ -33,6 +33,7 @@ RECUTS = [
         (r"아니/VA", "아니/VCN"),
         (r"있/VV", "있/VA"),
         *[(f"{pronoun}/NP 가/JKS", f"{BEFORE_GA[pronoun]}/NP 가/JKS") for pronoun in "나저너"],  # 내가
+        (r"^내/MM$", "나/NP 의/JKG"),  # 내 고향
         (r"([을를ㄹ])/JKS", r"\1/JKO"),  # PKT has one tag for the three cases
         (r"의/JKS", "의/JKG"),
         (r"엔/J[A-Z]+", "에/JKB ㄴ/JX"),

@@ -60,7 +60,8 @@ def choose_morphemes(sentence: Sentence, tagger: Tagger | None, retag: bool | No
             chosen = new if fits_upos(new, word.upos) or not fits_upos(own, word.upos) else own
         # A wide class says less than the tags do, so it decides only where people gave no tags.
         has_tags = bool(own) or from_gsd or ("+" in word.xpos and _has_known_tags(word))
-        mended = chosen if has_tags and word.upos in WIDE_CLASSES else with_upos(chosen, word.upos)
+        is_determiner = word.upos == "PRON" and word.deprel.startswith("det") and chosen[0].tag == "MM"  # 그 후
+        mended = chosen if is_determiner or (has_tags and word.upos in WIDE_CLASSES) else with_upos(chosen, word.upos)
         if own not in (chosen, mended):
             mark_model_labelled(word, "morphemes")
         word.morphemes = mended

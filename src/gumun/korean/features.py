@@ -9,7 +9,7 @@ from gumun.korean.analysis import Analysis, take_apart
 from gumun.korean.morphemes import Morpheme
 from gumun.korean.negation import PROHIBITIVE, is_negated
 from gumun.korean.tagsets import SEJONG_PREDICATES
-from gumun.korean.word_classes import DETERMINER_TYPES, FORMS_OF_HA, FUTURE_NOUNS, UD_AUXILIARIES
+from gumun.korean.word_classes import FORMS_OF_HA, FUTURE_NOUNS, UD_AUXILIARIES
 
 QUOTING_ENDING = re.compile("(.*다|.*라|.*냐|자|마)[고구]")
 PERSONS = {
@@ -21,6 +21,14 @@ _PERSON = {pronoun: person for person, pronouns in PERSONS.items() for pronoun i
 _PLURAL_PRONOUNS = frozenset({"우리", "울", "저희", "너희", "너네", "니네", "여러분"})
 _INTERROGATIVE = re.compile("누구?|뉘|(무엇|뭐)+|무어|뭣|머|어디|언제|얼마|몇")
 _DEMONSTRATIVE = re.compile("[이그저요].*|여기.*|거기")
+# By PronType. Any other determiner leaves open which thing is meant, and is Ind: 여러, 다른, 약, 새, 헌.
+DETERMINERS = {
+    "Int": "무슨 뭔 어느 어떤 어떠한 어인 웬 왠 몇",
+    "Dem": "이 그 저 요 고 조 이런 그런 저런 요런 고런 조런 이러한 그러한 저러한 이딴 그딴 저딴 "
+    "이까짓 그까짓 저까짓 이깟 그깟 저깟 까짓 이번 본 동 당 해당 현 올",
+    "Tot": "모든 온 온갖 갖은 각 매 제반 양 전 총",
+}
+_DETERMINER_TYPE = {form: kind for kind, forms in DETERMINERS.items() for form in forms.split()}
 _IMPERATIVE = re.compile("어라|거라|너라|렴|ㅂ시[오요다]|자")
 _NOUNS = frozenset({"NOUN", "PROPN", "PRON", "PART"})
 _OPEN_TAGS = frozenset({"NNG", "NNP", "SN", "SL", "SH", "XR"})
@@ -90,7 +98,7 @@ class Tagged(NamedTuple):
         return self.upos in _PREDICATES and self.word.ending.tag == tag
 
     def determines(self, kind: str) -> bool:
-        return self.upos == "DET" and any(DETERMINER_TYPES.get(m.form) == kind for m in self.word.stem[-1:])
+        return self.upos == "DET" and any(_DETERMINER_TYPE.get(m.form) == kind for m in self.word.stem[-1:])
 
     def derives_by(self, *suffixes: str) -> bool:
         return self.upos == "VERB" and any(m.tag == "XSV" and m.form in suffixes for m in self.word.stem)

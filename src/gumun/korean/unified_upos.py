@@ -9,7 +9,7 @@ from gumun.korean.marks import LAUGHS_AND_TEARS, is_unit_symbol
 from gumun.korean.rules import Rule, RuleTable
 from gumun.korean.sejong_upos import xpos_to_upos
 from gumun.korean.tagsets import SEJONG_PREDICATES
-from gumun.korean.word_classes import CONTRASTIVE_COORDINATORS, COORDINATORS, DETERMINER_TYPES, NUMERAL_DETERMINERS
+from gumun.korean.word_classes import CONTRASTIVE_COORDINATORS, COORDINATORS, NUMERAL_DETERMINERS
 
 NOMINALS = frozenset({"NOUN", "PROPN", "PRON", "NUM", "SYM", "X"})
 # Other connectives, such as 따라서 and 그래서, are adverbs.
@@ -27,10 +27,6 @@ def _first_predicate(word: Analysis) -> str:
 
 def _is_only(word: Analysis, *tags: str) -> bool:
     return len(word.stem) == 1 and word.stem[0].tag in tags
-
-
-def _is_adnominal(word: Analysis) -> bool:
-    return word.stem[-1].tag == "MM" and not word.particles
 
 
 # AUX is given by the tree, since only some auxiliaries may have it.
@@ -65,8 +61,7 @@ UPOS: RuleTable[Analysis, str] = RuleTable(
     Rule("coordinator", "CCONJ", lambda w: _is_only(w, "MAJ", "MAG", "NNB") and w.lemma in CONJUNCTIONS, "및"),
     Rule("adverb", "ADV", lambda w: w.stem[-1].tag in ("MAG", "MAJ"), "빨리, 따라서"),
     Rule("numeral", "NUM", lambda w: _is_only(w, "MM") and w.lemma in NUMERAL_DETERMINERS, "두 개"),
-    Rule("determiner", "DET", lambda w: _is_adnominal(w) and w.stem[-1].form in DETERMINER_TYPES, "그 집"),
-    Rule("uninflected-adjective", "ADJ", _is_adnominal, "새 집"),
+    Rule("determiner", "DET", lambda w: w.stem[-1].tag == "MM" and not w.particles, "그 집"),
     Rule("interjection", "INTJ", lambda w: w.stem[-1].tag == "IC", "아"),
 )
 

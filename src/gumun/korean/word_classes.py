@@ -3,16 +3,6 @@
 # The shapes of numerals before a counter: 두 개, but 둘.
 NUMERAL_DETERMINERS = ("한", "두", "세", "네", "석", "넉", "닷", "엿", "스무", "한두", "두세", "두어", "서너", "너댓")
 
-# The determiners that point, ask or quantify, by PronType. The others describe, as adjectives do: 새, 옛, 첫, 다른, 총.
-PRONOMINAL_DETERMINERS = {
-    "Int": "무슨 뭔 어느 어떤 어떠한 어인 웬 왠 몇",  # 무슨 책
-    "Dem": "이 그 저 요 고 조 이런 그런 저런 요런 고런 조런 이러한 그러한 저러한 이런저런 이딴 그딴 저딴 "
-    "이까짓 그까짓 저까짓 이깟 그깟 저깟 까짓 이번 본 동 당 해당",  # 그 책
-    "Tot": "모든 온 온갖 갖은 각 매 제반 양",  # 모든 책
-    "Ind": "아무 아무런 여러 몇몇 모 여느 뭇 갖가지 별별 별의별",  # 여러 책
-}
-DETERMINER_TYPES = {form: kind for kind, forms in PRONOMINAL_DETERMINERS.items() for form in forms.split()}
-
 NOUN_COORDINATORS = ("및", "또는", "혹은", "내지", "겸")  # 원유 및 곡물
 COORDINATORS = (*NOUN_COORDINATORS, "그리고")  # which also opens a sentence
 CONTRASTIVE_COORDINATORS = ("그러나", "하지만", "그렇지만")
