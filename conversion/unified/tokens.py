@@ -6,6 +6,7 @@ Two words of the source stay two though no space parts them: 공부해서대학�
 
 import re
 from itertools import accumulate, pairwise
+from typing import NamedTuple
 
 from gumun.conversion.groups import absorb, is_below
 from gumun.conversion.retokenize import split_symbols
@@ -19,7 +20,7 @@ from gumun.conversion.unified.reasons import MODEL_KEY
 from gumun.korean.analysis import analysis_of
 from gumun.korean.features import format_feats, read_feats
 from gumun.korean.hangul import HANGUL, is_syllable
-from gumun.korean.marks import CLOSING, OPENING
+from gumun.korean.marks import CLOSING, IN_NUMBER, OPENING
 from gumun.korean.rules import Rule, RuleTable
 from gumun.korean.tagsets import is_bound
 from gumun.korean.unified_upos import find_upos
@@ -27,7 +28,7 @@ from gumun.treebank.editing.tree_editor import RULE_KEY, TreeEditor
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.sentence import Sentence, Word
 
-_NUMBER = re.compile(r"제?\d[\d.,]*[십백천만억조여]*")
+_NUMBER = re.compile(rf"제?\d(?:[{IN_NUMBER}]|[\d십백천만억조여])*")
 _PAIRED = frozenset(f'{OPENING}{CLOSING}"')
 # Items of MISC that spell their word, and what stands between those of a token's parts.
 _SPELLINGS = {"Translit": "", "MSeg": "-", "MGloss": "-"}
@@ -46,20 +47,35 @@ def _leans_right(word: Word) -> bool:
     return unified_tag(word.xpos.rpartition("+")[2]) in ("XPN", "XR") or (word.upos == "PART" and word.form == "제")
 
 
-def _counts(number: Word, word: Word) -> bool:
-    is_linked = number.head == word.id or word.head == number.id
-    is_counter = unified_tag(word.xpos.partition("+")[0]) in ("NNB", "NR") or word.upos == "NUM"
+class Boundary(NamedTuple):
+    """A word, and the token before it so far, from which no space or mark parts it."""
+
+    token: list[Word]
+    word: Word
+
+    @property
+    def before(self) -> Word:
+        return next(word for word in reversed(self.token) if word.form)
+
+
+def _counts(at: Boundary) -> bool:
+    word = at.word
+    is_linked = any(part.head == word.id or word.head == part.id for part in at.token)
+    is_counter = unified_tag(word.xpos.partition("+")[0]) in ("NNB", "NR", "SN") or word.upos == "NUM"
     is_noun = word.upos not in ("VERB", "ADJ") or len(word.morphemes) > 2  # 3학년이다
-    return bool(_NUMBER.fullmatch(number.form)) and (is_counter or (is_linked and is_noun))
+    is_number = _NUMBER.fullmatch("".join(part.form for part in at.token))
+    return bool(is_number) and (is_counter or (is_linked and is_noun))
 
 
-# When a word makes one token with the word before it, from which no space or mark parts it.
-JOINS: RuleTable[tuple[Word, Word], bool] = RuleTable(
-    Rule("missing-space", False, lambda p: p[0].get_misc("CorrectSpaceAfter") == "Yes", "3시간 for 3시 간"),
-    Rule("bound-morpheme", True, lambda p: _leans_left(p[1]), "학교에, 먹었다, 학생이다"),
-    Rule("prefix", True, lambda p: _leans_right(p[0]) or (p[0].form == "제" and p[1].form[0].isdigit()), "제3"),
-    Rule("counter", True, lambda p: _counts(*p), "10월, 5km"),
-    Rule("spelled-out", True, lambda p: not HANGUL.search(p[0].form[-1:] + p[1].form[0]), "1,200, A4, !!"),
+# Whether they are one token. Where no rule applies, they are two.
+JOINS: RuleTable[Boundary, bool] = RuleTable(
+    Rule("missing-space", False, lambda b: b.before.get_misc("CorrectSpaceAfter") == "Yes", "3시간 for 3시 간"),
+    Rule("bound-morpheme", True, lambda b: _leans_left(b.word), "학교에, 먹었다, 학생이다"),
+    Rule(
+        "prefix", True, lambda b: _leans_right(b.before) or (b.before.form == "제" and b.word.form[0].isdigit()), "제3"
+    ),
+    Rule("counter", True, _counts, "10월, 5km, 1만2천원"),
+    Rule("spelled-out", True, lambda b: not HANGUL.search(b.before.form[-1] + b.word.form[0]), "1,200, A4"),
 )
 
 
@@ -112,19 +128,19 @@ def _regroup(eojeol: list[Word], marks_only: bool) -> list[list[Word]]:
         return [eojeol]
     text = "".join(word.form for word in eojeol)
     cuts = set(accumulate(len(piece.form) for piece in cut_eojeol(text, [])))
-    tokens, before, start = [eojeol[:1]], eojeol[0], len(eojeol[0].form)
+    tokens, start = [eojeol[:1]], len(eojeol[0].form)
     for word in eojeol[1:]:
         if not word.form:
             joins = True
         elif start in cuts:
             joins = text[start] == text[start - 1] and text[start] not in _PAIRED
         else:
-            rule = JOINS.first((before, word))
+            rule = JOINS.first(Boundary(tokens[-1], word))
             joins = not marks_only and rule is not None and rule.result
         if not joins:
             tokens.append([])
         tokens[-1].append(word)
-        before, start = word if word.form else before, start + len(word.form)
+        start += len(word.form)
     return tokens
 
 

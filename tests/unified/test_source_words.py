@@ -58,6 +58,12 @@ def test_a_token_has_the_arc_of_its_stem_wherever_its_particle_hangs(unified):
     assert columns(result, "form", "head", "deprel") == ["마리 4 nsubj", "퀴리가 1 flat", "3km를 4 obj", "뛴다 0 root"]
 
 
+def test_a_number_in_several_parts_is_one_token_with_its_counter(unified):
+    parts = ["3 3 NUM SN", "만 만 NUM NR", "5 5 NUM SN", "천 천 NUM NR"]
+    rows = [f"{number} {part} _ 5 nummod _ ~" for number, part in enumerate(parts, 1)]
+    assert columns(unified("3만5천원", *rows, "5 원 원 NOUN NNG _ 0 root"), "lemma") == ["3+만+5+천+원"]
+
+
 @pytest.mark.parametrize("with_token_row", [True, False])
 def test_a_contraction_keeps_its_text(unified, with_token_row):
     words = ["1 그것 그것 PRON NP _ 3 obj _ ~", "2 을 을 ADP JKO _ 1 case"]

@@ -75,16 +75,16 @@ def _to_sejong(form: str, morphemes: tuple[tuple[str, str], ...]) -> tuple[Morph
     if not morphemes or not any(letter.isalnum() for letter in form) or _EMOTICON.fullmatch(form):
         pieces = cut_eojeol(form, [])
         return (Morpheme(form, "SW" if pieces[0].is_word else pieces[0].morphemes[0].tag),)
-    line = " ".join(str(_respell("".join(base.split()), tag)) for base, tag in morphemes)
-    for pattern, result in RECUTS:
-        line = pattern.sub(result, line)
-    found = read_morphemes(line)
+    found = [_respell("".join(base.split()), tag) for base, tag in morphemes]
     # PKT spells a particle as it is after a consonant: 정부+은.
     base, tag = found[-1][:2]
     spoken = after_vowel(base, tag)
     if tag.startswith("J") and not form.endswith(base) and form.endswith(spoken):
         found[-1] = Morpheme(spoken, tag)
-    return tuple(found)
+    line = " ".join(map(str, found))
+    for pattern, result in RECUTS:
+        line = pattern.sub(result, line)
+    return tuple(read_morphemes(line))
 
 
 def _respell(form: str, tag: str) -> Morpheme:

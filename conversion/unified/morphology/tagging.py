@@ -54,6 +54,8 @@ def choose_morphemes(sentence: Sentence, tagger: Tagger | None, retag: bool | No
     for word, own, by_model in zip(sentence.words, given, found, strict=True):
         chosen = own
         if not own and tagger:
+            if unified_tag(word.xpos) == "MM":  # 전유럽의 tagged as 전 alone has a UPOS that is not that of the whole
+                word.upos = "_"
             chosen = _model_analysis(word, by_model, tagger)
         elif retag:
             new = to_sejong(_meant(word), by_model)
@@ -100,9 +102,6 @@ def _model_analysis(word: Word, found: Sequence[Morpheme], tagger: Tagger) -> li
     """The model's first reading that agrees with what people said of the word."""
     form = _meant(word)
     elsewhere = (tagger(_plain([before, form, after]))[1] for before, after in _FRAMES)
-    # Kaist's ADJ on 전유럽의 is that of its one tag, the determiner's, and so says nothing of the whole.
-    if unified_tag(word.xpos) == "MM":
-        return to_sejong(form, found)
     readings = []
     for reading in chain([found], elsewhere):
         readings.append(with_lemma(to_sejong(form, _with_known_tags(word, reading)), word))

@@ -25,7 +25,7 @@ _DEMONSTRATIVE = re.compile("[이그저요].*|여기.*|거기")
 DETERMINERS = {
     "Int": "무슨 뭔 어느 어떤 어떠한 어인 웬 왠 몇",
     "Dem": "이 그 저 요 고 조 이런 그런 저런 요런 고런 조런 이러한 그러한 저러한 이딴 그딴 저딴 "
-    "이까짓 그까짓 저까짓 이깟 그깟 저깟 까짓 이번 본 동 당 해당 현 올",
+    "이까짓 그까짓 저까짓 이깟 그깟 저깟 까짓 이번 본 동 당 해당 현 올 오는 지난",
     "Tot": "모든 온 온갖 갖은 각 매 제반 양 전 총",
 }
 _DETERMINER_TYPE = {form: kind for kind, forms in DETERMINERS.items() for form in forms.split()}
@@ -149,21 +149,27 @@ FEATURES = (
 
 
 @lru_cache(maxsize=1 << 16)
-def find_features(
-    upos: str, morphemes: Sequence[Morpheme], deprel: str = "", previous: Sequence[Morpheme] = ()
-) -> Mapping[str, str]:
-    """`deprel` matters only where it is aux: 수 in 먹을 수 있다 stands for an auxiliary."""
+def _find_features(
+    upos: str, morphemes: Sequence[Morpheme], deprel: str, previous: Sequence[Morpheme] = (), given: str = "_"
+) -> tuple[str, tuple[tuple[str, str], ...]]:
+    """FEATS, and the features that the validator would refuse there."""
     tagged = Tagged(upos, take_apart(tuple(morphemes)), previous)
     found = {"ExtPos": "AUX"} if (upos, deprel) == ("NOUN", "aux") else {}
     for rule in FEATURES:
         if rule.applies(tagged):
             found.setdefault(*rule.value.split("="))
-    return found
+    # UD wants a PronType of every pronoun, though it may not admit the one that people gave.
+    admitted = {"PronType": found["PronType"]} if "PronType" in found else {}
+    refused: dict[str, str] = {}
+    for name, values in (found | read_feats(given)).items():
+        is_admitted = all(upos in ADMITTED.get(f"{name}={value}", ()) for value in values.split(","))
+        (admitted if is_admitted else refused)[name] = values
+    return format_feats(admitted), tuple(refused.items())
 
 
 def find_feats(upos: str, morphemes: Sequence[Morpheme], deprel: str = "") -> str:
-    """The FEATS column."""
-    return format_feats(_admitted(upos, find_features(upos, morphemes, deprel)))
+    """The FEATS column. `deprel` matters only where it is aux: 수 in 먹을 수 있다 stands for an auxiliary."""
+    return _find_features(upos, morphemes, deprel)[0]
 
 
 def read_feats(column: str) -> dict[str, str]:
@@ -172,14 +178,6 @@ def read_feats(column: str) -> dict[str, str]:
 
 def format_feats(features: Mapping[str, str]) -> str:
     return "|".join(f"{name}={features[name]}" for name in sorted(features, key=str.lower)) or "_"
-
-
-def _admitted(upos: str, features: Mapping[str, str]) -> dict[str, str]:
-    return {
-        name: values
-        for name, values in features.items()
-        if all(upos in ADMITTED.get(f"{name}={value}", ()) for value in values.split(","))
-    }
 
 
 def auxiliary_lemma(morphemes: Sequence[Morpheme]) -> str | None:
@@ -193,15 +191,9 @@ def fill_columns(word: TaggedWord, previous: Sequence[Morpheme] = (), given: str
     # No feature depends on which noun it is, and without the nouns most answers are known already.
     morphemes = tuple([Morpheme("" if tag in _OPEN_TAGS else form, tag) for form, tag, _, _ in word.morphemes])
     previous = tuple(previous) if morphemes and morphemes[0].form == PROHIBITIVE else ()
-    by_rule = find_features(word.upos, morphemes, "aux" if word.deprel == "aux" else "", previous)
-    features = {**by_rule, **read_feats(given)}
-    admitted = _admitted(word.upos, features)
-    for name, value in features.items():
-        if name not in admitted:
-            word.set_misc(name, value)
-    # UD wants a PronType of every pronoun, though it does not admit the one that people gave.
-    required = {name: value for name, value in by_rule.items() if name == "PronType"}
-    word.feats = format_feats(required | admitted)
+    word.feats, refused = _find_features(word.upos, morphemes, "aux" if word.deprel == "aux" else "", previous, given)
+    for name, value in refused:
+        word.set_misc(name, value)
     shorten_auxiliary_lemma(word)
 
 
