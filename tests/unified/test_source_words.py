@@ -118,6 +118,7 @@ def test_a_misspelt_particle_corrects_its_whole_token(unified):
         ("달다 _ ADJ JJ _", "달/VV 다/EF", "달+다 ADJ VA+EF"),
         ("물었다 묻다 VERB VV _", "물/VV 었/EP 다/EF", "묻+었+다 VERB VV+EP+EF"),
         ("머거요 _ VERB _ _", "머거/NNG 요/JX", "머거+요 VERB VV+EF"),
+        ("가 _ ADP CM _", "가/VV 어/EC", "가 ADP JKS"),
         ("집에 집 ADV NNG _", "집/NNG 에/JKB", "집+에 NOUN NNG+JKB"),
         ("넓다 넓+다 VERB paa+ef _", "넓/VV 다/EF", "넓+다 ADJ VA+EF"),
         ("茶山 茶山 PROPN nq _", "茶山/SH", "茶山 PROPN NNP"),

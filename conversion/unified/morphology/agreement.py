@@ -83,6 +83,15 @@ def with_upos(morphemes: Sequence[Morpheme], upos: str) -> list[Morpheme]:
     return mended if agrees else list(morphemes)
 
 
+def with_particle(morphemes: Sequence[Morpheme], word: Word) -> list[Morpheme]:
+    """What people call an ADP is no verb or determiner: 가 in '나비'가. GSD's may be a noun, as 만큼 is."""
+    found = take_apart(tuple(morphemes))
+    is_misread = found.first.tag in ("VV", "VA", "VX", "MM", "NP", "NR", "IC") or len(word.form) == len(found.stem) == 1
+    if word.upos == "ADP" and word.form in _PARTICLE_TAGS and is_misread and found.first.tag not in ("VCP", "NNB"):
+        return [Morpheme(word.form, _PARTICLE_TAGS[word.form])]
+    return list(morphemes)
+
+
 def with_lemma(morphemes: Sequence[Morpheme], word: Word) -> list[Morpheme]:
     """Give a model's analysis the stem that LEMMA names: 걷 for the 걸었다 whose lemma is 걷다, and not 걸."""
     found, form = take_apart(tuple(morphemes)), word.get_misc("CorrectForm") or word.form

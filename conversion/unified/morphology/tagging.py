@@ -11,6 +11,7 @@ from gumun.conversion.unified.morphology.agreement import (
     fits_upos,
     fits_word,
     with_lemma,
+    with_particle,
     with_upos,
 )
 from gumun.conversion.unified.morphology.morphemes import is_tagged, to_sejong, unified_tag
@@ -60,6 +61,8 @@ def choose_morphemes(sentence: Sentence, tagger: Tagger | None, retag: bool | No
         elif retag:
             new = to_sejong(_meant(word), by_model)
             chosen = new if fits_upos(new, word.upos) or not fits_upos(own, word.upos) else own
+        if chosen is not own:
+            chosen = with_particle(chosen, word)
         # A wide class says less than the tags do, so it decides only where people gave no tags.
         has_tags = bool(own) or from_gsd or ("+" in word.xpos and _has_known_tags(word))
         is_determiner = word.upos == "PRON" and word.deprel.startswith("det") and chosen[0].tag == "MM"  # 그 후

@@ -11,7 +11,7 @@ from gumun.treebank.sentence import Word
 
 UNIFIED = "unified"
 # A model folder names one of these, and no code. Each takes a Word and sets its features, or an AUX's LEMMA.
-# It sees LEMMA, UPOS and XPOS, and DEPREL only where that is `aux` or `cop`.
+# It sees LEMMA, UPOS and XPOS, and DEPREL only where that is `aux` or `cop`. For 말다 it sees the word before.
 WORD_RULES: dict[str, Callable[[Word], None]] = {"stem_lemmas": shorten_auxiliary_lemma, UNIFIED: fill_columns}
 _SEEN_DEPRELS = ("aux", "cop")
 # Nor does it see which noun or verb of several syllables such a word starts with: 학교에 and 공원에 share an answer.
