@@ -9,6 +9,7 @@ from itertools import chain, islice
 from typing import NamedTuple, Self, TypeVar
 
 from gumun.conversion.unified.arcs import Arc
+from gumun.conversion.unified.tokens import has_kaist_tags
 from gumun.korean.tagsets import TAG_SETS
 from gumun.korean.word_classes import ADDITIVE_ENDINGS, ALTERNATIVE_ENDINGS, CONTRASTIVE_ENDINGS
 from gumun.treebank.phrase import Empty, Phrase
@@ -32,9 +33,8 @@ class Origin(NamedTuple):
 
     @classmethod
     def of(cls, sentence: Sentence, marks_relatives: bool) -> Self:
-        kaist = all(word.xpos.islower() for word in sentence.words)
         pkt = TAG_SETS["PKT"].issuperset(tag for word in sentence.words for tag in word.xpos.split("+"))
-        return cls(kaist, pkt, marks_relatives or has_relative(sentence) or (pkt and sentence.tree is not None))
+        return cls(has_kaist_tags(sentence), pkt, marks_relatives or has_relative(sentence) or (pkt and sentence.tree is not None))
 
     def label_by_people(self, arc: Arc) -> str:
         """The source's label for an arc of the head-final tree, or nothing where it is no decision of theirs."""
@@ -58,16 +58,18 @@ def _kaist_label(arc: Arc) -> str:
     return "" if label in _KAIST_DEFAULTS_OF_CLAUSES or (label == "advcl" and arc.own.particles) else label
 
 
-def relative_clauses(sentence: Sentence) -> list[int]:
-    """The IDs of the words that head a clause with an operator: (S (WHNP-1 *op*) (S …))."""
+def with_relatives(sentence: Sentence) -> Sentence:
+    """With `acl:relcl` on each clause that has an operator: (S (WHNP-1 *op*) (S …))."""
     if sentence.tree is None or len(tokens := sentence.tree.tokens()) != len(sentence.words):
-        return []
-    words = {id(token): word for token, word in zip(tokens, sentence.words, strict=True)}
-    found = []
+        return sentence
+    labelled = sentence.copy()
+    words = {id(token): word for token, word in zip(tokens, labelled.words, strict=True)}
     for phrase in filter(_has_operator, sentence.tree.phrases()):
         inside = {words[id(token)].id: words[id(token)] for token in phrase.tokens()}
-        found += [word.id for word in inside.values() if word.head not in inside and word.deprel == "acl"]
-    return found
+        for word in inside.values():
+            if word.head not in inside and word.deprel == "acl":
+                word.deprel = RELATIVE
+    return labelled
 
 
 def has_relative(sentence: Sentence) -> bool:
