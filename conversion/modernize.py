@@ -5,14 +5,15 @@ from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
+from gumun.conversion.glosses import attach_gloss, exits_of, find_parentheses, lift_particles, top_above
 from gumun.conversion.groups import is_below
+from gumun.conversion.links import is_dash, join_lists, join_ranges
 from gumun.conversion.spacing import lacks_spacing, restore_spacing
 from gumun.korean.features import auxiliary_stem, is_unsegmented, shorten_auxiliary_lemma
-from gumun.korean.marks import CLOSES_GLOSS, OPENS_GLOSS
 from gumun.korean.rules import Rule, RuleTable
 from gumun.korean.word_classes import UD_AUXILIARIES
 from gumun.treebank.editing.direction import REORDERED, turn_head_first
-from gumun.treebank.editing.punctuation import attach_punctuation
+from gumun.treebank.editing.punctuation import attach_punctuation, free_words
 from gumun.treebank.editing.tree_editor import TreeEditor
 from gumun.treebank.sentence import Sentence, Word
 
@@ -53,8 +54,12 @@ LABELS: RuleTable[Arc, str] = RuleTable(
 )
 
 
-def modernize(sentence: Sentence, *, explain: bool = False) -> Sentence:
-    """A copy in NFC and UD order that follows today's guidelines. Without heads, only its text and lemmas change."""
+def modernize(sentence: Sentence, *, converted: bool = False, explain: bool = False) -> Sentence:
+    """A copy in NFC and UD order that follows today's guidelines. Without heads, only its text and lemmas change.
+
+    A published tree keeps what the guidelines allow. In a `converted` one, no person chose the arcs around the marks,
+    and they get one analysis.
+    """
     sentence = sentence.copy()
     _compose(sentence)
     if lacks_spacing(sentence):
@@ -67,12 +72,15 @@ def modernize(sentence: Sentence, *, explain: bool = False) -> Sentence:
         _return_glosses(tree)
         turn_head_first(tree, HEAD_FIRST)
         _promote_units(tree)
+        join_ranges(tree)
         _relabel(tree)
         _make_function_words_leaves(tree)
-        attach_punctuation(sentence, explain=explain)
-        # A conjunct that hung from a punctuation mark may now stand before its head.
-        if turn_head_first(TreeEditor(sentence, explain=explain), HEAD_FIRST):
-            attach_punctuation(sentence, explain=explain)
+        free_words(tree)
+        turn_head_first(tree, HEAD_FIRST)  # a conjunct that hung from a mark may now stand before its head
+        if converted:
+            join_lists(tree)
+            lift_particles(tree)
+        attach_punctuation(sentence, anew=converted, explain=explain)
     for word in sentence.words:
         shorten_auxiliary_lemma(word)
     return sentence
@@ -89,33 +97,19 @@ def _compose(sentence: Sentence) -> None:
 
 
 def _return_glosses(tree: TreeEditor) -> None:
-    """A gloss that hangs from a later word would take that word's place: the UN of 연합(UN) 직원이, the subject's.
+    """A gloss may not take the place of its word, nor of a later one: the UN of 연합(UN) 직원이 is no subject.
 
     It goes to the word that it glosses. The 주 of (주)한빛 glosses none, and is part of a compound.
     """
-    opened: list[tuple[Word, list[Word]]] = []
-    for word in tree.words:
-        if word.form in OPENS_GLOSS:
-            opened.append((word, []))
-        elif opened and word.form in CLOSES_GLOSS:
-            bracket, appositions = opened.pop()
-            for gloss in appositions:
-                if (gloss.head or 0) <= word.id:
-                    continue
-                leans_right = gloss.head == word.id + 1 and not word.space_after
-                before = tree.words[: bracket.id - 1]
-                if not (leans_right and before and before[-1].space_after) and (host := _host(tree, before, gloss)):
+    for host, inside in find_parentheses(tree.words):
+        if host and top_above(tree, host, inside) is not host and host.deprel not in HEAD_FIRST:
+            attach_gloss(tree, host, inside)
+        for gloss in exits_of(tree, inside):
+            if gloss.deprel.partition(":")[0] == "appos" and (gloss.head or 0) > inside.stop:
+                if host and not is_below(tree, host, gloss):
                     tree.attach(gloss, host.id, "gloss")
                 else:
-                    tree.relabel(gloss, "compound" if gloss.head == word.id + 1 else "parataxis", "gloss")
-        elif opened and word.deprel.partition(":")[0] == "appos":
-            opened[-1][1].append(word)
-
-
-def _host(tree: TreeEditor, before: list[Word], gloss: Word) -> Word | None:
-    """The last word before the bracket, unless it hangs from the gloss."""
-    host = next((word for word in reversed(before) if word.upos != "PUNCT"), None)
-    return None if host and is_below(tree, host, gloss) else host
+                    tree.relabel(gloss, "compound" if gloss.head == inside.stop + 1 else "parataxis", "gloss")
 
 
 def _promote_units(tree: TreeEditor) -> None:
@@ -125,7 +119,7 @@ def _promote_units(tree: TreeEditor) -> None:
             previous = tree.words[max(word.id - 2, 0)]
             if previous.upos == "NUM" and not tree.dependents(word):
                 tree.attach(word, previous.id, "unit")
-            if tree.head_of(word).upos == "NUM":
+            if tree.head_of(word).upos == "NUM" and not is_dash(word):
                 tree.swap_with_head(word, "nummod", "unit")
             else:
                 word.upos = "PUNCT"

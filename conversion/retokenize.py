@@ -1,21 +1,16 @@
 """From a tree of eojeols to one whose punctuation and symbols are words (Chun et al. 2018, sections 3.2 to 3.4)."""
 
-from collections.abc import Iterator
 from typing import NamedTuple
 
+from gumun.conversion.glosses import attach_gloss, exits_of, find_parentheses
 from gumun.conversion.symbols import Piece, cut_eojeol, is_plain
-from gumun.korean.marks import CLOSING_OF, OPENS_GLOSS, PAIRS, SEPARATORS
+from gumun.korean.marks import QUOTE_OF, SEPARATORS
 from gumun.korean.rules import Rule, RuleTable
 from gumun.korean.sejong_upos import sejong_upos
-from gumun.treebank.editing.direction import REORDERED
+from gumun.treebank.editing.paired_marks import find_enclosures
 from gumun.treebank.editing.tree_editor import TreeEditor
 from gumun.treebank.sentence import Sentence, Word
 
-# Writers mix the shapes of a quotation mark: '봄’.
-QUOTES = dict.fromkeys("".join(["'`", *PAIRS["quote"]]), "'") | dict.fromkeys(
-    "".join(['"', *PAIRS["double quote"]]), '"'
-)
-BRACKETS = {opening: closing for opening, closing in CLOSING_OF.items() if opening not in QUOTES}
 PAUSES = frozenset(".,?!")
 
 
@@ -58,8 +53,12 @@ def split_symbols(sentence: Sentence, *, explain: bool = False) -> Sentence:
                 tree.relabel(word, rule.result, rule.name)
     _attach_marks_to_previous_words(tree)
     eojeol_of = [0, *[carrier.id for carrier, pieces in groups for _ in pieces]]
-    for opening, closing in _pairs(words, eojeol_of):
-        _attach_pair(tree, opening, closing, eojeol_of)
+    hosts = {inside: host for host, inside in find_parentheses(words)}
+    for opening, closing, inside in find_enclosures(words):
+        if opening and closing:
+            if (host := hosts.get(inside)) and eojeol_of[host.id] == eojeol_of[opening.id]:
+                attach_gloss(tree, host, inside)
+            _attach_pair(tree, opening, closing, inside)
     return result
 
 
@@ -96,64 +95,14 @@ def _attach_marks_to_previous_words(tree: TreeEditor) -> None:
             tree.attach(word, previous.id, "mark-after-word")
 
 
-def _pairs(words: list[Word], eojeol_of: list[int]) -> Iterator[tuple[Word, Word]]:
-    """Matching brackets and quotation marks, inner ones first."""
-    waiting: dict[str, list[Word]] = {}
-    for word in words:
-        mark = word.form[0] if word.upos == "PUNCT" else ""
-        closer = QUOTES.get(mark) or BRACKETS.get(mark, mark)
-        starts_eojeol = word.id < eojeol_of[word.id]
-        if mark in BRACKETS or (mark in QUOTES and (starts_eojeol or not waiting.get(closer))):
-            waiting.setdefault(closer, []).append(word)
-        elif waiting.get(closer):
-            yield waiting[closer].pop(), word
-
-
-def _attach_pair(tree: TreeEditor, opening: Word, closing: Word, eojeol_of: list[int]) -> None:
-    inside = range(opening.id + 1, closing.id)
-    if opening.form in OPENS_GLOSS and (host := _glossed_word(tree, opening, eojeol_of)):
-        attach_gloss(tree, host, inside)
-    exits = [word for word in _exits(tree, inside) if word.deprel != "punct"]
+def _attach_pair(tree: TreeEditor, opening: Word, closing: Word, inside: range) -> None:
+    exits = [word for word in exits_of(tree, inside) if word.deprel != "punct"]
     if not exits:
         return
     # A quotation is a tree of its own, and its marks go on the word that links it to the rest.
     followers = [opening, closing]
-    if QUOTES.get(closing.form) == '"':
+    if QUOTE_OF.get(closing.form) == '"':
         followers += [word for word in tree.words[closing.id : closing.id + 1] if word.deprel in ("case", "mark")]
     for word in followers:
         if word.head and not tree.dependents(word):
             tree.attach(word, exits[-1].id, "quotation")
-
-
-def _glossed_word(tree: TreeEditor, opening: Word, eojeol_of: list[int]) -> Word | None:
-    """The last word before the bracket, if it is in the same eojeol."""
-    word = next((word for word in reversed(tree.words[: opening.id - 1]) if word.deprel != "punct"), None)
-    return word if word and eojeol_of[word.id] == eojeol_of[opening.id] else None
-
-
-def _exits(tree: TreeEditor, inside: range) -> list[Word]:
-    return [word for word in tree.words[inside.start - 1 : inside.stop - 1] if word.head not in inside]
-
-
-def attach_gloss(tree: TreeEditor, host: Word, inside: range) -> None:
-    """In 달러(10억 원)에, 달러 has the arc of the whole and the particle, and the last word inside is in apposition."""
-    if not any(word.deprel != "punct" for word in _exits(tree, inside)):
-        return
-    top, word = host, host
-    while word.id:
-        top = word if word.id in inside else top
-        word = tree.head_of(word)
-    tree.attach(host, top.head or 0, "glossed-word")
-    tree.relabel(host, top.deprel, "glossed-word")
-    for number in inside:
-        for dependent in tree.dependents(tree.words[number - 1]):
-            if dependent.id not in inside:
-                tree.attach(dependent, host.id, "glossed-word")
-    exits = _exits(tree, inside)
-    gloss = [word for word in exits if word.deprel != "punct"][-1]
-    for word in exits:
-        tree.attach(word, host.id if word is gloss else gloss.id, "gloss")
-        if word is gloss:
-            tree.relabel(word, "appos", "gloss")
-        elif word is top or word.deprel in REORDERED | {"appos"}:
-            tree.relabel(word, "compound", "gloss")

@@ -24,6 +24,7 @@ _TOKEN = re.compile(
         ) | \.{{3,}} | \^+ | .""",
     re.VERBOSE | re.DOTALL,
 )
+_MARK = re.compile(r"[\Wㆍ]")
 _NUMBER = re.compile(rf"\d+(?:[{IN_NUMBER}]\d+)*")
 _SPELLED_OUT = SEJONG_PUNCTUATION | {"SN", "SL", "SW"}
 # The tag of a piece that the analysis leaves out or cuts elsewhere.
@@ -51,7 +52,7 @@ def is_plain(form: str) -> bool:
 def cut_eojeol(form: str, morphemes: Sequence[Morpheme]) -> list[Piece]:
     """'봄'이라는 gives ', 봄, ' and 이라는. The pieces spell the form whatever the analysis holds."""
     tokens = [(match.group(), match.lastgroup == "word") for match in _TOKEN.finditer(form)]
-    letters = [(letter, index) for index, morpheme in enumerate(morphemes) for letter in morpheme.form]
+    letters = _letters(form, morphemes)
     spelled = "".join(letter for letter, _ in letters)
     pieces, start = [], 0
     for number, (token, is_word) in enumerate(tokens):
@@ -74,6 +75,16 @@ def cut_eojeol(form: str, morphemes: Sequence[Morpheme]) -> list[Piece]:
         pieces.append(Piece(token, _join_numbers_and_latin(own), True))
         start = end
     return pieces
+
+
+def _letters(form: str, morphemes: Sequence[Morpheme]) -> list[tuple[str, int]]:
+    """Each letter of the analysis with its morpheme's index. Marks are the form's: Sejong analyses ~ as ∼."""
+    letters = [(letter, index) for index, morpheme in enumerate(morphemes) for letter in morpheme.form]
+    places = [place for place, (letter, _) in enumerate(letters) if _MARK.match(letter)]
+    if len(places) == len(marks := _MARK.findall(form)):
+        for place, mark in zip(places, marks, strict=True):
+            letters[place] = (mark, letters[place][1])
+    return letters
 
 
 @lru_cache(maxsize=1024)

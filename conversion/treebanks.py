@@ -46,7 +46,7 @@ def finish(
         if is_head_final is not False and (modern or not head_final):
             sentence, is_head_final = to_ud_order(sentence, explain=explain), False
         if modern:
-            sentence = modernize(sentence, explain=explain)
+            sentence = modernize(sentence, converted=given is not None, explain=explain)
         yield to_head_final(sentence, explain=explain) if head_final and not is_head_final else sentence
 
 

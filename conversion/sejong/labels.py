@@ -3,6 +3,7 @@
 from itertools import pairwise
 from typing import NamedTuple
 
+from gumun.conversion.glosses import attach_glosses
 from gumun.conversion.modernize import modernize
 from gumun.conversion.order import to_ud_order
 from gumun.conversion.retokenize import split_symbols
@@ -114,7 +115,8 @@ def eojeols_to_ud(eojeols: Sentence, *, explain: bool = False) -> Sentence:
     _find_bare_conjuncts(tree)
     _chain_conjuncts(tree, clauses)
     sentence = split_symbols(to_ud_order(tree.sentence, explain=explain), explain=explain)
-    sentence = modernize(sentence, explain=explain)
+    attach_glosses(TreeEditor(sentence, explain=explain))
+    sentence = modernize(sentence, converted=True, explain=explain)
     _relabel_doubles(TreeEditor(sentence, explain=explain))
     return sentence
 

@@ -4,9 +4,7 @@ DEPREL still holds the source's labels here. The label rules read them where the
 """
 
 from gumun.conversion.groups import absorb
-from gumun.conversion.retokenize import attach_gloss
 from gumun.korean.analysis import analysis_of
-from gumun.korean.marks import CLOSING_OF, OPENS_GLOSS
 from gumun.korean.unified_upos import NOMINALS, is_emoticon
 from gumun.treebank.editing.tree_editor import TreeEditor
 from gumun.treebank.sentence import Word
@@ -24,34 +22,6 @@ def make_marks_leaves(tree: TreeEditor) -> None:
             while below := tree.words_below_mark(mark):
                 absorb(tree, below[-1], mark, "punctuation")
             mark.deprel = "punct"
-
-
-def attach_glosses(tree: TreeEditor) -> set[int]:
-    """Hang what stands in brackets from the word before it, as in 한국은행(BOK)은, and return the IDs in them."""
-    words = tree.words
-    glossed: set[int] = set()
-    open_brackets: list[tuple[Word, Word | None]] = []
-    previous = None
-    for word in words:
-        if word.form in OPENS_GLOSS:
-            open_brackets.append((word, previous))
-            previous = None
-        elif open_brackets and word.form == CLOSING_OF[open_brackets[-1][0].form]:
-            opening, host = open_brackets.pop()
-            # In 대표 (주)한빛, the brackets go with the word after them.
-            leads = words[opening.id - 2].space_after and not word.space_after and _starts_word(words, word.id)
-            if host and not leads:
-                inside = range(opening.id + 1, word.id)
-                attach_gloss(tree, host, inside)
-                glossed.update(inside)
-                previous = host
-        elif word.upos != "PUNCT":
-            previous = word
-    return glossed
-
-
-def _starts_word(words: list[Word], index: int) -> bool:
-    return index < len(words) and words[index].upos in NOMINALS
 
 
 def turn_head_final(tree: TreeEditor, glossed: set[int]) -> None:

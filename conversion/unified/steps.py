@@ -2,6 +2,8 @@
 
 import unicodedata
 
+from gumun.conversion.glosses import attach_glosses, lift_particles
+from gumun.conversion.links import join_lists, join_ranges
 from gumun.conversion.modernize import HEAD_FIRST
 from gumun.conversion.unified import SCHEME, is_unified
 from gumun.conversion.unified.arcs import Clauses
@@ -14,19 +16,18 @@ from gumun.conversion.unified.attachments import (
 )
 from gumun.conversion.unified.function_words import demote_function_words
 from gumun.conversion.unified.guesses import guess
-from gumun.conversion.unified.head_final import attach_glosses, make_marks_leaves, turn_head_final
+from gumun.conversion.unified.head_final import make_marks_leaves, turn_head_final
 from gumun.conversion.unified.labels import GUESSED, find_label
 from gumun.conversion.unified.morphology.roots import join_roots
 from gumun.conversion.unified.morphology.tagging import Tagger, choose_morphemes, is_from_gsd
 from gumun.conversion.unified.reasons import ReasonedTree
 from gumun.conversion.unified.syntactic_tags import tag_by_dependents, tag_by_label
 from gumun.conversion.unified.tokens import restore_kaist_spacing, retokenize
-from gumun.conversion.unified.validity import fit_labels, uncross_marks
+from gumun.conversion.unified.validity import fit_labels
 from gumun.errors import InputError
 from gumun.korean.features import fill_columns
 from gumun.treebank.editing.direction import turn_head_first
 from gumun.treebank.editing.punctuation import attach_punctuation
-from gumun.treebank.editing.tree_editor import TreeEditor
 from gumun.treebank.sentence import Sentence
 
 # Several rules take time that grows with the square of the sentence's length.
@@ -54,8 +55,8 @@ def unify(
     share_dependents(tree)
     fit_labels(tree)
     settle_doubles(tree)
-    attach_punctuation(tree.sentence, explain=explain)
-    uncross_marks(TreeEditor(tree.sentence, explain=explain))
+    lift_particles(tree)
+    attach_punctuation(tree.sentence, anew=True, explain=explain)
     tree.write_reasons()
     transliterated = {(word.form, word.lemma, word.get_misc("Translit")) for word in sentence.words}
     for word in tree.words:
@@ -82,6 +83,8 @@ def find_clauses(
     tree = ReasonedTree(retokenize(sentence, explain=explain), explain=explain)
     make_marks_leaves(tree)
     glossed = attach_glosses(tree)
+    join_ranges(tree)
+    join_lists(tree)
     turn_head_final(tree, glossed)
     analyses = demote_function_words(tree, glossed)
     clauses = Clauses(tree, analyses, {number: tree.words[number - 1].deprel for number in analyses}, glossed)

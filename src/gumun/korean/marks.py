@@ -25,13 +25,18 @@ def closing(*kinds: str) -> str:
 OPENING, CLOSING = opening(*PAIRS), closing(*PAIRS)
 CLOSING_OF, OPENING_OF = dict(zip(OPENING, CLOSING, strict=True)), dict(zip(CLOSING, OPENING, strict=True))
 OPENS_GLOSS, CLOSES_GLOSS = map(frozenset, PAIRS["gloss"])
+# Each shape of a quotation mark, as its straight form. PKT opens with ` and GSD with ``.
+QUOTE_OF = dict.fromkeys(["'", "`", "＇", *"".join(PAIRS["quote"])], "'") | dict.fromkeys(
+    ['"', "``", "''", "＂", *"".join(PAIRS["double quote"])], '"'
+)
 
 ELLIPSES = "…‥⋯"
 STOPS = f".?!{ELLIPSES}"
 MIDDLE_DOTS = "·ㆍ"  # 연구·개발; the second is an old vowel, which keyboards offer in place of the dot
 SWUNG_DASHES = "~∼"  # 3~4개
 DASHES = "-‐‑‒–—―─"
-SEPARATORS = frozenset(f",，、/•{MIDDLE_DOTS}")  # 사과, 배/감
+LIST_DOTS = frozenset(f"•{MIDDLE_DOTS}")
+SEPARATORS = LIST_DOTS | frozenset(",，、/")  # 사과, 배/감
 IN_NUMBER = f".,:/{SWUNG_DASHES}{MIDDLE_DOTS}-"  # 1,200.5 and 3·1
 # News also puts these before each item of a list inside a sentence: △교육 △복지 등.
 BULLET_SHAPES = "○●◎❍□■▪▣◇◆◈△▲▽▼▷▶►▸"

@@ -1,0 +1,99 @@
+"""What stands in brackets or quotes: a gloss hangs from the word before it, and a particle from the whole phrase."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from gumun.korean.marks import OPENS_GLOSS
+from gumun.korean.unified_upos import NOMINALS
+from gumun.treebank.editing.direction import REORDERED
+from gumun.treebank.editing.paired_marks import find_enclosures
+from gumun.treebank.editing.tree_editor import TreeEditor
+from gumun.treebank.sentence import Word
+
+
+class Parenthesis(NamedTuple):
+    """`host` is the word that it glosses. The 주 of 대표 (주)한빛 glosses none."""
+
+    host: Word | None
+    inside: range
+
+
+def find_parentheses(words: list[Word]) -> Iterator[Parenthesis]:
+    """Inner ones first. Both of 연합(UN)(1945) gloss 연합."""
+    hosts: dict[int, Word] = {}
+    for opening, closing, inside in find_enclosures(words):
+        if opening and closing and opening.form in OPENS_GLOSS:
+            host = None if _leans_right(words, opening, closing) else _word_before(words, opening, hosts)
+            if host and host.head in inside and host.deprel in ("advmod", "det") and host.upos not in NOMINALS:
+                host = None  # the brackets hold part of the sentence: 더 (빨리) 간다
+            if host:
+                hosts[closing.id] = host
+            yield Parenthesis(host, inside)
+
+
+def _leans_right(words: list[Word], opening: Word, closing: Word) -> bool:
+    before_noun = not closing.space_after and closing.id < len(words) and words[closing.id].upos in NOMINALS
+    return before_noun and words[opening.id - 2].space_after
+
+
+def _word_before(words: list[Word], opening: Word, hosts: dict[int, Word]) -> Word | None:
+    for number in reversed(range(1, opening.id)):
+        word = words[number - 1]
+        if word.upos != "PUNCT" or number in hosts or word.form in OPENS_GLOSS:
+            return word if word.upos != "PUNCT" else hosts.get(number)
+    return None
+
+
+def attach_glosses(tree: TreeEditor) -> set[int]:
+    """Hang each gloss from its word, as in 한국은행(BOK)은, and return the IDs in them."""
+    glossed: set[int] = set()
+    for host, inside in find_parentheses(tree.words):
+        if host:
+            attach_gloss(tree, host, inside)
+            glossed.update(inside)
+    return glossed
+
+
+def exits_of(tree: TreeEditor, inside: range) -> list[Word]:
+    """The words whose heads are outside."""
+    return [word for word in tree.words[inside.start - 1 : inside.stop - 1] if word.head not in inside]
+
+
+def top_above(tree: TreeEditor, host: Word, inside: range) -> Word:
+    """The highest word of the gloss that the host hangs from, or else the host."""
+    top, word = host, host
+    while word.id:
+        top = word if word.id in inside else top
+        word = tree.head_of(word)
+    return top
+
+
+def attach_gloss(tree: TreeEditor, host: Word, inside: range) -> None:
+    """In 달러(10억 원)에, 달러 has the arc of the whole and the particle, and the last word inside is in apposition."""
+    if not any(word.deprel != "punct" for word in exits_of(tree, inside)):
+        return
+    top = top_above(tree, host, inside)
+    tree.attach(host, top.head or 0, "glossed-word")
+    tree.relabel(host, top.deprel, "glossed-word")
+    for number in inside:
+        for dependent in tree.dependents(tree.words[number - 1]):
+            if dependent.id not in inside:
+                tree.attach(dependent, host.id, "glossed-word")
+    exits = exits_of(tree, inside)
+    gloss = [word for word in exits if word.deprel != "punct"][-1]
+    for word in exits:
+        tree.attach(word, host.id if word is gloss else gloss.id, "gloss")
+        if word is gloss:
+            tree.relabel(word, "appos", "gloss")
+        elif word is top or word.deprel in REORDERED | {"appos"}:
+            tree.relabel(word, "compound", "gloss")
+
+
+def lift_particles(tree: TreeEditor) -> None:
+    """The 를 of '사과와 배'를 marks the whole list. On 배 it would keep the closing quote from the list's head."""
+    for opening, closing, inside in find_enclosures(tree.words):
+        heads = [word for word in exits_of(tree, inside) if word.upos != "PUNCT"]
+        if opening and closing and len(heads) == 1:
+            for word in tree.words[closing.id :]:
+                if word.head in inside and word.deprel in ("case", "mark", "cop"):
+                    tree.attach(word, heads[0].id, "particle-after-quote")
