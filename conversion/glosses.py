@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from gumun.korean.marks import OPENS_GLOSS
+from gumun.korean.tagsets import sejong_tag
 from gumun.korean.unified_upos import NOMINALS
 from gumun.treebank.editing.direction import REORDERED
 from gumun.treebank.editing.paired_marks import find_enclosures
@@ -24,8 +25,8 @@ def find_parentheses(words: list[Word]) -> Iterator[Parenthesis]:
     for opening, closing, inside in find_enclosures(words):
         if opening and closing and opening.form in OPENS_GLOSS:
             host = None if _leans_right(words, opening, closing) else _word_before(words, opening, hosts)
-            if host and host.head in inside and host.deprel in ("advmod", "det") and host.upos not in NOMINALS:
-                host = None  # the brackets hold part of the sentence: 더 (빨리) 간다
+            if host and _is_part_of_sentence(words, host, opening, inside):
+                host = None
             if host:
                 hosts[closing.id] = host
             yield Parenthesis(host, inside)
@@ -34,6 +35,18 @@ def find_parentheses(words: list[Word]) -> Iterator[Parenthesis]:
 def _leans_right(words: list[Word], opening: Word, closing: Word) -> bool:
     before_noun = not closing.space_after and closing.id < len(words) and words[closing.id].upos in NOMINALS
     return before_noun and words[opening.id - 2].space_after
+
+
+def _is_part_of_sentence(words: list[Word], before: Word, opening: Word, inside: range) -> bool:
+    """The brackets hold words that the sentence needs: 더 (빨리) 간다, 그는 [봄날]을 썼다."""
+    if before.head in inside:
+        return before.deprel in ("advmod", "det") and before.upos not in NOMINALS
+    last_tag = sejong_tag(before.xpos.rpartition("+")[2]) or ""
+    is_complete = last_tag.startswith(("J", "E")) and words[opening.id - 2].space_after
+    return is_complete and any(
+        word.upos != "PUNCT" and (word.head or 0) > inside.stop and word.deprel not in ("appos", "parataxis")
+        for word in words[inside.start - 1 : inside.stop - 1]
+    )
 
 
 def _word_before(words: list[Word], opening: Word, hosts: dict[int, Word]) -> Word | None:
@@ -50,8 +63,18 @@ def attach_glosses(tree: TreeEditor) -> set[int]:
     for host, inside in find_parentheses(tree.words):
         if host:
             attach_gloss(tree, host, inside)
+            _flatten_foreign(tree, host, inside)
             glossed.update(inside)
     return glossed
+
+
+def _flatten_foreign(tree: TreeEditor, host: Word, inside: range) -> None:
+    """UD gives foreign words no structure: 재정부(Ministry of Finance)."""
+    words = tree.words[inside.start - 1 : inside.stop - 1]
+    if len(words) > 1 and all(word.xpos == "SL" and word.deprel != "punct" for word in words):
+        for word in words:
+            tree.attach(word, host.id if word is words[0] else inside.start, "foreign-gloss")
+            tree.relabel(word, "appos" if word is words[0] else "flat", "foreign-gloss")
 
 
 def exits_of(tree: TreeEditor, inside: range) -> list[Word]:

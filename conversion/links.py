@@ -2,6 +2,7 @@
 
 import unicodedata
 from collections.abc import Iterator
+from itertools import pairwise
 
 from gumun.conversion.glosses import find_parentheses
 from gumun.korean.marks import DASHES, LIST_DOTS, SWUNG_DASHES, is_unit_symbol
@@ -82,7 +83,7 @@ def _join_ends(tree: TreeEditor, dash: Word, first: list[Word], second: list[Wor
     _take_place(tree, head, members, "range")
     arcs = [(dash, right, "punct"), (right, left, "conj"), (left, head, "nummod")]
     for end in (first, second):
-        for word, following in zip(end, end[1:], strict=False):
+        for word, following in pairwise(end):
             arcs.append((word, following, "nummod") if _counts(word, following) else (word, end[-1], "compound"))
     for word, new_head, deprel in arcs:
         if word is not head:

@@ -57,7 +57,7 @@ def split_symbols(sentence: Sentence, *, explain: bool = False) -> Sentence:
     for opening, closing, inside in find_enclosures(words):
         if opening and closing:
             if (host := hosts.get(inside)) and eojeol_of[host.id] == eojeol_of[opening.id]:
-                attach_gloss(tree, host, inside)
+                attach_gloss(tree, tree.head_of(host) if host.deprel == "punct" and host.head else host, inside)
             _attach_pair(tree, opening, closing, inside)
     return result
 

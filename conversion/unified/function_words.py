@@ -104,7 +104,10 @@ def demote_function_words(tree: ReasonedTree, glossed: set[int]) -> dict[int, An
         last[True] = last[True] if inside else None
         content, rule = last[inside], None
         if content and is_unit_symbol(word.form) and content.upos == "NUM":
+            numbers = [other for other in tree.dependents(content) if (other.upos, other.deprel) == ("NUM", "conj")]
             absorb(tree, word, content, "unit")
+            for number in numbers:  # both ends of 50 ~ 60% count the unit
+                tree.attach(number, content.id, "range")
         elif content:
             phrase = phrases[content.id]
             before = _analysis(phrase)

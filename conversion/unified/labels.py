@@ -4,7 +4,7 @@ import re
 
 from gumun.conversion.unified.arcs import Arc
 from gumun.korean.features import QUOTING_ENDING, find_feats
-from gumun.korean.marks import SEPARATORS
+from gumun.korean.marks import LIST_DOTS, SEPARATORS
 from gumun.korean.particles import COMITATIVES, LIMITS
 from gumun.korean.rules import Rule, RuleTable
 from gumun.korean.unified_upos import CONJUNCTIONS, is_emoticon
@@ -161,6 +161,7 @@ NOUNS: RuleTable[Arc, str] = RuleTable(
     Rule("vocative", "vocative", lambda a: a.own.case == "JKV" or a.source_label == "vocative", "철수야"),
     Rule("conjunct", "conj", _conjoins, "사과와 배"),
     Rule("listed-noun", "conj", _is_listed, "사과, 배 및 감"),
+    Rule("dotted-list", "conj", lambda a: a.source_label == "conj" and a.next_form in LIST_DOTS, "지정·고시했다"),
     Rule("adnominal-oblique", "nmod", lambda a: a.own.case == "JKG" and len(a.own.particles) > 1, "미국과의 협상"),
     Rule("genitive", "nmod:poss", lambda a: a.own.case == "JKG", "한국의 산"),
     Rule("complement", "xcomp", _is_complement, "의사가 되다, 의사는 아니다"),

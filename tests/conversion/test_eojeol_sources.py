@@ -96,7 +96,7 @@ def test_klue_gets_content_heads_and_ud_order(validation_errors):
     converted = convert_klue(klue_block(KLUE_ROWS), "klue")
     assert arcs(converted) == (
         "형은>9:nsubj 사과와>9:obj 배>2:conj (>6:punct 큰>6:compound 것>3:appos )>6:punct 를>3:case "
-        "먹고>0:root 있다>9:aux .>10:punct"
+        "먹고>0:root 있다>9:aux .>9:punct"
     )
     assert validation_errors([converted]) == ""
 

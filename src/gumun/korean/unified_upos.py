@@ -18,7 +18,8 @@ _EMOTICON = re.compile(rf"\^+|[{LAUGHS_AND_TEARS}]+")
 
 
 def is_emoticon(form: str) -> bool:
-    return bool(_EMOTICON.fullmatch(form)) or (unicodedata.category(form[0]) == "So" and form[0] >= "\u2600")
+    is_picture = unicodedata.category(form[0]) == "So" and form[0] >= "\u2600" and not is_unit_symbol(form[0])
+    return is_picture or bool(_EMOTICON.fullmatch(form))
 
 
 def _first_predicate(word: Analysis) -> str:

@@ -26,7 +26,9 @@ def find_enclosures(words: Sequence[Word]) -> Iterator[Enclosure]:
         if word.upos not in ("PUNCT", "SYM") or not (shape := _shape(word.form)):
             continue
         depth = next((n for n in reversed(range(len(opened))) if opened[n][0] == shape), None)
-        if _opens(words, word, is_awaited=depth is not None):
+        before = opened[-1][1] if opened else word
+        is_doubled = (before.id + 1, before.form, before.space_after) == (word.id, word.form, False)  # ` `봄' '
+        if is_doubled or _opens(words, word, is_awaited=depth is not None):
             opened.append((shape, word))
         elif depth is None:
             yield Enclosure(None, word, range(opened[-1][1].id + 1 if opened else 1, word.id))

@@ -23,7 +23,7 @@ def attach_punctuation(sentence: Sentence, *, anew: bool = False, explain: bool 
         return
     tree = TreeEditor(sentence, explain=explain)
     free_words(tree)
-    arcs = _Arcs(tree)
+    arcs = _Arcs(tree, strict=anew)
     for opening, closing, inside in find_enclosures(words):
         if not anew and _is_unpaired_in_releases(opening, closing):
             continue
@@ -92,10 +92,13 @@ def _head_of_phrase(mark: Word, phrase: list[Word]) -> Word:
 
 
 class _Arcs:
-    """The arcs between words and those of the marks added so far, which a new one may not cross."""
+    """The arcs between words and those of the marks added so far, which a new one may not cross.
 
-    def __init__(self, tree: TreeEditor) -> None:
-        self._tree = tree
+    Unless `strict`, it may cross an arc that is itself not projective, as the validator and the releases allow.
+    """
+
+    def __init__(self, tree: TreeEditor, *, strict: bool) -> None:
+        self._tree, self._strict = tree, strict
         size = len(tree.words) + 1
         # Words are numbered from the root down, so that those below a word have a range of numbers.
         order, waiting = [], [word for word in tree.words if not word.head]
@@ -121,16 +124,18 @@ class _Arcs:
     def heads(self, mark: Word, side: int) -> list[Word]:
         """The words on one side that the mark can hang from, the nearest first. One side always has one."""
         words, found = self._tree.words, []
-        least, most = len(words), -1
+        least, most, farthest = len(words), -1, mark.id  # of the tokens passed: their numbers, and where their arcs end
         for place in range(mark.id + side, 0 if side == _LEFT else len(words) + 1, side):
             if (number := self._number.get(place)) is None:
                 continue
-            least, most = min(least, number), max(most, number)
-            word = words[place - 1]
-            if word.upos != "PUNCT" and number == least and most < self._end[place] and number in self._allowed[mark.id]:
-                found.append(word)
-            if self._first[place] < mark.id < self._last[place]:
+            if words[place - 1].upos != "PUNCT" and number in self._allowed[mark.id]:
+                crosses = (farthest - place) * side > 0 and (self._strict or self._spans(farthest, mark))
+                if number <= least and most < self._end[place] and not crosses:
+                    found.append(words[place - 1])
+            if self._spans(place, mark):
                 break
+            least, most = min(least, number), max(most, number)
+            farthest = min(farthest, self._first[place]) if side == _LEFT else max(farthest, self._last[place])
         return found
 
     def add(self, mark: Word, head: Word, rule: str) -> None:
@@ -141,6 +146,9 @@ class _Arcs:
         for place in range(min(mark.id, head.id) + 1, max(mark.id, head.id)):
             allowed = self._allowed[place]
             self._allowed[place] = range(max(allowed.start, start), min(allowed.stop, self._end[head.id]))
+
+    def _spans(self, place: int, mark: Word) -> bool:
+        return self._first[place] < mark.id < self._last[place]
 
     def _link(self, one: int, other: int) -> None:
         left, right = sorted((one, other))
