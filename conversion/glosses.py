@@ -38,11 +38,12 @@ def _leans_right(words: list[Word], opening: Word, closing: Word) -> bool:
 
 
 def _is_part_of_sentence(words: list[Word], before: Word, opening: Word, inside: range) -> bool:
-    """The brackets hold words that the sentence needs: 더 (빨리) 간다, 그는 [봄날]을 썼다."""
-    if before.head in inside:
-        return before.deprel in ("advmod", "det") and before.upos not in NOMINALS
+    """The brackets hold words that the sentence needs: 더 (빨리) 간다, 그가 쓴 [봄날]을 읽었다."""
     last_tag = sejong_tag(before.xpos.rpartition("+")[2]) or ""
     is_complete = last_tag.startswith(("J", "E")) and words[opening.id - 2].space_after
+    if before.head in inside:
+        is_modifier = before.deprel in ("advmod", "det") and before.upos not in NOMINALS
+        return is_modifier or (is_complete and last_tag != "EF")
     return is_complete and any(
         word.upos != "PUNCT" and (word.head or 0) > inside.stop and word.deprel not in ("appos", "parataxis")
         for word in words[inside.start - 1 : inside.stop - 1]

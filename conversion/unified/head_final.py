@@ -19,6 +19,9 @@ def make_marks_leaves(tree: TreeEditor) -> None:
         return
     for mark in tree.words:
         if mark.upos == "PUNCT":
+            if 0 < (mark.head or 0) < mark.id:  # Kaist hangs a topic from the full stop that ends its predicate
+                for word in [word for word in tree.dependents(mark) if word.id < mark.id]:
+                    tree.attach(word, mark.head or 0, "punctuation")
             while below := tree.words_below_mark(mark):
                 absorb(tree, below[-1], mark, "punctuation")
             mark.deprel = "punct"

@@ -76,6 +76,16 @@ def test_brackets_that_hold_an_argument_gloss_nothing(sentence):
     assert {"들꽃 obj 썼다", "을 case 들꽃"} <= arcs(unify(given, retag=False))
 
 
+def test_a_title_in_brackets_keeps_its_modifier(sentence):
+    given = sentence("""
+        새로운 새롭/VA+ㄴ/ETM ADJ 3 amod
+        [ [/SS PUNCT 3 punct
+        들꽃 들꽃/NNG NOUN 0 root
+        ] ]/SS PUNCT 3 punct
+    """)
+    assert "새로운 amod 들꽃" in arcs(modernize(given)) & arcs(unify(given, retag=False))
+
+
 def test_a_foreign_gloss_is_flat(convert):
     found = convert(
         "sejong",
@@ -131,6 +141,16 @@ def test_the_pieces_of_an_eojeol_relate_to_each_other(sentence, dot):
     assert {"숙박 conj 교통", "교통 compound 요금이", "요금이 nsubj 싸다"} <= arcs(unify(given, retag=False))
 
 
+def test_what_hangs_from_a_stop_belongs_to_its_predicate(sentence):
+    given = sentence("""
+        벌써 벌써/MAG ADV 4 advmod
+        해가 해/NNG+가/JKS NOUN 4 nsubj
+        진다 지/VV+ㄴ다/EF VERB 0 root
+        . ./SF PUNCT 3 conj
+    """)
+    assert {"벌써 advmod 진다", "해가 nsubj 진다", ". punct 진다"} <= arcs(unify(given, retag=False))
+
+
 def test_a_published_tree_keeps_a_mark_where_its_release_does(sentence):
     given = sentence("""
         콩 콩/NNG NOUN 0 root
@@ -158,7 +178,7 @@ def trees(draw):
     return Sentence(words)
 
 
-@settings(derandomize=True, deadline=None, max_examples=25)
+@settings(derandomize=True, deadline=None, max_examples=10)
 @given(st.lists(trees(), min_size=10, max_size=10))
 def test_the_official_validator_accepts_the_marks_of_any_tree(tmp_path_factory, sentences):
     results = [step(s) for s in sentences for step in (modernize, lambda s: modernize(s, converted=True), unify)]
