@@ -9,7 +9,7 @@ from itertools import chain, islice
 from typing import NamedTuple, Self, TypeVar
 
 from gumun.conversion.unified.arcs import Arc
-from gumun.conversion.unified.tokens import has_kaist_tags
+from gumun.conversion.unified.morphology.tagging import has_kaist_tags
 from gumun.korean.tagsets import TAG_SETS
 from gumun.korean.word_classes import ADDITIVE_ENDINGS, ALTERNATIVE_ENDINGS, CONTRASTIVE_ENDINGS
 from gumun.treebank.phrase import Empty, Phrase
@@ -34,7 +34,8 @@ class Origin(NamedTuple):
     @classmethod
     def of(cls, sentence: Sentence, marks_relatives: bool) -> Self:
         pkt = TAG_SETS["PKT"].issuperset(tag for word in sentence.words for tag in word.xpos.split("+"))
-        return cls(has_kaist_tags(sentence), pkt, marks_relatives or has_relative(sentence) or (pkt and sentence.tree is not None))
+        has_operators = pkt and sentence.tree is not None
+        return cls(has_kaist_tags(sentence), pkt, marks_relatives or has_operators or has_relative(sentence))
 
     def label_by_people(self, arc: Arc) -> str:
         """The source's label for an arc of the head-final tree, or nothing where it is no decision of theirs."""

@@ -1,5 +1,7 @@
 """The steps from a source's tree to the unified one."""
 
+from gumun.conversion.glosses import attach_glosses, lift_particles
+from gumun.conversion.links import join_lists, join_ranges
 from gumun.conversion.modernize import HEAD_FIRST
 from gumun.conversion.unified import SCHEME, is_unified
 from gumun.conversion.unified.arcs import Clauses
@@ -13,7 +15,7 @@ from gumun.conversion.unified.attachments import (
 from gumun.conversion.unified.evidence import Origin, with_relatives
 from gumun.conversion.unified.function_words import demote_function_words
 from gumun.conversion.unified.guesses import guess
-from gumun.conversion.unified.head_final import attach_glosses, make_marks_leaves, turn_head_final
+from gumun.conversion.unified.head_final import make_marks_leaves, turn_head_final
 from gumun.conversion.unified.labels import GUESSED, find_label
 from gumun.conversion.unified.layers.broken_words import restore_broken_words
 from gumun.conversion.unified.layers.enhanced import carry_enhanced_graph
@@ -22,13 +24,12 @@ from gumun.conversion.unified.morphology.tagging import Tagger
 from gumun.conversion.unified.reasons import ReasonedTree
 from gumun.conversion.unified.syntactic_tags import tag_by_dependents, tag_by_label
 from gumun.conversion.unified.tokens import find_tokens
-from gumun.conversion.unified.validity import fit_labels, uncross_marks
+from gumun.conversion.unified.validity import fit_labels
 from gumun.errors import InputError
 from gumun.korean.features import fill_columns
 from gumun.korean.morphemes import Morpheme
 from gumun.treebank.editing.direction import turn_head_first
 from gumun.treebank.editing.punctuation import attach_punctuation
-from gumun.treebank.editing.tree_editor import TreeEditor
 from gumun.treebank.sentence import Sentence
 
 # Several rules take time that grows with the square of the sentence's length.
@@ -63,8 +64,8 @@ def unify(
     share_dependents(tree)
     fit_labels(tree)
     settle_doubles(tree)
-    attach_punctuation(tree.sentence, explain=explain)
-    uncross_marks(TreeEditor(tree.sentence, explain=explain))
+    lift_particles(tree)
+    attach_punctuation(tree.sentence, anew=True, explain=explain)
     tree.write_reasons()
     _finish_words(tree.sentence, sentence)
     tree.sentence.set_comment("scheme", SCHEME)
@@ -85,6 +86,8 @@ def find_clauses(
     tree = ReasonedTree(find_tokens(with_relatives(sentence), tagger, retag=retag, explain=explain), explain=explain)
     make_marks_leaves(tree)
     glossed = attach_glosses(tree)
+    join_ranges(tree)
+    join_lists(tree)
     turn_head_final(tree, glossed)
     analyses = demote_function_words(tree, glossed)
     clauses = Clauses(tree, analyses, {number: tree.words[number - 1].deprel for number in analyses}, glossed)
