@@ -107,7 +107,6 @@ def _is_stranded_ending(pair: Pair) -> bool:
 
 
 FUNCTION_WORDS: RuleTable[Pair, str] = RuleTable(
-    Rule("copula-after-future", "fixed", lambda p: p.after_noun(*FUTURE_NOUNS) and _is_copula(p), '"올 것"이라고'),
     Rule("stranded-copula", "cop", _is_copula, "'봄'이다, 총무과 입니다"),
     Rule("particle-after-su", "fixed", lambda p: p.after_noun("수") and not p.word.stem, "먹을 수 밖에 없다"),
     Rule("stranded-ending", "mark", _is_stranded_ending, '"간다"고'),
@@ -176,11 +175,11 @@ def _demote(tree: ReasonedTree, phrase: list[Word], word: Word, rule: Rule[Pair,
     if label == "fixed" and noun:
         tree.attach(word, noun.id, rule.name)
     elif label == "fixed":  # 수 is written with its verb: 먹을수 있다
-        label = "case" if word.upos == "ADP" else "cop" if word.morphemes[0].tag == "VCP" else "aux"
+        label = "aux" if word.upos != "ADP" else "case"
     if rule.name == "auxiliary" and word.morphemes[0].tag in ("VV", "VA", "VX"):
         stem, *rest = word.morphemes
         word.morphemes = [Morpheme(stem.form, "VV" if stem.form in _TAGGED_AS_VERBS else "VX"), *rest]
-    if (label in ("aux", "cop") or rule.name == "copula-after-future") and auxiliary_lemma(word.morphemes):
+    if label in ("aux", "cop") and auxiliary_lemma(word.morphemes):
         word.upos = "AUX"
     elif label == "aux" and word.upos != "NOUN":  # UD admits 있다, 않다, 싶다, 하다 and 이다 alone
         label = "compound"

@@ -91,7 +91,7 @@ CONSTRUCTIONS = {
         "비가=비/ncn+가/jcs>2:nsubj 올=오/pvg+ㄹ/etm>0 것이다=것/nbn+이/jp+다/ef>2:aux",
         "비가=비/NNG+가/JKS>3:nsubj 올=오/VV+ㄹ/ETM>3:dep 것이다=것/NNB+이/VCP+다/EF>0",
     ],
-    "(root 올 (nsubj 비가) (aux 것 (fixed 이라고)))": [
+    "(root 올 (nsubj 비가) (aux 것) (cop 이라고))": [
         '"="/SS>4:punct_ 비가=비/NNG+가/JKS>3:nsubj 올=오/VV+ㄹ/ETM>4:acl 것=것/NNB>0_ "="/SS>4:punct_ '
         "이라고=이/VCP+라고/EC>4:cop",
         '"="/SS>4:punct_ 비가=비/NNG+가/JKS>3:nsubj 올=오/VV+ㄹ/ETM>4:dep 것=것/NNB>0_ "="/SS>4:punct_ '

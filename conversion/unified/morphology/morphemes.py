@@ -30,6 +30,7 @@ RECUTS = [
         (r"(었|시|어야)(겠|더)/EP", r"\1/EP \2/EP"),
         (r"(?:세|셔)요/(E[FC])", r"시/EP 어요/\1"),
         (r"십시([오요])/(E[FC])", r"시/EP ㅂ시\1/\2"),
+        (r"입/VV 니([다까])/EF", r"이/VCP ㅂ니\1/EF"),  # 입다 would give 입습니다
         (r"아니/VA", "아니/VCN"),
         (r"있/VV", "있/VA"),
         *[(f"{pronoun}/NP 가/JKS", f"{BEFORE_GA[pronoun]}/NP 가/JKS") for pronoun in "나저너"],  # 내가
