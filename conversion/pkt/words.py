@@ -47,9 +47,14 @@ _PLACES = _words(
     "인도네시아 인도 파키스탄 이란 이라크 이스라엘 팔레스타인 시리아 요르단 사우디 이집트 남아공 케냐 유엔 유럽 "
     "아시아 미 일 중 러 영 불 독 서울 부산 대구 인천 광주 대전 울산 경기 강원 충북 충남 전북 전남 경북 경남 제주"
 )
-_WHOLE_NAME = re.compile(f"[{_SURNAMES}]..|..+[시군구도읍면동당부청대원소관국]")
+_BODY = re.compile("..+[시군구도읍면동당부청대원소관국]")
+
+
+def is_personal_name(word: str) -> bool:
+    """Whether a proper noun has the shape of a Korean full name."""
+    return len(word) == 3 and word[0] in _SURNAMES and word not in _PLACES
 
 
 def is_whole_name(word: str) -> bool:
     """Whether a proper noun is a name by itself, unlike 존 or 스미스: a Korean full name, a place or a body."""
-    return word in _PLACES or bool(_WHOLE_NAME.fullmatch(word))
+    return word in _PLACES or is_personal_name(word) or bool(_BODY.fullmatch(word))

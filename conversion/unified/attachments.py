@@ -4,6 +4,7 @@ from collections.abc import Callable
 from itertools import pairwise
 
 from gumun.conversion.groups import reattach
+from gumun.conversion.pkt.words import TITLES, is_personal_name
 from gumun.conversion.unified.arcs import Arc, Clauses
 from gumun.korean.rules import Rule, RuleTable
 from gumun.korean.unified_upos import NOMINALS
@@ -64,6 +65,25 @@ def _bound_noun(arc: Arc) -> Word | None:
     return next((other.word for other in nouns if other.is_nominal), None)
 
 
+def _clause_before_auxiliary_noun(arc: Arc) -> Word | None:
+    """Where the source has 것이다 as an auxiliary, a conjunct before it is one of the verb's."""
+    if arc.word.deprel != "conj":
+        return None
+    later = (other for other in arc.siblings if arc.word.id < other.word.id < arc.head.id)
+    return next((other.word for other in later if other.said == "aux"), None)
+
+
+def _title(arc: Arc) -> Word | None:
+    """In a row of nouns that the source leaves flat, a person's name goes with the title."""
+    is_name = arc.word.upos == "PROPN" and is_personal_name(arc.word.form)
+    if not is_name or (arc.said, arc.word.deprel) != ("flat", "compound"):
+        return None
+    link = arc
+    while link.said == "flat" and not link.of_head.lemma.endswith(TITLES):
+        link = arc.clauses.arc(link.head)
+    return link.head if link.said == "flat" and link is not arc else None
+
+
 def _move(name: str, new_head: Move, example: str) -> Rule[Arc, Move]:
     return Rule(name, new_head, new_head, example)
 
@@ -71,6 +91,8 @@ def _move(name: str, new_head: Move, example: str) -> Rule[Arc, Move]:
 # Each rule finds a word's new head, if it has one. They apply to a labelled, head-final tree.
 MOVES = RuleTable(
     _move("clause-before-noun", _bound_noun, "올 것 같다"),
+    _move("conjunct-of-clause", _clause_before_auxiliary_noun, "먹고 잔 것이다"),
+    _move("name-and-title", _title, "김민수 전 통일부 장관"),
     _move("list-before-deung", _noun_before_deung, "사과와 배 등"),
     _move("next-conjunct", _next_conjunct, "사과와 배와 감"),
 )

@@ -63,6 +63,13 @@ LABELLED = {
     "(root 되었다 (nsubj:outer 방은) (nsubj 정리가))": (
         "방은=방/NNG+은/JX>3:nsubj:outer 정리가=정리/NNG+가/JKS>3:nsubj 되었다=되/VV+었/EP+다/EF>0"
     ),
+    "(root 것이다 (acl 먹고 (conj 잔)))": (
+        "먹고=먹/pvg+고/ecc>0 잔=자/pvg+ㄴ/etm>1:conj 것이다=것/nbn+이/jp+다/ef>2:aux"
+    ),
+    # GSD does not say how these nest.
+    "(root 장관 (compound 김민수) (compound 통일부))": (
+        "김민수=김민수/NNP>0 통일부=통일부/NNP>1:flat 장관=장관/NNG>1:flat"
+    ),
     # KAIST's ecs says that this 고 subordinates.
     "(root 잤다 (advcl 켜고 (obj 불을)))": (
         "불을=불/ncn+을/jco>2:obj 켜고=켜/pvg+고/ecs>3:ccomp 잤다=자/pvg+았/ep+다/ef>0"
