@@ -11,7 +11,13 @@ from gumun.korean.features import QUOTING_ENDING
 from gumun.korean.particles import DATIVES
 from gumun.korean.rules import Rule, RuleTable
 from gumun.korean.sejong_upos import BY_STEM, without_punctuation, xpos_to_upos
-from gumun.korean.word_classes import ADDITIVE_ENDINGS, ALTERNATIVE_ENDINGS, NOUN_COORDINATORS
+from gumun.korean.word_classes import (
+    ADDITIVE_ENDINGS,
+    ALTERNATIVE_ENDINGS,
+    CAUSATIVE_ENDINGS,
+    CAUSATIVE_VERBS,
+    NOUN_COORDINATORS,
+)
 from gumun.treebank.editing.tree_editor import TreeEditor
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.sentence import Sentence, Word
@@ -134,7 +140,7 @@ def _demote_function_eojeols(tree: TreeEditor) -> set[int]:
     content = None
     for word in tree.words:
         deprel = FUNCTION_EOJEOLS.get(word.xpos.partition("+")[0])
-        if content is None or deprel is None or content.head != word.id:
+        if content is None or deprel is None or content.head != word.id or _is_causative(tree, content, word):
             content = word
             word.upos = "VERB" if word.upos == "AUX" else word.upos
             continue
@@ -147,6 +153,12 @@ def _demote_function_eojeols(tree: TreeEditor) -> set[int]:
             content.deprel = f"{own_category}_{content.deprel.partition('_')[2]}"
         demoted.add(word.id)
     return demoted
+
+
+def _is_causative(tree: TreeEditor, verb: Word, auxiliary: Word) -> bool:
+    """Each has its own subject, so they are two clauses: 형은 아기가 자도록 했다."""
+    subjects = (any(word.deprel.endswith("_SBJ") for word in tree.dependents(one)) for one in (verb, auxiliary))
+    return verb.lemma.endswith(CAUSATIVE_ENDINGS) and auxiliary.lemma.startswith(CAUSATIVE_VERBS) and all(subjects)
 
 
 def _find_bare_conjuncts(tree: TreeEditor) -> None:

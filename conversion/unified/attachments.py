@@ -129,11 +129,8 @@ def settle_doubles(tree: TreeEditor) -> None:
     """UD allows a head one subject and one object, and a noun that is an argument no oblique."""
     for head in tree.words:
         dependents = tree.dependents(head)
-        subjects = [word for word in dependents if word.deprel in _SUBJECTS]
-        clausal = [word for word in subjects if word.deprel == "csubj"]
-        for word in subjects:
-            if word is not (clausal or subjects)[-1]:  # 코끼리는 코가 길다
-                tree.relabel(word, "nsubj:outer" if word.deprel == "nsubj" else "advcl", "outer-subject")
+        for word, _ in pairwise([word for word in dependents if word.deprel in _SUBJECTS]):  # 코끼리는 코가 길다
+            tree.relabel(word, "nsubj:outer", "outer-subject")
         for word, _ in pairwise([word for word in dependents if word.deprel == "obj"]):  # 사과를 두 개를 샀다
             tree.relabel(word, "obl", "second-object")
     for word in tree.words:

@@ -27,24 +27,32 @@ _KAIST_DEFAULTS_OF_NOUNS = frozenset({"advcl", "dislocated", "csubj", "ccomp", "
 class Origin(NamedTuple):
     """Whose habits a sentence has, as far as its tags tell."""
 
-    kaist: bool
+    kaist: bool  # KAIST's tags without `acl:relcl`, which its converter never gives
     pkt: bool
     marks_relatives: bool  # and so its plain `acl` is a clause without a gap
 
     @classmethod
     def of(cls, sentence: Sentence, marks_relatives: bool) -> Self:
         pkt = TAG_SETS["PKT"].issuperset(tag for word in sentence.words for tag in word.xpos.split("+"))
-        has_operators = pkt and sentence.tree is not None
-        return cls(has_kaist_tags(sentence), pkt, marks_relatives or has_operators or has_relative(sentence))
+        marks_relatives = marks_relatives or has_relative(sentence) or (pkt and sentence.tree is not None)
+        return cls(has_kaist_tags(sentence) and not marks_relatives, pkt, marks_relatives)
 
     def label_by_people(self, arc: Arc) -> str:
         """The source's label for an arc of the head-final tree, or nothing where it is no decision of theirs."""
         label = arc.source_label
         if label == "acl" and not self.marks_relatives:
             return ""
-        if self.pkt and label == "conj" and arc.own.is_predicate and arc.ending in CONTRASTIVE_ENDINGS:
-            return ""  # the brackets of 싸지만 맛없다 do not tell coordination from an adverbial clause
+        if self.pkt and label == "conj" and _may_be_adverbial(arc):
+            return "advcl"
         return _kaist_label(arc) if self.kaist else label
+
+
+def _may_be_adverbial(arc: Arc) -> bool:
+    """The brackets of 싸지만 맛없다 and of 서울에 도착, 회담했다 do not tell coordination from an adverbial clause."""
+    if arc.own.is_predicate:
+        return arc.ending in CONTRASTIVE_ENDINGS
+    is_gapped = any(other.said == "orphan" for other in arc.dependents)
+    return arc.own.is_bare and arc.next_form == "," and not arc.on_noun and not is_gapped
 
 
 def _kaist_label(arc: Arc) -> str:
@@ -56,6 +64,8 @@ def _kaist_label(arc: Arc) -> str:
     if arc.ending in ADDITIVE_ENDINGS + ALTERNATIVE_ENDINGS and not (arc.own.particles or arc.own.quotes):
         # People tagged these endings as coordinating, or else as subordinating.
         return "advcl" if label in ("ccomp", "xcomp") else label
+    if label == "xcomp" and arc.own.has_tag("VV", "XSV") and arc.word.upos == "VERB":
+        return label  # the converter gives it only to adjectives
     return "" if label in _KAIST_DEFAULTS_OF_CLAUSES or (label == "advcl" and arc.own.particles) else label
 
 

@@ -4,12 +4,13 @@ import re
 from typing import NamedTuple
 
 from gumun.conversion.groups import absorb, is_below
+from gumun.conversion.unified.evidence import RELATIVE, Origin
 from gumun.conversion.unified.reasons import ReasonedTree
 from gumun.korean.analysis import Analysis, analysis_of, take_apart
 from gumun.korean.features import auxiliary_lemma
 from gumun.korean.marks import is_unit_symbol
 from gumun.korean.rules import Rule, RuleTable
-from gumun.korean.word_classes import EXISTENTIALS, FUTURE_NOUNS, PRO_ADJECTIVES
+from gumun.korean.word_classes import CAUSATIVE_ENDINGS, CAUSATIVE_VERBS, EXISTENTIALS, FUTURE_NOUNS, PRO_ADJECTIVES
 from gumun.treebank.editing.tree_editor import TreeEditor
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.sentence import Word
@@ -26,6 +27,13 @@ AUXILIARIES = {
     "ㄴ 는 ㄹ 던": "듯하 듯싶 만하 뻔하 척하 체하 법하 성싶",  # 먹을 만하다
 }
 _STEMS_AFTER = {ending: frozenset(stems.split()) for row, stems in AUXILIARIES.items() for ending in row.split()}
+# These are main verbs too after such an ending, where the source makes a clause of it: 사서 주다, 내리도록 하다.
+ALSO_MAIN_VERBS = {
+    "어": ("주", "드리", "보", "놓", "두", "버리", "대"),
+    "고": ("나",),
+    **dict.fromkeys(CAUSATIVE_ENDINGS, CAUSATIVE_VERBS),
+}
+_CLAUSE_LABELS = ("ccomp", "xcomp", "advcl", "advmod", "conj")
 # A bound noun after an adnominal ending, and the verbs with which it makes an auxiliary of two words.
 MODAL_NOUNS = {"수": EXISTENTIALS, "듯": ("하", "싶"), "성": ("싶",), **dict.fromkeys("만뻔척체법", ("하",))}
 # Sejong tags these as main verbs wherever they stand.
@@ -39,6 +47,8 @@ class Pair(NamedTuple):
     word: Analysis
     following: Analysis
     linked: bool  # the word is the head of the phrase before it
+    is_clause: bool  # and people made that phrase its complement or adverbial clause
+    is_relative: bool  # or its relative clause
 
     @property
     def after_prospective(self) -> bool:
@@ -61,6 +71,8 @@ def _is_auxiliary(pair: Pair) -> bool:
     if before.ending.form == "게" and before.lemma in PRO_ADJECTIVES:  # 이렇게 하다 has no auxiliary
         return False
     if before.ending.form == "기" and (not before.particles or before.case):  # 먹기를 하다
+        return False
+    if pair.is_clause and first.form in ALSO_MAIN_VERBS.get(before.ending.form, ()):
         return False
     stems = _STEMS_AFTER.get(before.ending.form, ())
     return first.tag == "VX" or (pair.linked and (pair.word.lemma in stems or first.form in stems))
@@ -85,7 +97,7 @@ def _ends_modal(pair: Pair) -> bool:
 
 def _is_future(pair: Pair) -> bool:
     lemma = pair.word.lemma
-    if not pair.after_prospective or lemma[:1] not in FUTURE_NOUNS:
+    if not pair.after_prospective or lemma[:1] not in FUTURE_NOUNS or pair.is_relative:
         return False
     if len(lemma) == 1:  # a mark or a space cuts the copula off: "올 것"이라고
         return pair.word.is_bare and (pair.following.first.tag == "VCP" or pair.following.case == "JKQ")
@@ -119,7 +131,7 @@ FUNCTION_WORDS: RuleTable[Pair, str] = RuleTable(
 )
 
 
-def demote_function_words(tree: ReasonedTree, glossed: set[int]) -> dict[int, Analysis]:
+def demote_function_words(tree: ReasonedTree, glossed: set[int], origin: Origin) -> dict[int, Analysis]:
     """Attach and label the function words. Returns each content word's analysis, with those of its function words."""
     phrases: dict[int, list[Word]] = {}
     words = [word for word in tree.words if word.upos != "PUNCT"]
@@ -138,9 +150,9 @@ def demote_function_words(tree: ReasonedTree, glossed: set[int]) -> dict[int, An
             phrase = phrases[content.id]
             before = _analysis(phrase)
             _mend_quoting_particle(before, word)
-            rule = FUNCTION_WORDS.first(
-                Pair(before, analysis_of(word), analysis_of(following), content.head == word.id)
-            )
+            linked = content.head == word.id
+            said = (linked and content.deprel in _CLAUSE_LABELS, linked and _is_relative(tree, content, origin))
+            rule = FUNCTION_WORDS.first(Pair(before, analysis_of(word), analysis_of(following), linked, *said))
         if content and rule and (rule.result != "aux" or not _is_marked_off(tree, phrases[content.id][-1], word)):
             _demote(tree, phrases[content.id], word, rule)
         else:
@@ -150,6 +162,14 @@ def demote_function_words(tree: ReasonedTree, glossed: set[int]) -> dict[int, An
 
 def _analysis(phrase: list[Word]) -> Analysis:
     return take_apart(tuple(morpheme for word in phrase for morpheme in word.morphemes))
+
+
+def _is_relative(tree: TreeEditor, verb: Word, origin: Origin) -> bool:
+    """Some treebanks call any adnominal relative, so it needs a subject on each side: 이건 내가 먹을 것이다."""
+    if verb.deprel != RELATIVE:
+        return False
+    sides = (verb, tree.head_of(verb))
+    return origin.pkt or all(any(word.deprel == "nsubj" for word in tree.dependents(side)) for side in sides)
 
 
 def _is_marked_off(tree: TreeEditor, before: Word, word: Word) -> bool:

@@ -10,9 +10,11 @@ from gumun.treebank.editing.tree_editor import TreeEditor
 from gumun.treebank.sentence import Word
 
 # Below a predicate, any other word that follows it is an afterthought and stays where it is: 맛있어요 정말.
-HEAD_FIRST_LABELS = frozenset({"flat", "fixed", "conj", "compound", "appos", "aux", "cop", "case", "mark", "dep"})
+HEAD_FIRST_LABELS = frozenset(
+    {"flat", "fixed", "conj", "list", "compound", "appos", "aux", "cop", "case", "mark", "dep"}
+)
 # These tie a word to its head only loosely, so it is no part of the head's phrase: 맛집, 꼭 가자.
-LOOSE_LABELS = ("vocative", "discourse", "parataxis", "orphan", "reparandum", "list")
+LOOSE_LABELS = ("vocative", "discourse", "parataxis", "orphan", "reparandum", "dislocated")
 
 
 def make_marks_leaves(tree: TreeEditor) -> None:

@@ -89,7 +89,7 @@ def find_clauses(
     join_ranges(tree)
     join_lists(tree)
     turn_head_final(tree, glossed)
-    analyses = demote_function_words(tree, glossed)
+    analyses = demote_function_words(tree, glossed, origin)
     clauses = Clauses(tree, analyses, {number: tree.words[number - 1].deprel for number in analyses}, glossed)
     free_coordinators(clauses)
     clauses.source_labels = {arc.word.id: origin.label_by_people(arc) for arc in clauses.arcs()}

@@ -23,7 +23,7 @@ from gumun.korean.hangul import HANGUL, is_syllable
 from gumun.korean.marks import CLOSING, IN_NUMBER, OPENING
 from gumun.korean.rules import Rule, RuleTable
 from gumun.korean.tagsets import is_bound
-from gumun.korean.unified_upos import find_upos
+from gumun.korean.unified_upos import CONJUNCTIONS, find_upos
 from gumun.treebank.editing.tree_editor import RULE_KEY, TreeEditor
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.sentence import Sentence, Word
@@ -40,7 +40,8 @@ def _leans_left(word: Word) -> bool:
     """A particle, ending, suffix or copula: by its tag, or where that is of no known set, by its UPOS or label."""
     if unified_tag(tag := word.xpos.partition("+")[0]):
         return is_bound(tag) or word.deprel == "cop"
-    return word.upos in ("ADP", "PART", "SCONJ") or word.deprel in ("case", "mark", "cop")
+    conjoins = word.upos == "CCONJ" and word.form not in CONJUNCTIONS  # the 와 of 사과와
+    return conjoins or word.upos in ("ADP", "PART", "SCONJ") or word.deprel in ("case", "mark", "cop")
 
 
 def _leans_right(word: Word) -> bool:

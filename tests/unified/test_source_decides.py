@@ -37,6 +37,16 @@ PKT = {
         "(S (S (NP-SBJ 형/NNC+은/PAU) (VP (NP-OBJ 밥/NNC+을/PCA) *?*)) ,/SCM "
         "(S (NP-SBJ 나/NPN+은/PAU) (VP (NP-OBJ 떡/NNC+을/PCA) 먹/VV+었/EPF+다/EFN)))"
     ),
+    "(root 했다 (nsubj 형은) (xcomp 자도록 (nsubj 아기가)))": (
+        "(S (NP-SBJ 형/NNC+은/PAU) (VP (S-COMP (NP-SBJ 아기/NNC+이/PCA) (VP 자/VV+도록/ECS)) 하/VV+었/EPF+다/EFN))"
+    ),
+    "(root 것이다 (nsubj 떡은) (acl:relcl 먹을))": (
+        "(S (NP-SBJ 떡/NNC+은/PAU) (VP (NP (S (WHNP-1 *op*) (S (NP-SBJ *pro*) (VP (NP-OBJ *T*-1) 먹/VV+을/EAN))) "
+        "(NP 것/NNX+이/CO+다/EFN))))"
+    ),
+    "(root 크다 (nsubj:outer 걷기가) (nsubj 부담이))": (
+        "(S (S-SBJ (NP-SBJ *pro*) (VP 걷/VV+기/ENM+이/PCA)) (S (NP-SBJ 부담/NNC+이/PCA) (ADJP 크/VJ+다/EFN)))"
+    ),
     "(root 걸었다 (obl 십리를))": "(VP (NP-ADV 십리/NNC+을/PCA) (VP 걷/VV+었/EPF+다/EFN))",
 }
 
@@ -66,6 +76,14 @@ LABELLED = {
     "(root 것이다 (acl 먹고 (conj 잔)))": (
         "먹고=먹/pvg+고/ecc>0 잔=자/pvg+ㄴ/etm>1:conj 것이다=것/nbn+이/jp+다/ef>2:aux"
     ),
+    "(root 선배 (acl:relcl 따르는 (nsubj 후배가)))": (
+        "후배가=후배/NNG+가/JKS>2:nsubj 따르는=따르/VV+는/ETM>3:acl:relcl 선배=선배/NNG>0"
+    ),
+    "(root 좋아한다 (dislocated 과일은) (obj 배를))": (
+        "과일은=과일/NNG+은/JX>3:dislocated 배를=배/NNG+를/JKO>3:obj 좋아한다=좋아하/VV+ㄴ다/EF>0"
+    ),
+    "(root 주었다 (advcl 깎아))": "깎아=깎/VV+아/EC>2:advcl 주었다=주/VV+었/EP+다/EF>0",
+    "(root 중이다 (acl 수리 (obj 차를)))": "차를=차/NNG+를/JKO>2:obj 수리=수리/NNG>0 중이다=중/NNB+이/VCP+다/EF>2:aux",
     # GSD does not say how these nest.
     "(root 장관 (compound 김민수) (compound 통일부))": (
         "김민수=김민수/NNP>0 통일부=통일부/NNP>1:flat 장관=장관/NNG>1:flat"

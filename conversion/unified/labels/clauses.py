@@ -68,7 +68,7 @@ CLAUSES: RuleTable[Arc, str] = RuleTable(
     Rule("coordinate-clause", "conj", _is_coordinate, "싸고 맛있다, 먹거나 마신다"),
     Rule("clause-on-noun", "acl", lambda a: not a.on_predicate, "먹고 난 뒤"),
     Rule("bare-clausal-subject", "csubj", lambda a: _is_nominalised(a) and _on_stative(a), "먹기 쉽다"),
-    Rule("bare-clausal-object", "ccomp", lambda a: _is_nominalised(a) and not a.own.case, "먹기 위하다"),
+    Rule("bare-clausal-object", "ccomp", lambda a: _is_nominalised(a) and not a.own.case, "먹기 좋아하다"),
     Rule("quotation", "ccomp", _is_quoted, "온다고 했다"),
     Rule("embedded-question", "ccomp", _is_question, "오는지 모르다"),
     Rule("run-on-sentence", "parataxis", _is_sentence, "맛있어요 또 올게요"),

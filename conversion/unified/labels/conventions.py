@@ -3,7 +3,7 @@
 from gumun.conversion.unified.arcs import Arc
 from gumun.conversion.unified.labels.gaps import is_complement
 from gumun.korean.rules import Rule, RuleTable
-from gumun.korean.word_classes import COMPLEMENT_TAKERS
+from gumun.korean.word_classes import CAUSATIVE_ENDINGS, CAUSATIVE_VERBS, COMPLEMENT_TAKERS, PRO_ADJECTIVES
 
 POSTPOSITIONAL_VERBS = frozenset({"대하", "관하", "위하", "의하", "인하", "통하", "따르"})
 # With 고 these serve as postpositions: 비에도 불구하고, 시험을 앞두고.
@@ -24,6 +24,25 @@ def _is_attributive(arc: Arc) -> bool:
     """A source that says the clause gives the noun's content has made a decision: 좋은 것 같다."""
     is_free = arc.said in ("", "acl:relcl", "amod")
     return arc.is_adnominal and _is_lone_adjective(arc) and is_free and (bool(arc.said) or not is_complement(arc))
+
+
+def _is_postposition(arc: Arc) -> bool:
+    """With a subject it is a verb like any other: 학생들이 따르는 선생님."""
+    has_subject = any(other.role == "subject" or other.own.case == "JKS" for other in arc.dependents)
+    return arc.is_adnominal and arc.own.lemma in POSTPOSITIONAL_VERBS and not has_subject
+
+
+def _is_caused(arc: Arc) -> bool:
+    """An adjective may also say how a thing is made, and people's `advmod` on it stands: 맛있게 만들다."""
+    is_open = arc.said in ("", "ccomp") or (arc.word.upos == "VERB" and arc.role == "adverbial")
+    is_manner = arc.own.lemma in PRO_ADJECTIVES
+    return arc.ending in CAUSATIVE_ENDINGS and arc.of_head.lemma in CAUSATIVE_VERBS and is_open and not is_manner
+
+
+def _is_decision(arc: Arc) -> bool:
+    particles = [particle.form for particle in arc.own.particles[:1]]
+    is_purpose = not arc.own.case and arc.of_head.lemma == "위하"
+    return arc.ending == "기" and (is_purpose or (particles == ["로"] and arc.head.upos == "VERB"))
 
 
 def _is_manner(arc: Arc) -> bool:
@@ -65,8 +84,10 @@ CONVENTIONS: RuleTable[Arc, str] = RuleTable(
     Rule("root", "root", lambda a: not a.head.id),
     Rule("aside", "parataxis", lambda a: _is_gloss(a) and (a.own.is_predicate or not a.on_noun), "갔다(사진 참조)"),
     Rule("gloss", "appos", _is_gloss, "한국은행(BOK)"),
-    Rule("postposition", "acl", lambda a: a.is_adnominal and a.own.lemma in POSTPOSITIONAL_VERBS, "환경에 대한 관심"),
+    Rule("postposition", "acl", _is_postposition, "환경에 대한 관심"),
     Rule("adjective", "amod", _is_attributive, "큰 집"),
+    Rule("causative", "xcomp", _is_caused, "쉬게 만들다"),
+    Rule("purpose-or-decision", "ccomp", _is_decision, "가기 위해, 가기로 했다"),
     Rule("manner-adjective", "advmod", _is_manner, "크게 늘다"),
     Rule("adverbial-go", "advcl", _is_adverbial_go, "타고 가다, 비에도 불구하고"),
     Rule("phase", "xcomp", lambda a: a.ending == "기" and a.of_head.lemma.startswith("시작"), "먹기 시작하다"),

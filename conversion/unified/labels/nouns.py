@@ -55,7 +55,7 @@ def _precedes_noun(arc: Arc) -> bool:
 
 def _has_own_arguments(arc: Arc) -> bool:
     is_action = arc.own.is_bare and arc.own.stem[-1].tag == "NNG"
-    return is_action and any(other.own.case == "JKO" for other in arc.dependents)
+    return is_action and any(other.own.case == "JKO" or other.role in ("subject", "object") for other in arc.dependents)
 
 
 NOUNS: RuleTable[Arc, str] = RuleTable(
@@ -69,6 +69,7 @@ NOUNS: RuleTable[Arc, str] = RuleTable(
     Rule("oblique", "obl", lambda a: a.own.case and a.on_predicate, "학교에 가다"),
     Rule("apposition", "appos", lambda a: a.said == "appos" and a.on_noun and a.next_form == ",", "수도, 서울"),
     Rule("light-verb", "compound:lvc", _on_suffix, "'사랑'하다"),
+    Rule("verbal-noun-on-noun", "acl", lambda a: _has_own_arguments(a) and a.on_noun, "원인을 조사 중이다"),
     Rule("relational-noun", "nmod", lambda a: _is_in_row(a) and a.own.stem[-1][:2] == ("적", "XSN"), "정신적 피해"),
     Rule("possessor", "nmod:poss", _is_possessor, "우리 집"),
     Rule("number", "nummod", lambda a: _is_in_row(a) and a.word.upos == "NUM" and a.head.upos != "NUM", "세 명"),

@@ -40,13 +40,14 @@ def _is_adverbial_clause(arc: Arc) -> bool:
     if not arc.own.is_predicate:
         return arc.said == "advcl" and _is_verbal_noun(arc)
     is_sentence = arc.own.ending.tag == "EF" and not arc.own.particles
-    return arc.role == "adverbial" and not arc.is_adnominal and not is_sentence and arc.on_predicate
+    is_adverbial = arc.role == "adverbial" and arc.said != "mark"
+    return is_adverbial and not arc.is_adnominal and not is_sentence and arc.on_predicate
 
 
 def _is_conjunct(arc: Arc) -> bool:
     """Converters take the 며 of "간다"며 웃었다 for "and"."""
     cannot_be = (arc.own.quotes and not arc.of_head.quotes) or (arc.is_adnominal and arc.on_noun)
-    return arc.said == "conj" and arc.word.upos != "CCONJ" and not cannot_be
+    return arc.said in ("conj", "list") and arc.word.upos != "CCONJ" and not cannot_be
 
 
 def _is_compound(arc: Arc) -> bool:

@@ -16,6 +16,7 @@ UD_AUXILIARIES = ("있", "않", "싶", "하", "이")
 FUTURE_NOUNS = ("것", "거", "터")  # 갈 것이다
 EXISTENTIALS = ("있", "없")  # 갈 수 있다
 COMPLEMENT_TAKERS = ("되", "아니")  # 의사가 되다, 의사가 아니다
+CAUSATIVE_ENDINGS, CAUSATIVE_VERBS = ("게", "게끔", "도록"), ("하", "만들")  # 자게 하다
 PRO_ADJECTIVES = ("이렇", "그렇", "저렇", "어떻")
 
 # The first syllable of each form of the light verbs: 공부했다, 사용된다.
