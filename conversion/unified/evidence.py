@@ -20,8 +20,8 @@ RELATIVE = "acl:relcl"
 _OPERATOR = "*op*"
 _SENTENCES_AHEAD = 500
 # What Kaist's converter gives by a word's last tag alone: ccomp to 와서, and advcl to 집에서 and 너도.
-_KAIST_DEFAULTS_OF_CLAUSES = frozenset({"ccomp", "xcomp", "conj", "amod", "nmod", "dep"})
-_KAIST_DEFAULTS_OF_NOUNS = frozenset({"advcl", "dislocated", "csubj", "ccomp", "dep"})
+_KAIST_DEFAULTS_OF_CLAUSES = frozenset({"ccomp", "xcomp", "conj", "amod", "nmod", "dislocated", "dep"})
+_KAIST_DEFAULTS_OF_NOUNS = frozenset({"advcl", "dislocated", "csubj", "ccomp", "xcomp", "dep"})
 
 
 class Origin(NamedTuple):

@@ -47,7 +47,8 @@ def _is_adverbial_clause(arc: Arc) -> bool:
 def _is_conjunct(arc: Arc) -> bool:
     """Converters take the 며 of "간다"며 웃었다 for "and"."""
     cannot_be = (arc.own.quotes and not arc.of_head.quotes) or (arc.is_adnominal and arc.on_noun)
-    return arc.said in ("conj", "list") and arc.word.upos != "CCONJ" and not cannot_be
+    is_adverb = arc.word.upos == "ADV" and arc.head.upos != "ADV"
+    return arc.said in ("conj", "list") and not (cannot_be or is_adverb or arc.word.upos == "CCONJ")
 
 
 def _is_compound(arc: Arc) -> bool:
