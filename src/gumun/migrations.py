@@ -29,6 +29,8 @@ _ADDED_SETTINGS: dict[str, dict[str, Any]] = {
     "boundaries": {"end_threshold": 0.7},
 }
 _ADDED_HABITS = {"reattach_punctuation": False, "as_written": False, "word_rule": "", "root_labels": []}
+# Until a model stored its constraints, it gave `punct` to PUNCT alone, if it found morphemes and had that label.
+_EARLY_CONSTRAINTS = ["rel-upos-punct", "upos-rel-punct"]
 _NO_CALIBRATION = {"low": 1.0, "high": 1.0, "shift": 0.0}
 # Where a folder of parses listed its files before it had a ledger.
 OLD_OUTPUT_LIST = ".gumun-parsed.jsonl"
@@ -54,7 +56,12 @@ def _with_neural_settings(config: dict[str, Any]) -> dict[str, Any]:
         return _ADDED_SETTINGS.get(part["kind"], {}) | dict(part)
 
     heads = {scheme: {name: completed(head) for name, head in own.items()} for scheme, own in config["heads"].items()}
-    habits = {scheme: _ADDED_HABITS | config["conventions"][scheme] for scheme in heads}
+
+    def early(scheme: str) -> dict[str, Any]:
+        kinds = {head["kind"] for head in heads[scheme].values()}
+        return {"constraints": _EARLY_CONSTRAINTS if {"morphemes", "upos"} <= kinds else []}
+
+    habits = {scheme: _ADDED_HABITS | early(scheme) | config["conventions"][scheme] for scheme in heads}
     calibration = dict.fromkeys(heads, _NO_CALIBRATION) | config.get("calibration", {})
     return config | {
         "encoder": completed(config["encoder"]),

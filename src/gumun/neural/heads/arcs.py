@@ -1,6 +1,6 @@
 """Deep biaffine arcs and labels (Dozat and Manning 2017), with a learned bias for each distance."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, ClassVar
 
 import numpy as np
@@ -17,7 +17,14 @@ from gumun.neural.heads.second_order import SecondOrder
 from gumun.neural.heads.tree_crf import projectivize, tree_loss
 from gumun.neural.parts import Encoder, Encoding, ScoringHead, as_floats
 from gumun.neural.predictor.decoders import Floats, Integers
-from gumun.neural.predictor.decoders.arcs import FARTHEST, ROOT_LABEL, ArcDecoder, distance_buckets, find_root_labels
+from gumun.neural.predictor.decoders.arcs import (
+    FARTHEST,
+    ROOT_LABEL,
+    ArcDecoder,
+    LabelScorer,
+    distance_buckets,
+    find_root_labels,
+)
 from gumun.system import Metric
 from gumun.treebank.sentence import Sentence, check_length
 
@@ -120,9 +127,14 @@ class BiaffineHead(ScoringHead):
         structure = tree_loss(arcs, projective[0] if projective else heads, *padding, projective=bool(projective))
         return structure + label_loss
 
-    def scores(self, encoding: Encoding) -> tuple[Floats, Callable[[Integers], Floats]]:
+    def scores(self, encoding: Encoding) -> tuple[Floats, LabelScorer]:
         arcs, dependents, candidates = self(encoding)
         square = functional.pad(arcs.log_softmax(dim=2), (0, 0, 1, 0), value=-torch.inf)  # a row for the root
-        return as_floats(square), lambda heads: as_floats(
-            self._label_scores(dependents, candidates, self.tensor(heads))
-        )
+        # They outlive the batch, so they must not hold on to the views for the arcs.
+        dependents, candidates = dependents.contiguous(), candidates.contiguous()
+
+        @torch.inference_mode()
+        def label_scores(heads: Integers, words: tuple[slice, slice] = np.s_[:, :]) -> Floats:
+            return as_floats(self._label_scores(dependents[words], candidates[words[0]], self.tensor(heads)))
+
+        return as_floats(square), label_scores

@@ -13,7 +13,7 @@ from gumun.neural.heads.ends import EndHead, run_ons
 from gumun.neural.heads.morphemes import MorphemeHead
 from gumun.neural.heads.word_tags import mark_blank_feats
 from gumun.neural.learning.completion import complete_morphemes
-from gumun.neural.learning.habits import drop_final_punctuation, for_training, learn_habits
+from gumun.neural.learning.habits import drop_final_punctuation, for_training, learn_constraints, learn_habits
 from gumun.neural.learning.head_choice import has_stand_ins, lacks_only_morphemes, say_what_is_learned
 from gumun.neural.learning.lessons import Lesson, side_by_side
 from gumun.neural.learning.loop.resuming import as_checkpointed
@@ -24,6 +24,7 @@ from gumun.neural.learning.shrinking import shrink
 from gumun.neural.learning.taught import add_arguments, check_schemes, new_lesson_text, read_lessons, with_lessons
 from gumun.neural.learning.warm_start import blend, start_from, starting_schemes
 from gumun.neural.network import Network, Plan, part_of
+from gumun.neural.predictor.habits import TreebankHabits
 from gumun.neural.recipe import Recipe
 from gumun.neural.torch_system import TorchSystem
 from gumun.runtime.settings import call_with
@@ -43,6 +44,7 @@ class Fitting:
         self.gold = {corpus.scheme(split): corpus[split] for split in corpus.like("train") or ["train"]}
         if not all(self.gold.values()):
             raise GumunError("the train split holds no sentence")
+        self.base_habits: dict[str, TreebankHabits | None] = {}
         self.dev = [split for split in corpus.like("dev") if corpus[split]]
         check_schemes(recipe.ud_order, self.gold, "model.ud_order")
         check_schemes([name for names in recipe.only_for.values() for name in names], self.gold, "model.only_for")
@@ -76,7 +78,8 @@ class Fitting:
         for scheme, sentences in self.gold.items():
             source = None if base is None else base.for_scheme(base.network.schemes[sources[scheme]])
             head_final = scheme not in recipe.ud_order and recipe.head_final
-            system.habits[scheme] = learn_habits(sentences, head_final, None if source is None else source.model.habits)
+            self.base_habits[scheme] = None if source is None else source.model.habits
+            system.habits[scheme] = learn_habits(sentences, head_final, self.base_habits[scheme])
             if source is not None and has_stand_ins(self.heads):
                 sentences = with_completed_morphemes(sentences, source)
             shown = [for_training(system.habits[scheme], sentence) for sentence in mark_blank_feats(sentences)]
@@ -102,7 +105,7 @@ class Fitting:
         return start_from(plan, start, base.scheme, self.settings.learning_rate * self.settings.init_rate_share)
 
     def _settle_columns(self) -> None:
-        """Once the heads are chosen: say what they learn, and drop the habits that only morphemes need."""
+        """Once the heads are chosen: say what they learn, drop the habits that only morphemes need, find constraints."""
         habits = self.system.habits
         for scheme, gold in self.gold.items():
             view = self.system.for_scheme(scheme)
@@ -113,6 +116,9 @@ class Fitting:
                 say_what_is_learned(gold, view.writes, columns_in(view.reads), name)
             if not view.tags and ({"lemma", "xpos"} & set(view.writes) or not is_korean(gold)):
                 habits[scheme] = habits[scheme]._replace(stem_lemmas=False, as_written=True)
+            columns = {*view.writes, *columns_in(view.reads)}
+            obeyed = learn_constraints(gold, habits[scheme], columns, self.base_habits[scheme])
+            habits[scheme] = habits[scheme]._replace(constraints=obeyed)
         if self.corpus.side_by_side:
             log.info(
                 "The model parses as %s; write MODEL:SCHEME for another of %s.", next(iter(habits)), ", ".join(habits)

@@ -1,7 +1,7 @@
 """Finding a treebank's habits, and showing its sentences to a network without them."""
 
 import random
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 from gumun.conversion.order import to_head_final, to_ud_order
 from gumun.conversion.unified import is_unified
@@ -10,6 +10,8 @@ from gumun.neural.predictor.habits import TreebankHabits
 from gumun.neural.predictor.word_rules import UNIFIED, columns_by_rule
 from gumun.treebank.editing.punctuation import attach_punctuation
 from gumun.treebank.sentence import Sentence
+from gumun.treebank.validity.checking import NAMES, obeyed_constraints
+from gumun.treebank.validity.tree import Tree
 
 # The share of arcs that must survive the round trip for `head_final: auto`.
 _LEAST_KEPT = 0.995
@@ -37,6 +39,27 @@ def learn_habits(
     return TreebankHabits(
         head_final, stem_lemmas, reattach, word_rule=find_word_rule(train), root_labels=find_root_labels(trees)
     )
+
+
+def learn_constraints(
+    train: Sequence[Sentence], habits: TreebankHabits, columns: Collection[str], base: TreebankHabits | None = None
+) -> list[str]:
+    """Those that the trees obey as the model would write them: with only its `columns`, and by its word rule."""
+
+    def as_written(sentence: Sentence) -> Tree:
+        tree = Tree.of(sentence)
+        if habits.as_written:  # its lemma head learns LEMMA itself, not the morphemes
+            tree.lemmas = ["", *[word.lemma for word in sentence.words]]
+        for column, name in {"upos": "upos", "lemma": "lemmas", "xpos": "xpos", "feats": "feats"}.items():
+            if column not in columns:
+                setattr(tree, name, ["", *"_" * len(sentence.words)])
+        tree.finals = habits.lemma_and_feats
+        return tree
+
+    trees = [sentence for sentence in train if sentence.has_heads]
+    if not trees:
+        return list(base.constraints if base else ())
+    return obeyed_constraints(list(map(as_written, trees)), base.constraints if base else NAMES)
 
 
 def find_word_rule(sentences: Sequence[Sentence]) -> str:

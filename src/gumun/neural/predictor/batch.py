@@ -23,6 +23,8 @@ class Batch(Columns):
         super().__init__(firsts, **values)
         self.comments = list(comments) or [[] for _ in firsts[1:]]
         self.trees: list[Phrase | None] = [None] * len(self.comments)
+        # By column, what its decoder keeps for each sentence, in case a constraint calls for another value.
+        self.scores: dict[str, list[Any]] = {}
 
     @classmethod
     def of(cls, sentences: Sequence[Sentence]) -> Self:
@@ -41,6 +43,7 @@ class Batch(Columns):
         whole = cls(firsts, [comments for part in parts for comments in part.comments])
         whole.values = {name: list(chain.from_iterable(part[name] for part in parts)) for name in parts[0].values}
         whole.trees = [tree for part in parts for tree in part.trees]
+        whole.scores = {name: [one for part in parts for one in part.scores[name]] for name in parts[0].scores}
         return whole
 
     def part(self, sentences: slice) -> Self:

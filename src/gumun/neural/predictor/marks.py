@@ -46,14 +46,23 @@ TRUSTED = (
 )
 
 
+def _trust(mark: Mark) -> Trust | None:
+    return next((row for row in TRUSTED if row.applies(mark)), None)
+
+
+def allowed_upos(mark: Mark) -> Collection[str] | None:
+    """None allows any."""
+    if mark.learned and (trust := _trust(mark)):
+        return trust.upos
+    return (mark.shape.upos,) if mark.shape.upos else ("X", "PROPN", "NOUN")
+
+
 class Marks:
-    def __init__(
-        self, lexicon: Collection[str], tags: Collection[str], sets_upos: bool, sets_deprel: bool, hides_asides: bool
-    ) -> None:
+    def __init__(self, lexicon: Collection[str], tags: Collection[str], sets_upos: bool, hides_asides: bool) -> None:
         """The `lexicon` and the `tags` are those of the model's morphemes."""
         self._lexicon, self._tags = lexicon, frozenset(tags)
         self._mark_tags = sorted(MARK_TAGS & self._tags)
-        self._sets_upos, self._sets_deprel, self.hides_asides = sets_upos, sets_deprel, hides_asides
+        self._sets_upos, self.hides_asides = sets_upos, hides_asides
         self.find = lru_cache(maxsize=1 << 12)(self._find)
 
     def _has_learned(self, form: str, shape: Shape) -> bool:
@@ -72,24 +81,18 @@ class Marks:
         return Mark(form, shape, tag, False, next(alike, shape.stand_ins[-1:] or "A"))
 
     def _is_trusted(self, mark: Mark, xpos: str, upos: str) -> bool:
-        trust = next((row for row in TRUSTED if row.applies(mark)), None)
-        if trust is None or xpos == "_":  # an aside has no analysis yet
+        if (trust := _trust(mark)) is None or xpos == "_":  # an aside has no analysis yet
             return False
         return (not trust.xpos or trust.xpos(xpos)) and (not trust.upos or not self._sets_upos or upos in trust.upos)
 
     def tag(self, columns: Columns, at: int, mark: Mark) -> None:
-        """UD gives the label `punct` to PUNCT alone. The label decides for a learned mark, and the shape for others."""
-        upos, deprels = columns["upos"], columns["deprel"]
+        upos = columns["upos"]
         trusted = self._is_trusted(mark, columns["xpos"][at], upos[at])
         if trusted and mark.learned:
-            if upos[at] == "SYM" and deprels[at] == "punct":
-                upos[at] = "PUNCT"
             return
         _set_morpheme(columns, at, columns["xpos"][at] if trusted else mark.tag)
         if self._sets_upos:
             upos[at] = mark.shape.upos or ("X" if upos[at] in _MARK_UPOS else upos[at])
-        if self._sets_deprel and columns["head"][at]:
-            deprels[at] = "punct" if mark.shape.upos == "PUNCT" else "dep" if deprels[at] == "punct" else deprels[at]
 
     def tag_particles(self, columns: Columns, at: int, start: int) -> None:
         """They take their morphemes from the token before, in whose reading they began at `start`."""

@@ -19,6 +19,7 @@ from gumun.neural.predictor.decoders.tags import TagDecoder
 from gumun.neural.predictor.habits import TreebankHabits
 from gumun.neural.predictor.marks import Marks
 from gumun.system import columns_in
+from gumun.treebank.validity.checking import Checker, checker_of
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -81,11 +82,19 @@ class Model:
         if self.reads or not (morphemes := self.find(MorphemeDecoder, "lemma")):
             return None
         upos, arcs = self.find(TagDecoder, "upos"), self.find(ArcDecoder)
-        sets_deprel = arcs is not None and "punct" in arcs[1].labels
         # A phrase tree has to cover every token, and other labels than UD's have none for an aside.
-        hides = not self.find(SpanDecoder) and (sets_deprel or not arcs)
+        hides = not self.find(SpanDecoder) and (not arcs or "punct" in arcs[1].labels)
         sets_upos = upos is not None and "PUNCT" in upos[1].values
-        return Marks(morphemes[1].search.lexicon, morphemes[1].tags, sets_upos, sets_deprel, hides)
+        return Marks(morphemes[1].search.lexicon, morphemes[1].tags, sets_upos, hides)
+
+    @cached_property
+    def checker(self) -> Checker | None:
+        """None without constraints, or where a plug-in writes the trees or changes them."""
+        arcs = [decoder for _, decoder in self._decoders if "head" in decoder.writes or "deprel" in decoder.writes]
+        if not (self.habits.constraints and arcs and isinstance(arcs[-1], ArcDecoder)):
+            return None
+        has_punct = "punct" in arcs[-1].labels  # a model with other labels than UD's could not give it to a mark
+        return checker_of(tuple(name for name in self.habits.constraints if has_punct or name != "upos-rel-punct"))
 
     def decode(self, sentences: Batch) -> Batch:
         """With the columns that the network predicts. The sentences come shortest first."""

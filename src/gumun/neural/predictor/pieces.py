@@ -4,11 +4,13 @@ import logging
 from collections.abc import Callable, Collection
 from itertools import groupby
 from operator import itemgetter
+from typing import NamedTuple
 
 import numpy as np
 
 from gumun.neural.features.layout import places_from, places_within
 from gumun.neural.predictor.batch import Batch
+from gumun.neural.predictor.decoders import Integers
 from gumun.text.segmentation import MAX_SENTENCE_WORDS
 from gumun.treebank.columns import picker
 from gumun.treebank.phrase import Phrase
@@ -18,7 +20,21 @@ log = logging.getLogger(__name__)
 _WITHHELD = ("head", "start", "end")
 
 
-def decode_in_pieces(batch: Batch, forms: list[str], hidden: Collection[int], decode: Callable[[Batch], Batch]) -> None:
+class Pieces(NamedTuple):
+    """What the network read, with its scores."""
+
+    batch: Batch
+    places: Integers  # for each of its words, the place in the whole batch
+    rows: Integers  # and the way back, which leads a hidden word beyond the last
+
+    @property
+    def is_projective(self) -> bool:
+        return bool(self.batch.scores["head"][0].decoder.projective)
+
+
+def decode_in_pieces(
+    batch: Batch, forms: list[str], hidden: Collection[int], decode: Callable[[Batch], Batch]
+) -> Pieces:
     """Fill the batch with what `decode` makes of these forms. The words at the `hidden` places keep what they have."""
     firsts = np.array(batch.firsts)
     shown = np.delete(np.arange(firsts[-1]), list(hidden)) if hidden else np.arange(firsts[-1])
@@ -49,6 +65,7 @@ def decode_in_pieces(batch: Batch, forms: list[str], hidden: Collection[int], de
         in_order = zip(owners.tolist(), (pieces.trees[at] for at in by_size.argsort().tolist()), strict=True)
         for owner, own in groupby(in_order, itemgetter(0)):
             batch.trees[owner] = _join_phrases([tree for _, tree in own if tree])
+    return Pieces(pieces, order, places)
 
 
 def _join_arcs(batch: Batch, first: int, end: int) -> None:

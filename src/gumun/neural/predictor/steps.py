@@ -1,15 +1,18 @@
 """From tokens to analyses: the steps that every sentence takes, on every engine."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 
 from gumun.neural.predictor import asides, spelling
 from gumun.neural.predictor.asides import Aside
 from gumun.neural.predictor.batch import Batch
+from gumun.neural.predictor.constrained import Arcs, decode_under_constraints
 from gumun.neural.predictor.decoders.arcs import ArcDecoder
-from gumun.neural.predictor.marks import Mark
+from gumun.neural.predictor.marks import Mark, allowed_upos
 from gumun.neural.predictor.model import Model
-from gumun.neural.predictor.pieces import decode_in_pieces
+from gumun.neural.predictor.pieces import Pieces, decode_in_pieces
+from gumun.neural.predictor.rivals import Rules
+from gumun.text.segmentation import is_symbol
 from gumun.treebank.sentence import Sentence
 
 
@@ -22,6 +25,8 @@ class Work:
     read: dict[int, str] = field(default_factory=dict)  # what the network reads in the place of an odd word
     marks: dict[int, Mark] = field(default_factory=dict)
     asides: dict[int, Aside] = field(default_factory=dict)
+    pieces: Pieces | None = None
+    learned: Arcs = field(default_factory=lambda: ([], [], []))  # the arcs before they are turned to UD's order
 
     @property
     def particles(self) -> list[int]:
@@ -53,7 +58,7 @@ def run_network(work: Work) -> None:
     forms = list(work.batch["form"])
     for at, read in work.read.items():
         forms[at] = read
-    decode_in_pieces(work.batch, forms, work.asides, work.model.decode)
+    work.pieces = decode_in_pieces(work.batch, forms, work.asides, work.model.decode)
 
 
 def restore_spelling(work: Work) -> None:
@@ -78,8 +83,23 @@ def attach_asides(work: Work) -> None:
 
 def follow_habits_of_trees(work: Work) -> None:
     if work.is_parsed:
-        work.model.habits.restore_order(work.batch)
-        work.model.habits.label_roots(work.batch)
+        work.model.habits.label_roots(batch := work.batch)
+        work.learned = list(batch["head"]), list(batch["deprel"]), list(batch["probability"])
+        work.model.habits.restore_order(batch)
+
+
+def obey_constraints(work: Work) -> None:
+    def upos(at: int) -> Collection[str] | None:
+        if at in work.marks:
+            return allowed_upos(work.marks[at])
+        return (work.batch["upos"][at],) if at in work.asides or is_symbol(work.read.get(at, "")) else None
+
+    def keeps_morphemes(at: int) -> bool:
+        return upos(at) is not None or at in work.marks or work.read.get(at) not in (None, work.batch["form"][at])
+
+    if work.pieces and (checker := work.model.checker):
+        rules = Rules(upos, keeps_morphemes, keeps_head=lambda at: work.asides[at].head is not None)
+        decode_under_constraints(work.batch, work.learned, work.pieces, rules, work.model.habits, checker)
 
 
 def follow_habits_of_words(work: Work) -> None:
@@ -99,6 +119,7 @@ STEPS = (
     tag_marks,  # by their shape, unless the network's tags may stand
     attach_asides,
     follow_habits_of_trees,  # conj, flat and fixed are turned to UD's order, and roots get the treebank's label
+    obey_constraints,  # an analysis that breaks one gives way to the likeliest that breaks none
     follow_habits_of_words,  # FEATS and an auxiliary's LEMMA, where they follow from the morphemes
     calibrate,  # the probability of an arc becomes the share of such arcs that were right on dev
 )

@@ -14,9 +14,8 @@ def record_rule(word: Word, name: str) -> None:
 class TreeEditor:
     """Edits a sentence in place and knows each word's dependents. With `explain`, a change leaves its rule in MISC."""
 
-    def __init__(self, sentence: Sentence, *, explain: bool = False, any_length: bool = False) -> None:
-        if not any_length:
-            check_length(sentence)
+    def __init__(self, sentence: Sentence, *, explain: bool = False) -> None:
+        check_length(sentence)
         self.sentence = sentence
         self.words = sentence.words
         self.explain = explain

@@ -9,7 +9,7 @@ from gumun.neural.engines.fast import layers
 from gumun.neural.engines.fast.graph import Floats, Graph, Session, Value
 from gumun.neural.engines.fast.heads import encoded_words
 from gumun.neural.engines.fast.parts import Encoder, Encoding, Stored
-from gumun.neural.predictor.decoders.arcs import FARTHEST, MEAN_FIELD_ROUNDS, distance_buckets
+from gumun.neural.predictor.decoders.arcs import FARTHEST, MEAN_FIELD_ROUNDS, LabelScorer, distance_buckets
 from gumun.neural.predictor.decoders.spans import WIDEST
 
 
@@ -87,7 +87,7 @@ class ArcHead:
             graph.add(graph.apply("Mul", graph.reshape(bilinear, 0, 0, count), scales), biases, linear)
         )
 
-    def scores(self, encoding: Encoding) -> tuple[Floats, Callable[[NDArray[np.int64]], Floats]]:
+    def scores(self, encoding: Encoding) -> tuple[Floats, LabelScorer]:
         count, length, size = encoding.words.shape
         candidates = np.empty((count, 1 + length, size), np.float32)
         candidates[:, 0], candidates[:, 1:] = self.root, encoding.words
@@ -95,10 +95,14 @@ class ArcHead:
         allowed = buckets != FARTHEST
         allowed[:, :, 1:] &= encoding.mask[:, None]
         forbidden = np.where(allowed, np.float32(0), np.float32(-np.inf))
-        scores, dependents, heads = self.run(
+        scores, dependents, governors = self.run(
             candidates, buckets, forbidden, encoding.mask[..., None].astype(np.float32)
         )
-        return scores, lambda chosen: self.label(dependents, heads[np.arange(count)[:, None], chosen])[0]
+
+        def label_scores(heads: NDArray[np.int64], words: tuple[slice, slice] = np.s_[:, :]) -> Floats:
+            return self.label(dependents[words], governors[words[0]][np.arange(len(heads))[:, None], heads])[0]
+
+        return scores, label_scores
 
 
 class SpanHead:

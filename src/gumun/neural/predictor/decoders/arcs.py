@@ -2,8 +2,9 @@
 
 from collections import Counter
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from importlib import import_module
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
 from numpy.typing import NDArray
@@ -54,10 +55,45 @@ def _are_trees(heads: Integers, lengths: Sequence[int]) -> NDArray[np.bool_]:
     return np.asarray((above == roots).all(axis=1) & (np.count_nonzero(heads, axis=1) + 1 == lengths))
 
 
+class LabelScorer(Protocol):
+    def __call__(self, heads: Integers, words: tuple[slice, slice] = ...) -> Floats:
+        """[sentences, words, labels] for these heads: those of the whole batch, or of the `words` cut from it."""
+
+
+@dataclass(slots=True)
+class ArcScores:
+    """One sentence's share of the scores of its batch. Words are counted from 0, and heads from 1."""
+
+    decoder: "ArcDecoder"
+    number: int
+    length: int
+    arcs: Floats
+    heads: Integers
+    chosen_labels: Floats
+    label_scorer: LabelScorer
+    _logs: Floats | None = None
+
+    @property
+    def labels(self) -> list[str]:
+        return self.decoder.labels
+
+    def of_heads(self, word: int) -> Floats:
+        if self._logs is None:
+            own = self.arcs[self.number : self.number + 1, : self.length + 1, : self.length + 1]
+            self._logs = self.decoder.log_probabilities(own)
+        return self._logs[word + 1]  # type: ignore[no-any-return]
+
+    def of_labels(self, word: int, head: int) -> Floats:
+        if head == self.heads[self.number, word]:
+            return self.chosen_labels[self.number, word]  # type: ignore[no-any-return]
+        cut = slice(self.number, self.number + 1), slice(word, word + 1)
+        return self.label_scorer(np.array([[head]]), cut).ravel()
+
+
 class ArcDecoder(Decoder):
     """The scorer gives the log-probabilities of each word's head, [sentences, dependent, head], with the root at 0.
 
-    With them comes a function from the chosen heads to the scores of their labels, [sentences, words, labels].
+    With them comes a `LabelScorer`.
     """
 
     writes = ("head", "deprel")
@@ -102,11 +138,15 @@ class ArcDecoder(Decoder):
         return np.asarray(best)
 
     def choose(self, scorer: Any, encoding: Any, batch: Batch) -> Sequence[NDArray[Any]]:
-        scores, label_scores = scorer.scores(encoding)
+        scores, label_scorer = scorer.scores(encoding)
         heads, probabilities = self.trees(scores, batch.counts)
-        return [found[batch.mask] for found in (heads, self.best_labels(label_scores(heads), heads), probabilities)]
+        labels = label_scorer(heads)
+        kept = [ArcScores(self, *sentence, scores, heads, labels, label_scorer) for sentence in enumerate(batch.counts)]
+        chosen = [found[batch.mask] for found in (heads, self.best_labels(labels, heads), probabilities)]
+        return [*chosen, np.array(kept, object)]
 
     def write(self, scorer: Any, batch: Batch, *chosen: NDArray[Any]) -> None:
-        heads, labels, probabilities = chosen
+        heads, labels, probabilities, kept = chosen
+        batch.scores["head"] = kept.tolist()
         batch["head"], batch["probability"] = heads.tolist(), probabilities.tolist()
         batch["deprel"] = self.deprels[labels].tolist()

@@ -18,6 +18,7 @@ from gumun.neural.predictor.decoders.label_beams import Beams, BeamSearch
 from gumun.neural.predictor.decoders.spelling_out import Analyses, Speller
 from gumun.text.letters import code_points
 from gumun.treebank.morphemes import Morpheme
+from gumun.treebank.word import Located
 
 BEAM = 6
 # In nats. A label less likely than the best by MARGIN is not tried.
@@ -84,7 +85,7 @@ class MorphemeSearch:
 
     def analyse(
         self, forms: Sequence[str], labels: Integers, gains: Floats, places: Integers | None = None
-    ) -> Analyses:
+    ) -> tuple[Analyses, "RivalAnalyses"]:
         """`labels` are [characters of all forms, choices], best first; `gains` are their scores less the best one's.
 
         `places` say how many words stand before each in its sentence. Without them, each word stands alone.
@@ -94,14 +95,16 @@ class MorphemeSearch:
         words = _Words(codes, lengths.cumsum() - lengths, lengths, labels[:, 0].copy())
         gains = np.where(gains < -MARGIN, -np.inf, gains)
         doubtful = np.flatnonzero(np.logical_or.reduceat(np.isfinite(gains[:, 1:]).any(axis=1), words.starts))
+        rivals = RivalAnalyses(self, words, None, np.full(len(forms), np.inf))
         if len(doubtful):
             beams = self._beams.search(labels, gains, lengths, doubtful)
-            self._choose(words, beams)
+            rivals.least_costs[beams.words] = self._choose(words, beams)
+            rivals = rivals._replace(beams=beams)
             if places is not None and self.arguments.stems:
                 contested = (places > 0) & self._has_rival_stems(labels, gains, words.starts)
                 if len(numbers := np.flatnonzero(contested[beams.words])):
                     self._choose_by_arguments(words, beams, numbers, forms, places)
-        return self.speller.spell(codes, self._with_letters(words.path, lengths), lengths)
+        return self.speller.spell(codes, self._with_letters(words.path, lengths), lengths), rivals
 
     def _with_letters(self, path: Integers, lengths: Integers) -> Integers:
         empty = np.add.reduceat(self.speller.sizes[path], lengths.cumsum() - lengths) == 0
@@ -119,15 +122,25 @@ class MorphemeSearch:
         analyses = self._spell(words, beams.words[numbers], beams.labels(numbers, ranks))
         return analyses, beams.scores[numbers, ranks] - self._strangeness(analyses)
 
-    def _choose(self, words: _Words, beams: Beams) -> None:
-        """Write the best labels of each beam into the path."""
+    def _choose(self, words: _Words, beams: Beams) -> _Totals:
+        """Write the best labels of each beam into the path. Returns the least that any others would cost."""
         every, totals = np.arange(len(beams.words)), np.full(beams.scores.shape, -np.inf)
         totals[:, 0] = self._weigh(words, beams, every, np.zeros_like(every))[1]
         # Strangeness only lowers a score, so most words have no rival left.
         numbers, ranks = np.nonzero(beams.scores[:, 1:] > totals[:, :1])
         if len(numbers):
             totals[numbers, ranks + 1] = self._weigh(words, beams, numbers, ranks + 1)[1]
-        words.path[words.rows(beams.words)] = beams.labels(every, totals.argmax(axis=1))
+        best, others = totals.argmax(axis=1), beams.scores.copy()
+        words.path[words.rows(beams.words)], others[every, best] = beams.labels(every, best), -np.inf
+        return np.maximum(0.0, totals[every, best] - others.max(axis=1))
+
+    def analyses_of(self, words: _Words, beams: Beams, word: int) -> list[tuple[float, str, str, Located]]:
+        """Each in the word's beam: its cost beside the best one, its LEMMA and XPOS, and its morphemes."""
+        number = (beams.words == word).argmax()
+        ranks = np.flatnonzero(np.isfinite(beams.scores[number]))
+        analyses, totals = self._weigh(words, beams, np.full(len(ranks), number), ranks)
+        lemmas, located = self.speller.columns(analyses)
+        return list(zip((totals.max() - totals).tolist(), lemmas, analyses.xpos, located, strict=True))
 
     def _has_rival_stems(self, labels: Integers, gains: Floats, starts: Integers) -> NDArray[np.bool_]:
         """For each word, whether one of its syllables may spell a stem in two ways."""
@@ -171,6 +184,19 @@ class MorphemeSearch:
         costs[stems] += UNKNOWN_STEM_COST * _missing(map(forms.__getitem__, stems.tolist()), self.stems)
         by_word: NDArray[np.float64] = np.add.reduceat(costs, analyses.firsts[:-1])
         return by_word + UNKNOWN_SEQUENCE_COST * _missing(analyses.xpos, self.sequences)
+
+
+class RivalAnalyses(NamedTuple):
+    """The analyses that lost, which are spelled out only if a constraint calls for them."""
+
+    search: MorphemeSearch
+    words: _Words
+    beams: Beams | None
+    least_costs: _Totals  # [words]
+
+    def of(self, word: int) -> list[tuple[float, str, str, Located]]:
+        found = self.search.analyses_of(self.words, self.beams, word) if self.beams else []
+        return [(max(cost, float(self.least_costs[word])), *rest) for cost, *rest in found]  # type: ignore[misc]
 
 
 def _missing(items: Iterable[str], known: frozenset[str]) -> NDArray[np.bool_]:

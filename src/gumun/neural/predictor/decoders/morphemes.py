@@ -38,9 +38,11 @@ class MorphemeDecoder(CharacterDecoder):
 
     def decode(self, batch: Batch, score: Scorer) -> None:
         forms, places = batch["form"], places_within(np.array(batch.counts))
-        analyses = self.search.analyse(forms, *self.choices("".join(forms), score), places)
+        analyses, rivals = self.search.analyse(forms, *self.choices("".join(forms), score), places)
         lemmas, located = self.search.speller.columns(analyses)
         batch.set_morphemes(located, lemmas if "lemma" in self.writes else batch["lemma"], analyses.xpos)
+        if "lemma" in self.writes:
+            batch.scores["lemma"] = [(rivals, first) for first in batch.firsts[:-1]]
 
     def choices(self, text: str, score: Scorer) -> tuple[Integers, Floats]:
         """[characters, CHOICES]: the likeliest labels that fit each character, and their scores less the best one's.

@@ -1,6 +1,7 @@
 """A column that takes one of the treebank's values for each word. A value may have parts, as ncn+jcs has."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -20,12 +21,17 @@ class TagDecoder(Decoder):
 
     def __init__(self, column: str, values: Sequence[str]) -> None:
         self.writes, self.values = (column,), np.array(values, object)
+        self._names = list(values)
 
     def choose(self, scorer: Any, encoding: Any, batch: Batch) -> Sequence[NDArray[Any]]:
-        return [scorer.scores(encoding).argmax(axis=2)[batch.mask]]
+        scores = scorer.scores(encoding)[batch.mask]
+        # No constraint changes another column, and those have too many values to keep their scores.
+        return [scores.argmax(axis=1), *([scores] if self.writes == ("upos",) else [])]
 
     def write(self, scorer: Any, batch: Batch, *chosen: NDArray[Any]) -> None:
         batch[self.writes[0]] = self.values[chosen[0]].tolist()
+        for scores in chosen[1:]:
+            batch.scores["upos"] = [(self._names, scores[first:end]) for first, end in pairwise(batch.firsts)]
 
 
 def parts_of(value: str) -> list[str]:

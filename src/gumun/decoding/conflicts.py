@@ -1,0 +1,137 @@
+"""The cheapest choice of a value for each variable that has no conflict, by best-first search.
+
+It starts from each variable's best value and branches only on the parts of a conflict. The branches share no choice
+(Lawler 1972): the first changes the conflict's first part, the second keeps that and changes the second, and so on.
+"""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from heapq import heappop, heappush, merge
+from itertools import count
+from operator import itemgetter
+from typing import Any, NamedTuple
+
+Value = tuple[Any, ...]
+# A cost, and the value that has it. None only tells that no later value is cheaper, which puts off costly scoring.
+Option = tuple[float, Value | None]
+Part = tuple[int, int]  # a variable, and a place in its value
+Conflict = Sequence[Part]
+Changes = Mapping[int, Value]  # the variables that do not have their first value
+
+
+class _Demand(NamedTuple):
+    variable: int
+    place: int
+    item: Any
+    kept: bool
+
+
+class _Node(NamedTuple):
+    cost: float
+    ranks: dict[int, int]
+    demands: dict[int, tuple[_Demand, ...]]
+
+
+def cheapest_first(groups: Iterable[tuple[float, Callable[[], Iterable[Option]]]]) -> Iterator[Option]:
+    """Merge groups of sorted options. Each comes with a bound, in rising order, and is made once that is reached."""
+    options: Iterator[Option] = iter(())
+    for bound, make in groups:
+        waiting: list[Option] = []
+        for option in options:
+            if option[0] > bound:
+                waiting.append(option)
+                break
+            yield option
+        yield bound, None
+        options = merge(waiting, options, make(), key=itemgetter(0)) if waiting else iter(make())
+    yield from options
+
+
+class ConflictSearch:
+    """`options` gives a variable's options, cheapest first, from a value that costs nothing.
+
+    `conflicts` gives those of a choice. While all the parts of a conflict keep their items, it must remain.
+    """
+
+    def __init__(
+        self, options: Callable[[int], Iterator[Option]], conflicts: Callable[[Changes], Sequence[Conflict]]
+    ) -> None:
+        self._options, self._conflicts = options, conflicts
+        self._streams: dict[int, tuple[list[Option], Iterator[Option]]] = {}
+        self._order = count()
+
+    def solve(self, conflicts: Sequence[Conflict], checks: int, rounds: int) -> tuple[Changes, bool]:
+        """From the conflicts of the first values: a choice, and whether it is free of them.
+
+        It is the cheapest if `checks` suffice. Then each of the `rounds` leaves every conflict in its cheapest way.
+        """
+        queue: list[Any] = []
+        node = _Node(0.0, {}, {})
+        best = node, conflicts
+        for _ in range(checks):
+            self._branch(queue, node, min(conflicts, key=len), disjoint=True)
+            if (found := self._pop(queue)) is None:
+                break
+            node, conflicts = found, self._conflicts(changes := self._changes(found))
+            if not conflicts:
+                return changes, True
+            best = (node, conflicts) if len(conflicts) < len(best[1]) else best
+        return self._descend(best[0]._replace(demands={}), best[1], rounds)
+
+    def _descend(self, node: _Node, conflicts: Sequence[Conflict], rounds: int) -> tuple[Changes, bool]:
+        best = self._changes(node), len(conflicts)
+        for _ in range(rounds):
+            before = node.ranks
+            for conflict in conflicts:
+                if all(node.ranks.get(variable) == before.get(variable) for variable, _ in conflict):
+                    queue: list[Any] = []
+                    self._branch(queue, node, conflict, disjoint=False)
+                    node = self._pop(queue) or node
+            if node.ranks is before:
+                break
+            if not (conflicts := self._conflicts(changes := self._changes(node))):
+                return changes, True
+            best = (changes, len(conflicts)) if len(conflicts) < best[1] else best
+        return best[0], False
+
+    def _option(self, variable: int, rank: int) -> Any:
+        if variable not in self._streams:
+            self._streams[variable] = [], self._options(variable)
+        seen, rest = self._streams[variable]
+        if rank == len(seen):
+            if (option := next(rest, None)) is None:
+                return None
+            seen.append(option)
+        return seen[rank]
+
+    def _changes(self, node: _Node) -> Changes:
+        return {variable: self._option(variable, rank)[1] for variable, rank in node.ranks.items()}
+
+    def _branch(self, queue: list[Any], node: _Node, conflict: Conflict, *, disjoint: bool) -> None:
+        kept: tuple[_Demand, ...] = ()
+        for variable, place in conflict:
+            rank = node.ranks.get(variable, 0)
+            cost, value = self._option(variable, rank)
+            if (keeping := _Demand(variable, place, value[place], True)) in node.demands.get(variable, ()):
+                continue
+            added = (*kept, _Demand(variable, place, value[place], False))
+            heappush(queue, (node.cost, next(self._order), node.cost - cost, rank, node, added))
+            kept = (*kept, keeping) if disjoint else ()
+
+    def _pop(self, queue: list[Any]) -> _Node | None:
+        """The cheapest branch. Each moves one variable down its options, until one meets the demands."""
+        while queue:
+            _, _, others, rank, node, added = heappop(queue)
+            variable, limit = added[-1].variable, queue[0][0] if queue else float("inf")
+            own = [*node.demands.get(variable, ()), *[demand for demand in added if demand.variable == variable]]
+            while (option := self._option(variable, rank)) is not None:
+                cost, value = others + option[0], option[1]
+                if cost > limit:
+                    heappush(queue, (cost, next(self._order), others, rank, node, added))
+                    break
+                if value is not None and all((value[place] == item) == kept for _, place, item, kept in own):
+                    demands = dict(node.demands)
+                    for demand in added:
+                        demands[demand.variable] = (*demands.get(demand.variable, ()), demand)
+                    return _Node(cost, node.ranks | {variable: rank}, demands)
+                rank += 1
+        return None

@@ -1,0 +1,162 @@
+"""Decoding under the constraints that a treebank obeys.
+
+The network decides in its own order, and the constraints hold in UD's. So each choice is turned before it is checked,
+and a fault is traced back to the decisions that brought it about.
+"""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+from itertools import pairwise
+from typing import Any
+
+from gumun.decoding.conflicts import Changes, Conflict, ConflictSearch, Option
+from gumun.decoding.cycles import find_cycle
+from gumun.neural.predictor.batch import Batch
+from gumun.neural.predictor.habits import TreebankHabits, probabilities_after
+from gumun.neural.predictor.pieces import Pieces
+from gumun.neural.predictor.rivals import Rivals, Rules
+from gumun.treebank.editing.direction import Turning
+from gumun.treebank.validity.checking import Checker, Fault
+from gumun.treebank.validity.constraints import HEAD, LABEL, UPOS, Decision
+from gumun.treebank.validity.morpheme_upos import upos_by_morphemes
+from gumun.treebank.validity.plain import made_plain
+from gumun.treebank.validity.tree import Tree
+
+# The search checks at most so many analyses best first, and so many words in all. Then it takes so many greedy rounds.
+CHECKS, CHECKED_WORDS, ROUNDS = 100, 5000, 30
+# HEAD, DEPREL and the probability of each word of a batch.
+Arcs = tuple[list[int], list[str], list[float]]
+
+
+def decode_under_constraints(
+    batch: Batch, learned: Arcs, pieces: Pieces, rules: Rules, habits: TreebankHabits, checker: Checker
+) -> None:
+    """The batch has the first analysis in UD's order, and `learned` has it in the network's."""
+    wanted = upos_by_morphemes(batch["lemma"], batch["xpos"]) if checker.reads_morphemes else [""] * batch.firsts[-1]
+    heads, columns = batch["head"], [batch[name] for name in ("deprel", "upos", "lemma", "xpos", "feats", "misc")]
+    finals = habits.lemma_and_feats
+    for first, end in pairwise(batch.firsts):
+        own: list[Any] = [["", *column[first:end]] for column in columns]
+        tree = Tree([0, *heads[first:end]], *own, finals, ["", *wanted[first:end]])  # type: ignore[call-arg, arg-type]
+        if faults := checker.faults(tree):
+            start = replace(tree, heads=[0, *learned[0][first:end]], deprels=["", *learned[1][first:end]])
+            probabilities = [0.0, *learned[2][first:end]]
+            rivals = Rivals(pieces, rules, first, start, probabilities, habits.root_label)
+            search = _Search(start, batch["form"][first:end], rivals, habits, checker, pieces.is_projective)
+            search.write(batch, first, probabilities, faults)
+
+
+class _Search:
+    """The arc of word n is the variable 2n, and its tags are 2n + 1."""
+
+    def __init__(
+        self, start: Tree, forms: list[str], rivals: Rivals, habits: TreebankHabits, checker: Checker, projective: bool
+    ) -> None:
+        self.start, self.forms, self.rivals, self.habits, self.checker = start, forms, rivals, habits, checker
+        self.projective = projective
+        # The last analysis that was turned: as learned, the turn itself, and in UD's order.
+        self.last = self._turned(start)
+
+    def write(self, batch: Batch, first: int, probabilities: list[float], faults: list[Fault]) -> None:
+        if not (conflicts := self._traced(self._open(faults))):
+            return
+        checks = min(CHECKS, CHECKED_WORDS // len(self.forms))
+        changes, is_valid = ConflictSearch(self._options, self._conflicts).solve(conflicts, checks, ROUNDS)
+        if not is_valid:
+            changes = {} if self._conflicts_of_shape(self._chosen(changes), changes) else changes
+            self.last = self._turned(self._chosen(changes))
+        learned, turning, tree = self.last
+        for variable, value in changes.items():
+            if variable % 2 == 0:
+                probabilities[variable // 2] = value[2]
+            elif value[2] is not None:
+                batch["located_morphemes"][first + variable // 2 - 1] = value[2]
+        probabilities = probabilities_after(learned.heads, probabilities, turning)
+        if not is_valid:
+            plain = made_plain(tree, self._faults, partial(self.rivals.plain_upos, tree))
+            kept = zip(probabilities, tree.heads, plain.heads, strict=True)
+            tree, probabilities = plain, [chance if old == new else 0.0 for chance, old, new in kept]
+        found: dict[str, Sequence[Any]] = {"head": tree.heads, "deprel": tree.deprels, "probability": probabilities}
+        for name, column in (found | {"upos": tree.upos, "lemma": tree.lemmas, "xpos": tree.xpos}).items():
+            batch[name][first : first + len(self.forms)] = column[1:]
+
+    def _options(self, variable: int) -> Iterator[Option]:
+        return (self.rivals.tags if variable % 2 else self.rivals.arcs)(variable // 2)
+
+    def _chosen(self, changes: Changes) -> Tree:
+        start = self.start
+        heads, deprels, upos = list(start.heads), list(start.deprels), list(start.upos)
+        lemmas, xpos, wanted = start.lemmas, start.xpos, start.by_morphemes
+        for variable, value in changes.items():
+            word = variable // 2
+            if variable % 2 == 0:
+                heads[word], deprels[word], _ = value
+                continue
+            upos[word], morphemes, located = value
+            if located is not None:
+                if lemmas is start.lemmas:
+                    lemmas, xpos, wanted = list(lemmas), list(xpos), list(wanted)
+                lemmas[word], xpos[word] = morphemes
+                wanted[word] = wanted[word] and upos_by_morphemes([lemmas[word]], [xpos[word]])[0]
+        return Tree(heads, deprels, upos, lemmas, xpos, start.feats, start.misc, start.finals, wanted)
+
+    def _turned(self, learned: Tree) -> tuple[Tree, Turning, Tree]:
+        turning = self.habits.turned(learned.heads, learned.deprels)
+        if self.habits.reattach_punctuation:
+            moved = [word for word, head in enumerate(learned.heads) if head != self.start.heads[word]]
+            self.habits.reattach_marks(turning, self.forms, learned.upos[1:], but=moved)
+        columns = learned.upos, learned.lemmas, learned.xpos, learned.feats, learned.misc
+        return learned, turning, Tree(turning.heads, turning.deprels, *columns, learned.finals, learned.by_morphemes)
+
+    def _faults(self, tree: Tree) -> list[Fault]:
+        return self._open(self.checker.faults(tree))
+
+    def _open(self, faults: list[Fault]) -> list[Fault]:
+        """A parser that is given its tags does not answer for them."""
+        if self.rivals.chooses_upos:
+            return faults
+        return [fault for fault in faults if any(part < UPOS for _, part in fault.grounds)]
+
+    def _conflicts(self, changes: Changes) -> list[Conflict]:
+        if conflicts := self._conflicts_of_shape(learned := self._chosen(changes), changes):
+            return conflicts
+        self.last = self._turned(learned)
+        return self._traced(self._faults(self.last[2]))
+
+    def _conflicts_of_shape(self, learned: Tree, changes: Changes) -> list[Conflict]:
+        """Two roots, a cycle, or arcs that cross where the decoder lets none."""
+        heads = learned.heads
+        moved = [word for variable in changes if heads[word := variable // 2] != self.start.heads[word]]
+        if not moved:
+            return []
+        if heads.count(0) > 2:
+            words = [root := heads.index(0, 1), heads.index(0, root + 1)]
+        else:
+            words = find_cycle(heads) or (_crossing(heads, moved) if self.projective else [])
+        return [[(2 * word, HEAD) for word in words]] if words else []
+
+    def _traced(self, faults: list[Fault]) -> list[Conflict]:
+        return [
+            list({(2 * word + part // 2, part % 2): None for one in fault.grounds for word, part in self._causes(*one)})
+            for fault in faults
+        ]
+
+    def _causes(self, word: int, part: int) -> list[Decision]:
+        """A first conjunct has the arc of the last, for as long as the arcs between them stand."""
+        turning = self.last[1]
+        if part >= UPOS or word not in turning.moved:
+            return [(word, part)]
+        ends = (word,) if part == LABEL else (word, turning.heads[word])
+        links = [link for end in ends for link in turning.links_of(end)]
+        return [(turning.sources[word], part), *[(link, one) for link in links for one in (LABEL, HEAD)]]
+
+
+def _crossing(heads: list[int], moved: list[int]) -> list[int]:
+    for word in moved:
+        low, high = sorted((word, heads[word]))
+        for other, head in enumerate(heads[1:], 1):
+            inner, outer = (other, head) if low < other < high else (head, other)
+            if low < inner < high and not low <= outer <= high:
+                return [word, other]
+    return []

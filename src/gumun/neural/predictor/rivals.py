@@ -1,0 +1,153 @@
+"""What else the network would have made of a word, cheapest first. A cost is the log-probability that it gives up."""
+
+from bisect import bisect
+from collections.abc import Callable, Collection, Iterator
+from functools import cached_property, partial
+from itertools import chain, islice
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from gumun.decoding.conflicts import Option, cheapest_first
+from gumun.neural.predictor.decoders import Floats
+from gumun.neural.predictor.pieces import Pieces
+from gumun.treebank.validity.constraints import may_agree
+from gumun.treebank.validity.morpheme_upos import upos_by_morphemes
+from gumun.treebank.validity.tree import Tree
+from gumun.treebank.word import Located
+
+# A word may take its likeliest heads and its two neighbours, of which one always suits a mark.
+HEADS = 8
+# An arc that the network did not score gives way before any that it did, unless it ties a particle or a bracket.
+_UNSCORED_COST = 0.01
+# What it costs to go against a rule, such as the one that makes an emoticon a SYM.
+_OVERRULING_COST = 25.0
+
+
+class ArcValue(NamedTuple):
+    head: int
+    deprel: str
+    probability: float
+
+
+class TagValue(NamedTuple):
+    upos: str
+    morphemes: tuple[str, str]  # LEMMA and XPOS
+    located: Located | None = None  # None keeps those of the first analysis
+
+
+class Rules(NamedTuple):
+    """What the steps after the network have settled about a word, by its place in the batch."""
+
+    # The UPOS that its shape allows, or None for any.
+    upos: Callable[[int], Collection[str] | None]
+    keeps_morphemes: Callable[[int], bool]
+    keeps_head: Callable[[int], bool]
+
+
+class Rivals:
+    """For the words of one sentence. `tree` is its first analysis, in the order that the network learned."""
+
+    def __init__(
+        self, pieces: Pieces, rules: Rules, first: int, tree: Tree, probabilities: list[float], root_label: str
+    ) -> None:
+        self._pieces, self._rules, self._before = pieces, rules, first - 1
+        self._tree, self._probabilities, self._root_label = tree, probabilities, root_label
+
+    def arcs(self, word: int) -> Iterator[Option]:
+        tree = self._tree
+        yield 0.0, ArcValue(tree.heads[word], tree.deprels[word], self._probabilities[word])
+        piece, place = self._find(word)
+        yield from self._unscored_arcs(word) if piece < 0 else cheapest_first(self._heads(word, piece, place))
+
+    def tags(self, word: int) -> Iterator[Option]:
+        tree = self._tree
+        first = TagValue(tree.upos[word], (tree.lemmas[word], tree.xpos[word]))
+        yield 0.0, first
+        if self.chooses_upos:
+            yield from cheapest_first(self._analyses(word, first))
+
+    @property
+    def chooses_upos(self) -> bool:
+        return "upos" in self._pieces.batch.scores
+
+    def plain_upos(self, tree: Tree, word: int) -> str:
+        """One that needs no particular label."""
+        if not self.chooses_upos or tree.by_morphemes[word]:
+            return tree.by_morphemes[word] if self.chooses_upos and tree.upos[word] != "SYM" else tree.upos[word]
+        return next((upos for _, upos in self._upos_costs(word) if upos != "AUX"), tree.upos[word])
+
+    def _find(self, word: int) -> tuple[int, int]:
+        """The word's piece and its place there. An aside has the piece -1."""
+        row, firsts = int(self._pieces.rows[self._before + word]), self._pieces.batch.firsts
+        piece = bisect(firsts, row) - 1
+        return (piece, row - firsts[piece]) if row < firsts[-1] else (-1, 0)
+
+    @cached_property
+    def _root(self) -> int:
+        return self._tree.heads.index(0, 1)
+
+    def _heads(self, word: int, piece: int, place: int) -> Iterator[tuple[float, Callable[[], Iterator[Option]]]]:
+        firsts, scores = self._pieces.batch.firsts, self._pieces.batch.scores["head"][piece]
+        words = [0, *(self._pieces.places[firsts[piece] : firsts[piece + 1]] - self._before).tolist()]
+        # The root of a later piece hangs from that of the first.
+        words[0] = 0 if self._root in words else self._root
+        logs, chosen = scores.of_heads(place).tolist(), words.index(self._tree.heads[word])
+        order = sorted(range(len(logs)), key=logs.__getitem__, reverse=True)
+        neighbours = [head for head in order[HEADS:] if head and abs(head - place - 1) == 1]
+
+        def labelled(head: int, cost: float) -> Iterator[Option]:
+            if head:
+                chance, labels = float(np.exp(logs[head])), _by_cost(scores.of_labels(place, head), scores.labels)
+            elif words[0]:
+                chance, labels = 0.0, iter([(0.0, "dep"), (0.0, "punct")])
+            else:
+                chance, labels = float(np.exp(logs[head])), iter([(0.0, self._root_label)])
+            return ((cost + more, ArcValue(words[head], label, chance)) for more, label in labels)
+
+        for head in dict.fromkeys([chosen, *order[:HEADS], *neighbours]):
+            if logs[head] > -np.inf:  # a likelier head than the decoder's own would not have given a tree
+                yield (cost := max(0.0, logs[chosen] - logs[head])), partial(labelled, head, cost)
+
+    def _unscored_arcs(self, word: int) -> Iterator[Option]:
+        """An aside climbs, as from an auxiliary to its verb, or else goes to a neighbour."""
+        tree = self._tree
+        near = [other for other in (word - 1, word + 1) if 0 < other < len(tree.heads)]
+        heads = dict.fromkeys(chain(islice(tree.path_up(tree.heads[word]), HEADS), near, [self._root]))
+        step = _OVERRULING_COST if self._rules.keeps_head(self._before + word) else _UNSCORED_COST
+        labels = {"dep": _OVERRULING_COST, "punct": _OVERRULING_COST, tree.deprels[word]: 0.0}
+        yield from sorted(
+            (rank * step + cost, ArcValue(head, label, self._probabilities[head]))
+            for rank, head in enumerate(heads)
+            for label, cost in labels.items()
+        )
+
+    def _upos_costs(self, word: int) -> list[tuple[float, str]]:
+        (piece, place), own = self._find(word), self._tree.upos[word]
+        tags, scores = self._pieces.batch.scores["upos"][max(piece, 0)]
+        found = scores[place].tolist() if piece >= 0 else [0.0] * len(tags)
+        best, allowed = found[tags.index(own)] if own in tags else max(found), self._rules.upos(self._before + word)
+        return sorted(
+            (max(0.0, best - score) + _OVERRULING_COST * (allowed is not None and tag not in allowed), tag)
+            for tag, score in zip(tags, found, strict=True)
+        )
+
+    def _analyses(self, word: int, first: TagValue) -> Iterator[tuple[float, Callable[[], list[Option]]]]:
+        tags, agrees = self._upos_costs(word), bool(self._tree.by_morphemes[word])
+
+        def tagged(cost: float, lemma: str, xpos: str, located: Any = None) -> list[Option]:
+            (wanted,) = upos_by_morphemes([lemma], [xpos]) if agrees else [""]
+            fitting = [(more, tag) for more, tag in tags if may_agree(tag, wanted, xpos)]
+            return [(cost + more, TagValue(tag, (lemma, xpos), located)) for more, tag in fitting]
+
+        yield 0.0, partial(tagged, 0.0, *first.morphemes)
+        (piece, place), found = self._find(word), self._pieces.batch.scores.get("lemma")
+        if found and piece >= 0 and not self._rules.keeps_morphemes(self._before + word):
+            analyses, start = found[piece]
+            if (bound := float(analyses.least_costs[start + place])) < np.inf:
+                others = partial(analyses.of, start + place)
+                yield bound, lambda: sorted(chain(*[tagged(*other) for other in others()]), key=lambda one: one[0])
+
+
+def _by_cost(scores: Floats, names: list[str]) -> Iterator[tuple[float, str]]:
+    return iter(sorted(zip((scores.max() - scores).tolist(), names, strict=True)))
