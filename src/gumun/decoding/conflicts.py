@@ -14,8 +14,13 @@ Value = tuple[Any, ...]
 # A cost, and the value that has it. None only tells that no later value is cheaper, which puts off costly scoring.
 Option = tuple[float, Value | None]
 Part = tuple[int, int]  # a variable, and a place in its value
-Conflict = Sequence[Part]
 Changes = Mapping[int, Value]  # the variables that do not have their first value
+
+
+class Conflict(NamedTuple):
+    parts: Sequence[Part]
+    # Those of them by which a greedy search should leave it, if others are apt to bring it back.
+    exits: Sequence[Part] = ()
 
 
 class _Demand(NamedTuple):
@@ -67,11 +72,16 @@ class ConflictSearch:
         queue: list[Any] = []
         node = _Node(0.0, {}, {})
         best = node, conflicts
+        # Conflicts that share no variable each cost at least their own way out, so these together may be the answer.
+        if len(apart := _apart([conflict.parts for conflict in conflicts])) > 1:
+            if not (left := self._conflicts(changes := self._changes(found := self._leave(node, apart)))):
+                return changes, True
+            best = (found, left) if len(left) < len(conflicts) else best
         for _ in range(checks):
-            self._branch(queue, node, min(conflicts, key=len), disjoint=True)
-            if (found := self._pop(queue)) is None:
+            self._branch(queue, node, min([one.parts for one in conflicts], key=len), disjoint=True)
+            if (cheapest := self._pop(queue)) is None:
                 break
-            node, conflicts = found, self._conflicts(changes := self._changes(found))
+            node, conflicts = cheapest, self._conflicts(changes := self._changes(cheapest))
             if not conflicts:
                 return changes, True
             best = (node, conflicts) if len(conflicts) < len(best[1]) else best
@@ -80,18 +90,20 @@ class ConflictSearch:
     def _descend(self, node: _Node, conflicts: Sequence[Conflict], rounds: int) -> tuple[Changes, bool]:
         best = self._changes(node), len(conflicts)
         for _ in range(rounds):
-            before = node.ranks
-            for conflict in conflicts:
-                if all(node.ranks.get(variable) == before.get(variable) for variable, _ in conflict):
-                    queue: list[Any] = []
-                    self._branch(queue, node, conflict, disjoint=False)
-                    node = self._pop(queue) or node
-            if node.ranks is before:
+            node, before = self._leave(node, _apart([one.exits or one.parts for one in conflicts])), node
+            if node is before:
                 break
             if not (conflicts := self._conflicts(changes := self._changes(node))):
                 return changes, True
             best = (changes, len(conflicts)) if len(conflicts) < best[1] else best
         return best[0], False
+
+    def _leave(self, node: _Node, conflicts: Sequence[Sequence[Part]]) -> _Node:
+        for conflict in conflicts:
+            queue: list[Any] = []
+            self._branch(queue, node, conflict, disjoint=False)
+            node = self._pop(queue) or node
+        return node
 
     def _option(self, variable: int, rank: int) -> Any:
         if variable not in self._streams:
@@ -106,7 +118,7 @@ class ConflictSearch:
     def _changes(self, node: _Node) -> Changes:
         return {variable: self._option(variable, rank)[1] for variable, rank in node.ranks.items()}
 
-    def _branch(self, queue: list[Any], node: _Node, conflict: Conflict, *, disjoint: bool) -> None:
+    def _branch(self, queue: list[Any], node: _Node, conflict: Sequence[Part], *, disjoint: bool) -> None:
         kept: tuple[_Demand, ...] = ()
         for variable, place in conflict:
             rank = node.ranks.get(variable, 0)
@@ -135,3 +147,14 @@ class ConflictSearch:
                     return _Node(cost, node.ranks | {variable: rank}, demands)
                 rank += 1
         return None
+
+
+def _apart(conflicts: Sequence[Sequence[Part]]) -> list[Sequence[Part]]:
+    """Some that share no variable, the shortest first."""
+    taken: set[int] = set()
+    found = []
+    for conflict in sorted(conflicts, key=len):
+        if taken.isdisjoint(variables := [variable for variable, _ in conflict]):
+            taken.update(variables)
+            found.append(conflict)
+    return found

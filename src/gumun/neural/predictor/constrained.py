@@ -24,7 +24,7 @@ from gumun.treebank.validity.plain import made_plain
 from gumun.treebank.validity.tree import Tree
 
 # The search checks at most so many analyses best first, and so many words in all. Then it takes so many greedy rounds.
-CHECKS, CHECKED_WORDS, ROUNDS = 100, 5000, 30
+CHECKS, CHECKED_WORDS, ROUNDS = 60, 1200, 30
 # HEAD, DEPREL and the probability of each word of a batch.
 Arcs = tuple[list[int], list[str], list[float]]
 
@@ -34,17 +34,25 @@ def decode_under_constraints(
 ) -> None:
     """The batch has the first analysis in UD's order, and `learned` has it in the network's."""
     wanted = upos_by_morphemes(batch["lemma"], batch["xpos"]) if checker.reads_morphemes else [""] * batch.firsts[-1]
-    heads, columns = batch["head"], [batch[name] for name in ("deprel", "upos", "lemma", "xpos", "feats", "misc")]
-    finals = habits.lemma_and_feats
+    heads, columns = (
+        batch["head"],
+        [*map(batch.__getitem__, ("deprel", "upos", "lemma", "xpos", "feats", "misc")), wanted],
+    )
+    finals, searches = habits.lemma_and_feats, []
     for first, end in pairwise(batch.firsts):
-        own: list[Any] = [["", *column[first:end]] for column in columns]
-        tree = Tree([0, *heads[first:end]], *own, finals, ["", *wanted[first:end]])  # type: ignore[call-arg, arg-type]
+        deprels, upos, lemmas, xpos, feats, misc, by_morphemes = [["", *column[first:end]] for column in columns]
+        tree = Tree([0, *heads[first:end]], deprels, upos, lemmas, xpos, feats, misc, finals, by_morphemes)
         if faults := checker.faults(tree):
             start = replace(tree, heads=[0, *learned[0][first:end]], deprels=["", *learned[1][first:end]])
             probabilities = [0.0, *learned[2][first:end]]
             rivals = Rivals(pieces, rules, first, start, probabilities, habits.root_label)
+            for fault in faults:
+                if (fault.word, UPOS) in fault.grounds:
+                    rivals.expect(fault.word)
             search = _Search(start, batch["form"][first:end], rivals, habits, checker, pieces.is_projective)
-            search.write(batch, first, probabilities, faults)
+            searches.append((search, first, probabilities, faults))
+    for search, first, probabilities, faults in searches:
+        search.write(batch, first, probabilities, faults)
 
 
 class _Search:
@@ -134,13 +142,18 @@ class _Search:
             words = [root := heads.index(0, 1), heads.index(0, root + 1)]
         else:
             words = find_cycle(heads) or (_crossing(heads, moved) if self.projective else [])
-        return [[(2 * word, HEAD) for word in words]] if words else []
+        return [Conflict([(2 * word, HEAD) for word in words])] if words else []
 
     def _traced(self, faults: list[Fault]) -> list[Conflict]:
-        return [
-            list({(2 * word + part // 2, part % 2): None for one in fault.grounds for word, part in self._causes(*one)})
-            for fault in faults
-        ]
+        conflicts = []
+        for name, word, grounds in faults:
+            causes = dict.fromkeys(cause for decision in grounds for cause in self._causes(*decision))
+            parts = [(2 * one + part // 2, part % 2) for one, part in causes]
+            # A mark can always get out of the way, and to move a word in its stead is apt to cross another. Tags
+            # give way only for faults of their own.
+            exits = [(2 * word, HEAD)] if name.endswith("nonproj") else [p for p in parts if p[0] % 2 == parts[0][0] % 2]
+            conflicts.append(Conflict(parts, exits))
+        return conflicts
 
     def _causes(self, word: int, part: int) -> list[Decision]:
         """A first conjunct has the arc of the last, for as long as the arcs between them stand."""

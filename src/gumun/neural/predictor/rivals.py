@@ -1,12 +1,13 @@
 """What else the network would have made of a word, cheapest first. A cost is the log-probability that it gives up."""
 
+import math
 from bisect import bisect
 from collections.abc import Callable, Collection, Iterator
 from functools import cached_property, partial
+from heapq import merge
 from itertools import chain, islice
+from operator import itemgetter
 from typing import Any, NamedTuple
-
-import numpy as np
 
 from gumun.decoding.conflicts import Option, cheapest_first
 from gumun.neural.predictor.decoders import Floats
@@ -67,6 +68,13 @@ class Rivals:
         if self.chooses_upos:
             yield from cheapest_first(self._analyses(word, first))
 
+    def expect(self, word: int) -> None:
+        """The word's other morphemes may be asked for."""
+        (piece, place), found = self._find(word), self._pieces.batch.scores.get("lemma")
+        if found and piece >= 0:
+            analyses, start = found[piece]
+            analyses.expected.append(start + place)
+
     @property
     def chooses_upos(self) -> bool:
         return "upos" in self._pieces.batch.scores
@@ -98,15 +106,15 @@ class Rivals:
 
         def labelled(head: int, cost: float) -> Iterator[Option]:
             if head:
-                chance, labels = float(np.exp(logs[head])), _by_cost(scores.of_labels(place, head), scores.labels)
+                chance, labels = math.exp(logs[head]), _by_cost(scores.of_labels(place, head), scores.labels)
             elif words[0]:
                 chance, labels = 0.0, iter([(0.0, "dep"), (0.0, "punct")])
             else:
-                chance, labels = float(np.exp(logs[head])), iter([(0.0, self._root_label)])
+                chance, labels = math.exp(logs[head]), iter([(0.0, self._root_label)])
             return ((cost + more, ArcValue(words[head], label, chance)) for more, label in labels)
 
         for head in dict.fromkeys([chosen, *order[:HEADS], *neighbours]):
-            if logs[head] > -np.inf:  # a likelier head than the decoder's own would not have given a tree
+            if logs[head] > -math.inf:  # a likelier head than the decoder's own would not have given a tree
                 yield (cost := max(0.0, logs[chosen] - logs[head])), partial(labelled, head, cost)
 
     def _unscored_arcs(self, word: int) -> Iterator[Option]:
@@ -132,22 +140,24 @@ class Rivals:
             for tag, score in zip(tags, found, strict=True)
         )
 
-    def _analyses(self, word: int, first: TagValue) -> Iterator[tuple[float, Callable[[], list[Option]]]]:
+    def _analyses(self, word: int, first: TagValue) -> Iterator[tuple[float, Callable[[], Iterator[Option]]]]:
         tags, agrees = self._upos_costs(word), bool(self._tree.by_morphemes[word])
 
-        def tagged(cost: float, lemma: str, xpos: str, located: Any = None) -> list[Option]:
+        def tagged(cost: float, lemma: str, xpos: str, located: Any = None) -> Iterator[Option]:
             (wanted,) = upos_by_morphemes([lemma], [xpos]) if agrees else [""]
-            fitting = [(more, tag) for more, tag in tags if may_agree(tag, wanted, xpos)]
-            return [(cost + more, TagValue(tag, (lemma, xpos), located)) for more, tag in fitting]
+            for more, tag in tags:
+                if may_agree(tag, wanted, xpos):
+                    yield cost + more, TagValue(tag, (lemma, xpos), located)
 
         yield 0.0, partial(tagged, 0.0, *first.morphemes)
         (piece, place), found = self._find(word), self._pieces.batch.scores.get("lemma")
         if found and piece >= 0 and not self._rules.keeps_morphemes(self._before + word):
             analyses, start = found[piece]
-            if (bound := float(analyses.least_costs[start + place])) < np.inf:
+            if (bound := float(analyses.least_costs[start + place])) < math.inf:
                 others = partial(analyses.of, start + place)
-                yield bound, lambda: sorted(chain(*[tagged(*other) for other in others()]), key=lambda one: one[0])
+                yield bound, lambda: merge(*[tagged(*other) for other in others()], key=itemgetter(0))
 
 
 def _by_cost(scores: Floats, names: list[str]) -> Iterator[tuple[float, str]]:
-    return iter(sorted(zip((scores.max() - scores).tolist(), names, strict=True)))
+    order, found = (-scores).argsort(kind="stable").tolist(), scores.tolist()
+    return ((found[order[0]] - found[number], names[number]) for number in order)

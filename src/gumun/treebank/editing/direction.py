@@ -15,35 +15,48 @@ class Turning:
         # For each word, the one whose label it has now.
         self.sources = list(range(len(heads)))
         self.moved: set[int] = set()
-        # The words that have changed places with each other, by any one of them.
-        self._groups: dict[int, list[int]] = {}
+        self._links: dict[int, int] = {}  # the arcs to be turned, as they were
+        self._dependents: dict[int, set[int]] = {}  # of the words on those arcs
 
     def head_first(self, labels: frozenset[str] = REORDERED) -> None:
-        heads, deprels = self.heads, self.deprels
-        turned = {deprel for deprel in set(deprels) if deprel.partition(":")[0] in labels}
-        for word in range(1, len(heads)) if turned else ():
+        heads, deprels, turned = self.heads, self.deprels, self._prepare(labels)
+        for word in sorted({*self._links, *self._links.values()}):
             while deprels[word] in turned and heads[word] > word:
                 self._promote(word)
 
     def head_last(self) -> None:
-        for word in reversed(range(len(self.heads))):
-            while 0 < self.heads[word] < word and self.deprels[word].partition(":")[0] in REORDERED:
+        heads, deprels, turned = self.heads, self.deprels, self._prepare(REORDERED)
+        for word in sorted({*self._links, *self._links.values()}, reverse=True):
+            while deprels[word] in turned and 0 < heads[word] < word:
                 self._promote(word)
 
     def links_of(self, word: int) -> list[int]:
-        """The words whose arcs were turned in this word's coordination or name."""
-        return sorted(self._groups.get(word, ()))[:-1]
+        """The words whose arcs held this word's coordination or name together."""
+        return self._groups.get(word, [])
 
     @cached_property
-    def _dependents(self) -> list[set[int]]:
-        found: list[set[int]] = [set() for _ in self.heads]
-        for word, head in enumerate(self.heads[1:], 1):
-            found[head].add(word)
-        return found
+    def _groups(self) -> dict[int, list[int]]:
+        groups: dict[int, list[int]] = {}
+        for link, head in reversed(self._links.items()):
+            groups[link] = groups.setdefault(head, [])
+            groups[link].append(link)
+        return groups
+
+    def _prepare(self, labels: frozenset[str]) -> set[str]:
+        heads, deprels = self.heads, self.deprels
+        turned = {deprel for deprel in set(deprels) if deprel.partition(":")[0] in labels}
+        self._links = {word: heads[word] for word, deprel in enumerate(deprels) if deprel in turned}
+        if any(not deprel.startswith("conj") for deprel in turned):  # conjuncts keep their own dependents
+            self._dependents = found = {word: set() for word in (*self._links, *self._links.values())}
+            for word, head in enumerate(heads):
+                if word and head in found:
+                    found[head].add(word)
+        return turned
 
     def _attach(self, word: int, head: int) -> None:
-        if "_dependents" in vars(self):  # conjuncts do without them
-            self._dependents[self.heads[word]].discard(word)
+        if (old := self.heads[word]) in self._dependents:
+            self._dependents[old].discard(word)
+        if head in self._dependents:
             self._dependents[head].add(word)
         self.heads[word] = head
         self.moved.add(word)
@@ -52,17 +65,14 @@ class Turning:
         head = self.heads[word]
         if not self.deprels[word].startswith("conj"):
             # What follows the whole expression changes sides, so that the other direction can give it back.
-            following = [dependent for dependent in self._dependents[word] if dependent > max(word, head)]
+            last = max(word, head)
+            following = [dependent for dependent in self._dependents[word] if dependent > last]
             for dependent in self._dependents[head] - {word}:
                 self._attach(dependent, word)
             for dependent in following:
                 self._attach(dependent, head)
         self._attach(word, self.heads[head])
         self._attach(head, word)
-        small, large = sorted([self._groups.setdefault(one, [one]) for one in (word, head)], key=len)
-        if small is not large:
-            large += small
-            self._groups.update(dict.fromkeys(small, large))
         self.deprels[word], self.deprels[head] = self.deprels[head], self.deprels[word]
         self.sources[word], self.sources[head] = self.sources[head], self.sources[word]
 

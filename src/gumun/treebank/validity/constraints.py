@@ -1,6 +1,7 @@
 """The constraints on a tree. All but the last are tests of UD's validator, from its levels 3 and 5, by their names.
 
-A fault comes with the decisions that it rests on: while they all stand, so does the fault.
+A fault comes with the decisions that it rests on: while they all stand, so does the fault. The first is the one that
+should give way where there is no time to weigh them.
 """
 
 from collections.abc import Callable, Sequence
@@ -86,12 +87,10 @@ def _left_to_right(label: str, example: str) -> Constraint:
 
 def _only_one(name: str, fills: Callable[[str], bool], example: str) -> Constraint:
     def grounds(tree: Tree, word: int) -> Grounds:
-        for other in reversed(tree.dependents(tree.heads[word])):
-            if other < word and fills(tree.deprels[other]):
-                is_outer = "Subject=Outer" in tree.misc[word] or "Subject=Outer" in tree.misc[other]
-                if not is_outer:
-                    return _arcs(other, word)
-        return ()
+        if "Subject=Outer" in tree.misc[word] and fills("nsubj"):
+            return ()
+        first = tree.fillers.setdefault((tree.heads[word], name), word)
+        return _arcs(first, word) if first != word else ()
 
     return Constraint(name, lambda arc: fills(arc.deprel), grounds, example)
 
@@ -165,12 +164,15 @@ def _mark_over_gap(tree: Tree, mark: int) -> Grounds:
 def _mark_in_gap(tree: Tree, mark: int) -> Grounds:
     """An arc from between the mark and its head to beyond the mark is crossed, unless it is from an ancestor."""
     heads, head = tree.heads, tree.heads[mark]
-    if head and abs(head - mark) > 1 and 1 < mark < len(heads) - 1:
-        side = 1 if head < mark else -1
-        for inner in range(head + side, mark, side):
-            crossing = [word for word in tree.dependents(inner) if (word - mark) * side > 0]
-            for word in [inner, *crossing] if (heads[inner] - mark) * side > 0 else crossing:
-                if heads[word] and heads[word] not in (path := list(tree.path_up(head))):
+    if not head or -2 < head - mark < 2 or not 1 < mark < len(heads) - 1:
+        return ()
+    outermost = tree.outermost_dependents()[head < mark]
+    for inner in range(head + 1, mark) if head < mark else range(mark + 1, head):
+        far, above = outermost.get(inner, inner), heads[inner]
+        if (far > mark or above > mark) if head < mark else (far < mark or above < mark):
+            path = list(tree.path_up(head))
+            for word in (inner, *tree.dependents(inner)):
+                if (word - mark) * (heads[word] - mark) < 0 and heads[word] and heads[word] not in path:
                     return [*_arcs(mark), *[(one, HEAD) for one in (word, *path)]]
     return ()
 
@@ -200,7 +202,7 @@ def _against_morphemes(tree: Tree, word: int) -> Grounds:
     if not may_agree(upos, tree.by_morphemes[word], tree.xpos[word]):
         return () if label == "goeswith" else ((word, UPOS), (word, MORPHEMES))
     labels = {"AUX": ("aux", "cop"), "PART": ("case", "mark")}.get(upos)
-    return [*_label_and_tag(tree, word), (word, MORPHEMES)] if labels and label not in labels else ()
+    return [(word, UPOS), (word, MORPHEMES), (word, LABEL)] if labels and label not in labels else ()
 
 
 _CONTENT_TAGS = "PROPN ADJ PRON DET NUM AUX"

@@ -29,6 +29,9 @@ class Tree:
     # Empty until a check needs it.
     by_morphemes: list[str] = field(default_factory=list)
     _dependents: list[list[int]] = field(default_factory=list, init=False)
+    # By head: its first and last dependent, and the first word in each of the roles that it has only once.
+    _outermost: tuple[dict[int, int], dict[int, int]] | None = field(default=None, init=False)
+    fillers: dict[tuple[int, str], int] = field(default_factory=dict, init=False)
 
     @classmethod
     def of(cls, sentence: Sentence) -> Self:
@@ -56,6 +59,13 @@ class Tree:
             for dependent, head in enumerate(self.heads[1:], 1):
                 found[head].append(dependent)
         return self._dependents[word]
+
+    def outermost_dependents(self) -> tuple[dict[int, int], dict[int, int]]:
+        if self._outermost is None:
+            words = range(len(self.heads))
+            first = dict(zip(reversed(self.heads), reversed(words), strict=True))
+            self._outermost = first, dict(zip(self.heads, words, strict=True))
+        return self._outermost
 
     def labelled(self, head: int, *labels: str) -> list[int]:
         return [word for word in self.dependents(head) if self.label(word) in labels]

@@ -44,6 +44,13 @@ class _Words(NamedTuple):
         return places_from(self.starts[which], self.lengths[which])
 
 
+class Rival(NamedTuple):
+    cost: float
+    lemma: str
+    xpos: str
+    located: Located
+
+
 def learn_stems(morphemes: Mapping[Morpheme, int], words: int) -> list[str]:
     """The stems that are too frequent to be slips of the labeller, which recur more often the larger the text is."""
     counts: Counter[str] = Counter()
@@ -95,11 +102,10 @@ class MorphemeSearch:
         words = _Words(codes, lengths.cumsum() - lengths, lengths, labels[:, 0].copy())
         gains = np.where(gains < -MARGIN, -np.inf, gains)
         doubtful = np.flatnonzero(np.logical_or.reduceat(np.isfinite(gains[:, 1:]).any(axis=1), words.starts))
-        rivals = RivalAnalyses(self, words, None, np.full(len(forms), np.inf))
+        rivals = RivalAnalyses(self, words)
         if len(doubtful):
-            beams = self._beams.search(labels, gains, lengths, doubtful)
+            rivals.beams = beams = self._beams.search(labels, gains, lengths, doubtful)
             rivals.least_costs[beams.words] = self._choose(words, beams)
-            rivals = rivals._replace(beams=beams)
             if places is not None and self.arguments.stems:
                 contested = (places > 0) & self._has_rival_stems(labels, gains, words.starts)
                 if len(numbers := np.flatnonzero(contested[beams.words])):
@@ -134,13 +140,16 @@ class MorphemeSearch:
         words.path[words.rows(beams.words)], others[every, best] = beams.labels(every, best), -np.inf
         return np.maximum(0.0, totals[every, best] - others.max(axis=1))
 
-    def analyses_of(self, words: _Words, beams: Beams, word: int) -> list[tuple[float, str, str, Located]]:
-        """Each in the word's beam: its cost beside the best one, its LEMMA and XPOS, and its morphemes."""
-        number = (beams.words == word).argmax()
-        ranks = np.flatnonzero(np.isfinite(beams.scores[number]))
-        analyses, totals = self._weigh(words, beams, np.full(len(ranks), number), ranks)
-        lemmas, located = self.speller.columns(analyses)
-        return list(zip((totals.max() - totals).tolist(), lemmas, analyses.xpos, located, strict=True))
+    def analyses_of(self, words: _Words, beams: Beams, which: Sequence[int]) -> dict[int, list[Rival]]:
+        """All in the beams of some words, with what each costs beside the best one."""
+        own, ranks = np.nonzero(np.isfinite(beams.scores[numbers := np.flatnonzero(np.isin(beams.words, which))]))
+        analyses, totals = self._weigh(words, beams, numbers[own], ranks)
+        costs = np.maximum.reduceat(totals, np.flatnonzero(ranks == 0))[own] - totals
+        (lemmas, located), found = self.speller.columns(analyses), defaultdict(list)
+        rivals = map(Rival, costs.tolist(), lemmas, analyses.xpos, located)
+        for word, rival in zip(beams.words[numbers[own]].tolist(), rivals, strict=True):
+            found[word].append(rival)
+        return found
 
     def _has_rival_stems(self, labels: Integers, gains: Floats, starts: Integers) -> NDArray[np.bool_]:
         """For each word, whether one of its syllables may spell a stem in two ways."""
@@ -186,17 +195,24 @@ class MorphemeSearch:
         return by_word + UNKNOWN_SEQUENCE_COST * _missing(analyses.xpos, self.sequences)
 
 
-class RivalAnalyses(NamedTuple):
+class RivalAnalyses:
     """The analyses that lost, which are spelled out only if a constraint calls for them."""
 
-    search: MorphemeSearch
-    words: _Words
-    beams: Beams | None
-    least_costs: _Totals  # [words]
+    def __init__(self, search: MorphemeSearch, words: _Words) -> None:
+        self._search, self._words = search, words
+        self.beams: Beams | None = None
+        self.least_costs = np.full(len(words.starts), np.inf)
+        # Spelling many words takes hardly longer than one, so those that may be asked for are spelled with the first.
+        self.expected: list[int] = []
+        self._spelled: dict[int, list[Rival]] = {}
 
-    def of(self, word: int) -> list[tuple[float, str, str, Located]]:
-        found = self.search.analyses_of(self.words, self.beams, word) if self.beams else []
-        return [(max(cost, float(self.least_costs[word])), *rest) for cost, *rest in found]  # type: ignore[misc]
+    def of(self, word: int) -> list[Rival]:
+        """For a word whose least cost is finite. The one that won is among them, at that cost."""
+        if word not in self._spelled and self.beams:
+            self._spelled |= self._search.analyses_of(self._words, self.beams, [word, *self.expected])
+            self.expected = []
+        least = float(self.least_costs[word])
+        return [Rival(max(cost, least), lemma, xpos, located) for cost, lemma, xpos, located in self._spelled[word]]
 
 
 def _missing(items: Iterable[str], known: frozenset[str]) -> NDArray[np.bool_]:
