@@ -7,6 +7,7 @@ It starts from each variable's best value and branches only on the parts of a co
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from heapq import heappop, heappush, merge
 from itertools import count
+from math import inf
 from operator import itemgetter
 from typing import Any, NamedTuple
 
@@ -23,11 +24,8 @@ class Conflict(NamedTuple):
     exits: Sequence[Part] = ()
 
 
-class _Demand(NamedTuple):
-    variable: int
-    place: int
-    item: Any
-    kept: bool
+# A variable, a place in its value, an item, and whether the value must have that item there or must not.
+_Demand = tuple[int, int, Any, bool]
 
 
 class _Node(NamedTuple):
@@ -123,30 +121,35 @@ class ConflictSearch:
         for variable, place in conflict:
             rank = node.ranks.get(variable, 0)
             cost, value = self._option(variable, rank)
-            if (keeping := _Demand(variable, place, value[place], True)) in node.demands.get(variable, ()):
-                continue
-            added = (*kept, _Demand(variable, place, value[place], False))
-            heappush(queue, (node.cost, next(self._order), node.cost - cost, rank, node, added))
-            kept = (*kept, keeping) if disjoint else ()
+            if (keeping := (variable, place, value[place], True)) not in node.demands.get(variable, ()):
+                added = (*kept, (variable, place, value[place], False))
+                heappush(queue, (node.cost, next(self._order), node.cost - cost, rank + 1, node, added))
+                kept = (*kept, keeping) if disjoint else ()
 
     def _pop(self, queue: list[Any]) -> _Node | None:
         """The cheapest branch. Each moves one variable down its options, until one meets the demands."""
         while queue:
             _, _, others, rank, node, added = heappop(queue)
-            variable, limit = added[-1].variable, queue[0][0] if queue else float("inf")
-            own = [*node.demands.get(variable, ()), *[demand for demand in added if demand.variable == variable]]
+            variable, limit = added[-1][0], queue[0][0] if queue else inf
             while (option := self._option(variable, rank)) is not None:
                 cost, value = others + option[0], option[1]
                 if cost > limit:
                     heappush(queue, (cost, next(self._order), others, rank, node, added))
                     break
-                if value is not None and all((value[place] == item) == kept for _, place, item, kept in own):
+                if value is not None and _meets(variable, value, (*node.demands.get(variable, ()), *added)):
                     demands = dict(node.demands)
                     for demand in added:
-                        demands[demand.variable] = (*demands.get(demand.variable, ()), demand)
+                        demands[demand[0]] = (*demands.get(demand[0], ()), demand)
                     return _Node(cost, node.ranks | {variable: rank}, demands)
                 rank += 1
         return None
+
+
+def _meets(variable: int, value: Value, demands: Sequence[_Demand]) -> bool:
+    for own, place, item, kept in reversed(demands):
+        if own == variable and (value[place] == item) != kept:
+            return False
+    return True
 
 
 def _apart(conflicts: Sequence[Sequence[Part]]) -> list[Sequence[Part]]:

@@ -43,4 +43,4 @@ def split_morphemes(lemma: str, xpos: str) -> list[Morpheme]:
         forms = re.split(r"\+(?!\+)(?=.)", lemma)
     if len(forms) != len(tags) or "" in forms:
         return [Morpheme(lemma, xpos)]
-    return [Morpheme(form, tag) for form, tag in zip(forms, tags, strict=True)]
+    return [_new(Morpheme, (form, tag, None, None)) for form, tag in zip(forms, tags, strict=True)]

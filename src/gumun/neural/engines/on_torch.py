@@ -20,6 +20,7 @@ Result = TypeVar("Result")
 class TorchEngine:
     # A batch has the scores of all labels of its characters, which are too many to keep.
     batches_together = 1
+    most_padding: int | None = None
 
     def __init__(self, network: Network, scheme: int) -> None:
         self._network, self._scheme = network, scheme

@@ -2,6 +2,7 @@
 
 from bisect import bisect
 from collections.abc import Iterator, Sequence
+from itertools import accumulate
 
 import numpy as np
 from numpy.typing import NDArray
@@ -50,14 +51,23 @@ def places_from(starts: NDArray[np.int64] | int, sizes: NDArray[np.int64]) -> ND
     return shifts + np.arange(len(shifts))
 
 
-def cut_into_batches(rising: Sequence[int] | NDArray[np.integer], batch_words: int) -> Iterator[slice]:
+def cut_into_batches(
+    rising: Sequence[int] | NDArray[np.integer], batch_words: int, most_padding: int | None = None
+) -> Iterator[slice]:
     """Runs of sentences, from their lengths in rising order. Each has at most `batch_words` words, padding included.
 
     A sentence that is too long by itself makes a batch of its own.
     """
-    start = 0
+    start, before = 0, [] if most_padding is None else [0, *accumulate(rising)]
+
+    def size(last: int) -> int:
+        return (last - start + 1) * int(rising[last])
+
     while start < len(rising):
-        fitting = bisect(range(start, len(rising)), batch_words, key=lambda at: (at - start + 1) * int(rising[at]))
+        fitting = bisect(range(start, len(rising)), batch_words, key=size)
+        if most_padding is not None:
+            lasts = range(start, start + fitting)
+            fitting = bisect(lasts, most_padding, key=lambda last: size(last) - before[last + 1] + before[start])
         end = start + max(1, fitting)
         yield slice(start, end)
         start = end

@@ -75,7 +75,8 @@ class _Pieces:
         """`triples` hold the key of the three characters from each place of a text."""
         dropped = _CODE_BITS * (_LONGEST_PIECE - sizes)
         keys = triples[starts] >> dropped << dropped
-        places = self.keys.searchsorted(keys)
+        places, order = np.empty(keys.shape, np.intp), keys.argsort(axis=None)
+        places.ravel()[order] = self.keys.searchsorted(keys.ravel()[order])  # in order, they stay in the cache
         return np.where(self.keys[places] == keys, self.rows[places], 0).astype(np.int32)
 
 

@@ -109,11 +109,12 @@ class _Search:
                 wanted[word] = wanted[word] and upos_by_morphemes([lemmas[word]], [xpos[word]])[0]
         return Tree(heads, deprels, upos, lemmas, xpos, start.feats, start.misc, start.finals, wanted)
 
-    def _turned(self, learned: Tree) -> tuple[Tree, Turning, Tree]:
-        turning = self.habits.turned(learned.heads, learned.deprels)
-        if self.habits.reattach_punctuation:
-            moved = [word for word, head in enumerate(learned.heads) if head != self.start.heads[word]]
-            self.habits.reattach_marks(turning, self.forms, learned.upos[1:], but=moved)
+    def _turned(self, learned: Tree, turning: Turning | None = None) -> tuple[Tree, Turning, Tree]:
+        if turning is None:
+            turning = self.habits.turned(learned.heads, learned.deprels)
+            if self.habits.reattach_punctuation:
+                moved = [word for word, head in enumerate(learned.heads) if head != self.start.heads[word]]
+                self.habits.reattach_marks(turning, self.forms, learned.upos[1:], but=moved)
         columns = learned.upos, learned.lemmas, learned.xpos, learned.feats, learned.misc
         return learned, turning, Tree(turning.heads, turning.deprels, *columns, learned.finals, learned.by_morphemes)
 
@@ -129,7 +130,9 @@ class _Search:
     def _conflicts(self, changes: Changes) -> list[Conflict]:
         if conflicts := self._conflicts_of_shape(learned := self._chosen(changes), changes):
             return conflicts
-        self.last = self._turned(learned)
+        before, turning, _ = self.last
+        is_alike = learned.heads == before.heads and learned.deprels == before.deprels
+        self.last = self._turned(learned, turning if is_alike and not self.habits.reattach_punctuation else None)
         return self._traced(self._faults(self.last[2]))
 
     def _conflicts_of_shape(self, learned: Tree, changes: Changes) -> list[Conflict]:
@@ -151,7 +154,9 @@ class _Search:
             parts = [(2 * one + part // 2, part % 2) for one, part in causes]
             # A mark can always get out of the way, and to move a word in its stead is apt to cross another. Tags
             # give way only for faults of their own.
-            exits = [(2 * word, HEAD)] if name.endswith("nonproj") else [p for p in parts if p[0] % 2 == parts[0][0] % 2]
+            exits = (
+                [(2 * word, HEAD)] if name.endswith("nonproj") else [p for p in parts if p[0] % 2 == parts[0][0] % 2]
+            )
             conflicts.append(Conflict(parts, exits))
         return conflicts
 

@@ -31,6 +31,8 @@ class Engine(Protocol):
     reads: Collection[str]
     # How many batches are scored before their columns are written.
     batches_together: int
+    # How many words of padding cost as much as one more batch does, if that is known.
+    most_padding: int | None
 
     def encode(self, batch: Batch, *, keep: bool = False) -> Any:
         """What the scorers of the heads take. `keep` hints that the same sentences will come once more."""
@@ -98,7 +100,8 @@ class Model:
 
     def decode(self, sentences: Batch) -> Batch:
         """With the columns that the network predicts. The sentences come shortest first."""
-        batches, size = list(cut_into_batches(sentences.counts, BATCH_WORDS)), self.engine.batches_together
+        batches = list(cut_into_batches(sentences.counts, BATCH_WORDS, self.engine.most_padding))
+        size = self.engine.batches_together
         groups = [batches[start : start + size] for start in range(0, len(batches), size)]
         return Batch.joined(self.engine.map(lambda group: self._decode_together(sentences, group), groups))
 

@@ -3,7 +3,7 @@
 import math
 from bisect import bisect
 from collections.abc import Callable, Collection, Iterator
-from functools import cached_property, partial
+from functools import partial
 from heapq import merge
 from itertools import chain, islice
 from operator import itemgetter
@@ -54,6 +54,8 @@ class Rivals:
     ) -> None:
         self._pieces, self._rules, self._before = pieces, rules, first - 1
         self._tree, self._probabilities, self._root_label = tree, probabilities, root_label
+        self._root = tree.heads.index(0, 1)
+        self._words: dict[int, list[int]] = {}
 
     def arcs(self, word: int) -> Iterator[Option]:
         tree = self._tree
@@ -91,18 +93,18 @@ class Rivals:
         piece = bisect(firsts, row) - 1
         return (piece, row - firsts[piece]) if row < firsts[-1] else (-1, 0)
 
-    @cached_property
-    def _root(self) -> int:
-        return self._tree.heads.index(0, 1)
+    def _words_of(self, piece: int) -> list[int]:
+        """The word that each of its heads stands for. The root of a later piece hangs from that of the first."""
+        if piece not in self._words:
+            first, end = self._pieces.batch.firsts[piece : piece + 2]
+            words = [place - self._before for place in self._pieces.places[first:end].tolist()]
+            self._words[piece] = [0 if self._root in words else self._root, *words]
+        return self._words[piece]
 
     def _heads(self, word: int, piece: int, place: int) -> Iterator[tuple[float, Callable[[], Iterator[Option]]]]:
-        firsts, scores = self._pieces.batch.firsts, self._pieces.batch.scores["head"][piece]
-        words = [0, *(self._pieces.places[firsts[piece] : firsts[piece + 1]] - self._before).tolist()]
-        # The root of a later piece hangs from that of the first.
-        words[0] = 0 if self._root in words else self._root
-        logs, chosen = scores.of_heads(place).tolist(), words.index(self._tree.heads[word])
-        order = sorted(range(len(logs)), key=logs.__getitem__, reverse=True)
-        neighbours = [head for head in order[HEADS:] if head and abs(head - place - 1) == 1]
+        scores, words = self._pieces.batch.scores["head"][piece], self._words_of(piece)
+        row, chosen = scores.of_heads(place), words.index(self._tree.heads[word])
+        logs, likeliest = row.tolist(), (-row).argsort(kind="stable")[:HEADS].tolist()
 
         def labelled(head: int, cost: float) -> Iterator[Option]:
             if head:
@@ -113,8 +115,12 @@ class Rivals:
                 chance, labels = math.exp(logs[head]), iter([(0.0, self._root_label)])
             return ((cost + more, ArcValue(words[head], label, chance)) for more, label in labels)
 
-        for head in dict.fromkeys([chosen, *order[:HEADS], *neighbours]):
-            if logs[head] > -math.inf:  # a likelier head than the decoder's own would not have given a tree
+        yield 0.0, partial(labelled, chosen, 0.0)
+        neighbours = {place, place + 2}.intersection(range(1, len(words))).difference(likeliest)
+        for head in [*likeliest, *sorted(neighbours, key=logs.__getitem__, reverse=True)]:
+            if (
+                head != chosen and logs[head] > -math.inf
+            ):  # a likelier head than the decoder's own would not have given a tree
                 yield (cost := max(0.0, logs[chosen] - logs[head])), partial(labelled, head, cost)
 
     def _unscored_arcs(self, word: int) -> Iterator[Option]:

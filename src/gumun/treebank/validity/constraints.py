@@ -63,7 +63,8 @@ def _bearers(label: str, tags: str, example: str, *, barred: bool = False) -> Co
     def grounds(tree: Tree, word: int) -> Grounds:
         if ((tree.feature(word, "ExtPos") or tree.upos[word]) in listed) != barred:
             return ()
-        return () if label == "advmod" and tree.labelled(word, "goeswith") else _label_and_tag(tree, word)
+        has_parts = tree.deprels[word + 1 : word + 2] == ["goeswith"] and tree.heads[word + 1] == word
+        return () if label == "advmod" and has_parts else _label_and_tag(tree, word)
 
     def suspects(arc: Arc) -> bool:
         return arc.label == label and arc.upos != "_" and (arc.upos in listed) == barred
@@ -153,9 +154,11 @@ def _analysed_part(tree: Tree, word: int) -> Grounds:
 
 def _mark_over_gap(tree: Tree, mark: int) -> Grounds:
     heads, head = tree.heads, tree.heads[mark]
+    if -2 < head - mark < 2 or not heads[head]:
+        return ()
     low, high = (head, mark) if head < mark else (mark, head)
     # Any word between them leaves the span by some arc, unless it is below one of the two.
-    for word in range(low + 1, high) if heads[head] else ():
+    for word in range(low + 1, high):
         if not low <= heads[word] <= high and head not in (path := list(tree.path_up(word))):
             return [*_arcs(mark), *[(one, HEAD) for one in path]]
     return ()
@@ -166,7 +169,7 @@ def _mark_in_gap(tree: Tree, mark: int) -> Grounds:
     heads, head = tree.heads, tree.heads[mark]
     if not head or -2 < head - mark < 2 or not 1 < mark < len(heads) - 1:
         return ()
-    outermost = tree.outermost_dependents()[head < mark]
+    outermost = tree.outermost(last=head < mark)
     for inner in range(head + 1, mark) if head < mark else range(mark + 1, head):
         far, above = outermost.get(inner, inner), heads[inner]
         if (far > mark or above > mark) if head < mark else (far < mark or above < mark):
@@ -197,12 +200,19 @@ def may_agree(upos: str, by_morphemes: str, xpos: str) -> bool:
     return upos in ("SYM", "PUNCT") and (xpos == "SW" or (upos == "SYM" and xpos.startswith(("SW", "SL", "SN"))))
 
 
+def _is_auxiliary_verb(arc: Arc) -> bool:
+    return (arc.upos, arc.label) == ("AUX", "aux") and may_agree("AUX", arc.upos_by_morphemes, "")
+
+
 def _against_morphemes(tree: Tree, word: int) -> Grounds:
     upos, label = tree.upos[word], tree.label(word)
     if not may_agree(upos, tree.by_morphemes[word], tree.xpos[word]):
         return () if label == "goeswith" else ((word, UPOS), (word, MORPHEMES))
-    labels = {"AUX": ("aux", "cop"), "PART": ("case", "mark")}.get(upos)
-    return [(word, UPOS), (word, MORPHEMES), (word, LABEL)] if labels and label not in labels else ()
+    if upos == "AUX":
+        fits = label == "cop" and "VCP" in tree.xpos[word]
+    else:
+        fits = upos != "PART" or label in ("case", "mark")
+    return () if fits else ((word, UPOS), (word, MORPHEMES), (word, LABEL))
 
 
 _CONTENT_TAGS = "PROPN ADJ PRON DET NUM AUX"
@@ -293,7 +303,7 @@ CONSTRAINTS = (
     # The unified scheme's own. It keeps the few tags that people gave against the morphemes.
     Constraint(
         "upos-of-morphemes",
-        lambda arc: arc.upos_by_morphemes not in ("", arc.upos),
+        lambda arc: arc.upos_by_morphemes not in ("", arc.upos) and not _is_auxiliary_verb(arc),
         _against_morphemes,
         "결국/MAG as a NOUN",
         ("upos", "xpos"),

@@ -1,5 +1,6 @@
 """The UPOS that the unified scheme gives to a LEMMA and an XPOS, quickly enough to ask it of every parsed word."""
 
+import re
 from collections.abc import Sequence
 from functools import lru_cache
 
@@ -7,9 +8,8 @@ from gumun.korean.analysis import take_apart
 from gumun.korean.unified_upos import find_upos
 from gumun.treebank.morphemes import Morpheme, split_morphemes
 
-# The rules never ask which noun, verb, particle or ending it is, so 학교+에 and 공원+으로 share an answer.
-_TAGS_THAT_TELL = ("NNG", "NNP", "NP", "NR", "XR", "SL", "SH", "SN", "VV", "VA", "VC", "XSV", "XSA", "J", "E")
-_ANY_FORM = "이"
+# The rules ask which word it is only of a lone stem of a closed class (및, 두, %), of 지다 and 하다, and of 적이다.
+_FORMS_TELL = re.compile(r"^(?:M\w+|NNB|SW)(?:\+[JE]\w+)*$|VX|XSN\+VCP|\bS[FPSEO]|^_?$")
 
 
 def upos_by_morphemes(lemmas: Sequence[str], xpos: Sequence[str]) -> list[str]:
@@ -20,24 +20,15 @@ def upos_by_morphemes(lemmas: Sequence[str], xpos: Sequence[str]) -> list[str]:
 
 @lru_cache(maxsize=1 << 14)
 def _by_tags(xpos: str) -> str:
-    tags = xpos.split("+")
-    if not all(tag.startswith(_TAGS_THAT_TELL) for tag in tags):
-        return ""
-    return find_upos(take_apart(tuple([Morpheme(_ANY_FORM, tag) for tag in tags])))
+    return "" if _FORMS_TELL.search(xpos) else _find([Morpheme("가", tag) for tag in xpos.split("+")])
 
 
 @lru_cache(maxsize=1 << 16)
 def _by_forms(lemma: str, xpos: str) -> str:
-    if lemma in ("", "_") and xpos in ("", "_"):
-        return ""
-    forms, tags = lemma.split("+"), xpos.split("+")
-    if len(forms) != len(tags) or not all(forms):
-        morphemes = split_morphemes(lemma, xpos)
-        forms, tags = [morpheme.form for morpheme in morphemes], [morpheme.tag for morpheme in morphemes]
-    told = [_ANY_FORM if tag.startswith(_TAGS_THAT_TELL) else form for form, tag in zip(forms, tags, strict=True)]
-    return _by_telling_forms(tuple(told), tuple(tags)) if told and all(told) and xpos != "_" else ""
+    morphemes = split_morphemes(lemma, xpos) if xpos not in ("", "_") else []
+    return _find(morphemes) if morphemes and all(morpheme.form for morpheme in morphemes) else ""
 
 
-@lru_cache(maxsize=1 << 14)
-def _by_telling_forms(forms: tuple[str, ...], tags: tuple[str, ...]) -> str:
-    return find_upos(take_apart(tuple(map(Morpheme, forms, tags))))
+def _find(morphemes: Sequence[Morpheme]) -> str:
+    # Their own caches would only keep a second copy of each word, for the garbage collector to walk through.
+    return find_upos.__wrapped__(take_apart.__wrapped__(tuple(morphemes)))

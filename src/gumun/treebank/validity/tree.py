@@ -28,10 +28,9 @@ class Tree:
     finals: WordRule | list[str]
     # Empty until a check needs it.
     by_morphemes: list[str] = field(default_factory=list)
-    _dependents: list[list[int]] = field(default_factory=list, init=False)
-    # By head: its first and last dependent, and the first word in each of the roles that it has only once.
-    _outermost: tuple[dict[int, int], dict[int, int]] | None = field(default=None, init=False)
+    # The first word in each role that a head has only once, as a check meets them.
     fillers: dict[tuple[int, str], int] = field(default_factory=dict, init=False)
+    _outermost: dict[bool, dict[int, int]] = field(default_factory=dict, init=False)
 
     @classmethod
     def of(cls, sentence: Sentence) -> Self:
@@ -53,19 +52,20 @@ class Tree:
     def label(self, word: int) -> str:
         return universal(self.deprels[word])
 
-    def dependents(self, word: int) -> list[int]:
-        if not self._dependents:
-            self._dependents = found = [[] for _ in self.heads]
-            for dependent, head in enumerate(self.heads[1:], 1):
-                found[head].append(dependent)
-        return self._dependents[word]
+    def outermost(self, *, last: bool) -> dict[int, int]:
+        """By head, its first or its last dependent."""
+        if last not in self._outermost:
+            heads, words = self.heads, range(len(self.heads))
+            self._outermost[last] = dict(zip(heads, words) if last else zip(heads[::-1], words[::-1]))  # noqa: B905
+        return self._outermost[last]
 
-    def outermost_dependents(self) -> tuple[dict[int, int], dict[int, int]]:
-        if self._outermost is None:
-            words = range(len(self.heads))
-            first = dict(zip(reversed(self.heads), reversed(words), strict=True))
-            self._outermost = first, dict(zip(self.heads, words, strict=True))
-        return self._outermost
+    def dependents(self, head: int) -> list[int]:
+        heads, last = self.heads, self.outermost(last=True).get(head, 0)
+        return (
+            [word for word in range(self.outermost(last=False)[head] or 1, last + 1) if heads[word] == head]
+            if last
+            else []
+        )
 
     def labelled(self, head: int, *labels: str) -> list[int]:
         return [word for word in self.dependents(head) if self.label(word) in labels]

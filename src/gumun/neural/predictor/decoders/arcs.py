@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from importlib import import_module
 from typing import Any, Protocol
 
@@ -37,6 +38,7 @@ def find_root_labels(sentences: Sequence[Sentence]) -> list[str]:
     return [label for label in labels if label in others] if labels[0] in others else labels[:1]
 
 
+@lru_cache(maxsize=32)
 def distance_buckets(length: int) -> Integers:
     """[words, 1 + words]: one for each signed distance, FARTHEST for the word itself, and the last for the root."""
     places = np.arange(length + 1)
