@@ -19,6 +19,9 @@ from gumun.treebank.word import Located
 
 # A word may take its likeliest heads and its two neighbours, of which one always suits a mark.
 HEADS = 8
+# A mark's head follows from the words' arcs, and UPOS from the morphemes, so the network's faith in them partly
+# counts the same evidence twice. These shares of their costs were chosen on the dev sets.
+MARK_WEIGHT, UPOS_WEIGHT = 0.05, 0.25
 # An arc that the network did not score gives way before any that it did, unless it ties a particle or a bracket.
 _UNSCORED_COST = 0.01
 # What it costs to go against a rule, such as the one that makes an emoticon a SYM.
@@ -105,9 +108,13 @@ class Rivals:
         scores, words = self._pieces.batch.scores["head"][piece], self._words_of(piece)
         row, chosen = scores.of_heads(place), words.index(self._tree.heads[word])
         logs, likeliest = row.tolist(), (-row).argsort(kind="stable")[:HEADS].tolist()
+        is_mark = self._tree.deprels[word] == "punct"
+        weight = MARK_WEIGHT if is_mark else 1.0
 
         def labelled(head: int, cost: float) -> Iterator[Option]:
-            if head:
+            if is_mark and head != chosen:
+                chance, labels = math.exp(logs[head]), iter([(0.0, "punct")])
+            elif head:
                 chance, labels = math.exp(logs[head]), _by_cost(scores.of_labels(place, head), scores.labels)
             elif words[0]:
                 chance, labels = 0.0, iter([(0.0, "dep"), (0.0, "punct")])
@@ -121,7 +128,7 @@ class Rivals:
             if (
                 head != chosen and logs[head] > -math.inf
             ):  # a likelier head than the decoder's own would not have given a tree
-                yield (cost := max(0.0, logs[chosen] - logs[head])), partial(labelled, head, cost)
+                yield (cost := weight * max(0.0, logs[chosen] - logs[head])), partial(labelled, head, cost)
 
     def _unscored_arcs(self, word: int) -> Iterator[Option]:
         """An aside climbs, as from an auxiliary to its verb, or else goes to a neighbour."""
@@ -142,7 +149,7 @@ class Rivals:
         found = scores[place].tolist() if piece >= 0 else [0.0] * len(tags)
         best, allowed = found[tags.index(own)] if own in tags else max(found), self._rules.upos(self._before + word)
         return sorted(
-            (max(0.0, best - score) + _OVERRULING_COST * (allowed is not None and tag not in allowed), tag)
+            (UPOS_WEIGHT * max(0.0, best - score) + _OVERRULING_COST * (allowed is not None and tag not in allowed), tag)
             for tag, score in zip(tags, found, strict=True)
         )
 
