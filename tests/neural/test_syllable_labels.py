@@ -48,4 +48,4 @@ def test_the_search_keeps_one_tag_through_a_morpheme():
     labels = [Label("", (Letter(COPY, tag, starts),)) for tag in ("ncn", "nq") for starts in (True, False)]
     ranked, gains = np.array([[0, 2], [3, 1]]), np.array([[0, -0.2], [0, -2.3]], np.float32)
     search = MorphemeSearch(labels, [], [], [])
-    assert search.speller.morphemes(search.analyse(["서울"], ranked, gains), [0]) == [[Morpheme("서울", "nq", 0, 2)]]
+    assert search.speller.morphemes(search.analyse(["서울"], ranked, gains)[0], [0]) == [[Morpheme("서울", "nq", 0, 2)]]

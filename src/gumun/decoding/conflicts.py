@@ -146,10 +146,7 @@ class ConflictSearch:
 
 
 def _meets(variable: int, value: Value, demands: Sequence[_Demand]) -> bool:
-    for own, place, item, kept in reversed(demands):
-        if own == variable and (value[place] == item) != kept:
-            return False
-    return True
+    return all((value[place] == item) == kept for own, place, item, kept in demands if own == variable)
 
 
 def _apart(conflicts: Sequence[Sequence[Part]]) -> list[Sequence[Part]]:

@@ -105,7 +105,7 @@ class Fitting:
         return start_from(plan, start, base.scheme, self.settings.learning_rate * self.settings.init_rate_share)
 
     def _settle_columns(self) -> None:
-        """Once the heads are chosen: say what they learn, drop the habits that only morphemes need, find constraints."""
+        """Once the heads are chosen: say what they learn, and settle the habits that depend on it."""
         habits = self.system.habits
         for scheme, gold in self.gold.items():
             view = self.system.for_scheme(scheme)

@@ -125,9 +125,8 @@ class Rivals:
         yield 0.0, partial(labelled, chosen, 0.0)
         neighbours = {place, place + 2}.intersection(range(1, len(words))).difference(likeliest)
         for head in [*likeliest, *sorted(neighbours, key=logs.__getitem__, reverse=True)]:
-            if (
-                head != chosen and logs[head] > -math.inf
-            ):  # a likelier head than the decoder's own would not have given a tree
+            if head != chosen and logs[head] > -math.inf and (head or not is_mark):
+                # A likelier head than the decoder's own would not have given a tree, so it gains nothing.
                 yield (cost := weight * max(0.0, logs[chosen] - logs[head])), partial(labelled, head, cost)
 
     def _unscored_arcs(self, word: int) -> Iterator[Option]:
@@ -149,7 +148,10 @@ class Rivals:
         found = scores[place].tolist() if piece >= 0 else [0.0] * len(tags)
         best, allowed = found[tags.index(own)] if own in tags else max(found), self._rules.upos(self._before + word)
         return sorted(
-            (UPOS_WEIGHT * max(0.0, best - score) + _OVERRULING_COST * (allowed is not None and tag not in allowed), tag)
+            (
+                UPOS_WEIGHT * max(0.0, best - score) + _OVERRULING_COST * (allowed is not None and tag not in allowed),
+                tag,
+            )
             for tag, score in zip(tags, found, strict=True)
         )
 

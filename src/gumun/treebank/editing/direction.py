@@ -47,10 +47,10 @@ class Turning:
         turned = {deprel for deprel in set(deprels) if deprel.partition(":")[0] in labels}
         self._links = {word: heads[word] for word, deprel in enumerate(deprels) if deprel in turned}
         if any(not deprel.startswith("conj") for deprel in turned):  # conjuncts keep their own dependents
-            self._dependents = found = {word: set() for word in (*self._links, *self._links.values())}
+            self._dependents = {word: set() for word in (*self._links, *self._links.values())}
             for word, head in enumerate(heads):
-                if word and head in found:
-                    found[head].add(word)
+                if word and head in self._dependents:
+                    self._dependents[head].add(word)
         return turned
 
     def _attach(self, word: int, head: int) -> None:

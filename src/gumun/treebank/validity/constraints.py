@@ -208,10 +208,8 @@ def _against_morphemes(tree: Tree, word: int) -> Grounds:
     upos, label = tree.upos[word], tree.label(word)
     if not may_agree(upos, tree.by_morphemes[word], tree.xpos[word]):
         return () if label == "goeswith" else ((word, UPOS), (word, MORPHEMES))
-    if upos == "AUX":
-        fits = label == "cop" and "VCP" in tree.xpos[word]
-    else:
-        fits = upos != "PART" or label in ("case", "mark")
+    is_copula = label == "cop" and "VCP" in tree.xpos[word]
+    fits = {"AUX": is_copula, "PART": label in ("case", "mark")}.get(upos, True)
     return () if fits else ((word, UPOS), (word, MORPHEMES), (word, LABEL))
 
 

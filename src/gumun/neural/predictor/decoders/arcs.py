@@ -83,11 +83,11 @@ class ArcScores:
         if self._logs is None:
             own = self.arcs[self.number : self.number + 1, : self.length + 1, : self.length + 1]
             self._logs = self.decoder.log_probabilities(own)
-        return self._logs[word + 1]  # type: ignore[no-any-return]
+        return self._logs[word + 1]
 
     def of_labels(self, word: int, head: int) -> Floats:
         if head == self.heads[self.number, word]:
-            return self.chosen_labels[self.number, word]  # type: ignore[no-any-return]
+            return self.chosen_labels[self.number, word]
         cut = slice(self.number, self.number + 1), slice(word, word + 1)
         return self.label_scorer(np.array([[head]]), cut).ravel()
 

@@ -1,0 +1,64 @@
+"""Count what UD's validator holds against a model's parses of some text.
+
+python benchmarks/validity.py FILE... [--model unified] [--engine fast] [--lines 2000] [--unconstrained]
+
+Each FILE is UTF-8 text, perhaps gzipped, of which the first lines that are not blank are parsed as prose.
+"""
+
+import argparse
+import gzip
+import io
+import re
+import tempfile
+from collections import Counter
+from itertools import islice
+from pathlib import Path
+
+from udtools import Validator
+
+import gumun
+from gumun.treebank.conllu import write_conllu
+from gumun.treebank.sentence import Sentence
+
+
+def first_lines(path: Path, count: int) -> list[str]:
+    with (gzip.open if path.suffix == ".gz" else open)(path, "rt", encoding="utf-8") as stream:
+        return list(islice(filter(str.strip, stream), count))
+
+
+def incidents(sentences: list[Sentence], language: str) -> Counter[tuple[bool, str]]:
+    """By whether each is only a warning, and by its test."""
+    log = io.StringIO()
+    for number, sentence in enumerate(sentences, 1):
+        sentence.set_comment("sent_id", str(number))
+    with tempfile.TemporaryDirectory() as folder:
+        write_conllu(sentences, path := Path(folder, "parsed.conllu"))
+        Validator(lang=language, level=5, output=log).validate_files([str(path)])
+    return Counter((kind == "WARNING", test) for kind, test in re.findall(r"\[L\d ([A-Z]+) ([\w-]+)\]", log.getvalue()))
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("files", nargs="+", type=Path)
+    parser.add_argument("--model", default="unified")
+    parser.add_argument("--engine", default="fast", choices=["fast", "torch"])
+    parser.add_argument("--lines", type=int, default=2000)
+    parser.add_argument("--language", default="ko")
+    parser.add_argument("--unconstrained", action="store_true", help="decode without the model's constraints")
+    options = parser.parse_args()
+    nlp = gumun.load(options.model, engine=options.engine)
+    if options.unconstrained:
+        from gumun.neural.predictor import steps
+
+        steps.STEPS = tuple(step for step in steps.STEPS if step is not steps.obey_constraints)
+    print("| File | Sentences | Errors | Warnings | Tests |\n|---|---:|---:|---:|---|")
+    for path in options.files:
+        sentences = [one for document in nlp.pipe(first_lines(path, options.lines)) for one in document.sentences]
+        found = incidents(sentences, options.language)
+        warnings = sum(count for (is_warning, _), count in found.items() if is_warning)
+        tests = ", ".join(f"{test} {count}" for (_, test), count in found.most_common())
+        print(f"| {path.name} | {len(sentences)} | {found.total() - warnings} | {warnings} | {tests} |", flush=True)
+
+
+if __name__ == "__main__":
+    main()
