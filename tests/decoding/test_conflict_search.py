@@ -31,8 +31,8 @@ def test_the_search_finds_the_cheapest_choice_that_brute_force_does(seed):
     free = [choice for choice in product(*options) if not conflicts(dict(enumerate(value for _, value in choice)))]
     if not conflicts({}):
         return
-    changes, is_free = ConflictSearch(lambda variable: iter(options[variable]), conflicts).solve(conflicts({}), 2000, 0)
-    assert is_free == bool(free)
+    changes = ConflictSearch(lambda variable: iter(options[variable]), conflicts).solve(conflicts({}), 2000, 0)
+    assert (changes is not None) == bool(free)
     if free:
         cost = sum(cost for variable, value in changes.items() for cost, own in options[variable] if own == value)
         assert not conflicts(changes) and cost == pytest.approx(min(sum(cost for cost, _ in one) for one in free))
@@ -47,8 +47,8 @@ def test_without_checks_each_conflict_is_left_by_its_exits():
     def solved(checks):
         return ConflictSearch(lambda variable: iter(options[variable]), conflicts).solve(conflicts({}), checks, 1)
 
-    assert solved(1) == ({0: ("b",)}, True)
-    assert solved(0) == ({1: ("b",)}, True)
+    assert solved(1) == {0: ("b",)}
+    assert solved(0) == {1: ("b",)}
 
 
 def test_a_group_of_options_is_made_only_once_its_bound_is_reached():

@@ -156,7 +156,7 @@ def test_own_files_without_morphemes_train_a_parser_with_gold_tags(tmp_path):
 def test_taught_sentences_teach_what_the_treebank_is_too_small_for(finished, tmp_path):
     write_conllu(pkt()["dev"][:10] * 10, tmp_path / "taught.conllu")
     folder = run(tmp_path / "run", f"+model.taught.pkt={tmp_path / 'taught.conllu'}")
-    assert metrics(folder)["dev"]["UAS"] > metrics(finished)["dev"]["UAS"] + 5
+    assert metrics(folder)["dev"]["LAS"] > metrics(finished)["dev"]["LAS"] + 5
     with pytest.raises(GumunError, match="names gsd, but the data has only pkt"):
         run(tmp_path / "other", f"+model.taught.gsd={tmp_path / 'taught.conllu'}")
 

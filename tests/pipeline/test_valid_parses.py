@@ -49,3 +49,13 @@ def test_the_batch_changes_no_analysis():
     nlp, given = gumun.load("unified"), [shuffled(seed, 12) for seed in range(20)]
     alone = [parsed.words for one in given for parsed in nlp.annotate([one])]
     assert [parsed.words for parsed in nlp.annotate(given)] == alone
+
+
+def test_a_replacement_character_is_written_as_a_box_with_a_note(validation_errors):
+    written = gumun.load("unified")("깨진 글자는 \ufffd 로 보인다.").to_conllu()
+    assert validation_errors(written, level=5) == "" and "\t□\t" in written and r"Typed=\uFFFD" in written
+
+
+def test_an_auxiliary_from_a_dictionary_keeps_its_stem_as_lemma(written, validation_errors):
+    nlp = gumun.load("unified", dictionary=written("싶다\t싶/VX+다/EF\n"))
+    assert validation_errors(nlp("밥을 먹고 싶다.").to_conllu(), level=5) == ""

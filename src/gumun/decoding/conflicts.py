@@ -62,8 +62,8 @@ class ConflictSearch:
         self._streams: dict[int, tuple[list[Option], Iterator[Option]]] = {}
         self._order = count()
 
-    def solve(self, conflicts: Sequence[Conflict], checks: int, rounds: int) -> tuple[Changes, bool]:
-        """From the conflicts of the first values: a choice, and whether it is free of them.
+    def solve(self, conflicts: Sequence[Conflict], checks: int, rounds: int) -> Changes | None:
+        """From the conflicts of the first values to a choice that has none, if one is found.
 
         It is the cheapest if `checks` suffice. Then each of the `rounds` leaves every conflict in its cheapest way.
         """
@@ -73,7 +73,7 @@ class ConflictSearch:
         # Conflicts that share no variable each cost at least their own way out, so these together may be the answer.
         if len(apart := _apart([conflict.parts for conflict in conflicts])) > 1:
             if not (left := self._conflicts(changes := self._changes(found := self._leave(node, apart)))):
-                return changes, True
+                return changes
             best = (found, left) if len(left) < len(conflicts) else best
         for _ in range(checks):
             self._branch(queue, node, min([one.parts for one in conflicts], key=len), disjoint=True)
@@ -81,20 +81,18 @@ class ConflictSearch:
                 break
             node, conflicts = cheapest, self._conflicts(changes := self._changes(cheapest))
             if not conflicts:
-                return changes, True
+                return changes
             best = (node, conflicts) if len(conflicts) < len(best[1]) else best
         return self._descend(best[0]._replace(demands={}), best[1], rounds)
 
-    def _descend(self, node: _Node, conflicts: Sequence[Conflict], rounds: int) -> tuple[Changes, bool]:
-        best = self._changes(node), len(conflicts)
+    def _descend(self, node: _Node, conflicts: Sequence[Conflict], rounds: int) -> Changes | None:
         for _ in range(rounds):
             node, before = self._leave(node, _apart([one.exits or one.parts for one in conflicts])), node
             if node is before:
                 break
             if not (conflicts := self._conflicts(changes := self._changes(node))):
-                return changes, True
-            best = (changes, len(conflicts)) if len(conflicts) < best[1] else best
-        return best[0], False
+                return changes
+        return None
 
     def _leave(self, node: _Node, conflicts: Sequence[Sequence[Part]]) -> _Node:
         for conflict in conflicts:

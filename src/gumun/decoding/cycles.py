@@ -1,8 +1,14 @@
 """Cycles among the heads of a sentence."""
 
+from collections.abc import Iterator
+
 
 def find_cycle(heads: list[int]) -> list[int]:
     """The nodes of a cycle, or none. `heads[0]` stands for the root and is not read."""
+    return next(all_cycles(heads), [])
+
+
+def all_cycles(heads: list[int]) -> Iterator[list[int]]:
     reached_from = [0] * len(heads)
     for start in range(1, len(heads)):
         node = start
@@ -13,5 +19,4 @@ def find_cycle(heads: list[int]) -> list[int]:
             cycle = [node]
             while heads[cycle[-1]] != node:
                 cycle.append(heads[cycle[-1]])
-            return cycle
-    return []
+            yield cycle

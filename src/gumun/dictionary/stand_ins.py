@@ -6,6 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from gumun.korean.conjugation import IRREGULAR_H, REGULAR_B, spell_eojeol, takes_bright_vowel
+from gumun.korean.features import shorten_auxiliary_lemma
 from gumun.korean.hangul import is_syllable, join_syllable, split_syllable, to_jamo
 from gumun.korean.tagsets import ENDINGS, PREDICATES, common_tag
 from gumun.korean.word_classes import FORMS_OF_DOE, FORMS_OF_HA
@@ -51,7 +52,10 @@ class Disguise(NamedTuple):
         if rest is None:
             return False
         word.form = self.typed + word.form[len(self.stand_in) :]
+        has_stem_lemma = word.lemma != word.whole_lemma
         word.morphemes = [*self.morphemes, *rest]
+        if has_stem_lemma:
+            shorten_auxiliary_lemma(word)
         return True
 
     def _after_term(self, word: Word) -> list[Morpheme]:

@@ -11,7 +11,7 @@ from itertools import pairwise
 from typing import Any
 
 from gumun.decoding.conflicts import Changes, Conflict, ConflictSearch, Option
-from gumun.decoding.cycles import find_cycle
+from gumun.decoding.cycles import all_cycles
 from gumun.neural.predictor.batch import Batch
 from gumun.neural.predictor.habits import TreebankHabits, probabilities_after
 from gumun.neural.predictor.pieces import Pieces
@@ -65,23 +65,23 @@ class _Search:
         self.projective = projective
         # The last analysis that was turned: as learned, the turn itself, and in UD's order.
         self.last = self._turned(start)
+        # The tree with the fewest faults so far: their number, its changes, and what `last` was.
+        self.best: tuple[int, Changes, tuple[Tree, Turning, Tree]] = 0, {}, self.last
 
     def write(self, batch: Batch, first: int, probabilities: list[float], faults: list[Fault]) -> None:
         if not (conflicts := self._traced(self._open(faults))):
             return
         checks = min(CHECKS, CHECKED_WORDS // len(self.forms))
-        changes, is_valid = ConflictSearch(self._options, self._conflicts).solve(conflicts, checks, ROUNDS)
-        if not is_valid:
-            changes = {} if self._conflicts_of_shape(self._chosen(changes), changes) else changes
-            self.last = self._turned(self._chosen(changes))
-        learned, turning, tree = self.last
+        self.best = len(conflicts), {}, self.last
+        ConflictSearch(self._options, self._conflicts).solve(conflicts, checks, ROUNDS)
+        left, changes, (learned, turning, tree) = self.best
         for variable, value in changes.items():
             if variable % 2 == 0:
                 probabilities[variable // 2] = value[2]
             elif value[2] is not None:
                 batch["located_morphemes"][first + variable // 2 - 1] = value[2]
         probabilities = probabilities_after(learned.heads, probabilities, turning)
-        if not is_valid:
+        if left:
             plain = made_plain(tree, self._faults, partial(self.rivals.plain_upos, tree))
             kept = zip(probabilities, tree.heads, plain.heads, strict=True)
             tree, probabilities = plain, [chance if old == new else 0.0 for chance, old, new in kept]
@@ -133,7 +133,9 @@ class _Search:
         before, turning, _ = self.last
         is_alike = learned.heads == before.heads and learned.deprels == before.deprels
         self.last = self._turned(learned, turning if is_alike and not self.habits.reattach_punctuation else None)
-        return self._traced(self._faults(self.last[2]))
+        if len(faults := self._faults(self.last[2])) < self.best[0]:
+            self.best = len(faults), changes, self.last
+        return self._traced(faults)
 
     def _conflicts_of_shape(self, learned: Tree, changes: Changes) -> list[Conflict]:
         """Two roots, a cycle, or arcs that cross where the decoder lets none."""
@@ -141,11 +143,17 @@ class _Search:
         moved = [word for variable in changes if heads[word := variable // 2] != self.start.heads[word]]
         if not moved:
             return []
+        groups = list(all_cycles(heads))
         if heads.count(0) > 2:
-            words = [root := heads.index(0, 1), heads.index(0, root + 1)]
-        else:
-            words = find_cycle(heads) or (_crossing(heads, moved) if self.projective else [])
-        return [Conflict([(2 * word, HEAD) for word in words])] if words else []
+            groups.append([root := heads.index(0, 1), heads.index(0, root + 1)])
+        if self.projective and not groups:
+            groups = _crossing(heads, moved)
+        # A greedy round moves the same words on, since the others made a tree.
+        taken = set(moved)
+        return [
+            Conflict([(2 * word, HEAD) for word in words], [(2 * word, HEAD) for word in words if word in taken])
+            for words in groups
+        ]
 
     def _traced(self, faults: list[Fault]) -> list[Conflict]:
         conflicts = []
@@ -170,11 +178,11 @@ class _Search:
         return [(turning.sources[word], part), *[(link, one) for link in links for one in (LABEL, HEAD)]]
 
 
-def _crossing(heads: list[int], moved: list[int]) -> list[int]:
+def _crossing(heads: list[int], moved: list[int]) -> list[list[int]]:
     for word in moved:
         low, high = sorted((word, heads[word]))
         for other, head in enumerate(heads[1:], 1):
             inner, outer = (other, head) if low < other < high else (head, other)
             if low < inner < high and not low <= outer <= high:
-                return [word, other]
+                return [[word, other]]
     return []

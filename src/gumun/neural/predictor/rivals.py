@@ -86,9 +86,12 @@ class Rivals:
 
     def plain_upos(self, tree: Tree, word: int) -> str:
         """One that needs no particular label."""
-        if not self.chooses_upos or tree.by_morphemes[word]:
-            return tree.by_morphemes[word] if self.chooses_upos and tree.upos[word] != "SYM" else tree.upos[word]
-        return next((upos for _, upos in self._upos_costs(word) if upos != "AUX"), tree.upos[word])
+        upos, wanted = tree.upos[word], tree.by_morphemes[word]
+        if not self.chooses_upos:
+            return upos
+        if wanted:
+            return upos if upos not in ("AUX", "PART") and may_agree(upos, wanted, tree.xpos[word]) else wanted
+        return upos if upos != "AUX" else next((tag for _, tag in self._upos_costs(word) if tag != "AUX"), upos)
 
     def _find(self, word: int) -> tuple[int, int]:
         """The word's piece and its place there. An aside has the piece -1."""

@@ -15,6 +15,8 @@ NEW_DOCUMENT, NEW_PARAGRAPH = "# newdoc\n", "# newpar\n"
 # UD's own. Any other character is written by its number, as UD writes \u00A0.
 _ESCAPES = {" ": r"\s", "\t": r"\t", "\r": r"\r", "\n": r"\n", "|": r"\p", "\\": r"\\"}
 _END = "\n\n"
+# UD's validator takes the replacement character for a broken file, so a box stands for it.
+_LOST, _BOX = "\ufffd", "□"
 
 
 def spaced(
@@ -32,8 +34,8 @@ def spaced(
             noted.append(conllu)
             gaps.append(" " if gaps else "")
             continue
-        if f"# text = {text[start - shift : end - shift]}" not in sentence.comments:
-            conllu = _with_inner_notes(conllu, sentence, text, shift)
+        if f"# text = {text[start - shift : end - shift]}" not in sentence.comments or _LOST in conllu:
+            conllu = _with_inner_notes(conllu, sentence, text, shift).replace(_LOST, _BOX)
         noted.append(conllu)
         gaps.append(text[done : start - shift] if start - shift >= done else " ")
         done = end - shift
@@ -76,7 +78,10 @@ def _with_inner_notes(conllu: str, sentence: Sentence, text: str, shift: int) ->
             # Two words that NFC would join have a space in `# text` alone, so their SpacesAfter is empty.
             if done is not None and not glued and (gap := text[done - shift : start - shift]) != " ":
                 notes.append((number - 1, _note("SpacesAfter", gap)))
-            if (typed := text[start - shift : end - shift]) != form and unicodedata.normalize("NFC", typed) == form:
+            typed = text[start - shift : end - shift]
+            if _LOST in typed:
+                notes.append((number, f"Typed={_escaped(typed)}"))
+            elif typed != form and unicodedata.normalize("NFC", typed) == form:
                 notes.append((number, f"Typed={'NFD' if unicodedata.is_normalized('NFD', typed) else _escaped(typed)}"))
         done, glued = end, "SpaceAfter=No" in misc
     lines, at = conllu.split("\n"), 0
