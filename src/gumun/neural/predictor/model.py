@@ -19,6 +19,7 @@ from gumun.neural.predictor.decoders.tags import TagDecoder
 from gumun.neural.predictor.habits import TreebankHabits
 from gumun.neural.predictor.marks import Marks
 from gumun.system import columns_in
+from gumun.treebank.validity.checking import Checker, checker_of
 
 Item = TypeVar("Item")
 Result = TypeVar("Result")
@@ -30,6 +31,8 @@ class Engine(Protocol):
     reads: Collection[str]
     # How many batches are scored before their columns are written.
     batches_together: int
+    # How many words of padding cost as much as one more batch does, if that is known.
+    most_padding: int | None
 
     def encode(self, batch: Batch, *, keep: bool = False) -> Any:
         """What the scorers of the heads take. `keep` hints that the same sentences will come once more."""
@@ -81,15 +84,24 @@ class Model:
         if self.reads or not (morphemes := self.find(MorphemeDecoder, "lemma")):
             return None
         upos, arcs = self.find(TagDecoder, "upos"), self.find(ArcDecoder)
-        sets_deprel = arcs is not None and "punct" in arcs[1].labels
         # A phrase tree has to cover every token, and other labels than UD's have none for an aside.
-        hides = not self.find(SpanDecoder) and (sets_deprel or not arcs)
+        hides = not self.find(SpanDecoder) and (not arcs or "punct" in arcs[1].labels)
         sets_upos = upos is not None and "PUNCT" in upos[1].values
-        return Marks(morphemes[1].search.lexicon, morphemes[1].tags, sets_upos, sets_deprel, hides)
+        return Marks(morphemes[1].search.lexicon, morphemes[1].tags, sets_upos, hides)
+
+    @cached_property
+    def checker(self) -> Checker | None:
+        """None without constraints, or where a plug-in writes the trees or changes them."""
+        arcs = [decoder for _, decoder in self._decoders if "head" in decoder.writes or "deprel" in decoder.writes]
+        if not (self.habits.constraints and arcs and isinstance(arcs[-1], ArcDecoder)):
+            return None
+        has_punct = "punct" in arcs[-1].labels  # a model with other labels than UD's could not give it to a mark
+        return checker_of(tuple(name for name in self.habits.constraints if has_punct or name != "upos-rel-punct"))
 
     def decode(self, sentences: Batch) -> Batch:
         """With the columns that the network predicts. The sentences come shortest first."""
-        batches, size = list(cut_into_batches(sentences.counts, BATCH_WORDS)), self.engine.batches_together
+        batches = list(cut_into_batches(sentences.counts, BATCH_WORDS, self.engine.most_padding))
+        size = self.engine.batches_together
         groups = [batches[start : start + size] for start in range(0, len(batches), size)]
         return Batch.joined(self.engine.map(lambda group: self._decode_together(sentences, group), groups))
 

@@ -18,6 +18,7 @@ from gumun.neural.predictor.decoders.label_beams import Beams, BeamSearch
 from gumun.neural.predictor.decoders.spelling_out import Analyses, Speller
 from gumun.text.letters import code_points
 from gumun.treebank.morphemes import Morpheme
+from gumun.treebank.word import Located
 
 BEAM = 6
 # In nats. A label less likely than the best by MARGIN is not tried.
@@ -41,6 +42,13 @@ class _Words(NamedTuple):
     def rows(self, which: Integers) -> Integers:
         """The characters of some words."""
         return places_from(self.starts[which], self.lengths[which])
+
+
+class Rival(NamedTuple):
+    cost: float
+    lemma: str
+    xpos: str
+    located: Located
 
 
 def learn_stems(morphemes: Mapping[Morpheme, int], words: int) -> list[str]:
@@ -84,7 +92,7 @@ class MorphemeSearch:
 
     def analyse(
         self, forms: Sequence[str], labels: Integers, gains: Floats, places: Integers | None = None
-    ) -> Analyses:
+    ) -> tuple[Analyses, "RivalAnalyses"]:
         """`labels` are [characters of all forms, choices], best first; `gains` are their scores less the best one's.
 
         `places` say how many words stand before each in its sentence. Without them, each word stands alone.
@@ -94,14 +102,15 @@ class MorphemeSearch:
         words = _Words(codes, lengths.cumsum() - lengths, lengths, labels[:, 0].copy())
         gains = np.where(gains < -MARGIN, -np.inf, gains)
         doubtful = np.flatnonzero(np.logical_or.reduceat(np.isfinite(gains[:, 1:]).any(axis=1), words.starts))
+        rivals = RivalAnalyses(self, words)
         if len(doubtful):
-            beams = self._beams.search(labels, gains, lengths, doubtful)
-            self._choose(words, beams)
+            rivals.beams = beams = self._beams.search(labels, gains, lengths, doubtful)
+            rivals.least_costs[beams.words] = self._choose(words, beams)
             if places is not None and self.arguments.stems:
                 contested = (places > 0) & self._has_rival_stems(labels, gains, words.starts)
                 if len(numbers := np.flatnonzero(contested[beams.words])):
                     self._choose_by_arguments(words, beams, numbers, forms, places)
-        return self.speller.spell(codes, self._with_letters(words.path, lengths), lengths)
+        return self.speller.spell(codes, self._with_letters(words.path, lengths), lengths), rivals
 
     def _with_letters(self, path: Integers, lengths: Integers) -> Integers:
         empty = np.add.reduceat(self.speller.sizes[path], lengths.cumsum() - lengths) == 0
@@ -119,15 +128,28 @@ class MorphemeSearch:
         analyses = self._spell(words, beams.words[numbers], beams.labels(numbers, ranks))
         return analyses, beams.scores[numbers, ranks] - self._strangeness(analyses)
 
-    def _choose(self, words: _Words, beams: Beams) -> None:
-        """Write the best labels of each beam into the path."""
+    def _choose(self, words: _Words, beams: Beams) -> _Totals:
+        """Write the best labels of each beam into the path. Returns the least that any others would cost."""
         every, totals = np.arange(len(beams.words)), np.full(beams.scores.shape, -np.inf)
         totals[:, 0] = self._weigh(words, beams, every, np.zeros_like(every))[1]
         # Strangeness only lowers a score, so most words have no rival left.
         numbers, ranks = np.nonzero(beams.scores[:, 1:] > totals[:, :1])
         if len(numbers):
             totals[numbers, ranks + 1] = self._weigh(words, beams, numbers, ranks + 1)[1]
-        words.path[words.rows(beams.words)] = beams.labels(every, totals.argmax(axis=1))
+        best, others = totals.argmax(axis=1), beams.scores.copy()
+        words.path[words.rows(beams.words)], others[every, best] = beams.labels(every, best), -np.inf
+        return np.maximum(0.0, totals[every, best] - others.max(axis=1))
+
+    def analyses_of(self, words: _Words, beams: Beams, which: Sequence[int]) -> dict[int, list[Rival]]:
+        """All in the beams of some words, with what each costs beside the best one."""
+        own, ranks = np.nonzero(np.isfinite(beams.scores[numbers := np.flatnonzero(np.isin(beams.words, which))]))
+        analyses, totals = self._weigh(words, beams, numbers[own], ranks)
+        costs = np.maximum.reduceat(totals, np.flatnonzero(ranks == 0))[own] - totals
+        (lemmas, located), found = self.speller.columns(analyses), defaultdict(list)
+        rivals = map(Rival, costs.tolist(), lemmas, analyses.xpos, located)
+        for word, rival in zip(beams.words[numbers[own]].tolist(), rivals, strict=True):
+            found[word].append(rival)
+        return found
 
     def _has_rival_stems(self, labels: Integers, gains: Floats, starts: Integers) -> NDArray[np.bool_]:
         """For each word, whether one of its syllables may spell a stem in two ways."""
@@ -171,6 +193,26 @@ class MorphemeSearch:
         costs[stems] += UNKNOWN_STEM_COST * _missing(map(forms.__getitem__, stems.tolist()), self.stems)
         by_word: NDArray[np.float64] = np.add.reduceat(costs, analyses.firsts[:-1])
         return by_word + UNKNOWN_SEQUENCE_COST * _missing(analyses.xpos, self.sequences)
+
+
+class RivalAnalyses:
+    """The analyses that lost, which are spelled out only if a constraint calls for them."""
+
+    def __init__(self, search: MorphemeSearch, words: _Words) -> None:
+        self._search, self._words = search, words
+        self.beams: Beams | None = None
+        self.least_costs = np.full(len(words.starts), np.inf)
+        # Spelling many words takes hardly longer than one, so those that may be asked for are spelled with the first.
+        self.expected: list[int] = []
+        self._spelled: dict[int, list[Rival]] = {}
+
+    def of(self, word: int) -> list[Rival]:
+        """For a word whose least cost is finite. The one that won is among them, at that cost."""
+        if word not in self._spelled and self.beams:
+            self._spelled |= self._search.analyses_of(self._words, self.beams, [word, *self.expected])
+            self.expected = []
+        least = float(self.least_costs[word])
+        return [Rival(max(cost, least), lemma, xpos, located) for cost, lemma, xpos, located in self._spelled[word]]
 
 
 def _missing(items: Iterable[str], known: frozenset[str]) -> NDArray[np.bool_]:
