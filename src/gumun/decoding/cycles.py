@@ -1,16 +1,16 @@
 """Cycles among the heads of a sentence."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 
 def find_cycle(heads: list[int]) -> list[int]:
     """The nodes of a cycle, or none. `heads[0]` stands for the root and is not read."""
-    return next(all_cycles(heads), [])
+    return next(cycles_above(heads, range(1, len(heads))), [])
 
 
-def all_cycles(heads: list[int]) -> Iterator[list[int]]:
+def cycles_above(heads: list[int], nodes: Iterable[int]) -> Iterator[list[int]]:
     reached_from = [0] * len(heads)
-    for start in range(1, len(heads)):
+    for start in nodes:
         node = start
         while node and not reached_from[node]:
             reached_from[node] = start

@@ -4,14 +4,14 @@ The network decides in its own order, and the constraints hold in UD's. So each 
 and a fault is traced back to the decisions that brought it about.
 """
 
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
-from dataclasses import replace
 from functools import partial
-from itertools import pairwise
+from itertools import groupby, pairwise
 from typing import Any
 
 from gumun.decoding.conflicts import Changes, Conflict, ConflictSearch, Option
-from gumun.decoding.cycles import all_cycles
+from gumun.decoding.cycles import cycles_above
 from gumun.neural.predictor.batch import Batch
 from gumun.neural.predictor.habits import TreebankHabits, probabilities_after
 from gumun.neural.predictor.pieces import Pieces
@@ -33,26 +33,28 @@ def decode_under_constraints(
     batch: Batch, learned: Arcs, pieces: Pieces, rules: Rules, habits: TreebankHabits, checker: Checker
 ) -> None:
     """The batch has the first analysis in UD's order, and `learned` has it in the network's."""
-    wanted = upos_by_morphemes(batch["lemma"], batch["xpos"]) if checker.reads_morphemes else [""] * batch.firsts[-1]
-    heads, columns = (
-        batch["head"],
-        [*map(batch.__getitem__, ("deprel", "upos", "lemma", "xpos", "feats", "misc")), wanted],
-    )
-    finals, searches = habits.lemma_and_feats, []
-    for first, end in pairwise(batch.firsts):
-        deprels, upos, lemmas, xpos, feats, misc, by_morphemes = [["", *column[first:end]] for column in columns]
-        tree = Tree([0, *heads[first:end]], deprels, upos, lemmas, xpos, feats, misc, finals, by_morphemes)
-        if faults := checker.faults(tree):
-            start = replace(tree, heads=[0, *learned[0][first:end]], deprels=["", *learned[1][first:end]])
-            probabilities = [0.0, *learned[2][first:end]]
-            rivals = Rivals(pieces, rules, first, start, probabilities, habits.root_label)
-            for fault in faults:
-                if (fault.word, UPOS) in fault.grounds:
-                    rivals.expect(fault.word)
-            search = _Search(start, batch["form"][first:end], rivals, habits, checker, pieces.is_projective)
-            searches.append((search, first, probabilities, faults))
-    for search, first, probabilities, faults in searches:
-        search.write(batch, first, probabilities, faults)
+    firsts, searches = batch.firsts, []
+    # The sentences are checked as one forest, which spares the valid ones any work of their own.
+    heads = [head and head + first for first, end in pairwise(firsts) for head in batch["head"][first:end]]
+    deprels, *columns = [["", *batch[name]] for name in ("deprel", "upos", "lemma", "xpos", "feats", "misc")]
+    upos, lemmas, xpos, feats, misc = columns
+    forest = Tree([0, *heads], deprels, upos, lemmas, xpos, feats, misc, habits.lemma_and_feats)
+    for number, found in groupby(checker.faults(forest), lambda fault: bisect_left(firsts, fault.word)):
+        first, end = firsts[number - 1 : number + 1]
+        faults = [
+            Fault(name, word - first, [(one - first, part) for one, part in grounds]) for name, word, grounds in found
+        ]
+        start = forest.part(first, end, [0, *learned[0][first:end]], ["", *learned[1][first:end]])
+        probabilities = [0.0, *learned[2][first:end]]
+        rivals = Rivals(pieces, rules, first, start, probabilities, habits.root_label)
+        for fault in faults:
+            if (fault.word, UPOS) in fault.grounds:
+                rivals.expect(fault.word)
+        searches.append((first, start, rivals, probabilities, faults))
+    while searches:  # each lets go of what it has scored
+        first, start, rivals, probabilities, faults = searches.pop()
+        forms = batch["form"][first : first + len(start.heads) - 1]
+        _Search(start, forms, rivals, habits, checker, pieces.is_projective).write(batch, first, probabilities, faults)
 
 
 class _Search:
@@ -143,7 +145,7 @@ class _Search:
         moved = [word for variable in changes if heads[word := variable // 2] != self.start.heads[word]]
         if not moved:
             return []
-        groups = list(all_cycles(heads))
+        groups = list(cycles_above(heads, moved))
         if heads.count(0) > 2:
             groups.append([root := heads.index(0, 1), heads.index(0, root + 1)])
         if self.projective and not groups:

@@ -90,7 +90,7 @@ def _only_one(name: str, fills: Callable[[str], bool], example: str) -> Constrai
     def grounds(tree: Tree, word: int) -> Grounds:
         if "Subject=Outer" in tree.misc[word] and fills("nsubj"):
             return ()
-        first = tree.fillers.setdefault((tree.heads[word], name), word)
+        first = tree.fillers[name].setdefault(tree.heads[word], word)
         return _arcs(first, word) if first != word else ()
 
     return Constraint(name, lambda arc: fills(arc.deprel), grounds, example)

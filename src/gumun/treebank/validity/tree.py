@@ -1,5 +1,9 @@
-"""A sentence as the constraints see it: a list for each column, with a blank root at 0."""
+"""A sentence as the constraints see it: a list for each column, with a blank root at 0.
 
+Several sentences may stand end to end, and share that root.
+"""
+
+from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import Self
@@ -29,7 +33,7 @@ class Tree:
     # Empty until a check needs it.
     by_morphemes: list[str] = field(default_factory=list)
     # The first word in each role that a head has only once, as a check meets them.
-    fillers: dict[tuple[int, str], int] = field(default_factory=dict, init=False)
+    fillers: defaultdict[str, dict[int, int]] = field(default_factory=lambda: defaultdict(dict), init=False)
     _outermost: dict[bool, dict[int, int]] = field(default_factory=dict, init=False)
 
     @classmethod
@@ -39,6 +43,12 @@ class Tree:
 
         heads = [0, *[word.head or 0 for word in sentence.words]]
         return cls(heads, *map(column, ("deprel", "upos", "whole_lemma", "xpos", "feats", "misc", "lemma")))
+
+    def part(self, first: int, end: int, heads: list[int], deprels: list[str]) -> Self:
+        """The words after `first` up to `end`, with these arcs."""
+        whole = self.upos, self.lemmas, self.xpos, self.feats, self.misc, self.by_morphemes
+        upos, lemmas, xpos, feats, misc, by_morphemes = [["", *column[first + 1 : end + 1]] for column in whole]
+        return type(self)(heads, deprels, upos, lemmas, xpos, feats, misc, self.finals, by_morphemes)
 
     def lemma_and_feats(self, word: int) -> tuple[str, str]:
         if isinstance(self.finals, list):
