@@ -10,7 +10,7 @@ def find_cycle(heads: list[int]) -> list[int]:
 
 def cycles_above(heads: list[int], nodes: Iterable[int]) -> Iterator[list[int]]:
     reached_from = [0] * len(heads)
-    for start in nodes:
+    for start in dict.fromkeys(nodes):
         node = start
         while node and not reached_from[node]:
             reached_from[node] = start

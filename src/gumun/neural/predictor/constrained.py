@@ -142,7 +142,7 @@ class _Search:
     def _conflicts_of_shape(self, learned: Tree, changes: Changes) -> list[Conflict]:
         """Two roots, a cycle, or arcs that cross where the decoder lets none."""
         heads = learned.heads
-        moved = [word for variable in changes if heads[word := variable // 2] != self.start.heads[word]]
+        moved = [word for word in {variable // 2 for variable in changes} if heads[word] != self.start.heads[word]]
         if not moved:
             return []
         groups = list(cycles_above(heads, moved))
