@@ -1,13 +1,13 @@
 """What follows by rule from a word's morphemes and UPOS: its FEATS, and the LEMMA of an auxiliary."""
 
 import re
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from functools import lru_cache
 from typing import NamedTuple, Protocol
 
 from gumun.korean.analysis import Analysis, take_apart
 from gumun.korean.morphemes import Morpheme
-from gumun.korean.negation import PROHIBITIVE, is_negated
+from gumun.korean.negation import NEGATIVE_STEMS, PROHIBITIVE, is_negated
 from gumun.korean.tagsets import SEJONG_PREDICATES
 from gumun.korean.word_classes import FORMS_OF_HA, FUTURE_NOUNS, UD_AUXILIARIES
 
@@ -18,6 +18,7 @@ PERSONS = {
     "3": "그 그녀 자기 얘 걔 쟤",
 }
 _PERSON = {pronoun: person for person, pronouns in PERSONS.items() for pronoun in pronouns.split()}
+PLURAL = "들"
 _PLURAL_PRONOUNS = frozenset({"우리", "울", "저희", "너희", "너네", "니네", "여러분"})
 _INTERROGATIVE = re.compile("누구?|뉘|(무엇|뭐)+|무어|뭣|머|어디|언제|얼마|몇")
 _DEMONSTRATIVE = re.compile("[이그저요].*|여기.*|거기")
@@ -30,8 +31,11 @@ DETERMINERS = {
 }
 _DETERMINER_TYPE = {form: kind for kind, forms in DETERMINERS.items() for form in forms.split()}
 _IMPERATIVE = re.compile("어라|거라|너라|렴|ㅂ시[오요다]|자")
+_POLITE = re.compile("니[다까]$|ㅂ시|요$")
 _NOUNS = frozenset({"NOUN", "PROPN", "PRON", "PART"})
-_OPEN_TAGS = frozenset({"NNG", "NNP", "SN", "SL", "SH", "XR"})
+# No feature depends on which noun, verb, adverb or particle a morpheme is, unless it is one of these forms.
+OPEN_TAGS = ("NNG", "NNP", "SN", "SL", "SH", "XR", "VV", "VA", "MAG", "J")
+TELLING_FORMS = NEGATIVE_STEMS | {PROHIBITIVE, "주", "안", "못", "아니", "잘"}
 _PREDICATES = frozenset({"VERB", "ADJ", "AUX"})
 _INFLECTED = _PREDICATES | {"PART"}
 
@@ -83,6 +87,10 @@ class Tagged(NamedTuple):
         return self.word.first.form
 
     @property
+    def ending(self) -> str:
+        return self.word.ending.form
+
+    @property
     def is_finite(self) -> bool:
         return self.ends_in("EF")
 
@@ -95,56 +103,57 @@ class Tagged(NamedTuple):
         return can_act and (begs or word.ending.form == "라" or bool(_IMPERATIVE.fullmatch(word.ending.form)))
 
     def ends_in(self, tag: str) -> bool:
-        return self.upos in _PREDICATES and self.word.ending.tag == tag
+        return self.word.ending.tag == tag
 
     def determines(self, kind: str) -> bool:
-        return self.upos == "DET" and any(_DETERMINER_TYPE.get(m.form) == kind for m in self.word.stem[-1:])
+        return any(_DETERMINER_TYPE.get(m.form) == kind for m in self.word.stem[-1:])
 
     def derives_by(self, *suffixes: str) -> bool:
-        return self.upos == "VERB" and any(m.tag == "XSV" and m.form in suffixes for m in self.word.stem)
+        return any(m.tag == "XSV" and m.form in suffixes for m in self.word.stem)
 
 
 class Feature(NamedTuple):
     value: str
+    upos: Collection[str]
     applies: Callable[[Tagged], object]
     example: str
 
 
 # Every rule that applies gives its feature; of two for one feature, the first.
 FEATURES = (
-    Feature("Case=Nom", lambda t: t.word.case in ("JKS", "JKC") and t.upos in _NOUNS | {"NUM"}, "비가"),
-    Feature("Case=Acc", lambda t: t.word.case == "JKO" and t.upos in _NOUNS | {"NUM"}, "밥을"),
-    Feature("Case=Gen", lambda t: t.word.case == "JKG" and t.upos in _NOUNS, "한국의"),
-    Feature("Number=Plur", lambda t: t.upos in _NOUNS - {"PART"} and Morpheme("들", "XSN") in t.word.stem, "학생들"),
-    Feature("Number=Plur", lambda t: t.upos == "PRON" and t.first in _PLURAL_PRONOUNS, "우리"),
-    Feature("Person=1", lambda t: t.upos == "PRON" and _PERSON.get(t.first) == "1", "나"),
-    Feature("Person=2", lambda t: t.upos == "PRON" and _PERSON.get(t.first) == "2", "너"),
-    Feature("Person=3", lambda t: t.upos == "PRON" and _PERSON.get(t.first) == "3", "그녀"),
-    Feature("PronType=Prs", lambda t: t.upos == "PRON" and t.first in _PERSON, "나"),
-    Feature("PronType=Int", lambda t: t.upos == "PRON" and _INTERROGATIVE.fullmatch(t.first), "누구"),
-    Feature("PronType=Dem", lambda t: t.upos == "PRON" and _DEMONSTRATIVE.fullmatch(t.first), "이것"),
+    Feature("Case=Nom", _NOUNS | {"NUM"}, lambda t: t.word.case in ("JKS", "JKC"), "비가"),
+    Feature("Case=Acc", _NOUNS | {"NUM"}, lambda t: t.word.case == "JKO", "밥을"),
+    Feature("Case=Gen", _NOUNS, lambda t: t.word.case == "JKG", "한국의"),
+    Feature("Number=Plur", _NOUNS - {"PART"}, lambda t: Morpheme(PLURAL, "XSN") in t.word.stem, "학생들"),
+    Feature("Number=Plur", {"PRON"}, lambda t: t.first in _PLURAL_PRONOUNS, "우리"),
+    Feature("Person=1", {"PRON"}, lambda t: _PERSON.get(t.first) == "1", "나"),
+    Feature("Person=2", {"PRON"}, lambda t: _PERSON.get(t.first) == "2", "너"),
+    Feature("Person=3", {"PRON"}, lambda t: _PERSON.get(t.first) == "3", "그녀"),
+    Feature("PronType=Prs", {"PRON"}, lambda t: t.first in _PERSON, "나"),
+    Feature("PronType=Int", {"PRON"}, lambda t: _INTERROGATIVE.fullmatch(t.first), "누구"),
+    Feature("PronType=Dem", {"PRON"}, lambda t: _DEMONSTRATIVE.fullmatch(t.first), "이것"),
     # Korean grammar counts reflexives and 아무 among the personal pronouns, and UD admits no Rfl or Ind for them.
-    Feature("PronType=Prs", lambda t: t.upos == "PRON", "자신, 아무"),
-    Feature("PronType=Int", lambda t: t.determines("Int"), "무슨"),
-    Feature("PronType=Dem", lambda t: t.determines("Dem"), "이런"),
-    Feature("PronType=Tot", lambda t: t.determines("Tot"), "모든"),
-    Feature("PronType=Ind", lambda t: t.upos == "DET", "여러"),
-    Feature("NumType=Card", lambda t: t.upos == "NUM" and not re.search("^제|째", t.word.lemma), "두, 30"),
-    Feature("Polarity=Neg", lambda t: t.upos == "ADV" and t.word.lemma in ("안", "못", "아니"), "안"),
-    Feature("Polarity=Neg", lambda t: t.upos in _PREDICATES and is_negated(t.word, t.previous), "안좋다, 않다"),
-    Feature("Tense=Past", lambda t: t.upos in _PREDICATES and "었" in t.word.prefinals, "먹었다"),
-    Feature("Tense=Fut", lambda t: t.upos in _PREDICATES and "겠" in t.word.prefinals, "먹겠다"),
-    Feature("Tense=Fut", lambda t: t.upos == "AUX" and t.first in FUTURE_NOUNS, "먹을 것이다"),
-    Feature("Mood=Imp", lambda t: t.commands, "먹어라, 주세요"),
-    Feature("Mood=Ind", lambda t: t.is_finite, "먹는다"),
-    Feature("VerbForm=Fin", lambda t: t.is_finite, "먹는다"),
-    Feature("VerbForm=Ger", lambda t: t.ends_in("ETN"), "먹기"),
-    Feature("Form=Adn", lambda t: t.ends_in("ETM"), "먹는"),
-    Feature("Form=Compl", lambda t: t.ends_in("EC") and QUOTING_ENDING.fullmatch(t.word.ending.form), "먹는다고"),
-    Feature("Polite=Form", lambda t: t.is_finite and re.search("니[다까]$|ㅂ시|요$", t.word.ending.form), "먹습니다"),
-    Feature("Polite=Form", lambda t: t.upos == "PRON" and t.first in ("저", "제", "저희"), "저"),
-    Feature("Voice=Pass", lambda t: t.derives_by("되", "받", "당하"), "사용되다"),
-    Feature("Voice=Cau", lambda t: t.derives_by("시키"), "발전시키다"),
+    Feature("PronType=Prs", {"PRON"}, lambda t: True, "자신, 아무"),
+    Feature("PronType=Int", {"DET"}, lambda t: t.determines("Int"), "무슨"),
+    Feature("PronType=Dem", {"DET"}, lambda t: t.determines("Dem"), "이런"),
+    Feature("PronType=Tot", {"DET"}, lambda t: t.determines("Tot"), "모든"),
+    Feature("PronType=Ind", {"DET"}, lambda t: True, "여러"),
+    Feature("NumType=Card", {"NUM"}, lambda t: not re.search("^제|째", t.word.lemma), "두, 30"),
+    Feature("Polarity=Neg", {"ADV"}, lambda t: [m.form for m in t.word.stem] in (["안"], ["못"], ["아니"]), "안"),
+    Feature("Polarity=Neg", _PREDICATES, lambda t: is_negated(t.word, t.previous), "안좋다, 않다"),
+    Feature("Tense=Past", _PREDICATES, lambda t: "었" in t.word.prefinals, "먹었다"),
+    Feature("Tense=Fut", _PREDICATES, lambda t: "겠" in t.word.prefinals, "먹겠다"),
+    Feature("Tense=Fut", {"AUX"}, lambda t: t.first in FUTURE_NOUNS, "먹을 것이다"),
+    Feature("Mood=Imp", _PREDICATES, lambda t: t.commands, "먹어라, 주세요"),
+    Feature("Mood=Ind", _PREDICATES, lambda t: t.is_finite, "먹는다"),
+    Feature("VerbForm=Fin", _PREDICATES, lambda t: t.is_finite, "먹는다"),
+    Feature("VerbForm=Ger", _PREDICATES, lambda t: t.ends_in("ETN"), "먹기"),
+    Feature("Form=Adn", _PREDICATES, lambda t: t.ends_in("ETM"), "먹는"),
+    Feature("Form=Compl", _PREDICATES, lambda t: t.ends_in("EC") and QUOTING_ENDING.fullmatch(t.ending), "먹는다고"),
+    Feature("Polite=Form", _PREDICATES, lambda t: t.is_finite and _POLITE.search(t.ending), "먹습니다"),
+    Feature("Polite=Form", {"PRON"}, lambda t: t.first in ("저", "제", "저희"), "저"),
+    Feature("Voice=Pass", {"VERB"}, lambda t: t.derives_by("되", "받", "당하"), "사용되다"),
+    Feature("Voice=Cau", {"VERB"}, lambda t: t.derives_by("시키"), "발전시키다"),
 )
 
 
@@ -156,7 +165,7 @@ def _find_features(
     tagged = Tagged(upos, take_apart(tuple(morphemes)), previous)
     found = {"ExtPos": "AUX"} if (upos, deprel) == ("NOUN", "aux") else {}
     for rule in FEATURES:
-        if rule.applies(tagged):
+        if upos in rule.upos and rule.applies(tagged):
             found.setdefault(*rule.value.split("="))
     # UD wants a PronType of every pronoun, though it may not admit the one that people gave.
     admitted = {"PronType": found["PronType"]} if "PronType" in found else {}
@@ -186,10 +195,14 @@ def auxiliary_lemma(morphemes: Sequence[Morpheme]) -> str | None:
     return stem.form if stem and stem.form in UD_AUXILIARIES and stem.tag not in ("XSV", "XSA") else None
 
 
+def _outline(form: str, tag: str) -> Morpheme:
+    """Without the forms that tell nothing, most answers are known already."""
+    return Morpheme("" if tag.startswith(OPEN_TAGS) and form not in TELLING_FORMS else form, tag)
+
+
 def fill_columns(word: TaggedWord, previous: Sequence[Morpheme] = (), given: str = "_") -> None:
     """Give a word its features, and an AUX its LEMMA. `given` are people's FEATS, which come before any rule's."""
-    # No feature depends on which noun it is, and without the nouns most answers are known already.
-    morphemes = tuple([Morpheme("" if tag in _OPEN_TAGS else form, tag) for form, tag, _, _ in word.morphemes])
+    morphemes = tuple([_outline(form, tag) for form, tag, _, _ in word.morphemes])
     previous = tuple(previous) if morphemes and morphemes[0].form == PROHIBITIVE else ()
     word.feats, refused = _find_features(word.upos, morphemes, "aux" if word.deprel == "aux" else "", previous, given)
     for name, value in refused:
