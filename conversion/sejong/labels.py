@@ -31,7 +31,7 @@ FUNCTION_EOJEOLS = {
     **{tag: "case" for tag, upos in BY_STEM.items() if upos == "ADP"},  # 서울 에서
 }
 # UD allows a head one subject and one object; the earlier of two gets this label.
-DOUBLED = {"nsubj": "nsubj:outer", "csubj": "advcl", "obj": "obl"}  # 코끼리는 코가 길다; 사과를 두 개를 샀다
+DOUBLED = {"nsubj": "nsubj:outer", "csubj": "nsubj:outer", "obj": "obl"}  # 코끼리는 코가 길다; 사과를 두 개를 샀다
 
 
 class Arc(NamedTuple):

@@ -11,10 +11,10 @@ from gumun.korean.unified_upos import NOMINALS
 from gumun.korean.word_classes import ET_CETERA
 from gumun.treebank.editing.tree_editor import TreeEditor
 from gumun.treebank.sentence import Word
+from gumun.treebank.validity.constraints import NOMINAL_ROLES
 
 Move = Callable[[Arc], Word | None]
 _SUBJECTS = ("nsubj", "csubj")
-_ARGUMENTS = frozenset({"nsubj", "obj", "obl", "vocative", "nmod"})
 
 
 def free_coordinators(clauses: Clauses) -> None:
@@ -135,5 +135,5 @@ def settle_doubles(tree: TreeEditor) -> None:
             tree.relabel(word, "obl", "second-object")
     for word in tree.words:
         head = tree.head_of(word)
-        if word.deprel == "obl" and head.upos in NOMINALS and head.deprel.partition(":")[0] in _ARGUMENTS:
+        if word.deprel == "obl" and head.upos in NOMINALS and head.deprel.partition(":")[0] in NOMINAL_ROLES:
             tree.relabel(word, "nmod", "noun-modifier")

@@ -70,7 +70,7 @@ def _as_doc(document: Document, given: Doc) -> Doc:
         "lemmas": [word.lemma if word.xpos != "_" or word.lemma != "_" else "" for word in words],
         "pos": [_filled(word.upos) for word in words],
         "tags": [_filled(word.xpos) for word in words],
-        "morphs": [_filled(word.feats) for word in words],
+        "morphs": [_filled(word.features) for word in words],
     }
     if index and all(piece.word.head is not None for piece in pieces if piece.word):
         # White space hangs from the word before it, and a root from itself.

@@ -9,6 +9,7 @@ from gumun.korean.features import ADMITTED, find_feats
 from gumun.korean.morphemes import read_morphemes
 from gumun.korean.negation import is_negated
 from gumun.korean.unified_upos import find_upos
+from gumun.treebank.formats.table_rows import rows_of
 
 
 def test_the_admitted_features_are_the_validators():
@@ -71,3 +72,10 @@ def test_a_parse_marks_negative_predicates_once_and_where_the_validator_lets_it(
         marked = {word.form: word.misc.count("Polarity=Neg") for s in parsed for word in s.words if "Neg" in word.misc}
         assert marked == {"안좋다": 1, "마세요": 1, "못한다": 1, "않았다": 1}
     assert not validation_errors(sentences, level=4)
+
+
+def test_json_and_tables_give_polarity_with_the_other_features():
+    document = gumun.load("unified")("날씨가 안좋다.")
+    (sentence,), features = document.sentences, "Mood=Ind|Polarity=Neg|VerbForm=Fin"
+    assert sentence.words[1].features == features
+    assert f'"feats": "{features}"' in document.to_json() and features in rows_of(sentence, "word")[1]

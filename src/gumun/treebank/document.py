@@ -10,11 +10,11 @@ from gumun.treebank.conllu import format_conllu
 from gumun.treebank.notation.fields import to_json
 from gumun.treebank.notation.spacing import joined, spaced
 from gumun.treebank.sentence import Sentence
-from gumun.treebank.word import shifted
+from gumun.treebank.word import shifted, with_polarity
 
 _FIELDS = (
     "form", "start", "end", "lemma", "upos", "xpos", "feats", "head", "deprel", "probability", "located_morphemes",
-    "morpheme_offset",
+    "morpheme_offset", "misc",
 )  # fmt: skip
 _NULL = "null"
 
@@ -56,15 +56,15 @@ def format_record(sentence: Sentence, extra: Mapping[str, Any] | None = None) ->
 def _format_words(sentence: Sentence) -> str:
     """As `json.dumps` would spell them, in a quarter of its time. A word has `feats` only if it has any."""
     words: list[str] = []
-    for number, form, start, end, lemma, upos, xpos, feats, head, deprel, probability, located, shift in sentence.rows(
-        *_FIELDS
-    ):
+    for row in sentence.rows(*_FIELDS):
+        number, form, start, end, lemma, upos, xpos, feats, head, deprel, probability, located, shift, misc = row
         found = sentence.words[len(words)].morphemes if located is None else shifted(located, shift)
         morphemes = ", ".join([
             f'{{"form": {_quote(base)}, "tag": {_quote(tag)}, "start": {_NULL if first is None else first}, '
             f'"end": {_NULL if last is None else last}}}'
             for base, tag, first, last in found
         ])  # fmt: skip
+        feats = feats if misc == "_" else with_polarity(feats, misc)
         feats = "" if feats == "_" else f'"feats": {_quote(feats)}, '
         words.append(
             f'{{"id": {number}, "form": {_quote(form)}, "start": {_NULL if start is None else start}, '

@@ -9,6 +9,7 @@ from gumun.treebank.morphemes import Morpheme, Spelled, split_morphemes
 
 # Morphemes with their spans, or what finds them on demand, since CoNLL-U needs only their columns.
 Located = list[Morpheme] | Callable[[], list[Morpheme]]
+_NEGATIVE = "Polarity=Neg"
 
 
 def shifted(located: Located, shift: int) -> list[Morpheme]:
@@ -16,6 +17,13 @@ def shifted(located: Located, shift: int) -> list[Morpheme]:
         return located(shift)
     found = located() if callable(located) else located
     return [Morpheme(form, tag, (start or 0) + shift, (end or 0) + shift) for form, tag, start, end in found]
+
+
+def with_polarity(feats: str, misc: str) -> str:
+    """UD's validator admits Polarity only on Korean adverbs, so CoNLL-U has that of a verb in MISC."""
+    if _NEGATIVE not in misc or _NEGATIVE not in misc.split("|"):
+        return feats
+    return "|".join(sorted({_NEGATIVE, *feats.split("|")} - {"_"}, key=str.lower))
 
 
 @dataclass(slots=True)
@@ -42,6 +50,10 @@ class Word:
     def whole_lemma(self) -> str:
         """All the base forms. From UD 2.11 on, an auxiliary's LEMMA is its stem alone."""
         return self.get_misc("OrigLemma") or self.lemma
+
+    @property
+    def features(self) -> str:
+        return with_polarity(self.feats, self.misc)
 
     @property
     def morphemes(self) -> list[Morpheme]:

@@ -7,7 +7,7 @@ from gumun.treebank.brackets import format_brackets
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.phrase import Phrase, Token
 from gumun.treebank.sentence import Sentence
-from gumun.treebank.word import shifted
+from gumun.treebank.word import shifted, with_polarity
 
 Row = tuple[Any, ...]
 # By what a row stands for, the name and type of each cell. A cell with no value is None.
@@ -20,7 +20,7 @@ _COLUMNS: dict[str, dict[str, type]] = {
     "sentence": {"text": str, "tokens": str, "morphemes": str, "start": int, "end": int},
 }  # fmt: skip
 _PHRASE_COLUMNS = {"word": "phrases", "morpheme": "phrases", "sentence": "phrase_tree"}
-_WORD_FIELDS = ("form", "lemma", "upos", "xpos", "feats", "head", "deprel", "probability", "start", "end")
+_WORD_FIELDS = ("form", "lemma", "upos", "xpos", "feats", "head", "deprel", "probability", "start", "end", "misc")
 _PREFIX = "gumun_"
 
 
@@ -57,10 +57,10 @@ def _word_rows(sentence: Sentence) -> list[Row]:
     return [
         (
             number, form, None if lemma == "_" != form else lemma, None if upos == "_" else upos,
-            None if xpos == "_" else xpos, None if feats == "_" else feats, head, forms.get(head),
-            None if deprel == "_" else deprel, probability, start, end,
+            None if xpos == "_" else xpos, None if (features := with_polarity(feats, misc)) == "_" else features,
+            head, forms.get(head), None if deprel == "_" else deprel, probability, start, end,
         )
-        for number, form, lemma, upos, xpos, feats, head, deprel, probability, start, end in words
+        for number, form, lemma, upos, xpos, feats, head, deprel, probability, start, end, misc in words
     ]  # fmt: skip
 
 

@@ -15,7 +15,9 @@ Decision = tuple[int, int]  # a word, and one of the four above
 Grounds = Sequence[Decision]
 
 COPULA = "이"
-_NOMINAL_ROLES = ("nsubj", "obj", "iobj", "obl", "vocative", "dislocated", "expl", "nmod")
+# The only UPOS that may bear these labels of modifiers.
+BEARERS = {"det": "DET PRON", "nummod": "NUM NOUN SYM", "advmod": "ADV ADJ CCONJ DET PART SYM"}
+NOMINAL_ROLES = ("nsubj", "obj", "iobj", "obl", "vocative", "dislocated", "expl", "nmod")
 _ELLIPTIC_ROLES = ("conj", "parataxis", "root", "csubj", "ccomp", "advcl", "acl", "reparandum")
 
 
@@ -218,9 +220,9 @@ _OF_ANY_LEAF = "goeswith reparandum conj punct"
 
 # Each example shows a tree that breaks the constraint.
 CONSTRAINTS = (
-    _bearers("det", "DET PRON", "다른/ADJ as the det of 사람"),
-    _bearers("nummod", "NUM NOUN SYM", "몇/DET as the nummod of 개"),
-    _bearers("advmod", "ADV ADJ CCONJ DET PART SYM", "오늘/NOUN as the advmod of 간다"),
+    _bearers("det", BEARERS["det"], "다른/ADJ as the det of 사람"),
+    _bearers("nummod", BEARERS["nummod"], "몇/DET as the nummod of 개"),
+    _bearers("advmod", BEARERS["advmod"], "오늘/NOUN as the advmod of 간다"),
     _bearers("expl", "PRON DET PART", "것/NOUN as an expl"),
     _bearers("aux", "AUX", "버렸다/VERB as the aux of 먹어"),
     _bearers("cop", "AUX PRON DET SYM", "라고/ADP as the cop of '봄'"),
@@ -245,7 +247,7 @@ CONSTRAINTS = (
     _only_one("too-many-objects", lambda deprel: universal(deprel) == "obj", "책을 and 권을 as the obj of 샀다"),
     Constraint(
         "obl-should-be-nmod",
-        lambda arc: arc.label == "obl" and arc.head_label in _NOMINAL_ROLES,
+        lambda arc: arc.label == "obl" and arc.head_label in NOMINAL_ROLES,
         _oblique_of_noun,
         "서울에서 as the obl of the subject 생활이",
         ("upos",),
