@@ -9,6 +9,7 @@ from gumun.korean.features import ADMITTED, find_feats
 from gumun.korean.morphemes import read_morphemes
 from gumun.korean.negation import is_negated
 from gumun.korean.unified_upos import find_upos
+from gumun.treebank.document import format_record
 from gumun.treebank.formats.table_rows import rows_of
 
 
@@ -75,7 +76,7 @@ def test_a_parse_marks_negative_predicates_once_and_where_the_validator_lets_it(
 
 
 def test_json_and_tables_give_polarity_with_the_other_features():
-    document = gumun.load("unified")("날씨가 안좋다.")
-    (sentence,), features = document.sentences, "Mood=Ind|Polarity=Neg|VerbForm=Fin"
+    (sentence,) = gumun.load("unified")("날씨가 안좋다.").sentences
+    features = "Mood=Ind|Polarity=Neg|VerbForm=Fin"
     assert sentence.words[1].features == features
-    assert f'"feats": "{features}"' in document.to_json() and features in rows_of(sentence, "word")[1]
+    assert f'"feats": "{features}"' in format_record(sentence) and features in rows_of(sentence, "word")[1]
