@@ -1,5 +1,6 @@
 """What MISC says of a word's analysis: which parts a model chose, and with `--explain` which rules made it."""
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from gumun.treebank.editing.tree_editor import RULE_KEY, TreeEditor
@@ -35,10 +36,10 @@ class ReasonedTree(TreeEditor):
     def relabel(self, word: Word, deprel: str, rule: str) -> None:
         word.deprel, self._reasons[word.id] = deprel, self._reasons[word.id]._replace(rule=rule)
 
-    def swap_with_head(self, word: Word, deprel: str, rule: str) -> None:
-        reasons, head = self._reasons, word.head or 0
-        reasons[word.id], reasons[head] = reasons[head], reasons[word.id]
-        super().swap_with_head(word, deprel, rule)
+    def pass_labels(self, sources: Mapping[int, int]) -> None:
+        for number, reason in [(number, self._reasons[source]) for number, source in sources.items()]:
+            self._reasons[number] = reason
+        super().pass_labels(sources)
 
     def write_reasons(self) -> None:
         """`Rule=` names the rules that moved the word, unless it ended where it began, and last that of its label.

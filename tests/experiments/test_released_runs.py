@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 import torch
 import yaml
+from safetensors.torch import load_file
 
 from gumun.errors import GumunError
 from gumun.experiments import train
@@ -15,6 +16,8 @@ from gumun.neural.learning.loop.training import Training
 from gumun.reports.runs.report import write_report
 from gumun.runs.folder import RunFolder
 from gumun.system import hide_answers, load_system
+
+WEIGHTS = "model/model.safetensors"
 
 
 @pytest.fixture
@@ -71,7 +74,7 @@ def test_a_stopped_run_goes_on_from_its_step_with_its_weights_and_rates(released
 def test_a_run_without_a_fingerprint_ends_as_it_would_have_and_takes_no_added_setting(released, name):
     folder, unbroken = RunFolder(released / name), RunFolder(released / "finished-6232e5c").read_metrics()["dev"]
     arguments = [*yaml.safe_load((folder.path / ".hydra/overrides.yaml").read_text()), f"hydra.run.dir={name}"]
-    first_row = folder.curves.read_text().splitlines()[0]
+    first_row, weights = folder.curves.read_text().splitlines()[0], load_file(released / "finished-6232e5c" / WEIGHTS)
     with pytest.raises(GumunError, match=r"it has model\.training\.repeats\.conllu=null"):
         train([*arguments, "+model.training.repeats.conllu=2"])
     (mine := folder.predictions("stanza_dev")).parent.mkdir(exist_ok=True)
@@ -79,4 +82,6 @@ def test_a_run_without_a_fingerprint_ends_as_it_would_have_and_takes_no_added_se
     train(arguments)
     assert mine.exists()
     assert folder.curves.read_text().splitlines()[0] == first_row and len(folder.curves.read_text().splitlines()) == 3
-    assert [folder.read_metrics()["dev"][key] for key in ("UPOS", "LAS")] == [unbroken["UPOS"], unbroken["LAS"]]
+    assert folder.read_metrics()["dev"]["UPOS"] == unbroken["UPOS"]
+    # The trees differ, since a run that ends now decodes under constraints.
+    torch.testing.assert_close(load_file(folder.path / WEIGHTS), weights, rtol=0, atol=0.01)

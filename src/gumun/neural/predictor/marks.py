@@ -50,8 +50,10 @@ def _trust(mark: Mark) -> Trust | None:
     return next((row for row in TRUSTED if row.applies(mark)), None)
 
 
-def allowed_upos(mark: Mark) -> Collection[str] | None:
-    """None allows any."""
+def allowed_upos(mark: Mark, upos: str) -> Collection[str] | None:
+    """None allows any. A comma does not become a symbol to keep a label that it should not have."""
+    if upos == mark.shape.upos == "PUNCT":
+        return (upos,)
     if mark.learned and (trust := _trust(mark)):
         return trust.upos
     return (mark.shape.upos,) if mark.shape.upos else ("X", "PROPN", "NOUN")

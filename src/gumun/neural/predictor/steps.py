@@ -91,7 +91,7 @@ def follow_habits_of_trees(work: Work) -> None:
 def obey_constraints(work: Work) -> None:
     def upos(at: int) -> Collection[str] | None:
         if at in work.marks:
-            return allowed_upos(work.marks[at])
+            return allowed_upos(work.marks[at], work.batch["upos"][at])
         return (work.batch["upos"][at],) if at in work.asides or is_symbol(work.read.get(at, "")) else None
 
     def keeps_morphemes(at: int) -> bool:

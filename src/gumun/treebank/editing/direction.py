@@ -96,9 +96,8 @@ def _turning(tree: TreeEditor) -> Turning:
 
 
 def _apply(turning: Turning, tree: TreeEditor, rule: str) -> None:
-    probabilities = [None, *[word.probability for word in tree.words]]
     for number in turning.moved:
         word = tree.words[number - 1]
         tree.attach(word, turning.heads[number], rule)
         tree.record(word, rule)
-        word.deprel, word.probability = turning.deprels[number], probabilities[turning.sources[number]]
+    tree.pass_labels({number: turning.sources[number] for number in turning.moved})

@@ -1,5 +1,7 @@
 """Changes to a dependency tree, each in the name of a rule."""
 
+from collections.abc import Mapping
+
 from gumun.treebank.sentence import Sentence, Word, check_length
 
 RULE_KEY = "Rule"
@@ -55,8 +57,15 @@ class TreeEditor:
         head = self.head_of(word)
         self.attach(word, head.head or 0, rule)
         self.attach(head, word.id, rule)
-        word.deprel, head.deprel = head.deprel, deprel
-        word.probability, head.probability = head.probability, word.probability
+        self.pass_labels({word.id: head.id, head.id: word.id})
+        head.deprel = deprel
+
+    def pass_labels(self, sources: Mapping[int, int]) -> None:
+        """Give each of these words the label and the probability that another had."""
+        given = [self.words[source - 1] if source else self._root for source in sources.values()]
+        for number, arc in zip(sources, [(word.deprel, word.probability) for word in given], strict=True):
+            word = self.words[number - 1] if number else self._root
+            word.deprel, word.probability = arc
 
     def record(self, word: Word, rule: str) -> None:
         if self.explain and (word.get_misc(RULE_KEY) or "").rpartition(",")[2] != rule:
