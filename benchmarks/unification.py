@@ -1,7 +1,8 @@
 """Prints what `--unify` overrules in each source, by rule: people's heads, labels, UPOS and features.
 
 `python benchmarks/unification.py` reads the dev sets and the PKT sample; `--whole` reads every split.
-`--read RULE` prints changes of one rule, drawn at random, for someone to judge.
+`--read RULE` prints changes of one rule, drawn at random, for someone to judge; `--read overruled`, new heads that
+are no matter of direction.
 """
 
 import argparse
@@ -154,6 +155,8 @@ def main() -> None:
             for change, sentence in found:
                 if change.table in ("heads", "relabelled", "supplied", "upos", "features"):
                     examples[change.row].append(f"{title}\t{change.detail}\t{sentence.text}")
+                elif change.table == "overruled":
+                    examples["overruled"].append(f"{title}\t{change.row} {change.detail}\t{sentence.text}")
             continue
         if options.write:
             write_conllu(results, options.write / f"{title.split()[0].lower()}.conllu")

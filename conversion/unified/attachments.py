@@ -110,9 +110,10 @@ def settle_attachments(clauses: Clauses) -> None:
 
 
 def make_determiners_leaves(tree: TreeEditor) -> None:
+    """But for an adverb, which UD allows: 약간 다른 문제."""
     for word in tree.words:
         if word.deprel == "det":
-            for dependent in tree.dependents(word):
+            for dependent in [other for other in tree.dependents(word) if other.deprel != "advmod"]:
                 reattach(tree, dependent, tree.head_of(word), "function-word-leaf")
 
 

@@ -84,6 +84,7 @@ LABELLED = {
     ),
     "(root 주었다 (advcl 깎아))": "깎아=깎/VV+아/EC>2:advcl 주었다=주/VV+었/EP+다/EF>0",
     "(root 중이다 (acl 수리 (obj 차를)))": "차를=차/NNG+를/JKO>2:obj 수리=수리/NNG>0 중이다=중/NNB+이/VCP+다/EF>2:aux",
+    "(root 문제 (det 다른 (advmod 약간)))": "약간=약간/MAG>2:advmod 다른=다른/MM>3:amod 문제=문제/NNG>0",
     # GSD does not say how these nest.
     "(root 장관 (compound 김민수) (compound 통일부))": (
         "김민수=김민수/NNP>0 통일부=통일부/NNP>1:flat 장관=장관/NNG>1:flat"
