@@ -3,6 +3,7 @@
 python benchmarks/validity.py FILE... [--model unified] [--engine fast] [--lines 2000] [--unconstrained]
 
 Each FILE is UTF-8 text, perhaps gzipped, of which the first lines that are not blank are parsed as prose.
+With no FILE, it scores the ready model on the dev sets, without its constraints and with them.
 """
 
 import argparse
@@ -17,8 +18,16 @@ from pathlib import Path
 from udtools import Validator
 
 import gumun
+from gumun.corpora.ready import ready
+from gumun.neural.predictor import steps
+from gumun.pipeline.ready_tagger import ready_tagger
+from gumun.scoring.official import score_all
+from gumun.system import hide_answers
 from gumun.treebank.conllu import write_conllu
 from gumun.treebank.sentence import Sentence
+
+CONSTRAINED = steps.STEPS
+UNCONSTRAINED = tuple(step for step in CONSTRAINED if step is not steps.obey_constraints)
 
 
 def first_lines(path: Path, count: int) -> list[str]:
@@ -37,20 +46,33 @@ def incidents(sentences: list[Sentence], language: str) -> Counter[tuple[bool, s
     return Counter((kind == "WARNING", test) for kind, test in re.findall(r"\[L\d ([A-Z]+) ([\w-]+)\]", log.getvalue()))
 
 
+def print_dev_scores(engine: str) -> None:
+    corpus = ready()
+    corpus.tagger = ready_tagger
+    print("| Dev set | LAS without | with | UPOS without | with |\n|---|---:|---:|---:|---:|")
+    for split in ("unified_dev", "klue", "dev", "gsd_dev"):
+        gold, system, scores = corpus[split], gumun.load(corpus.scheme(split), engine=engine).system, []
+        for chosen in (UNCONSTRAINED, CONSTRAINED):
+            steps.STEPS = chosen
+            scores.append(score_all(gold, system.predict([hide_answers(sentence) for sentence in gold])))
+        cells = [f"{one[metric]:.2f}" for metric in ("LAS", "UPOS") for one in scores]
+        print(f"| {corpus.scheme(split)}: {split} | {' | '.join(cells)} |")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
-    parser.add_argument("files", nargs="+", type=Path)
+    parser.add_argument("files", nargs="*", type=Path)
     parser.add_argument("--model", default="unified")
     parser.add_argument("--engine", default="fast", choices=["fast", "torch"])
     parser.add_argument("--lines", type=int, default=2000)
     parser.add_argument("--language", default="ko")
     parser.add_argument("--unconstrained", action="store_true", help="decode without the model's constraints")
     options = parser.parse_args()
+    if not options.files:
+        print_dev_scores(options.engine)
+        return
     nlp = gumun.load(options.model, engine=options.engine)
-    if options.unconstrained:
-        from gumun.neural.predictor import steps
-
-        steps.STEPS = tuple(step for step in steps.STEPS if step is not steps.obey_constraints)
+    steps.STEPS = UNCONSTRAINED if options.unconstrained else CONSTRAINED
     print("| File | Sentences | Errors | Warnings | Tests |\n|---|---:|---:|---:|---|")
     for path in options.files:
         sentences = [one for document in nlp.pipe(first_lines(path, options.lines)) for one in document.sentences]
