@@ -7,7 +7,8 @@ and a fault is traced back to the decisions that brought it about.
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from functools import partial
-from itertools import groupby, pairwise
+from itertools import compress, count, groupby, pairwise
+from operator import ne
 from typing import Any
 
 from gumun.decoding.conflicts import Changes, Conflict, ConflictSearch, Option
@@ -18,7 +19,7 @@ from gumun.neural.predictor.pieces import Pieces
 from gumun.neural.predictor.rivals import Rivals, Rules
 from gumun.treebank.editing.direction import Turning
 from gumun.treebank.validity.checking import Checker, Fault
-from gumun.treebank.validity.constraints import HEAD, LABEL, UPOS, Decision
+from gumun.treebank.validity.constraints import HEAD, LABEL, UPOS, Decision, may_agree
 from gumun.treebank.validity.morpheme_upos import upos_by_morphemes
 from gumun.treebank.validity.plain import made_plain
 from gumun.treebank.validity.tree import Tree
@@ -39,6 +40,8 @@ def decode_under_constraints(
     deprels, *columns = [["", *batch[name]] for name in ("deprel", "upos", "lemma", "xpos", "feats", "misc")]
     upos, lemmas, xpos, feats, misc = columns
     forest = Tree([0, *heads], deprels, upos, lemmas, xpos, feats, misc, habits.lemma_and_feats)
+    if checker.reads_morphemes and "upos" in pieces.batch.scores:
+        _derive_upos(forest, batch, rules)
     for number, found in groupby(checker.faults(forest), lambda fault: bisect_left(firsts, fault.word)):
         first, end = firsts[number - 1 : number + 1]
         faults = [
@@ -55,6 +58,15 @@ def decode_under_constraints(
         first, start, rivals, probabilities, faults = searches.pop()
         forms = batch["form"][first : first + len(start.heads) - 1]
         _Search(start, forms, rivals, habits, checker, pieces.is_projective).write(batch, first, probabilities, faults)
+
+
+def _derive_upos(forest: Tree, batch: Batch, rules: Rules) -> None:
+    """The search starts from the UPOS that the best morphemes give, since a scheme that has it so leaves no other."""
+    forest.by_morphemes = upos_by_morphemes(forest.lemmas, forest.xpos)
+    for word in compress(count(), map(ne, forest.upos, forest.by_morphemes)):
+        wanted = forest.by_morphemes[word]
+        if not may_agree(forest.upos[word], wanted, forest.xpos[word]) and rules.upos(word - 1) is None:
+            forest.upos[word] = batch["upos"][word - 1] = wanted
 
 
 class _Search:
