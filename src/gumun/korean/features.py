@@ -34,7 +34,8 @@ _IMPERATIVE = re.compile("어라|거라|너라|렴|ㅂ시[오요다]|자")
 _POLITE = re.compile("니[다까]$|ㅂ시|요$")
 _NOUNS = frozenset({"NOUN", "PROPN", "PRON", "PART"})
 # No feature depends on which noun, verb, adverb or particle a morpheme is, unless it is one of these forms.
-OPEN_TAGS = ("NNG", "NNP", "SN", "SL", "SH", "XR", "VV", "VA", "MAG", "J")
+_NOUN_TAGS, _ANY_NOUN = ("NNG", "NNP", "SN", "SL", "SH", "XR"), Morpheme("", "NNG")
+OPEN_TAGS = (*_NOUN_TAGS, "VV", "VA", "MAG", "J")
 TELLING_FORMS = NEGATIVE_STEMS | {PROHIBITIVE, "주", "안", "못", "아니", "잘"}
 _PREDICATES = frozenset({"VERB", "ADJ", "AUX"})
 _INFLECTED = _PREDICATES | {"PART"}
@@ -195,14 +196,20 @@ def auxiliary_lemma(morphemes: Sequence[Morpheme]) -> str | None:
     return stem.form if stem and stem.form in UD_AUXILIARIES and stem.tag not in ("XSV", "XSA") else None
 
 
-def _outline(form: str, tag: str) -> Morpheme:
-    """Without the forms that tell nothing, most answers are known already."""
-    return Morpheme("" if tag.startswith(OPEN_TAGS) and form not in TELLING_FORMS else form, tag)
+def _outline(morphemes: Sequence[Morpheme]) -> tuple[Morpheme, ...]:
+    """Without the forms that tell nothing, and with a row of nouns as one, most answers are known already."""
+    outline: list[Morpheme] = []
+    for form, tag, _, _ in morphemes:
+        if tag not in _NOUN_TAGS:
+            outline.append(Morpheme("" if tag.startswith(OPEN_TAGS) and form not in TELLING_FORMS else form, tag))
+        elif outline[-1:] != [_ANY_NOUN]:
+            outline.append(_ANY_NOUN)
+    return tuple(outline)
 
 
 def fill_columns(word: TaggedWord, previous: Sequence[Morpheme] = (), given: str = "_") -> None:
     """Give a word its features, and an AUX its LEMMA. `given` are people's FEATS, which come before any rule's."""
-    morphemes = tuple([_outline(form, tag) for form, tag, _, _ in word.morphemes])
+    morphemes = _outline(word.morphemes)
     previous = tuple(previous) if morphemes and morphemes[0].form == PROHIBITIVE else ()
     word.feats, refused = _find_features(word.upos, morphemes, "aux" if word.deprel == "aux" else "", previous, given)
     for name, value in refused:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from gumun.treebank.sentence import Sentence
 from gumun.treebank.validity.constraints import CONSTRAINTS, Arc, Constraint, Grounds
 from gumun.treebank.validity.morpheme_upos import upos_by_morphemes
-from gumun.treebank.validity.tree import Tree
+from gumun.treebank.validity.tree import Tree, universal
 
 NAMES = tuple(constraint.name for constraint in CONSTRAINTS)
 
@@ -24,9 +24,9 @@ class Checker:
         self.reads_morphemes = "upos-of-morphemes" in names
         self._suspicions = lru_cache(maxsize=1 << 16)(self._find_suspicions)
 
-    def _find_suspicions(self, *glance: str) -> list[Constraint]:
-        arc = Arc(*glance)
-        return [constraint for constraint in self._constraints if arc.deprel and constraint.suspects(arc)]
+    def _find_suspicions(self, upos: str, deprel: str, head_deprel: str, by_morphemes: str) -> list[Constraint]:
+        arc = Arc(upos, deprel, head_deprel, by_morphemes, universal(deprel), universal(head_deprel))
+        return [constraint for constraint in self._constraints if constraint.suspects(arc)] if deprel else []
 
     def suspicions(self, tree: Tree) -> Iterator[list[Constraint]]:
         """For the root and each word, the constraints that it may break."""

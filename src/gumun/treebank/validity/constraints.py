@@ -28,14 +28,9 @@ class Arc(NamedTuple):
     deprel: str
     head_deprel: str
     upos_by_morphemes: str
-
-    @property
-    def label(self) -> str:
-        return universal(self.deprel)
-
-    @property
-    def head_label(self) -> str:
-        return universal(self.head_deprel)
+    # The two labels without their subtypes.
+    label: str
+    head_label: str
 
 
 class Constraint(NamedTuple):
