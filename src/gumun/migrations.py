@@ -37,6 +37,7 @@ OLD_OUTPUT_LIST = ".gumun-parsed.jsonl"
 # The longest pause between two files of such a folder, and a pace that the slowest parser exceeds.
 _PAUSE_SECONDS, _BYTES_A_SECOND = 120, 10_000
 # What the CoNLL-U in such a folder lacks.
+_PROBABILITY = re.compile(rb"(?<=ArcProb=)[01]\.\d+")
 _LATER_COMMENT = re.compile(rb"# (?:newpar\n|fields = )")
 _LATER_MISC = rb"(?:SpacesAfter|SpacesBefore|Typed)=.*"
 
@@ -154,9 +155,13 @@ def listed_outputs(listing: Path) -> Iterator[tuple[str, str, bool]]:
 
 
 def is_old_form_of_parse(old: Path, new: Path) -> bool:
-    """Whether the old file is the new one, less the notes on spacing and fields that were not written then."""
+    """Whether the old file is the new one, less the notes on spacing and fields that were not written then.
+
+    The probabilities of arcs may differ, since a model may have been calibrated again.
+    """
     with old.open("rb") as found, new.open("rb") as written:
-        return all(line == other for line, other in zip_longest(found, _without_later_notes(written)))
+        pairs = zip_longest(found, _without_later_notes(written), fillvalue=b"")
+        return all(_PROBABILITY.sub(b"", line) == _PROBABILITY.sub(b"", other) for line, other in pairs)
 
 
 def _without_later_notes(lines: Iterable[bytes]) -> Iterator[bytes]:

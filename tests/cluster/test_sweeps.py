@@ -48,7 +48,7 @@ def test_optuna_finds_the_best_dev_las_and_survives_a_failed_trial(small_run, tm
     pytest.importorskip("optuna")
     root = shutil.copytree(str(resources.files("gumun.corpora") / "pkt_sample"), tmp_path / "자료 (1)")
     search = ["sweep=biaffine", "hydra.sweeper.n_trials=4", "model.heads.arcs.decoder=choice(nonsense,mst)"]
-    train(small_run(*search, "trainer.max_epochs=1", f"data.root={root}", f"hydra.sweep.dir={tmp_path}"))
+    train(small_run(*search, "trainer.max_epochs=3", f"data.root={root}", f"hydra.sweep.dir={tmp_path}"))
     assert set(statuses(tmp_path)) == {"failed", "finished"}
     scores = [read(path)["dev"]["LAS"] for path in tmp_path.glob("*/metrics.json")]
     result = yaml.safe_load((tmp_path / "optimization_results.yaml").read_text("utf-8"))
