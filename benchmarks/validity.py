@@ -23,8 +23,7 @@ from gumun.neural.predictor import steps
 from gumun.pipeline.ready_tagger import ready_tagger
 from gumun.scoring.official import score_all
 from gumun.system import hide_answers
-from gumun.treebank.conllu import write_conllu
-from gumun.treebank.sentence import Sentence
+from gumun.treebank.document import Document
 
 CONSTRAINED = steps.STEPS
 UNCONSTRAINED = tuple(step for step in CONSTRAINED if step is not steps.obey_constraints)
@@ -35,13 +34,14 @@ def first_lines(path: Path, count: int) -> list[str]:
         return list(islice(filter(str.strip, stream), count))
 
 
-def incidents(sentences: list[Sentence], language: str) -> Counter[tuple[bool, str]]:
+def incidents(documents: list[Document], language: str) -> Counter[tuple[bool, str]]:
     """By whether each is only a warning, and by its test."""
     log = io.StringIO()
-    for number, sentence in enumerate(sentences, 1):
+    for number, sentence in enumerate((one for document in documents for one in document.sentences), 1):
         sentence.set_comment("sent_id", str(number))
     with tempfile.TemporaryDirectory() as folder:
-        write_conllu(sentences, path := Path(folder, "parsed.conllu"))
+        path = Path(folder, "parsed.conllu")
+        path.write_bytes("".join(document.to_conllu() for document in documents).encode())
         Validator(lang=language, level=5, output=log).validate_files([str(path)])
     return Counter((kind == "WARNING", test) for kind, test in re.findall(r"\[L\d ([A-Z]+) ([\w-]+)\]", log.getvalue()))
 
@@ -75,11 +75,12 @@ def main() -> None:
     steps.STEPS = UNCONSTRAINED if options.unconstrained else CONSTRAINED
     print("| File | Sentences | Errors | Warnings | Tests |\n|---|---:|---:|---:|---|")
     for path in options.files:
-        sentences = [one for document in nlp.pipe(first_lines(path, options.lines)) for one in document.sentences]
-        found = incidents(sentences, options.language)
+        documents = list(nlp.pipe(first_lines(path, options.lines)))
+        sentences = sum(len(document.sentences) for document in documents)
+        found = incidents(documents, options.language)
         warnings = sum(count for (is_warning, _), count in found.items() if is_warning)
         tests = ", ".join(f"{test} {count}" for (_, test), count in found.most_common())
-        print(f"| {path.name} | {len(sentences)} | {found.total() - warnings} | {warnings} | {tests} |", flush=True)
+        print(f"| {path.name} | {sentences} | {found.total() - warnings} | {warnings} | {tests} |", flush=True)
 
 
 if __name__ == "__main__":
