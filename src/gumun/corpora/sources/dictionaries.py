@@ -1,0 +1,35 @@
+"""The tables of a lexicon folder: dictionaries of words, and examples for their headwords."""
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+
+from gumun.errors import InputError, Place
+from gumun.files.finding import list_files
+from gumun.korean.hangul import is_syllable
+from gumun.korean.lexicon import Entry
+from gumun.text.lines import read_lines
+
+_SUFFIXES = (".tsv", ".tsv.gz")
+
+
+def read_tables(folder: Path, columns: Sequence[str], *, without: Sequence[str] = ()) -> Iterator[dict[str, str]]:
+    """The rows of each table whose header has all of `columns` and none of `without`."""
+    for file in list_files([folder], _SUFFIXES):
+        lines = read_lines(file)
+        header = next(lines, "").split("\t")
+        if set(columns) <= set(header) and not set(without) & set(header):
+            for number, line in enumerate(lines, 2):
+                if line.strip():
+                    if len(cells := line.split("\t")) != len(header):
+                        cause = f"has {len(cells)} cells, but the header has {len(header)}"
+                        raise InputError(Place(str(file), number), cause)
+                    yield dict(zip(header, cells, strict=True))
+
+
+def read_lexicon(folder: Path) -> list[Entry]:
+    """The words in Hangul of the tables that have `tag`, and `stem` or `form`. Affixes such as -답다 are left out."""
+    rows = [*read_tables(folder, ("stem", "tag"), without=("example",)), *read_tables(folder, ("form", "tag"))]
+    entries = {Entry(row.get("stem") or row.get("form", ""), row["tag"], row.get("conjugation", "")) for row in rows}
+    if not (words := sorted(entry for entry in entries if entry.form and all(map(is_syllable, entry.form)))):
+        raise InputError(Place(str(folder)), "holds no table of words with the columns tag, and stem or form")
+    return words
