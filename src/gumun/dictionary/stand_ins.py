@@ -145,13 +145,11 @@ def _forms(stem: str) -> list[str]:
 
 
 def _other_spellings(stem: str, ending: str) -> list[str]:
-    """The forms that `spell_eojeol` does not give: 하여 beside 해, 배우어 beside 배워, 돼 beside 되어, and 누레."""
+    """The forms that `spell_eojeol` does not give: 하여 beside 해, 배우어 beside 배워, and 돼 beside 되어."""
     onset, vowel, coda = split_syllable(stem[-1])
     closing = "ㅆ" * (ending == "었")
     if stem.endswith("하"):
         return [stem + join_syllable("ㅇ", "ㅕ", closing)]
-    if stem.endswith(IRREGULAR_H) and vowel == "ㅓ":
-        return [stem[:-1] + join_syllable(onset, "ㅔ", closing)]
     if coda or vowel in "ㅏㅓㅡ":
         return []
     contracted = {"ㅚ": "ㅙ", "ㅜ": "ㅝ", "ㅣ": "ㅕ"}.get(vowel)
