@@ -62,6 +62,14 @@ class KiwiTeacher:
         found = self._restore([word.form for word in sentence.words], found)
         return close_sentence([own or word.morphemes for own, word in zip(found, sentence.words, strict=True)])
 
+    def tag_lines(self, lines: Sequence[str]) -> Iterator[Sentence]:
+        """For edited text: each line is one sentence, and no space is missing."""
+        for line, sentences in zip(lines, find_sentences(lines), strict=True):
+            sentence = sentence_at(line, [span for spans in sentences for span in spans])
+            for word, morphemes in zip(sentence.words, self(sentence), strict=True):
+                _label(word, morphemes)
+            yield Sentence(sentence.words)
+
     def analyse(self, lines: Sequence[str]) -> Iterator[Sentence]:
         """The sentences of lines whose every character is a letter or a single space."""
         analyses = [self._find(line) for line in lines]
@@ -190,6 +198,12 @@ def _by_token(found: Sequence[Found], spans: Sequence[tuple[int, int]]) -> list[
         tokens[first].append(morpheme)
         shared.update(range(first, last + 1) if last > first else ())
     return [[] if number in shared or not is_tagged(own) else own for number, own in enumerate(tokens)]
+
+
+def relabel(word: Word, morphemes: Sequence[Morpheme]) -> None:
+    """Overrule Kiwi. Without morphemes, the word teaches neither those nor its UPOS."""
+    word.morphemes, word.upos = [], "_"
+    _label(word, list(morphemes))
 
 
 def _label(word: Word, morphemes: list[Morpheme]) -> None:

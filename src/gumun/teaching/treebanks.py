@@ -12,7 +12,6 @@ from gumun.corpora.ready import ready
 from gumun.files.records import read_json, write_json
 from gumun.runtime.progress import progress_bar
 from gumun.teaching.kiwi import KiwiTeacher
-from gumun.teaching.misreadings import mend
 from gumun.teaching.treebank_spelling import TreebankSpelling, Words
 from gumun.treebank.conllu import write_conllu
 from gumun.treebank.sentence import Sentence, Word
@@ -68,8 +67,7 @@ def read_habits(folder: Path) -> tuple[frozenset[str], dict[str, TreebankSpellin
 
 def _unified(sentence: Sentence, kiwi: KiwiTeacher) -> Words:
     found = zip(sentence.words, kiwi(sentence), strict=True)
-    words = [to_sejong(word.form, morphemes) if is_tagged(morphemes) else [] for word, morphemes in found]
-    return mend([word.form for word in sentence.words], words)
+    return [to_sejong(word.form, morphemes) if is_tagged(morphemes) else [] for word, morphemes in found]
 
 
 def _mend_by_upos(sentences: Iterable[Sentence], unified: Sequence[Words], spelling: TreebankSpelling) -> None:

@@ -8,11 +8,12 @@ import random
 from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Mapping, Sequence
 from functools import cache
-from itertools import chain, dropwhile, islice, permutations, takewhile, zip_longest
+from itertools import chain, dropwhile, islice, takewhile, zip_longest
 from typing import NamedTuple
 
 from gumun.korean.hangul import is_syllable, split_syllable
-from gumun.korean.tagsets import is_stem
+from gumun.teaching.readings.inflections import PREDICATES
+from gumun.teaching.readings.verb_choice import HEADWORD
 from gumun.treebank.morphemes import Morpheme, split_morphemes
 from gumun.treebank.sentence import Sentence, Word
 
@@ -30,8 +31,10 @@ _LEAST_READING_SHARE = 0.002
 _ENOUGH_USES = 300
 _MOST_SENTENCES = 24
 # For a rare form of an irregular stem: its sentences, and the share of all words that such sentences may have.
-_IRREGULAR_SENTENCES, _IRREGULAR_SHARE = 3, 0.3
+_IRREGULAR_SENTENCES, _IRREGULAR_SHARE = 3, 0.15
 _LEAST_EXPECTED_IRREGULAR = 0.15
+# Only the nouns around it tell one verb from another, so each reading needs many sentences.
+_MOST_VERB_SENTENCES, _VERB_SHARE, _WORDS_A_SENTENCE = 300, 0.45, 7
 _BEFORE, _AFTER, _WHOLE = 5, 6, 16  # words
 
 
@@ -82,15 +85,13 @@ def find_homographs(seen: Mapping[Reading, int], spell: Spell) -> dict[Reading, 
     return homographs
 
 
-def find_rival_stems(seen: Mapping[Reading, int], spell: Spell) -> set[str]:
-    """The stems of the verbs and adjectives that share a form with another, as 걷 and 걸 share 걸어요."""
-    by_form: defaultdict[str, set[str]] = defaultdict(set)
-    for reading in find_homographs(seen, spell):
-        if is_stem(reading.stem.tag):
-            by_form[reading.form].add(reading.stem.form)
-    pairs = {pair for stems in by_form.values() for pair in permutations(stems, 2)}
-    # 보시 beside 보, or 따라서 beside 따르, is the same verb cut in another place.
-    return {one for one, other in pairs if len(one) == len(other)}
+def find_rival_verbs(homographs: Iterable[Reading]) -> list[Reading]:
+    """The readings of the forms that two verbs or adjectives share, as 걷 and 걸 share 걸어요."""
+    by_form: defaultdict[str, list[Reading]] = defaultdict(list)
+    for reading in homographs:
+        if reading.stem.tag in PREDICATES:
+            by_form[reading.form].append(reading)
+    return [one for own in by_form.values() if len({reading.stem.form for reading in own}) > 1 for one in own]
 
 
 def find_irregular_forms(seen: Mapping[Reading, int], spell: Spell) -> list[Reading]:
@@ -114,8 +115,7 @@ def _expected(
     """Each stem with the endings that stems of its tag and its last consonant take."""
 
     def kind(stem: Morpheme) -> tuple[str, str]:
-        coda = split_syllable(stem.form[-1])[2]
-        return stem.tag, coda if coda in ("", "ㄹ") else "closed"
+        return stem.tag, _last_sound(stem)
 
     stems: Counter[Morpheme] = Counter()
     endings: defaultdict[tuple[str, str], Counter[tuple[str, str]]] = defaultdict(Counter)
@@ -153,39 +153,49 @@ def homograph_sentences(text: Callable[[], Iterable[Sentence]], spell: Spell, wo
     """Up to so many words, for the commonest readings first. Half of a reading's sentences are the text's own."""
     seen, draw = count_readings(text()), random.Random(0)
     homographs = find_homographs(seen, spell)
-    rare = sorted((one for one in homographs if seen[one] < _ENOUGH_USES), key=lambda one: -homographs[one])
+    verbs = _shared_out({one: homographs[one] for one in find_rival_verbs(homographs)}, _VERB_SHARE * words)
+    rare = [one for one in homographs if seen[one] < _ENOUGH_USES and one not in verbs]
+    rare.sort(key=lambda one: -homographs[one])
     wanted = {reading: min(_MOST_SENTENCES, 3 + round(3 * homographs[reading] ** 0.5)) for reading in rare}
-    irregular = {one: _IRREGULAR_SENTENCES for one in find_irregular_forms(seen, spell) if one not in wanted}
+    irregular = {one: _IRREGULAR_SENTENCES for one in find_irregular_forms(seen, spell) if one not in homographs}
     sizes: Counter[Hashable] = Counter()
-    for reading, count in (wanted | irregular).items():
+    for reading, count in (wanted | irregular | verbs).items():
         sizes.update(dict.fromkeys((reading, reading.stem, reading.ending), count))
     samples, ambiguous = _Samples(sizes, draw), {reading.form for reading in homographs}
     shared = cache(lambda *columns: (Reading(*columns[:3]), *columns[3:]))
     for sentence in text():
         _offer([shared(w.form, w.lemma, w.xpos, w.upos, w.misc) for w in sentence.words], ambiguous, samples)
     left = words
-    for readings, kept in ((irregular, (1 - _IRREGULAR_SHARE) * words), (wanted, 0)):
-        for tokens in _sentences(readings, samples):
+    for readings, share in ((irregular, _IRREGULAR_SHARE), (verbs, _VERB_SHARE), (wanted, 1)):
+        kept = max(0, left - share * words)
+        for tokens in _sentences(readings, samples, spell):
             if left - len(tokens) < kept:
                 break
             left -= len(tokens)
-            yield Sentence([_word(number, token) for number, token in enumerate(tokens, 1)])
+            yield Sentence([_word(number, token) for number, token in enumerate(tokens, 1)], ["# made = homograph"])
 
 
-def _sentences(wanted: Mapping[Reading, int], samples: _Samples) -> Iterator[Sequence[Token]]:
+def _shared_out(uses: Mapping[Reading, float], words: float) -> dict[Reading, int]:
+    """How many sentences each reading gets. A rare one gets more than its share, but fewer than a common one."""
+    weights = {reading: min(_MOST_VERB_SENTENCES, 4 + 6 * count**0.5) for reading, count in uses.items()}
+    scale = min(1, words / _WORDS_A_SENTENCE / (sum(weights.values()) or 1))
+    return {reading: max(1, int(weight * scale)) for reading, weight in weights.items()}
+
+
+def _sentences(wanted: Mapping[Reading, int], samples: _Samples, spell: Spell) -> Iterator[Sequence[Token]]:
     for reading, count in wanted.items():
-        in_turns = chain.from_iterable(zip_longest(samples.kept[reading], _spliced(reading, count, samples)))
+        in_turns = chain.from_iterable(zip_longest(samples.kept[reading], _spliced(reading, count, samples, spell)))
         yield from islice(filter(None, in_turns), count)
 
 
 def _offer(tokens: Sequence[Token], ambiguous: set[str], samples: _Samples) -> None:
     def is_word(token: Token) -> bool:
-        return token[0].xpos[0] not in "S_JE" and token[2] == "_"
+        return token[0].xpos[0] not in "S_JE" and "SpaceAfter" not in token[2]
 
-    for at, (reading, _, _) in enumerate(tokens):
+    for at, (reading, _, misc) in enumerate(tokens):
         if len(tokens) <= _WHOLE:
             samples.offer(reading, tokens)
-        if reading.form in ambiguous:  # the teacher may have misread it
+        if reading.form in ambiguous and HEADWORD not in misc:  # the teacher may have misread it
             continue
         if at and reading.stem in samples.sizes and _may_depend(tokens[at - 1][0], reading):
             before = list(takewhile(is_word, reversed(tokens[max(0, at - _BEFORE) : at])))[::-1]
@@ -204,11 +214,34 @@ def _may_depend(before: Reading, head: Reading) -> bool:
     return head.xpos[0] == ("N" if is_adnominal else "V")
 
 
-def _spliced(reading: Reading, count: int, samples: _Samples) -> Iterator[list[Token]]:
+def _spliced(reading: Reading, count: int, samples: _Samples, spell: Spell) -> Iterator[list[Token]]:
     starts, ends = samples.kept[reading.stem], samples.kept[reading.ending]
     for before in samples.draw.sample(starts, min(count, len(starts))) if ends else ():
         (_, upos, misc), *after = samples.draw.choice(ends)
+        if reading.xpos.endswith("ETM") and after and (modified := _modified(before[-1], after[0], spell)):
+            is_relative = reading.stem.tag == "VA" or samples.draw.random() < 0.5
+            before, after = (before[:0], [modified, *after[1:]]) if is_relative else (before, after)
         yield [*before, (reading, upos, misc), *after]
+
+
+def _modified(argument: Token, place: Token, spell: Spell) -> Token | None:
+    """The verb's subject or object with the particles of the noun after it: 허리가 가늘다 gives 가는 허리를."""
+    (noun, _, _), (other, upos, misc) = argument, place
+    if noun.xpos not in ("NNG+JKS", "NNG+JKO") or other.stem.tag != "NNG" or not other.is_simple:
+        return None
+    _, *tail = split_morphemes(other.lemma, other.xpos)
+    # A particle's shape follows the noun's last sound.
+    if not is_syllable(noun.stem.form[-1]) or not is_syllable(other.stem.form[-1]):
+        return None
+    if tail and _last_sound(noun.stem) != _last_sound(other.stem):
+        return Reading(noun.stem.form, noun.stem.form, "NNG"), upos, misc
+    lemma = "+".join(morpheme.form for morpheme in (noun.stem, *tail))
+    return Reading(spell([noun.stem, *tail]), lemma, other.xpos), upos, misc
+
+
+def _last_sound(stem: Morpheme) -> str:
+    coda = split_syllable(stem.form[-1])[2]
+    return coda if coda in ("", "ㄹ") else "closed"
 
 
 def _word(number: int, token: Token) -> Word:

@@ -1,0 +1,1 @@
+"""Which reading of a word to teach, where the lexicon and people's labels know better than Kiwi."""
