@@ -113,5 +113,7 @@ class Network(nn.Module):
                 encoding = self.encoder(features, own)
             for name, head in self.heads_of(own).items():
                 if name in targets[0] and (head.reads_encoding or own == turn):
-                    losses.append(head.weight * head.loss(encoding, [target[name] for target in targets]))
+                    wanted = [target[name] for target in targets]
+                    if head.has_targets(wanted) or len(targets[0]) == 1:  # a step needs some loss, if only zero
+                        losses.append(head.weight * head.loss(encoding, wanted))
         return torch.stack(losses).sum()

@@ -118,6 +118,10 @@ class Head(Part):
         """The mean over the targets that are not IGNORED. `gold` has the shape of `scores` less its last axis."""
         return mean_cross_entropy(scores, self.tensor(gold.ravel()), count=int(np.count_nonzero(gold != IGNORED)))
 
+    def has_targets(self, targets: Sequence[Any]) -> bool:
+        """Whether a batch has anything to teach it. If not, it does not run."""
+        return True
+
     @abstractmethod
     def loss(self, encoding: Encoding, targets: Sequence[Any]) -> Tensor:
         """The mean over the batch's words, or over whatever else this head labels."""

@@ -10,7 +10,7 @@ from itertools import accumulate, count
 from typing import NamedTuple
 
 from gumun.errors import GumunError, InputError
-from gumun.text.letters import without_invisible
+from gumun.text.letters import letters_of
 from gumun.treebank.sentence import Sentence, Word
 
 Span = tuple[int, int]
@@ -90,7 +90,7 @@ def relation(word: Word) -> str:
 
 def judge(gold: Sequence[Sentence], predicted: Sequence[Sentence]) -> list[Judged]:
     """Judge every gold word on the columns that both sides filled in. Tokens and sentences may differ."""
-    (gold_text, gold_spans), (predicted_text, predicted_spans) = _locate(gold), _locate(predicted)
+    (gold_text, gold_spans), (predicted_text, predicted_spans) = locate_words(gold), locate_words(predicted)
     if gold_text != predicted_text:
         raise GumunError("the predicted words do not spell the gold text")
     _pair_within_multiword_tokens((gold, gold_spans), (predicted, predicted_spans))
@@ -153,18 +153,14 @@ def shared_metrics(*sides: Iterable[Sentence]) -> list[str]:
 
 def unspaced_text(sentences: Iterable[Sentence]) -> str:
     """The text without its spaces, which is the same however it was cut into tokens and sentences."""
-    return "".join([_letters(sentence.text) for sentence in sentences])
-
-
-def _letters(text: str) -> str:
-    return unicodedata.normalize("NFC", "".join(without_invisible(text).split()))
+    return "".join([letters_of(sentence.text) for sentence in sentences])
 
 
 def check_same_text(gold: Sequence[Sentence], predicted: Sequence[Sentence]) -> None:
     """The official scorer checks this too, but it cannot name the user's file and line."""
     if not gold:
         raise GumunError("there is no gold sentence to score against")
-    sides = [[_letters(sentence.text) for sentence in side] for side in (gold, predicted)]
+    sides = [[letters_of(sentence.text) for sentence in side] for side in (gold, predicted)]
     wanted, found = map("".join, sides)
     if wanted == found:
         return
@@ -176,7 +172,7 @@ def check_same_text(gold: Sequence[Sentence], predicted: Sequence[Sentence]) -> 
     raise InputError(places[1], f"the texts differ: the system has {system_text} where {places[0]} has {gold_text}")
 
 
-def _locate(sentences: Sequence[Sentence]) -> tuple[str, list[list[Span]]]:
+def locate_words(sentences: Sequence[Sentence]) -> tuple[str, list[list[Span]]]:
     """The text without its spaces, and each word's span in it. The words of a multiword token all have its span."""
     pieces, spans, end = [], [], 0
     for sentence in sentences:
@@ -184,7 +180,7 @@ def _locate(sentences: Sequence[Sentence]) -> tuple[str, list[list[Span]]]:
         multiword = {token.first: token for token in sentence.multiword_tokens}
         while len(row) < len(sentence.words):
             token = multiword.get(len(row) + 1)
-            pieces.append(_letters(token.columns[0] if token else sentence.words[len(row)].form))
+            pieces.append(letters_of(token.columns[0] if token else sentence.words[len(row)].form))
             row += [(end, end := end + len(pieces[-1]))] * (max(token.last - len(row), 1) if token else 1)
         spans.append(row)
     return "".join(pieces), spans
@@ -192,7 +188,7 @@ def _locate(sentences: Sequence[Sentence]) -> tuple[str, list[list[Span]]]:
 
 def check_multiword_tokens(*sides: Sequence[Sentence]) -> None:
     if any(sentence.multiword_tokens for side in sides for sentence in side):
-        _within_multiword_tokens(*((side, _locate(side)[1]) for side in sides))
+        _within_multiword_tokens(*((side, locate_words(side)[1]) for side in sides))
 
 
 def _within_multiword_tokens(*sides: _Located) -> list[list[list[tuple[Word, list[Span]]]]]:

@@ -64,6 +64,13 @@ def without_invisible(text: str) -> str:
     return unicode_pattern(_INVISIBLE).sub("", text)
 
 
+def letters_of(text: str) -> str:
+    """The text without its spaces, which is the same however it was cut into tokens and sentences."""
+    return (
+        text if is_plain(text) else unicodedata.normalize("NFC", without_invisible("".join(_VISIBLE_RUN.findall(text))))
+    )
+
+
 def visible_runs(text: str) -> list[tuple[int, int]]:
     """The spans between white space, less those that hold only zero-width characters."""
     return [run.span() for run in _VISIBLE_RUN.finditer(text) if not unicode_pattern(_INVISIBLE).fullmatch(run.group())]

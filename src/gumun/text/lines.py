@@ -5,7 +5,7 @@ from pathlib import Path
 
 from gumun.errors import InputError, Place
 from gumun.files.paths import source_name
-from gumun.files.reading import open_input
+from gumun.files.reading import open_input, unpacked
 from gumun.korean.hangul import compose
 from gumun.text.encodings import decode
 
@@ -13,11 +13,11 @@ from gumun.text.encodings import decode
 MAX_CHARACTERS = 2_000_000
 
 
-def read_lines(path: str | Path, *, composed: bool = True) -> Iterator[str]:
+def read_lines(path: str | Path, *, composed: bool = True, unpack: bool = False) -> Iterator[str]:
     """Stream the lines of a file (`-` is standard input) without their ends, whatever its encoding."""
     source = source_name(path)
     with open_input(path) as stream:
-        yield from tidy_lines(decode(stream, source), source, composed=composed)
+        yield from tidy_lines(decode(unpacked(stream, source) if unpack else stream, source), source, composed=composed)
 
 
 def tidy_lines(chunks: Iterable[str], source: str, *, composed: bool = True) -> Iterator[str]:

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 from gumun.decoding.cycles import find_cycle
 from gumun.errors import InputError, Place
 from gumun.treebank.columns import FIELDS, Columns, Rows, picker
+from gumun.treebank.entities import Entity, Extent, locate, read_extents
 from gumun.treebank.phrase import Phrase
 from gumun.treebank.word import Word
 
@@ -129,6 +130,23 @@ class Sentence(_Deferring):
             elif word.id > covered:
                 pieces += [word.form, " " if word.space_after else ""]
         return "".join(pieces[:-1])
+
+    def column(self, name: str) -> list[Any]:
+        """This field of each word. It makes no Word where there is none yet."""
+        if (rows := self.unread_rows) is not None:
+            return rows.columns[name][rows.first : rows.end]
+        return list(map(attrgetter(name), self.words))
+
+    @property
+    def extents(self) -> list[Extent]:
+        """Where in its words the named entities lie."""
+        return read_extents(self.column("form"), self.column("misc"), self.place)
+
+    @property
+    def entities(self) -> list[Entity]:
+        """Their offsets are in the document if the sentence was parsed from one, and otherwise in `text`."""
+        extents = self.extents
+        return locate(extents, *map(self.column, ("form", "misc", "start"))) if extents else []
 
     def copy(self) -> Sentence:
         """A copy whose words and comments can change freely; the phrase tree is shared."""

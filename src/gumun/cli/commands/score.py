@@ -12,7 +12,7 @@ from gumun.files.writing import open_output
 
 
 def score(
-    gold: Annotated[str, typer.Argument(help="The gold file: CoNLL-U or bracketed trees.")],
+    gold: Annotated[str, typer.Argument(help="The gold file: CoNLL-U, bracketed trees, or KLUE-NER's.")],
     system: Annotated[str, typer.Argument(help="The system's file.")] = "-",
     as_json: Annotated[bool, typer.Option("--json", help="Print JSON.")] = False,
     output: Output = None,
@@ -20,8 +20,8 @@ def score(
         bool, typer.Option("--collins", help="Count brackets as evalb's COLLINS.prm does: without punctuation.")
     ] = False,
 ) -> None:
-    """Score a parse with the official CoNLL 2018 metrics, or phrase trees by their brackets (F1 in percent)."""
-    from gumun.scoring import rounded
+    """Score a parse by the official CoNLL 2018 metrics, phrase trees by their brackets, and entities (F1, in %)."""
+    from gumun.scoring import entities, rounded
     from gumun.treebank.formats.any_trees import read_trees
 
     chosen = choose_format(output, ["text", "json"], "text", "json" if as_json else None)
@@ -34,11 +34,13 @@ def score(
         from gumun.scoring.tree_files import score_trees
 
         exact = score_trees(*sides, collins=collins)
+    elif entities.has_only_entities(sides[0]):
+        exact = entities.score(*sides)
     else:
         from gumun.scoring.official import score_all
         from gumun.scoring.schemes import scheme_difference
 
-        exact = score_all(*sides)
+        exact = score_all(*sides) | (entities.score(*sides) if entities.has_entities(sides[1]) else {})
         if difference := scheme_difference(*sides):  # a warning only: the scores stay official
             logging.getLogger(__name__).warning("%s is of another scheme: %s.", source_name(system), difference)
     scores = rounded(exact)

@@ -22,7 +22,7 @@ from gumun.files.formats import choose_format
 from gumun.files.writing import open_output
 from gumun.neural.loading import load_on_engine
 from gumun.pipeline.ready_tagger import ready_tagger
-from gumun.scoring import score_with
+from gumun.scoring import entities, score_with
 from gumun.scoring.breakdowns import unseen_sentences
 from gumun.scoring.official import TAGGING
 from gumun.system import READY_FOLDER, Run, System, hide_answers, is_ready_model, open_model
@@ -87,10 +87,11 @@ def score_split(
 
 def _score(system: System, gold: Sequence[Sentence], predicted: Sequence[Sentence]) -> dict[str, dict[str, float]]:
     """The scores on gold tokens under "" and, if the system reads running text, those from the text under "_raw"."""
-    scores = {"": score_with(system.metrics, gold, predicted)}
+    metrics = ["entities"] if "entities" in system.metrics and entities.has_only_entities(gold) else system.metrics
+    scores = {"": score_with(metrics, gold, predicted)}
     # One running text, so that the system has to find the sentences too.
     if (found := system.segment(" ".join(sentence.text for sentence in gold))) is not None:
-        scores["_raw"] = score_with(system.metrics, gold, system.predict(found))
+        scores["_raw"] = score_with(metrics, gold, system.predict(found))
     return scores
 
 
@@ -123,6 +124,10 @@ def score_model(config: DictConfig) -> dict[str, Any]:
     checked = not (settings["cross_scheme"] or (own_run and chosen is None)) and bool(corpus[split])
     name = chosen or corpus.scheme(split)
     system, scheme = system.for_scheme(name), ModelScheme.of(model, stored, name, run, ready=ready)
+    if entities.has_only_entities(corpus[split]):
+        checked = False
+        if "entities" not in system.metrics:
+            raise GumunError(f"{corpus.name} has only named entities, and {model} has no head for them")
     if checked:
         if key := scheme.conversion(corpus, split, data, typed_keys(HydraConfig.get())):
             log.info("The gold is converted to the model's scheme, as by data.%s=true.", key)

@@ -6,9 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from gumun.neural.learning.spool import COLUMNS, Analyses, Spool
+from gumun.neural.learning.spool import Analyses, Spool
 from gumun.neural.network import Network
 from gumun.neural.parts import Head
+from gumun.treebank import entities
 from gumun.treebank.sentence import Sentence
 
 
@@ -45,9 +46,10 @@ class Lesson:
 
     def teaches(self, scheme: str, columns: Iterable[str]) -> bool:
         """Whether a head that writes these columns has anything to learn here."""
-        if not isinstance(self.rows, Spool) or not (known := set(columns) & set(COLUMNS)):
-            return True
-        return any((self.schemes.index(scheme), column) in self.rows.filled for column in known)
+        analysis = self.schemes.index(scheme)
+        if isinstance(self.rows, Spool):
+            return self.rows.teaches(analysis, columns)
+        return set(columns) != {entities.KEY} or any(entities.is_labelled(row[analysis].words) for row in self.rows)
 
 
 def _is_frozen(head: Head) -> bool:

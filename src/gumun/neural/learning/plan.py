@@ -7,7 +7,7 @@ from typing import Any
 from gumun.errors import GumunError
 from gumun.neural.learning.head_choice import choose_heads
 from gumun.neural.learning.spool import Joined
-from gumun.neural.network import Blueprint, Plan
+from gumun.neural.network import Blueprint, Plan, part_of
 from gumun.treebank.sentence import Sentence
 
 log = logging.getLogger(__name__)
@@ -44,7 +44,9 @@ def learn_plan(
     plan = Plan(blueprint, {scheme: {} for scheme in train})
     for scheme, sentences in train.items():
         for name, config in choose_heads(heads_for(scheme, heads, only_for), sentences).items():
-            if head := Blueprint.learn(config, sentences, (taught or {}).get(scheme)):
+            if isinstance(with_taught := (taught or {}).get(scheme), Joined):
+                with_taught = with_taught.teaching(getattr(part_of(config), "writes", ()))
+            if head := Blueprint.learn(config, sentences, with_taught):
                 plan.heads[scheme][name] = head
             elif name != "feats":  # most Korean treebanks have none
                 log.warning("The training data has no %s, so the model will not predict them.", name)

@@ -19,6 +19,7 @@ from gumun.neural.heads.arcs import BiaffineHead
 from gumun.neural.heads.boundaries import BoundaryHead
 from gumun.neural.heads.characters import CharacterHead
 from gumun.neural.heads.ends import EndHead
+from gumun.neural.heads.entities import EntityHead
 from gumun.neural.heads.upos import UposHead
 from gumun.neural.heads.word_tags import WordTagHead
 from gumun.neural.learning.warm_start import forerunner, starting_schemes
@@ -53,6 +54,13 @@ _AXES: dict[type, dict[str, tuple[str, ...]]] = {
         "output": ("", "own"),
     },
     EndHead: {"output": ("", _WORD)},
+    EntityHead: {
+        "from_character": ("own", "letter"),
+        "from_word": ("own", _WORD),
+        "norm|convolutions.*norm": ("own",),
+        "convolutions": ("own", "own " * 3),
+        "output": ("", "own"),
+    },
     UposHead: {"output": ("", _WORD)},
     WordTagHead: {"hidden": ("own", f"{_WORD} letter"), "output|parts": ("", "own")},
 }
@@ -60,6 +68,7 @@ _AXES: dict[type, dict[str, tuple[str, ...]]] = {
 _ROWS: dict[type, dict[str, tuple[str, int]]] = {
     CompactEncoder: {"spelling": ("characters", UNKNOWN + 1), "pairs": ("pairs", 1), "lexical": ("lexical", 1)},
     CharacterHead: {"output": ("labels", 0)},
+    EntityHead: {"output": ("labels", 0)},
 }
 
 
@@ -128,7 +137,7 @@ def shrink(base: Network, base_scheme: int, plan: Plan) -> Network:
     heads: dict[str, dict[str, Blueprint]] = {scheme: {} for scheme in base.schemes}
     for number, name, head, wanted in _wanted_heads(base, base_scheme, plan):
         own, sizes = {}, {}
-        if issubclass(head.part, CharacterHead | WordTagHead):
+        if issubclass(head.part, CharacterHead | EntityHead | WordTagHead):
             sizes["size"] = min(head.settings["size"], wanted.settings["size"])
             own["own"] = _Channels(torch.zeros(head.settings["size"]), sizes["size"])
         heads[base.schemes[number]][name] = smaller = _smaller(head, wanted, sizes)

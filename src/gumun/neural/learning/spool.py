@@ -9,6 +9,7 @@ from typing import overload
 
 import numpy as np
 
+from gumun.treebank import entities
 from gumun.treebank.sentence import Sentence, Word
 
 # The same tokens, as each scheme analyses them.
@@ -32,7 +33,14 @@ class Spool(Sequence[Analyses]):
                 for name, cells in zip(COLUMNS, zip(*table, strict=True), strict=True):
                     if (number, name) not in self.filled and not set(cells) <= {"_", None}:
                         self.filled.add((number, name))
+                if (number, entities.KEY) not in self.filled and entities.is_labelled(row[number].words):
+                    self.filled.add((number, entities.KEY))
         self.lengths = np.array(lengths, np.int32)
+
+    def teaches(self, analysis: int, columns: Iterable[str]) -> bool:
+        """Whether a head that writes these columns has anything to learn from this analysis."""
+        known = set(columns) & {*COLUMNS, entities.KEY}
+        return not known or any((analysis, column) in self.filled for column in known)
 
     def __len__(self) -> int:
         return len(self.lengths)
@@ -68,6 +76,10 @@ class Joined(Sequence[Sentence]):
 
     def after(self, sentences: Sequence[Sentence]) -> "Joined":
         return Joined([*sentences, *self._first], self._spools)
+
+    def teaching(self, columns: Sequence[str]) -> "Joined":
+        """Without the spools that have nothing for a head that writes these columns."""
+        return Joined(self._first, [one for one in self._spools if one[0].teaches(one[1], columns)])
 
     def __len__(self) -> int:
         return len(self._first) + sum(len(rows) for _, _, rows in self._spools)

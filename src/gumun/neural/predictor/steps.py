@@ -3,11 +3,12 @@
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 
-from gumun.neural.predictor import asides, spelling
+from gumun.neural.predictor import asides, names, spelling
 from gumun.neural.predictor.asides import Aside
 from gumun.neural.predictor.batch import Batch
 from gumun.neural.predictor.constrained import Arcs, decode_under_constraints
 from gumun.neural.predictor.decoders.arcs import ArcDecoder
+from gumun.neural.predictor.decoders.entities import EntityDecoder
 from gumun.neural.predictor.marks import Mark, allowed_upos
 from gumun.neural.predictor.model import Model
 from gumun.neural.predictor.pieces import Pieces, decode_in_pieces
@@ -38,6 +39,11 @@ class Work:
         return self.batch["probability"][0] is not None
 
 
+def forget_given_names(work: Work) -> None:
+    if work.model.find(EntityDecoder):
+        names.forget(work.batch)
+
+
 def respell_odd_words(work: Work) -> None:
     forms, marks = work.batch["form"], work.model.marks
     for at in spelling.odd_words(forms):
@@ -64,6 +70,11 @@ def run_network(work: Work) -> None:
 def restore_spelling(work: Work) -> None:
     for at in work.read.keys() - work.marks.keys():
         spelling.restore_word(work.batch, at, work.read[at], work.model.habits.as_written)
+
+
+def restore_names(work: Work) -> None:
+    if work.model.find(EntityDecoder):
+        names.restore(work.batch, work.read, work.marks, work.asides)
 
 
 def tag_marks(work: Work) -> None:
@@ -112,10 +123,12 @@ def calibrate(work: Work) -> None:
 
 
 STEPS = (
+    forget_given_names,  # those in the MISC of the input give way to the model's
     respell_odd_words,  # “ is read as ", ＡＢ as AB, and an endless word by its two ends
     set_asides_apart,  # the network does not see the 가. and the ㅋㅋ of 가. 책을 읽었다 ㅋㅋ
     run_network,  # each head's decoder fills its columns
     restore_spelling,  # the morphemes get the letters and the spans of the word as typed
+    restore_names,  # and so do the named entities
     tag_marks,  # by their shape, unless the network's tags may stand
     attach_asides,
     follow_habits_of_trees,  # conj, flat and fixed are turned to UD's order, and roots get the treebank's label

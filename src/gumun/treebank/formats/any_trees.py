@@ -11,6 +11,7 @@ from gumun.files.paths import source_name
 from gumun.text.lines import MAX_CHARACTERS, read_lines
 from gumun.treebank.brackets import parse_tree
 from gumun.treebank.conllu import parse_conllu
+from gumun.treebank.formats.klue_ner import CHARACTER_LINE, as_sentences, parse_klue_ner
 from gumun.treebank.formats.phrase_files import PKT_NOTATION, SEJONG_NOTATION, NoWordError, parse_entry, split_trees
 from gumun.treebank.notation.blocks import Reject
 from gumun.treebank.notation.conllu_plus import HEADER
@@ -45,9 +46,12 @@ def _are_brackets(opening: Iterable[str]) -> bool:
 
 
 def read_trees(path: str | Path) -> Iterator[Sentence]:
-    """Stream the sentences of a file of either format."""
-    lines = read_lines(path)
+    """Stream the sentences of a file of either format, or of KLUE-NER's."""
+    lines = read_lines(path, unpack=True)
     opening = _opening(lines)
+    if CHARACTER_LINE.fullmatch(next((line for line in opening if line.strip() and not line.startswith("##")), "")):
+        yield from as_sentences(parse_klue_ner(chain(opening, lines), source_name(path)))
+        return
     parse = _parse_brackets if _are_brackets(opening) else parse_conllu
     yield from parse(chain(opening, lines), source_name(path))
 

@@ -12,6 +12,7 @@ from safetensors import safe_open
 
 from gumun.errors import InputError, Place
 from gumun.neural.engines.fast.characters import CharacterHead
+from gumun.neural.engines.fast.entities import EntityHead
 from gumun.neural.engines.fast.heads import BoundaryHead, LinearHead, WordTagHead
 from gumun.neural.engines.fast.kept_encodings import KeptEncodings
 from gumun.neural.engines.fast.parts import Encoder, Encoding, NoFastTwinError, Stored
@@ -23,6 +24,7 @@ from gumun.neural.predictor.decoders import Decoder
 from gumun.neural.predictor.decoders.arcs import ArcDecoder
 from gumun.neural.predictor.decoders.boundaries import BoundaryDecoder
 from gumun.neural.predictor.decoders.ends import EndDecoder
+from gumun.neural.predictor.decoders.entities import EntityDecoder
 from gumun.neural.predictor.decoders.lemmas import LemmaDecoder
 from gumun.neural.predictor.decoders.morphemes import MorphemeDecoder, SyllableTagDecoder
 from gumun.neural.predictor.decoders.spans import SpanDecoder
@@ -48,6 +50,7 @@ _HEADS: dict[str, tuple[Callable[[Stored, Encoder], Any], Callable[[Vocabulary, 
     "ends": (LinearHead, lambda _, of: EndDecoder(of["threshold"])),
     "arcs": (ArcHead, lambda known, of: ArcDecoder(known, of["decoder"], of["loss"], of["minimum_risk"])),
     "spans": (SpanHead, lambda known, _: SpanDecoder(known)),
+    "entities": (EntityHead, lambda known, _: EntityDecoder(known)),
 }
 
 
