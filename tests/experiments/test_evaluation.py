@@ -8,7 +8,9 @@ import pytest
 
 import gumun
 from gumun.conversion.order import to_head_final
+from gumun.conversion.unified.steps import unify
 from gumun.corpora.pkt import pkt
+from gumun.corpora.ready import HABITS
 from gumun.corpora.ud import own_files
 from gumun.errors import GumunError
 from gumun.experiments.sweeping.fold_summary import summarise_folds
@@ -150,6 +152,25 @@ def test_the_ready_model_is_not_scored_on_morphemes_that_it_gave_the_gold(tmp_pa
     write_conllu([gold], tmp_path / "test.conllu")
     scores = gumun.evaluate("unified", ["engine=fast", "data=conllu", f"data.root={tmp_path}"]).metrics["test"]
     assert "LAS" in scores and scores.keys().isdisjoint({"UPOS", "XPOS", "Lemmas", "MorphemeF1", "BLEX"})
+
+
+@pytest.mark.parametrize("by_make_ready", [True, False])
+def test_it_is_scored_on_the_morphemes_that_kiwi_gave_the_treebanks_of_make_ready(tmp_path, sentence, by_make_ready):
+    gold = unify(sentence(KAIST))
+    gold.words[0].set_misc("ModelLabelled", "morphemes")
+    for scheme in ("kaist", "gsd", "unified"):
+        write_conllu([gold], tmp_path / scheme / "test.conllu")
+    if by_make_ready:
+        (tmp_path / HABITS).write_text("{}")
+    given = ["engine=fast", "data=ready", f"data.root={tmp_path}", "split=unified_test"]
+    assert gumun.evaluate("unified", given).metrics["unified_test"].get("XPOS") == (100 if by_make_ready else None)
+
+
+def test_files_that_are_unified_already_are_only_read(tmp_path, sentence, monkeypatch):
+    gold = unify(sentence(KAIST))
+    write_conllu([gold], tmp_path / "test.conllu")
+    monkeypatch.setattr("gumun.corpora.schemes.unified.unify", None)
+    assert own_files(str(tmp_path), unify=True)["test"] == [gold]
 
 
 def test_a_pkt_model_of_2018_is_not_scored_on_modernized_gold(tmp_path):

@@ -2,7 +2,7 @@
 
 import hashlib
 import unicodedata
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any, Self
@@ -38,6 +38,8 @@ class Corpus:
     side_by_side: bool = False
     # Finds morphemes for `data.unify` where a treebank has no gold ones. A run sets it to the ready model.
     tagger: Callable[[Sentence], Sequence[Sequence[Morpheme]]] | None = field(default=None, repr=False)
+    # The splits whose model-labelled morphemes are known to come from another tagger than the ready model.
+    tagged_by_others: Collection[str] = ()
     _read: dict[str, list[Sentence]] = field(default_factory=dict, init=False, repr=False)
 
     def __contains__(self, split: str) -> bool:

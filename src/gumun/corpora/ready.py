@@ -9,10 +9,13 @@ from gumun.corpora.kaist_and_gsd import RELEASES, joined_readers
 from gumun.corpora.klue import klue
 from gumun.corpora.schemes.unified import unified
 from gumun.corpora.ud import folder_readers, published
+from gumun.files.paths import user_path
 
 # The releases of the dev and test splits. The train splits are from older releases, modernized.
 _SCORED = {"kaist": "2.16", "gsd": "2.17"}
 RELEASE = "Kaist 2.2 and 2.16, GSD 2.10 and 2.17"
+# `make ready` writes this file beside its treebanks, whose model-labelled morphemes are Kiwi's.
+HABITS = "habits.json"
 
 
 def ready(root: str | None = None) -> Corpus:
@@ -32,7 +35,9 @@ def ready(root: str | None = None) -> Corpus:
     if root is not None and (Path(root) / SCHEME).is_dir():
         joined = folder_readers([str(Path(root) / SCHEME)], any_tags=True)
     third = {f"{SCHEME}_{split}": reader for split, reader in joined.items()}
+    by_kiwi = tuple(third) if root is not None and (user_path(root) / HABITS).is_file() else ()
     third |= {"klue": klue().readers["dev"]} if third else {}
     release = RELEASE if root is None else None
-    corpus = Corpus("ready", readers | third, release, schemes=schemes | dict.fromkeys(third, SCHEME))
+    schemes |= dict.fromkeys(third, SCHEME)
+    corpus = Corpus("ready", readers | third, release, schemes=schemes, tagged_by_others=by_kiwi)
     return unified(corpus, splits=third)

@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any
 
 import gumun
-from gumun.corpora.ready import RELEASE
+from gumun.corpora.ready import HABITS, RELEASE
 from gumun.errors import InputError, Place
 from gumun.experiments.overrides import as_text, for_hydra
 from gumun.files.known_folders import METRICS, MODEL, TEACHING_WORK
@@ -33,7 +33,7 @@ from gumun.teaching.labelling import (
 )
 from gumun.teaching.selection import HARD_WORDS, TREES, choose
 from gumun.teaching.text import shards, text_files
-from gumun.teaching.treebanks import HABITS, write_treebanks
+from gumun.teaching.treebanks import write_treebanks
 from gumun.treebank.conllu import read_conllu
 
 log = logging.getLogger(__name__)

@@ -8,7 +8,7 @@ from gumun.conversion.unified import SCHEME
 from gumun.conversion.unified.morphology.agreement import fits_upos
 from gumun.conversion.unified.morphology.morphemes import is_tagged, to_sejong
 from gumun.corpora.corpus import Corpus
-from gumun.corpora.ready import ready
+from gumun.corpora.ready import HABITS, ready
 from gumun.files.records import read_json, write_json
 from gumun.runtime.progress import progress_bar
 from gumun.teaching.kiwi import KiwiTeacher
@@ -16,8 +16,6 @@ from gumun.teaching.misreadings import mend
 from gumun.teaching.treebank_spelling import TreebankSpelling, Words
 from gumun.treebank.conllu import write_conllu
 from gumun.treebank.sentence import Sentence, Word
-
-HABITS = "habits.json"
 
 
 def write_treebanks(folder: Path, corpus: Corpus | None = None) -> None:

@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 
 from gumun.conversion.order import to_head_final
-from gumun.conversion.unified import SCHEME
+from gumun.conversion.unified import SCHEME, is_unified
 from gumun.conversion.unified.evidence import has_relative, look_ahead
 from gumun.conversion.unified.steps import unify
 from gumun.corpora.corpus import SPLITS, Corpus
@@ -14,13 +14,15 @@ from gumun.treebank.sentence import Sentence
 
 
 def unified(corpus: Corpus, *, head_final: bool = False, splits: Collection[str] | None = None) -> Corpus:
-    """The corpus in the unified scheme, or only these splits of it, converted as each is read."""
+    """The corpus in the unified scheme, or only these splits of it, converted as each is read, if need be."""
 
     def read(split: str) -> Iterator[Sentence]:
-        marks_relatives, given = look_ahead(corpus.readers[split](), has_relative)
-        source = progress_bar(given, f"Unifying {split}", "sentence")
-        sentences = (unify(sentence, result.tagger, marks_relatives=marks_relatives) for sentence in source)
-        return map(to_head_final, sentences) if head_final else sentences
+        sentences = list(corpus.readers[split]())
+        if not all(map(is_unified, sentences)):
+            marks_relatives, _ = look_ahead(sentences, has_relative)
+            source = progress_bar(sentences, f"Unifying {split}", "sentence")
+            sentences = [unify(sentence, result.tagger, marks_relatives=marks_relatives) for sentence in source]
+        return map(to_head_final, sentences) if head_final else iter(sentences)
 
     converted = {split: partial(read, split) for split in (corpus.readers if splits is None else splits)}
     result = replace(

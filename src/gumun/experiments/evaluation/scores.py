@@ -133,7 +133,7 @@ def score_model(config: DictConfig) -> dict[str, Any]:
         scheme.check_against(corpus[split], predicted)
     train = training_sentences(corpus, split) if own_run else _learned_from(run, data["_target_"])
     scores = score_split(system, split, corpus[split], predicted, train)
-    if folder == READY_FOLDER:
+    if folder == READY_FOLDER and split not in corpus.tagged_by_others:
         scores = _without_own_labels(scores, corpus[split])
     if settings["output"]:
         with open_output(settings["output"], parses=True) as stream:
