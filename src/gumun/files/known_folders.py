@@ -20,7 +20,7 @@ RUN_WORK = (RECORD, CURVES, CHECKPOINTS, WANDB)
 SWEEP_WORK = ("multirun.yaml", "optimization_results.yaml")
 TEACHING_WORK = (
     "plan.json", "shards.json", "choice.json", "result.json", "treebanks", "treebanks.txt", "morphemes", "trees",
-    "lessons", "homographs.conllu",
+    "lessons", "homographs.conllu", "headwords", "entities", "readings", "readings.json",
 )  # fmt: skip
 _MODEL_FILES = (
     "config.json", "model.safetensors", "vocabularies.json", "transformer.json", "tokenizer.json", "values.json",

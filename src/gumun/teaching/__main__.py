@@ -5,12 +5,15 @@ import os
 from pathlib import Path
 
 from gumun.errors import plain_errors
+from gumun.teaching.sources import Sources
 from gumun.teaching.steps import OTHER_WORDS, STEPS, TREE_WORDS, Teaching
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m gumun.teaching", description=__doc__)
     parser.add_argument("text", type=Path, nargs="?", help="a folder of .txt or .txt.gz files, one for each genre")
+    parser.add_argument("--lexicon", type=Path, help="a folder of dictionaries, and of examples for their headwords")
+    parser.add_argument("--entities", type=Path, help="a folder with the train and dev files of KLUE-NER")
     parser.add_argument("--work", type=Path, default=Path("runs/ready"), help="the folder for all that is made")
     parser.add_argument("--tree-words", type=int, default=TREE_WORDS, help="how many words the parser labels")
     parser.add_argument("--other-words", type=int, default=OTHER_WORDS, help="how many more teach morphemes alone")
@@ -26,7 +29,8 @@ def main() -> None:
         parser.error("--genre-words is at least 1")
     sizes = given.tree_words, given.other_words, given.jobs
     with plain_errors():
-        Teaching(given.text, given.work, *sizes, given.teacher, given.student, given.genre_words).run(given.only)
+        sources = Sources(given.text, given.lexicon, given.entities)
+        Teaching(sources, given.work, *sizes, given.teacher, given.student, given.genre_words).run(given.only)
 
 
 if __name__ == "__main__":

@@ -50,7 +50,13 @@ def held_out_examples(lexicon: Path) -> set[str]:
 def read_examples(lexicon: Path) -> dict[str, list[Label]]:
     """By each example to teach, its labels: all for a word that has rivals, and the first few for any other."""
     rows = [
-        (Entry(row["stem"], row["tag"], row["conjugation"]), row["example"], row["word_index"], row["word"], row["rivals"])
+        (
+            Entry(row["stem"], row["tag"], row["conjugation"]),
+            row["example"],
+            row["word_index"],
+            row["word"],
+            row["rivals"],
+        )
         for row in read_tables(lexicon, _COLUMNS)
         if row["word_index"].isdecimal() and row["tag"] in _AGREEING and not is_held_out(row["example"])
     ]
@@ -87,7 +93,9 @@ def overruled(
             for at, word in enumerate(words):
                 if (eojeols[at], word.form) == (label.eojeol, label.form):
                     if not agrees(word.morphemes, label.entry):
-                        found = [] if _DERIVED.fullmatch(label.entry.form) else inflections.readings(word.form, label.entry)
+                        found = (
+                            [] if _DERIVED.fullmatch(label.entry.form) else inflections.readings(word.form, label.entry)
+                        )
                         relabel(word, closest(found, word.morphemes, is_last=at == last).morphemes if found else [])
                     word.set_misc(*HEADWORD.split("="))
         yield sentence

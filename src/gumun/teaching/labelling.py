@@ -1,29 +1,28 @@
 """The work on one shard of text. Each process keeps its own teachers."""
 
 import random
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from functools import cache, partial
 from pathlib import Path
 
 from gumun.conversion.unified import SCHEME
 from gumun.conversion.unified.morphology.roots import join_roots
-from gumun.files.writing import open_output
 from gumun.korean.analysis import analysis_of
 from gumun.korean.features import auxiliary_lemma
 from gumun.korean.unified_upos import find_upos
 from gumun.neural.loading import load_on_engine
-from gumun.neural.predictor.decoders.arguments import learn_arguments
-from gumun.runtime.progress import progress_bar
 from gumun.system import System
-from gumun.teaching.homographs import count_readings, find_rival_stems, homograph_sentences
 from gumun.teaching.kiwi import KiwiTeacher
-from gumun.teaching.misreadings import mend
+from gumun.teaching.names import analyse_with_entities
+from gumun.teaching.readings.homographs import homograph_sentences
 from gumun.teaching.selection import TREES
+from gumun.teaching.sources import ENTITIES, read_shards
 from gumun.teaching.treebanks import read_habits
 from gumun.teaching.typos import misspell
 from gumun.text.mark_tags import shape_of
 from gumun.treebank.conllu import read_conllu, write_conllu
-from gumun.treebank.morphemes import Morpheme
+from gumun.treebank.entities import is_labelled
+from gumun.treebank.formats.klue_ner import LabelledText
 from gumun.treebank.sentence import Sentence, Word
 
 # The share of sentences that get typos, and in those the share of the words that can be misspelled.
@@ -41,21 +40,17 @@ def analyse_shard(lines: Sequence[str], treebanks: Path, output: Path) -> None:
     write_conllu(_kiwi(treebanks).analyse(lines), output)
 
 
-def _read_shards(shards: Sequence[Path], purpose: str) -> Iterator[Sentence]:
-    for shard in progress_bar(shards, purpose, "shard"):
-        yield from read_conllu(shard)
+def tag_shard(lines: Sequence[str], treebanks: Path, output: Path) -> None:
+    write_conllu(_kiwi(treebanks).tag_lines(lines), output)
+
+
+def analyse_entity_shard(texts: Sequence[LabelledText], treebanks: Path, output: Path) -> None:
+    write_conllu(analyse_with_entities(texts, _kiwi(treebanks)), output)
 
 
 def write_homographs(shards: Sequence[Path], treebanks: Path, words: int, output: Path) -> None:
-    text = partial(_read_shards, shards, "Finding homographs")
+    text = partial(read_shards, shards, "Finding homographs")
     write_conllu(homograph_sentences(text, _kiwi(treebanks).spell, words), output)
-
-
-def write_arguments(shards: Sequence[Path], treebanks: Path, output: Path) -> None:
-    stems = find_rival_stems(count_readings(_read_shards(shards, "Finding rival verbs")), _kiwi(treebanks).spell)
-    entries = learn_arguments(_read_shards(shards, "Counting their nouns"), stems)
-    with open_output(output) as file:
-        file.writelines(f"{entry}\n" for entry in entries)
 
 
 @cache
@@ -85,19 +80,26 @@ def _as_in_treebanks(form: str) -> str:
 
 
 def write_lesson(
-    shard: Path, numbers: Sequence[int], treebanks: Path, trees: Mapping[str, Path], outputs: Mapping[str, Path]
+    shard: Path, numbers: Sequence[int] | None, treebanks: Path, trees: Mapping[str, Path], outputs: Mapping[str, Path]
 ) -> None:
-    """Kiwi's morphemes in each scheme's spelling, with the teacher's trees if there are any, and a few typos."""
+    """Kiwi's morphemes in each scheme's spelling, with the teacher's trees if there are any, and a few typos.
+
+    Without `numbers`, all the sentences are taught.
+    """
     spellings, draw = _habits(treebanks)[1], random.Random(str(outputs[SCHEME].name))
     sentences = list(read_conllu(shard))
     parsed = {scheme: read_conllu(path) for scheme, path in trees.items()}
     written: dict[str, list[Sentence]] = {scheme: [] for scheme in outputs}
-    for given in (sentences[at] for at in numbers):
-        careless = draw.random() < _MISTYPED_SENTENCES
+    for given in sentences if numbers is None else map(sentences.__getitem__, numbers):
+        has_entities = is_labelled(given.words)  # their spans are those of the forms as they stand
+        careless = draw.random() < _MISTYPED_SENTENCES and not has_entities
         forms = [misspell(w, draw) if careless and draw.random() < _MISTYPED_WORDS else w.form for w in given.words]
-        unified = _mended(given.words)
+        unified = [word.morphemes for word in given.words]
         for scheme, results in written.items():
             words = [Word(w.id, form, misc=w.misc) for w, form in zip(given.words, forms, strict=True)]
+            if has_entities and scheme != SCHEME:  # this lesson is repeated, and morphemes would only cost time
+                results.append(Sentence(words))
+                continue
             spelled = map(join_roots, unified) if scheme == SCHEME else spellings[scheme].translate(unified)
             tree = next(parsed[scheme]).words if parsed else [None] * len(words)
             for word, morphemes, by_kiwi, by_parser in zip(words, spelled, given.words, tree, strict=True):
@@ -105,20 +107,9 @@ def write_lesson(
                 word.upos = _upos(scheme, by_kiwi, by_parser)
                 if by_parser is not None:
                     word.head, word.deprel = by_parser.head, by_parser.deprel
-            results.append(Sentence(words))
+            results.append(Sentence(words, given.comments))
     for scheme, results in written.items():
         write_conllu(results, outputs[scheme])
-
-
-def _mended(words: Sequence[Word]) -> list[list[Morpheme]]:
-    """Put right, in place, the words that Kiwi misread, and return the morphemes of all."""
-    given = [word.morphemes for word in words]
-    mended = mend([word.form for word in words], given)
-    for word, before, after in zip(words, given, mended, strict=True):
-        if after != before:
-            word.morphemes = after
-            word.upos = find_upos(analysis_of(word))
-    return mended
 
 
 def _upos(scheme: str, by_kiwi: Word, by_parser: Word | None) -> str:
@@ -134,8 +125,8 @@ def _upos(scheme: str, by_kiwi: Word, by_parser: Word | None) -> str:
 
 
 def schemes_of(lesson: str, number: int) -> tuple[str, tuple[str, ...]]:
-    """The folder and the schemes of a shard's part of a lesson. Without trees, Kaist and GSD take turns."""
-    if lesson == TREES:
+    """The folder and the schemes of a shard's part of a lesson. For morphemes alone, Kaist and GSD take turns."""
+    if lesson in (TREES, ENTITIES):
         return lesson, (SCHEME, "kaist", "gsd")
     other = ("kaist", "gsd")[number % 2]
     return f"{lesson}_{other}", (SCHEME, other)

@@ -20,33 +20,40 @@ from gumun.files.ledger import file_digest
 from gumun.files.own_folder import OwnFolder
 from gumun.files.records import read_json, write_json
 from gumun.files.writing import open_output
-from gumun.neural.files import ARGUMENTS
 from gumun.runtime.lookahead import in_order
 from gumun.runtime.progress import progress_bar
 from gumun.teaching.labelling import (
+    analyse_entity_shard,
     analyse_shard,
     parse_shard,
     schemes_of,
-    write_arguments,
+    tag_shard,
     write_homographs,
     write_lesson,
 )
 from gumun.teaching.selection import HARD_WORDS, TREES, choose
-from gumun.teaching.text import shards, text_files
+from gumun.teaching.sources import ENTITIES, HEADWORDS, TEXT, Sources, write_readings
+from gumun.teaching.text import is_clean, shards, text_files
 from gumun.teaching.treebanks import write_treebanks
 from gumun.treebank.conllu import read_conllu
 
 log = logging.getLogger(__name__)
-STEPS = ("treebanks", "morphemes", "choice", "homographs", "arguments", "teacher", "trees", "lessons", "student")
+STEPS = (
+    "treebanks", "morphemes", "headwords", "entities", "readings", "choice", "homographs", "teacher", "trees",
+    "lessons", "student",
+)  # fmt: skip
 TREE_WORDS, OTHER_WORDS = 1_500_000, 2_500_000
 # The settings of a run that the steps give it, and not the user.
 _PLACES = ("experiment", "data.root", "encoder.cache_file")
+_EXAMPLES_A_SHARD, _LABELLED_A_SHARD = 6000, 1500
+# How often an epoch shows the lessons whose names start so.
+_REPEATS = {HARD_WORDS: 2, TREES: 2, ENTITIES: 5}
 Job = Callable[[], None]
 
 
 @dataclass
 class Teaching:
-    text: Path | None  # without it, the treebanks' own sentences are taught
+    sources: Sources
     work: Path
     tree_words: int
     other_words: int
@@ -63,7 +70,7 @@ class Teaching:
             getattr(self, f"_{step}")()
 
     def _check_same_text(self) -> None:
-        files = {} if self.text is None else text_files(self.text)
+        files = {} if self.sources.text is None else text_files(self.sources.text)
         plan: dict[str, Any] = {"text": {name: file.stat().st_size for name, file in files.items()}}
         plan |= {"words": {"trees": self.tree_words, "others": self.other_words}}
         plan |= {} if self.genre_words is None else {"genre_words": self.genre_words}
@@ -85,47 +92,72 @@ class Teaching:
             for genre, file in self._files().items():
                 for number, lines in enumerate(shards(file, self.genre_words)):
                     names.setdefault(genre, []).append(name := f"{genre}-{number:04}")
-                    if not (output := self._path("morphemes", name)).exists():
+                    if not (output := self._path(TEXT, name)).exists():
                         yield partial(analyse_shard, lines, self.work / "treebanks", output)
 
         self._do(jobs(), "Finding morphemes")
         if not names:
-            raise InputError(Place(str(self.text)), "holds no line of text")
+            raise InputError(Place(str(self.sources.text)), "holds no line of text")
         return names
 
     def _files(self) -> dict[str, Path]:
-        if self.text is not None:
-            return text_files(self.text)
+        if self.sources.text is not None:
+            return text_files(self.sources.text)
         with open_output(own := self.work / "treebanks.txt") as file:
             file.writelines(f"{s.text}\n" for s in read_conllu(self.work / "treebanks" / "unified" / "train.conllu"))
         return {"treebanks": own}
 
+    def _headwords(self) -> list[Path]:
+        return self._in_shards(HEADWORDS, tag_shard, list(filter(is_clean, self.sources.examples)), _EXAMPLES_A_SHARD)
+
+    def _entities(self) -> list[Path]:
+        return self._in_shards(ENTITIES, analyse_entity_shard, self.sources.labelled("train"), _LABELLED_A_SHARD)
+
+    def _in_shards(self, kind: str, analyse: Callable[..., None], items: Sequence[Any], size: int) -> list[Path]:
+        """Kiwi's analyses of them, in so many to a file."""
+        parts = {
+            self._path(kind, f"{start // size:04}"): items[start : start + size] for start in range(0, len(items), size)
+        }
+        left = [
+            partial(analyse, own, self.work / "treebanks", path) for path, own in parts.items() if not path.exists()
+        ]
+        self._do(left, f"Finding morphemes for {kind}")
+        return list(parts)
+
+    def _readings(self) -> dict[str, list[str]]:
+        def written() -> dict[str, list[str]]:
+            text = [self._path(TEXT, name) for own in self._morphemes().values() for name in own]
+            given = {TEXT: text, HEADWORDS: self._headwords(), ENTITIES: self._entities()}
+            write_readings(self.sources, given, lambda shard: self._corrected(shard.parent.name, shard.stem))
+            return {kind: [shard.stem for shard in own] for kind, own in given.items()}
+
+        return _kept(self.work / "readings.json", written)
+
+    def _corrected(self, kind: str, name: str) -> Path:
+        return self._path(f"readings/{kind}", name)
+
     def _choice(self) -> dict[str, dict[str, list[int]]]:
         def chosen() -> dict[str, dict[str, list[int]]]:
-            names = self._morphemes()
-            paths = {genre: [self._path("morphemes", name) for name in own] for genre, own in names.items()}
+            self._readings()
+            paths = {genre: [self._corrected(TEXT, name) for name in own] for genre, own in self._morphemes().items()}
             return choose(paths, self.tree_words, self.other_words)
 
         return _kept(self.work / "choice.json", chosen)
 
     def _homographs(self) -> None:
         if not (made := self.work / "homographs.conllu").exists():
-            text = [self._path("morphemes", name) for name in self._choice()]
-            write_homographs(text, self.work / "treebanks", self.other_words // 4, made)
+            text = [self._corrected(kind, name) for kind in (TEXT, HEADWORDS) for name in self._readings()[kind]]
+            write_homographs(text, self.work / "treebanks", self.other_words // 3, made)
         count = sum(1 for _ in read_conllu(made))
         halves = (self._lesson(made, made.stem, half, range(half, count, 2)) for half in range(2))
         self._do([job for jobs in halves for job in jobs], "Writing lessons")
-
-    def _arguments(self) -> None:
-        if not (made := self.work / "lessons" / ARGUMENTS).exists():
-            write_arguments([self._path("morphemes", name) for name in self._choice()], self.work / "treebanks", made)
 
     def _teacher(self) -> None:
         self._train("teacher", [self._setting("encoder.cache_file", "states.sqlite"), *self.teacher_settings])
 
     def _trees(self) -> None:
         jobs = [
-            partial(parse_shard, self._path("morphemes", name), own[TREES], self.work / "teacher", self._parsed(name))
+            partial(parse_shard, self._corrected(TEXT, name), own[TREES], self.work / "teacher", self._parsed(name))
             for name, own in self._choice().items()
             if own[TREES] and not all(path.exists() for path in self._parsed(name).values())
         ]
@@ -138,21 +170,31 @@ class Teaching:
         jobs: list[Job] = []
         for number, (name, chosen) in enumerate(self._choice().items()):
             for lesson, sentences in chosen.items():
-                jobs += self._lesson(self._path("morphemes", name), lesson, number, sentences)
+                jobs += self._lesson(self._corrected(TEXT, name), lesson, number, sentences)
+        for kind in (HEADWORDS, ENTITIES):
+            for number, name in enumerate(self._readings()[kind]):
+                jobs += self._lesson(self._corrected(kind, name), kind, number, None)
         self._do(jobs, "Writing lessons")
 
-    def _lesson(self, shard: Path, lesson: str, number: int, sentences: Sequence[int]) -> Iterator[Job]:
+    def _lesson(self, shard: Path, lesson: str, number: int, sentences: Sequence[int] | None) -> Iterator[Job]:
         """The job that writes a shard's part of a lesson, if any is left to write."""
         folder, schemes = schemes_of(lesson, number)
         outputs = {scheme: self._path(f"lessons/{folder}/{scheme}", shard.stem) for scheme in schemes}
-        if sentences and not all(path.exists() for path in outputs.values()):
+        if (sentences is None or sentences) and not all(path.exists() for path in outputs.values()):
             trees = self._parsed(shard.stem) if lesson == TREES else {}
             yield partial(write_lesson, shard, sentences, self.work / "treebanks", trees, outputs)
 
     def _student(self) -> None:
-        twice = [path.name for lesson in (HARD_WORDS, TREES) for path in sorted(self.work.glob(f"lessons/{lesson}*"))]
-        repeats = [f"+model.training.repeats.{lesson}=2" for lesson in twice]
-        self._train("student", [self._setting("model.lessons", "lessons"), *repeats, *self.student_settings])
+        settings = [self._setting("model.lessons", "lessons")]
+        for lesson, count in _REPEATS.items():
+            settings += [
+                f"+model.training.repeats.{path.name}={count}" for path in sorted(self.work.glob(f"lessons/{lesson}*"))
+            ]
+        if self.sources.lexicon is not None:
+            settings.append(f"model.lexicon={as_text(str(self.sources.lexicon.absolute()))}")
+        if self.sources.entities is None:
+            settings.append("model.heads.entities=null")
+        self._train("student", [*settings, *self.student_settings])
         if not (result := self.work / "result.json").exists():  # a later call may leave out the flags
             write_json(result, self._result())
         log.info("The model is in %s.", self.work / "student" / MODEL)

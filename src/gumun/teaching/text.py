@@ -28,6 +28,11 @@ def text_files(folder: Path) -> dict[str, Path]:
     return {"_".join(file.relative_to(folder).parts).replace(".", "_").partition("_txt")[0]: file for file in files}
 
 
+def is_clean(line: str) -> bool:
+    """Where a letter is several characters, Kiwi's offsets are not gumun's."""
+    return 0 < len(line) <= _LONGEST_LINE and read_letters(line).text == line.replace(" ", "")
+
+
 def shards(file: Path, most_words: int | None = None) -> Iterator[list[str]]:
     """The clean lines in shards, up to the line that reaches `most_words`."""
     total = sum(1 for _ in read_lines(file))
@@ -35,8 +40,7 @@ def shards(file: Path, most_words: int | None = None) -> Iterator[list[str]]:
     words, left = 0, math.inf if most_words is None else most_words
     for line in islice(read_lines(file), total - held_out_count(total)):
         line = " ".join(unicodedata.normalize("NFC", line).split())
-        # Where a letter is several characters, Kiwi's offsets are not gumun's.
-        if 0 < len(line) <= _LONGEST_LINE and read_letters(line).text == line.replace(" ", ""):
+        if is_clean(line):
             shard.append(line)
             words += line.count(" ") + 1
         if words >= left:

@@ -9,9 +9,10 @@ from gumun.korean.hangul import is_syllable
 from gumun.korean.lexicon import Entry
 from gumun.korean.morphemes import Morpheme
 from gumun.teaching.kiwi import relabel
-from gumun.teaching.typos import misspell
 from gumun.teaching.readings.inflections import Tail
 from gumun.teaching.readings.verb_choice import HEADWORD, VerbChoice
+from gumun.teaching.typos import misspell
+from gumun.treebank import entities
 from gumun.treebank.morphemes import split_morphemes
 from gumun.treebank.sentence import Sentence, Word
 
@@ -58,7 +59,7 @@ class Corrections:
     def __call__(self, sentences: Iterable[Sentence]) -> Iterator[Sentence]:
         for sentence in sentences:
             for at, word in enumerate(sentence.words):
-                if word.xpos != "_" and HEADWORD not in word.misc:
+                if word.xpos != "_" and HEADWORD not in word.misc and entities.KEY not in word.misc:
                     if (right := self._verbs.choose(sentence.words, at)) is None:
                         right = self._of_word(word.form, word.lemma, word.xpos)
                     if right is not None:

@@ -70,4 +70,6 @@ class Inflections:
 def closest(readings: Sequence[Inflected], given: Sequence[Morpheme], *, is_last: bool) -> Inflected:
     """The reading that ends as the given analysis does, or else as its place in the sentence suggests."""
     ending = given[-1].tag if given else ""
-    return max(readings, key=lambda one: ((tag := one.morphemes[-1].tag) == ending, (tag == "EF") == is_last, one.share))
+    return max(
+        readings, key=lambda one: ((tag := one.morphemes[-1].tag) == ending, (tag == "EF") == is_last, one.share)
+    )

@@ -69,7 +69,9 @@ class VerbChoice:
     def learn(self, sentences: Iterable[Sentence]) -> None:
         for sentence in sentences:
             for at, word in enumerate(sentence.words):
-                if (stem := stem_of(word)) in self._stems and (word.form not in self._contested or HEADWORD in word.misc):
+                if (stem := stem_of(word)) in self._stems and (
+                    word.form not in self._contested or HEADWORD in word.misc
+                ):
                     near = [one for one, _ in company(sentence.words, at, is_adnominal=word.xpos.endswith("ETM"))]
                     self._company[stem].update(near)
                     self._all.update(near)
