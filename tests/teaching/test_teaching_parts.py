@@ -7,11 +7,11 @@ import pytest
 
 from gumun.teaching import text
 from gumun.teaching.kiwi import close_sentence
+from gumun.teaching.made.typos import misspell
 from gumun.teaching.misreadings import mend
 from gumun.teaching.selection import HARD_WORDS, TREES, WORDS, choose
 from gumun.teaching.treebank_spelling import TreebankSpelling
 from gumun.teaching.treebanks import find_whole_verbs
-from gumun.teaching.typos import misspell
 from gumun.treebank.conllu import write_conllu
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.sentence import Sentence, Word

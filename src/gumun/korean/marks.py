@@ -32,7 +32,8 @@ QUOTE_OF = dict.fromkeys(["'", "`", "＇", *"".join(PAIRS["quote"])], "'") | dic
 
 ELLIPSES = "…‥⋯"
 STOPS = f".?!{ELLIPSES}"
-MIDDLE_DOTS = "·ㆍ"  # 연구·개발; the second is an old vowel, which keyboards offer in place of the dot
+ARAE_A = "ㆍ\u119e"  # an old vowel, as a letter and as a jamo, which keyboards offer in place of the middle dot
+MIDDLE_DOTS = f"·{ARAE_A}"  # 연구·개발
 SWUNG_DASHES = "~∼"  # 3~4개
 DASHES = "-‐‑‒–—―─"
 LIST_DOTS = frozenset(f"•{MIDDLE_DOTS}")

@@ -17,10 +17,10 @@ from gumun.runtime.progress import progress_bar
 from gumun.system import System
 from gumun.teaching.homographs import count_readings, find_rival_stems, homograph_sentences
 from gumun.teaching.kiwi import KiwiTeacher
+from gumun.teaching.made.typos import misspell
 from gumun.teaching.misreadings import mend
 from gumun.teaching.selection import TREES
 from gumun.teaching.treebanks import read_habits
-from gumun.teaching.typos import misspell
 from gumun.text.mark_tags import shape_of
 from gumun.treebank.conllu import read_conllu, write_conllu
 from gumun.treebank.morphemes import Morpheme

@@ -22,6 +22,8 @@ _IS_PLAIN = np.zeros(ord("힣") + 2, np.bool_)
 for _range in _PLAIN_RANGES:
     _IS_PLAIN[ord(_range[0]) : ord(_range[1]) + 1] = True
 _CLUSTER, _INVISIBLE = r"\X", r"[\p{Cf}\p{Variation_Selector}]+"
+# Unicode joins the jamo arae-a to an open syllable, but there it is typed for a middle dot: 경제ᆞ사회.
+_DOT_AFTER_SYLLABLE = re.compile("[가-힣]\u119e(?![\u11a8-\u11ff])")
 _LINE_BREAK = re.compile(r"\r\n|[\n\r\v\f\x85\u2028]")
 
 
@@ -96,7 +98,9 @@ def _odd_letters(text: str, start: int, last: int) -> Iterator[tuple[int, int, s
     while start <= last and (run := _VISIBLE_RUN.match(text, start, start + LONGEST_LETTER)):
         # A slice, because the rule for flags looks back over the whole run.
         cluster = unicode_pattern(_CLUSTER).findall(run.group()[:2])[0]
-        if len(cluster) > 1:
+        if _DOT_AFTER_SYLLABLE.match(run.group()):
+            cluster = cluster[0]
+        elif len(cluster) > 1:
             cluster = unicode_pattern(_CLUSTER).findall(run.group())[0]
         if unicode_pattern(_INVISIBLE).fullmatch(cluster):
             letter = ""

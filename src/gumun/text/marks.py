@@ -7,6 +7,7 @@ from functools import lru_cache
 import numpy as np
 from numpy.typing import NDArray
 
+from gumun.korean.marks import ARAE_A
 from gumun.text.letters import unicode_pattern
 
 # A lone ㅋ is one too, but not in a word of jamo such as ㅇㅋ, and nor is the ㅎ of ㅎ받침.
@@ -26,10 +27,11 @@ ABBREVIATION = (
 # What is left of HTML in plain text. <Love> is a title, and Vec<T> a type.
 MARKUP = r"&(?:[a-z]{2,8}|#\d{2,6}|#x[0-9A-Fa-f]{2,5});|<(?:/?(?:[abipsu]|br|hr|em|strong|span|div|font|li|ul|ol|h[1-6]|t[dhr]|su[bp])|BR)/?>"  # noqa: E501
 
-# Full-width characters, and the ideographic comma and full stop.
+# Full-width characters, the ideographic comma and full stop, and an arae-a that is in no syllable.
 _PLAIN = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)} | str.maketrans("。｡、､｢｣〜∼", "..,,「」~~")
+_PLAIN |= dict.fromkeys(map(ord, ARAE_A), ord("·"))
 _EMOJI = r"[\p{Emoji_Presentation}\p{Regional_Indicator}]|(?=[^\x00-\u25ff])\p{Extended_Pictographic}"
-_WIDE = re.compile("[\uff01-\uff64。、〜∼]")
+_WIDE = re.compile(f"[\uff01-\uff64。、〜∼]|(?<![\u1100-\u11a7])[{ARAE_A}]")
 # 0 until a character is first met, then 1 for a letter and 2 for a mark.
 _KINDS = np.zeros(0x110000, np.uint8)
 
@@ -41,7 +43,7 @@ def narrow(text: str) -> str:
 
 def is_mark(character: str) -> bool:
     """ㆍ and ① are a letter and a number to Unicode, but marks to a reader."""
-    return unicodedata.category(character)[0] in "PS" or character == "ㆍ" or "①" <= character <= "⓿"
+    return unicodedata.category(character)[0] in "PS" or character in ARAE_A or "①" <= character <= "⓿"
 
 
 def are_marks(codes: NDArray[np.uint32]) -> NDArray[np.bool_]:

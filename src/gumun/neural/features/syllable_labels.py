@@ -65,6 +65,8 @@ def label_syllables(form: str, morphemes: Sequence[Morpheme]) -> list[Label] | N
 
 @lru_cache(maxsize=1 << 16)
 def _label(character: str, letters: tuple[Letter, ...]) -> Label:
+    if _has_borrowed_onset(character, letters):
+        return Label(conditions(character)[2], letters)
     if not letters:
         return Label(character, ())
     first = letters[0]
@@ -76,6 +78,16 @@ def _label(character: str, letters: tuple[Letter, ...]) -> Label:
         relative = first._replace(spelling=f"^{'=' if kept else vowel}{coda}")
         return Label(conditions(character)[1 if kept else 2], (relative, *letters[1:]))
     return Label(character, letters)
+
+
+def _has_borrowed_onset(character: str, letters: tuple[Letter, ...]) -> bool:
+    """Spelled by sound, 이 is 미 in 사라미 and 기 in 채기, and 을 is 글 in 머글. One label serves for every onset."""
+    if not is_syllable(character) or len(letters) > 1:
+        return False
+    onset, vowel, coda = split_syllable(character)
+    base = "".join([letter.spelling for letter in letters])
+    is_own = split_syllable(base)[0] == "ㅇ" if is_syllable(base) else (vowel, coda) == ("ㅡ", base)
+    return onset != "ㅇ" and is_own
 
 
 def _same_onset(one: str, other: str) -> bool:

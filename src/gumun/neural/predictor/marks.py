@@ -4,6 +4,7 @@ from collections.abc import Callable, Collection
 from functools import lru_cache
 from typing import NamedTuple
 
+from gumun.korean.marks import ARAE_A
 from gumun.korean.tagsets import common_tag
 from gumun.text import mark_tags
 from gumun.text.mark_tags import MARK_TAGS, Shape, shape_of
@@ -74,7 +75,7 @@ class Marks:
     def _find(self, form: str) -> Mark | None:
         if (shape := shape_of(form)) is None or (tag := shape.tag(self._tags)) is None:
             return None
-        if self._has_learned(form, shape):
+        if self._has_learned(form, shape) and form not in ARAE_A:
             return Mark(form, shape, tag, True, form)
         plain = narrow(form)
         if shape in (mark_tags.NUMBERED, mark_tags.ABBREVIATION):  # a dot would make it a sentence's last word

@@ -17,7 +17,11 @@ _CLUSTERS = {
     "ㅄ": ("ㅂ", "ㅅ"),
     "ㄺ": ("ㄹ", "ㄱ"),
     "ㄻ": ("ㄹ", "ㅁ"),
+    "ㄼ": ("ㄹ", "ㅂ"),
+    "ㄵ": ("ㄴ", "ㅈ"),
 }
+_PALATALS = {"ㄷ": "ㅈ", "ㅌ": "ㅊ"}
+_ASPIRATES, _WITHOUT_HIEUT = {"ㄱ": "ㅋ", "ㄷ": "ㅌ", "ㅈ": "ㅊ"}, {"ㅎ": "", "ㄶ": "ㄴ", "ㅀ": "ㄹ"}
 
 
 def _coda(changes: dict[str, str]) -> Slip:
@@ -32,15 +36,40 @@ def _replace(pattern: str, *choices: str) -> Slip:
     return lambda form, draw: re.sub(pattern, draw.choice(choices), form, count=1)
 
 
-def _as_spoken(form: str, _: random.Random) -> str:
-    """A final consonant moves to the vowel after it."""
+def linked(form: str, most: int | None = None) -> str:
+    """Final consonants move to the vowels after them, all or only the first few: 먹었어 → 머거써, 같이 → 가치."""
     parts = [list(split_syllable(letter)) for letter in form]
-    for at, (before, after) in enumerate(pairwise(parts)):
+    for before, after in pairwise(parts):
         kept, moved = _CLUSTERS.get(before[2], ("", before[2]))
-        if after[0] == "ㅇ" and before[2] not in ("", "ㅇ") and moved in ONSETS:
-            parts[at][2], after[0] = kept, moved
-            break
+        if (
+            most != 0
+            and after[0] == "ㅇ"
+            and after[1] not in "ㅛㅢ"
+            and before[2] != "ㅇ"
+            and moved
+            and moved in ONSETS
+        ):
+            before[2], after[0] = kept, _PALATALS.get(moved, moved) if after[1] == "ㅣ" else moved
+            most = most and most - 1
     return "".join(join_syllable(*part) for part in parts)
+
+
+def aspirated(form: str) -> str:
+    """A final ㅎ joins the consonant after it: 좋고 → 조코, 싫다 → 실타."""
+    parts = [list(split_syllable(letter)) for letter in form]
+    for before, after in pairwise(parts):
+        if before[2] in _WITHOUT_HIEUT and after[0] in _ASPIRATES:
+            before[2], after[0] = _WITHOUT_HIEUT[before[2]], _ASPIRATES[after[0]]
+    return "".join(join_syllable(*part) for part in parts)
+
+
+def yeo_for_wieo(form: str) -> str:
+    """ㅟ and 어 are spoken as one syllable, for which Hangul has no letter: 바뀌었다 → 바꼈다."""
+    return re.sub("(?<=.)[뀌귀퀴][어었]", lambda found: _with_yeo(*found.group()), form)
+
+
+def _with_yeo(stem: str, ending: str) -> str:
+    return join_syllable(split_syllable(stem)[0], "ㅕ", split_syllable(ending)[2])
 
 
 def _inflects(word: Word) -> bool:
@@ -54,7 +83,9 @@ def _ends_sentence(word: Word) -> bool:
 TYPOS: RuleTable[Word, Slip] = RuleTable(
     Rule("single-siot", _coda({"ㅆ": "ㅅ"}), _inflects, "만낫다, 잇다"),
     Rule("lost-cluster", _coda({"ㄶ": "ㄴ", "ㅄ": "ㅂ", "ㅀ": "ㄹ"}), _inflects, "괜찬다, 업다"),
-    Rule("as-spoken", _as_spoken, lambda word: _inflects(word) or word.xpos == "MAG", "머거, 조아요, 마니"),
+    Rule("as-spoken", lambda form, _: linked(form, 1), lambda w: _inflects(w) or w.xpos == "MAG", "조아요, 마니"),
+    Rule("all-as-spoken", lambda form, _: linked(form), _inflects, "자바써"),
+    Rule("yeo-for-wieo", lambda form, _: yeo_for_wieo(form), _inflects, "할켰다"),
     Rule("doe-for-dwae", _replace("돼", "되"), _inflects, "되요"),
     Rule("doess-for-dwaess", _replace("됐", "됬", "됫"), _inflects, "됬다"),
     Rule("dwae-for-doe", _replace("되(?=[고는면지나게겠])", "돼"), _inflects, "돼고"),
