@@ -18,7 +18,7 @@ from gumun.teaching.readings.homographs import homograph_sentences
 from gumun.teaching.selection import TREES
 from gumun.teaching.sources import ENTITIES, read_shards
 from gumun.teaching.treebanks import read_habits
-from gumun.teaching.typos import misspell
+from gumun.teaching.made.typos import misspell
 from gumun.text.mark_tags import shape_of
 from gumun.treebank.conllu import read_conllu, write_conllu
 from gumun.treebank.entities import is_labelled

@@ -11,7 +11,7 @@ from gumun.korean.morphemes import Morpheme
 from gumun.teaching.kiwi import relabel
 from gumun.teaching.readings.inflections import Tail
 from gumun.teaching.readings.verb_choice import HEADWORD, VerbChoice
-from gumun.teaching.typos import misspell
+from gumun.teaching.made.typos import misspell
 from gumun.treebank import entities
 from gumun.treebank.morphemes import split_morphemes
 from gumun.treebank.sentence import Sentence, Word
