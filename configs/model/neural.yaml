@@ -31,6 +31,8 @@ half_weights: false
 taught: {}
 # The same for text that is labelled in several schemes: a folder of lessons, as LESSON/SCHEME.conllu.
 lessons: null
+# A folder with tables of the words that exist, which the model stores. Without one, that of init_from is kept.
+lexicon: null
 training:
   batch_words: 1000
   learning_rate: 0.003

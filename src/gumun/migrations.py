@@ -65,6 +65,7 @@ def _with_neural_settings(config: dict[str, Any]) -> dict[str, Any]:
     habits = {scheme: _ADDED_HABITS | early(scheme) | config["conventions"][scheme] for scheme in heads}
     calibration = dict.fromkeys(heads, _NO_CALIBRATION) | config.get("calibration", {})
     return config | {
+        "lexicon": config.get("lexicon", False),
         "encoder": completed(config["encoder"]),
         "heads": heads,
         "conventions": habits,
@@ -73,10 +74,16 @@ def _with_neural_settings(config: dict[str, Any]) -> dict[str, Any]:
 
 
 def migrate_vocabularies(vocabularies: dict[str, Any], config: Mapping[str, Any]) -> dict[str, Any]:
-    """The vocabularies.json of a neural model. Until its stems were counted, they were all those of its lexicon."""
+    """The vocabularies.json of a neural model. Until its stems were counted, they were all those that it knew.
+
+    A head for morphemes may hold a table of verbs and their nouns, which nothing reads any more.
+    """
     for scheme, heads in config["heads"].items():
         for name, head in heads.items():
-            if head["kind"] == "morphemes" and "stems" not in (known := vocabularies["heads"][scheme][name]):
+            if head["kind"] != "morphemes":
+                continue
+            (known := vocabularies["heads"][scheme][name]).pop("arguments", None)
+            if "stems" not in known:
                 entries = (entry.rpartition("/") for entry in known["lexicon"])
                 known["stems"] = sorted({form for form, _, tag in entries if is_stem(tag)})
     return vocabularies

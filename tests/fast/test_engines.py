@@ -18,8 +18,10 @@ from safetensors.numpy import load_file, save_file
 import gumun as package
 from gumun.corpora.ud import published
 from gumun.errors import GumunError, InputError
+from gumun.korean.lexicon import Entry
 from gumun.neural.engines.fast.graph import Graph
 from gumun.neural.fast_system import FastSystem
+from gumun.neural.features.lexicon import Lexicon
 from gumun.neural.learning.plan import learn_plan
 from gumun.neural.loading import load_on_engine
 from gumun.neural.network import Network
@@ -39,6 +41,7 @@ SMALL = [
 ]
 SHAPES = {
     "compact": ["encoder.layers=2", "encoder.min_count=1"],
+    "lexicon": ["encoder.layers=1"],
     "gold tags": ["encoder.gold_tags=true", "encoder.layers=0", "encoder.convolutions=0"],
     "second order": ["model.heads.arcs.second_order_size=8", "model.heads.arcs.decoder=eisner"],
     "tree CRF": ["model.heads.arcs.loss=tree", "model.heads.arcs.minimum_risk=true"],
@@ -62,7 +65,13 @@ def stored(sample, pretrained, tmp_path_factory):
             model = OmegaConf.to_container(compose("train", overrides).model, resolve=True)
         system = NeuralSystem(model["encoder"], model["heads"], {})
         torch.manual_seed(0)
-        system.network = Network(learn_plan(system.encoder_config, system.head_configs, dict.fromkeys(schemes, sample)))
+        plan = learn_plan(system.encoder_config, system.head_configs, dict.fromkeys(schemes, sample))
+        if shape == "lexicon":
+            entries = {Entry(morpheme.form, morpheme.tag) for word in words(sample) for morpheme in word.morphemes}
+            plan = plan._replace(lexicon=Lexicon.of(entries))
+        system.network = Network(plan)
+        if shape == "lexicon":
+            torch.nn.init.normal_(system.network.encoder.clues, std=0.3)
         system.habits = dict.fromkeys(schemes, TreebankHabits(False, False))
         system.calibrations = {}
         system.save(folder := tmp_path_factory.mktemp("fast") / "model")

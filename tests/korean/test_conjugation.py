@@ -25,8 +25,10 @@ def test_spelling(analysis, spelled):
 
 BY_CLASS = """
 묻/VV+어/EC ㄷ 물어           묻/VV+어/EC regular 묻어        걷/VV+ㄴ/ETM regular 걷은     듣/VV+ㄴ/ETM ㄷ 들은
-굽/VV+면/EC ㅂ 구우면         굽/VA+면/EC regular 굽으면      이르/VV+었/EP+다/EF 르 일렀다  이르/VV+었/EP+다/EF 러 이르렀다
-붓/VV+니까/EC ㅅ 부으니까     듣/VV+라고/EC ㄷ 들으라고       앉/VV+십시오/EF regular 앉으십시오   살/VV+라고/EC ㄹ 살라고
+굽/VV+면/EC ㅂ 구우면         굽/VA+면/EC regular 굽으면      이르/VV+었/EP+다/EF 르 일렀다
+이르/VV+었/EP+다/EF 러 이르렀다
+붓/VV+니까/EC ㅅ 부으니까     듣/VV+라고/EC ㄷ 들으라고       앉/VV+십시오/EF regular 앉으십시오
+살/VV+라고/EC ㄹ 살라고
 누렇/VA+어/EC ㅎ 누레         어떻/VA+어/EF ㅎ 어때           받아쓰/VV+어/EC 으 받아써     듣/VV+ㄴ다/EF ㄷ 듣는다
 돕/VV+시/EP+었/EP+면/EC ㅂ 도우셨으면      듣/VV+어/EC+보/VX+었/EP+다/EF regular 들어봤다
 묻/VV+ㅁ/ETN+이/VCP+다/EF regular 묻음이다

@@ -67,7 +67,6 @@ def test_text_becomes_a_model_of_three_schemes_and_a_second_run_does_only_what_i
     teacher = [*SMALL, f"encoder.name={pretrained()}", "encoder.layers=2", "encoder.lstm_layers=1"]
     teaching = Teaching(text, work, 60, 1000, 1, teacher, [*SMALL, "encoder.layers=1", "encoder.min_count=1"])
     teaching.run(STEPS[:-1])
-    (work / "lessons/arguments.txt").write_text("걸 +4.0 전화\n", "utf-8")  # so little text has no rival verbs
     teaching.teacher_settings = []
     teaching.run()
 
@@ -78,8 +77,6 @@ def test_text_becomes_a_model_of_three_schemes_and_a_second_run_does_only_what_i
     assert len({tuple(sentence.text for sentence in sentences) for sentences in trees.values()}) == 1
     assert all(word.head is not None for sentence in trees["unified"] for word in sentence.words)
     assert json.loads((work / "student/metrics.json").read_text())["unified_dev"]["Words"] == 100
-    heads = json.loads((work / "student/model/vocabularies.json").read_text())["heads"]
-    assert [own["morphemes"]["arguments"] for own in heads.values()] == [["걸 +4.0 전화"]] * 3
     result = (work / "result.json").read_text()
     assert str(work) not in result
     assert json.loads(result)["command"].startswith("make ready 'READY_FLAGS=--tree-words=60 --other-words=1000 --")

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from gumun.korean.conjugation import IRREGULAR_H, REGULAR_B, spell_eojeol, takes_bright_vowel
+from gumun.korean.conjugation import IRREGULAR_H, REGULAR_B, other_spellings, spell_eojeol, takes_bright_vowel
 from gumun.korean.features import shorten_auxiliary_lemma
 from gumun.korean.hangul import is_syllable, join_syllable, split_syllable, to_jamo
 from gumun.korean.tagsets import ENDINGS, PREDICATES, common_tag
@@ -111,7 +111,7 @@ def conjugated(stem: str, tag: str, irregular: bool) -> Iterator[tuple[str, str,
     onset, vowel, coda = split_syllable(stem[-1])
     adjective = common_tag(tag) in ("VJ", "XSJ")
     forms = _forms(stem)
-    spellings = {ending: _other_spellings(stem, ending) for ending in _DARK_AND_BRIGHT}
+    spellings = {ending: other_spellings(stem, ending) for ending in _DARK_AND_BRIGHT}
     for familiar in _PREDICATES[_conjugation_of(stem)][adjective].split():
         yield stem, familiar, familiar
         for own, other, (ending, _) in zip(forms, _forms(familiar), _PROBES, strict=True):
@@ -142,19 +142,6 @@ def _conjugation_of(stem: str) -> str:
 def _forms(stem: str) -> list[str]:
     spelled = [(spell_eojeol([(stem, "VV"), (ending, "EC")]), following) for ending, following in _PROBES]
     return [form[: len(form) - following] for form, following in spelled]
-
-
-def _other_spellings(stem: str, ending: str) -> list[str]:
-    """The forms that `spell_eojeol` does not give: 하여 beside 해, 배우어 beside 배워, and 돼 beside 되어."""
-    onset, vowel, coda = split_syllable(stem[-1])
-    closing = "ㅆ" * (ending == "었")
-    if stem.endswith("하"):
-        return [stem + join_syllable("ㅇ", "ㅕ", closing)]
-    if coda or vowel in "ㅏㅓㅡ":
-        return []
-    contracted = {"ㅚ": "ㅙ", "ㅜ": "ㅝ", "ㅣ": "ㅕ"}.get(vowel)
-    short = [stem[:-1] + join_syllable(onset, contracted, closing)] if contracted else []
-    return [stem + _in_harmony(stem, ending), *short]
 
 
 def _in_harmony(stem: str, ending: str) -> str:

@@ -203,6 +203,21 @@ def _add_eo(spelled: str, stem: _Stem, closing: str) -> str:
     return spelled + join_syllable("ㅇ", _harmony(spelled[-1]), closing)
 
 
+def other_spellings(stem: str, ending: str) -> list[str]:
+    """With 어 or 었, what `spell_eojeol` may not give: 하여 beside 해, 배우어 beside 배워, and 돼 beside 되어."""
+    if not is_syllable(stem[-1]):
+        return []
+    _, vowel, coda = split_syllable(stem[-1])
+    closing = "ㅆ" * (ending == "었")
+    if stem.endswith("하"):
+        return [stem + join_syllable("ㅇ", "ㅕ", closing)]
+    if coda or vowel in "ㅏㅓㅡ":
+        return []
+    contracted = {"ㅚ": "ㅙ", "ㅜ": "ㅝ", "ㅣ": "ㅕ"}.get(vowel)
+    short = [_with_last(stem, vowel=contracted, coda=closing)] if contracted else []
+    return [stem + join_syllable("ㅇ", _harmony(stem), closing), *short]
+
+
 def _add_eo_after_eu(spelled: str, stem: _Stem, closing: str) -> str:
     if stem.conjugation == "러":
         return spelled + join_syllable("ㄹ", "ㅓ", closing)

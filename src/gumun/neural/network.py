@@ -8,8 +8,9 @@ import torch
 from torch import Tensor, nn
 
 from gumun.errors import GumunError
+from gumun.neural.features.lexicon import Lexicon
 from gumun.neural.features.vocabulary import Vocabulary
-from gumun.neural.parts import Encoder, Head
+from gumun.neural.parts import Encoder, Head, Part
 from gumun.plugins import warn_unless_loadable
 from gumun.runtime.settings import call_with
 from gumun.system import columns_in
@@ -53,6 +54,7 @@ class Blueprint(NamedTuple):
 class Plan(NamedTuple):
     encoder: Blueprint
     heads: dict[str, dict[str, Blueprint]]  # by scheme, then by name
+    lexicon: Lexicon | None = None
 
 
 class Example(NamedTuple):
@@ -74,11 +76,15 @@ class Network(nn.Module):
                 scheme: {name: head for name, head in heads.items() if not self._is_given(head.part)}
                 for scheme, heads in plan.heads.items()
             },
+            plan.lexicon,
         )
         self.heads = nn.ModuleList(
             nn.ModuleDict({name: head.build(self.encoder) for name, head in heads.items()})
             for heads in self.plan.heads.values()
         )
+        if plan.lexicon:
+            for part in [module for module in self.modules() if isinstance(module, Part)]:
+                part.use_lexicon(plan.lexicon)
 
     def _is_given(self, head: type[Head]) -> bool:
         return bool(head.writes) and set(head.writes) <= columns_in(self.encoder.reads)

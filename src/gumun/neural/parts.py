@@ -13,6 +13,7 @@ from torch import Tensor, nn
 from gumun.neural.blocks.layers import mean_cross_entropy
 from gumun.neural.blocks.uploads import upload
 from gumun.neural.features.layout import IGNORED
+from gumun.neural.features.lexicon import Lexicon
 from gumun.neural.features.vocabulary import Vocabulary
 from gumun.neural.predictor.batch import Batch
 from gumun.neural.predictor.decoders import Decoder, Floats
@@ -50,6 +51,9 @@ class Part(nn.Module, ABC):
     def sources(cls, settings: Mapping[str, Any]) -> dict[str, Path]:
         """By the name of its setting, each file or folder that the part reads when it is built for training."""
         return {}
+
+    def use_lexicon(self, lexicon: Lexicon) -> None:
+        """Called once after the constructor, if the model has one."""
 
     @abstractmethod
     def prepare(self, sentence: Sentence) -> Any:
@@ -131,6 +135,9 @@ class ScoringHead(Head):
     """A head of gumun's own. It only gives scores, which its decoder reads on both engines."""
 
     decoder: Decoder
+
+    def use_lexicon(self, lexicon: Lexicon) -> None:
+        self.decoder.use_lexicon(lexicon)
 
     def scores(self, encoding: Encoding) -> Any:
         """What the decoder expects. For most heads that is the output of `forward`."""

@@ -28,6 +28,7 @@ class Recipe:
         only_for: Mapping[str, Sequence[str]] | None = None,
         init_shrink: bool = False,
         init_trains: Sequence[str] = (),
+        lexicon: str | None = None,
     ) -> None:
         if init_shrink and init_from is None:
             raise GumunError("model.init_shrink needs model.init_from, the model to shrink")
@@ -45,12 +46,14 @@ class Recipe:
         self.head_configs = {name: head for name, head in heads.items() if head is not None}
         self.only_for = {name: [of] if isinstance(of, str) else of for name, of in (only_for or {}).items() if of}
         self.taught, self.lessons, self.init_shrink = taught or {}, lessons, init_shrink
+        self.lexicon = lexicon
         self.init_from, self.head_final, self.half_weights = init_from, head_final, half_weights
 
     @property
     def sources(self) -> Mapping[str, Path]:
         texts = {f"model.taught.{scheme}": path for scheme, path in self.taught.items()}
         texts |= {} if self.lessons is None else {"model.lessons": self.lessons}
+        texts |= {} if self.lexicon is None else {"model.lexicon": self.lexicon}
         found = {name: user_path(str(path)) for name, path in texts.items()}
         inherited: Collection[str] = ()
         if self.init_from is not None:

@@ -1,4 +1,4 @@
-"""A network's files in a model folder: settings, vocabularies.json and model.safetensors."""
+"""A network's files in a model folder: settings, vocabularies.json, model.safetensors and any lexicon."""
 
 from collections.abc import Mapping
 from pathlib import Path
@@ -11,7 +11,7 @@ from safetensors.torch import load_file, save_file
 from gumun.errors import InputError, Place
 from gumun.files.records import write_json
 from gumun.neural.blocks.allowance import Allowance
-from gumun.neural.files import VOCABULARIES, WEIGHTS, read_vocabularies
+from gumun.neural.files import LEXICON, VOCABULARIES, WEIGHTS, read_stored_lexicon, read_vocabularies
 from gumun.neural.network import Blueprint, Network, Plan
 from gumun.plugins import installed_class
 
@@ -22,13 +22,16 @@ def write_network(network: Network, folder: Path, half: bool) -> dict[str, Any]:
     save_file(
         {name: w.half() if half and w.is_floating_point() else w for name, w in weights.items()}, folder / WEIGHTS
     )
-    encoder, heads = network.plan
+    encoder, heads, lexicon = network.plan
+    if lexicon:
+        lexicon.write(folder / LEXICON)
     vocabularies = {scheme: {name: head.vocabulary for name, head in named.items()} for scheme, named in heads.items()}
     write_json(folder / VOCABULARIES, {"encoder": encoder.vocabulary, "heads": vocabularies}, indent=None)
     (folder / WEIGHTS).chmod((folder / VOCABULARIES).stat().st_mode)  # safetensors makes it private
     return {
         "encoder": _describe(encoder) | network.encoder.write_files(folder),
         "heads": {scheme: {name: _describe(head) for name, head in named.items()} for scheme, named in heads.items()},
+        "lexicon": lexicon is not None,
     }
 
 
@@ -47,7 +50,9 @@ def read_network(folder: Path, config: Mapping[str, Any]) -> Network:
         scheme: {name: blueprint("head", head, vocabularies["heads"][scheme][name]) for name, head in named.items()}
         for scheme, named in config["heads"].items()
     }
-    plan = Plan(blueprint("encoder", config["encoder"], vocabularies["encoder"]), heads)
+    plan = Plan(
+        blueprint("encoder", config["encoder"], vocabularies["encoder"]), heads, read_stored_lexicon(folder, config)
+    )
     try:
         with safe_open(folder / WEIGHTS, "pt") as file:
             shapes = [file.get_slice(name).get_shape() for name in file.keys()]  # noqa: SIM118

@@ -7,15 +7,13 @@ from pathlib import Path
 
 from gumun.conversion.unified import SCHEME
 from gumun.conversion.unified.morphology.roots import join_roots
-from gumun.files.writing import open_output
 from gumun.korean.analysis import analysis_of
 from gumun.korean.features import auxiliary_lemma
 from gumun.korean.unified_upos import find_upos
 from gumun.neural.loading import load_on_engine
-from gumun.neural.predictor.decoders.arguments import learn_arguments
 from gumun.runtime.progress import progress_bar
 from gumun.system import System
-from gumun.teaching.homographs import count_readings, find_rival_stems, homograph_sentences
+from gumun.teaching.homographs import homograph_sentences
 from gumun.teaching.kiwi import KiwiTeacher
 from gumun.teaching.misreadings import mend
 from gumun.teaching.selection import TREES
@@ -49,13 +47,6 @@ def _read_shards(shards: Sequence[Path], purpose: str) -> Iterator[Sentence]:
 def write_homographs(shards: Sequence[Path], treebanks: Path, words: int, output: Path) -> None:
     text = partial(_read_shards, shards, "Finding homographs")
     write_conllu(homograph_sentences(text, _kiwi(treebanks).spell, words), output)
-
-
-def write_arguments(shards: Sequence[Path], treebanks: Path, output: Path) -> None:
-    stems = find_rival_stems(count_readings(_read_shards(shards, "Finding rival verbs")), _kiwi(treebanks).spell)
-    entries = learn_arguments(_read_shards(shards, "Counting their nouns"), stems)
-    with open_output(output) as file:
-        file.writelines(f"{entry}\n" for entry in entries)
 
 
 @cache

@@ -20,14 +20,12 @@ from gumun.files.ledger import file_digest
 from gumun.files.own_folder import OwnFolder
 from gumun.files.records import read_json, write_json
 from gumun.files.writing import open_output
-from gumun.neural.files import ARGUMENTS
 from gumun.runtime.lookahead import in_order
 from gumun.runtime.progress import progress_bar
 from gumun.teaching.labelling import (
     analyse_shard,
     parse_shard,
     schemes_of,
-    write_arguments,
     write_homographs,
     write_lesson,
 )
@@ -37,7 +35,7 @@ from gumun.teaching.treebanks import HABITS, write_treebanks
 from gumun.treebank.conllu import read_conllu
 
 log = logging.getLogger(__name__)
-STEPS = ("treebanks", "morphemes", "choice", "homographs", "arguments", "teacher", "trees", "lessons", "student")
+STEPS = ("treebanks", "morphemes", "choice", "homographs", "teacher", "trees", "lessons", "student")
 TREE_WORDS, OTHER_WORDS = 1_500_000, 2_500_000
 # The settings of a run that the steps give it, and not the user.
 _PLACES = ("experiment", "data.root", "encoder.cache_file")
@@ -115,10 +113,6 @@ class Teaching:
         count = sum(1 for _ in read_conllu(made))
         halves = (self._lesson(made, made.stem, half, range(half, count, 2)) for half in range(2))
         self._do([job for jobs in halves for job in jobs], "Writing lessons")
-
-    def _arguments(self) -> None:
-        if not (made := self.work / "lessons" / ARGUMENTS).exists():
-            write_arguments([self._path("morphemes", name) for name in self._choice()], self.work / "treebanks", made)
 
     def _teacher(self) -> None:
         self._train("teacher", [self._setting("encoder.cache_file", "states.sqlite"), *self.teacher_settings])

@@ -7,10 +7,13 @@ import numpy as np
 import torch
 from numpy.typing import NDArray
 from torch import Tensor, nn
+from torch.nn import functional
 
 from gumun.neural.blocks.layers import BiLSTM, ChannelDropout, Convolution
 from gumun.neural.blocks.spelling import Spelling
+from gumun.neural.features.clues import CLUES, find_clues
 from gumun.neural.features.layout import lay_out, mirrored_order, pad, scatter
+from gumun.neural.features.lexicon import Lexicon
 from gumun.neural.features.vocabulary import Vocabulary
 from gumun.neural.features.words import Features, WordReader, learn_words
 from gumun.neural.parts import Encoder, Encoding
@@ -30,14 +33,15 @@ class Batch(NamedTuple):
     lexical: Tensor  # [sentences, words, features]
     mask: Tensor  # [sentences, words]
     mirrored: Tensor  # [sentences * words]
+    clues: Tensor | None = None  # [slots, CLUES], with a lexicon
 
 
-def _lay_out_batch(features: Sequence[Features]) -> list[NDArray[Any]]:
+def _lay_out_batch(features: Sequence[Features], lexicon: Lexicon | None) -> list[NDArray[Any]]:
     lengths = pad([sentence.lengths for sentence in features], 0)  # [sentences, words]
     word_of_character, ends = np.arange(lengths.size).repeat(lengths.ravel()), lengths.cumsum()
     slots, size = lay_out([len(sentence.pairs) for sentence in features], gap=1)
     spelling = scatter(np.concatenate([sentence.spelling for sentence in features]), slots, size)
-    return [
+    arrays = [
         spelling,
         scatter(np.concatenate([sentence.pairs for sentence in features]), slots, size),
         (spelling[:, :1] > 0).astype(np.float32),
@@ -49,6 +53,10 @@ def _lay_out_batch(features: Sequence[Features]) -> list[NDArray[Any]]:
         lengths > 0,
         mirrored_order((lengths > 0).sum(axis=1), lengths.shape[1]),
     ]
+    if lexicon:  # here and not in `prepare`, since a whole batch takes little longer than a sentence
+        arrays.append(clues := np.zeros((size, CLUES), np.uint8))
+        clues[slots] = find_clues(lexicon, np.concatenate([one.codes for one in features]), lengths[lengths > 0])
+    return arrays
 
 
 class CompactEncoder(Encoder):
@@ -99,12 +107,18 @@ class CompactEncoder(Encoder):
         self.lstms = nn.ModuleList(BiLSTM(word_size) for _ in range(layers))
         self.character_dropout = ChannelDropout(dropout / 2)
         self.dropout = ChannelDropout(dropout)
+        self.lexicon: Lexicon | None = None
+        self.clues: nn.Parameter | None = None
+
+    def use_lexicon(self, lexicon: Lexicon) -> None:
+        # From zero, so that a trained model that gets a lexicon starts as good as it was.
+        self.lexicon, self.clues = lexicon, nn.Parameter(torch.zeros(self.character_size, CLUES))
 
     def prepare(self, sentence: Sentence) -> Features:
         return self.reader.read(sentence.words)
 
     def forward(self, features: Sequence[Features], scheme: int) -> Encoding:
-        batch = Batch(*self.tensors(*_lay_out_batch(features)))
+        batch = Batch(*self.tensors(*_lay_out_batch(features, self.lexicon)))
         pairs, lexical = batch.pairs, batch.lexical
         if self.training:
             # A word's features repeat one another, so hiding teaches little unless they sometimes all go at once.
@@ -112,6 +126,10 @@ class CompactEncoder(Encoder):
             pairs, lexical = pairs * shown.take(batch.word_of_slot), lexical * shown[..., None]
         states = torch.cat([self.spelling(batch.spelling), self.pairs(self._hide(pairs))], dim=1)
         states = self.to_characters(self.character_dropout(states))
+        if (clues := batch.clues) is not None and self.clues is not None:
+            if self.training:  # apart from the rest, since the lexicon matters most for a word that is otherwise new
+                clues = clues * self._hide(torch.ones_like(batch.mask)).take(batch.word_of_slot)[:, None]
+            states = states + functional.linear(clues.to(states.dtype), self.clues)
         for convolution in self.convolutions:
             states = convolution(states, batch.filled)
         characters = self.character_norm(states).index_select(0, batch.slots)

@@ -25,6 +25,7 @@ class Features(NamedTuple):
     pairs: NDArray[np.int32]  # [characters]
     lexical: NDArray[np.int32]  # [words, lexical features]
     lengths: NDArray[np.int32]  # [words]
+    codes: NDArray[np.uint32]  # [characters], their code points
 
 
 def _tag_features(word: Word) -> list[str]:
@@ -106,7 +107,8 @@ class WordReader:
 
     def read_forms(self, forms: Sequence[str]) -> Features:
         spelling, lengths = self.alphabet.spell_words(forms)
-        codes = code_points("".join(forms) + "\0\0").astype(np.int64)
+        points = code_points("".join(forms) + "\0\0")
+        codes = points.astype(np.int64)
         triples, ends = _keys(codes[:-2], codes[1:-1], codes[2:]), lengths.cumsum()
         places = np.arange(len(triples))
         pairs = self.pairs.find(triples, places, np.minimum(ends.repeat(lengths) - places, 2))
@@ -116,7 +118,7 @@ class WordReader:
             self.prefixes.find(triples, (ends - lengths)[:, None], sizes),
             self.suffixes.find(triples, ends[:, None] - sizes, sizes),
         ]
-        return Features(spelling, pairs, np.concatenate(lexical, axis=1), lengths)
+        return Features(spelling, pairs, np.concatenate(lexical, axis=1), lengths, points[:-2])
 
     def _look_up(self, features: Sequence[str]) -> NDArray[np.int32]:
         return np.fromiter(map(self.lexical.get, features, repeat(0)), np.int32, len(features))

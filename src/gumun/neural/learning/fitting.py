@@ -7,7 +7,10 @@ from functools import partial
 import torch
 
 from gumun.corpora.corpus import Corpus, is_korean
+from gumun.corpora.sources.dictionaries import read_lexicon
 from gumun.errors import GumunError
+from gumun.files.paths import user_path
+from gumun.neural.features.lexicon import Lexicon
 from gumun.neural.heads.boundaries import BoundaryHead
 from gumun.neural.heads.ends import EndHead, run_ons
 from gumun.neural.heads.morphemes import MorphemeHead
@@ -21,7 +24,7 @@ from gumun.neural.learning.loop.sharding import map_sharded
 from gumun.neural.learning.loop.training import TrainingSettings, train_network
 from gumun.neural.learning.plan import heads_for, learn_plan
 from gumun.neural.learning.shrinking import shrink
-from gumun.neural.learning.taught import add_arguments, check_schemes, new_lesson_text, read_lessons, with_lessons
+from gumun.neural.learning.taught import check_schemes, new_lesson_text, read_lessons, with_lessons
 from gumun.neural.learning.warm_start import blend, start_from, starting_schemes
 from gumun.neural.network import Network, Plan, part_of
 from gumun.neural.predictor.habits import TreebankHabits
@@ -48,6 +51,7 @@ class Fitting:
         self.dev = [split for split in corpus.like("dev") if corpus[split]]
         check_schemes(recipe.ud_order, self.gold, "model.ud_order")
         check_schemes([name for names in recipe.only_for.values() for name in names], self.gold, "model.only_for")
+        self.lexicon = None if recipe.lexicon is None else Lexicon.of(read_lexicon(user_path(str(recipe.lexicon))))
         self.encoder, self.heads = as_checkpointed(recipe.encoder_config, recipe.head_configs, run)
         for scheme in self.gold:
             _check_ends_have_boundaries(list(map(part_of, heads_for(scheme, self.heads, recipe.only_for).values())))
@@ -94,8 +98,7 @@ class Fitting:
         taught = {scheme: with_lessons(sentences, scheme, lessons) for scheme, sentences in train.items()}
         text = new_lesson_text(lessons, self.gold.values())
         plan = learn_plan(self.encoder, self.heads, train, text, taught, recipe.only_for)
-        add_arguments(plan, recipe.lessons)
-        return plan, lessons
+        return plan._replace(lexicon=self.lexicon), lessons
 
     def _start(self, plan: Plan) -> Network:
         torch.manual_seed(self.run.seed)

@@ -35,7 +35,7 @@ _WORD = "rightward leftward"
 _AXES: dict[type, dict[str, tuple[str, ...]]] = {
     CompactEncoder: {
         "scheme": ("", _WORD),
-        "to_characters|character_norm|convolutions.*norm": ("letter",),
+        "to_characters|clues|character_norm|convolutions.*norm": ("letter",),
         "convolutions": ("letter", "letter " * 3),
         "to_words": (_WORD, "letter letter"),
         "norms": (_WORD,),
@@ -136,7 +136,7 @@ def shrink(base: Network, base_scheme: int, plan: Plan) -> Network:
 
     for cut in cuts.values():
         cut.weigh()
-    network = Network(Plan(small, heads))
+    network = Network(Plan(small, heads, base.plan.lexicon))
     network.load_state_dict({f"{at}.{name}": w for at, cut in cuts.items() for name, w in cut.small_weights().items()})
     return network.eval()
 

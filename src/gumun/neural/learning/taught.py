@@ -8,12 +8,8 @@ from pathlib import Path
 from gumun.errors import GumunError, InputError, Place
 from gumun.files.finding import list_files
 from gumun.files.paths import user_path
-from gumun.neural.files import ARGUMENTS
-from gumun.neural.heads.morphemes import MorphemeHead
 from gumun.neural.learning.lessons import Lesson
 from gumun.neural.learning.spool import Analyses, Joined, Spool
-from gumun.neural.network import Plan
-from gumun.neural.predictor.decoders.arguments import read_arguments
 from gumun.runtime.progress import progress_bar
 from gumun.treebank.conllu import SUFFIXES, read_conllu
 from gumun.treebank.sentence import Sentence
@@ -50,15 +46,6 @@ def read_lessons(
         )
         for name, paths in found.items()
     ]
-
-
-def add_arguments(plan: Plan, folder: str | None) -> None:
-    """The heads for morphemes get the table of verbs and their nouns, if the folder of lessons has one."""
-    if folder is not None and (path := user_path(str(folder)) / ARGUMENTS).exists():
-        entries = read_arguments(path)
-        for head in (head for heads in plan.heads.values() for head in heads.values()):
-            if head.part is MorphemeHead:
-                head.vocabulary["arguments"] = entries
 
 
 def check_schemes(named: Iterable[str], schemes: Collection[str], where: str) -> None:

@@ -8,6 +8,7 @@ import torch
 from torch import nn
 
 from gumun.errors import GumunError, check_choice
+from gumun.neural.encoders.compact import CompactEncoder
 from gumun.neural.network import Blueprint, Network, Plan
 from gumun.neural.parts import Part
 
@@ -33,6 +34,8 @@ def start_from(
         raise GumunError(
             f"model.init_from has a {base.encoder.kind} encoder, but this run a {plan.encoder.part.kind} one"
         )
+    if trains and plan.lexicon and not (base.plan.lexicon and base.plan.lexicon.has_words_of(plan.lexicon)):
+        raise GumunError("model.init_trains leaves the encoder as it is, so model.lexicon cannot give it other words")
     chosen = _chosen_heads(plan, trains)
     learning = [plan.heads[scheme][name] for scheme, name in chosen]
 
@@ -103,7 +106,7 @@ def _with_base(plan: Plan, base: Network, base_scheme: int, join: Callable[[Blue
             name: join(base_heads[old], head) if (old := forerunner(name, head, base_heads)) else head
             for name, head in plan.heads[scheme].items()
         }
-    return Plan(join(base.plan.encoder, plan.encoder), heads)
+    return Plan(join(base.plan.encoder, plan.encoder), heads, plan.lexicon or base.plan.lexicon)
 
 
 def _inherited_parts(network: Network, base: Network, base_scheme: int) -> Iterator[tuple[Any, Part]]:
@@ -125,6 +128,8 @@ def _move_towards(network: Network, base: Network, base_scheme: int, share: floa
             is_read = network.encoder.reads_scheme
             sources = [*starting_schemes(network.schemes, base, base_scheme).values()] if is_read else [base_scheme]
             weights["scheme.weight"] = weights["scheme.weight"][sources].expand_as(table.weight)
+        if isinstance(new, CompactEncoder) and new.clues is not None:  # a base without a lexicon took no clue from it
+            weights.setdefault("clues", torch.zeros_like(new.clues))
         frozen = {name for name, weight in new.named_parameters(remove_duplicate=False) if not weight.requires_grad}
         for name, target in new.state_dict().items():
             if (source := weights.get(name)) is not None and not (share and name in frozen):

@@ -80,14 +80,14 @@ class Model:
 
     @cached_property
     def marks(self) -> Marks | None:
-        """None unless the model finds the morphemes, whose lexicon tells which marks it has learned."""
+        """None unless the model finds the morphemes, whose vocabulary tells which marks it has learned."""
         if self.reads or not (morphemes := self.find(MorphemeDecoder, "lemma")):
             return None
         upos, arcs = self.find(TagDecoder, "upos"), self.find(ArcDecoder)
         # A phrase tree has to cover every token, and other labels than UD's have none for an aside.
         hides = not self.find(SpanDecoder) and (not arcs or "punct" in arcs[1].labels)
         sets_upos = upos is not None and "PUNCT" in upos[1].values
-        return Marks(morphemes[1].search.lexicon, morphemes[1].tags, sets_upos, hides)
+        return Marks(morphemes[1].search.morphemes, morphemes[1].tags, sets_upos, hides)
 
     @cached_property
     def checker(self) -> Checker | None:

@@ -10,6 +10,7 @@ from gumun.neural.engines.fast import layers
 from gumun.neural.engines.fast.graph import Graph
 from gumun.neural.engines.fast.parts import Encoding, Side, Stored
 from gumun.neural.engines.fast.syllables import Layout, convolve, read_in_order
+from gumun.neural.features.clues import CLUES, find_clues
 from gumun.neural.features.layout import scatter
 from gumun.neural.features.words import WordReader
 from gumun.neural.predictor.batch import Batch
@@ -20,7 +21,7 @@ class CompactEncoder:
         settings, graph = stored.settings, Graph(stored.weights)
         self.reader = WordReader(stored.vocabulary, settings["gold_tags"])
         self.reads: Collection[str] = self.reader.reads
-        self.reads_scheme = bool(settings["reads_scheme"])
+        self.reads_scheme, self.lexicon = bool(settings["reads_scheme"]), stored.lexicon
         # The large tables stay outside the graph, which would copy them twice on its way into onnxruntime.
         # They also stay in 16 bits if they are stored so, and the graph widens only the rows that it is given.
         tables = Graph(stored.raw_weights)
@@ -38,6 +39,9 @@ class CompactEncoder:
 
         spelled, filled = layers.spelling(graph, rows, self.reader.alphabet.size)
         characters = layers.linear(graph, graph.join([spelled, pairs]), "to_characters")
+        if self.lexicon:
+            clues = graph.input(np.uint8, "slots", CLUES)
+            characters = graph.add(characters, layers.linear_of_flags(graph, clues, "clues"))
         characters = convolve(graph, characters, filled, settings["convolutions"])
         ends = graph.reshape(graph.take(characters, edges), 0, 0, 2 * settings["character_size"])
         words = layers.linear_of_two(graph, ends, lexical, 2 * settings["character_size"], "to_words")
@@ -54,7 +58,11 @@ class CompactEncoder:
         pairs = self.pairs.take(scatter(features.pairs, layout.slots, layout.size), axis=0)
         lexical = self.lexical.take(layout.by_word(features.lexical), axis=0).reshape(*layout.mask.T.shape, -1)
         rows = scatter(features.spelling, layout.slots, layout.size)
-        return layout.encoding(*self.run(rows, pairs, layout.edges, lexical, layout.counts))
+        inputs = [rows, pairs, layout.edges, lexical, layout.counts]
+        if self.lexicon:
+            inputs.append(clues := np.zeros((layout.size, CLUES), np.uint8))
+            clues[layout.slots] = find_clues(self.lexicon, features.codes, features.lengths)
+        return layout.encoding(*self.run(*inputs))
 
 
 def _largest(table: NDArray[Any]) -> float:

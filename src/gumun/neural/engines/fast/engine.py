@@ -17,7 +17,7 @@ from gumun.neural.engines.fast.kept_encodings import KeptEncodings
 from gumun.neural.engines.fast.parts import Encoder, Encoding, NoFastTwinError, Stored
 from gumun.neural.engines.fast.trees import ArcHead, SpanHead
 from gumun.neural.features.vocabulary import Vocabulary
-from gumun.neural.files import WEIGHTS, read_vocabularies
+from gumun.neural.files import WEIGHTS, read_stored_lexicon, read_vocabularies
 from gumun.neural.predictor.batch import Batch
 from gumun.neural.predictor.decoders import Decoder
 from gumun.neural.predictor.decoders.arcs import ArcDecoder
@@ -75,6 +75,7 @@ def build_engine(
     if unknown := ({kind} - _ENCODERS.keys()) | ({head["kind"] for head in described.values()} - _HEADS.keys()):
         raise NoFastTwinError(f"a part of the kind {min(unknown)!r}")
     vocabularies, number = read_vocabularies(folder, config), list(config["heads"]).index(scheme)
+    lexicon = read_stored_lexicon(folder, config)
     with safe_open(folder / WEIGHTS, "numpy") as file:
         parts = (f"heads.{number}.",) if shared else ("encoder.", f"heads.{number}.")
         unread = {name for name in file.keys() if name.startswith(parts)}  # noqa: SIM118
@@ -84,7 +85,10 @@ def build_engine(
                 unread.discard(f"{prefix}.{name}")
                 return _weight(file, f"{prefix}.{name}")
 
-            return Stored(settings, vocabulary, lambda name: raw(name).astype(np.float32, copy=False), folder, raw)
+            def widened(name: str) -> NDArray[np.float32]:
+                return raw(name).astype(np.float32, copy=False)
+
+            return Stored(settings, vocabulary, widened, folder, raw, lexicon)
 
         twin = resolve_name(f"{__package__}.{_ENCODERS[kind]}")
         engine = shared or FastEngine(twin(stored(config["encoder"], vocabularies["encoder"], "encoder"), number))
@@ -93,6 +97,8 @@ def build_engine(
             (twin, decoder), vocabulary = _HEADS[settings["kind"]], vocabularies["heads"][scheme][name]
             scorer = twin(stored(settings, vocabulary, f"heads.{number}.{name}"), engine.encoder)
             heads.append(ModelHead(scorer, decoder(vocabulary, settings)))
+            if lexicon:
+                heads[-1].decoder.use_lexicon(lexicon)
     if unread:
         raise InputError(Place(str(folder / WEIGHTS)), f"belongs to another model: it has {min(unread)}")
     return engine, heads

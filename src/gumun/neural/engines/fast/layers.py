@@ -90,6 +90,11 @@ def linear_after_gelu(graph: Graph, states: Value, name: str) -> Value:
     return graph.add(graph.apply("Mul", _product(graph, quantized, step, weight, None, zero), scales), bias)
 
 
+def linear_of_flags(graph: Graph, flags: Value, name: str) -> Value:
+    """A matrix without a bias, for inputs that are bytes of 0 or 1."""
+    return _product(graph, flags, 1.0, graph.weights(name), None, np.uint8(0))
+
+
 def linear_of_two(graph: Graph, first: Value, second: Value, first_size: int, name: str) -> Value:
     """As `linear` of the two side by side, but each on a scale of its own: embeddings are far smaller than states."""
     weight, bias = _stacked(graph, [name])

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gumun.neural.engines.fast.graph import Floats, Weights
+from gumun.neural.features.lexicon import Lexicon
 from gumun.neural.features.vocabulary import Vocabulary
 from gumun.neural.predictor.batch import Batch
 
@@ -21,6 +22,7 @@ class Stored(NamedTuple):
     folder: Path
     # As `weights`, but in the precision of the file.
     raw_weights: Callable[[str], NDArray[Any]]
+    lexicon: Lexicon | None = None
 
 
 class NoFastTwinError(Exception):

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from gumun.neural.features.lexicon import Lexicon
 from gumun.neural.predictor.batch import Batch
 
 Floats = NDArray[np.float32]
@@ -21,6 +22,9 @@ class Decoder:
     # The columns that it fills, and the gold ones that it copies unless another head predicts them.
     writes: tuple[str, ...] = ()
     reads: tuple[str, ...] = ()
+
+    def use_lexicon(self, lexicon: Lexicon) -> None:
+        """Called once, if the model has one."""
 
     def choose(self, scorer: Any, encoding: Any, batch: Batch) -> Sequence[NDArray[Any]]:
         """What it needs of one batch's scores, as arrays that `write` gets end to end with those of the next."""

@@ -2,7 +2,6 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from itertools import islice
 from operator import add
 from typing import NamedTuple
 
@@ -11,10 +10,11 @@ from numpy.typing import NDArray
 
 from gumun.korean.tagsets import is_stem
 from gumun.neural.features.layout import places_from, places_within
+from gumun.neural.features.lexicon import Lexicon
 from gumun.neural.features.syllable_labels import COPY, Label, Letter
 from gumun.neural.predictor.decoders import Floats, Integers
-from gumun.neural.predictor.decoders.arguments import WEIGHTS, Arguments, arguments_among
 from gumun.neural.predictor.decoders.label_beams import Beams, BeamSearch
+from gumun.neural.predictor.decoders.lexicon_costs import LexiconCosts
 from gumun.neural.predictor.decoders.spelling_out import Analyses, Speller
 from gumun.text.letters import code_points
 from gumun.treebank.morphemes import Morpheme
@@ -24,8 +24,9 @@ BEAM = 6
 # In nats. A label less likely than the best by MARGIN is not tried.
 MARGIN = 5.0
 BROKEN_MORPHEME_COST = 20.0
-UNKNOWN_MORPHEME_COST = 1.0
 UNKNOWN_SEQUENCE_COST = 1.0
+# These two are for a model without a lexicon.
+UNKNOWN_MORPHEME_COST = 1.0
 # More, for a verb or adjective: new nouns come every day, but there is no verb 부다 to give 부었다.
 UNKNOWN_STEM_COST = 4.0
 _WORDS_A_SLIP = 1_000_000
@@ -34,6 +35,7 @@ _Totals = NDArray[np.float64]
 
 
 class _Words(NamedTuple):
+    text: str
     codes: Integers  # [characters]
     starts: Integers  # [words]
     lengths: Integers  # [words]
@@ -63,19 +65,14 @@ def learn_stems(morphemes: Mapping[Morpheme, int], words: int) -> list[str]:
 class MorphemeSearch:
     """Keeps one tag through each morpheme, and prefers the morphemes, stems and tag sequences of the training data.
 
-    `arguments` are the entries of `Arguments`.
+    With a lexicon, it prefers the words that exist and their real inflections too.
     """
 
     def __init__(
-        self,
-        labels: Sequence[Label],
-        lexicon: Sequence[str],
-        sequences: Sequence[str],
-        stems: Iterable[str],
-        arguments: Iterable[str] = (),
+        self, labels: Sequence[Label], morphemes: Sequence[str], sequences: Sequence[str], stems: Iterable[str]
     ) -> None:
-        self.labels, self.arguments = labels, Arguments(arguments)
-        self.lexicon, self.sequences = frozenset(lexicon), frozenset(sequences)
+        self.labels = labels
+        self.morphemes, self.sequences = frozenset(morphemes), frozenset(sequences)
         # Two labels more, for a word whose every syllable was labelled as standing for nothing.
         openers = Counter(sequence.partition("+")[0] for sequence in sequences)
         usual = max(sorted({letter.tag for label in labels for letter in label.letters}), key=openers.__getitem__)
@@ -85,31 +82,22 @@ class MorphemeSearch:
         self._is_stem = np.array([is_stem(tag) for tag in tags])
         self.stems = frozenset(stems)
         self._beams = BeamSearch(labels, tags, BEAM, BROKEN_MORPHEME_COST)
-        # For each label, a number for its way to spell a part of a stem, or 0 if it spells none.
-        stem_tags, spellings = set(filter(is_stem, tags)), {"": 0}
-        parts = (" ".join([one.spelling for one in label.letters if one.tag in stem_tags]) for label in labels)
-        self._stem_parts = np.array([spellings.setdefault(part, len(spellings)) for part in parts])
+        self._costs: LexiconCosts | None = None
 
-    def analyse(
-        self, forms: Sequence[str], labels: Integers, gains: Floats, places: Integers | None = None
-    ) -> tuple[Analyses, "RivalAnalyses"]:
-        """`labels` are [characters of all forms, choices], best first; `gains` are their scores less the best one's.
+    def use_lexicon(self, lexicon: Lexicon) -> None:
+        self._costs = LexiconCosts(lexicon, list(self.speller.tags), self.stems)
 
-        `places` say how many words stand before each in its sentence. Without them, each word stands alone.
-        """
-        codes = code_points("".join(forms)).astype(np.int64)
+    def analyse(self, forms: Sequence[str], labels: Integers, gains: Floats) -> tuple[Analyses, "RivalAnalyses"]:
+        """`labels` are [characters of all forms, choices], best first; `gains` are their scores less the best one's."""
+        codes = code_points(text := "".join(forms)).astype(np.int64)
         lengths = np.fromiter(map(len, forms), np.int64, len(forms))
-        words = _Words(codes, lengths.cumsum() - lengths, lengths, labels[:, 0].copy())
+        words = _Words(text, codes, lengths.cumsum() - lengths, lengths, labels[:, 0].copy())
         gains = np.where(gains < -MARGIN, -np.inf, gains)
         doubtful = np.flatnonzero(np.logical_or.reduceat(np.isfinite(gains[:, 1:]).any(axis=1), words.starts))
         rivals = RivalAnalyses(self, words)
         if len(doubtful):
             rivals.beams = beams = self._beams.search(labels, gains, lengths, doubtful)
             rivals.least_costs[beams.words] = self._choose(words, beams)
-            if places is not None and self.arguments.stems:
-                contested = (places > 0) & self._has_rival_stems(labels, gains, words.starts)
-                if len(numbers := np.flatnonzero(contested[beams.words])):
-                    self._choose_by_arguments(words, beams, numbers, forms, places)
         return self.speller.spell(codes, self._with_letters(words.path, lengths), lengths), rivals
 
     def _with_letters(self, path: Integers, lengths: Integers) -> Integers:
@@ -118,15 +106,12 @@ class MorphemeSearch:
             return path
         return np.where(empty.repeat(lengths), len(self.labels) + (places_within(lengths) > 0), path)
 
-    def _spell(self, words: _Words, which: Integers, labels: Integers | None = None) -> Analyses:
-        """Spell some words by their best labels so far, unless other labels are given."""
-        rows, sizes = words.rows(which), words.lengths[which]
-        tried = self._with_letters(words.path[rows] if labels is None else labels, sizes)
-        return self.speller.spell(words.codes[rows], tried, sizes)
-
     def _weigh(self, words: _Words, beams: Beams, numbers: Integers, ranks: Integers) -> tuple[Analyses, _Totals]:
-        analyses = self._spell(words, beams.words[numbers], beams.labels(numbers, ranks))
-        return analyses, beams.scores[numbers, ranks] - self._strangeness(analyses)
+        which = beams.words[numbers]
+        sizes = words.lengths[which]
+        labels = self._with_letters(beams.labels(numbers, ranks), sizes)
+        analyses = self.speller.spell(words.codes[words.rows(which)], labels, sizes)
+        return analyses, beams.scores[numbers, ranks] - self._strangeness(analyses, words.text, words.starts[which])
 
     def _choose(self, words: _Words, beams: Beams) -> _Totals:
         """Write the best labels of each beam into the path. Returns the least that any others would cost."""
@@ -151,46 +136,16 @@ class MorphemeSearch:
             found[word].append(rival)
         return found
 
-    def _has_rival_stems(self, labels: Integers, gains: Floats, starts: Integers) -> NDArray[np.bool_]:
-        """For each word, whether one of its syllables may spell a stem in two ways."""
-        rows, rivals = np.flatnonzero(np.isfinite(gains[:, 1:2])), np.zeros(len(starts), np.bool_)
-        parts = np.where(np.isfinite(gains[rows]), self._stem_parts[labels[rows]], 0)
-        differ = ((parts > 0) & (parts < parts.max(axis=1, keepdims=True))).any(axis=1)
-        rivals[starts.searchsorted(rows[differ], "right") - 1] = True
-        return rivals
-
-    def _choose_by_arguments(
-        self, words: _Words, beams: Beams, numbers: Integers, forms: Sequence[str], places: Integers
-    ) -> None:
-        """Where a verb of the table has won, the nouns before it may hand the word to another."""
-        own, ranks = np.nonzero(np.isfinite(beams.scores[numbers]))
-        analyses, totals = self._weigh(words, beams, numbers[own], ranks)
-        stems, firsts = analyses.each_form(), analyses.firsts[:-1]
-        rivals: defaultdict[int, list[tuple[float, int, str]]] = defaultdict(list)
-        found = (numbers[own], totals, ranks, firsts, self._is_stem[analyses.tags[firsts]])
-        for number, total, rank, first, is_verb in zip(*(column.tolist() for column in found), strict=True):
-            stem = stems[first] if is_verb and stems[first] in self.arguments.stems else ""
-            rivals[number].append((total, -rank, stem))
-        open_cases = [n for n, own in rivals.items() if max(own)[2] and len({one[2] for one in own} - {""}) > 1]
-        if not open_cases:
-            return
-        numbers = np.array(open_cases)
-        verbs = beams.words[numbers]
-        reaches = np.minimum(places[verbs], len(WEIGHTS))
-        before = verbs.repeat(reaches) - 1 - places_within(reaches)
-        morphemes = self.speller.morphemes(self._spell(words, before), range(len(before)))
-        analysed, best = zip(map(forms.__getitem__, before.tolist()), morphemes, strict=True), []
-        for number, reach in zip(open_cases, reaches.tolist(), strict=True):
-            nouns = list(arguments_among(list(islice(analysed, reach))))
-            best.append(-max((t + self.arguments.fit(stem, nouns), r) for t, r, stem in rivals[number] if stem)[1])
-        words.path[words.rows(verbs)] = beams.labels(numbers, np.array(best))
-
-    def _strangeness(self, analyses: Analyses) -> _Totals:
+    def _strangeness(self, analyses: Analyses, text: str, offsets: Integers) -> _Totals:
         forms = analyses.each_form()
-        entries = map(add, forms, self._endings[analyses.tags].tolist())
-        costs = UNKNOWN_MORPHEME_COST * _missing(entries, self.lexicon)
-        stems = np.flatnonzero(self._is_stem[analyses.tags])
-        costs[stems] += UNKNOWN_STEM_COST * _missing(map(forms.__getitem__, stems.tolist()), self.stems)
+        unseen = _missing(map(add, forms, self._endings[analyses.tags].tolist()), self.morphemes)
+        costs, stems = UNKNOWN_MORPHEME_COST * unseen, self._is_stem[analyses.tags].nonzero()[0]
+        if not self._costs:
+            costs[stems] += UNKNOWN_STEM_COST * _missing(map(forms.__getitem__, stems.tolist()), self.stems)
+        else:
+            costs[unseen] = self._costs.of_morphemes(analyses, forms, unseen.nonzero()[0])
+            if len(stems):
+                costs[stems] += self._costs.of_stems(analyses, forms, stems, text, offsets)
         by_word: NDArray[np.float64] = np.add.reduceat(costs, analyses.firsts[:-1])
         return by_word + UNKNOWN_SEQUENCE_COST * _missing(analyses.xpos, self.sequences)
 

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gumun.neural.features.layout import places_within
+from gumun.neural.features.lexicon import Lexicon
 from gumun.neural.features.syllable_labels import Label, conditions
 from gumun.neural.features.vocabulary import Vocabulary, index_of
 from gumun.neural.predictor.batch import Batch
@@ -22,23 +23,29 @@ _SCORED_TOGETHER = 512
 class MorphemeDecoder(CharacterDecoder):
     writes: tuple[str, ...] = ("lemma", "xpos")
 
-    def __init__(self, vocabulary: Vocabulary) -> None:
-        self.vocabulary = vocabulary
+    def __init__(self, vocabulary: Vocabulary, lexicon: Lexicon | None = None) -> None:
+        self.vocabulary, self.lexicon = vocabulary, lexicon
         self.labels = [Label.decode(label) for label in vocabulary["labels"]]
         known = vocabulary["lexicon"], vocabulary["sequences"], vocabulary["stems"]
-        self.search = MorphemeSearch(self.labels, *known, vocabulary.get("arguments", ()))
+        self.search = MorphemeSearch(self.labels, *known)
+        if lexicon:
+            self.search.use_lexicon(lexicon)
         self.tags = self.search.speller.tags
         self._numbers = index_of(sorted({"", *(label.condition for label in self.labels)}))
         self._conditions = np.array([self._numbers[label.condition] for label in self.labels], np.int32)
         # By code point, the numbers of its conditions but the empty one, plus 1. It is filled as characters come.
         self._met = np.zeros((0x110000, 3), np.int32)
 
-    def __reduce__(self) -> tuple[type[Self], tuple[Vocabulary]]:
-        return type(self), (self.vocabulary,)
+    def __reduce__(self) -> tuple[type[Self], tuple[Vocabulary, Lexicon | None]]:
+        return type(self), (self.vocabulary, self.lexicon)
+
+    def use_lexicon(self, lexicon: Lexicon) -> None:
+        self.lexicon = lexicon
+        self.search.use_lexicon(lexicon)
 
     def decode(self, batch: Batch, score: Scorer) -> None:
-        forms, places = batch["form"], places_within(np.array(batch.counts))
-        analyses, rivals = self.search.analyse(forms, *self.choices("".join(forms), score), places)
+        forms = batch["form"]
+        analyses, rivals = self.search.analyse(forms, *self.choices("".join(forms), score))
         lemmas, located = self.search.speller.columns(analyses)
         batch.set_morphemes(located, lemmas if "lemma" in self.writes else batch["lemma"], analyses.xpos)
         if "lemma" in self.writes:
