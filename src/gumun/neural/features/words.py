@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gumun.neural.features.alphabet import Alphabet
+from gumun.neural.features.key_table import LAST_KEY, SPREADER, Keys, KeyTable
 from gumun.neural.features.vocabulary import Vocabulary, frequent, index_of
 from gumun.text.letters import code_points
 from gumun.treebank.sentence import Word
@@ -18,6 +19,10 @@ _AFFIX_SIZES = np.array([2, 3])
 _PREFIX, _SUFFIX = "<>"
 # Three code points fit into one number.
 _LONGEST_PIECE, _CODE_BITS = 3, 21
+# The bit that is left tells a suffix from a prefix, and a third character that is no code point tells a pair.
+_SUFFIX_BITS, _PAIR_BITS = np.uint64(1 << 63), np.uint64((1 << _CODE_BITS) - 1)
+# By the length of a piece, the bits of its characters.
+_KEPT_BITS = np.array([2**63 - 2 ** (_CODE_BITS * (_LONGEST_PIECE - size)) for size in range(4)], np.uint64)
 
 
 class Features(NamedTuple):
@@ -59,29 +64,23 @@ def learn_words(words: Iterable[Word], min_count: int, gold_tags: bool) -> Vocab
     }
 
 
-class _Pieces:
-    """The rows of the vocabulary's short strings that start with a mark, for looking up many at once."""
-
-    def __init__(self, items: Sequence[str], mark: str = "") -> None:
-        width = len(mark) + _LONGEST_PIECE
-        codes = np.array(items, f"U{width}").view(np.uint32).reshape(-1, width).astype(np.int64)
-        rows = np.flatnonzero(codes[:, 0] == ord(mark)) if mark else np.arange(len(codes))
-        keys = _keys(*codes[rows, len(mark) :].T)
-        order = keys.argsort()
-        self.keys, self.rows = np.append(keys[order], np.iinfo(np.int64).max), np.append(rows[order] + 1, 0)
-
-    def find(
-        self, triples: NDArray[np.int64], starts: NDArray[np.integer], sizes: NDArray[np.integer]
-    ) -> NDArray[np.int32]:
-        """`triples` hold the key of the three characters from each place of a text."""
-        dropped = _CODE_BITS * (_LONGEST_PIECE - sizes)
-        keys = triples[starts] >> dropped << dropped
-        places, order = np.empty(keys.shape, np.intp), keys.argsort(axis=None)
-        places.ravel()[order] = self.keys.searchsorted(keys.ravel()[order])  # in order, they stay in the cache
-        return np.where(self.keys[places] == keys, self.rows[places], 0).astype(np.int32)
+def _piece_table(pairs: Sequence[str], lexical: Sequence[str]) -> KeyTable:
+    """The rows of pairs, prefixes and suffixes, so that one search finds all three."""
+    pair_codes, codes = (
+        np.array(items, f"U{width}").view(np.uint32).reshape(-1, width).astype(np.uint64).T
+        for items, width in ((pairs, _LONGEST_PIECE), (lexical, 1 + _LONGEST_PIECE))
+    )
+    prefixes, suffixes = (np.flatnonzero(codes[0] == ord(mark)) for mark in (_PREFIX, _SUFFIX))
+    pieces = _keys(*pair_codes) | _PAIR_BITS, _keys(*codes[1:, prefixes]), _keys(*codes[1:, suffixes]) | _SUFFIX_BITS
+    keys, rows = (
+        np.concatenate(pieces) * np.uint64(SPREADER),
+        np.concatenate([np.arange(len(pairs)), prefixes, suffixes]),
+    )
+    order = keys.argsort()
+    return KeyTable(np.append(keys[order], np.uint64(LAST_KEY)), np.append(rows[order] + 1, 0).astype(np.int32))
 
 
-def _keys(first: NDArray[np.int64], second: NDArray[np.int64], third: NDArray[np.int64]) -> NDArray[np.int64]:
+def _keys(first: Keys, second: Keys, third: Keys) -> Keys:
     return (first << _CODE_BITS | second) << _CODE_BITS | third
 
 
@@ -91,8 +90,7 @@ class WordReader:
     def __init__(self, vocabulary: Vocabulary, gold_tags: bool) -> None:
         self.alphabet = Alphabet(vocabulary["characters"])
         self.pair_rows, self.lexical_rows = len(vocabulary["pairs"]) + 1, len(vocabulary["lexical"]) + 1
-        self.pairs = _Pieces(vocabulary["pairs"])
-        self.prefixes, self.suffixes = (_Pieces(vocabulary["lexical"], mark) for mark in (_PREFIX, _SUFFIX))
+        self.pieces = _piece_table(vocabulary["pairs"], vocabulary["lexical"])
         self.lexical = index_of(vocabulary["lexical"], 1)
         self.gold_tags = gold_tags
         self.lexical_features = 1 + 2 * len(_AFFIX_SIZES) + gold_tags * len(_tag_features(Word(1, "가")))
@@ -108,17 +106,16 @@ class WordReader:
     def read_forms(self, forms: Sequence[str]) -> Features:
         spelling, lengths = self.alphabet.spell_words(forms)
         points = code_points("".join(forms) + "\0\0")
-        codes = points.astype(np.int64)
-        triples, ends = _keys(codes[:-2], codes[1:-1], codes[2:]), lengths.cumsum()
-        places = np.arange(len(triples))
-        pairs = self.pairs.find(triples, places, np.minimum(ends.repeat(lengths) - places, 2))
+        codes, ends = points.astype(np.uint64), lengths.cumsum()
+        triples = _keys(codes[:-2], codes[1:-1], codes[2:])
+        pairs = triples | _PAIR_BITS
+        pairs[ends - 1] &= _KEPT_BITS[1] | _PAIR_BITS
         sizes = np.minimum(lengths[:, None], _AFFIX_SIZES)
-        lexical = [
-            self._look_up(["=" + form for form in forms])[:, None],
-            self.prefixes.find(triples, (ends - lengths)[:, None], sizes),
-            self.suffixes.find(triples, ends[:, None] - sizes, sizes),
-        ]
-        return Features(spelling, pairs, np.concatenate(lexical, axis=1), lengths, points[:-2])
+        kept = _KEPT_BITS[sizes]
+        affixes = [triples[ends - lengths][:, None] & kept, triples[ends[:, None] - sizes] & kept | _SUFFIX_BITS]
+        rows = self.pieces.find(np.concatenate([pairs, np.concatenate(affixes, axis=1).ravel()]) * np.uint64(SPREADER))
+        lexical = self._look_up(["=" + form for form in forms])[:, None], rows[len(pairs) :].reshape(len(forms), -1)
+        return Features(spelling, rows[: len(pairs)].copy(), np.concatenate(lexical, axis=1), lengths, points[:-2])
 
     def _look_up(self, features: Sequence[str]) -> NDArray[np.int32]:
         return np.fromiter(map(self.lexical.get, features, repeat(0)), np.int32, len(features))
