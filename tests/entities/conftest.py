@@ -1,9 +1,17 @@
 import random
 import re
+from dataclasses import replace
+from functools import cache
+from itertools import pairwise
 
+import numpy as np
 import pytest
 
 import gumun
+from gumun.neural.loading import load_on_engine
+from gumun.neural.predictor.decoders.entities import EntityDecoder, tag_set, tags_of
+from gumun.neural.predictor.model import ModelHead
+from gumun.pipeline import Pipeline
 from gumun.treebank.entities import Entity
 from gumun.treebank.formats.klue_ner import read_klue_ner
 
@@ -70,3 +78,36 @@ def tiny_run(klue_folder, tmp_path_factory):
             "trainer.precision=32", f"hydra.run.dir={tmp_path_factory.mktemp('runs') / 'tiny'}",
         ],
     )  # fmt: skip
+
+
+class KnownNames(EntityDecoder):
+    """In the place of a trained head: it finds the names of a list in the letters that the network reads."""
+
+    def __init__(self, names):
+        self.names, self.tags = names, tag_set(sorted(set(names.values())))
+        super().__init__({"labels": self.tags})
+
+    def choose(self, scorer, encoding, batch):
+        rows = []
+        for first, end in pairwise(batch.firsts):
+            letters = "".join(batch["form"][first:end])
+            tags = ["O"] * len(letters)
+            for found in re.finditer("|".join(map(re.escape, self.names)), letters):
+                tags[found.start() : found.end()] = tags_of(self.names[found[0]], len(found[0]))
+            rows += map(self.tags.index, tags)
+        return [np.eye(len(self.tags), dtype=np.float32)[rows] * 10]
+
+
+@pytest.fixture(scope="session")
+def knowing():
+    """The ready model with these names, written without their spaces, whatever head it has of its own."""
+    load = cache(lambda scheme: load_on_engine(scheme, "fast"))
+
+    def build(names, scheme="unified", dictionary=None):
+        system = object.__new__(type(load(scheme)))
+        vars(system).update(vars(load(scheme)))
+        heads = [head for head in system.model.heads if not isinstance(head.decoder, EntityDecoder)]
+        system._model = replace(system.model, heads=[*heads, ModelHead(None, KnownNames(names))] if names else heads)
+        return Pipeline(system, dictionary)
+
+    return build

@@ -21,6 +21,7 @@ class Unit(StrEnum):
     word = "word"
     morpheme = "morpheme"
     sentence = "sentence"
+    entity = "entity"
 
 
 # The module and function in `bulk.tables` that write each format of table.

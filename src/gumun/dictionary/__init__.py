@@ -20,6 +20,7 @@ from gumun.text.draft import Boundary
 from gumun.text.letters import Gap, code_points
 from gumun.text.marks import are_marks
 from gumun.text.segmentation import JOINED, BoundaryFinder
+from gumun.treebank import entities
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.sentence import Sentence, Word
 
@@ -78,12 +79,14 @@ class UserDictionary:
                     break
 
     def predict(
-        self, predict: Callable[[Sequence[Sentence]], list[Sentence]], given: Sequence[Sentence]
+        self, predict: Callable[[Sequence[Sentence]], list[Sentence]], given: Sequence[Sentence], *, names: bool = False
     ) -> list[Sentence]:
         """Analyses the sentences with stand-ins for their terms, and puts the terms back.
 
         Terms that surely apply are disguised for the first reading. The others depend on what the model finds in their
         word, so their sentences are read again, until each stand-in fits or none is left to try.
+
+        With `names` the model finds named entities. It does so in a reading of its own, as a stand-in would mislead it.
         """
         given = list(map(_singly_spaced, given))
         matches = [self._matches(sentence) for sentence in given]
@@ -92,6 +95,8 @@ class UserDictionary:
             {at: [sure] for at, found in words.items() if (sure := _certain(sentence.words[at].form, found))}
             for sentence, words in zip(given, matches, strict=True)
         ]
+        if names:
+            given = list(map(_with_names, given, predict(given), choices))
         analysed = predict(list(map(_disguised, given, choices)))
         pending = []
         for index, sentence in enumerate(analysed):
@@ -111,6 +116,9 @@ class UserDictionary:
                 else:
                     analysed[index], choices[index] = sentence, {}
             pending = [index for index in pending if choices[index]]
+        for named, sentence in zip(given, analysed, strict=True) if names else ():
+            for one, word in zip(named.words, sentence.words, strict=True):
+                word.misc = entities.with_parts(word.misc, entities.parts_in(one.misc, len(one.form)), len(word.form))
         return analysed
 
     def _matches(self, sentence: Sentence) -> dict[int, list[Match]]:
@@ -121,8 +129,31 @@ class UserDictionary:
 def _disguised(sentence: Sentence, choices: Mapping[int, Sequence[Disguise]]) -> Sentence:
     sentence = sentence.copy() if choices else sentence
     for at, (disguise, *_) in choices.items():
-        sentence.words[at].form = disguise.stand_in + sentence.words[at].form[len(disguise.typed) :]
+        _cover_term(sentence.words[at], len(disguise.typed), disguise.stand_in)
     return sentence
+
+
+def _with_names(given: Sentence, read: Sentence, choices: Mapping[int, Sequence[Disguise]]) -> Sentence:
+    """A copy that is labelled with the entities of the reading. None has only a part of a term that is a name."""
+    named = given.copy()
+    entities.copy_entities(read.words, named.words)
+    for at, (disguise, *_) in choices.items():
+        if [common_tag(morpheme.tag) for morpheme in disguise.morphemes] == ["NPR"]:
+            _cover_term(named.words[at], len(disguise.typed), disguise.typed)
+    if named.words and not entities.is_labelled(named.words):
+        named.words[0].set_misc(entities.KEY, entities.OUTSIDE)
+    return named
+
+
+def _cover_term(word: Word, length: int, spelling: str) -> None:
+    """Respell the term that has the word's first `length` characters. The first entity in it comes to span it all."""
+    shift, parts = len(spelling) - length, entities.parts_in(word.misc, len(word.form))
+    word.form = spelling + word.form[length:]
+    if parts:
+        within = [part for part in parts if part.start < length]
+        moved = [part._replace(start=0, end=max(within[-1].end, length) + shift) for part in within[:1]]
+        moved += [part._replace(start=part.start + shift, end=part.end + shift) for part in parts[len(within) :]]
+        word.misc = entities.with_parts(word.misc, moved, len(word.form))
 
 
 def _gives_way(entry: Entry, typed: str) -> bool:

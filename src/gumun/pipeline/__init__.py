@@ -20,10 +20,11 @@ from gumun.pipeline.windows import Located
 from gumun.runtime.lookahead import map_ahead, usable_threads
 from gumun.system import System, head_final_twin, hide_answers
 from gumun.text.segmentation import BoundaryFinder, find_tokens
+from gumun.treebank import entities
 from gumun.treebank.document import Document, numbered
 from gumun.treebank.merging import cleared, merge
 from gumun.treebank.morphemes import Morpheme
-from gumun.treebank.running_text import finish, located_in_itself, sentences_at
+from gumun.treebank.running_text import finish, locate_entities, located_in_itself, sentences_at
 from gumun.treebank.sentence import Sentence
 
 if TYPE_CHECKING:
@@ -45,6 +46,7 @@ class Pipeline:
     ) -> None:
         """`engine` and `device` run the ready model, where the system needs its help."""
         self.system, self._reads, self._engine, self._device = system, system.reads, engine, device
+        self._finds_names = entities.KEY in system.writes
         # How many threads can use the pipeline at once to any gain.
         self.threads = usable_threads() if system.thread_safe else 1
         if dictionary is not None and not system.tags:
@@ -114,6 +116,8 @@ class Pipeline:
             copies = [cleared(sentence, self._reads) if clear else sentence.copy() for sentence in batch]
             for sentence, new in zip(copies, predicted, strict=True):
                 merge(sentence, new, feats=feats)
+                if self._finds_names:
+                    entities.copy_entities(new.words, sentence.words)
             return list(map(located_in_itself, copies))
 
         return self._in_batches(analyse, windows.of_sentences(sentences))
@@ -165,12 +169,15 @@ class Pipeline:
             return self.system.predict(sentences)
         touched = [self._dictionary.touches(form for _, form in sentence.rows("form")) for sentence in sentences]
         plain = iter(self.system.predict([s for s, has_term in zip(sentences, touched, strict=True) if not has_term]))
-        with_terms = iter(self._dictionary.predict(self.system.predict, list(compress(sentences, touched))))
+        given = list(compress(sentences, touched))
+        with_terms = iter(self._dictionary.predict(self.system.predict, given, names=self._finds_names))
         return [next(with_terms if has_term else plain) for has_term in touched]
 
     def _analyse(self, located: Located) -> list[Sentence]:
         sentences = self._predict(sentences_at(*located))
-        finish(sentences, located.tokens.text, located.shifts.tolist())
+        finish(sentences, located.tokens.text, shifts := located.shifts.tolist())
+        if self._finds_names:
+            locate_entities(sentences, located.tokens.text, shifts)
         return sentences
 
 

@@ -13,7 +13,7 @@ from gumun.pipeline.windows import Located
 from gumun.system import System
 from gumun.text.segmentation import BoundaryFinder
 from gumun.treebank.merging import cleared
-from gumun.treebank.running_text import located_in_itself, sentences_at
+from gumun.treebank.running_text import locate_entities, located_in_itself, sentences_at
 from gumun.treebank.sentence import Sentence, Word
 from gumun.treebank.spans import FLAT_COMMENT, PENN_COMMENT
 
@@ -46,7 +46,9 @@ class PhrasePipeline(Pipeline):
         return self._tagger._finder
 
     def _analyse(self, located: Located) -> list[Sentence]:
-        return self._add_trees([self._as_tagged(sentence) for sentence in self._tagger._analyse(located)])
+        parsed = self._add_trees([self._as_tagged(sentence) for sentence in self._tagger._analyse(located)])
+        locate_entities(parsed, located.tokens.text, located.shifts.tolist())
+        return parsed
 
     def annotate(self, sentences: Iterable[Sentence], *, clear: bool = True) -> Iterator[Sentence]:
         """A sentence that has its morphemes keeps them."""

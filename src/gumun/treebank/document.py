@@ -7,6 +7,7 @@ from typing import Any
 
 from gumun.treebank.brackets import format_brackets
 from gumun.treebank.conllu import format_conllu
+from gumun.treebank.entities import Entity
 from gumun.treebank.notation.fields import to_json
 from gumun.treebank.notation.spacing import joined, spaced
 from gumun.treebank.sentence import Sentence
@@ -25,6 +26,11 @@ class Document:
 
     text: str
     sentences: list[Sentence]
+
+    @property
+    def entities(self) -> list[Entity]:
+        """The named entities of all its sentences, if the model finds any. `text[entity.start:entity.end]` is one."""
+        return [entity for sentence in self.sentences for entity in sentence.entities]
 
     def to_conllu(self) -> str:
         """With `# newpar`, SpacesAfter and the other notes from which the text can be rebuilt."""
@@ -49,6 +55,7 @@ def format_record(sentence: Sentence, extra: Mapping[str, Any] | None = None) ->
     tree = {"phrase_tree": format_brackets(sentence.tree)} if sentence.tree else {}
     comments = {key: sentence.get_comment(key) for key in ("sent_id", "source", "text")}
     values = {key: to_json(value) for key, value in comments.items()} | {"words": _format_words(sentence)}
+    values["entities"] = to_json([entity._asdict() for entity in entities]) if (entities := sentence.entities) else "[]"
     values |= {key: to_json(value) for key, value in (tree | dict(extra or {})).items()}
     return "{" + ", ".join([f"{_quote(key)}: {value}" for key, value in values.items()]) + "}"
 

@@ -22,9 +22,12 @@ LABEL = re.compile(r"[^\s|,:=]+")
 _ITEM = re.compile(rf"(?:^|\|){KEY}=([^|]*)")
 # Other tools also write S for a single word and E for the last.
 _PART = re.compile(rf"([BIES])-({LABEL.pattern})(?::([0-9]{{1,9}})-([0-9]{{1,9}}))?")
+_NOWHERE = Place("<memory>")
 
 
 class Entity(NamedTuple):
+    """A name, date or quantity, with its span in the text."""
+
     text: str
     label: str
     start: int
@@ -50,8 +53,12 @@ class Extent(NamedTuple):
     end: int
 
 
+def has_item(misc: str) -> bool:
+    return KEY in misc and _ITEM.search(misc) is not None
+
+
 def is_labelled(words: Iterable[Word]) -> bool:
-    return any(KEY in word.misc and word.get_misc(KEY) is not None for word in words)
+    return any(has_item(word.misc) for word in words)
 
 
 def parts_in(misc: str, length: int) -> tuple[Part, ...]:
@@ -72,18 +79,22 @@ def _parts(value: str, length: int) -> tuple[Part, ...]:
     return tuple(parts)
 
 
+def format_parts(parts: Iterable[Part], length: int) -> str:
+    return ",".join([
+        f"{'B' if begins else 'I'}-{label}{'' if end - start == length else f':{start}-{end}'}"
+        for begins, label, start, end in parts
+    ])  # fmt: skip
+
+
 def with_parts(misc: str, parts: Iterable[Part], length: int) -> str:
     """MISC with these parts in the place of any that it had."""
     if KEY in misc:
         misc = _ITEM.sub("", misc).lstrip("|") or "_"
-    value = ",".join([
-        f"{'B' if begins else 'I'}-{label}{'' if end - start == length else f':{start}-{end}'}"
-        for begins, label, start, end in parts
-    ])  # fmt: skip
+    value = format_parts(parts, length)
     return misc if not value else f"{KEY}={value}" if misc == "_" else f"{misc}|{KEY}={value}"
 
 
-def read_extents(forms: Sequence[str], miscs: Sequence[str], place: Place) -> list[Extent]:
+def read_extents(forms: Sequence[str], miscs: Sequence[str], place: Place = _NOWHERE) -> list[Extent]:
     """An I that continues nothing begins an entity."""
     extents: list[Extent] = []
     for at, misc in enumerate(miscs):
@@ -111,6 +122,12 @@ def write_extents(forms: Sequence[str], miscs: list[str], extents: Iterable[Exte
             by_word.setdefault(at, []).append(part)
     for at, parts in by_word.items():
         miscs[at] = with_parts(miscs[at], parts, len(forms[at]))
+
+
+def copy_entities(source: Sequence[Word], words: Sequence[Word]) -> None:
+    """From the same tokens, in place of any others."""
+    for given, word in zip(source, words, strict=True):
+        word.set_misc(KEY, given.get_misc(KEY))
 
 
 def label_entities(words: Sequence[Word], text: str, entities: Iterable[Entity]) -> None:

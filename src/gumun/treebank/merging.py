@@ -2,11 +2,12 @@
 
 from collections.abc import Collection
 
+from gumun.treebank import entities
 from gumun.treebank.sentence import Sentence, Word
 
 # What MISC and the comments say of an analysis, and so goes with it.
 _MORPHEMES_IN_MISC = frozenset({"OrigLemma", "LTranslit", "PrevUDLemma", "Polarity"})
-_ANALYSIS_IN_MISC = frozenset({"ArcProb", "OrigDeprel", "Rule", "ModelLabelled"})
+_ANALYSIS_IN_MISC = frozenset({"ArcProb", "OrigDeprel", "Rule", "ModelLabelled", entities.KEY})
 _ANALYSIS_IN_COMMENTS = frozenset(
     {"phrase_tree", "flat_tree", "scheme", "readings", "pieces", "log_probability", "gaps"}
 )

@@ -1,7 +1,7 @@
 """Sentences whose words know their place in a text."""
 
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import pairwise
 from operator import add
 
@@ -12,6 +12,7 @@ from gumun.text.letters import is_plain, read_letters
 from gumun.text.marks import narrow
 from gumun.text.segmentation import MAX_WORD_LETTERS, Integers, Span, Tokens, is_symbol
 from gumun.treebank.columns import Columns, Rows
+from gumun.treebank.entities import Entity
 from gumun.treebank.morphemes import Morpheme
 from gumun.treebank.sentence import Sentence, Word
 
@@ -46,10 +47,11 @@ def sentences_at(tokens: Tokens, shifts: Integers) -> list[Sentence]:
 
 
 def move_offsets(sentence: Sentence, by: int | tuple[NDArray[np.int64], NDArray[np.int64]]) -> None:
-    """Shift the spans of its words and morphemes, or look them up in the starts and ends of the text's characters."""
+    """Shift the spans of its words, morphemes and entities, or look them up in those of the text's characters."""
     if isinstance(by, int) and (rows := sentence.unread_rows):
         rows.shift(by)
         return
+    entities = [] if isinstance(by, int) else sentence.entities
     for word in sentence.words:
         assert word.start is not None and word.end is not None
         if isinstance(by, int):
@@ -59,6 +61,8 @@ def move_offsets(sentence: Sentence, by: int | tuple[NDArray[np.int64], NDArray[
         moved = [m._replace(start=int(starts[m.start]), end=int(ends[(m.end or 0) - 1])) for m in word.morphemes]
         word.start, word.end = int(starts[word.start]), int(ends[word.end - 1])
         word.located_morphemes, word.morpheme_offset = moved, 0
+    if entities:
+        sentence.place_entities(e._replace(start=int(starts[e.start]), end=int(ends[e.end - 1])) for e in entities)
 
 
 def readable_form(form: str) -> str:
@@ -93,7 +97,32 @@ def locate_morphemes(word: Word, typed: str) -> None:
         word.morpheme_offset = word.start
         return
     morphemes = [m if m.start is not None else Morpheme(m.form, m.tag, 0, len(word.form)) for m in word.morphemes]
-    starts: Sequence[int] | dict[int, int] = range(word.start, word.start + len(typed) + 1)
+    starts, ends = _offsets_as_typed(word, typed)
+    word.morpheme_offset = 0
+    word.located_morphemes = [Morpheme(form, tag, starts[a or 0], ends[b or 0]) for form, tag, a, b in morphemes]
+
+
+def locate_entities(sentences: Sequence[Sentence], text: str, shifts: Sequence[int]) -> None:
+    """Give their entities the text and the offsets of the document, where it has a line end or jamo in a name."""
+    for sentence, shift in zip(sentences, shifts, strict=True):
+        starts, ends = sentence.column("start"), sentence.column("end")
+        if f"# text = {text[starts[0] - shift : ends[-1] - shift]}" in sentence.comments:
+            continue
+        entities = []
+        for label, first, start, last, end in sentence.extents:
+            (opening, _), (_, closing) = (
+                _offsets_as_typed(sentence.words[at], text[starts[at] - shift : ends[at] - shift])
+                for at in (first, last)
+            )
+            start, end = opening.get(start, starts[first]), closing.get(end, ends[last])
+            entities.append(Entity(text[start - shift : end - shift], label, start, end))
+        sentence.place_entities(entities)
+
+
+def _offsets_as_typed(word: Word, typed: str) -> tuple[Mapping[int, int], Mapping[int, int]]:
+    """From where a letter starts in FORM to where it starts in the document, and the same for its end."""
+    assert word.start is not None
+    starts = dict(enumerate(range(word.start, word.start + len(typed) + 1)))
     ends = starts
     if typed != word.form:
         composed, original = read_letters(word.form), read_letters(typed)
@@ -103,8 +132,7 @@ def locate_morphemes(word: Word, typed: str) -> None:
             starts = dict.fromkeys(range(len(word.form) + 1), word.start)
             ends = dict.fromkeys(starts, word.start + len(typed))
         starts[0], ends[len(word.form)] = word.start, word.start + len(typed)
-    word.morpheme_offset = 0
-    word.located_morphemes = [Morpheme(form, tag, starts[a or 0], ends[b or 0]) for form, tag, a, b in morphemes]
+    return starts, ends
 
 
 def _is_as_typed(rows: Rows, text: str, shift: int) -> bool:

@@ -38,10 +38,12 @@ class EmptyNode:
 
 
 class _Deferring:
-    """Gives Sentence a slot for its unread rows that is no dataclass field, so `==`, `repr` and `replace` skip it."""
+    """Gives Sentence slots that are no dataclass fields, so `==`, `repr` and `replace` skip them."""
 
-    __slots__ = ("_rows",)
+    __slots__ = ("_rows", "_typed")
     _rows: Rows | None
+    # The entities as the document has them, where the words do not tell. Spans count from their first word's start.
+    _typed: dict[Extent, Entity] | None
 
 
 @dataclass(slots=True)
@@ -68,7 +70,7 @@ class Sentence(_Deferring):
 
         def __getattr__(self, name: str) -> Any:
             """Python calls this only for a slot that is empty."""
-            if name == "_rows":
+            if name in _Deferring.__slots__:
                 return None
             if name == "words" and (rows := self._rows) is not None:
                 words = rows.words()
@@ -145,12 +147,25 @@ class Sentence(_Deferring):
     @property
     def entities(self) -> list[Entity]:
         """Their offsets are in the document if the sentence was parsed from one, and otherwise in `text`."""
-        extents = self.extents
-        return locate(extents, *map(self.column, ("form", "misc", "start"))) if extents else []
+        if not (extents := self.extents):
+            return []
+        entities = locate(extents, self.column("form"), self.column("misc"), starts := self.column("start"))
+        for at, extent in enumerate(extents if self._typed else ()):
+            if (typed := (self._typed or {}).get(extent)) and (origin := starts[extent.first]) is not None:
+                entities[at] = typed._replace(start=origin + typed.start, end=origin + typed.end)
+        return entities
+
+    def place_entities(self, entities: Iterable[Entity]) -> None:
+        """Say how each of its entities stands in a document that is spelled or spaced otherwise than its words."""
+        starts = self.column("start")
+        self._typed = {  # type: ignore[misc]
+            extent: entity._replace(start=entity.start - starts[extent.first], end=entity.end - starts[extent.first])
+            for extent, entity in zip(self.extents, entities, strict=True)
+        }
 
     def copy(self) -> Sentence:
         """A copy whose words and comments can change freely; the phrase tree is shared."""
-        return Sentence(
+        twin = Sentence(
             [word.copy() for word in self.words],
             list(self.comments),
             list(self.multiword_tokens),
@@ -158,6 +173,8 @@ class Sentence(_Deferring):
             self.tree,
             self.place,
         )
+        twin._typed = self._typed  # type: ignore[misc]
+        return twin
 
     def _repr_html_(self) -> str:
         """Jupyter shows a sentence as its tree."""

@@ -1,11 +1,11 @@
 """Decoding under the constraints that a treebank obeys.
 
 The network decides in its own order, and the constraints hold in UD's. So each choice is turned before it is checked,
-and a fault is traced back to the decisions that brought it about.
+and a fault is traced back to the decisions that brought it about. Named entities narrow down each word's arcs.
 """
 
 from bisect import bisect_left
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import partial
 from itertools import compress, count, groupby, pairwise
 from operator import ne
@@ -18,9 +18,11 @@ from gumun.neural.predictor.habits import TreebankHabits, probabilities_after
 from gumun.neural.predictor.pieces import Pieces
 from gumun.neural.predictor.rivals import Rivals, Rules
 from gumun.treebank.editing.direction import Turning
+from gumun.treebank.entities import Extent
 from gumun.treebank.validity.checking import Checker, Fault
 from gumun.treebank.validity.constraints import HEAD, LABEL, UPOS, Decision, may_agree
 from gumun.treebank.validity.morpheme_upos import upos_by_morphemes
+from gumun.treebank.validity.names import Names
 from gumun.treebank.validity.plain import made_plain
 from gumun.treebank.validity.tree import Tree
 
@@ -31,9 +33,18 @@ Arcs = tuple[list[int], list[str], list[float]]
 
 
 def decode_under_constraints(
-    batch: Batch, learned: Arcs, pieces: Pieces, rules: Rules, habits: TreebankHabits, checker: Checker
+    batch: Batch,
+    learned: Arcs,
+    pieces: Pieces,
+    rules: Rules,
+    habits: TreebankHabits,
+    checker: Checker,
+    named: Mapping[int, Sequence[Extent]],
 ) -> None:
-    """The batch has the first analysis in UD's order, and `learned` has it in the network's."""
+    """The batch has the first analysis in UD's order, and `learned` has it in the network's.
+
+    `named` has the entities that the arcs are to agree with, by the number of their sentence.
+    """
     firsts, searches = batch.firsts, []
     # The sentences are checked as one forest, which spares the valid ones any work of their own.
     heads = [head and head + first for first, end in pairwise(firsts) for head in batch["head"][first:end]]
@@ -42,14 +53,20 @@ def decode_under_constraints(
     forest = Tree([0, *heads], deprels, upos, lemmas, xpos, feats, misc, habits.lemma_and_feats)
     if checker.reads_morphemes and "upos" in pieces.batch.scores:
         _derive_upos(forest, batch, rules)
-    for number, found in groupby(checker.faults(forest), lambda fault: bisect_left(firsts, fault.word)):
-        first, end = firsts[number - 1 : number + 1]
+    faulty = groupby(checker.faults(forest), lambda fault: bisect_left(firsts, fault.word) - 1)
+    by_sentence = {number: list(found) for number, found in faulty}
+    for number in sorted(by_sentence.keys() | named.keys()):
+        (first, end), found = firsts[number : number + 2], by_sentence.get(number, ())
+        arcs = [0, *learned[0][first:end]], ["", *learned[1][first:end]]
+        names = Names(named.get(number, ()), ["", *batch["xpos"][first:end]])
+        if not (found or names.against(*arcs)):
+            continue
         faults = [
             Fault(name, word - first, [(one - first, part) for one, part in grounds]) for name, word, grounds in found
         ]
-        start = forest.part(first, end, [0, *learned[0][first:end]], ["", *learned[1][first:end]])
+        start = forest.part(first, end, *arcs)
         probabilities = [0.0, *learned[2][first:end]]
-        rivals = Rivals(pieces, rules, first, start, probabilities, habits.root_label)
+        rivals = Rivals(pieces, rules, first, start, probabilities, habits.root_label, names)
         for fault in faults:
             if (fault.word, UPOS) in fault.grounds:
                 rivals.expect(fault.word)
@@ -79,16 +96,17 @@ class _Search:
         self.projective = projective
         # The last analysis that was turned: as learned, the turn itself, and in UD's order.
         self.last = self._turned(start)
-        # The tree with the fewest faults so far: their number, its changes, and what `last` was.
-        self.best: tuple[int, Changes, tuple[Tree, Turning, Tree]] = 0, {}, self.last
+        # The best tree so far: how many faults it has and how many arcs against names, its changes, and its `last`.
+        self.best: tuple[tuple[int, int], Changes, tuple[Tree, Turning, Tree]] = (0, 0), {}, self.last
 
     def write(self, batch: Batch, first: int, probabilities: list[float], faults: list[Fault]) -> None:
-        if not (conflicts := self._traced(self._open(faults))):
+        conflicts, of_names = self._traced(self._open(faults)), self._conflicts_with_names(self.start)
+        if not (conflicts or of_names):
             return
         checks = min(CHECKS, CHECKED_WORDS // len(self.forms))
-        self.best = len(conflicts), {}, self.last
-        ConflictSearch(self._options, self._conflicts).solve(conflicts, checks, ROUNDS)
-        left, changes, (learned, turning, tree) = self.best
+        self.best = (len(conflicts), len(of_names)), {}, self.last
+        ConflictSearch(self._options, self._conflicts).solve(of_names + conflicts, checks, ROUNDS)
+        (left, _), changes, (learned, turning, tree) = self.best
         for variable, value in changes.items():
             if variable % 2 == 0:
                 probabilities[variable // 2] = value[2]
@@ -147,9 +165,15 @@ class _Search:
         before, turning, _ = self.last
         is_alike = learned.heads == before.heads and learned.deprels == before.deprels
         self.last = self._turned(learned, turning if is_alike and not self.habits.reattach_punctuation else None)
-        if len(faults := self._faults(self.last[2])) < self.best[0]:
-            self.best = len(faults), changes, self.last
-        return self._traced(faults)
+        faults, of_names = self._faults(self.last[2]), self._conflicts_with_names(learned)
+        if (counts := (len(faults), len(of_names))) < self.best[0]:
+            self.best = counts, changes, self.last
+        return of_names + self._traced(faults)
+
+    def _conflicts_with_names(self, learned: Tree) -> list[Conflict]:
+        """One change ends each, since a word's rivals are only those arcs that the names allow."""
+        words = self.rivals.names.against(learned.heads, learned.deprels)
+        return [Conflict([(2 * word, HEAD), (2 * word, LABEL)]) for word in words]
 
     def _conflicts_of_shape(self, learned: Tree, changes: Changes) -> list[Conflict]:
         """Two roots, a cycle, or arcs that cross where the decoder lets none."""

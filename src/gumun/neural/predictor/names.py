@@ -1,19 +1,39 @@
 """Named entities on their way from the forms that a network read to the words as typed."""
 
 from bisect import bisect
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Mapping, Sequence
+from itertools import pairwise
 
-from gumun.errors import Place
 from gumun.neural.predictor.marks import Mark
 from gumun.text.letters import read_letters
 from gumun.text.segmentation import MAX_WORD_LETTERS
 from gumun.treebank.columns import Columns
-from gumun.treebank.entities import KEY, Part, parts_in, read_extents, with_parts, write_extents
+from gumun.treebank.entities import KEY, Extent, Part, has_item, parts_in, read_extents, with_parts, write_extents
 
 
-def forget(columns: Columns) -> None:
-    if any(KEY in misc for misc in set(columns["misc"])):
-        columns["misc"] = [with_parts(misc, (), 0) for misc in columns["misc"]]
+def by_sentence(columns: Columns) -> dict[int, list[Extent]]:
+    """The entities of each sentence that is labelled, by its number."""
+    forms, miscs, firsts = columns["form"], columns["misc"], columns.firsts
+    labelled = {misc for misc in set(miscs) if has_item(misc)}
+    return {
+        number: read_extents(forms[first:end], miscs[first:end])
+        for number, (first, end) in enumerate(pairwise(firsts if labelled else ()))
+        if not labelled.isdisjoint(miscs[first:end])
+    }
+
+
+def take_given(columns: Columns) -> dict[int, Sequence[Part]]:
+    """Takes the entities out of MISC, and returns the parts of every word of a sentence that was labelled."""
+    forms, miscs, given = columns["form"], columns["misc"], {}
+    for number in by_sentence(columns):
+        for at in range(*columns.firsts[number : number + 2]):
+            given[at], miscs[at] = parts_in(miscs[at], len(forms[at])), with_parts(miscs[at], (), 0)
+    return dict(given)
+
+
+def put_back(columns: Columns, given: Mapping[int, Sequence[Part]]) -> None:
+    for at, parts in given.items():
+        columns["misc"][at] = with_parts(columns["misc"][at], parts, len(columns["form"][at]))
 
 
 def restore(columns: Columns, read: Mapping[int, str], marks: Mapping[int, Mark], hidden: Collection[int]) -> None:
@@ -30,7 +50,7 @@ def restore(columns: Columns, read: Mapping[int, str], marks: Mapping[int, Mark]
     # A name does not run across an aside, so its rest begins anew.
     for number in {bisect(columns.firsts, at) for at in hidden}:
         own = slice(*columns.firsts[number - 1 : number + 1])
-        write_extents(forms[own], mended := miscs[own], read_extents(forms[own], mended, Place("<memory>")))
+        write_extents(forms[own], mended := miscs[own], read_extents(forms[own], mended))
         miscs[own] = mended
 
 

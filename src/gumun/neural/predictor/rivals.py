@@ -14,6 +14,7 @@ from gumun.neural.predictor.decoders import Floats
 from gumun.neural.predictor.pieces import Pieces
 from gumun.treebank.validity.constraints import may_agree
 from gumun.treebank.validity.morpheme_upos import upos_by_morphemes
+from gumun.treebank.validity.names import Names
 from gumun.treebank.validity.tree import Tree
 from gumun.treebank.word import Located
 
@@ -53,8 +54,16 @@ class Rivals:
     """For the words of one sentence. `tree` is its first analysis, in the order that the network learned."""
 
     def __init__(
-        self, pieces: Pieces, rules: Rules, first: int, tree: Tree, probabilities: list[float], root_label: str
+        self,
+        pieces: Pieces,
+        rules: Rules,
+        first: int,
+        tree: Tree,
+        probabilities: list[float],
+        root_label: str,
+        names: Names,
     ) -> None:
+        self.names = names
         self._pieces, self._rules, self._before = pieces, rules, first - 1
         self._tree, self._probabilities, self._root_label = tree, probabilities, root_label
         self._root = tree.heads.index(0, 1)
@@ -64,7 +73,8 @@ class Rivals:
         tree = self._tree
         yield 0.0, ArcValue(tree.heads[word], tree.deprels[word], self._probabilities[word])
         piece, place = self._find(word)
-        yield from self._unscored_arcs(word) if piece < 0 else cheapest_first(self._heads(word, piece, place))
+        others = self._unscored_arcs(word) if piece < 0 else cheapest_first(self._heads(word, piece, place))
+        yield from ((cost, arc) for cost, arc in others if arc is None or self.names.allow(word, *arc[:2]))
 
     def tags(self, word: int) -> Iterator[Option]:
         tree = self._tree

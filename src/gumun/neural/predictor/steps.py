@@ -13,7 +13,9 @@ from gumun.neural.predictor.marks import Mark, allowed_upos
 from gumun.neural.predictor.model import Model
 from gumun.neural.predictor.pieces import Pieces, decode_in_pieces
 from gumun.neural.predictor.rivals import Rules
+from gumun.neural.predictor.word_rules import UNIFIED
 from gumun.text.segmentation import is_symbol
+from gumun.treebank.entities import Part
 from gumun.treebank.sentence import Sentence
 
 
@@ -26,6 +28,7 @@ class Work:
     read: dict[int, str] = field(default_factory=dict)  # what the network reads in the place of an odd word
     marks: dict[int, Mark] = field(default_factory=dict)
     asides: dict[int, Aside] = field(default_factory=dict)
+    given_names: dict[int, Sequence[Part]] = field(default_factory=dict)
     pieces: Pieces | None = None
     learned: Arcs = field(default_factory=lambda: ([], [], []))  # the arcs before they are turned to UD's order
 
@@ -39,9 +42,9 @@ class Work:
         return self.batch["probability"][0] is not None
 
 
-def forget_given_names(work: Work) -> None:
+def set_given_names_apart(work: Work) -> None:
     if work.model.find(EntityDecoder):
-        names.forget(work.batch)
+        work.given_names = names.take_given(work.batch)
 
 
 def respell_odd_words(work: Work) -> None:
@@ -75,6 +78,7 @@ def restore_spelling(work: Work) -> None:
 def restore_names(work: Work) -> None:
     if work.model.find(EntityDecoder):
         names.restore(work.batch, work.read, work.marks, work.asides)
+        names.put_back(work.batch, work.given_names)
 
 
 def tag_marks(work: Work) -> None:
@@ -110,7 +114,9 @@ def obey_constraints(work: Work) -> None:
 
     if work.pieces and (checker := work.model.checker):
         rules = Rules(upos, keeps_morphemes, keeps_head=lambda at: work.asides[at].head is not None)
-        decode_under_constraints(work.batch, work.learned, work.pieces, rules, work.model.habits, checker)
+        habits = work.model.habits
+        named = names.by_sentence(work.batch) if habits.word_rule == UNIFIED and habits.head_final else {}
+        decode_under_constraints(work.batch, work.learned, work.pieces, rules, habits, checker, named)
 
 
 def follow_habits_of_words(work: Work) -> None:
@@ -123,7 +129,7 @@ def calibrate(work: Work) -> None:
 
 
 STEPS = (
-    forget_given_names,  # those in the MISC of the input give way to the model's
+    set_given_names_apart,  # a sentence that comes with named entities in MISC will keep them
     respell_odd_words,  # “ is read as ", ＡＢ as AB, and an endless word by its two ends
     set_asides_apart,  # the network does not see the 가. and the ㅋㅋ of 가. 책을 읽었다 ㅋㅋ
     run_network,  # each head's decoder fills its columns
@@ -132,7 +138,7 @@ STEPS = (
     tag_marks,  # by their shape, unless the network's tags may stand
     attach_asides,
     follow_habits_of_trees,  # conj, flat and fixed are turned to UD's order, and roots get the treebank's label
-    obey_constraints,  # an analysis that breaks one gives way to the likeliest that breaks none
+    obey_constraints,  # an analysis that breaks one, or goes against a name, gives way to the likeliest that does not
     follow_habits_of_words,  # FEATS and an auxiliary's LEMMA, where they follow from the morphemes
     calibrate,  # the probability of an arc becomes the share of such arcs that were right on dev
 )

@@ -49,10 +49,9 @@ class EntityDecoder(Decoder):
         forms = batch["form"]
         origins = np.zeros(len(forms) + 1, np.int64)
         np.fromiter(map(len, forms), np.int64, len(forms)).cumsum(out=origins[1:])
-        if not chosen[0].argmax(axis=1).any():
-            return
         tags = self.best_tags(chosen[0], origins[batch.firsts])
-        inside = np.flatnonzero(tags)
+        if not len(inside := np.flatnonzero(tags)):
+            return
         starts, lasts = inside[~self.continues[tags[inside]]], inside[~self.goes_on[tags[inside]]]
         first, last = origins.searchsorted(starts, "right") - 1, origins.searchsorted(lasts, "right") - 1
         fields = self.labels[tags[starts]], first, starts - origins[first], last, lasts + 1 - origins[last]
