@@ -60,7 +60,7 @@ def test_pandas_reads_a_row_for_each_word_beside_the_users_columns(parse, write,
     reader = {"csv": pd.read_csv, "tsv": pd.read_table, "xlsx": read_excel, "json": pd.read_json}.get(layout)
     table = reader(name, dtype={"id": str}) if reader else pd.read_parquet(name)
     assert list(table) == ["row", "id", *WORD_COLUMNS]
-    assert table.iloc[0].drop("probability").tolist() == [
+    assert table.iloc[0].drop(["probability", "entity"]).tolist() == [
         1, "007", 1, 1, "비가", "비+가", "NOUN", "NNG+JKS", "Case=Nom", 2, "온다", "nsubj", 0, 2,
     ]  # fmt: skip
     assert table[["row", "sent_id"]].to_numpy().tolist() == [[1, 1]] * 3 + [[1, 2]] * 2 + [[3, 3]] * 3
@@ -72,11 +72,11 @@ def test_a_row_can_be_a_morpheme_or_a_sentence(parse, write):
     units = ("morpheme", "sentence")
     morphemes, sentences = (json.loads(parse("a.txt", "--format", "json", "--rows", unit)[0]) for unit in units)
     assert [list(row.values()) for row in morphemes[5:7]] == [
-        [2, 2, "샀다", 1, "사", "VV", 8, 9], [2, 2, "샀다", 2, "었", "EP", 8, 9],
+        [2, 2, "샀다", 1, "사", "VV", 8, 9, None], [2, 2, "샀다", 2, "었", "EP", 8, 9, None],
     ]  # fmt: skip
     assert sentences[1] == {
         "sent_id": 2, "text": "가방을 샀다.", "tokens": "가방을 샀다 .",
-        "morphemes": "가방/NNG 을/JKO 사/VV 었/EP 다/EF ./SF", "start": 4, "end": 11,
+        "morphemes": "가방/NNG 을/JKO 사/VV 었/EP 다/EF ./SF", "start": 4, "end": 11, "entities": None,
     }  # fmt: skip
 
 
@@ -84,7 +84,7 @@ def test_a_phrase_tree_is_in_the_rows_and_a_word_without_morphemes_keeps_its_own
     rain, comes = Token([Morpheme("비", "ncn"), Morpheme("가", "jcs")]), Token([], "온다")
     tree = Phrase("S", [Phrase("NP", [rain], ("SBJ",)), Phrase("VP", [Phrase("NP", [Empty("*pro*")]), comes])])
     sentence = Sentence([Word(1, "비가", "비+가", xpos="ncn+jcs"), Word(2, "온다")], tree=tree)
-    assert rows_of(sentence, "word", phrases=True)[1] == (2, "온다", *[None] * 10, "S VP")
+    assert rows_of(sentence, "word", phrases=True)[1] == (2, "온다", *[None] * 11, "S VP")
     assert [(row[3], row[4], row[-1]) for row in rows_of(sentence, "morpheme", phrases=True)] == [
         ("비", "ncn", "S NP-SBJ"), ("가", "jcs", "S NP-SBJ"), ("온다", None, "S VP"),
     ]  # fmt: skip
