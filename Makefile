@@ -40,10 +40,12 @@ lint: $(INSTALLED)
 notebooks: $(INSTALLED)
 	PATH="$(CURDIR)/$(BIN):$$PATH" $(BIN)/python -m pytest --nbmake notebooks
 
-# The model in the package, taught on the text in a folder: make ready TEXT=DIR. docs/ready.md has the flags.
+# The model in the package, taught on the text in a folder: make ready TEXT=DIR LEXICON=DIR ENTITIES=DIR.
+# docs/ready.md has the flags.
 ready: $(INSTALLED)
 	$(BIN)/python -m pip install --quiet --constraint constraints.txt kiwipiepy
-	$(BIN)/python -m gumun.teaching $(if $(TEXT),"$(TEXT)") --work "$(READY_WORK)" $(READY_FLAGS)
+	$(BIN)/python -m gumun.teaching $(if $(TEXT),"$(TEXT)") $(if $(LEXICON),--lexicon "$(LEXICON)") \
+		$(if $(ENTITIES),--entities "$(ENTITIES)") --work "$(READY_WORK)" $(READY_FLAGS)
 
 $(PEERS)/.installed: benchmarks/peers/requirements.txt constraints.txt
 	test -x $(PEERS)/bin/python || $(PYTHON) -m venv $(PEERS)

@@ -4,6 +4,7 @@
 defaults:
   - ready
   - /head@model.heads.ends: ends
+  - /head@model.heads.entities: entities
   - _self_
 
 splits: [dev, test, gsd_dev, gsd_test, unified_dev, unified_test, klue]
@@ -18,6 +19,8 @@ model:
     arcs: {dropout: 0.1}
     morphemes: {size: 96, dropout: 0.05}
     ends: {dropout: 0.1}
+    # Each of the three schemes has one, and all learn from the same sentences.
+    entities: {weight: 0.5, size: 48}
   # Many of GSD's sentences have no closing mark.
   only_for:
     ends: [gsd]

@@ -1,7 +1,13 @@
-from gumun.teaching.homographs import Reading, count_readings, find_homographs, find_rival_stems, homograph_sentences
+from gumun.teaching.readings.homographs import (
+    Reading,
+    count_readings,
+    find_homographs,
+    find_rival_verbs,
+    homograph_sentences,
+)
 from gumun.treebank.sentence import Sentence, Word
 
-SPELLINGS = {"싣ㄴ": "실은", "싣고": "싣고", "읽ㄴ": "읽은", "읽고": "읽고"}
+SPELLINGS = {"싣ㄴ": "실은", "싣고": "싣고", "읽ㄴ": "읽은", "읽고": "읽고", "가늘ㄴ": "가는", "작ㄴ": "작은"}
 
 
 def spell(morphemes):
@@ -45,6 +51,18 @@ def test_a_form_that_hides_its_stem_is_taught_though_it_has_no_rival():
     assert {(sentence.text, sentence.words[1].lemma) for sentence in made} == {("짐을 실은 책이 많다", "싣+ㄴ")}
 
 
-def test_rival_stems_are_verbs_that_share_a_form_and_are_not_one_verb_cut_in_two_places():
-    words = "걸어/걷+어/VV+EF 걸어/걸+어/VV+EF 보셔/보+시+어/VV+EP+EF 보셔/보시+어/VV+EF 새/새/NNG 새/사+이/VV+EF"
-    assert find_rival_stems(count_readings([analysed(words)] * 3), spell) == {"걷", "걸"}
+def test_rival_verbs_share_a_form_but_not_their_stem():
+    words = "걸어/걷+어/VV+EF 걸어/걸+어/VV+EF 가/가+어/VV+EF 가/가+어/VV+EC 새/새/NNG 새/사+이/VV+EF"
+    assert {one.lemma for one in find_rival_verbs(count_readings([analysed(words)]))} == {"걷+어", "걸+어"}
+
+
+def test_an_adjective_modifies_the_noun_that_was_its_subject():
+    text = [
+        *[analysed("허리가/허리+가/NNG+JKS 가늘다/가늘+다/VA+EF")] * 10,
+        *[analysed("가는/가늘+ㄴ/VA+ETM"), analysed("가는/가+는/VV+ETM")] * 3,
+        *[analysed("작은/작+ㄴ/VA+ETM 나무를/나무+를/NNG+JKO 보다/보+다/VV+EF")] * 10,
+    ]
+    made = [sentence for sentence in homograph_sentences(lambda: text, spell, 1000) if len(sentence.words) > 1]
+    assert {(one.text, one.words[0].lemma, one.get_comment("made")) for one in made} == {
+        ("가는 허리를 보다", "가늘+ㄴ", "homograph")
+    }

@@ -8,7 +8,6 @@ import pytest
 from gumun.teaching import text
 from gumun.teaching.kiwi import close_sentence
 from gumun.teaching.made.typos import misspell
-from gumun.teaching.misreadings import mend
 from gumun.teaching.selection import HARD_WORDS, TREES, WORDS, choose
 from gumun.teaching.treebank_spelling import TreebankSpelling
 from gumun.teaching.treebanks import find_whole_verbs
@@ -67,21 +66,6 @@ def test_a_checked_spelling_leaves_to_the_treebank_what_it_would_cut_or_tag_othe
     assert all(TreebankSpelling.learn(pairs).translate(given))
     kept = analyses("학생/ncn+운동/ncn 상품/ncn+들/xsn+을/jco")
     assert TreebankSpelling.learn(pairs).checked_on(pairs).translate(given) == [[], [], *kept]
-
-
-@pytest.mark.parametrize(
-    ("forms", "given", "right"),
-    [
-        ("재밋게", "재밋/NNG+이/VCP+게/EC", "재밌/VA+게/EC"),
-        ("걸로요", "걸/NNG+로/JKB+요/JX", "거/NNB+ㄹ로/JKB+요/JX"),
-        ("되는 거 아냐", "되/VV+는/ETM 거/NNB 알/VV+냐/EF", "되/VV+는/ETM 거/NNB 아니/VCN+야/EF"),
-        ("좋은지 아냐", "좋/VA+ㄴ지/EC 알/VV+냐/EF", "좋/VA+ㄴ지/EC 알/VV+냐/EF"),
-        ("있다 라고", "있/VA+다/EF 이/VCP+라고/EC", "있/VA+다/EF 라고/JKQ"),
-        ("자아는", "자아/NNG+는/JX", "자아/NNG+는/JX"),
-    ],
-)
-def test_what_kiwi_misreads_is_put_right(forms, given, right):
-    assert mend(forms.split(), analyses(given)) == analyses(right)
 
 
 @pytest.mark.parametrize(

@@ -9,16 +9,18 @@ from gumun.conversion.unified import SCHEME
 from gumun.conversion.unified.morphology.roots import join_roots
 from gumun.korean.analysis import analysis_of
 from gumun.korean.features import auxiliary_lemma
+from gumun.korean.lexicon import Entry
 from gumun.korean.unified_upos import find_upos
 from gumun.neural.loading import load_on_engine
 from gumun.system import System
 from gumun.teaching.kiwi import KiwiTeacher
+from gumun.teaching.made import is_doubtful, made_sentences, mend_tree
+from gumun.teaching.made.typos import misspell
 from gumun.teaching.names import analyse_with_entities
 from gumun.teaching.readings.homographs import homograph_sentences
 from gumun.teaching.selection import TREES
 from gumun.teaching.sources import ENTITIES, read_shards
 from gumun.teaching.treebanks import read_habits
-from gumun.teaching.made.typos import misspell
 from gumun.text.mark_tags import shape_of
 from gumun.treebank.conllu import read_conllu, write_conllu
 from gumun.treebank.entities import is_labelled
@@ -108,8 +110,22 @@ def write_lesson(
                 if by_parser is not None:
                     word.head, word.deprel = by_parser.head, by_parser.deprel
             results.append(Sentence(words, given.comments))
+            if parsed and scheme == SCHEME:
+                _mend_or_drop_tree(results[-1])
     for scheme, results in written.items():
         write_conllu(results, outputs[scheme])
+
+
+def _mend_or_drop_tree(sentence: Sentence) -> None:
+    """The teacher knows no talk, and must not contradict the sentences that are made to teach it."""
+    mend_tree(sentence)
+    for word in sentence.words if is_doubtful(sentence) else ():
+        word.head, word.deprel = None, "_"
+
+
+def write_made(trees: Sequence[Path], lexicon: Sequence[Entry], words: int, output: Path) -> None:
+    hosts = [sentence for sentence in read_shards(trees, "Reading trees") if sentence.has_heads]
+    write_conllu(made_sentences(hosts, words, 0, lexicon), output)
 
 
 def _upos(scheme: str, by_kiwi: Word, by_parser: Word | None) -> str:

@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any
 
 import gumun
+from gumun.conversion.unified import SCHEME
 from gumun.corpora.ready import HABITS, RELEASE
 from gumun.errors import InputError, Place
 from gumun.experiments.overrides import as_text, for_hydra
@@ -30,6 +31,7 @@ from gumun.teaching.labelling import (
     tag_shard,
     write_homographs,
     write_lesson,
+    write_made,
 )
 from gumun.teaching.selection import HARD_WORDS, TREES, choose
 from gumun.teaching.sources import ENTITIES, HEADWORDS, TEXT, Sources, write_readings
@@ -40,7 +42,7 @@ from gumun.treebank.conllu import read_conllu
 log = logging.getLogger(__name__)
 STEPS = (
     "treebanks", "morphemes", "headwords", "entities", "readings", "choice", "homographs", "teacher", "trees",
-    "lessons", "student",
+    "lessons", "made", "student",
 )  # fmt: skip
 TREE_WORDS, OTHER_WORDS = 1_500_000, 2_500_000
 # The settings of a run that the steps give it, and not the user.
@@ -183,6 +185,12 @@ class Teaching:
         if (sentences is None or sentences) and not all(path.exists() for path in outputs.values()):
             trees = self._parsed(shard.stem) if lesson == TREES else {}
             yield partial(write_lesson, shard, sentences, self.work / "treebanks", trees, outputs)
+
+    def _made(self) -> None:
+        if not (made := self.work / "lessons" / "made" / f"{SCHEME}.conllu").exists():
+            taught = sorted(self.work.glob(f"lessons/{TREES}/{SCHEME}/*.conllu"))
+            trees = [self.work / "treebanks" / SCHEME / "train.conllu", *taught]
+            write_made(trees, self.sources.entries, self.tree_words // 3, made)
 
     def _student(self) -> None:
         settings = [self._setting("model.lessons", "lessons")]

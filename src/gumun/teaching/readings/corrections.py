@@ -9,9 +9,9 @@ from gumun.korean.hangul import is_syllable
 from gumun.korean.lexicon import Entry
 from gumun.korean.morphemes import Morpheme
 from gumun.teaching.kiwi import relabel
+from gumun.teaching.made.typos import misspell
 from gumun.teaching.readings.inflections import Tail
 from gumun.teaching.readings.verb_choice import HEADWORD, VerbChoice
-from gumun.teaching.made.typos import misspell
 from gumun.treebank import entities
 from gumun.treebank.morphemes import split_morphemes
 from gumun.treebank.sentence import Sentence, Word
