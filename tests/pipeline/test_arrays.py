@@ -113,6 +113,16 @@ def test_no_mark_is_tagged_as_a_word(nlp, gsd, text):
             assert (word.upos == "PUNCT", word.deprel == "punct", word.xpos[0] in "sS") == (is_mark,) * 3
 
 
+@pytest.mark.parametrize("arae_a", "ㆍ\u119e")
+def test_arae_a_between_words_is_analysed_as_the_middle_dot(nlp, arae_a):
+    def analysis(dot):
+        (sentence,) = nlp(f"경제{dot}사회{dot}환경 문제를 다룬다.").sentences
+        assert [word.form for word in sentence.words[:4]] == ["경제", dot, "사회", dot]
+        return [(word.upos, word.xpos, word.head, word.deprel) for word in sentence.words]
+
+    assert analysis(arae_a) == analysis("·")
+
+
 def test_asides_hang_from_the_root_and_change_no_other_arc(nlp, gsd):
     for model in (nlp, gsd):
         plain, decorated = model.parse_lines(["아이가 책을 읽었다.", "가. 아이가 책을 읽었다.[3] ㅋㅋ #독서"])

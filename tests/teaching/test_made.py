@@ -114,7 +114,7 @@ def test_a_made_sentence_has_the_arc_that_its_rule_teaches(made, rule, part, exp
         ("머거써요", "먹/VV 었/EP 어요/EF"),
         ("우사늘", "우산/NNG 을/JKO"),
         ("바꼈어요", "바뀌/VV 었/EP 어요/EF"),
-        ("난", "나/NP ㄴ/JX"),
+        ("거를", "거/NNB 를/JKO"),
         ("걸", "거/NNB ㄹ/JKO"),
         ("거예요", "거/NNB 이/VCP 에요/EF"),
         ("나뭇잎을", "나뭇잎/NNG 을/JKO"),

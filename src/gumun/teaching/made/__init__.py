@@ -34,7 +34,8 @@ def made_sentences(
     """
     stock = Stock(filterfalse(is_doubtful, sentences), lexicon, random.Random(seed))
     makers = [_made_by(rule, stock) for rule in RULES.rules]
-    turns, seen = [(0.0, number) for number in range(len(makers))], set()
+    turns = [(0.0, number) for number in range(len(makers))]
+    seen: set[str] = set()
     while turns and words > 0:
         spent, number = heapq.heappop(turns)
         for sentence in makers[number]:

@@ -17,28 +17,25 @@ _VERBS_OF_PUTTING = (
     "넣|놓|두|붙이|쓰|적|바르|담|담그|올리|올려놓|걸|싣|뿌리|섞|버리|꽂|대|붓|심|그리|찍|맡기|옮기|저장|보관"
 )
 # The morphemes of a full word, and the form and the morphemes of each of its contractions.
-_CONTRACTIONS = [
-    (re.compile(pattern), shapes)
-    for pattern, *shapes in [
-        (r"([이그저]?)것/(NNB|NP) 은/JX", (r"\1건", r"\1거/\2 ㄴ/JX"), (r"\1거는", r"\1거/\2 는/JX")),
-        (r"([이그저]?)것/(NNB|NP) 을/JKO", (r"\1걸", r"\1거/\2 ㄹ/JKO"), (r"\1거를", r"\1거/\2 를/JKO")),
-        (r"([이그저]?)것/(NNB|NP) 이/(JK[SC])", (r"\1게", r"\1것/\2 이/\3")),
-        (r"([이그저]?)것/(NNB|NP) 도/JX", (r"\1거도", r"\1거/\2 도/JX")),
-        (r"([이그저]?)거/(NNB|NP) ㄴ/JX", (r"\1거는", r"\1거/\2 는/JX")),
-        (r"무엇/NP 을/JKO", ("뭘", "뭐/NP ㄹ/JKO")),
-        (r"나/NP 는/JX", ("난", "나/NP ㄴ/JX")),
-        (r"너/NP 는/JX", ("넌", "너/NP ㄴ/JX")),
-        (r"저/NP 는/JX", ("전", "저/NP ㄴ/JX")),
-        (r"우리/NP 는/JX", ("우린", "우리/NP ㄴ/JX")),
-        (r"나/NP 를/JKO", ("날", "나/NP ㄹ/JKO")),
-        (r"너/NP 를/JKO", ("널", "너/NP ㄹ/JKO")),
-        (r"(\S+)/NNG 에/JKB 는/JX", (r"\1엔", r"\1/NNG 에/JKB ㄴ/JX")),
-        (r"(\S+)/NNG 에서/JKB 는/JX", (r"\1에선", r"\1/NNG 에서/JKB ㄴ/JX")),
-        (r"내일/NNG", ("낼", "낼/NNG")),
-        (r"내일/NNG (은|도|까지|부터)/JX", (r"낼\1", r"낼/NNG \1/JX")),
-    ]
-]
-_ANY_CONTRACTION = re.compile("|".join(pattern.pattern for pattern, _ in _CONTRACTIONS))
+_CONTRACTIONS: dict[str, list[tuple[str, str]]] = {
+    r"([이그저]?)것/(NNB|NP) 은/JX": [(r"\1건", r"\1거/\2 ㄴ/JX"), (r"\1거는", r"\1거/\2 는/JX")],
+    r"([이그저]?)것/(NNB|NP) 을/JKO": [(r"\1걸", r"\1거/\2 ㄹ/JKO"), (r"\1거를", r"\1거/\2 를/JKO")],
+    r"([이그저]?)것/(NNB|NP) 이/(JK[SC])": [(r"\1게", r"\1것/\2 이/\3")],
+    r"([이그저]?)것/(NNB|NP) 도/JX": [(r"\1거도", r"\1거/\2 도/JX")],
+    r"([이그저]?)거/(NNB|NP) ㄴ/JX": [(r"\1거는", r"\1거/\2 는/JX")],
+    r"무엇/NP 을/JKO": [("뭘", "뭐/NP ㄹ/JKO")],
+    r"나/NP 는/JX": [("난", "나/NP ㄴ/JX")],
+    r"너/NP 는/JX": [("넌", "너/NP ㄴ/JX")],
+    r"저/NP 는/JX": [("전", "저/NP ㄴ/JX")],
+    r"우리/NP 는/JX": [("우린", "우리/NP ㄴ/JX")],
+    r"나/NP 를/JKO": [("날", "나/NP ㄹ/JKO")],
+    r"너/NP 를/JKO": [("널", "너/NP ㄹ/JKO")],
+    r"(\S+)/NNG 에/JKB 는/JX": [(r"\1엔", r"\1/NNG 에/JKB ㄴ/JX")],
+    r"(\S+)/NNG 에서/JKB 는/JX": [(r"\1에선", r"\1/NNG 에서/JKB ㄴ/JX")],
+    r"내일/NNG": [("낼", "낼/NNG")],
+    r"내일/NNG (은|도|까지|부터)/JX": [(r"낼\1", r"낼/NNG \1/JX")],
+}
+_ANY_CONTRACTION = re.compile("|".join(_CONTRACTIONS))
 
 
 def _drop(draft: Draft, word: Node, stock: Stock) -> bool:
@@ -72,7 +69,9 @@ def _is_goal_or_time(word: Node) -> bool:
     is_goal = (
         word.head is not None and word.head.has("^(?:가|오|다니|들르|다녀오)/VV") and word.has(r"\S\S/NN[GP] 에/|^집/")
     )
-    return (is_goal or word.stem in TIME_NOUNS) and _has_particle(word, "obl", "에/JKB")
+    return (
+        is_goal or word.stem in ("오전", "오후", "저녁", "주말", "새벽", "작년", "내년", "지난주")
+    ) and _has_particle(word, "obl", "에/JKB")
 
 
 def _speaker(draft: Draft, word: Node, stock: Stock) -> bool:
@@ -112,8 +111,8 @@ def _say_when(draft: Draft, verb: Node, stock: Stock) -> bool:
 
 
 def contract(draft: Draft, word: Node, stock: Stock) -> bool:
-    for pattern, shapes in _CONTRACTIONS:
-        if found := pattern.fullmatch(word.line):
+    for pattern, shapes in _CONTRACTIONS.items():
+        if found := re.fullmatch(pattern, word.line):
             form, line = map(found.expand, stock.draw.choice(shapes))
             word.respell(line, form)
             return True

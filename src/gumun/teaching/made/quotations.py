@@ -9,13 +9,15 @@ _LONGEST_QUOTATION, _LONGEST_SEQUEL = 4, 6
 # These take 다 where a verb takes ㄴ다.
 _STATE = r"(?:[었겠]/EP|/VA|/VC[PN]|/XSA) \S+$"
 _GREETINGS = (
-    "안녕/NNG+하/XSA+시/EP+어요/EF 감사/NNG+하/XSV+ㅂ니다/EF 고맙/VA+ㅂ니다/EF 죄송하/VA+ㅂ니다/EF 미안/NNG+하/XSA+ㅂ니다/EF "
-    "반갑/VA+ㅂ니다/EF 수고/NNG+하/XSV+시/EP+었/EP+ㅂ니다/EF 괜찮/VA+어요/EF 다녀오/VV+겠/EP+ㅂ니다/EF 알/VV+었/EP+어요/EF "
-    "사랑/NNG+하/XSV+어/EF 축하/NNG+하/XSV+ㅂ니다/EF 모르/VV+겠/EP+ㅂ니다/EF 실례/NNG+하/XSV+ㅂ니다/EF 고맙/VA+어요/EF"
+    "안녕/NNG+하/XSA+시/EP+어요/EF 감사/NNG+하/XSV+ㅂ니다/EF 고맙/VA+ㅂ니다/EF 죄송하/VA+ㅂ니다/EF "
+    "미안/NNG+하/XSA+ㅂ니다/EF 반갑/VA+ㅂ니다/EF 수고/NNG+하/XSV+시/EP+었/EP+ㅂ니다/EF 괜찮/VA+어요/EF "
+    "다녀오/VV+겠/EP+ㅂ니다/EF 알/VV+었/EP+어요/EF 사랑/NNG+하/XSV+어/EF 축하/NNG+하/XSV+ㅂ니다/EF "
+    "모르/VV+겠/EP+ㅂ니다/EF 실례/NNG+하/XSV+ㅂ니다/EF 고맙/VA+어요/EF"
 )
 _THOUGHTS = (
-    "아니/VCN+다/EF 되/VV+었/EP+다/EF 큰일/NNG+이/VCP+다/EF 기회/NNG+이/VCP+다/EF 그거/NP+이/VCP+다/EF 이때/NNG+이/VCP+다/EF "
-    "여기/NP+이/VCP+다/EF 늦/VV+었/EP+다/EF 괜찮/VA+겠/EP+다/EF 뭐/NP+이/VCP+ㄴ가/EF 다행/NNG+이/VCP+다/EF"
+    "아니/VCN+다/EF 되/VV+었/EP+다/EF 큰일/NNG+이/VCP+다/EF 기회/NNG+이/VCP+다/EF 그거/NP+이/VCP+다/EF "
+    "이때/NNG+이/VCP+다/EF 여기/NP+이/VCP+다/EF 늦/VV+었/EP+다/EF 괜찮/VA+겠/EP+다/EF 꿈/NNG+이/VCP+ㄴ가/EF "
+    "다행/NNG+이/VCP+다/EF"
 )
 # What follows 하고, without its tense and ending.
 _DEEDS = (
@@ -30,7 +32,10 @@ _DEEDS = (
     "한숨/NNG+을/JKO:obj 쉬/VV",
     "그냥/MAG:advmod 나오/VV",
 )
-_SAYING = "하/VV+는데 하/VV+는데 하/VV+면서 하/VV+길래 하/VV+니까 하/VV+어서 하/VV+더니 하/VV+었/EP+더니 하/VV+었/EP+는데 하/VV+며"
+_SAYING = (
+    "하/VV+는데 하/VV+는데 하/VV+면서 하/VV+길래 하/VV+니까 하/VV+어서 하/VV+더니 하/VV+었/EP+더니 하/VV+었/EP+는데 "
+    "하/VV+며"
+)
 # The noun that the quotation is the content of, its label, and the rest of its clause.
 _WORDS_SAID = (
     ("이/JKS", "nsubj", "그렇/VA+게/EC:advmod 어렵/VA"),

@@ -10,9 +10,7 @@ from gumun.teaching.made.typos import aspirated, linked, yeo_for_wieo
 
 _STEMS_IN_WI = r"^\S*(?:바뀌|사귀|할퀴)/VV"
 # Few trees have these verbs, so they also take the place of others with like arguments.
-_IN_WI = {"만나": "사귀", "헤어지": "사귀", "긁": "할퀴"} | dict.fromkeys(
-    ["변하", "늘", "끝나", "생기", "나오"], "바뀌"
-)
+_IN_WI = {"만나": "사귀", "헤어지": "사귀", "긁": "할퀴"} | dict.fromkeys(["변하", "늘", "끝나", "생기"], "바뀌")
 
 
 def _run_on(draft: Draft, word: Node, stock: Stock) -> bool:
