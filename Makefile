@@ -53,4 +53,5 @@ $(PEERS)/.installed: benchmarks/peers/requirements.txt constraints.txt
 # docs/benchmarks.md has the flags: make bench BENCH_FLAGS='--stages speed'
 bench: $(INSTALLED) $(PEERS)/.installed
 	$(BIN)/python -m benchmarks.peers --environment $(PEERS) --work $(BENCH_WORK) \
-		$(if $(TEXT),--text $(TEXT)) $(if $(HOMOGRAPHS),--homographs $(HOMOGRAPHS)) $(BENCH_FLAGS)
+		$(if $(TEXT),--text $(TEXT)) $(if $(HOMOGRAPHS),--homographs $(HOMOGRAPHS)) \
+		$(if $(LEXICON),--lexicon $(LEXICON)) $(BENCH_FLAGS)

@@ -32,8 +32,9 @@ def read_arguments() -> argparse.Namespace:
     add("--override", nargs="+", default=[], metavar="KEY=VALUE", help="added to `gumun train`")
     add("--words", type=int, default=math.inf, help="time only so many words, for a trial")
     add("--text", type=Path, metavar="DIR", help="the ready model's text, for its held-out sentences and its reviews")
-    add("--half", choices=held_out.HALVES, default="report", help="of the held-out lines")
+    add("--half", choices=held_out.HALVES, default="report", help="of the held-out lines and the homographs")
     add("--homographs", type=Path, metavar="FILE", help="JSON Lines with `text` and the answer's `morphemes`")
+    add("--lexicon", type=Path, metavar="DIR", help="dictionaries with examples of their headwords")
     add("--work", type=Path, default=here / "work", help="the folder of models, scores and logs")
     add("--output", type=Path, default=here / "results.json", help="stages that are not run keep their entries in it")
     add("--environment", type=Path, default=ROOT / ".venv-peers", help="the peers' virtual environment")
@@ -81,10 +82,10 @@ def accuracy_stage(place: Workplace, arguments: argparse.Namespace) -> dict[str,
             analysers = {f"gumun, `{scheme}`": accuracy.open_gumun(scheme) for scheme in READY_MODELS}
         else:
             analysers = {NAMES[system]: accuracy.open_peer(place, system)}
-        data = arguments.text, arguments.homographs, arguments.half
+        data = arguments.text, arguments.homographs, arguments.half, arguments.lexicon
         return {name: accuracy.measure(analyse, *data) for name, analyse in analysers.items()}
 
-    for flag in (flag for flag in ("text", "homographs") if getattr(arguments, flag) is None):
+    for flag in (flag for flag in ("text", "homographs", "lexicon") if getattr(arguments, flag) is None):
         print(f"accuracy: without --{flag}, its measure is left out", file=sys.stderr)
     systems = [system for system in ("gumun", "kiwi") if system in arguments.systems]
     return in_turns("accuracy", systems, measure) | {"half": arguments.half}

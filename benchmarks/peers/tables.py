@@ -11,6 +11,8 @@ TOLERANCE = 1.03
 SCORES = ("Tokens", "Sentences", "UPOS", "XPOS", "Lemmas", "UAS", "LAS")
 MEASURES = {
     "content_morphemes": "Content morphemes of KLUE-DP dev, F1",
+    "spaces": "Spaces restored in KLUE-DP dev, F1",
+    "headword_stems": "The headword's stem where two verbs fit",
     "homographs": "Homographs",
     "homographs_nested": "– with answers that are a bare pair counted as wrong",
 }

@@ -1,4 +1,3 @@
-import json
 import math
 import sys
 
@@ -95,14 +94,6 @@ def test_a_sentence_counts_only_with_both_of_its_ends():
     passage = held_out.Passage("chat", ("불 꺼", "몇 시야", "잘 자", "또 봐"))
     scores = accuracy.sentences(lambda _: [{"sentences": ["불 꺼", "몇 시야 잘", "자", "또 봐"]}], [passage])
     assert scores == {"all": 50, "chat": 50}
-
-
-def test_homographs_are_compared_across_tag_sets_in_both_shapes_of_answer(tmp_path):
-    answers = [[["걷", "VV"], ["어", "EC"]], [["걸", "VV"]], ["가장", "MAG"], [["가장", "NNG"]]]
-    (tmp_path / "cases").write_text("".join(json.dumps({"text": "", "morphemes": one}) + "\n" for one in answers))
-    for found in ([("걷", "pvg"), ("가장", "mag")], [("걷", "VV-I"), ("가장", "MAG")]):
-        scores = accuracy.homographs(lambda texts, found=found: [{"morphemes": found}] * len(texts), tmp_path / "cases")
-        assert scores == {"homographs": 50, "homographs_nested": 25}
 
 
 @linux

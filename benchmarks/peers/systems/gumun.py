@@ -16,6 +16,8 @@ def analyse_with(nlp: "Pipeline", texts: list[str]) -> list[dict[str, Any]]:
         {
             "sentences": [document.text[s.words[0].start : s.words[-1].end] for s in document.sentences],
             "morphemes": [m[:2] for s in document.sentences for word in s.words for m in word.morphemes],
+            "starts": [word.start for s in document.sentences for word in s.words for _ in word.morphemes],
+            "spaced": " ".join(document.text[word.start : word.end] for s in document.sentences for word in s.words),
         }
         for document in nlp.pipe(texts)
     ]

@@ -18,10 +18,14 @@ class Analyser:
         return self.kiwi.tokenize(texts)
 
     def analyse(self, texts: list[str]) -> list[dict[str, Any]]:
+        found = self.kiwi.split_into_sents(texts, return_tokens=True, return_sub_sents=False)
         return [
             {
                 "sentences": [sentence.text for sentence in sentences],
                 "morphemes": [(token.form, token.tag) for sentence in sentences for token in sentence.tokens],
+                "starts": [token.start for sentence in sentences for token in sentence.tokens],
+                # Its way to restore spaces is a second analysis, which only unspaced text is worth.
+                "spaced": text if " " in text else self.kiwi.space(text),
             }
-            for sentences in self.kiwi.split_into_sents(texts, return_tokens=True, return_sub_sents=False)
+            for text, sentences in zip(texts, found, strict=True)
         ]
