@@ -69,6 +69,7 @@ def _with_neural_settings(config: dict[str, Any]) -> dict[str, Any]:
         "heads": heads,
         "conventions": habits,
         "calibration": calibration,
+        "spacing": config.get("spacing", False),
     }
 
 

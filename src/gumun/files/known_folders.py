@@ -25,7 +25,7 @@ TEACHING_WORK = (
 _MODEL_FILES = (
     "config.json", "model.safetensors", "vocabularies.json", "transformer.json", "tokenizer.json", "values.json",
     "subtrees.json", "long_distance.tsv", "vocabulary.json", "recovery.json", "rules.json", "tables.json",
-    "grammar.txt", "lexicon.txt",
+    "grammar.txt", "lexicon.txt", "spacing.safetensors",
 )  # fmt: skip
 # Files that were written, or copied, together are at most so many seconds apart.
 _TOGETHER = 120

@@ -6,6 +6,7 @@ from typing import Any, Self
 
 from gumun.corpora.corpus import Corpus
 from gumun.errors import GumunError
+from gumun.neural.files import SPACING, read_spacing
 from gumun.neural.predictor.calibration import Calibration
 from gumun.neural.predictor.habits import TreebankHabits
 from gumun.neural.recipe import Recipe
@@ -28,10 +29,13 @@ class NeuralSystem(Recipe, TorchSystem):
 
     def write(self, folder: Path) -> dict[str, Any]:
         schemes = self.network.schemes
+        if self.spacing is not None:
+            (folder / SPACING).write_bytes(self.spacing.to_bytes())
         return {
             **write_network(self.network, folder, self.half_weights),
             "conventions": {name: self.habits[name]._asdict() for name in schemes},
             "calibration": {name: self.calibrations.get(name, Calibration())._asdict() for name in schemes},
+            "spacing": self.spacing is not None,
         }
 
     @classmethod
@@ -40,4 +44,5 @@ class NeuralSystem(Recipe, TorchSystem):
         system.network = read_network(folder, config)
         system.habits = {scheme: TreebankHabits.stored(folder, config, scheme) for scheme in system.network.schemes}
         system.calibrations = {scheme: Calibration.stored(config, scheme) for scheme in system.network.schemes}
+        system.spacing = read_spacing(folder, config)
         return system

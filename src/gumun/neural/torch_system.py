@@ -7,6 +7,7 @@ from typing import Self
 
 from gumun.neural.blocks.devices import find_device
 from gumun.neural.engines.on_torch import TorchEngine, as_model_head
+from gumun.neural.features.spacing import SpacingTable
 from gumun.neural.network import Network
 from gumun.neural.predictor.calibration import Calibration
 from gumun.neural.predictor.decoders.arcs import ArcDecoder
@@ -23,6 +24,7 @@ class TorchSystem(Predictor):
     # Each by the name of its scheme.
     habits: dict[str, TreebankHabits]
     calibrations: dict[str, Calibration]
+    spacing: SpacingTable | None = None
     # The number of the scheme that this view writes.
     scheme = 0
 
@@ -31,7 +33,7 @@ class TorchSystem(Predictor):
         name = self.network.schemes[self.scheme]
         heads = list(map(as_model_head, self.network.heads_of(self.scheme).values()))
         calibration = self.calibrations.get(name, Calibration())  # there is none until it is fitted on dev
-        return Model(TorchEngine(self.network, self.scheme), heads, self.habits[name], calibration)
+        return Model(TorchEngine(self.network, self.scheme), heads, self.habits[name], calibration, self.spacing)
 
     @property
     def metrics(self) -> Sequence[Metric]:

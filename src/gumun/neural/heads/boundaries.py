@@ -18,12 +18,10 @@ from gumun.neural.features.layout import IGNORED, lay_out, scatter
 from gumun.neural.features.vocabulary import Vocabulary, frequent
 from gumun.neural.parts import Encoder, Encoding, ScoringHead, as_floats
 from gumun.neural.predictor.decoders import Floats, Integers
-from gumun.neural.predictor.decoders.boundaries import REACHES, BoundaryDecoder
+from gumun.neural.predictor.decoders.boundaries import MISSING_SPACE, REACHES, BoundaryDecoder
 from gumun.text.draft import Boundary
 from gumun.treebank.sentence import Sentence
 
-# A fourth class beside those of Boundary: a token ends here, and the space after it is missing.
-_MISSING_SPACE = len(Boundary)
 # Shares of the training sentences that are typed badly in each way.
 _UNSPACED, _HALF_SPACED, _UNPUNCTUATED, _LOOSE_PUNCTUATION, _RUN_ON = 0.08, 0.08, 0.12, 0.03, 0.05
 
@@ -63,7 +61,7 @@ class BoundaryHead(ScoringHead):
         self.spelling = Spelling(self.alphabet, size)
         self.convolutions = nn.ModuleList(Convolution(size, reach) for reach in REACHES)
         self.norm = nn.LayerNorm(size)
-        self.output = nn.Linear(size, _MISSING_SPACE + 1)
+        self.output = nn.Linear(size, MISSING_SPACE + 1)
 
     def prepare(self, sentence: Sentence) -> Targets:
         forms = ["".join(word.form.split()) or "_" for word in sentence.words]
@@ -108,10 +106,10 @@ def _mistype(target: Targets, random: np.random.Generator) -> tuple[NDArray[np.i
     unpunctuated = target.closing and punctuation < _UNPUNCTUATED
     length = len(target.ends) - (target.closing if unpunctuated else 0)
     spaced, classes = target.spaced[:length].copy(), target.ends[:length] * np.int64(Boundary.TOKEN)
-    classes[[at for at in target.unspaced if at < length]] = _MISSING_SPACE
+    classes[[at for at in target.unspaced if at < length]] = MISSING_SPACE
     if spacing < _UNSPACED + _HALF_SPACED:
         lost = spaced & (random.random(length) < (1 if spacing < _UNSPACED else 0.4))
-        spaced[lost], classes[lost] = False, _MISSING_SPACE
+        spaced[lost], classes[lost] = False, MISSING_SPACE
     elif spacing > 1 - _LOOSE_PUNCTUATION:
         spaced = target.ends[:length].copy()
     classes[-1] = Boundary.SENTENCE

@@ -8,6 +8,9 @@ import torch
 
 from gumun.corpora.corpus import Corpus, is_korean
 from gumun.errors import GumunError
+from gumun.files.paths import user_path
+from gumun.neural.features.spacing import SpacingTable
+from gumun.neural.files import SPACING
 from gumun.neural.heads.boundaries import BoundaryHead
 from gumun.neural.heads.ends import EndHead, run_ons
 from gumun.neural.heads.morphemes import MorphemeHead
@@ -54,6 +57,7 @@ class Fitting:
 
     def fit(self) -> None:
         recipe, system, base = self.recipe, self.system, self.base
+        system.spacing = self._spacing()
         train = self._learn_habits()
         plan, lessons = self._learn_vocabularies(train)
         system.network = self._start(plan)
@@ -69,6 +73,12 @@ class Fitting:
             system.network.half().float()
         for split in self.dev:
             system.for_scheme(self.corpus.scheme(split)).calibrate(self.corpus[split])
+
+    def _spacing(self) -> SpacingTable | None:
+        """The table of the folder of lessons, or else that of the base. Training leaves it as it is."""
+        if self.recipe.lessons is not None and (path := user_path(str(self.recipe.lessons)) / SPACING).exists():
+            return SpacingTable.read(path)
+        return None if self.base is None else self.base.spacing
 
     def _learn_habits(self) -> Schemes:
         """Returns the sentences as the network is to see them."""

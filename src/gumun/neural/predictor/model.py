@@ -9,6 +9,7 @@ from typing import Any, NamedTuple, Protocol, TypeVar
 import numpy as np
 
 from gumun.neural.features.layout import cut_into_batches
+from gumun.neural.features.spacing import SpacingTable
 from gumun.neural.predictor.batch import BATCH_WORDS, Batch
 from gumun.neural.predictor.calibration import Calibration
 from gumun.neural.predictor.decoders import Decoder
@@ -57,6 +58,7 @@ class Model:
     heads: Sequence[ModelHead]
     habits: TreebankHabits
     calibration: Calibration
+    spacing: SpacingTable | None = None
 
     def find(self, kind: type[Kind], column: str | None = None) -> tuple[Any, Kind] | None:
         """The scorer and the decoder of the first head of this kind, or of the first that writes the column."""

@@ -55,7 +55,7 @@ class Predictor(System):
         model, engine = self.model, self.model.engine
         if not (boundaries := model.find(BoundaryDecoder)):
             return None
-        finder = partial(boundaries[1].find, boundaries[0])
+        finder = partial(boundaries[1].find, boundaries[0], model.spacing)
         if not (ends := model.find(EndDecoder)):
             return finder
         find_ends = partial(engine.map, lambda batch: ends[1].find(ends[0], engine.encode(batch, keep=True)))
