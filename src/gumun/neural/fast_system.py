@@ -11,7 +11,8 @@ from safetensors import SafetensorError
 from gumun.corpora.corpus import Corpus
 from gumun.errors import GumunError, InputError, Place
 from gumun.neural.engines.fast.engine import FastEngine, build_engine
-from gumun.neural.files import WEIGHTS, read_spacing
+from gumun.neural.features.spacing import SpacingTable
+from gumun.neural.files import WEIGHTS
 from gumun.neural.predictor.batch import Batch
 from gumun.neural.predictor.calibration import Calibration
 from gumun.neural.predictor.habits import TreebankHabits
@@ -34,7 +35,7 @@ class FastSystem(Predictor):
         habits = TreebankHabits.stored(folder, config, self.scheme)
         try:
             self._engine, heads = build_engine(folder, config, self.scheme, shared)
-            calibration, spacing = Calibration.stored(config, self.scheme), read_spacing(folder, config)
+            calibration, spacing = Calibration.stored(config, self.scheme), SpacingTable.stored(folder, config)
             self._model = Model(self._engine, heads, habits, calibration, spacing)
             self._model.decode(Batch.of_forms([["가"]]))  # sizes that do not fit together show only once the graphs run
         except (SafetensorError, Fail, InvalidArgument, InvalidGraph, RuntimeException, OverflowError) as error:

@@ -6,7 +6,6 @@ from typing import Any
 
 from gumun.files.records import read_json
 from gumun.migrations import migrate_vocabularies
-from gumun.neural.features.spacing import SpacingTable
 
 WEIGHTS, VOCABULARIES = "model.safetensors", "vocabularies.json"
 # Only with a transformer.
@@ -15,10 +14,6 @@ ARCHITECTURE, TOKENIZER = "transformer.json", "tokenizer.json"
 ARGUMENTS = "arguments.txt"
 # There too, and in a model whose config has `spacing`.
 SPACING = "spacing.safetensors"
-
-
-def read_spacing(folder: Path, config: Mapping[str, Any]) -> SpacingTable | None:
-    return SpacingTable.read(folder / SPACING) if config["spacing"] else None
 
 
 def read_vocabularies(folder: Path, config: Mapping[str, Any]) -> dict[str, Any]:

@@ -6,7 +6,8 @@ from typing import Any, Self
 
 from gumun.corpora.corpus import Corpus
 from gumun.errors import GumunError
-from gumun.neural.files import SPACING, read_spacing
+from gumun.neural.features.spacing import SpacingTable
+from gumun.neural.files import SPACING
 from gumun.neural.predictor.calibration import Calibration
 from gumun.neural.predictor.habits import TreebankHabits
 from gumun.neural.recipe import Recipe
@@ -44,5 +45,5 @@ class NeuralSystem(Recipe, TorchSystem):
         system.network = read_network(folder, config)
         system.habits = {scheme: TreebankHabits.stored(folder, config, scheme) for scheme in system.network.schemes}
         system.calibrations = {scheme: Calibration.stored(config, scheme) for scheme in system.network.schemes}
-        system.spacing = read_spacing(folder, config)
+        system.spacing = SpacingTable.stored(folder, config)
         return system

@@ -3,8 +3,9 @@
 Careful text labels itself, so it learns from far more words than a network could. All schemes and engines share it.
 """
 
+from collections.abc import Mapping
 from pathlib import Path
-from typing import NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,6 +13,7 @@ from safetensors import SafetensorError
 from safetensors.numpy import load, save
 
 from gumun.errors import InputError, Place
+from gumun.neural.files import SPACING
 
 # For n-grams of each length, where they may start, counted from the letter before the place. In 공부해서|대학원에, the
 # triples are 부해서, 해서대, 서대학 and 대학원.
@@ -62,6 +64,10 @@ class SpacingTable(NamedTuple):
         if entries is None or entries.dtype != np.int16 or entries.ndim != 1 or len(entries) not in _SLOTS:
             raise InputError(Place(str(path)), "is no spacing table: it lacks a row of 16-bit `entries`")
         return cls(entries)
+
+    @classmethod
+    def stored(cls, folder: Path, config: Mapping[str, Any]) -> Self | None:
+        return cls.read(folder / SPACING) if config["spacing"] else None
 
     def to_bytes(self) -> bytes:
         return save({"entries": self.entries})

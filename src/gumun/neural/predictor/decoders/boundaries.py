@@ -25,7 +25,7 @@ _LINE_END_THRESHOLD = 0.02
 # Without a spacing table: for a missing space, in a stretch that is too long to be one eojeol.
 _UNSPACED_THRESHOLD = 0.8
 # How many spaces the network must expect a stretch to lack: for the table to be asked, and for it to decide alone.
-_DOUBT, _UNSPACED = 0.7, 3
+_DOUBT, _UNSPACED = 0.7, 2.5
 # The log odds that the two must reach together in careful text.
 _SURE = 11
 # From spellings [slots, 6] to probabilities [slots, classes].
