@@ -37,9 +37,10 @@ def test_the_stem_gives_what_comes_before_and_the_ending_what_comes_after():
     made = list(homograph_sentences(lambda: TEXT, spell, 1000))
     assert {" ".join(word.lemma for word in sentence.words) for sentence in made} == {
         "짐+을 싣+ㄴ 책+이 많+다",
+        "싣+ㄴ 짐+이 많+다",
         "실은 많+다",
     }
-    assert made[0].text == "짐을 실은 책이 많다"
+    assert "짐을 실은 책이 많다" in {sentence.text for sentence in made}
 
 
 def test_no_more_words_are_made_than_were_asked_for():
@@ -48,7 +49,7 @@ def test_no_more_words_are_made_than_were_asked_for():
 
 def test_a_form_that_hides_its_stem_is_taught_though_it_has_no_rival():
     made = homograph_sentences(lambda: TEXT[:20], spell, 1000)
-    assert {(sentence.text, sentence.words[1].lemma) for sentence in made} == {("짐을 실은 책이 많다", "싣+ㄴ")}
+    assert {word.lemma for sentence in made for word in sentence.words if word.form == "실은"} == {"싣+ㄴ"}
 
 
 def test_rival_verbs_share_a_form_but_not_their_stem():

@@ -44,7 +44,7 @@ INFLECTIONS = Inflections(LEXICON, count_analyses(WORDS))
 
 
 def corrected(text, names=()):
-    verbs = VerbChoice(INFLECTIONS, count_analyses(WORDS))
+    verbs = VerbChoice(INFLECTIONS, WORDS)
     verbs.learn(TEXT)
     (sentence,) = Corrections(LEXICON, names, WORDS, verbs)([tagged(text)])
     return [word.lemma for word in sentence.words]

@@ -13,6 +13,8 @@ WEIGHTS, VOCABULARIES = "model.safetensors", "vocabularies.json"
 ARCHITECTURE, TOKENIZER = "transformer.json", "tokenizer.json"
 # Only with `model.lexicon`.
 LEXICON = "lexicon.safetensors"
+# In a folder of lessons, and in a model whose config has `spacing`.
+SPACING = "spacing.safetensors"
 
 
 def read_vocabularies(folder: Path, config: Mapping[str, Any]) -> dict[str, Any]:

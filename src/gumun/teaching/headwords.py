@@ -22,12 +22,12 @@ _MOST_EXAMPLES = 3
 # The tags that Kiwi may give the last piece of a headword, which it cuts more finely: 공부+하, 인간+성.
 _NOUNS = ("NNG", "NNP", "NNB", "NR", "NP", "XR", "XSN")
 _AGREEING = {
-    "NNG": _NOUNS, "NNB": (*_NOUNS, "MM"), "NP": ("NP", "XSN"), "NR": ("NR", "MM"), "MM": ("MM", "NR", "XSN"),
-    "MAG": ("MAG", "MAJ", "XSA"), "IC": ("IC",), "VV": ("VV", "XSV"), "VA": ("VA", "XSA", "VCN"),
+    "NNG": _NOUNS, "NNB": (*_NOUNS, "MM"), "NP": ("NP", "XSN"), "NR": ("NR", "MM"), "MM": ("MM", "NR"),
+    "MAG": ("MAG", "MAJ", "XSA"), "IC": ("IC",), "VV": ("VV", "XSV", "XSA"), "VA": ("VA", "XSA", "XSV", "VCN"),
     "VX": ("VX", "XSA"),
 }  # fmt: skip
 # The unified scheme cuts such a stem, so the headword alone does not tell its morphemes.
-_DERIVED = re.compile("..+(?:하|되|지|시키|롭|스럽|답|적)")
+_DERIVED = re.compile("..+(?:하|되|지|시키|롭|스럽|답)")
 
 
 class Label(NamedTuple):
@@ -58,7 +58,10 @@ def read_examples(lexicon: Path) -> dict[str, list[Label]]:
             row["rivals"],
         )
         for row in read_tables(lexicon, _COLUMNS)
-        if row["word_index"].isdecimal() and row["tag"] in _AGREEING and not is_held_out(row["example"])
+        if row["word_index"].isdecimal()
+        and row["tag"] in _AGREEING
+        and not is_held_out(row["example"])
+        and not (row["tag"] == "MM" and row["stem"].endswith("적"))  # the treebanks have 경제적 as a noun
     ]
     rivals = {rival.rpartition("/")[0] for *_, own in rows for rival in own.split() if "/V" in rival}
     taken: Counter[Entry] = Counter()

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
 
-from gumun.corpora.klue import klue_ner_texts
+from gumun.corpora.klue import klue, klue_ner_texts
 from gumun.corpora.sources.dictionaries import read_lexicon
 from gumun.korean.lexicon import Entry
 from gumun.runtime.progress import progress_bar
@@ -43,7 +43,8 @@ class Sources:
 
     def held_out(self) -> HeldOut:
         examples = () if self.lexicon is None else held_out_examples(self.lexicon)
-        return HeldOut([*examples, *[one.text for split in ("dev", "test") for one in self.labelled(split)]])
+        names = [one.text for split in ("dev", "test") for one in self.labelled(split)]
+        return HeldOut([*examples, *names, *[sentence.text for sentence in klue()["dev"]]])
 
 
 def read_shards(shards: Sequence[Path], purpose: str) -> Iterator[Sentence]:
@@ -60,11 +61,10 @@ def write_readings(sources: Sources, shards: Mapping[str, Sequence[Path]], outpu
     def taught(kind: str, sentences: Iterable[Sentence]) -> Iterable[Sentence]:
         if kind == HEADWORDS:
             return overruled(sentences, sources.examples, inflections)
-        if kind == ENTITIES:
-            return with_whole_names(sentences, inflections, sources.entries)
-        return (sentence for sentence in sentences if sentence.text not in held_out)
+        sentences = (sentence for sentence in sentences if sentence.text not in held_out)
+        return with_whole_names(sentences, inflections, sources.entries) if kind == ENTITIES else sentences
 
-    verbs = VerbChoice(inflections, analyses)
+    verbs = VerbChoice(inflections, words)
     for kind in (TEXT, HEADWORDS):
         verbs.learn(taught(kind, read_shards(shards[kind], "Learning the company of verbs")))
     correct = Corrections(sources.entries, known_names(sources.labelled("train")), words, verbs)

@@ -13,6 +13,7 @@ from typing import Any
 
 import gumun
 from gumun.conversion.unified import SCHEME
+from gumun.corpora.klue import klue
 from gumun.corpora.ready import HABITS, RELEASE
 from gumun.errors import InputError, Place
 from gumun.experiments.overrides import as_text, for_hydra
@@ -21,6 +22,7 @@ from gumun.files.ledger import file_digest
 from gumun.files.own_folder import OwnFolder
 from gumun.files.records import read_json, write_json
 from gumun.files.writing import open_output
+from gumun.neural.files import SPACING
 from gumun.runtime.lookahead import in_order
 from gumun.runtime.progress import progress_bar
 from gumun.teaching.labelling import (
@@ -35,6 +37,7 @@ from gumun.teaching.labelling import (
 )
 from gumun.teaching.selection import HARD_WORDS, TREES, choose
 from gumun.teaching.sources import ENTITIES, HEADWORDS, TEXT, Sources, write_readings
+from gumun.teaching.spacing import write_spacing
 from gumun.teaching.text import is_clean, shards, text_files
 from gumun.teaching.treebanks import write_treebanks
 from gumun.treebank.conllu import read_conllu
@@ -42,7 +45,7 @@ from gumun.treebank.conllu import read_conllu
 log = logging.getLogger(__name__)
 STEPS = (
     "treebanks", "morphemes", "headwords", "entities", "readings", "choice", "homographs", "teacher", "trees",
-    "lessons", "made", "student",
+    "lessons", "made", "spacing", "student",
 )  # fmt: skip
 TREE_WORDS, OTHER_WORDS = 1_500_000, 2_500_000
 # The settings of a run that the steps give it, and not the user.
@@ -191,6 +194,9 @@ class Teaching:
             taught = sorted(self.work.glob(f"lessons/{TREES}/{SCHEME}/*.conllu"))
             trees = [self.work / "treebanks" / SCHEME / "train.conllu", *taught]
             write_made(trees, self.sources.entries, self.tree_words // 3, made)
+
+    def _spacing(self) -> None:
+        write_spacing(self._files().values(), self.work / "lessons" / SPACING, (one.text for one in klue()["dev"]))
 
     def _student(self) -> None:
         settings = [self._setting("model.lessons", "lessons")]

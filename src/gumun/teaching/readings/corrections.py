@@ -18,6 +18,8 @@ from gumun.treebank.sentence import Sentence, Word
 
 Columns = tuple[str, str, str]  # FORM, LEMMA and XPOS
 _STARTS_NAME, _IN_NAME = ("NNG", "NNP", "XPN", "MM"), ("NNG", "NNP", "NNB", "XSN")
+# Common nouns spell a shorter name by chance: 여자친구 is seldom the band.
+_LONG_NAME = 5
 # A word is known by its typos once it is this frequent, and so many are drawn of each.
 _LEAST_USES, _TYPOS = 30, 12
 
@@ -69,7 +71,8 @@ class Corrections:
     def _correct_word(self, form: str, lemma: str, xpos: str) -> Tail | None:
         """As `VerbChoice.choose`, for what needs no context."""
         morphemes = split_morphemes(lemma, xpos)
-        if (joined := join_names(morphemes, self._names.__contains__)) != morphemes:
+        joined = join_names(morphemes, self._names.__contains__)
+        if joined != morphemes and (len(joined[0].form) >= _LONG_NAME or "NNP" in xpos):
             return tuple(joined)
         first, tag = morphemes[0].form, morphemes[0].tag
         known = self._nouns if tag in ("NNG", "NNP") else self._stems if tag in ("VV", "VA") else None

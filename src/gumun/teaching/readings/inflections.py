@@ -33,13 +33,18 @@ def _kind(form: str, tag: str) -> str:
     return "N" if tag.startswith("N") else tag
 
 
+def _may_follow(tag: str, tail: Sequence[Morpheme]) -> bool:
+    """A stem needs an ending, and no other word can take one."""
+    return tag.startswith("V") == (bool(tail) and tail[0].tag.startswith("E"))
+
+
 class Inflections:
     def __init__(self, lexicon: Iterable[Entry], analyses: Mapping[Tail, int]) -> None:
         """`analyses` count the text's words by their morphemes."""
         self._verbs = [entry for entry in lexicon if entry.conjugation and entry.tag in PREDICATES]
         tails: defaultdict[str, Counter[Tail]] = defaultdict(Counter)
         for (first, *tail), count in analyses.items():
-            if all(tag[0] in "JE" or tag == "VCP" for _, tag, *_ in tail) and (tail or first.tag[0] != "V"):
+            if all(tag[0] in "JE" or tag == "VCP" for _, tag, *_ in tail) and _may_follow(first.tag, tail):
                 tails[_kind(first.form, first.tag)][tuple(tail)] += count
         self._tails = {
             kind: [(tail, count / total) for tail, count in own.most_common(_MOST_TAILS)]

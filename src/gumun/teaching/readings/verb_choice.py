@@ -18,9 +18,11 @@ _LEAST_SHARE = 0.03
 _WEIGHTS = (1.0, 0.6, 0.3)
 _CASE_WEIGHT = 0.5
 # A stem counts as seen so many more times, in the company of all verbs.
-_SMOOTHING = 100
-# In nats: the head start of Kiwi's stem, and the lead without which neither stem is taught.
-_TRUST, _LEAD = 3.0, 1.0
+_SMOOTHING = 30
+# In nats, the head start of Kiwi's stem. Where Kiwi gives a form both stems, as it does 들어, it mostly knows better.
+_TRUST, _TRUST_IN_A_CHOICE, _LEAST_CHOSEN = 2.0, 6.0, 0.1
+# With a smaller lead than this, neither stem is taught.
+_LEAD = 1.0
 
 
 def company(words: Sequence[Word], at: int, *, is_adnominal: bool) -> Iterator[tuple[str, float]]:
@@ -41,11 +43,15 @@ def stem_of(word: Word) -> str:
 
 
 class VerbChoice:
-    def __init__(self, inflections: Inflections, analyses: Mapping[Tail, int]) -> None:
+    def __init__(self, inflections: Inflections, words: Mapping[tuple[str, str, str], int]) -> None:
+        """`words` count Kiwi's analyses by FORM, LEMMA and XPOS."""
         self._rivals = inflections.rivals
         self._uses: Counter[tuple[str, str]] = Counter()
-        for (first, *_), count in analyses.items():
-            self._uses[first.form, first.tag] += count
+        self._chosen: defaultdict[str, Counter[str]] = defaultdict(Counter)
+        for (form, lemma, xpos), count in words.items():
+            if (tag := xpos.partition("+")[0]) in PREDICATES:
+                self._uses[stem := lemma.partition("+")[0], tag] += count
+                self._chosen[form][stem] += count
         self._contested = {form for form, readings in self._rivals.items() if self._is_in_doubt(readings)}
         self._stems = {one.entry.form for readings in self._rivals.values() for one in readings}
         self._company: defaultdict[str, Counter[str]] = defaultdict(Counter)
@@ -89,12 +95,10 @@ class VerbChoice:
         near = list(company(words, at, is_adnominal=word.xpos.endswith("ETM")))
         near = [(one, weight) for one, weight in near if any(one in self._company[stem] for stem in expected)]
         scores = {stem: log(prior) + self._fit(stem, near) for stem, prior in expected.items()}
-        scores[given] += _TRUST
-        best = max(scores, key=scores.__getitem__)
-        if best == given:
-            return None
-        if scores[best] - scores[given] < _LEAD:
-            return ()
+        best, chosen = max(scores, key=scores.__getitem__), self._chosen[word.form]
+        trust = _TRUST_IN_A_CHOICE if chosen[best] > _LEAST_CHOSEN * chosen.total() else _TRUST
+        if (lead := scores[best] - scores[given] - trust) < _LEAD:
+            return () if lead > 0 else None
         own = [reading for reading in readings if reading.entry.form == best]
         tag = max(own, key=self._expected).entry.tag
         own = [reading for reading in own if reading.entry.tag == tag]
