@@ -38,6 +38,7 @@ TEXT = [
     *[tagged("전화를=전화/NNG+를/JKO 걸고=걸/VV+고/EC")] * 200,
     *[tagged("밥은=밥/NNG+은/JX 먹어요=먹/VV+어요/EF"), tagged("먹는=먹/VV+는/ETM 밥=밥/NNG")] * 900,
     *[tagged("재밌게=재밌/VA+게/EC")] * 40,
+    *[tagged("가고=가/VV+고/EC")] * 900,
 ]
 WORDS = count_words(TEXT)
 INFLECTIONS = Inflections(LEXICON, count_analyses(WORDS))
