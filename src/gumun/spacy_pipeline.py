@@ -139,10 +139,10 @@ def _cut(whole: _Piece, word: Word, cuts: Sequence[int], text: str) -> Iterator[
         yield _Piece(start, end, piece, whole.sentence, at == main)
 
 
-def _role_of_piece(kind: str, *, before_main: bool) -> tuple[str, str]:
+def _role_of_piece(kind: str | None, *, before_main: bool) -> tuple[str, str]:
     """Its UPOS and its label, by the common tag that it starts with."""
     if before_main:  # the 박 of 박씨
-        return {"NPR": "PROPN", "NNU": "NUM"}.get(kind, "NOUN"), "compound"
+        return {"NPR": "PROPN", "NNU": "NUM"}.get(kind or "", "NOUN"), "compound"
     return ("ADP", "case") if kind in PARTICLES else ("AUX", "cop") if kind == "CO" else ("PART", "dep")
 
 

@@ -9,6 +9,7 @@ from gumun.corpora.ready import ready
 from gumun.errors import InputError
 from gumun.files.own_folder import OwnFolder
 from gumun.teaching.kiwi import KiwiTeacher
+from gumun.teaching.sources import Sources
 from gumun.teaching.steps import STEPS, Teaching
 from gumun.teaching.treebanks import write_treebanks
 from gumun.treebank.conllu import read_conllu, write_conllu
@@ -64,8 +65,26 @@ def test_text_becomes_a_model_of_three_schemes_and_a_second_run_does_only_what_i
     text.mkdir()
     for genre, start in (("news", 0), ("chat", 12)):
         (text / f"{genre}.txt").write_text("".join(f"{s.text}\n" for s in sample[start : start + 12]), "utf-8")
+    (lexicon := tmp_path / "lexicon").mkdir()
+    (lexicon / "words.tsv").write_text("stem\ttag\tconjugation\n갈\tVV\tㄹ\n가\tVV\tregular\n칼\tNNG\t\n", "utf-8")
+    header = "stem\ttag\tconjugation\texample\tword_index\tword\trivals\n"
+    rows = [f"갈\tVV\tㄹ\t{who} 이를 가는 소리.\t3\t가는\t가/VV\n" for who in ("형이", "동생이", "누나가", "아기가")]
+    (lexicon / "examples.tsv").write_text(header + "".join(rows), "utf-8")
+    (entities := tmp_path / "entities").mkdir()
+    for split, cities in (("train", ["서울", "부산", "대구", "광주"]), ("dev", ["인천"])):
+        tags = ["B-LC", "I-LC", *"OOOOO"]
+        blocks = ["".join(map("{}\t{}\n".format, f"{city}에 갔다.", tags)) for city in cities]
+        (entities / f"{split}.tsv").write_text("\n".join(blocks), "utf-8")
     teacher = [*SMALL, f"encoder.name={pretrained()}", "encoder.layers=2", "encoder.lstm_layers=1"]
-    teaching = Teaching(text, work, 60, 1000, 1, teacher, [*SMALL, "encoder.layers=1", "encoder.min_count=1"])
+    teaching = Teaching(
+        Sources(text, lexicon, entities),
+        work,
+        60,
+        1000,
+        1,
+        teacher,
+        [*SMALL, "encoder.layers=1", "encoder.min_count=1"],
+    )
     teaching.run(STEPS[:-1])
     teaching.teacher_settings = []
     teaching.run()
@@ -77,6 +96,12 @@ def test_text_becomes_a_model_of_three_schemes_and_a_second_run_does_only_what_i
     assert len({tuple(sentence.text for sentence in sentences) for sentences in trees.values()}) == 1
     assert all(word.head is not None for sentence in trees["unified"] for word in sentence.words)
     assert json.loads((work / "student/metrics.json").read_text())["unified_dev"]["Words"] == 100
+    examples = [s for file in work.glob("lessons/headwords_*/unified/*") for s in read_conllu(file)]
+    assert {sentence.words[2].lemma for sentence in examples} == {"갈+는"}
+    assert all(sentence.get_comment("made") for sentence in read_conllu(work / "lessons/made/unified.conllu"))
+    heads = json.loads((work / "student/model/config.json").read_text())["heads"]
+    assert all("entities" in own for own in heads.values())
+    assert {"lexicon.safetensors", "spacing.safetensors"} < {file.name for file in (work / "student/model").iterdir()}
     result = (work / "result.json").read_text()
     assert str(work) not in result
     assert json.loads(result)["command"].startswith("make ready 'READY_FLAGS=--tree-words=60 --other-words=1000 --")
@@ -99,6 +124,9 @@ def test_text_becomes_a_model_of_three_schemes_and_a_second_run_does_only_what_i
     assert lost.read_bytes() == kept.read_bytes()
     assert others == {file: file.stat().st_mtime_ns for file in others}
 
+    (lexicon / "words.tsv").write_text("stem\ttag\n칼\tNNG\n", "utf-8")
+    with pytest.raises(InputError, match="begun with another lexicon"):
+        teaching.run()
     (text / "news.txt").write_text((text / "news.txt").read_text("utf-8").replace("다", "요"), "utf-8")
     with pytest.raises(InputError, match="begun with other text"):
         teaching.run()

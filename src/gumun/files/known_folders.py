@@ -20,12 +20,12 @@ RUN_WORK = (RECORD, CURVES, CHECKPOINTS, WANDB)
 SWEEP_WORK = ("multirun.yaml", "optimization_results.yaml")
 TEACHING_WORK = (
     "plan.json", "shards.json", "choice.json", "result.json", "treebanks", "treebanks.txt", "morphemes", "trees",
-    "lessons", "homographs.conllu", "headwords", "entities", "readings", "readings.json",
+    "lessons", "homographs.conllu", "headwords", "entities", "readings", "readings.json", "labels.json",
 )  # fmt: skip
 _MODEL_FILES = (
     "config.json", "model.safetensors", "vocabularies.json", "transformer.json", "tokenizer.json", "values.json",
     "subtrees.json", "long_distance.tsv", "vocabulary.json", "recovery.json", "rules.json", "tables.json",
-    "grammar.txt", "lexicon.txt", "spacing.safetensors",
+    "grammar.txt", "lexicon.txt", "spacing.safetensors", "lexicon.safetensors",
 )  # fmt: skip
 # Files that were written, or copied, together are at most so many seconds apart.
 _TOGETHER = 120

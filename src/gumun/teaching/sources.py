@@ -7,6 +7,8 @@ from pathlib import Path
 
 from gumun.corpora.klue import klue, klue_ner_texts
 from gumun.corpora.sources.dictionaries import read_lexicon
+from gumun.files.finding import list_files
+from gumun.files.ledger import file_digest
 from gumun.korean.lexicon import Entry
 from gumun.runtime.progress import progress_bar
 from gumun.teaching.headwords import Label, held_out_examples, overruled, read_examples
@@ -37,6 +39,11 @@ class Sources:
     @cached_property
     def examples(self) -> dict[str, list[Label]]:
         return {} if self.lexicon is None else read_examples(self.lexicon)
+
+    def digests(self) -> dict[str, list[str]]:
+        folders = {"lexicon": self.lexicon, "entities": self.entities}
+        tables = {name: list_files([folder], (".tsv", ".tsv.gz")) for name, folder in folders.items() if folder}
+        return {name: [file_digest(Path(file)) for file in files] for name, files in tables.items()}
 
     def labelled(self, split: str) -> list[LabelledText]:
         return [] if self.entities is None else list(klue_ner_texts(split, str(self.entities)))

@@ -82,6 +82,8 @@ class Teaching:
         digests = {"digests": {name: file_digest(file) for name, file in files.items()}}
         if _kept(self.work / "plan.json", lambda: plan | digests) not in (plan | digests, plan):
             raise InputError(Place(str(self.work)), "was begun with other text or other sizes; choose another folder")
+        if _kept(self.work / "labels.json", self.sources.digests) != self.sources.digests():
+            raise InputError(Place(str(self.work)), "was begun with another lexicon or other entities; choose another")
 
     def _treebanks(self) -> None:
         if not (self.work / "treebanks" / HABITS).exists():

@@ -41,7 +41,7 @@ def _lay_out_batch(features: Sequence[Features], lexicon: Lexicon | None) -> lis
     word_of_character, ends = np.arange(lengths.size).repeat(lengths.ravel()), lengths.cumsum()
     slots, size = lay_out([len(sentence.pairs) for sentence in features], gap=1)
     spelling = scatter(np.concatenate([sentence.spelling for sentence in features]), slots, size)
-    arrays = [
+    arrays: list[NDArray[Any]] = [
         spelling,
         scatter(np.concatenate([sentence.pairs for sentence in features]), slots, size),
         (spelling[:, :1] > 0).astype(np.float32),

@@ -17,7 +17,7 @@ class KeyTable:
     def __init__(self, keys: Keys, values: NDArray[Any]) -> None:
         bits = len(keys).bit_length() + 1
         self._keys, self._values, self._shift = keys, values, np.uint64(64 - bits)
-        sizes = np.diff((keys >> self._shift).view(np.int64), prepend=-1)
+        sizes: NDArray[Any] = np.diff((keys >> self._shift).view(np.int64), prepend=-1)
         self._firsts = np.arange(len(keys), dtype=np.int32).repeat(sizes)  # the first key with such bits, or higher
 
     def find(self, keys: Keys) -> NDArray[Any]:

@@ -27,7 +27,7 @@ _MIXER = np.uint64(0x9E3779B97F4A7C15)
 FEWEST_SLOTS = 4 * MARGIN
 _SLOTS = range(FEWEST_SLOTS, (1 << 31) // CHECKS)
 # All the letters of each of these ranges count as one.
-_ALIKE = ("09", "az", "AZ", "一鿿")
+_ALIKE = (("0", "9"), ("a", "z"), ("A", "Z"), ("一", "鿿"))
 _READ_AS = np.arange(1 << 16, dtype=np.uint16)
 for _first, _last in _ALIKE:
     _READ_AS[ord(_first) : ord(_last) + 1] = ord(_first)

@@ -81,7 +81,8 @@ def _piece_table(pairs: Sequence[str], lexical: Sequence[str]) -> KeyTable:
 
 
 def _keys(first: Keys, second: Keys, third: Keys) -> Keys:
-    return (first << _CODE_BITS | second) << _CODE_BITS | third
+    keys: NDArray[Any] = (first << _CODE_BITS | second) << _CODE_BITS | third
+    return keys
 
 
 class WordReader:

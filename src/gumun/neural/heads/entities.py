@@ -91,4 +91,4 @@ class EntityHead(ScoringHead):
                 sentence_of_character = (encoding.word_of_character // encoding.mask.shape[1]).cpu().numpy()
                 known = np.array([one is not None for one in targets])[sentence_of_character]
             gold[known] = np.concatenate(labelled)
-        return self.cross_entropy(scores, gold) * (np.count_nonzero(gold != IGNORED) / encoding.mask.sum())
+        return self.cross_entropy(scores, gold) * (int(np.count_nonzero(gold != IGNORED)) / encoding.mask.sum())

@@ -67,7 +67,7 @@ class BoundaryDecoder(Decoder):
         return np.split(np.where(closes, Boundary.SENTENCE, ends * Boundary.TOKEN), np.cumsum(lengths)[:-1])
 
 
-def _least_odds(unbroken: Floats, lacking: NDArray[np.floating]) -> NDArray[np.floating]:
+def _least_odds(unbroken: Floats, lacking: NDArray[Any]) -> NDArray[np.floating]:
     """What the table must give for a split, by the network's chance of none and the spaces that its stretch lacks.
 
     The table knows where a space may stand, and the network whether this writer left any out. 공부해서대학원에 is split
