@@ -6,6 +6,7 @@ from gumun.korean.lexicon import Entry
 from gumun.korean.morphemes import read_morphemes
 from gumun.teaching.headwords import Label, agrees, held_out_examples, is_held_out, overruled, read_examples
 from gumun.teaching.names import with_whole_names
+from gumun.teaching.readings.collocations import collocation_sentences, shared_forms
 from gumun.teaching.readings.corrections import Corrections, count_analyses, count_words
 from gumun.teaching.readings.held_out import HeldOut
 from gumun.teaching.readings.inflections import Inflections
@@ -126,3 +127,12 @@ def test_a_name_that_people_labelled_is_one_morpheme():
         ("동부경찰서", "NNP"),
         ("경찰", "NNG"),
     ]
+
+
+def test_a_verb_is_inflected_into_the_forms_that_it_shares_and_keeps_its_nouns():
+    made = list(collocation_sentences(TEXT, shared_forms(INFLECTIONS, WORDS), 90))
+    assert {(one.words[0].form, one.words[1].form, one.words[1].lemma) for one in made} == {
+        ("길을", "걸어요", "걷+어요"),
+        ("전화를", "걸어요", "걸+어요"),
+    }
+    assert 18 <= len(made) <= 22

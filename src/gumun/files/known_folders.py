@@ -21,6 +21,7 @@ SWEEP_WORK = ("multirun.yaml", "optimization_results.yaml")
 TEACHING_WORK = (
     "plan.json", "shards.json", "choice.json", "result.json", "treebanks", "treebanks.txt", "morphemes", "trees",
     "lessons", "homographs.conllu", "headwords", "entities", "readings", "readings.json", "labels.json",
+    "collocations.conllu",
 )  # fmt: skip
 _MODEL_FILES = (
     "config.json", "model.safetensors", "vocabularies.json", "transformer.json", "tokenizer.json", "values.json",

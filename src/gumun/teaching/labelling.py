@@ -17,7 +17,10 @@ from gumun.teaching.kiwi import KiwiTeacher
 from gumun.teaching.made import is_doubtful, made_sentences, mend_tree
 from gumun.teaching.made.typos import misspell
 from gumun.teaching.names import analyse_with_entities
+from gumun.teaching.readings.collocations import collocation_sentences, shared_forms
+from gumun.teaching.readings.corrections import count_analyses, count_words
 from gumun.teaching.readings.homographs import homograph_sentences
+from gumun.teaching.readings.inflections import Inflections
 from gumun.teaching.selection import TREES
 from gumun.teaching.sources import ENTITIES, read_shards
 from gumun.teaching.treebanks import read_habits
@@ -53,6 +56,12 @@ def analyse_entity_shard(texts: Sequence[LabelledText], treebanks: Path, output:
 def write_homographs(shards: Sequence[Path], treebanks: Path, words: int, output: Path) -> None:
     text = partial(read_shards, shards, "Finding homographs")
     write_conllu(homograph_sentences(text, _kiwi(treebanks).spell, words), output)
+
+
+def write_collocations(shards: Sequence[Path], lexicon: Sequence[Entry], words: int, output: Path) -> None:
+    counts = count_words(read_shards(shards, "Counting words"))
+    shared = shared_forms(Inflections(lexicon, count_analyses(counts)), counts)
+    write_conllu(collocation_sentences(read_shards(shards, "Finding collocations"), shared, words), output)
 
 
 @cache

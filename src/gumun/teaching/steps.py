@@ -31,6 +31,7 @@ from gumun.teaching.labelling import (
     parse_shard,
     schemes_of,
     tag_shard,
+    write_collocations,
     write_homographs,
     write_lesson,
     write_made,
@@ -44,15 +45,15 @@ from gumun.treebank.conllu import read_conllu
 
 log = logging.getLogger(__name__)
 STEPS = (
-    "treebanks", "morphemes", "headwords", "entities", "readings", "choice", "homographs", "teacher", "trees",
-    "lessons", "made", "spacing", "student",
+    "treebanks", "morphemes", "headwords", "entities", "readings", "choice", "homographs", "collocations",
+    "teacher", "trees", "lessons", "made", "spacing", "student",
 )  # fmt: skip
 TREE_WORDS, OTHER_WORDS = 1_500_000, 2_500_000
 # The settings of a run that the steps give it, and not the user.
 _PLACES = ("experiment", "data.root", "encoder.cache_file")
 _EXAMPLES_A_SHARD, _LABELLED_A_SHARD = 6000, 1500
 # How often an epoch shows the lessons whose names start so.
-_REPEATS = {HARD_WORDS: 2, TREES: 2, ENTITIES: 5}
+_REPEATS = {HARD_WORDS: 2, TREES: 2, "collocations": 2, ENTITIES: 5}
 Job = Callable[[], None]
 
 
@@ -152,11 +153,17 @@ class Teaching:
         return _kept(self.work / "choice.json", chosen)
 
     def _homographs(self) -> None:
-        if not (made := self.work / "homographs.conllu").exists():
+        self._from_all_text("homographs", write_homographs, self.work / "treebanks", self.other_words // 3)
+
+    def _collocations(self) -> None:
+        self._from_all_text("collocations", write_collocations, self.sources.entries, self.other_words // 8)
+
+    def _from_all_text(self, lesson: str, write: Callable[..., None], *arguments: Any) -> None:
+        if not (made := self.work / f"{lesson}.conllu").exists():
             text = [self._corrected(kind, name) for kind in (TEXT, HEADWORDS) for name in self._readings()[kind]]
-            write_homographs(text, self.work / "treebanks", self.other_words // 3, made)
+            write(text, *arguments, made)
         count = sum(1 for _ in read_conllu(made))
-        halves = (self._lesson(made, made.stem, half, range(half, count, 2)) for half in range(2))
+        halves = (self._lesson(made, lesson, half, range(half, count, 2)) for half in range(2))
         self._do([job for jobs in halves for job in jobs], "Writing lessons")
 
     def _teacher(self) -> None:
