@@ -1,6 +1,6 @@
 # @package _global_
 # The ready model as `make ready` teaches it, on millions of words in `model.lessons`. So much text needs few epochs,
-# little regularisation, and a higher count before a word gets an embedding. That count keeps the model under 30 MB.
+# little regularisation, and a higher count before a word gets an embedding. That count keeps the model under 35 MB.
 defaults:
   - ready
   - /head@model.heads.ends: ends
@@ -11,7 +11,7 @@ splits: [dev, test, gsd_dev, gsd_test, unified_dev, unified_test, klue]
 encoder:
   reads_scheme: false
   word_size: 256
-  min_count: 28
+  min_count: 44
   dropout: 0.1
   lexical_dropout: 0.12
 model:
@@ -26,7 +26,7 @@ model:
     ends: [gsd]
   ud_order: [gsd]
   training:
-    batch_words: 1500
+    batch_words: 2200
     weight_decay: 0.06
     averaging: 0.05
     pairings: 8

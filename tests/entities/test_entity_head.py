@@ -74,7 +74,7 @@ def test_it_is_evaluated_on_the_corpus(tiny_run, klue_folder):
 
 def test_a_narrower_head_finds_the_same_names(tiny_run, klue_folder):
     system, gold = load_system(tiny_run.folder, "cpu"), klue_ner(str(klue_folder))["test"]
-    encoder, heads = system.network.plan
+    encoder, heads, _ = system.network.plan
     head = heads["klue_ner"]["entities"]
     narrow = {"klue_ner": {"entities": head._replace(settings=head.settings | {"size": 30})}}
     system.network = shrink(

@@ -13,7 +13,6 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from gumun.errors import InputError, Place
-from gumun.text.letters import letters_of
 from gumun.treebank.word import Word
 
 KEY = "NER"
@@ -135,6 +134,8 @@ def label_entities(words: Sequence[Word], text: str, entities: Iterable[Entity])
 
     Only the `label`, `start` and `end` of an entity count. Raises ValueError if the words do not spell the text.
     """
+    from gumun.text.letters import letters_of  # it brings numpy, which reading a treebank does not need
+
     forms = [word.form for word in words]
     if letters_of("".join(forms)) != letters_of(text):
         raise ValueError(f"the words {' '.join(forms)!r} do not spell the text {text!r}")
