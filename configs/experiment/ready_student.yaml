@@ -31,8 +31,8 @@ model:
     averaging: 0.05
     pairings: 8
     repeats:
-      kaist: 3
-      gsd: 6
+      kaist: 4
+      gsd: 8
 trainer:
   max_epochs: 3
   check_val_every_n_epoch: 1

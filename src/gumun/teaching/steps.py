@@ -53,7 +53,7 @@ TREE_WORDS, OTHER_WORDS = 1_500_000, 2_500_000
 _PLACES = ("experiment", "data.root", "encoder.cache_file")
 _EXAMPLES_A_SHARD, _LABELLED_A_SHARD = 6000, 1500
 # How often an epoch shows the lessons whose names start so.
-_REPEATS = {HARD_WORDS: 2, TREES: 2, "collocations": 2, ENTITIES: 5}
+_REPEATS = {HARD_WORDS: 2, "collocations": 2, "made": 2, TREES: 3, ENTITIES: 5}
 Job = Callable[[], None]
 
 
