@@ -121,6 +121,7 @@ def mixed(dtype):
 def sentences(sample):
     copies = [sentence.copy() for sentence in sorted(sample, key=lambda sentence: len(sentence.words))[:3]]
     copies[0].words[0].feats = "Case=Nom"
+    copies[0].words[0].set_misc("NER", "B-PS")
     return copies
 
 

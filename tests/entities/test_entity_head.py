@@ -100,7 +100,7 @@ def test_a_lesson_alone_teaches_it_and_nothing_else_runs_it(
         "encoder.character_size=16", "model.heads.arcs=null", *encoder, f"hydra.run.dir={tmp_path / 'run'}",
     ]  # fmt: skip
     run = gumun.train("pkt_biaffine", overrides)
-    assert len(seen) == 60 and all(targets is not None for targets in seen)
+    assert len(seen) == 60 and all(targets.min() >= 0 for targets in seen)
     assert load_system(run.folder).network.plan.heads["pkt"]["entities"].vocabulary == {"labels": TAGS}
     assert "EntityF1" not in run.metrics["dev"]
 

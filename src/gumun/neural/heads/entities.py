@@ -19,8 +19,8 @@ from gumun.system import Metric
 from gumun.treebank.entities import is_labelled
 from gumun.treebank.sentence import Sentence
 
-# The tag of each character, or None for a sentence that nobody has labelled with entities.
-Targets = NDArray[np.int32] | None
+# The tag of each character. All are IGNORED in a sentence that nobody has labelled with entities.
+Targets = NDArray[np.int32]
 
 
 class EntityHead(ScoringHead):
@@ -52,17 +52,15 @@ class EntityHead(ScoringHead):
         nn.init.constant_(self.output.bias[:1], 5.0)
 
     def prepare(self, sentence: Sentence) -> Targets:
-        if not is_labelled(sentence.words):
-            return None
         origins = [0, *accumulate([len(word.form) for word in sentence.words])]
-        targets = np.zeros(origins[-1], np.int32)
+        targets = np.full(origins[-1], 0 if is_labelled(sentence.words) else IGNORED, np.int32)
         for label, first, start, last, end in sentence.extents:
             start, end = origins[first] + start, origins[last] + end
             targets[start:end] = [self.index.get(tag, IGNORED) for tag in tags_of(label, end - start)]
         return targets
 
     def has_targets(self, targets: Sequence[Targets]) -> bool:
-        return any(one is not None for one in targets)
+        return any((one != IGNORED).any() for one in targets)
 
     def forward(self, encoding: Encoding) -> Tensor:
         """[characters, tags]"""
@@ -83,12 +81,5 @@ class EntityHead(ScoringHead):
 
     def loss(self, encoding: Encoding, targets: Sequence[Targets]) -> Tensor:
         """By word, so that this task weighs as much as the others."""
-        scores = self(encoding)
-        gold = np.full(len(scores), IGNORED, np.int64)
-        if labelled := [one for one in targets if one is not None]:
-            known: Any = slice(None)
-            if len(labelled) < len(targets):
-                sentence_of_character = (encoding.word_of_character // encoding.mask.shape[1]).cpu().numpy()
-                known = np.array([one is not None for one in targets])[sentence_of_character]
-            gold[known] = np.concatenate(labelled)
+        scores, gold = self(encoding), np.concatenate(targets).astype(np.int64)
         return self.cross_entropy(scores, gold) * (int(np.count_nonzero(gold != IGNORED)) / encoding.mask.sum())
