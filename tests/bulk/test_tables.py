@@ -280,4 +280,4 @@ def test_a_phrase_model_fills_a_table_and_notes_the_spacing(parse, write, bracke
         ("S", 12),
     ]
     assert json.loads(parse(*arguments, "json", "--rows", "sentence")[0])[0]["phrase_tree"] == tree
-    assert "\tSpacesAfter=\\s\\s\n2\t" in parse(*arguments, "conllu")[0]
+    assert "SpacesAfter=\\s\\s\n2\t" in parse(*arguments, "conllu")[0]

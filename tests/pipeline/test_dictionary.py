@@ -117,11 +117,11 @@ def test_two_spacings_of_a_term_keep_their_own_tags(nlp, written):
     assert (found["푸른 바다는"], found["푸른바다를"]) == ("푸른 바다/nq+는/jxt", "푸른바다/ncn+를/jco")
 
 
-def test_a_sentence_whose_terms_are_certain_is_read_once(nlp, written, monkeypatch):
+def test_a_sentence_whose_terms_are_certain_is_read_once_for_entities_and_once_for_all_else(nlp, written, monkeypatch):
     own, read, predict = Pipeline(nlp.system, written("달려가\n")), [], nlp.system.predict
     monkeypatch.setattr(type(nlp.system), "predict", lambda _, sentences: read.extend(sentences) or predict(sentences))
     assert analyses(own, "달려가가 문을 열었다.")["달려가가"] == "달려가/nq+가/jcs"
-    assert len(read) == 1
+    assert len(read) == 2
 
 
 def test_the_pickle_is_the_same_after_parsing(written):
