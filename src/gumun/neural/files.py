@@ -6,7 +6,6 @@ from typing import Any
 
 from gumun.files.records import read_json
 from gumun.migrations import migrate_vocabularies
-from gumun.neural.features.lexicon import Lexicon
 
 WEIGHTS, VOCABULARIES = "model.safetensors", "vocabularies.json"
 # Only with a transformer.
@@ -19,7 +18,3 @@ SPACING = "spacing.safetensors"
 
 def read_vocabularies(folder: Path, config: Mapping[str, Any]) -> dict[str, Any]:
     return migrate_vocabularies(read_json(folder / VOCABULARIES), config)
-
-
-def read_stored_lexicon(folder: Path, config: Mapping[str, Any]) -> Lexicon | None:
-    return Lexicon.read(folder / LEXICON) if config["lexicon"] else None

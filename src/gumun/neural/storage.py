@@ -11,7 +11,8 @@ from safetensors.torch import load_file, save_file
 from gumun.errors import InputError, Place
 from gumun.files.records import write_json
 from gumun.neural.blocks.allowance import Allowance
-from gumun.neural.files import LEXICON, VOCABULARIES, WEIGHTS, read_stored_lexicon, read_vocabularies
+from gumun.neural.features.lexicon import read_stored_lexicon
+from gumun.neural.files import LEXICON, VOCABULARIES, WEIGHTS, read_vocabularies
 from gumun.neural.network import Blueprint, Network, Plan
 from gumun.plugins import installed_class
 

@@ -1,7 +1,7 @@
 """A model's lexicon: the readings of strings of syllables, found by a hash, one at a time or a whole text's at once."""
 
 from bisect import bisect_left
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from operator import mul
 from pathlib import Path
 from typing import Any, Self
@@ -15,6 +15,7 @@ from gumun.errors import InputError, Place
 from gumun.korean.lexicon import Entry
 from gumun.korean.lexicon.readings import Reading, index_readings
 from gumun.neural.features.key_table import LAST_KEY, SPREADER, Keys, KeyTable
+from gumun.neural.files import LEXICON
 
 # In syllables. Only a few foreign names are longer.
 LONGEST = 8
@@ -81,3 +82,7 @@ class Lexicon:
         except (SafetensorError, OSError, LookupError, ValueError, TypeError) as error:
             raise InputError(Place(str(path)), f"is missing, damaged or no lexicon: {error}") from None
         return cls(keys, rows, readings)
+
+
+def read_stored_lexicon(folder: Path, config: Mapping[str, Any]) -> Lexicon | None:
+    return Lexicon.read(folder / LEXICON) if config["lexicon"] else None

@@ -17,8 +17,9 @@ from gumun.neural.engines.fast.heads import BoundaryHead, LinearHead, WordTagHea
 from gumun.neural.engines.fast.kept_encodings import KeptEncodings
 from gumun.neural.engines.fast.parts import Encoder, Encoding, NoFastTwinError, Stored
 from gumun.neural.engines.fast.trees import ArcHead, SpanHead
+from gumun.neural.features.lexicon import read_stored_lexicon
 from gumun.neural.features.vocabulary import Vocabulary
-from gumun.neural.files import WEIGHTS, read_stored_lexicon, read_vocabularies
+from gumun.neural.files import WEIGHTS, read_vocabularies
 from gumun.neural.predictor.batch import Batch
 from gumun.neural.predictor.decoders import Decoder
 from gumun.neural.predictor.decoders.arcs import ArcDecoder
