@@ -5,7 +5,6 @@ import random
 import re
 import unicodedata
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import islice
 from pathlib import Path
 
 import numpy as np
@@ -16,9 +15,8 @@ from gumun.files.writing import open_binary_output
 from gumun.neural.features.spacing import CHECKS, FEWEST_SLOTS, MARGIN, SpacingTable, ngram_keys
 from gumun.runtime.compiling import njit
 from gumun.runtime.progress import progress_bar
-from gumun.teaching.text import held_out_count
+from gumun.teaching.text import taught_lines
 from gumun.text.letters import code_points
-from gumun.text.lines import read_lines
 from gumun.text.marks import narrow
 from gumun.text.segmentation import LONGEST_EOJEOL
 
@@ -51,8 +49,7 @@ def _opening(line: str) -> str:
 
 
 def _careful_lines(file: Path) -> Iterator[str]:
-    total = sum(1 for _ in read_lines(file))
-    for line in islice(read_lines(file), total - held_out_count(total)):
+    for line in taught_lines(file):
         words = narrow(unicodedata.normalize("NFC", line)).split()
         line = " ".join(words)
         if words and sum(map(len, words)) <= _MOST_LETTERS_A_WORD * len(words) + 1 and not _UNSPACED.search(line):

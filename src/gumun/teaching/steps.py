@@ -83,7 +83,8 @@ class Teaching:
         digests = {"digests": {name: file_digest(file) for name, file in files.items()}}
         if _kept(self.work / "plan.json", lambda: plan | digests) not in (plan | digests, plan):
             raise InputError(Place(str(self.work)), "was begun with other text or other sizes; choose another folder")
-        if _kept(self.work / "labels.json", self.sources.digests) != self.sources.digests():
+        labels = self.sources.digests()
+        if _kept(self.work / "labels.json", lambda: labels) != labels:
             raise InputError(Place(str(self.work)), "was begun with another lexicon or other entities; choose another")
 
     def _treebanks(self) -> None:

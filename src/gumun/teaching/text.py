@@ -22,6 +22,11 @@ def held_out_count(lines: int) -> int:
     return min(_MOST_HELD_OUT, lines // 4)
 
 
+def taught_lines(file: Path) -> Iterator[str]:
+    total = sum(1 for _ in read_lines(file))
+    return islice(read_lines(file), total - held_out_count(total))
+
+
 def text_files(folder: Path) -> dict[str, Path]:
     """The files by genre. A genre is named by its file's path below the folder."""
     files = [Path(file) for file in list_files([folder], SUFFIXES)]
@@ -35,10 +40,9 @@ def is_clean(line: str) -> bool:
 
 def shards(file: Path, most_words: int | None = None) -> Iterator[list[str]]:
     """The clean lines in shards, up to the line that reaches `most_words`."""
-    total = sum(1 for _ in read_lines(file))
     shard: list[str] = []
     words, left = 0, math.inf if most_words is None else most_words
-    for line in islice(read_lines(file), total - held_out_count(total)):
+    for line in taught_lines(file):
         line = " ".join(unicodedata.normalize("NFC", line).split())
         if is_clean(line):
             shard.append(line)

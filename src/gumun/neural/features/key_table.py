@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 Keys = NDArray[np.uint64]
 LAST_KEY = 2**64 - 1
 # Odd, so that a product with it keeps keys apart while it spreads them evenly (Knuth's multiplicative hashing).
+# Stored lexicons and spacing tables depend on it.
 SPREADER = 0x9E3779B97F4A7C15
 
 

@@ -13,6 +13,7 @@ from safetensors import SafetensorError
 from safetensors.numpy import load, save
 
 from gumun.errors import InputError, Place
+from gumun.neural.features.key_table import SPREADER
 from gumun.neural.files import SPACING
 
 # For n-grams of each length, where they may start, counted from the letter before the place. In 공부해서|대학원에, the
@@ -23,7 +24,7 @@ MARGIN = 4
 # N-grams are hashed to slots. A slot has the weight of only one, and beside it some more bits of that one's hash.
 CHECKS = 16
 _LARGEST_WEIGHT, _STEP = 2047, 1 / 128
-_MIXER = np.uint64(0x9E3779B97F4A7C15)
+_MIXER = np.uint64(SPREADER)
 FEWEST_SLOTS = 4 * MARGIN
 _SLOTS = range(FEWEST_SLOTS, (1 << 31) // CHECKS)
 # All the letters of each of these ranges count as one.
