@@ -11,7 +11,7 @@ splits: [dev, test, gsd_dev, gsd_test, unified_dev, unified_test, klue]
 encoder:
   reads_scheme: false
   word_size: 256
-  min_count: 44
+  min_count: 47
   dropout: 0.1
   lexical_dropout: 0.12
 model:

@@ -1,5 +1,7 @@
 """People's labels and the lexicon overrule Kiwi."""
 
+from types import SimpleNamespace
+
 import pytest
 
 from gumun.korean.lexicon import Entry
@@ -10,6 +12,8 @@ from gumun.teaching.readings.collocations import collocation_sentences, shared_f
 from gumun.teaching.readings.corrections import Corrections, count_analyses, count_words
 from gumun.teaching.readings.held_out import HeldOut
 from gumun.teaching.readings.inflections import Inflections
+from gumun.teaching.readings.misses import find_misses
+from gumun.teaching.readings.slips import Slips
 from gumun.teaching.readings.verb_choice import VerbChoice
 from gumun.treebank.entities import Entity, label_entities
 from gumun.treebank.sentence import Sentence, Word
@@ -136,3 +140,59 @@ def test_a_verb_is_inflected_into_the_forms_that_it_shares_and_keeps_its_nouns()
         ("전화를", "걸어요", "걸+어요"),
     }
     assert 18 <= len(made) <= 22
+
+
+def slips():
+    words = {("길이", "길+이", "NNG+JKS"): 9000, ("밥은", "밥+은", "NNG+JX"): 9000, ("차는", "차+는", "NNG+JX"): 900}
+    words |= {("아는", "아+는", "NNG+JX"): 40, ("아는", "알+는", "VV+ETM"): 200, ("차는", "차+는", "VV+ETM"): 900}
+    words |= {("아세요", "아+시+어요", "IC+EP+EF"): 60, ("아세요", "알+시+어요", "VV+EP+EF"): 20}
+    words |= {("되서", "되+서", "VV+EC"): 20, ("돼서", "되+어서", "VV+EC"): 300, ("안고", "안+고", "VV+EC"): 90}
+    words |= {("않고", "않+고", "VX+EC"): 900, ("치발기", "치+발기", "VV+NNG"): 5}
+    words |= {("별점", "별+점", "MM+NNG"): 30, ("별점이", "별점+이", "NNG+JKS"): 20, ("이날", "이+날", "MM+NNG"): 30}
+    return Slips(words, {"별점", "이날"})
+
+
+@pytest.mark.parametrize(
+    ("given", "right"),
+    [
+        ("아는 아+는 NNG+JX", "알/VV 는/ETM"),  # no other word has the noun
+        ("아세요 아+시+어요 IC+EP+EF", "알/VV 시/EP 어요/EF"),
+        ("되서 되+서 VV+EC", "되/VV 어서/EC"),
+        ("별점 별+점 MM+NNG", "별점/NNG"),
+        ("치발기 치+발기 VV+NNG", ""),
+        ("차는 차+는 NNG+JX", None),
+        ("안고 안+고 VV+EC", None),  # although it is a typo of 않고 too
+        ("이날 이+날 MM+NNG", None),  # which Kiwi always cuts
+    ],
+)
+def test_an_analysis_that_the_rest_of_the_text_speaks_against_is_mended(given, right):
+    assert slips().mend(*given.split()) == (right if right is None else tuple(read_morphemes(right)))
+
+
+def test_a_particle_that_hangs_on_a_symbol_is_no_noun():
+    words = {("의", "의", "JKG"): 50, ("의", "의", "NNG"): 3}
+    glued, apart = (tagged("%=%/SW 의=의/NNG") for _ in range(2))
+    glued.words[0].space_after = False
+    correct = Corrections([Entry("의", "NNG")], (), words, VerbChoice(INFLECTIONS, words))
+    assert [sentence.words[1].xpos for sentence in correct([glued, apart])] == ["JKG", "NNG"]
+
+
+def test_the_contracted_negative_copula_is_a_rival_of_to_know():
+    words = count_words([tagged("아니야=아니/VCN+야/EF 먹냐=먹/VV+냐/EF")])
+    rivals = Inflections([Entry("알", "VV", "ㄹ")], count_analyses(words)).rivals
+    assert {one.entry.form for one in rivals["아냐"]} == {"알", "아니"}
+
+
+def test_a_miss_is_another_first_morpheme_or_another_class_than_people_chose():
+    taught, read = zip(
+        ("걸어요=걷/VV+어요/EF", "걸어요=걸/VV+어요/EF"),
+        ("논의=논의/NNG", "논의=논/NNG+의/JKG"),
+        ("찾아보고=찾/VV+어/EC+보/VX+고/EC", "찾아보고=찾아보/VV+고/EC"),
+        ("오늘=오늘/MAG", "오늘=오늘/NNG"),
+        ("가장=가장/NNG", "가장=가장/MAG"),
+        strict=True,
+    )
+    sentences = list(map(tagged, taught))
+    sentences[-1].words[0].set_misc("Headword", "Yes")
+    model = SimpleNamespace(predict=lambda _: list(map(tagged, read)))
+    assert find_misses(sentences, model) == {"misses": [0, 1], "missed_headwords": [4]}

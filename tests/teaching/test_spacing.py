@@ -18,6 +18,7 @@ from gumun.neural.files import SPACING
 from gumun.neural.loading import load_on_engine
 from gumun.neural.predictor.decoders.boundaries import MISSING_SPACE, BoundaryDecoder
 from gumun.system import READY_FOLDER
+from gumun.teaching.readings.held_out import HeldOut
 from gumun.teaching.spacing import learn_spacing, write_spacing
 from gumun.text.letters import code_points
 from gumun.text.segmentation import find_sentences
@@ -59,7 +60,7 @@ def test_careless_held_out_and_left_out_lines_teach_nothing_and_a_table_is_made_
     others = ["동생이오늘사과를먹었다 정 말", "동생이오늘 사과를먹었다", "동 생이 왔다"]
     held_out = ["친 구가 국 수를"] * 67
     (text := tmp_path / "text.txt").write_text("\n".join([*LINES, *others, *held_out]), "utf-8")
-    write_spacing([text], made := tmp_path / "lessons" / SPACING, ["동생이 왔다"])
+    write_spacing([text], made := tmp_path / "lessons" / SPACING, HeldOut(["동생이 왔다"]))
     assert made.read_bytes() == table.to_bytes()
     write_spacing([tmp_path / "gone.txt"], made)
 

@@ -8,7 +8,7 @@ import pytest
 from gumun.teaching import text
 from gumun.teaching.kiwi import close_sentence
 from gumun.teaching.made.typos import misspell
-from gumun.teaching.selection import HARD_WORDS, TREES, WORDS, choose
+from gumun.teaching.selection import TREES, WORDS, choose
 from gumun.teaching.treebank_spelling import TreebankSpelling
 from gumun.teaching.treebanks import find_whole_verbs
 from gumun.treebank.conllu import write_conllu
@@ -90,9 +90,9 @@ def test_trees_come_from_every_genre_and_ambiguous_words_are_the_hard_ones(tmp_p
     chosen = choose({name: [tmp_path / f"{name}.conllu"] for name in ("news", "chat")}, 600, 100)
     words = {name: 4 * len(lessons[TREES]) for name, lessons in chosen.items()}
     assert 500 < sum(words.values()) < 700 and 1.2 < words["news"] / words["chat"] < 2.5
-    assert set(range(20)) <= set(chosen["chat"][HARD_WORDS])
+    assert set(range(20)) <= set(chosen["chat"][WORDS][:40])
     for lessons in chosen.values():
-        numbers = [*lessons[TREES], *lessons[HARD_WORDS], *lessons[WORDS]]
+        numbers = [*lessons[TREES], *lessons[WORDS]]
         assert len(numbers) == len(set(numbers))
 
 

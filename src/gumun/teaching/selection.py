@@ -11,14 +11,12 @@ from gumun.runtime.progress import progress_bar
 from gumun.treebank.conllu import read_conllu
 from gumun.treebank.sentence import Sentence
 
-TREES, HARD_WORDS, WORDS = LESSONS = ("trees", "hard_words", "words")
+TREES, WORDS = LESSONS = ("trees", "words")
 # A short sentence has little to show of a tree, and a very long one is seldom one sentence.
 _TREE_WORDS = range(4, 70)
 _LONGEST = 100
 # A word is learned once it has been seen about this often. Below the least, it gets no embedding anyway.
 _ENOUGH_USES, _LEAST_USES = 40, 4
-# Of the sentences that teach morphemes alone, the hardest make a lesson that can be repeated more often.
-_HARD_SHARE = 0.3
 
 
 def _readings(sentence: Sentence) -> Iterator[tuple[str, str]]:
@@ -67,10 +65,8 @@ def choose(shards: Mapping[str, Sequence[Path]], tree_words: int, other_words: i
         rest.append(np.array(rows, np.float32).reshape(-1, 4))
     ranked = np.concatenate(rest)
     ranked = ranked[np.argsort(-ranked[:, 0], kind="stable"), 1:].astype(np.int64)
-    used = ranked[:, 2].cumsum()
-    hard = _HARD_SHARE * min(other_words, used[-1] if len(used) else 0)
-    for (number, at, _), words in zip(ranked[used <= other_words].tolist(), used.tolist(), strict=False):
-        chosen[files[number][1].stem][HARD_WORDS if words <= hard else WORDS].append(at)
+    for number, at, _ in ranked[ranked[:, 2].cumsum() <= other_words].tolist():
+        chosen[files[number][1].stem][WORDS].append(at)
     return chosen
 
 

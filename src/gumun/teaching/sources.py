@@ -66,10 +66,11 @@ def write_readings(sources: Sources, shards: Mapping[str, Sequence[Path]], outpu
     inflections = Inflections(sources.entries, analyses)
 
     def taught(kind: str, sentences: Iterable[Sentence]) -> Iterable[Sentence]:
-        if kind == HEADWORDS:
-            return overruled(sentences, sources.examples, inflections)
-        sentences = (sentence for sentence in sentences if sentence.text not in held_out)
-        return with_whole_names(sentences, inflections, sources.entries) if kind == ENTITIES else sentences
+        if kind != HEADWORDS:
+            sentences = (sentence for sentence in sentences if sentence.text not in held_out)
+        if kind == ENTITIES:
+            return with_whole_names(sentences, inflections, sources.entries)
+        return overruled(sentences, sources.examples, inflections)  # the text may hold the examples too
 
     verbs = VerbChoice(inflections, words)
     for kind in (TEXT, HEADWORDS):

@@ -4,7 +4,7 @@ import math
 import random
 import re
 import unicodedata
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from pathlib import Path
 
 import numpy as np
@@ -29,23 +29,16 @@ _LINES_AT_ONCE = 500
 # A line with such a stretch, or with words that are so long on average, was typed with too few spaces.
 _UNSPACED = re.compile(f"[가-힣]{{{LONGEST_EOJEOL + 1}}}")
 _MOST_LETTERS_A_WORD = 4
-# Lines that start with so many of the same letters count as one sentence.
-_OPENING = 15
 _NO_LETTERS = "\0" * MARGIN
 
 
-def write_spacing(files: Iterable[Path], output: Path, left_out: Iterable[str] = ()) -> None:
-    """Unless the output is there already. No line teaches that is held out, or starts as one of `left_out` does."""
+def write_spacing(files: Iterable[Path], output: Path, left_out: Container[str] = ()) -> None:
+    """Unless the output is there already. No line teaches that is held out, or is among `left_out`."""
     if not output.exists():
-        openings = set(map(_opening, left_out))
-        lines = [line for file in files for line in _careful_lines(file) if _opening(line) not in openings]
+        lines = [line for file in files for line in _careful_lines(file) if line not in left_out]
         table = learn_spacing(lines)
         with open_binary_output(output) as stream:
             stream.write(table.to_bytes())
-
-
-def _opening(line: str) -> str:
-    return line[: 2 * _OPENING].replace(" ", "")[:_OPENING]
 
 
 def _careful_lines(file: Path) -> Iterator[str]:

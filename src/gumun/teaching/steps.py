@@ -13,7 +13,6 @@ from typing import Any
 
 import gumun
 from gumun.conversion.unified import SCHEME
-from gumun.corpora.klue import klue
 from gumun.corpora.ready import HABITS, RELEASE
 from gumun.errors import InputError, Place
 from gumun.experiments.overrides import as_text, for_hydra
@@ -36,7 +35,8 @@ from gumun.teaching.labelling import (
     write_lesson,
     write_made,
 )
-from gumun.teaching.selection import HARD_WORDS, TREES, choose
+from gumun.teaching.readings.misses import MISSED_HEADWORDS, MISSES, write_misses
+from gumun.teaching.selection import TREES, choose
 from gumun.teaching.sources import ENTITIES, HEADWORDS, TEXT, Sources, write_readings
 from gumun.teaching.spacing import write_spacing
 from gumun.teaching.text import is_clean, shards, text_files
@@ -46,14 +46,14 @@ from gumun.treebank.conllu import read_conllu
 log = logging.getLogger(__name__)
 STEPS = (
     "treebanks", "morphemes", "headwords", "entities", "readings", "choice", "homographs", "collocations",
-    "teacher", "trees", "lessons", "made", "spacing", "student",
+    "teacher", "trees", "lessons", "misses", "made", "spacing", "student",
 )  # fmt: skip
 TREE_WORDS, OTHER_WORDS = 1_500_000, 2_500_000
 # The settings of a run that the steps give it, and not the user.
 _PLACES = ("experiment", "data.root", "encoder.cache_file")
 _EXAMPLES_A_SHARD, _LABELLED_A_SHARD = 6000, 1500
 # How often an epoch shows the lessons whose names start so.
-_REPEATS = {HARD_WORDS: 2, "collocations": 2, "made": 2, TREES: 3, ENTITIES: 5}
+_REPEATS = {"collocations": 2, "made": 2, MISSES: 2, TREES: 3, ENTITIES: 4, MISSED_HEADWORDS: 8}
 Job = Callable[[], None]
 
 
@@ -199,14 +199,24 @@ class Teaching:
             trees = self._parsed(shard.stem) if lesson == TREES else {}
             yield partial(write_lesson, shard, sentences, self.work / "treebanks", trees, outputs)
 
+    def _misses(self) -> None:
+        shards = [self._corrected(kind, name) for kind in (TEXT, HEADWORDS) for name in self._readings()[kind]]
+        found = {shard: self.work / MISSES / f"{shard.stem}.json" for shard in shards}
+        self._do([partial(write_misses, *paths) for paths in found.items() if not paths[1].exists()], "Finding misses")
+        jobs: list[Job] = []
+        for number, (shard, path) in enumerate(found.items()):
+            for lesson, sentences in read_json(path).items():
+                jobs += self._lesson(shard, lesson, number, sentences)
+        self._do(jobs, "Writing lessons")
+
     def _made(self) -> None:
         if not (made := self.work / "lessons" / "made" / f"{SCHEME}.conllu").exists():
             taught = sorted(self.work.glob(f"lessons/{TREES}/{SCHEME}/*.conllu"))
             trees = [self.work / "treebanks" / SCHEME / "train.conllu", *taught]
-            write_made(trees, self.sources.entries, self.tree_words // 3, made)
+            write_made(trees, self.sources.entries, self.tree_words // 2, made)
 
     def _spacing(self) -> None:
-        write_spacing(self._files().values(), self.work / "lessons" / SPACING, (one.text for one in klue()["dev"]))
+        write_spacing(self._files().values(), self.work / "lessons" / SPACING, self.sources.held_out())
 
     def _student(self) -> None:
         settings = [self._setting("model.lessons", "lessons")]

@@ -2,7 +2,7 @@
 
 from gumun.korean.hangul import is_syllable
 from gumun.korean.rules import Rule
-from gumun.teaching.made.draft import Draft, Node
+from gumun.teaching.made.draft import Draft, Node, coda_of
 from gumun.teaching.made.particles import contract
 from gumun.teaching.made.stock import MakingRule, Recipe, Stock
 from gumun.teaching.made.styles import inflect
@@ -65,6 +65,18 @@ def _by_sound(draft: Draft, word: Node, stock: Stock) -> bool:
     return True
 
 
+def _has_closed_stem(word: Node) -> bool:
+    return word.has(r"^\S+/V[VA](?: \S+/EP)* \S+/E\w+$") and coda_of(word.stem) not in ("", "ㄹ")
+
+
+def _stem_by_sound(draft: Draft, word: Node, stock: Stock) -> bool:
+    """Before a vowel, the stem gives up its last consonant."""
+    if word is draft.nodes[-1] and not inflect(word, stock.one_of("어요 어요 어")):
+        return False
+    is_hidden = not linked(aspirated(word.form)).startswith(word.stem)
+    return is_hidden and stock.takes_more(word.stem) and _by_sound(draft, word, stock)
+
+
 def _yeo(draft: Draft, word: Node, stock: Stock) -> bool:
     if word.stem in _IN_WI:
         word.respell(_IN_WI[word.stem] + word.line.removeprefix(word.stem))
@@ -90,6 +102,7 @@ RULES: tuple[MakingRule, ...] = (
         "뜨거운걸 마셨어",
     ),
     Rule("predicate-by-sound", Recipe(6, _by_sound), lambda w: w.has("/E[FC]$"), "문을 다다써요"),
+    Rule("stem-by-sound", Recipe(5, _stem_by_sound), _has_closed_stem, "방이 널버요"),
     Rule("noun-by-sound", Recipe(3.5, _by_sound), lambda w: w.has(r"^\S+/NN[GB] (?:들/XSN )?\S+/J\w+$"), "시가니 없어"),
     Rule(
         "yeo-for-wieo",

@@ -2,7 +2,7 @@
 
 import random
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property, lru_cache
 from typing import NamedTuple
@@ -17,6 +17,7 @@ from gumun.treebank.sentence import Sentence, find_tree_fault
 
 _LONGEST_HOST, _LONGEST_CLAUSE = 11, 8
 _WEIGHT_OF_TALK = 3
+_EVEN_USES = 8
 _WORD = re.compile(r"[0-9A-Za-z]*[가-힣]+|,")
 # A clause with one of these could stand alone: 비가 와서 → 비가 와요.
 _FREE_CLAUSE = r" (?:고|며|어서|지만|는데|ㄴ데|니까|므로|면)/EC$"
@@ -43,6 +44,7 @@ class Stock:
     def __init__(self, sentences: Iterable[Sentence], lexicon: Sequence[Entry], draw: random.Random) -> None:
         self.draw, self._lexicon = draw, lexicon
         self._nouns_that: dict[Callable[[str], object], list[str]] = {}
+        self._taken: Counter[str] = Counter()
         self.hosts: list[Draft] = []
         for sentence in sentences:
             if whole := _draft_of(sentence):
@@ -54,6 +56,12 @@ class Stock:
 
     def chance(self, probability: float) -> bool:
         return self.draw.random() < probability
+
+    def takes_more(self, stem: str) -> bool:
+        """Ever more seldom, so that a rule's sentences do not all go to 있다 and 없다."""
+        is_taken = self.chance((_EVEN_USES / (1 + self._taken[stem])) ** 2)
+        self._taken[stem] += is_taken
+        return is_taken
 
     def one_of(self, words: str) -> str:
         return self.draw.choice(words.split())

@@ -86,6 +86,7 @@ TYPOS: RuleTable[Word, Slip] = RuleTable(
     Rule("as-spoken", lambda form, _: linked(form, 1), lambda w: _inflects(w) or w.xpos == "MAG", "조아요, 마니"),
     Rule("all-as-spoken", lambda form, _: linked(form), _inflects, "자바써"),
     Rule("yeo-for-wieo", lambda form, _: yeo_for_wieo(form), _inflects, "할켰다"),
+    Rule("lost-copula", _replace("(?<=말)이(?=야$)", ""), _ends_sentence, "그런데 말야"),
     Rule("doe-for-dwae", _replace("돼", "되"), _inflects, "되요"),
     Rule("doess-for-dwaess", _replace("됐", "됬", "됫"), _inflects, "됬다"),
     Rule("dwae-for-doe", _replace("되(?=[고는면지나게겠])", "돼"), _inflects, "돼고"),

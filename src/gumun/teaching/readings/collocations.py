@@ -11,8 +11,8 @@ from itertools import dropwhile, takewhile
 from typing import NamedTuple
 
 from gumun.teaching.kiwi import relabel
-from gumun.teaching.readings.corrections import Columns
 from gumun.teaching.readings.inflections import PREDICATES, Inflected, Inflections
+from gumun.teaching.readings.slips import Columns
 from gumun.teaching.readings.verb_choice import HEADWORD, stem_of
 from gumun.treebank.sentence import Sentence, Word
 

@@ -1,6 +1,5 @@
 """Kiwi's analyses, put right where the lexicon, known names or a verb's company contradict them."""
 
-import random
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from functools import cache
@@ -9,19 +8,16 @@ from gumun.korean.hangul import is_syllable
 from gumun.korean.lexicon import Entry
 from gumun.korean.morphemes import Morpheme
 from gumun.teaching.kiwi import relabel
-from gumun.teaching.made.typos import misspell
 from gumun.teaching.readings.inflections import Tail
+from gumun.teaching.readings.slips import Columns, Slips
 from gumun.teaching.readings.verb_choice import HEADWORD, VerbChoice
 from gumun.treebank import entities
 from gumun.treebank.morphemes import split_morphemes
 from gumun.treebank.sentence import Sentence, Word
 
-Columns = tuple[str, str, str]  # FORM, LEMMA and XPOS
 _STARTS_NAME, _IN_NAME = ("NNG", "NNP", "XPN", "MM"), ("NNG", "NNP", "NNB", "XSN")
 # Common nouns spell a shorter name by chance: 여자친구 is seldom the band.
 _LONG_NAME = 5
-# A word is known by its typos once it is this frequent, and so many are drawn of each.
-_LEAST_USES, _TYPOS = 30, 12
 
 
 def count_words(sentences: Iterable[Sentence]) -> Counter[Columns]:
@@ -55,7 +51,7 @@ class Corrections:
         self._names = ({entry.form for entry in lexicon if entry.tag == "NNP"} | set(names)) - common
         self._nouns = {entry.form for entry in lexicon if entry.tag.startswith(("N", "XR"))}
         self._stems = {entry.form for entry in lexicon if entry.tag.startswith("V")}
-        self._verbs, self._meant = verbs, _by_typo(words)
+        self._verbs, self._slips = verbs, Slips(words, common)
         self._of_word = cache(self._correct_word)
 
     def __call__(self, sentences: Iterable[Sentence]) -> Iterator[Sentence]:
@@ -63,10 +59,17 @@ class Corrections:
             for at, word in enumerate(sentence.words):
                 if word.xpos != "_" and HEADWORD not in word.misc and entities.KEY not in word.misc:
                     if (right := self._verbs.choose(sentence.words, at)) is None:
-                        right = self._of_word(word.form, word.lemma, word.xpos)
+                        right = self._particle(sentence.words, at) or self._of_word(word.form, word.lemma, word.xpos)
                     if right is not None:
                         relabel(word, right)
             yield sentence
+
+    def _particle(self, words: Sequence[Word], at: int) -> Tail | None:
+        """What is mostly a particle is one where it hangs on a symbol: the 의 of 12%의."""
+        if at and words[at - 1].xpos == "SW" and not words[at - 1].space_after:
+            commonest = self._slips.commonest(words[at].form)
+            return commonest if commonest and commonest[0].tag[0] == "J" != words[at].xpos[0] else None
+        return None
 
     def _correct_word(self, form: str, lemma: str, xpos: str) -> Tail | None:
         """As `VerbChoice.choose`, for what needs no context."""
@@ -74,25 +77,13 @@ class Corrections:
         joined = join_names(morphemes, self._names.__contains__)
         if joined != morphemes and (len(joined[0].form) >= _LONG_NAME or "NNP" in xpos):
             return tuple(joined)
+        if (mended := self._slips.mend(form, lemma, xpos)) is not None:
+            return mended
         first, tag = morphemes[0].form, morphemes[0].tag
         known = self._nouns if tag in ("NNG", "NNP") else self._stems if tag in ("VV", "VA") else None
         if known is None or first in known or first in self._names or not all(map(is_syllable, first)):
             return None
-        if form in self._meant:  # 재밋게 is no noun with a copula
-            return self._meant[form]
+        if form in self._slips.meant:  # 재밋게 is no noun with a copula
+            return self._slips.meant[form]
         # New nouns and compound verbs come every day, but none of one syllable: 으 in 으+로, 듬 for 듦.
         return () if len(first) == 1 and tag != "NNP" else None
-
-
-def _by_typo(words: Mapping[Columns, int]) -> dict[str, Tail]:
-    """The analysis of each typo of a frequent predicate, unless the typo is the commoner form."""
-    draw, meant = random.Random(0), {}
-    uses: Counter[str] = Counter()
-    for (form, _, _), count in words.items():
-        uses[form] += count
-    for (form, lemma, xpos), count in sorted(words.items(), key=lambda item: item[1]):
-        if count >= _LEAST_USES and xpos.startswith(("VV", "VA")):
-            for typo in {misspell(Word(1, form, lemma, xpos=xpos), draw) for _ in range(_TYPOS)}:
-                if uses[typo] < count:
-                    meant[typo] = tuple(split_morphemes(lemma, xpos))
-    return meant

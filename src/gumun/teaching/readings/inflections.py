@@ -10,7 +10,9 @@ from gumun.korean.lexicon import Entry
 from gumun.korean.morphemes import Morpheme
 
 Tail = tuple[Morpheme, ...]  # the morphemes after the first
-PREDICATES = ("VV", "VA")
+PREDICATES = ("VV", "VA", "VCN")
+# The negative copula, which dictionaries list as an adjective. Talk contracts its 니야, so that it meets 알+냐.
+_NOT_TO_BE, _CONTRACTED = Entry("아니", "VCN", "regular"), {"아니야": "아냐"}
 _MOST_TAILS = 400
 # Only short stems share forms, and spelling all others would take minutes.
 _LONGEST_RIVAL, _RIVAL_TAILS = 3, 150
@@ -42,6 +44,7 @@ class Inflections:
     def __init__(self, lexicon: Iterable[Entry], analyses: Mapping[Tail, int]) -> None:
         """`analyses` count the text's words by their morphemes."""
         self._verbs = [entry for entry in lexicon if entry.conjugation and entry.tag in PREDICATES]
+        self._verbs.append(_NOT_TO_BE)
         tails: defaultdict[str, Counter[Tail]] = defaultdict(Counter)
         for (first, *tail), count in analyses.items():
             if all(tag[0] in "JE" or tag == "VCP" for _, tag, *_ in tail) and _may_follow(first.tag, tail):
@@ -55,7 +58,9 @@ class Inflections:
     def _forms(self, entry: Entry, most: int) -> Iterable[tuple[str, Inflected]]:
         for tail, share in self._tails.get(_kind(entry.form, entry.tag), [])[:most]:
             pairs = [(entry.form, entry.tag), *[(morpheme.form, morpheme.tag) for morpheme in tail]]
-            yield spell_eojeol(pairs, entry.conjugation), Inflected(entry, tail, share)
+            yield (form := spell_eojeol(pairs, entry.conjugation)), Inflected(entry, tail, share)
+            if form in _CONTRACTED:
+                yield _CONTRACTED[form], Inflected(entry, tail, share)
 
     def readings(self, form: str, entry: Entry) -> list[Inflected]:
         """The ways to read the form as this word, the commonest first."""
