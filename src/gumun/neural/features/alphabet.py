@@ -18,6 +18,11 @@ _FIRST_CLASS = _FIRST_CODA + len(CODAS)
 _FIRST_MARK = _FIRST_CLASS + len(_CLASSES)
 MARKS = 4
 UNKNOWN = _FIRST_MARK + MARKS
+# The numbers that a character's onset, vowel, coda, class and mark may have.
+TRAITS = (
+    range(_FIRST_VOWEL), range(_FIRST_CODA), range(_FIRST_CLASS),
+    range(_FIRST_CLASS, _FIRST_MARK), range(_FIRST_MARK, UNKNOWN),
+)  # fmt: skip
 
 
 def _traits(character: str) -> tuple[int, int, int, int]:

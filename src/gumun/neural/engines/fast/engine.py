@@ -57,7 +57,7 @@ _HEADS: dict[str, tuple[Callable[[Stored, Encoder], Any], Callable[[Vocabulary, 
 
 class FastEngine:
     batches_together = 64
-    most_padding: int | None = 80
+    most_padding: int | None = 30
 
     def __init__(self, encoder: Encoder) -> None:
         self.encoder, self.reads, self._kept = encoder, encoder.reads, KeptEncodings(encoder.encode)

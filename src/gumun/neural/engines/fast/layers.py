@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from gumun.neural.engines.fast.graph import Floats, Graph, Value
 from gumun.neural.engines.fast.protobuf import MICROSOFT
+from gumun.neural.features.alphabet import TRAITS
 
 # Seven bits, since without VNNI an x86 CPU adds pairs of products in 16 bits, which eight would overflow.
 _LARGEST_WEIGHT = 63
@@ -31,10 +32,18 @@ def table(graph: Graph, name: str, rows: int) -> Floats:
 
 
 def spelling(graph: Graph, rows: Value, size: int) -> tuple[Value, Value]:
-    """The embedded characters, and 1 for each slot that holds one."""
-    embedded = graph.take(graph.constant(table(graph, "spelling.table.weight", size)), rows)
-    filled = graph.apply("Cast", graph.apply("Sign", graph.cut(rows, 1, 0, 1)), to=1)
-    return graph.apply("ReduceSum", embedded, [1], keepdims=0), filled
+    """The embedded characters, and 1 for each slot that holds one. Traits are added up beforehand, which is quicker."""
+    weight = table(graph, "spelling.table.weight", size)
+    onsets, vowels, codas, classes, marks = (weight[own.start : own.stop] for own in TRAITS)
+    sums = weight, onsets[:, None] + vowels, codas[:, None, None] + classes[:, None] + marks
+    steps = np.zeros((6, 3), np.int64)
+    steps[0, 0], steps[1:3, 1], steps[3:, 2] = 1, (len(vowels), 1), (len(classes) * len(marks), len(marks), 1)
+    numbers = graph.apply("MatMul", graph.apply("Max", graph.add(rows, [0, *[-own.start for own in TRAITS]]), 0), steps)
+    parts = [
+        graph.take(graph.constant(one.reshape(-1, weight.shape[1])), graph.apply("Gather", numbers, at, axis=1))
+        for at, one in enumerate(sums)
+    ]
+    return graph.add(*parts), graph.apply("Cast", graph.apply("Sign", graph.cut(rows, 1, 0, 1)), to=1)
 
 
 def norm(graph: Graph, states: Value, name: str, epsilon: float = 1e-5) -> Value:
@@ -64,6 +73,12 @@ def _stacked(graph: Graph, names: Sequence[str]) -> tuple[Floats, Floats]:
 def linear(graph: Graph, states: Value, *names: str) -> Value:
     """An 8-bit layer, or several with their outputs side by side. An input without a bound is scaled row by row."""
     return _affine(graph, states, *_stacked(graph, names))
+
+
+def linear_in_parts(graph: Graph, states: Value, name: str, ends: Sequence[int]) -> list[Value]:
+    """As `linear`, cut where each part but the last ends. A product for each is quicker than slices of one."""
+    weights, biases = (np.split(one, ends) for one in _stacked(graph, [name]))
+    return [_affine(graph, states, weight, bias) for weight, bias in zip(weights, biases, strict=True)]
 
 
 def linear_with_outliers(graph: Graph, states: Value, norm_name: str, *names: str) -> Value:
@@ -106,7 +121,9 @@ def linear_of_two(graph: Graph, first: Value, second: Value, first_size: int, na
 def _affine(graph: Graph, states: Value, weight: Floats, bias: Floats) -> Value:
     if states.bound:
         step = states.bound / _LARGEST_INPUT
-        return _product(graph, graph.apply("QuantizeLinear", states, step, _ZERO), step, weight, bias)
+        if states not in graph.shared:
+            graph.shared[states] = graph.apply("QuantizeLinear", states, step, _ZERO)
+        return _product(graph, graph.shared[states], step, weight, bias)
     product, scales = scaled_product(graph, states, weight)
     return graph.add(graph.apply("Mul", product, scales), bias)
 

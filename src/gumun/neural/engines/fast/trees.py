@@ -9,18 +9,20 @@ from gumun.neural.engines.fast import layers
 from gumun.neural.engines.fast.graph import Floats, Graph, Session, Value
 from gumun.neural.engines.fast.heads import encoded_words
 from gumun.neural.engines.fast.parts import Encoder, Encoding, Stored
+from gumun.neural.engines.fast.protobuf import MICROSOFT
 from gumun.neural.predictor.decoders.arcs import FARTHEST, MEAN_FIELD_ROUNDS, LabelScorer, distance_buckets
 from gumun.neural.predictor.decoders.spans import WIDEST
 
 
 def _views(graph: Graph, states: Value, name: str, size: int) -> tuple[Value, Value]:
     """The view that scores the structure, and the one that labels it."""
-    both = graph.apply("LeakyRelu", layers.linear(graph, states, name), alpha=0.1)
-    return graph.cut(both, 2, 0, size), graph.cut(both, 2, size)
+    parts = layers.linear_in_parts(graph, states, name, [size])
+    structure, labels = (graph.apply("LeakyRelu", part, alpha=0.1) for part in parts)
+    return structure, labels
 
 
 def _each_with_each(graph: Graph, rows: Value, columns: Value) -> Value:
-    return graph.apply("MatMul", rows, graph.transpose(columns, 0, 2, 1))
+    return graph.apply("FusedMatMul", rows, columns, domain=MICROSOFT, transB=1)
 
 
 def _biaffine(graph: Graph, rows: Value, columns: Value, buckets: Value, names: tuple[str, str], size: int) -> Value:
@@ -34,14 +36,14 @@ def _second_order(graph: Graph, scores: Value, candidates: Value, mask: Value, s
     def times(one: Value, other: Value) -> Value:
         return graph.apply("Mul", one, other)
 
-    views = layers.linear(graph, candidates, "second_order.views")
-    parent, child, sibling, top, middle, bottom = (graph.cut(views, 2, at * size, (at + 1) * size) for at in range(6))
+    views = layers.linear_in_parts(graph, candidates, "second_order.views", range(size, 6 * size, size))
+    parent, child, sibling, top, middle, bottom = views
     child, sibling, bottom = (graph.cut(view, 1, 1) for view in (child, sibling, bottom))
     own_sibling, refined = _each_with_each(graph, times(child, sibling), parent), scores
     for _ in range(MEAN_FIELD_ROUNDS):
         chances = times(graph.apply("Softmax", refined), mask)
         siblings, grandchildren = (
-            graph.apply("MatMul", graph.transpose(chances, 0, 2, 1), v) for v in (sibling, bottom)
+            graph.apply("FusedMatMul", chances, view, domain=MICROSOFT, transA=1) for view in (sibling, bottom)
         )
         grandparent = graph.apply("Pad", graph.apply("MatMul", chances, top), [0, 1, 0, 0, 0, 0])
         dependents = graph.join([child, bottom, graph.cut(times(middle, grandchildren), 1, 1)])
