@@ -64,6 +64,14 @@ def test_a_bad_row_is_named(tmp_path, entry, cause):
         read_lexicon(write_tables(tmp_path, [ENTRIES[0], entry]))
 
 
+def test_a_table_may_be_padded_and_none_is_passed_over(tmp_path):
+    (tmp_path / "verbs.tsv").write_text("Form \t Tag\tConjugation\n걷 \t VV\tㄷ\n", "utf-8")
+    assert read_lexicon(tmp_path) == [Entry("걷", "VV", "ㄷ")]
+    (tmp_path / "nouns.tsv").write_text("form,tag\n길,NNG\n", "utf-8")
+    with pytest.raises(InputError, match=r"nouns\.tsv.*1.*parted by tabs, but has \['form,tag'\]"):
+        read_lexicon(tmp_path)
+
+
 @pytest.mark.parametrize(
     ("written", "shapes"),
     [

@@ -26,14 +26,21 @@ def _numbered_rows(
 ) -> Iterator[tuple[dict[str, str], str, int]]:
     for file in list_files([folder], _SUFFIXES):
         lines = read_lines(file)
-        header = next(lines, "").split("\t")
+        header = [name.lower() for name in _cells(next(lines, ""))]
+        if "tag" not in header or not {"stem", "form"} & set(header):
+            cause = f"needs a header with the columns tag, and stem or form, parted by tabs, but has {header[:8]}"
+            raise InputError(Place(str(file), 1), cause)
         if set(columns) <= set(header) and not set(without) & set(header):
             for number, line in enumerate(lines, 2):
                 if line.strip():
-                    if len(cells := line.split("\t")) != len(header):
+                    if len(cells := _cells(line)) != len(header):
                         cause = f"has {len(cells)} cells, but the header has {len(header)}"
                         raise InputError(Place(str(file), number), cause)
                     yield dict(zip(header, cells, strict=True)), str(file), number
+
+
+def _cells(line: str) -> list[str]:
+    return [cell.strip() for cell in line.split("\t")]
 
 
 def read_lexicon(folder: Path) -> list[Entry]:
