@@ -82,7 +82,7 @@ def test_a_word_is_misspelled_as_people_do_it(word, typos):
     assert {misspell(tagged(word).words[0], draw) for _ in range(60)} == typos
 
 
-def test_trees_come_from_every_genre_and_ambiguous_words_are_the_hard_ones(tmp_path):
+def test_trees_come_from_every_genre_and_ambiguous_words_are_taught_first(tmp_path):
     plain = tagged("비가=비/NNG+가/JKS 오늘=오늘/NNG 많이=많이/MAG 온다=오/VV+ㄴ다/EF")
     walk, call = tagged("걸어요=걷/VV+어요/EF"), tagged("걸어요=걸/VV+어요/EF")
     write_conllu([plain] * 900, tmp_path / "news.conllu")
@@ -90,7 +90,7 @@ def test_trees_come_from_every_genre_and_ambiguous_words_are_the_hard_ones(tmp_p
     chosen = choose({name: [tmp_path / f"{name}.conllu"] for name in ("news", "chat")}, 600, 100)
     words = {name: 4 * len(lessons[TREES]) for name, lessons in chosen.items()}
     assert 500 < sum(words.values()) < 700 and 1.2 < words["news"] / words["chat"] < 2.5
-    assert set(range(20)) <= set(chosen["chat"][WORDS][:40])
+    assert set(range(20)) <= set(chosen["chat"][WORDS][:25])
     for lessons in chosen.values():
         numbers = [*lessons[TREES], *lessons[WORDS]]
         assert len(numbers) == len(set(numbers))

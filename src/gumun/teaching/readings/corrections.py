@@ -1,4 +1,4 @@
-"""Kiwi's analyses, put right where the lexicon, known names or a verb's company contradict them."""
+"""Kiwi's analyses, put right where the lexicon, known names or the rest of the text contradict them."""
 
 from collections import Counter
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
@@ -68,7 +68,8 @@ class Corrections:
         """What is mostly a particle is one where it hangs on a symbol: the 의 of 12%의."""
         if at and words[at - 1].xpos == "SW" and not words[at - 1].space_after:
             commonest = self._slips.commonest(words[at].form)
-            return commonest if commonest and commonest[0].tag[0] == "J" != words[at].xpos[0] else None
+            if commonest and commonest[0].tag.startswith("J") and not words[at].xpos.startswith("J"):
+                return commonest
         return None
 
     def _correct_word(self, form: str, lemma: str, xpos: str) -> Tail | None:
