@@ -24,10 +24,7 @@ from gumun.pipeline import Pipeline
 
 
 def open_gumun(model: str | Path, scheme: str | None = None) -> Analyse:
-    system = load_on_engine(model, "fast")
-    if scheme is not None and scheme not in getattr(system, "schemes", ()):
-        raise GumunError(f"{model} has no scheme {scheme!r}")
-    return partial(analyse_with, Pipeline(system if scheme is None else system.for_scheme(scheme)))
+    return partial(analyse_with, Pipeline(load_on_engine(f"{model}:{scheme}" if scheme else model, "fast")))
 
 
 def open_kiwi() -> Analyse:

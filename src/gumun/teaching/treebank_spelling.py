@@ -50,7 +50,7 @@ class TreebankSpelling:
         for unified, own in sentences:
             for morphemes, found, wanted in zip(unified, self.translate(unified), own, strict=True):
                 uses[key := _word_key(morphemes)] += 1
-                right[key] += list(map(str, found)) == list(map(str, wanted))
+                right[key] += list(map(str, found)) == list(map(str, wanted)) or _is_short_verb(found, wanted)
         return type(self)(self.table, {key: right[key] >= _LEAST_RIGHT * count for key, count in uses.items()})
 
     def _trusts(self, morphemes: Sequence[Morpheme]) -> bool:
@@ -67,6 +67,13 @@ class TreebankSpelling:
                 [Morpheme(form or own.form, tag) for own, spelled in pairs for form, tag in spelled or ()]
             )
         return translated
+
+
+def _is_short_verb(found: Sequence[Morpheme], wanted: Sequence[Morpheme]) -> bool:
+    """Such verbs share forms. If 살+ㄴ다 went untaught for its ending, every 산다 that is left would be 사+ㄴ다."""
+    return all(
+        len(one) > 1 and len(one[0].form) == 1 and common_tag(one[0].tag) in ("VV", "VJ") for one in (found, wanted)
+    )
 
 
 def _word_key(morphemes: Sequence[Morpheme]) -> str:

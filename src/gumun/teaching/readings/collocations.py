@@ -6,7 +6,7 @@ A network learns nothing of this from 전화를 걸고, where the form leaves no
 import random
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Container, Iterable, Iterator, Mapping, Sequence
 from itertools import dropwhile, takewhile
 from typing import NamedTuple
 
@@ -23,12 +23,21 @@ _BEFORE, _AFTER, _AFTER_ADNOMINAL = 3, 3, 9  # words
 _PRO_FORMS = re.compile("[이그저요고조][러렇]|어[떠떻쩌]")
 _MOST_PARTNERS, _MOST_SENTENCES = 500, 30  # for a stem, and for one of its partners
 _WORDS_A_SENTENCE = 4.5
+# How often a verb's object comes after it instead.
+_RELATIVE_SHARE = 0.3
 
 
 class Use(NamedTuple):
     before: Sequence[Word]
     verb: Word
     after: Sequence[Word] | None  # the rest of the sentence, if it is short
+
+
+class Frame(NamedTuple):
+    """What a transitive sentence has before and after its object."""
+
+    subject: Word
+    end: Sequence[Word]
 
 
 def shared_forms(inflections: Inflections, words: Mapping[Columns, int]) -> dict[str, list[tuple[str, Inflected]]]:
@@ -52,7 +61,9 @@ def collocation_sentences(
     """About so many words. A frequent partner of a stem gets more sentences than a rare one."""
     draw, ambiguous = random.Random(0), {form for own in shared.values() for form, _ in own}
     uses: defaultdict[str, defaultdict[str, list[Use]]] = defaultdict(lambda: defaultdict(list))
+    frames: list[Frame] = []
     for sentence in text:
+        frames += _frames(sentence.words, ambiguous)
         for at, word in enumerate(sentence.words):
             is_sure = (stem := stem_of(word)) in shared and (word.form not in ambiguous or HEADWORD in word.misc)
             if is_sure and (use := _use(sentence.words, at)):
@@ -62,8 +73,18 @@ def collocation_sentences(
     scale = min(3, words / _WORDS_A_SENTENCE / (sum(weights) or 1))
     for own, weight in zip(partners, weights, strict=True):
         for use in draw.choices(own, k=int(weight * scale + draw.random())):
-            if sentence_words := _inflected_anew(use, shared[stem_of(use.verb)], draw):
+            forms = shared[stem_of(use.verb)]
+            is_turned = frames and use.before[-1].xpos == "NNG+JKO" and draw.random() < _RELATIVE_SHARE
+            turned = _as_relative(use, forms, draw.choice(frames), draw) if is_turned else []
+            if sentence_words := turned or _inflected_anew(use, forms, draw):
                 yield Sentence(sentence_words, ["# made = collocation"])
+
+
+def _frames(words: Sequence[Word], ambiguous: Container[str]) -> list[Frame]:
+    if len(words) != 4 or words[2].form in ambiguous:
+        return []
+    is_transitive = all(map(str.endswith, (word.xpos for word in words), ("+JKS", "+JKO", "+EF", "SF")))
+    return [Frame(words[0], words[2:])] * is_transitive
 
 
 def _use(words: Sequence[Word], at: int) -> Use | None:
@@ -94,10 +115,22 @@ def _inflected_anew(use: Use, forms: Sequence[tuple[str, Inflected]], draw: rand
         after = [Word(1, ".", ".", "PUNCT", "SF")] * (draw.random() < 0.8)
     if not fitting:
         return []
-    ((form, reading),) = draw.choices(fitting, [one.share**0.5 for _, one in fitting])
+    return _around(use.before, fitting, after, draw)
+
+
+def _as_relative(use: Use, forms: Sequence[tuple[str, Inflected]], frame: Frame, draw: random.Random) -> list[Word]:
+    """표를 사고 and 형이 문을 열었다 give 형이 산 표를 열었다, where the noun after the verb tells its stem."""
+    fitting = [(form, one) for form, one in forms if one.entry.tag == "VV" and one.tail[-1].tag == "ETM"]
+    return _around([frame.subject], fitting, [use.before[-1], *frame.end], draw) if fitting else []
+
+
+def _around(
+    before: Sequence[Word], forms: Sequence[tuple[str, Inflected]], after: Sequence[Word], draw: random.Random
+) -> list[Word]:
+    ((form, reading),) = draw.choices(forms, [one.share**0.5 for _, one in forms])
     verb = Word(1, form, misc="SpaceAfter=No" if after and after[0].upos == "PUNCT" else "_")
     relabel(verb, reading.morphemes)
-    made = [word.copy() for word in (*use.before, verb, *after)]
+    made = [word.copy() for word in (*before, verb, *after)]
     for number, word in enumerate(made, 1):
         word.id = number
     return made
