@@ -30,6 +30,12 @@ def test_the_rules(word, head, deprel, rule):
     assert NAMES.broken_rule(word, head, deprel) == rule
 
 
+def test_a_conjunct_does_not_hang_from_the_first_part_of_a_name():
+    names = Names([Extent("PS", 1, 0, 2, 3)], ["", "NNG+JC", "NNP", "NNP"])  # 형과 조 바이든
+    assert names.against([0, 2, 3, 0], ["", "conj", "flat", "root"]) == [1]
+    assert names.against([0, 3, 3, 0], ["", "conj", "flat", "root"]) == []
+
+
 def arcs(nlp, text):
     (sentence,) = nlp.parse_lines([text])
     return {word.form: (word.deprel, sentence.words[word.head - 1].form) for word in sentence.words if word.head}

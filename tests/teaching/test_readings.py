@@ -142,6 +142,13 @@ def test_a_verb_is_inflected_into_the_forms_that_it_shares_and_keeps_its_nouns()
     assert 18 <= len(made) <= 22
 
 
+def test_an_object_may_come_after_its_verb():
+    text = [*TEXT, *[tagged("칼을=칼/NNG+을/JKO 갈고=갈/VV+고/EC")] * 50]
+    text.append(tagged("형이=형/NNG+이/JKS 문을=문/NNG+을/JKO 열었다=열/VV+었/EP+다/EF .=./SF"))
+    made = collocation_sentences(text, shared_forms(INFLECTIONS, count_words(text)), 500)
+    assert "형+이 갈+는 칼+을 열+었+다 ." in {" ".join(word.lemma for word in one.words) for one in made}
+
+
 def slips():
     words = {("길이", "길+이", "NNG+JKS"): 9000, ("밥은", "밥+은", "NNG+JX"): 9000, ("차는", "차+는", "NNG+JX"): 900}
     words |= {("아는", "아+는", "NNG+JX"): 40, ("아는", "알+는", "VV+ETM"): 200, ("차는", "차+는", "VV+ETM"): 900}

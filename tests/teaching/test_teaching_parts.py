@@ -68,6 +68,13 @@ def test_a_checked_spelling_leaves_to_the_treebank_what_it_would_cut_or_tag_othe
     assert TreebankSpelling.learn(pairs).checked_on(pairs).translate(given) == [[], [], *kept]
 
 
+def test_a_short_verb_is_taught_although_the_treebank_wavers_on_its_ending():
+    seen = [(f"{verb}/VV+ㄴ다/EF", f"{verb}/pvg+ㄴ다/{tag}") for verb in ("살", "만들") for tag in ("ef", "ef", "ecs")]
+    pairs = [(analyses(unified), analyses(own)) for unified, own in seen]
+    found = TreebankSpelling.learn(pairs).checked_on(pairs).translate(analyses("살/VV+ㄴ다/EF 만들/VV+ㄴ다/EF"))
+    assert found == [*analyses("살/pvg+ㄴ다/ef"), []]
+
+
 @pytest.mark.parametrize(
     ("word", "typos"),
     [

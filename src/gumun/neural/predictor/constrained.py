@@ -171,7 +171,7 @@ class _Search:
         return of_names + self._traced(faults)
 
     def _conflicts_with_names(self, learned: Tree) -> list[Conflict]:
-        """One change ends each, since a word's rivals are only those arcs that the names allow."""
+        """One change mostly ends each, since a word's rivals are only those arcs that the names allow."""
         words = self.rivals.names.against(learned.heads, learned.deprels)
         return [Conflict([(2 * word, HEAD), (2 * word, LABEL)]) for word in words]
 

@@ -1,6 +1,6 @@
 """What the named entities of a sentence demand of its arcs in the unified scheme.
 
-The rules are stated for the head-final order, where each bears on one arc alone: 조 is the `flat` of 바이든.
+The rules are stated for the head-final order, where each of RULES bears on one arc alone: 조 is the `flat` of 바이든.
 """
 
 from collections.abc import Callable, Sequence
@@ -38,7 +38,14 @@ class Names:
     def against(self, heads: Sequence[int], deprels: Sequence[str]) -> list[int]:
         """The words whose arcs break a rule."""
         suspects = self._of_word.keys() | {word for word, deprel in enumerate(deprels) if deprel.startswith("flat")}
-        return sorted(word for word in suspects if not self.allow(word, heads[word], deprels[word]))
+        broken = {word for word in suspects if not self.allow(word, heads[word], deprels[word])}
+        flat = {word for word in suspects if deprels[word].startswith("flat")}
+        for word in range(len(heads) - 1, 0, -1) if flat else ():
+            # In UD's order a first conjunct has the arc of the last, so 형과 cannot hang from the 조 of 조 바이든.
+            if deprels[word].startswith("conj") and heads[word] in flat:
+                flat.add(word)
+                broken.update([word] if self.at(word) or self.at(heads[word]) else [])
+        return sorted(broken)
 
     def at(self, word: int) -> Sequence[Extent]:
         return self._of_word.get(word, ())
