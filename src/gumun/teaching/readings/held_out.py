@@ -16,6 +16,6 @@ class HeldOut:
             for start in range(len(letters) - _KEY + 1):
                 self._holding[letters[start : start + _KEY]].append(letters)
 
-    def __contains__(self, text: str) -> bool:
-        letters = "".join(text.split())
+    def __contains__(self, text: object) -> bool:
+        letters = "".join(str(text).split())
         return letters in self._whole or any(letters in whole for whole in self._holding.get(letters[:_KEY], ()))
