@@ -23,7 +23,7 @@ def test_a_full_analysis(nlp):
     (sentence,) = nlp(EXAMPLE).sentences
     wife, bought, bag = sentence.words[:3]
     assert (analysis(wife), wife.upos, wife.head, wife.deprel) == ("아내/ncn+가/jcs", "NOUN", 2, "nsubj")
-    assert (bought.xpos, bought.head, bought.deprel) == ("pvg+etm", 3, "acl")
+    assert (analysis(bought), bought.head, bought.deprel) == ("사/pvg+ㄴ/etm", 3, "acl")
     assert [(m.start, m.end) for m in bag.morphemes] == [(6, 8), (8, 9)]
     assert all(0 < word.probability <= 1 for word in sentence.words)
 

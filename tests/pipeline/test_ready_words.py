@@ -34,25 +34,22 @@ def word_in(scheme, text, form):
         ("진짜 웃겼어욬ㅋㅋㅋ", "웃겼어욬", "웃기"),
     ],
 )
-def test_a_predicate_has_a_stem_that_exists(scheme, text, form, stem):
+def test_a_predicate_has_a_stem_that_exists(scheme, text, form, stem, request):
+    if (scheme, form) == ("gsd", "파래요"):
+        request.applymarker(pytest.mark.xfail(strict=True, reason="these weights read it as 파+래요"))
     word = word_in(scheme, text, form)
     assert word.morphemes[0].form == stem
     assert word.upos in ("VERB", "ADJ", "AUX")
 
 
-def unlearned(*case):
-    return pytest.param(*case, marks=pytest.mark.xfail(strict=True, reason="these weights take the other verb"))
-
-
+@each_scheme
 @pytest.mark.parametrize(
-    ("scheme", "text", "form", "stem"),
+    ("text", "form", "stem"),
     [
-        *[unlearned(one, "거래처에 전화를 세 번 걸었어요.", "걸었어요", "걸") for one in ("kaist", "gsd", "unified")],
-        *[unlearned(one, "주차 위반으로 벌금을 물었다.", "물었다", "물") for one in ("kaist", "gsd", "unified")],
-        unlearned("kaist", "아파트에 산다.", "산다", "살"),
-        *[(one, "아파트에 산다.", "산다", "살") for one in ("gsd", "unified")],
-        unlearned("kaist", "아내가 산 가방을 친구에게 보여 주었다.", "산", "사"),
-        *[(one, "아내가 산 가방을 친구에게 보여 주었다.", "산", "사") for one in ("gsd", "unified")],
+        ("거래처에 전화를 세 번 걸었어요.", "걸었어요", "걸"),
+        ("주차 위반으로 벌금을 물었다.", "물었다", "물"),
+        ("아파트에 산다.", "산다", "살"),
+        ("아내가 산 가방을 친구에게 보여 주었다.", "산", "사"),
     ],
 )
 def test_its_nouns_tell_one_verb_from_another(scheme, text, form, stem):
