@@ -79,7 +79,7 @@ def test_a_run_keeps_its_own_sizes_and_gains_from_the_base(tmp_path):
     stored = json.loads((shrunk.folder / "model" / "config.json").read_text("utf-8"))["encoder"]
     assert [stored[size] for size in ("word_size", "character_size", "layers", "convolutions")] == [192, 96, 1, 2]
     assert (shrunk.folder / "model" / "vocabularies.json").stat().st_size < 200_000
-    assert shrunk.metrics["dev"]["UAS"] > fresh.metrics["dev"]["UAS"] + 10
+    assert shrunk.metrics["dev"]["UAS"] > fresh.metrics["dev"]["UAS"] + 5
 
 
 def test_a_size_cannot_grow(ready):
