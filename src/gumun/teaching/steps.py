@@ -145,6 +145,9 @@ class Teaching:
     def _corrected(self, kind: str, name: str) -> Path:
         return self._path(f"readings/{kind}", name)
 
+    def _all_text(self) -> list[Path]:
+        return [self._corrected(kind, name) for kind in (TEXT, HEADWORDS) for name in self._readings()[kind]]
+
     def _choice(self) -> dict[str, dict[str, list[int]]]:
         def chosen() -> dict[str, dict[str, list[int]]]:
             self._readings()
@@ -161,8 +164,7 @@ class Teaching:
 
     def _from_all_text(self, lesson: str, write: Callable[..., None], *arguments: Any) -> None:
         if not (made := self.work / f"{lesson}.conllu").exists():
-            text = [self._corrected(kind, name) for kind in (TEXT, HEADWORDS) for name in self._readings()[kind]]
-            write(text, *arguments, made)
+            write(self._all_text(), *arguments, made)
         count = sum(1 for _ in read_conllu(made))
         halves = (self._lesson(made, lesson, half, range(half, count, 2)) for half in range(2))
         self._do([job for jobs in halves for job in jobs], "Writing lessons")
@@ -200,8 +202,7 @@ class Teaching:
             yield partial(write_lesson, shard, sentences, self.work / "treebanks", trees, outputs)
 
     def _misses(self) -> None:
-        shards = [self._corrected(kind, name) for kind in (TEXT, HEADWORDS) for name in self._readings()[kind]]
-        found = {shard: self.work / MISSES / f"{shard.stem}.json" for shard in shards}
+        found = {shard: self.work / MISSES / f"{shard.stem}.json" for shard in self._all_text()}
         self._do([partial(write_misses, *paths) for paths in found.items() if not paths[1].exists()], "Finding misses")
         jobs: list[Job] = []
         for number, (shard, path) in enumerate(found.items()):

@@ -35,7 +35,7 @@ class Slips:
         self._tags: Counter[str] = Counter()
         self._cut: Counter[str] = Counter()
         for (form, lemma, xpos), count in words.items():
-            first, *tail = analysis = _plain(lemma, xpos)
+            first, *tail = analysis = tuple(split_morphemes(lemma, xpos))
             self._analyses[form][analysis] += count
             self._firsts[first] += count
             self._tails[first.tag, tuple(tail)] += count
@@ -48,7 +48,7 @@ class Slips:
 
     def mend(self, form: str, lemma: str, xpos: str) -> Tail | None:
         """Other morphemes for the word, none if it is to teach nothing, and None if it is to stay."""
-        given, own = _plain(lemma, xpos), self._analyses[form]
+        given, own = tuple(split_morphemes(lemma, xpos)), self._analyses[form]
         noun = Morpheme(self._cut_noun(given), "NNG")
         if noun.form and self._firsts[noun] >= _LEAST_RIVAL_SHARE * self._cut[noun.form]:
             return noun, *given[2:]
@@ -81,10 +81,6 @@ class Slips:
         return (self._firsts[first] - count + 1) * share
 
 
-def _plain(lemma: str, xpos: str) -> Tail:
-    return tuple(Morpheme(form, tag) for form, tag, *_ in split_morphemes(lemma, xpos))
-
-
 def _is_possible(analysis: Tail) -> bool:
     """A stem needs an ending, and no other word takes one but the polite 요: 아/IC+시/EP+어요/EF is no word."""
     if len(analysis) < 2 or analysis[0].tag[0] in "EJXS" or analysis[1].form == "요":
@@ -102,5 +98,5 @@ def _by_typo(words: Mapping[Columns, int]) -> dict[str, Tail]:
         if count >= _LEAST_USES and "+E" in xpos:
             for typo in {misspell(Word(1, form, lemma, xpos=xpos), draw) for _ in range(_TYPOS)} - {form}:
                 if uses[typo] < count:
-                    meant[typo] = _plain(lemma, xpos)
+                    meant[typo] = tuple(split_morphemes(lemma, xpos))
     return meant
