@@ -8,6 +8,9 @@ defaults:
 data:
   name: gsd
 model:
+  only_for:
+    ends: [gsd]
+    boundaries: [gsd]
   training:
     repeats:
       gsd: 4

@@ -8,6 +8,7 @@ defaults:
 data:
   name: kaist
 encoder:
+  layers: 8
   character_size: 128
 model:
   heads:

@@ -170,7 +170,7 @@ class TransformerEncoder(Encoder):
         if self.cache is not None:
             read = self._read_above_cache if self.learning_layers else self._recall_layers
         layers, of_character = read([sentence.subwords for sentence in features])
-        subwords = (self.mix.softmax(dim=0).to(layers.dtype)[:, None, None] * layers).sum(dim=0)
+        subwords = torch.tensordot(self.mix.softmax(dim=0).to(layers.dtype), layers, dims=1)
 
         slots, size = lay_out([len(sentence.spelling) for sentence in features], gap=1)
         spelled = scatter(np.concatenate([sentence.spelling for sentence in features]), slots, size)
