@@ -10,6 +10,12 @@ layers: null
 freeze_embeddings: false
 # So many layers from the bottom stay as they are, and with them the embeddings.
 frozen_layers: 0
+# Train LoRA adapters of this rank in the layers above the frozen ones, and store only those. It needs the extra `lora`.
+lora_rank: null
+# Their scale is lora_alpha / lora_rank; null is twice the rank.
+lora_alpha: null
+# null is ten times learning_rate.
+lora_learning_rate: null
 # The heads read a learned mix of so many layers from the top.
 mixed_layers: 4
 # Recompute each layer in the backward pass: less memory, more time.

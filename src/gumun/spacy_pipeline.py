@@ -12,6 +12,7 @@ from spacy.util import filter_spans
 
 from gumun.korean.tagsets import BOUND, PARTICLES, common_tag
 from gumun.pipeline.opening import open_pipeline
+from gumun.system import Models
 from gumun.treebank.document import Document
 from gumun.treebank.entities import Entity
 from gumun.treebank.morphemes import Morpheme
@@ -34,7 +35,9 @@ class _Piece(NamedTuple):
 class GumunComponent:
     """Gives a new Doc of the same text, since the tokens are gumun's too. So it goes first in a pipeline."""
 
-    def __init__(self, model: str, dictionary: str | None, engine: str, device: str | None, cut_names: bool) -> None:
+    def __init__(
+        self, model: str | list[str], dictionary: str | None, engine: str, device: str | None, cut_names: bool
+    ) -> None:
         self.pipeline, self.cut_names = open_pipeline(model, dictionary, engine, device), cut_names
 
     def __call__(self, doc: Doc) -> Doc:
@@ -56,18 +59,24 @@ class GumunComponent:
     retokenizes=True,
 )
 def make_component(
-    nlp: Language, name: str, model: str, dictionary: str | None, engine: str, device: str | None, cut_names: bool
+    nlp: Language,
+    name: str,
+    model: str | list[str],
+    dictionary: str | None,
+    engine: str,
+    device: str | None,
+    cut_names: bool,
 ) -> GumunComponent:
     return GumunComponent(model, dictionary, engine, device, cut_names)
 
 
-def load(model: str = "unified", *, cut_names: bool = True, **options: str | None) -> Language:
+def load(model: Models = "unified", *, cut_names: bool = True, **options: str | None) -> Language:
     """A Korean spaCy pipeline of gumun alone. The other options are those of `gumun.load`."""
     # spaCy's own tokenizer for Korean needs MeCab, and its tokens would only be replaced.
     nlp = spacy.blank("ko", config={"nlp": {"tokenizer": {"@tokenizers": "spacy.Tokenizer.v1"}}})
-    given = {"model": model, **options}
-    config = {key: None if value is None else str(value) for key, value in given.items()}
-    nlp.add_pipe("gumun", config={**config, "cut_names": cut_names})
+    config = {key: None if value is None else str(value) for key, value in options.items()}
+    named = list(map(str, model)) if isinstance(model, list | tuple) else str(model)
+    nlp.add_pipe("gumun", config={**config, "model": named, "cut_names": cut_names})
     return nlp
 
 

@@ -1,5 +1,7 @@
 """What every trainable system, neural or classical, has in common, and its model folder."""
 
+import logging
+import os
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -12,10 +14,11 @@ from numpy.typing import NDArray
 
 from gumun.corpora.corpus import Corpus
 from gumun.errors import GumunError, InputError, Place
-from gumun.files.finding import note_written
+from gumun.files import hub
+from gumun.files.finding import note_written, runs_of_sweep
 from gumun.files.known_folders import CHECKPOINTS, MODEL
 from gumun.files.own_folder import OwnFolder
-from gumun.files.paths import user_path
+from gumun.files.paths import as_list, user_path
 from gumun.files.records import check_version, read_json, write_json
 from gumun.files.writing import plain_os_errors
 from gumun.migrations import migrate_model
@@ -24,6 +27,9 @@ from gumun.text.segmentation import BoundaryFinder, find_tokens
 from gumun.treebank.running_text import sentences_at
 from gumun.treebank.sentence import Sentence, Word
 
+log = logging.getLogger(__name__)
+# One model, or those of an ensemble.
+Models = str | os.PathLike[str] | Sequence[str | os.PathLike[str]]
 Scores = dict[str, float]
 # The name of a module of `gumun.scoring`, or a function like its `score(gold, predicted)`.
 Metric = str | Callable[[Sequence[Sentence], Sequence[Sentence]], Mapping[str, float]]
@@ -57,6 +63,8 @@ class System(ABC):
     format_version: ClassVar[int] = 1
     # Whether several processes can run `fit` together, as `trainer=ddp` asks.
     distributed: ClassVar[bool] = False
+    # Whether its folder holds running text of the treebank, which `gumun pack` must not hand on.
+    quotes_treebank: ClassVar[bool] = False
     # Whether several threads can run `predict` at once.
     thread_safe: ClassVar[bool] = False
 
@@ -148,18 +156,63 @@ class System(ABC):
             write_json(scratch / "config.json", config)
 
 
-def load_system(folder: str | Path, device: str | None = None) -> System:
+def load_system(folder: Models, device: str | None = None) -> System:
     """Open a model folder, the run folder that holds one, or a scheme of the ready model by its name.
 
-    `FOLDER:SCHEME` chooses a scheme of a model that has several. Without a `device`, a neural model takes a
+    A zip file of `gumun pack` and `hf://OWNER/NAME` stand for a folder. `FOLDER:SCHEME` chooses a scheme of a model
+    that has several. A list, or the folder of a sweep, gives an ensemble. Without a `device`, a neural model takes a
     GPU if there is one.
     """
-    with open_model(folder) as (folder, config, scheme):
-        system_class = installed_class("model", config["kind"])
-        system_class.check_format(folder, config)
-        system: System = system_class.read(folder, config)
-    system.use_device(device)
-    return system if scheme is None else system.for_scheme(scheme)
+
+    def load(model: str | Path) -> System:
+        with open_model(model) as (found, config, scheme):
+            system_class = installed_class("model", config["kind"])
+            system_class.check_format(found, config)
+            system: System = system_class.read(found, config)
+        system.use_device(device)
+        return system if scheme is None else system.for_scheme(scheme)
+
+    return load_members(folder, load)
+
+
+def load_members(models: Models, load: Callable[[str | Path], System]) -> System:
+    if len(members := members_of(models)) == 1:
+        return load(members[0])
+    log.info("Averaging %d models: %s", len(members), ", ".join(map(str, members)))
+    return installed_class("model", "ensemble").of(members, load)
+
+
+def members_of(models: Models) -> list[str | Path]:
+    """The single models that a name, or a list of names, stands for."""
+    members: dict[object, str | Path] = {}
+    for model in as_list(models):
+        found: list[tuple[object, str | Path]] = [(model, model)]
+        if not (is_ready_model(model) or _is_on_hub(model)):
+            path, scheme = _path_and_scheme(model)
+            runs = [] if _model_in(path) else runs_of_sweep(path)
+            if lacking := next((run for run in runs if not _model_in(run)), None):
+                cause = f"is a run without a model, so {path} is no whole ensemble; finish it, or name the others"
+                raise InputError(Place(str(lacking)), cause)
+            named = {run: run if scheme is None else f"{run}:{scheme}" for run in runs} or {path: model}
+            found = [(((_model_in(own) or own).resolve(), scheme), name) for own, name in named.items()]
+        members |= {key: name for key, name in found if key not in members}
+    if not members:
+        raise GumunError("the list of models is empty")
+    return list(members.values())
+
+
+def _is_on_hub(model: str | Path) -> bool:
+    return isinstance(model, str) and model.startswith(hub.PREFIX)
+
+
+def _path_and_scheme(model: str | Path) -> tuple[Path, str | None]:
+    if _is_on_hub(model):
+        address, colon, scheme = str(model).removeprefix(hub.PREFIX).partition(":")
+        return hub.downloaded(hub.PREFIX + address), scheme if colon else None
+    path = user_path(model)
+    if not path.exists() and (parts := str(path).rpartition(":"))[0] and Path(parts[0]).exists():
+        return Path(parts[0]), parts[2]
+    return path, None
 
 
 def _model_in(folder: Path) -> Path | None:
@@ -180,23 +233,32 @@ def head_final_twin(model: str) -> str:
 @contextmanager
 def open_model(model: str | Path) -> Iterator[tuple[Path, dict[str, Any], str | None]]:
     """Its folder, its config, and the scheme that its name chooses. What goes wrong inside is put down to its files."""
-    scheme = str(model) if is_ready_model(model) else None
-    folder = READY_FOLDER if scheme else user_path(model)
-    if not folder.exists() and (parts := str(folder).rpartition(":"))[0] and Path(parts[0]).is_dir():
-        folder, scheme = Path(parts[0]), parts[2]
+    folder, scheme = (READY_FOLDER, str(model)) if is_ready_model(model) else _path_and_scheme(model)
+    if folder.suffix.lower() == ".zip" and folder.is_file():
+        from gumun.files.packs import unpacked  # zipfile would slow every start
+
+        folder = unpacked(folder)
     if (found := _model_in(folder)) is None:
-        raise InputError(Place(str(folder)), f"is neither a model folder nor one of {', '.join(READY_MODELS)}")
+        raise InputError(
+            Place(str(folder)), f"is neither a model folder, a zip file nor one of {', '.join(READY_MODELS)}"
+        )
     for own in {folder, found}:
         note_written(own)
     folder = found
     config = read_json(folder / "config.json")
     try:
         config = migrate_model(config)
-        if scheme is not None and scheme not in (schemes := list(config.get("heads", ()))):
+        if scheme is not None and scheme not in (schemes := list(config.get("conventions", ()))):
             raise InputError(Place(str(folder)), f"has no scheme {scheme!r}; it has {', '.join(schemes) or 'none'}")
         yield folder, config, scheme
     except (LookupError, TypeError, ValueError, OSError, ArithmeticError, AttributeError, RecursionError) as error:
         raise InputError(Place(str(folder)), f"is damaged or not a gumun model: {error!r}") from error
+
+
+def find_model(model: str | Path) -> tuple[Path, dict[str, Any], str | None]:
+    """As `open_model`, for a caller that reads none of its other files."""
+    with open_model(model) as found:
+        return found
 
 
 def columns_in(reads: Collection[str]) -> set[str]:

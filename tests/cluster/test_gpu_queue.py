@@ -1,6 +1,7 @@
 import os
 import threading
 import time
+from collections import Counter
 from pathlib import Path
 
 import pytest
@@ -48,6 +49,45 @@ def test_a_job_gets_as_many_gpus_as_it_trains_on():
     assert run(Launcher(gpus_per_node=2), "seed=1", "seed=2") == ["5,GPU-8932"] * 2
     with pytest.raises(GumunError, match="asks for 3 GPUs"):
         run(Launcher(), "seed=1", "trainer.devices=3")
+
+
+def test_several_jobs_fill_each_gpu_evenly_and_share_the_cores(monkeypatch):
+    class Sharing:
+        params, barrier, lock, load, most = {}, threading.Barrier(6), threading.Lock(), Counter(), Counter()
+
+        def launch(self, jobs, initial_job_idx):
+            gpu = jobs[0][-1].partition("=")[2].strip("'")
+            with self.lock:
+                self.load[gpu] += 1
+                self.most |= self.load
+            self.barrier.wait(10)
+            with self.lock:
+                self.load[gpu] -= 1
+            return [(gpu, jobs[0][-2])]
+
+    monkeypatch.delenv("OMP_NUM_THREADS")
+    monkeypatch.setattr(os, "cpu_count", lambda: 12)
+    queue = GpuQueue(launcher := Sharing(), lambda _: OmegaConf.create(), jobs_per_gpu=3)
+    ended = queue.run({number: [] for number in range(12)})
+    assert [gpu for gpu, _ in ended[:6]] == ["5", "GPU-8932"] * 3 and launcher.most == {"5": 3, "GPU-8932": 3}
+    assert {threads for _, threads in ended} == {"++hydra.job.env_set.OMP_NUM_THREADS='2'"}
+    with pytest.raises(GumunError, match="jobs_per_gpu is a whole number from 1"):
+        GpuQueue(launcher, None, jobs_per_gpu=0)
+
+
+@pytest.mark.slow
+def test_the_processes_of_the_local_launcher_share_a_gpu_when_told_to(tmp_path, monkeypatch):
+    def task(config):
+        (tmp_path / f"seed{config.seed}").write_text(os.environ["CUDA_VISIBLE_DEVICES"])
+        deadline = time.monotonic() + 120
+        while len(list(tmp_path.glob("seed*"))) < 2:
+            assert time.monotonic() < deadline, "the other job did not start meanwhile"
+            time.sleep(0.1)
+
+    monkeypatch.setenv("CUDA_VISIBLE_DEVICES", "5")
+    sharing = ["hydra/launcher=local", "hydra.launcher.jobs_per_gpu=2"]
+    launch("train", task, ["-m", *sharing, "seed=1,2", f"hydra.sweep.dir={tmp_path}"])
+    assert [file.read_text() for file in tmp_path.glob("seed*")] == ["5", "5"]
 
 
 @pytest.mark.parametrize(("named", "expected"), [("", []), ("-1", []), ("1, 0,-1,2", ["1", "0"])])

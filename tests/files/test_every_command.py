@@ -20,15 +20,17 @@ READING = {
     "chart": ["text.txt", "--dictionary", "terms.txt"],
     "compare": ["trees/dev.conllu", "trees/train.conllu", "--gold", "gold.conllu", "--resamples", "100"],
     "convert": ["--from", "ud", "trees"],
-    "dashboard": ["run"],
+    "dashboard": ["runs"],
     "evaluate": ["model=run", "split=dev"],
+    "pack": ["run"],
     "parse": ["text.txt", "trees", "--dictionary", "terms.txt"],
     "report": ["trees/dev.conllu", "--gold", "gold.conllu", "--train", "trees/train.conllu"],
     "train": ["experiment=pkt_han_palmer", "data=conllu", "data.root=trees", "splits=[dev]", "logger=none"],
 }
 # The files that it reads although no argument names them.
 ALSO_READ = {
-    "dashboard": ["run/run.json", "run/metrics.json"],
+    "dashboard": ["runs/1/run.json", "runs/1/metrics.json"],
+    "pack": ["run/run.json", "run/model/config.json", "run/model/tables.json"],
     "evaluate": ["run/model/config.json", "run/model/tables.json", "run/gold/dev.conllu", "trees/dev.conllu"],
 }
 # Hydra's commands have no options to look up.
@@ -71,6 +73,7 @@ def workplace(tmp_path_factory):
         Path("text.txt").write_text("비가 온다.\n", "utf-8")
         Path("terms.txt").write_text("마라탕\n", "utf-8")
         assert run("train", *READING["train"], "hydra.run.dir=run") == ""
+        (shutil.copytree("run", Path("runs/1")) / "curves.jsonl").write_text('{"epoch": 1, "loss": 2}')
         yield folder
     gc.unfreeze()
     gc.set_threshold(*threshold)

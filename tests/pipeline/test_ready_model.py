@@ -4,7 +4,7 @@ import pytest
 
 from gumun import load
 from gumun.corpora.ud import published
-from gumun.experiments.evaluation.scores import predict_split, score_split
+from gumun.experiments.evaluation.scores import predict_split, score_split, with_raw_text
 from gumun.system import READY_FOLDER
 from gumun.treebank.conllu import format_conllu, parse_conllu
 
@@ -111,7 +111,8 @@ def test_the_model_is_small():
 
 def test_the_stored_model_still_parses_well(treebanks, nlp):
     gold = published("kaist", "2.16")["dev"][::5]
-    scores = score_split(nlp.system, "dev", gold, predict_split(nlp.system, "dev", gold), ())["dev_raw"]
+    predictions = with_raw_text(nlp.system, gold, predict_split(nlp.system, "dev", gold))
+    scores = score_split(nlp.system, "dev", gold, predictions, ())["dev_raw"]
     assert scores["Tokens"] > 99.7 and scores["Lemmas"] > 92 and scores["LAS"] > 84
 
 

@@ -5,7 +5,7 @@ import pytest
 from gumun.cli import main
 from gumun.errors import GumunError
 from gumun.reports.runs.dashboard import Dashboard
-from gumun.reports.runs.summaries import command
+from gumun.reports.summaries import command
 
 
 def column(table, name):

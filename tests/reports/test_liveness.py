@@ -9,7 +9,7 @@ import pytest
 
 from gumun.experiments import train
 from gumun.files.records import read_json, write_json
-from gumun.reports.runs.summaries import summarise
+from gumun.reports.summaries import summarise
 from gumun.runs import liveness
 from gumun.runs.folder import RunFolder
 

@@ -3,7 +3,7 @@ import pytest
 from scipy import stats
 
 from gumun.errors import GumunError
-from gumun.scoring.significance import paired_bootstrap
+from gumun.scoring.significance import across_seeds, paired_bootstrap
 
 
 def systems(seed, accuracies, size=300):
@@ -50,3 +50,59 @@ def test_no_sentences_and_unpaired_counts_are_refused():
         paired_bootstrap([], [])
     with pytest.raises(ValueError, match="one pair for each sentence"):
         paired_bootstrap([(1, 2)], [(1, 2), (1, 2)])
+
+
+def settings(random, runs, by_seed, by_setting, gain=0.0, size=200):
+    """Sentences differ in how hard they are, seeds in how good, and the two settings on which sentences suit them."""
+    words, ease = random.integers(3, 30, size), random.normal(1.6, 0.6, size)
+    sides = []
+    for count, spread, lift in zip(runs, by_seed, (0, gain), strict=True):
+        odds = ease + lift + random.normal(0, by_setting, size) + random.normal(0, spread, (count, 1))
+        right = random.binomial(words, 1 / (1 + np.exp(-odds)))
+        sides.append(np.stack([right, np.broadcast_to(words, right.shape)], axis=2))
+    return sides
+
+
+@pytest.mark.parametrize("runs", [(2, 2), (3, 3), (5, 5), (2, 5), (1, 3)], ids=str)
+@pytest.mark.parametrize(
+    ("by_seed", "by_setting"),
+    [((0, 0), 0), ((0, 0), 0.5), ((0.06, 0.06), 0.3), ((0.3, 0.3), 0), ((0.3, 0.3), 0.5), ((0.05, 0.2), 0.2)],
+    ids=["luck alone", "sentences", "both a little", "seeds", "both much", "one side varies more"],
+)
+def test_equal_settings_come_out_different_at_most_seven_times_in_a_hundred(runs, by_seed, by_setting):
+    random = np.random.default_rng(0)
+    alarms = sum(across_seeds(*settings(random, runs, by_seed, by_setting)).p_value < 0.05 for _ in range(1000))
+    assert alarms <= 70
+
+
+def test_the_bootstrap_is_fooled_by_seeds_and_a_real_gain_is_still_found():
+    random = np.random.default_rng(1)
+    pairs = [settings(random, (3, 3), (0.1, 0.1), 0) for _ in range(50)]
+    assert sum(paired_bootstrap(a[0], b[0], resamples=200).p_value < 0.05 for a, b in pairs) > 10
+    found = [across_seeds(*settings(random, (3, 3), (0.1, 0.1), 0, gain=0.45)) for _ in range(50)]
+    assert sum(one.p_value < 0.05 and one.low > 0 for one in found) >= 42
+
+
+def test_where_only_the_seeds_or_only_the_sentences_vary_it_is_the_usual_t_test():
+    a, b = (80, 82, 81), (83, 86, 82)
+    found = across_seeds(*([[(score, 100)] * 40 for score in side] for side in (a, b)))
+    assert found.p_value == pytest.approx(stats.ttest_ind(a, b, equal_var=False).pvalue)
+    a, b = (np.stack([np.random.default_rng(seed).binomial(10, 0.8, 60), [10] * 60], axis=1) for seed in (1, 2))
+    assert across_seeds([a] * 3, [b] * 3).p_value == pytest.approx(stats.ttest_rel(a[:, 0], b[:, 0]).pvalue)
+
+
+def test_many_comparisons_widen_the_interval_as_they_raise_p():
+    sides = settings(np.random.default_rng(3), (3, 3), (0.05, 0.05), 0, gain=0.25)
+    alone = across_seeds(*sides)
+    just_too_many = int(0.05 / alone.p_value) + 1
+    assert (
+        across_seeds(*sides, comparisons=just_too_many - 1).low
+        > 0
+        > across_seeds(*sides, comparisons=just_too_many).low
+    )
+    assert across_seeds(*sides, comparisons=2).p_value == pytest.approx(2 * alone.p_value)
+
+
+def test_runs_that_all_agree_do_not_differ():
+    (a,) = systems(0, (0.8,))
+    assert across_seeds([a, a], [a, a, a])[2:] == pytest.approx((0, 0, 0, 1))

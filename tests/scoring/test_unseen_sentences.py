@@ -1,4 +1,4 @@
-from gumun.experiments.evaluation.scores import score_split
+from gumun.experiments.evaluation.scores import score_split, with_raw_text
 from gumun.treebank.sentence import Sentence, Word
 
 
@@ -25,7 +25,7 @@ def clause(text, heads=(2, 0)):
 
 def test_scores_from_gold_tokens_and_from_raw_text_are_also_given_without_the_sentences_of_train():
     gold = [clause("비가 온다"), clause("새가 운다")]
-    scores = score_split(Memory(), "gsd_test", gold, Memory().predict(gold), gold[:1])
+    scores = score_split(Memory(), "gsd_test", gold, with_raw_text(Memory(), gold, Memory().predict(gold)), gold[:1])
     assert {name: found["LAS"] for name, found in scores.items()} == {
         "gsd_test": 50,
         "gsd_test_raw": 50,

@@ -7,6 +7,8 @@ class Format(StrEnum):
     conllu = "conllu"
     jsonl = "jsonl"
     html = "html"
+    svg = "svg"
+    tikz = "tikz"
     brackets = "brackets"
     csv = "csv"
     tsv = "tsv"
@@ -32,4 +34,6 @@ TABLES = {
     Format.parquet: "parquet:write_parquet",
     Format.json: "json_array:write_json_array",
 }
+FIGURES = (Format.svg, Format.tikz)
+DRAWN = (Format.html, *FIGURES)
 BINARY = (Format.xlsx, Format.parquet)

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from gumun.bulk import TABLES, Format, Unit
+from gumun.bulk import DRAWN, TABLES, Format, Unit
 from gumun.bulk.batches import Batch
 from gumun.errors import InputError
 from gumun.files.paths import as_typed
@@ -28,7 +28,7 @@ _LETTER = re.compile(r"\w")
 class Part(NamedTuple):
     """The result for one passage, line or CoNLL-U sentence of the input."""
 
-    # Each sentence as formatted text; for a table as its rows; for a page as the `Sentence` itself.
+    # Each sentence as formatted text; for a table as its rows; for a page or a figure as the `Sentence` itself.
     sentences: Sequence[Any]
     # The input's place and fields, as far as the writer needs them. In a table the place may start with the file.
     record: Record = _NO_RECORD
@@ -67,6 +67,8 @@ class Job:
     # Whether each sentence names its file. Offsets restart in each file, so an output of several files needs it.
     named: bool = False
     unit: Unit = Unit.word
+    # The rows of a figure.
+    rows: tuple[str, ...] = ()
 
     @property
     def phrases(self) -> bool:
@@ -111,7 +113,7 @@ class Job:
         if self.layout == Format.conllu:
             written, gaps = spaced(passage.text, sentences, map(_conllu, sentences), shift)
             return Part(written, Record(record.place, {}), None, gaps)
-        if self.layout not in (Format.html, Format.brackets):
+        if self.layout not in (*DRAWN, Format.brackets):
             origin = passage.origin
             moves: list[int | Spans] = [origin - shift] if isinstance(origin, int) else [-shift, origin]
             for move in filter(None, moves):
@@ -132,7 +134,7 @@ class Job:
 
             record = record if source is None else Record({"source": source, **record.place}, record.fields)
             return Part([rows_of(sentence, self.unit, self.phrases) for sentence in sentences], record, sent_id)
-        if self.layout == Format.html:
+        if self.layout in DRAWN:
             return Part(list(map(_phrases_first, sentences)))
         if self.layout == Format.brackets:
             return Part([format_brackets(sentence.tree) + "\n" if sentence.tree else "" for sentence in sentences])

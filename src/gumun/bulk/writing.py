@@ -7,7 +7,7 @@ from itertools import count, groupby
 from pkgutil import resolve_name
 from typing import IO, Any
 
-from gumun.bulk import TABLES, Format
+from gumun.bulk import FIGURES, TABLES, Format
 from gumun.bulk.jobs import Job, Parsed, Part, parts_of
 from gumun.errors import InputError
 from gumun.inputs.passages import PARAGRAPH
@@ -30,6 +30,10 @@ def write(results: Iterable[Parsed], job: Job, stream: Any) -> None:
         from gumun.reports.trees import write_tree_page
 
         write_tree_page(numbered(sentence for part in parts for sentence in part.sentences), stream)
+    elif job.layout in FIGURES:
+        from gumun.treebank.drawing import figures
+
+        stream.write(figures.FIGURES[job.layout]((sentence for part in parts for sentence in part.sentences), job.rows))
     elif job.layout == Format.brackets:
         stream.writelines(tree for part in parts for tree in part.sentences)
     else:

@@ -11,6 +11,13 @@ from gumun.errors import GumunError
 Output = Annotated[str | None, typer.Option("-o", "--output", help="Write to this file.")]
 Gold = Annotated[str | None, typer.Option(help="The gold CoNLL-U file; a run has its own.")]
 CrossScheme = Annotated[bool, typer.Option("--cross-scheme", help="Score against gold of another scheme all the same.")]
+ShowText = Annotated[
+    bool, typer.Option("--show-text", help="Draw the sentences of a run on your own or licensed files too.")
+]
+FIGURE_ROWS = (
+    "The rows of a figure, between commas: id, form, lemma, morphemes, upos, xpos, feats, probability, or a key of "
+    "MISC such as Gloss. Default: form,lemma,upos"
+)
 FORMAT = typer.Option("--format", help="Default: what the suffix of -o says, else text.")
 
 

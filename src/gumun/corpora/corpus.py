@@ -87,9 +87,10 @@ class Corpus:
         return digest.hexdigest()
 
     def describe(self) -> dict[str, Any]:
-        """Name, release, and a hash of the splits that were read."""
+        """Name, release, a hash of the splits that were read, and the size of train if that is one."""
         splits = sorted(self._read)
-        return {"name": self.name, "release": self.release, "splits": splits, "hash": self.digest(splits)}
+        described = {"name": self.name, "release": self.release, "splits": splits, "hash": self.digest(splits)}
+        return described | ({"train_sentences": len(self["train"])} if "train" in splits else {})
 
 
 def is_korean(sentences: Sequence[Sentence]) -> bool:

@@ -7,6 +7,7 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+from hydra.core.hydra_config import HydraConfig
 from omegaconf import OmegaConf
 
 from gumun.corpora.corpus import Corpus
@@ -14,9 +15,17 @@ from gumun.errors import GumunError
 from gumun.experiments import provenance
 from gumun.experiments.disk import plain_write_errors
 from gumun.experiments.distributed.ranks import Placement, joined
-from gumun.experiments.evaluation.scores import load_corpus, predict_split, run_for, score_split, training_sentences
+from gumun.experiments.evaluation.scores import (
+    load_corpus,
+    predict_split,
+    run_for,
+    score_split,
+    training_sentences,
+    with_raw_text,
+)
 from gumun.experiments.fingerprint import digests
 from gumun.experiments.launch import build
+from gumun.experiments.overrides import config_flags
 from gumun.experiments.resuming import EarlierWork
 from gumun.experiments.stray_keys import check_splits
 from gumun.experiments.tracking import Tracker
@@ -25,8 +34,9 @@ from gumun.files.known_folders import RUN_WORK, split_files
 from gumun.plugins import warn_unless_loadable
 from gumun.reports.runs.report import write_report
 from gumun.runs.curves import CurveWriter
-from gumun.runs.folder import ELSEWHERE, RunFolder, Status, timestamp
+from gumun.runs.folder import ELSEWHERE, RAW, RunFolder, Status, timestamp
 from gumun.runs.liveness import heartbeat, noting_stops
+from gumun.runtime import VERSION
 from gumun.scoring.breakdowns import mark_unseen_words
 from gumun.system import System, open_model
 
@@ -47,6 +57,7 @@ class Attempt:
             "experiment": settings["name"],
             "started": timestamp(),
             "overrides": overrides,
+            "flags": config_flags(HydraConfig.get()),
             "directory": str(Path.cwd()),
             "config": settings,
             "trained": earlier.trained,
@@ -94,7 +105,7 @@ class Attempt:
         self.record["fingerprint"] = found = digests(self.corpus, self.system)
         self.record["train_hash"] = train_hash = self.corpus.digest(self.corpus.train_splits)
         self.earlier.refuse_other_data(found, train_hash)
-        names = [name for split in self.splits for name in split_files(split)]
+        names = [name for split in self.splits for name in (*split_files(split), *split_files(split + RAW))]
         self.folder.files.require(*names, *self.folder.files.results())
         for file in (self.folder.path / name for name in names):
             if current_inputs().would_find(file, below=self.folder.path):
@@ -150,7 +161,7 @@ class Attempt:
         scores: dict[str, Any] = {}
         for split in self.splits:
             view = system.for_scheme(corpus.scheme(split))
-            predicted[split] = predict_split(view, split, corpus[split])
+            predicted[split] = with_raw_text(view, corpus[split], predict_split(view, split, corpus[split]))
             scores |= score_split(view, split, corpus[split], predicted[split], training_sentences(corpus, split))
         metrics = {
             "experiment": self.settings["name"],
@@ -160,6 +171,7 @@ class Attempt:
             "sample": corpus.sample,
             "notice": corpus.notice,
             "seed": self.settings["seed"],
+            "version": VERSION,
             "commit": provenance.commit(),
             "hardware": provenance.hardware(placement.size),
             **scores,
@@ -168,7 +180,8 @@ class Attempt:
         for split in self.splits:
             gold = [sentence.copy() for sentence in corpus[split]]
             mark_unseen_words(gold, training_sentences(corpus, split))
-            self.folder.write_split(split, gold, predicted[split])
+            for given, own in predicted[split].items():
+                self.folder.write_split(split + given, gold, own)
         metrics |= self.meter.read()
         self.folder.write_metrics(metrics)
         return metrics

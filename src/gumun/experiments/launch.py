@@ -24,7 +24,8 @@ from omegaconf.errors import OmegaConfBaseException
 
 from gumun.errors import GumunError
 from gumun.experiments.disk import plain_write_errors
-from gumun.experiments.overrides import for_hydra
+from gumun.experiments.overrides import as_text, for_hydra
+from gumun.experiments.repeating import repeating, without_flag
 from gumun.experiments.results import Result, headline
 from gumun.experiments.stray_keys import explain_unknown_key
 from gumun.experiments.sweeping.sweeps import run_sweep
@@ -49,6 +50,9 @@ Sweep = Callable[..., Path]
 def launch(config_name: str, task: Task, arguments: Sequence[str], sweep: Sweep = run_sweep) -> Any:
     """Returns the task's result, or a sweep's folder; None if Hydra only prints, as with `--cfg job`."""
     offer_to_hydra()
+    earlier, arguments = without_flag(arguments) if config_name == "train" else (None, arguments)
+    if earlier is not None:
+        arguments = [*_repeating(earlier, arguments), *arguments]
     single = for_hydra(arguments)
     outcome: Result | Path | GumunError | None = None
 
@@ -100,6 +104,20 @@ def launch(config_name: str, task: Task, arguments: Sequence[str], sweep: Sweep 
     if isinstance(outcome, GumunError):
         raise outcome
     return outcome
+
+
+def _repeating(run: str, arguments: Sequence[str]) -> list[str]:
+    parsed = _argument_parser().parse_intermixed_args(arguments)
+    if parsed.config_path or parsed.config_name:
+        raise GumunError(
+            "--from takes its settings from the run, so it does not go with --config-path or --config-name"
+        )
+    own = [f"hydra.searchpath=[{as_text(f'file://{Path(parsed.config_dir).resolve()}')}]"] if parsed.config_dir else []
+    with _hydra_contained(), hydra.initialize_config_module("gumun.configs", version_base="1.3"):
+        try:
+            return repeating(run, parsed.overrides, lambda words: hydra.compose("train", [*own, *for_hydra(words)]))
+        except (HydraException, OmegaConfBaseException) as error:
+            raise GumunError(f"the settings of {run} do not fit today's configs: {error}") from error
 
 
 def _use_config_folder(parsed: argparse.Namespace) -> None:

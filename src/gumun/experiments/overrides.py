@@ -11,7 +11,7 @@ from hydra.errors import OverrideParseException
 from omegaconf import OmegaConf
 
 # Paths may hold anything, and release 2.10 is not the number 2.1.
-_TEXT_KEY = re.compile(r"(^|[._])(root|dir|release|init_from|output)$")
+_TEXT_KEY = re.compile(r"(^|[._])(root|dir|release|init_from|members|output)$")
 
 
 def for_hydra(arguments: Sequence[str], sweeping: bool = False) -> list[str]:
@@ -25,7 +25,7 @@ def _rewrite(argument: str, sweeping: bool) -> str:
         return argument
     if key.startswith("trainer."):  # any of Lightning's names, whether or not a config lists it
         key = f"++{key}"
-    if value in ("", "null") or value[0] in "'\"":
+    if value in ("", "null") or value.removeprefix("[").startswith(("'", '"')):
         return f"{key}={value}"
     if _TEXT_KEY.search(key) or not _parses(f"{key}={value}"):
         # [a,b] is a list, unless it may be the name of a folder, such as [2024].
@@ -65,6 +65,14 @@ def flattened(settings: Mapping[str, Any], prefix: str = "") -> Iterator[tuple[s
 
 def key_of(override: str) -> str:
     return override.partition("=")[0].lstrip("+~")
+
+
+def config_flags(hydra: Any) -> list[str]:
+    """The arguments that gave Hydra other configs than gumun's own."""
+    folders = {source.provider: str(source.path) for source in hydra.runtime.config_sources if source.schema == "file"}
+    flags = ["--config-dir", folders["command-line"]] if "command-line" in folders else []
+    flags += ["--config-path", folders["main"]] if "main" in folders else []
+    return flags + ([] if hydra.job.config_name == "train" else ["--config-name", str(hydra.job.config_name)])
 
 
 def task_overrides(hydra: Any) -> list[str]:

@@ -2,6 +2,7 @@
 
 import logging
 import os
+import re
 import sys
 from collections.abc import Iterable
 from pathlib import Path
@@ -10,6 +11,7 @@ from typing import NamedTuple, NoReturn
 from gumun.errors import InputError, Place
 from gumun.files.formats import PACKINGS
 from gumun.files.inputs import current_inputs, identity, note_input
+from gumun.files.known_folders import RECORD, SWEEP_WORK
 from gumun.files.ledger import MARKS, Ledger, is_marked
 from gumun.files.paths import STANDARD_STREAM
 
@@ -79,6 +81,16 @@ def _written_in(folder: Path) -> dict[Path, str]:
         for name, role in ledger.roles().items()
         if role != "loose" or ledger.find(name)
     }
+
+
+def runs_of_sweep(folder: Path) -> list[Path]:
+    """The runs in a folder, with job 2 before job 10. Only Hydra's own folder of a sweep is searched at any depth."""
+    is_sweep = any((folder / name).is_file() for name in SWEEP_WORK)
+    return in_numeric_order(file.parent for file in folder.glob(f"{'**' if is_sweep else '*'}/{RECORD}"))
+
+
+def in_numeric_order(paths: Iterable[Path]) -> list[Path]:
+    return sorted(paths, key=lambda path: [int(p) if p.isdecimal() else p for p in re.split(r"(\d+)", str(path))])
 
 
 def note_written(folder: Path) -> None:

@@ -20,18 +20,20 @@ _SUFFIXES = {
     "markdown": ".md .markdown",
     "latex": ".tex",
     "html": ".html .htm",
+    "tikz": ".tikz .pgf",
+    "zip": ".zip",
     "svg": ".svg",
     "png": ".png",
     "pdf": ".pdf",
     # These suffixes promise formats that no command writes.
     "": ".conllup .xlsm .xls .ods .docx .doc .odt .rtf .pptx .hwp .hwpx .arrow .feather .pkl .pickle .npy .db "
-    ".sqlite .xml .xhtml .yaml .yml .toml .ipynb .srt .vtt .smi .jpg .jpeg .gif .zip .tar .tgz .zst .7z .safetensors",
+    ".sqlite .xml .xhtml .yaml .yml .toml .ipynb .srt .vtt .smi .jpg .jpeg .gif .tar .tgz .zst .7z .safetensors",
 }
 _FORMATS = {suffix: name for name, suffixes in _SUFFIXES.items() for suffix in suffixes.split()}
 # The suffixes that people also give to these formats, if they ask for them by name.
 _ALSO = {("jsonl", ".json"), ("tsv", ".csv"), ("json", ".jsonl")}
 # These formats are compressed inside, and their readers take no other compression.
-_PACKED = ("xlsx", "parquet")
+_PACKED = ("xlsx", "parquet", "zip")
 
 
 def suffix_of(name: str | Path) -> str:
@@ -50,7 +52,7 @@ def choose_format(output: str | Path | None, offered: Collection[str], default: 
 
 def _fitting_format(output: str | Path | None, offered: Collection[str], default: str, asked: str | None) -> str:
     suffix = suffix_of(output or "")
-    promised = _FORMATS.get(suffix)
+    promised = "tikz" if suffix == ".tex" and "tikz" in offered else _FORMATS.get(suffix)
     # Where both are offered, `json` is an array over many lines.
     is_array = asked == "json" and "jsonl" in offered
     if promised in (None, "text") or ((asked, suffix) in _ALSO and not is_array):

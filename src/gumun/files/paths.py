@@ -1,5 +1,7 @@
 """Paths as people type them."""
 
+import os
+from collections.abc import Sequence
 from pathlib import Path
 
 STANDARD_STREAM = "-"
@@ -11,6 +13,18 @@ def user_path(path: str | Path) -> Path:
         return Path(path).expanduser()
     except RuntimeError:
         return Path(path)
+
+
+def as_list(paths: str | os.PathLike[str] | Sequence[str | os.PathLike[str]]) -> list[str | Path]:
+    """From one or several. A string stays one, since it may be a name such as `kaist` or `-`."""
+    given = [paths] if isinstance(paths, str | os.PathLike) else paths
+    return [path if isinstance(path, str) else Path(path) for path in given]
+
+
+def cache_folder() -> Path:
+    from platformdirs import user_cache_path  # most starts need no cache
+
+    return user_path(os.environ.get("GUMUN_CACHE") or user_cache_path("gumun"))
 
 
 def as_typed(argument: str) -> str:

@@ -36,7 +36,7 @@ class FastSystem(Predictor):
         try:
             self._engine, heads = build_engine(folder, config, self.scheme, shared)
             calibration, spacing = Calibration.stored(config, self.scheme), SpacingTable.stored(folder, config)
-            self._model = Model(self._engine, heads, habits, calibration, spacing)
+            self._model = Model(self._engine, heads, habits, calibration, spacing, self.scheme)
             self._model.decode(Batch.of_forms([["가"]]))  # sizes that do not fit together show only once the graphs run
         except (SafetensorError, Fail, InvalidArgument, InvalidGraph, RuntimeException, OverflowError) as error:
             raise InputError(
@@ -46,6 +46,10 @@ class FastSystem(Predictor):
     @property
     def model(self) -> Model:
         return self._model
+
+    @property
+    def schemes(self) -> Sequence[str]:
+        return list(self.config["heads"])
 
     @classmethod
     def read(cls, folder: Path, config: Mapping[str, Any]) -> Self:

@@ -89,6 +89,10 @@ class Network(nn.Module):
     def _is_given(self, head: type[Head]) -> bool:
         return bool(head.writes) and set(head.writes) <= columns_in(self.encoder.reads)
 
+    def stored_weights(self) -> dict[str, Tensor]:
+        left_out = {f"encoder.{name}" for name in self.encoder.left_out()}
+        return {name: weight for name, weight in self.state_dict().items() if name not in left_out}
+
     def heads_of(self, scheme: int) -> Mapping[str, Head]:
         return cast(Mapping[str, Head], self.heads[scheme])
 

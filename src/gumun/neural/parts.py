@@ -92,6 +92,9 @@ class Encoder(Part):
         """Within the block, what is costly to read may be kept, for the same sentences to be read in another scheme."""
         yield
 
+    def share_with(self, other: "Encoder") -> None:
+        """In an ensemble the two read the same batches in turn, so the frozen layers of one may serve both."""
+
     def write_files(self, folder: Path) -> dict[str, Any]:
         """Store what the weights and the vocabulary do not hold; return the settings that change for loading."""
         return {}
@@ -99,6 +102,14 @@ class Encoder(Part):
     @classmethod
     def read_files(cls, folder: Path) -> dict[str, Any]:
         """The settings that find those files again. They overrule whatever the model folder says."""
+        return {}
+
+    def left_out(self) -> dict[str, str]:
+        """The weights that a model folder does not store, each with its name in `fetch_left_out`."""
+        return {}
+
+    @classmethod
+    def fetch_left_out(cls, folder: Path) -> dict[str, Tensor]:
         return {}
 
 

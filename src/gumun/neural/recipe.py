@@ -7,7 +7,7 @@ from typing import Any
 from gumun.errors import GumunError
 from gumun.files.paths import user_path
 from gumun.neural.network import part_of
-from gumun.system import open_model
+from gumun.system import find_model
 
 
 class Recipe:
@@ -57,8 +57,7 @@ class Recipe:
         found = {name: user_path(str(path)) for name, path in texts.items()}
         inherited: Collection[str] = ()
         if self.init_from is not None:
-            with open_model(self.init_from) as (folder, _, _):
-                found["model.init_from"] = folder
+            found["model.init_from"] = find_model(self.init_from)[0]
             inherited = [f"encoder.{key}" for key in part_of(self.encoder_config).fixed_by_weights(self.encoder_config)]
         parts = {"encoder": self.encoder_config} | {f"model.heads.{name}": h for name, h in self.head_configs.items()}
         for prefix, config in parts.items():

@@ -19,7 +19,7 @@ from gumun.plugins import installed_class
 
 def write_network(network: Network, folder: Path, half: bool) -> dict[str, Any]:
     # Copied, since safetensors refuses the tied weights of some pretrained encoders.
-    weights = {name: value.to("cpu", copy=True).contiguous() for name, value in network.state_dict().items()}
+    weights = {name: value.to("cpu", copy=True).contiguous() for name, value in network.stored_weights().items()}
     save_file(
         {name: w.half() if half and w.is_floating_point() else w for name, w in weights.items()}, folder / WEIGHTS
     )
@@ -54,13 +54,15 @@ def read_network(folder: Path, config: Mapping[str, Any]) -> Network:
     plan = Plan(
         blueprint("encoder", config["encoder"], vocabularies["encoder"]), heads, read_stored_lexicon(folder, config)
     )
+    fetched = plan.encoder.part.fetch_left_out(folder)
     try:
         with safe_open(folder / WEIGHTS, "pt") as file:
             shapes = [file.get_slice(name).get_shape() for name in file.keys()]  # noqa: SIM118
         # Loading must not move the caller's random numbers.
-        with torch.random.fork_rng(devices=[]), Allowance(shapes):
+        with torch.random.fork_rng(devices=[]), Allowance([*shapes, *(one.shape for one in fetched.values())]):
             network = Network(plan)
-        network.load_state_dict(load_file(folder / WEIGHTS))
+        left_out = {f"encoder.{own}": fetched[name] for own, name in network.encoder.left_out().items()}
+        network.load_state_dict(load_file(folder / WEIGHTS) | left_out)
     except (SafetensorError, RuntimeError, ValueError) as error:
         raise InputError(Place(str(folder / WEIGHTS)), f"is damaged, or belongs to another model: {error}") from None
     return network.eval()

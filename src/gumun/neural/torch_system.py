@@ -2,7 +2,6 @@
 
 import copy
 from collections.abc import Sequence
-from dataclasses import replace
 from typing import Self
 
 from gumun.neural.blocks.devices import find_device
@@ -10,12 +9,10 @@ from gumun.neural.engines.on_torch import TorchEngine, as_model_head
 from gumun.neural.features.spacing import SpacingTable
 from gumun.neural.network import Network
 from gumun.neural.predictor.calibration import Calibration
-from gumun.neural.predictor.decoders.arcs import ArcDecoder
 from gumun.neural.predictor.habits import TreebankHabits
 from gumun.neural.predictor.model import Model
-from gumun.neural.predictor.steps import predict
 from gumun.neural.predictor.system import Predictor
-from gumun.system import Metric, hide_answers
+from gumun.system import Metric
 from gumun.treebank.sentence import Sentence
 
 
@@ -33,7 +30,11 @@ class TorchSystem(Predictor):
         name = self.network.schemes[self.scheme]
         heads = list(map(as_model_head, self.network.heads_of(self.scheme).values()))
         calibration = self.calibrations.get(name, Calibration())  # there is none until it is fitted on dev
-        return Model(TorchEngine(self.network, self.scheme), heads, self.habits[name], calibration, self.spacing)
+        return Model(TorchEngine(self.network, self.scheme), heads, self.habits[name], calibration, self.spacing, name)
+
+    @property
+    def schemes(self) -> Sequence[str]:
+        return self.network.schemes
 
     @property
     def metrics(self) -> Sequence[Metric]:
@@ -52,12 +53,9 @@ class TorchSystem(Predictor):
 
     def calibrate(self, gold: Sequence[Sentence]) -> None:
         """Fit this scheme's arc probabilities to trees that it was not trained on."""
-        model = replace(self.model, calibration=Calibration())
-        parsed = [sentence for sentence in gold if sentence.words[0].head is not None]
-        if not parsed or not model.find(ArcDecoder):
-            return
-        predicted = predict(model, [hide_answers(sentence, model.reads) for sentence in parsed])
-        wanted, found = ([word for sentence in side for word in sentence.words] for side in (parsed, predicted))
-        right = [one.head == other.head for one, other in zip(wanted, found, strict=True)]
-        probabilities = [word.probability or 0.0 for word in found]
-        self.calibrations[self.network.schemes[self.scheme]] = Calibration.fit(probabilities, right)
+        if calibration := self.fit_calibration(gold):
+            self.calibrations[self.network.schemes[self.scheme]] = calibration
+
+    def share_with(self, other: Predictor) -> None:
+        if isinstance(other, TorchSystem):
+            self.network.encoder.share_with(other.network.encoder)

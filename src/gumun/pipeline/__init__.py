@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from gumun.errors import GumunError
 from gumun.neural.loading import load_on_engine
 from gumun.pipeline import windows
-from gumun.pipeline.pickling import StoredModel
+from gumun.pipeline.pickling import StoredEnsemble, StoredModel
 from gumun.pipeline.windows import Located
 from gumun.runtime.lookahead import map_ahead, usable_threads
 from gumun.system import System, head_final_twin, hide_answers
@@ -39,7 +39,7 @@ NEEDS_TAGS = "this model reads gold tags, so it needs tagged input: use --input 
 
 class Pipeline:
     # Where `gumun.load` found the system.
-    stored: StoredModel | None = None
+    stored: StoredModel | StoredEnsemble | None = None
 
     def __init__(
         self, system: System, dictionary: Dictionary = None, engine: str = "fast", device: str | None = None
@@ -146,7 +146,10 @@ class Pipeline:
 
     @cached_property
     def _ranker(self) -> System:
-        if self.stored is None or (twin := head_final_twin(self.stored.model)) == self.stored.model:
+        if (
+            not isinstance(self.stored, StoredModel)
+            or (twin := head_final_twin(self.stored.model)) == self.stored.model
+        ):
             return self.system
         return self.system.for_scheme(twin)
 
@@ -182,7 +185,11 @@ class Pipeline:
 
 
 def _unpickle(
-    kind: type[Pipeline], model: StoredModel | System, dictionary: Dictionary, engine: str, device: str | None
+    kind: type[Pipeline],
+    model: StoredModel | StoredEnsemble | System,
+    dictionary: Dictionary,
+    engine: str,
+    device: str | None,
 ) -> Pipeline:
     if isinstance(model, System):
         return kind(model, dictionary, engine, device)

@@ -11,7 +11,7 @@ from weakref import finalize
 
 from gumun.errors import GumunError, InputError, Place
 from gumun.neural.loading import load_on_engine
-from gumun.system import System, open_model
+from gumun.system import Models, System, members_of, open_model
 
 # Of each file's start, middle and end. Training changes every weight, so that tells two models apart.
 _SAMPLED_BYTES = 1 << 14
@@ -53,6 +53,31 @@ class StoredModel:
             raise InputError(Place(self.model), cause)
         if self.find(self.model, self.engine, self.device).fingerprint != self.fingerprint:
             raise GumunError(f"the model {self.model} is no longer the one that this pipeline was loaded from")
+
+
+@dataclass(frozen=True)
+class StoredEnsemble:
+    members: tuple[StoredModel, ...]
+
+    def with_files(self) -> "StoredEnsemble":
+        return StoredEnsemble(tuple(member.with_files() for member in self.members))
+
+    def reopen(self) -> System:
+        with _OPENING:
+            return _reopen_ensemble(self.members, any(member.files is not None for member in self.members))
+
+
+def find_stored(models: Models, engine: str, device: str | None) -> StoredModel | StoredEnsemble:
+    members = tuple(StoredModel.find(model, engine, device) for model in members_of(models))
+    return members[0] if len(members) == 1 else StoredEnsemble(members)
+
+
+@lru_cache(maxsize=2)
+def _reopen_ensemble(members: tuple[StoredModel, ...], carried: bool) -> System:
+    from gumun.neural.ensemble.system import Ensemble
+
+    named = {member.model + member.choice: member for member in members}
+    return Ensemble.of(list(named), lambda name: _reopen(named[str(name)], named[str(name)].files is not None))
 
 
 @lru_cache(maxsize=4)

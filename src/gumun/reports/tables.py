@@ -13,6 +13,7 @@ from rich.cells import cell_len
 from gumun.terminal import printable
 from gumun.text.formulas import guarded
 from gumun.treebank.drawing.svg import as_text
+from gumun.treebank.drawing.tikz import as_latex
 
 
 class Number(NamedTuple):
@@ -28,6 +29,15 @@ Cell = str | int | float | Number | None
 
 def percent(part: int, whole: int) -> float | None:
     return 100 * part / whole if whole else None
+
+
+def signed(difference: float) -> Number:
+    return Number(difference, f"{difference:+z.2f}")
+
+
+def p_cell(p_value: float, decimals: int = 4) -> Number:
+    """No p-value is shown as zero."""
+    return Number(p_value, f"{max(p_value, 10**-decimals):.{decimals}f}")
 
 
 def cell_text(cell: Cell) -> str:
@@ -113,18 +123,9 @@ def _markdown(table: Table) -> Exported:
     return Exported(f"{line(table.columns)}|{rule}|\n", [line(row) for row in table.rows])
 
 
-_LATEX = str.maketrans(
-    {character: f"\\{character}" for character in "&%$#_{}"}
-    | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}", "|": r"\textbar{}"}
-    | {"<": r"\textless{}", ">": r"\textgreater{}", "±": r"$\pm$", "–": "--"}
-    # At the start of a row, these two would be read as part of the line break before it.
-    | {"[": "{[}", "*": "{*}"}
-)
-
-
 def _latex(table: Table) -> Exported:
     def line(row: Sequence[Cell]) -> str:
-        return " & ".join(cell_text(cell).translate(_LATEX) for cell in row) + " \\\\\n"
+        return " & ".join(as_latex(cell_text(cell)) for cell in row) + " \\\\\n"
 
     alignment = "".join("r" if right else "l" for right in table.numeric)
     head = f"% {cell_text(table.title)}\n\\begin{{tabular}}{{{alignment}}}\n\\hline\n{line(table.columns)}\\hline\n"

@@ -2,7 +2,6 @@
 
 import json
 import math
-import re
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import suppress
 from datetime import UTC, datetime
@@ -11,6 +10,7 @@ from typing import Any, Literal, NamedTuple, TypeGuard
 
 from gumun.errors import InputError, Place
 from gumun.files import known_folders as names
+from gumun.files.finding import in_numeric_order
 from gumun.files.own_folder import LOCK, OwnFolder
 from gumun.files.paths import source_name
 from gumun.files.records import check_version, format_json, read_json, write_json
@@ -23,9 +23,11 @@ from gumun.treebank.sentence import Sentence
 
 FORMAT_VERSION = 1
 ELSEWHERE = "choose another hydra.run.dir (in a sweep, hydra.sweep.dir)"
+# Ends the name of a split that the system was given as running text.
+RAW = "_raw"
 Status = Literal["running", "finished", "failed", "stopped"]
 # The entries of run.json and metrics.json whose type readers rely on; any may be missing or null.
-_TYPES: dict[str, type] = {"experiment": str, "status": str, "overrides": list, "extends": list}
+_TYPES: dict[str, type] = {"experiment": str, "status": str, "overrides": list, "flags": list, "extends": list}
 _TYPES |= dict.fromkeys(("config", "lengthening", "data", "hardware"), dict)
 # The maps in metrics.json that hold no scores.
 NOT_SCORES = ("data", "hardware")
@@ -132,9 +134,7 @@ def has_public_text(record: Mapping[str, Any]) -> bool:
 
 def scored_runs(sweep: Path) -> list[RunFolder]:
     """The runs below a folder that have scores, with job 2 before job 10."""
-    paths = [str(file.parent) for file in sweep.rglob(names.METRICS)]
-    paths.sort(key=lambda path: [int(part) if part.isdecimal() else part for part in re.split(r"(\d+)", path)])
-    return [RunFolder(Path(path)) for path in paths]
+    return list(map(RunFolder, in_numeric_order(file.parent for file in sweep.rglob(names.METRICS))))
 
 
 def _with_tree_comment(sentence: Sentence) -> Sentence:

@@ -11,6 +11,7 @@ from gumun.errors import GumunError, InputError, Place
 
 # The extra that installs each optional module.
 _EXTRAS = {"distributed": "dask", "dask": "dask", "spacy": "spacy", "optuna": "cluster", "submitit": "cluster"}
+_EXTRAS |= {"huggingface_hub": "hub", "peft": "lora"}
 _EXTRAS |= dict.fromkeys(["docx", "hwpx", "pyarrow", "pypdfium2", "xlrd"], "files")
 # The parser-only package is built from this folder of the source tree.
 _PARSER_ALONE = re.compile(r"/src/parser/?$")

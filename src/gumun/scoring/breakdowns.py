@@ -1,6 +1,5 @@
 """Where a system goes wrong: by label, arc length, sentence length and unseen words."""
 
-import heapq
 from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Sequence
@@ -113,21 +112,14 @@ def _group(judged: Sequence[Judged], order: Sequence[str], name: Callable[[Judge
     return {key: groups[key] for key in order if key in groups}
 
 
-def confusions(judged: Sequence[Judged], metric: str) -> Counter[tuple[str, str]]:
-    """How often each gold label was predicted as another."""
-    pairs = (
-        (label_of(gold, metric), label_of(predicted, metric) if predicted else NO_PARTNER)
-        for gold, predicted, errors, _ in _verdicts(_scored(judged, metric))
-        if errors and metric not in _UNLABELLED
-    )
-    return Counter(pair for pair in pairs if pair[0] != pair[1])
+def confusions(sentence: Judged, metric: str) -> Iterator[tuple[tuple[str, str], Verdict]]:
+    """Each word whose gold label was predicted as another, after the two labels."""
+    for verdict in sentence.verdicts if sentence.takes_part(metric) and metric not in _UNLABELLED else ():
+        if verdict.errors:
+            found = label_of(verdict.predicted, metric) if verdict.predicted else NO_PARTNER
+            if (wanted := label_of(verdict.gold, metric)) != found:
+                yield (wanted, found), verdict
 
 
 def mistakes(sentence: Judged, metric: str) -> int:
     return sum(verdict.takes_part(metric) and not verdict.passes(metric) for verdict in sentence.verdicts)
-
-
-def worst_sentences(judged: Sequence[Judged], metric: str, count: int) -> list[Judged]:
-    """The sentences with the most wrong words; of two with as many, the shorter."""
-    worst = heapq.nlargest(count, judged, key=lambda sentence: (mistakes(sentence, metric), -len(sentence.verdicts)))
-    return [sentence for sentence in worst if mistakes(sentence, metric)]

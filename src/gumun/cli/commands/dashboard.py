@@ -24,6 +24,17 @@ def dashboard(
     ] = None,
     table: Annotated[TableName | None, typer.Option(help="Export this table; by default runs, if not html.")] = None,
     score: Annotated[list[str] | None, typer.Option(help="A score column, such as test_raw/LAS; repeatable.")] = None,
+    baseline: Annotated[
+        str | None,
+        typer.Option(
+            metavar="KEY=VALUE",
+            help="The row of the seeds table that the others are tested against; or first, or none. Default: first "
+            "with --table seeds, else none.",
+        ),
+    ] = None,
+    plots: Annotated[
+        str | None, typer.Option(metavar="DIR", help="Also draw learning curves and size curves there, as PDF and SVG.")
+    ] = None,
     output: Annotated[
         str | None, typer.Option("-o", "--output", help="Default: RUNS_DIR/dashboard.html; a table is printed.")
     ] = None,
@@ -31,12 +42,15 @@ def dashboard(
     interval: Annotated[float, typer.Option(min=0.1, help="Seconds between the looks of --watch.")] = 5,
 ) -> None:
     """Write one self-contained page over a folder of runs, or export its tables."""
-    from gumun.reports.runs.dashboard import Dashboard
+    from gumun.reports.runs.dashboard import FIRST, Dashboard
     from gumun.reports.runs.watch import keep_page_current, poll_runs
 
     log = logging.getLogger(__name__)
     root, scores = user_path(runs_dir), score or ()
     chosen = choose_format(output, Format.__members__, "text" if table else "html", format_name)
+    baseline = FIRST if baseline is None and table == "seeds" else None if baseline == "none" else baseline
+    if plots is not None and watch:
+        raise GumunError("--plots draws the runs that have ended, so it does not go with --watch")
     usual_place = chosen == "html" and output is None
     output = str(root / "dashboard.html") if usual_place else output
     file = user_path(output or "")
@@ -55,7 +69,10 @@ def dashboard(
         return shown.export(chosen)
 
     if not watch:
-        write(exported(board := Dashboard(root, scores)))
+        text = exported(board := Dashboard(root, scores, baseline=baseline))
+        if plots is not None:
+            log.info("Wrote %s into %s", ", ".join(board.save_plots(plots)), plots)
+        write(text)
         if output not in (None, STANDARD_STREAM):
             log.info("Wrote %s (runs: %d)", output, len(board.runs))
         return
@@ -64,8 +81,8 @@ def dashboard(
     with suppress(KeyboardInterrupt, SystemExit):  # Ctrl-C and SIGTERM are the usual ends of a watch
         if chosen == "html":
             log.info("Open %s; it follows the runs until Ctrl-C.", file.resolve().as_uri())
-            keep_page_current(root, scores, file, interval, write)
+            keep_page_current(root, scores, file, interval, write, baseline)
         else:
-            for board, changed in poll_runs(root, scores, interval):
+            for board, changed in poll_runs(root, scores, interval, baseline):
                 if changed:
                     write(exported(board))

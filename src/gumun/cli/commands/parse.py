@@ -9,8 +9,9 @@ from typing import Annotated, Literal
 
 import typer
 
-from gumun.bulk import BINARY, TABLES, Format, Unit
-from gumun.errors import GumunError
+from gumun.bulk import BINARY, FIGURES, TABLES, Format, Unit
+from gumun.cli.options import FIGURE_ROWS
+from gumun.errors import GumunError, check_choice
 from gumun.files.formats import choose_format
 from gumun.files.paths import STANDARD_STREAM, as_typed, user_path
 from gumun.files.writing import open_binary_output, open_output
@@ -23,7 +24,15 @@ _MOST_ALIKE = 5
 
 def parse(
     files: Annotated[list[str] | None, typer.Argument(help="Files or folders; - or none is standard input.")] = None,
-    model: Annotated[str, typer.Option(help="unified, kaist, gsd, or a model folder.")] = "unified",
+    models: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--model",
+            metavar="MODEL",
+            help="unified (the default), kaist, gsd, a model's folder or zip file, or hf://OWNER/NAME. Several, or a "
+            "sweep's folder, are averaged.",
+        ),
+    ] = None,
     kind: Annotated[
         Input,
         typer.Option(
@@ -39,11 +48,17 @@ def parse(
         typer.Option(
             "--format",
             metavar="FORMAT",
-            help="conllu (the default), jsonl, html (a page of trees) or brackets (a phrase model's default). Or a "
-            "table: csv, tsv, xlsx, parquet or json.",
+            help="conllu (the default), jsonl, html (a page of trees) or brackets (a phrase model's default). A "
+            "table: csv, tsv, xlsx, parquet or json. Or a figure: svg or tikz.",
         ),
     ] = None,
-    rows: Annotated[Unit | None, typer.Option(help="What a table has a row for. Default: each word.")] = None,
+    rows: Annotated[
+        str | None,
+        typer.Option(
+            metavar="NAMES",
+            help=f"What a table has a row for: each word (the default), morpheme, sentence or entity. {FIGURE_ROWS}.",
+        ),
+    ] = None,
     dictionary: Annotated[
         str | None, typer.Option(metavar="FILE", help="Names and terms whose analysis is fixed.")
     ] = None,
@@ -110,16 +125,14 @@ def parse(
     )
     folder = _output_folder(output, files or [])
     sources = find_sources(files or [], reading, folder)
-    nlp = gumun.load(model, dictionary=dictionary, engine=engine, device=device)
+    nlp = gumun.load(models := models or ["unified"], dictionary=dictionary, engine=engine, device=device)
     usual = Format.brackets if nlp.system.phrase_tags else Format.conllu
     layout = Format(choose_format(None if folder else output, Format.__members__, usual, layout))
     if layout == Format.brackets and not nlp.system.phrase_tags:
-        raise GumunError(f"the model {model} predicts no phrase trees; train one, such as experiment=kaist_span")
+        raise GumunError(f"the model {models[0]} predicts no phrase trees; train one, such as experiment=kaist_span")
     if layout in TABLES:
         table_writer(layout)  # so that a missing library is named before the work
-    elif rows is not None:
-        raise GumunError(f"--rows is for a table ({', '.join(TABLES)}), not for {layout}; choose one by -o or --format")
-    job = Job(nlp, layout, kind == Input.tokens, clear, folder is None and len(sources) > 1, rows or Unit.word)
+    job = Job(nlp, layout, kind == Input.tokens, clear, folder is None and len(sources) > 1, *_rows(rows, layout))
     gc.freeze()  # or the collector would walk through the vocabularies again and again
 
     def parsed(chosen: list[Source]) -> Generator[Parsed, None, None]:
@@ -134,6 +147,19 @@ def parse(
         if layout in BINARY and stream.isatty():
             raise GumunError(f"{layout} is binary, and no output for a terminal; name a file with -o")
         write(results, job, stream)
+
+
+def _rows(rows: str | None, layout: Format) -> tuple[Unit, tuple[str, ...]]:
+    """What a table has a row for, and the rows of a figure."""
+    if layout in FIGURES:
+        from gumun.treebank.drawing.rows import chosen_rows
+
+        return Unit.word, chosen_rows(rows)
+    if rows is not None and layout not in TABLES:
+        choices = f"a table ({', '.join(TABLES)}) or a figure ({', '.join(FIGURES)})"
+        raise GumunError(f"--rows is for {choices}, not for {layout}; choose one by -o or --format")
+    check_choice("--rows of a table", rows or Unit.word, Unit.__members__)
+    return Unit(rows or Unit.word), ()
 
 
 def _output_folder(output: str | None, files: list[str]) -> Path | None:

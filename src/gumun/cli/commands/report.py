@@ -3,7 +3,7 @@ from typing import Annotated
 
 import typer
 
-from gumun.cli.options import FORMAT, CrossScheme, Gold, Output
+from gumun.cli.options import FORMAT, CrossScheme, Gold, Output, ShowText
 from gumun.files.formats import choose_format
 from gumun.files.writing import open_output
 
@@ -15,11 +15,13 @@ def report(
     gold: Gold = None,
     train: Annotated[str | None, typer.Option(help="The training file, to set unseen words apart.")] = None,
     split: Annotated[str | None, typer.Option(help="Of a run. Default: test if it scored it, else dev.")] = None,
+    confusion: Annotated[
+        str | None,
+        typer.Option(metavar="GOLD:PREDICTED", help="List the sentences in which one label was taken for another."),
+    ] = None,
     format_name: Annotated[Format | None, FORMAT] = None,
     output: Output = None,
-    show_text: Annotated[
-        bool, typer.Option("--show-text", help="Draw the sentences of a run on your own or licensed files too.")
-    ] = False,
+    show_text: ShowText = False,
     cross_scheme: CrossScheme = False,
 ) -> None:
     """Where a parser goes wrong: by label, length and unseen word. As HTML, with the worst sentences drawn."""
@@ -29,4 +31,9 @@ def report(
     chosen = choose_format(output, Format.__members__, "text", format_name)
     errors = ErrorReport(system, gold, split=split, train=train, cross_scheme=cross_scheme)
     with open_output(output) as stream:
-        stream.write(errors.page(show_text=show_text) if chosen == "html" else export_all(errors.tables(), chosen))
+        if chosen != "html":
+            stream.write(
+                export_all(errors.tables() if confusion is None else [errors.errors.examples(confusion)], chosen)
+            )
+        else:
+            stream.write(errors.page(show_text=show_text) if confusion is None else errors.confusion_page(confusion))

@@ -5,7 +5,7 @@ CONTEXT_SETTINGS = {"allow_extra_args": True, "ignore_unknown_options": True, "h
 
 
 def train(context: typer.Context) -> None:
-    """Run an experiment: experiment=NAME [key=value ...]."""
+    """Run an experiment: experiment=NAME [key=value ...]. Or repeat a run: --from RUN [key=value ...]."""
     from gumun.experiments.launch import launch
     from gumun.experiments.training import run_experiment
 

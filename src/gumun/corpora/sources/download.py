@@ -12,15 +12,11 @@ import pooch
 from filelock import FileLock
 
 from gumun.errors import GumunError
-from gumun.files.paths import user_path
+from gumun.files.paths import cache_folder, user_path
 from gumun.files.scratch import clear_scratch, replacing
 
 RAW_HOST = "https://raw.githubusercontent.com"
 MIRROR_SETTING = "GUMUN_DATA_MIRROR"
-
-
-def cache_folder() -> Path:
-    return user_path(os.environ.get("GUMUN_CACHE") or pooch.os_cache("gumun"))
 
 
 def blob_hash(path: Path) -> str:

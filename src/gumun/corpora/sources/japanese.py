@@ -8,9 +8,9 @@ from functools import partial
 from pathlib import Path, PurePosixPath
 
 from gumun.corpora.corpus import SPLITS, Corpus
-from gumun.corpora.sources.download import cache_folder, fetch
+from gumun.corpora.sources.download import fetch
 from gumun.files.finding import list_files
-from gumun.files.paths import user_path
+from gumun.files.paths import cache_folder, user_path
 from gumun.text.lines import read_lines
 from gumun.treebank.conllu import SUFFIXES as CONLLU_SUFFIXES
 from gumun.treebank.conllu import read_conllu, write_conllu

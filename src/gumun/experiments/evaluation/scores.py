@@ -22,16 +22,19 @@ from gumun.files.formats import choose_format
 from gumun.files.writing import open_output
 from gumun.neural.loading import load_on_engine
 from gumun.pipeline.ready_tagger import ready_tagger
+from gumun.runs.folder import RAW
 from gumun.scoring import entities, score_with
 from gumun.scoring.breakdowns import unseen_sentences
 from gumun.scoring.official import TAGGING
-from gumun.system import READY_FOLDER, Run, System, hide_answers, is_ready_model, open_model
+from gumun.system import READY_FOLDER, Run, System, find_model, hide_answers, is_ready_model, members_of
 from gumun.treebank.conllu import format_conllu
 from gumun.treebank.sentence import Sentence
 
 log = logging.getLogger(__name__)
 _FROM_MORPHEMES = (*TAGGING, "MLAS", "BLEX", "MorphemeP", "MorphemeR", "MorphemeF1")
 _NEGLIGIBLE_SHARE = 0.01
+# Those on gold tokens under "" and, if the system reads running text, those from the text under RAW.
+Predictions = Mapping[str, Sequence[Sentence]]
 
 
 def load_corpus(settings: Mapping[str, Any], limit: Mapping[str, int | None]) -> Corpus:
@@ -71,27 +74,25 @@ def predict_split(system: System, split: str, gold: Sequence[Sentence]) -> list[
     return system.predict([hide_answers(sentence, reads) for sentence in gold])
 
 
+def with_raw_text(system: System, gold: Sequence[Sentence], predicted: Sequence[Sentence]) -> Predictions:
+    # One running text, so that the system has to find the sentences too.
+    found = system.segment(" ".join(sentence.text for sentence in gold))
+    return {"": predicted} | ({} if found is None else {RAW: system.predict(found)})
+
+
 def score_split(
-    system: System, split: str, gold: Sequence[Sentence], predicted: Sequence[Sentence], train: Sequence[Sentence]
+    system: System, split: str, gold: Sequence[Sentence], predictions: Predictions, train: Sequence[Sentence]
 ) -> dict[str, Any]:
     """The entries of metrics.json: `<split>`, and where they apply `<split>_raw`, `_unseen` and `_details`."""
-    scores: dict[str, Any] = {split + given: found for given, found in _score(system, gold, predicted).items()}
+    metrics = ["entities"] if "entities" in system.metrics and entities.has_only_entities(gold) else system.metrics
+    scores: dict[str, Any] = {split + given: score_with(metrics, gold, own) for given, own in predictions.items()}
     new = unseen_sentences(gold, train)
     if 0 < len(new) < len(gold):
-        unseen = _score(system, [gold[i] for i in new], [predicted[i] for i in new])
-        scores |= {f"{split}{given}_unseen": found for given, found in unseen.items()}
-    if details := system.diagnose(gold, predicted):
+        unseen = [gold[i] for i in new]
+        for given, own in with_raw_text(system, unseen, [predictions[""][i] for i in new]).items():
+            scores[f"{split}{given}_unseen"] = score_with(metrics, unseen, own)
+    if details := system.diagnose(gold, predictions[""]):
         scores[f"{split}_details"] = details
-    return scores
-
-
-def _score(system: System, gold: Sequence[Sentence], predicted: Sequence[Sentence]) -> dict[str, dict[str, float]]:
-    """The scores on gold tokens under "" and, if the system reads running text, those from the text under "_raw"."""
-    metrics = ["entities"] if "entities" in system.metrics and entities.has_only_entities(gold) else system.metrics
-    scores = {"": score_with(metrics, gold, predicted)}
-    # One running text, so that the system has to find the sentences too.
-    if (found := system.segment(" ".join(sentence.text for sentence in gold))) is not None:
-        scores["_raw"] = score_with(metrics, gold, system.predict(found))
     return scores
 
 
@@ -114,10 +115,12 @@ def score_model(config: DictConfig) -> dict[str, Any]:
     if type(settings["cross_scheme"]) is not bool:
         raise GumunError(f"cross_scheme is true or false, not {settings['cross_scheme']!r}")
     choose_format(settings["output"], ["conllu"], "conllu")
-    system, ready = load_on_engine(model, settings["engine"], settings["device"]), is_ready_model(model)
-    with open_model(model) as (folder, stored, chosen):
-        run = None if ready else trained_on(folder)
-    data, own_run = _data_to_score(model, run, settings.get("data", {}))
+    members = members_of(list(map(str, model)) if isinstance(model, list) else model)
+    system, runs = load_on_engine(members, settings["engine"], settings["device"]), list(map(_run_of, members))
+    # The members of an ensemble are of one scheme, so the first speaks for all.
+    model, run, ready = str(members[0]), runs[0], is_ready_model(members[0])
+    folder, stored, chosen = find_model(members[0])
+    data, own_run = _data_to_score(model, runs, settings.get("data", {}))
     limit = own_run.limit if own_run else {}
     corpus = load_corpus(data, limit)
     # A run's own data is in its own schemes, each of which has its splits.
@@ -136,8 +139,8 @@ def score_model(config: DictConfig) -> dict[str, Any]:
     predicted = predict_split(system, split, corpus[split])
     if checked:
         scheme.check_against(corpus[split], predicted)
-    train = training_sentences(corpus, split) if own_run else _learned_from(run, data["_target_"])
-    scores = score_split(system, split, corpus[split], predicted, train)
+    train = training_sentences(corpus, split) if own_run else _learned_from(runs, data["_target_"])
+    scores = score_split(system, split, corpus[split], with_raw_text(system, corpus[split], predicted), train)
     if folder == READY_FOLDER and split not in corpus.tagged_by_others:
         scores = _without_own_labels(scores, corpus[split])
     if settings["output"]:
@@ -145,6 +148,10 @@ def score_model(config: DictConfig) -> dict[str, Any]:
             stream.writelines(map(format_conllu, predicted))
     crossing = {"cross_scheme": True} if settings["cross_scheme"] else {}
     return {"data": corpus.describe(), "sample": corpus.sample, **crossing, **scores}
+
+
+def _run_of(model: str | Path) -> TrainedOn | None:
+    return None if is_ready_model(model) else trained_on(find_model(model)[0])
 
 
 def _without_own_labels(scores: dict[str, Any], gold: Sequence[Sentence]) -> dict[str, Any]:
@@ -157,14 +164,17 @@ def _without_own_labels(scores: dict[str, Any], gold: Sequence[Sentence]) -> dic
 
 
 def _data_to_score(
-    model: str, run: TrainedOn | None, given: Mapping[str, Any]
+    model: str, runs: Sequence[TrainedOn | None], given: Mapping[str, Any]
 ) -> tuple[dict[str, Any], TrainedOn | None]:
     """The settings of the corpus, and the run if that is its own data, which alone its limits are about."""
+    run = runs[0]
     names_another = "_target_" in given and (not run or given["_target_"] != run.data["_target_"])
     if names_another or HydraConfig.get().runtime.choices.get("data"):
         return dict(given), None
     if run is None:
         raise GumunError(f"{model} is in no run folder that names its corpus; choose one with data=NAME")
+    if len(_distinct(runs)) > 1:  # one's test sentences may be what another has learned from
+        raise GumunError("the members of this ensemble were not trained on the same data; choose some with data=NAME")
     if (fold := run.data.get("fold")) is not None:
         if "root" in given and "fold" not in given:
             raise GumunError(
@@ -176,7 +186,16 @@ def _data_to_score(
     return run.settings(given), None if given.keys() - {"_target_"} else run
 
 
-def _learned_from(run: TrainedOn | None, allowed_target: str) -> list[Sentence]:
+def _distinct(runs: Sequence[TrainedOn | None]) -> list[TrainedOn | None]:
+    return list({repr(run and (run.data, run.limit, run.train_hash)): run for run in runs}.values())
+
+
+def _learned_from(runs: Sequence[TrainedOn | None], allowed_target: str) -> list[Sentence]:
+    learned = [_train_of(run, allowed_target) for run in _distinct(runs)]
+    return [sentence for own in learned for sentence in own] if all(learned) else []
+
+
+def _train_of(run: TrainedOn | None, allowed_target: str) -> list[Sentence]:
     """The sentences that the run trained on, if they are still to be had. The train split of other data is no use."""
     if run is None:
         return []

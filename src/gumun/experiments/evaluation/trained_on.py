@@ -13,7 +13,7 @@ from gumun.files.paths import user_path
 from gumun.runs.folder import RunFolder
 
 # The arguments of gumun's corpora that may be paths, each with those of its values that are names instead.
-_PATHS = {"root": (), "published": (), "japanese": ("kyoto", "ud")}
+DATA_PATHS = {"root": (), "published": (), "japanese": ("kyoto", "ud")}
 
 
 @dataclass
@@ -50,7 +50,7 @@ def trained_on(model_folder: Path) -> TrainedOn | None:
     def from_start(path: Any) -> Any:
         return list(map(from_start, path)) if isinstance(path, list) else str(start / user_path(str(path)))
 
-    paths = {key: from_start(data[key]) for key, names in _PATHS.items() if data.get(key) not in (None, *names)}
+    paths = {key: from_start(data[key]) for key, names in DATA_PATHS.items() if data.get(key) not in (None, *names)}
     return TrainedOn(folder, data | paths, limit, record.get("train_hash"))
 
 

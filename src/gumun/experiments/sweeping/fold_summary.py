@@ -8,7 +8,7 @@ from hydra.experimental.callback import Callback
 from omegaconf import DictConfig
 
 from gumun.files.own_folder import OwnFolder
-from gumun.reports.runs.summaries import mean_cell
+from gumun.reports.summaries import mean_cell
 from gumun.reports.tables import cell_text
 from gumun.runs.folder import scored_runs
 

@@ -2,6 +2,7 @@
 
 import logging
 import os
+from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from functools import cached_property
@@ -29,8 +30,10 @@ def visible_gpus() -> list[str]:
 
 
 class GpuQueue:
-    def __init__(self, launcher: Any, config_of: Callable[[Sequence[str]], DictConfig]) -> None:
-        self.launcher, self.config_of = launcher, config_of
+    def __init__(self, launcher: Any, config_of: Callable[[Sequence[str]], DictConfig], jobs_per_gpu: int = 1) -> None:
+        if type(jobs_per_gpu) is not int or jobs_per_gpu < 1:
+            raise GumunError(f"hydra.launcher.jobs_per_gpu is a whole number from 1, not {jobs_per_gpu!r}")
+        self.launcher, self.config_of, self.jobs_per_gpu = launcher, config_of, jobs_per_gpu
 
     @cached_property
     def gpus(self) -> list[str]:
@@ -49,24 +52,30 @@ class GpuQueue:
         return int(asked) if self.gpus else 0
 
     def run(self, jobs: Mapping[int, Sequence[str]]) -> list[JobReturn]:
-        """Start the jobs in order, each as soon as enough GPUs are free. One that needs none starts at once."""
+        """Start the jobs in order, each as soon as enough GPUs have room. One that needs none starts at once."""
         needs = {number: self._needs(overrides) for number, overrides in jobs.items()}
         if not any(needs.values()):
             hidden = [[*overrides, _showing([])] for overrides in jobs.values()]
             return list(self.launcher.launch(hidden, initial_job_idx=min(jobs)))
         log.info("%d jobs share the GPUs %s.", len(jobs), ", ".join(self.gpus))
-        free, holding = list(self.gpus), dict[Future[JobReturn], list[str]]()
-        started = {}
+        load, holding = Counter(dict.fromkeys(self.gpus, 0)), dict[Future[JobReturn], list[str]]()
+        started, threads = {}, self._threads(min(len(jobs), self.jobs_per_gpu * len(self.gpus)))
         for number in sorted(jobs, key=lambda number: needs[number] > 0):
-            while len(free) < needs[number]:
+            while sum(count < self.jobs_per_gpu for count in load.values()) < needs[number]:
                 for ended in wait(holding, return_when=FIRST_COMPLETED).done:
-                    free += holding.pop(ended)
-            free.sort(key=self.gpus.index)
-            taken, free = free[: needs[number]], free[needs[number] :]
-            started[number] = self._start(number, [*jobs[number], _showing(taken)])
+                    load.subtract(holding.pop(ended))
+            taken = sorted(sorted(load, key=load.__getitem__)[: needs[number]], key=self.gpus.index)
+            load.update(taken)
+            started[number] = self._start(number, [*jobs[number], *(threads if taken else ()), _showing(taken)])
             holding[started[number]] = taken
         wait(holding)
         return [started[number].result() for number in jobs]
+
+    def _threads(self, at_once: int) -> list[str]:
+        """Jobs that share a card would each start a thread for every core, and slow one another's Python."""
+        if self.jobs_per_gpu == 1 or "OMP_NUM_THREADS" in os.environ:
+            return []
+        return [f"++hydra.job.env_set.OMP_NUM_THREADS='{max(1, (os.cpu_count() or 1) // at_once)}'"]
 
     def _start(self, number: int, overrides: list[str]) -> Future[JobReturn]:
         """The launcher returns when the job has ended. A pool's threads would hold up Ctrl-C until then."""

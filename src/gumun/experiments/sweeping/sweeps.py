@@ -26,6 +26,8 @@ class Jobs:
 
     def __init__(self, config: DictConfig, context: HydraContext, launcher: Any) -> None:
         self.config, self.context, self.launcher = config, context, launcher
+        # The key is gumun's own, which submitit would refuse.
+        self.jobs_per_gpu = getattr(launcher, "params", {}).pop("jobs_per_gpu", 1)
         # Told of each job's number and overrides before it starts.
         self.announce: Callable[[int, Sequence[str]], None] = lambda number, overrides: None
 
@@ -44,7 +46,7 @@ class Jobs:
         """`jobs` has the overrides of each job by its number. The numbers must follow one another."""
         try:
             if self.config.hydra.launcher._target_.endswith("submitit_launcher.LocalLauncher"):
-                return GpuQueue(self.launcher, self.config_of).run(jobs)
+                return GpuQueue(self.launcher, self.config_of, self.jobs_per_gpu).run(jobs)
             return list(self.launcher.launch(list(jobs.values()), initial_job_idx=min(jobs)))
         except Exception as error:
             if type(error).__module__.startswith("submitit"):  # an extra, so it cannot be imported to be caught

@@ -1,27 +1,29 @@
 """A Hugging Face encoder with its tokenizer: fetched by name, or rebuilt from a model folder."""
 
 import json
-import os
+import logging
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, NamedTuple
-from unittest import mock
 
 import torch
 import transformers
-from huggingface_hub import constants as hub_settings
 from tokenizers import Tokenizer
 from transformers.initialization import no_init_weights
 from transformers.utils.hub import cached_file, extract_commit_hash
 
 from gumun.errors import GumunError, InputError, Place
+from gumun.files.hub import only_downloads
 from gumun.files.paths import user_path
 from gumun.files.records import read_json, write_json
 from gumun.files.writing import open_output
+from gumun.neural.blocks.checksums import checksum
 from gumun.neural.encoders.architecture import architecture
 from gumun.neural.features.subwords import read_tokenizer
 from gumun.neural.files import ARCHITECTURE, TOKENIZER
+
+log = logging.getLogger(__name__)
 
 
 class Pretrained(NamedTuple):
@@ -29,11 +31,22 @@ class Pretrained(NamedTuple):
     tokenizer: Tokenizer
     unknown: int  # the token that stands for a word that the tokenizer drops
     commit: str | None  # on the hub; a local folder has none
+    # Only where the model folder leaves its weights out: the name, the commit and the checksum to find them by.
+    origin: dict[str, Any] | None = None
 
-    def write(self, folder: Path) -> None:
+    def describe(self) -> dict[str, Any]:
         config = json.loads(self.model.config.to_json_string(use_diff=False))
         config.pop("_name_or_path", None)
-        write_json(folder / ARCHITECTURE, {"unknown": self.unknown, "config": config})
+        return {"unknown": self.unknown, "config": config} | ({"origin": self.origin} if self.origin else {})
+
+    def left_at(self, name: str) -> "Pretrained":
+        """The same, but its weights will be fetched from there again and not stored."""
+        source = str(folder.resolve()) if (folder := local_folder(name)) else name
+        total = checksum(self.model.state_dict().values())
+        return self._replace(origin={"name": source, "revision": self.commit, "checksum": total})
+
+    def write(self, folder: Path) -> None:
+        write_json(folder / ARCHITECTURE, self.describe())
         with open_output(folder / TOKENIZER) as stream:
             stream.write(self.tokenizer.to_str())
 
@@ -49,7 +62,7 @@ def fetch_pretrained(name: str, revision: str | None, layers: int | None, attent
         raise GumunError(f"encoder.revision is for a model on the hub, but encoder.name={name} is a folder")
     source = str(folder or name)
     try:
-        with _quiet(), _only_downloads():
+        with _quiet(), only_downloads():
             # Every file comes from the commit of the first, even if a branch moves meanwhile.
             commit = None if folder else extract_commit_hash(cached_file(name, "config.json", revision=revision), None)
             described, _ = transformers.PreTrainedConfig.get_config_dict(source, revision=commit or revision)
@@ -102,7 +115,24 @@ def read_pretrained(folder: Path, commit: str | None, attention_dropout: bool) -
             model = builder.from_config(config, dtype=torch.float32, trust_remote_code=False)
     except Exception as error:  # transformers raises many kinds
         raise InputError(Place(str(path)), f"is damaged, or belongs to other weights: {error}") from error
-    return Pretrained(_without_pooler(model), read_tokenizer(folder), int(described["unknown"]), commit)
+    unknown, origin = int(described["unknown"]), described.get("origin")
+    return Pretrained(_without_pooler(model), read_tokenizer(folder), unknown, commit, origin)
+
+
+def fetch_left_out(folder: Path) -> dict[str, torch.Tensor]:
+    """The pretrained weights that a folder of adapters lacks, from where training took them. Others lack none."""
+    described = read_json(folder / ARCHITECTURE)
+    if (origin := described.get("origin")) is None:
+        return {}
+    name, place = str(origin["name"]), Place(str(folder / ARCHITECTURE))
+    log.info("This model holds adapters alone, and takes its other weights from %s.", name)
+    if Path(name).is_absolute() and not Path(name).is_dir():
+        raise InputError(place, f"needs the encoder in {name}; put it there, or write its new place into `origin`")
+    layers = described["config"]["num_hidden_layers"]
+    weights = fetch_pretrained(name, origin["revision"], layers, attention_dropout=False).model.state_dict()
+    if checksum(weights.values()) != origin["checksum"]:
+        raise InputError(place, f"its adapters were trained on other weights than {name} has now")
+    return dict(weights)
 
 
 def _keep_layers(config: Any, layers: int) -> None:
@@ -117,16 +147,6 @@ def _without_pooler(model: Any) -> Any:
     if getattr(model, "pooler", None) is not None:
         model.pooler = None
     return model
-
-
-@contextmanager
-def _only_downloads() -> Iterator[None]:
-    """For a model without safetensors, transformers would have a public service convert it and open a pull request."""
-    with (
-        mock.patch.dict(os.environ, DISABLE_SAFETENSORS_CONVERSION="1", HF_HUB_DISABLE_TELEMETRY="1"),
-        mock.patch.object(hub_settings, "HF_HUB_DISABLE_TELEMETRY", True),  # the hub read its variable on import
-    ):
-        yield
 
 
 @contextmanager

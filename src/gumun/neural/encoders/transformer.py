@@ -15,7 +15,14 @@ from torch.nn import functional
 from gumun.errors import GumunError
 from gumun.neural.blocks.layers import BiLSTM, ChannelDropout, Convolution
 from gumun.neural.blocks.spelling import Spelling
-from gumun.neural.encoders.pretrained import check_tokenizer, fetch_pretrained, local_folder, read_pretrained
+from gumun.neural.encoders.adapters import add_adapters, pretrained_names
+from gumun.neural.encoders.pretrained import (
+    check_tokenizer,
+    fetch_left_out,
+    fetch_pretrained,
+    local_folder,
+    read_pretrained,
+)
 from gumun.neural.encoders.state_cache import StateCache
 from gumun.neural.encoders.state_file import StateFile
 from gumun.neural.features.alphabet import Alphabet
@@ -51,7 +58,8 @@ class TransformerEncoder(Encoder):
     @classmethod
     def fixed_by_weights(cls, settings: Mapping[str, Any]) -> dict[str, Any]:
         fixed = ("name", "revision", "stored", "layers", "mixed_layers", "character_size", "convolutions", "word_size")
-        return {key: settings.get(key) for key in (*fixed, "lstm_layers")}
+        adapted = ("frozen_layers",) if settings.get("lora_rank") else ()
+        return {key: settings.get(key) for key in (*fixed, "lstm_layers", "lora_rank", "lora_alpha", *adapted)}
 
     @classmethod
     def sources(cls, settings: Mapping[str, Any]) -> dict[str, Path]:
@@ -60,6 +68,14 @@ class TransformerEncoder(Encoder):
     @classmethod
     def read_files(cls, folder: Path) -> dict[str, Any]:
         return {"stored": folder, "cache": False, "cache_file": None}
+
+    @classmethod
+    def fetch_left_out(cls, folder: Path) -> dict[str, Tensor]:
+        return fetch_left_out(folder)
+
+    def left_out(self) -> dict[str, str]:
+        names = pretrained_names(self.transformer) if self.pretrained.origin else {}
+        return {f"transformer.{own}": name for own, name in names.items()}
 
     def write_files(self, folder: Path) -> dict[str, Any]:
         self.pretrained.write(folder)
@@ -88,6 +104,9 @@ class TransformerEncoder(Encoder):
         stored: Path | None = None,
         cache_file: str | None = None,
         revision: str | None = None,
+        lora_rank: int | None = None,
+        lora_alpha: float | None = None,
+        lora_learning_rate: float | None = None,
     ) -> None:
         super().__init__()
         self.word_size, self.character_size = word_size, character_size
@@ -99,9 +118,13 @@ class TransformerEncoder(Encoder):
         else:
             self.pretrained = fetch_pretrained(str(name), revision, layers, attention_dropout)
             check_tokenizer(self.pretrained, str(name), vocabulary.get("common_words", ()))
+            self.pretrained = self.pretrained if lora_rank is None else self.pretrained.left_at(str(name))
         self.transformer, self.commit = self.pretrained.model.train(), self.pretrained.commit
         self.transformer.learning_rate = learning_rate
         _freeze(self.transformer, freeze_embeddings, frozen_layers)
+        if lora_rank is not None:
+            add_adapters(self.transformer, lora_rank, lora_alpha)
+            self.transformer.learning_rate = 10 * learning_rate if lora_learning_rate is None else lora_learning_rate
         if gradient_checkpointing:
             _recompute_layers(self.transformer)
 
@@ -115,6 +138,8 @@ class TransformerEncoder(Encoder):
             raise GumunError(f"encoder.window={window} leaves no room for a subword")
         self.share_rows = config.model_type in BERT_FAMILY
         self.attention = ""
+        # In an ensemble, the latest batch of the members that share this transformer.
+        self.last_read: dict[bytes, tuple[Tensor, NDArray[np.int64]]] | None = None
 
         self.mix = nn.Parameter(torch.zeros(min(mixed_layers, config.num_hidden_layers)))
         self.frozen_layers, self.learning_layers = frozen_layers, config.num_hidden_layers - frozen_layers
@@ -156,6 +181,23 @@ class TransformerEncoder(Encoder):
         finally:
             self.cache = kept
 
+    def share_with(self, other: Encoder) -> None:
+        if isinstance(other, TransformerEncoder) and self.last_read is None and self._reads_like(other):
+            other.last_read = self.last_read = {} if other.last_read is None else other.last_read
+            self.pretrained, self.transformer = other.pretrained, other.transformer
+
+    def _reads_like(self, other: "TransformerEncoder") -> bool:
+        ours, theirs = (
+            (one.learning_layers, len(one.mix), one.splitter.longest, one.pretrained.describe(), one.mix.device)
+            for one in (self, other)
+        )
+        return (
+            not self.learning_layers
+            and ours == theirs
+            and all(map(torch.equal, self.transformer.parameters(), other.transformer.parameters()))
+            and self.pretrained.tokenizer.to_str() == other.pretrained.tokenizer.to_str()
+        )
+
     @property
     def _cached_layers(self) -> int:
         """The frozen layers in the mix, or else the one that the first learning layer reads."""
@@ -166,7 +208,7 @@ class TransformerEncoder(Encoder):
         return Features(self.splitter.split(forms), *self.alphabet.spell_words(forms))
 
     def forward(self, features: Sequence[Features], scheme: int) -> Encoding:
-        read = self._read_layers
+        read = self._read_layers if self.last_read is None else self._read_once
         if self.cache is not None:
             read = self._read_above_cache if self.learning_layers else self._recall_layers
         layers, of_character = read([sentence.subwords for sentence in features])
@@ -205,6 +247,14 @@ class TransformerEncoder(Encoder):
         rows = self.splitter.arrange(sentences, self.share_rows)
         layers = self.transformer(**self._inputs(rows), output_hidden_states=True).hidden_states
         return self._top(layers), rows.of_character
+
+    def _read_once(self, sentences: Sequence[Subwords]) -> tuple[Tensor, NDArray[np.int64]]:
+        assert self.last_read is not None
+        key = np.concatenate([part for sentence in sentences for part in (*sentence, [-1])]).tobytes()
+        if key not in self.last_read:
+            self.last_read.clear()
+            self.last_read[key] = self._read_layers(sentences)
+        return self.last_read[key]
 
     def _top(self, layers: Sequence[Tensor]) -> Tensor:
         top = torch.stack(list(layers[-len(self.mix) :])).flatten(1, 2)

@@ -73,7 +73,8 @@ class Fitting:
         if base is not None and judge and recipe.init_blends and not recipe.init_shrink:
             system.network = blend(system.network, base.network, base.scheme, recipe.init_blends, self._goal_of)
         if recipe.half_weights:  # so that the run's scores are those of the stored model
-            system.network.half().float()
+            for weight in filter(torch.is_floating_point, system.network.stored_weights().values()):
+                weight.copy_(weight.half())
         for split in self.dev:
             system.for_scheme(self.corpus.scheme(split)).calibrate(self.corpus[split])
 

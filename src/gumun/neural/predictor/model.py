@@ -59,6 +59,7 @@ class Model:
     habits: TreebankHabits
     calibration: Calibration
     spacing: SpacingTable | None = None
+    scheme: str = ""
 
     def find(self, kind: type[Kind], column: str | None = None) -> tuple[Any, Kind] | None:
         """The scorer and the decoder of the first head of this kind, or of the first that writes the column."""

@@ -2,6 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Collection, Iterable, Sequence
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -9,6 +10,7 @@ from numpy.typing import NDArray
 
 from gumun.errors import GumunError
 from gumun.neural.predictor.batch import Batch
+from gumun.neural.predictor.calibration import Calibration
 from gumun.neural.predictor.decoders.arcs import ArcDecoder
 from gumun.neural.predictor.decoders.boundaries import BoundaryDecoder
 from gumun.neural.predictor.decoders.ends import EndDecoder, cut_further
@@ -17,7 +19,7 @@ from gumun.neural.predictor.decoders.spans import SpanDecoder
 from gumun.neural.predictor.model import Model
 from gumun.neural.predictor.spelling import readable_forms
 from gumun.neural.predictor.steps import predict
-from gumun.system import System
+from gumun.system import System, hide_answers
 from gumun.text.segmentation import BoundaryFinder
 from gumun.treebank.sentence import Sentence
 
@@ -27,6 +29,13 @@ class Predictor(System):
     @abstractmethod
     def model(self) -> Model:
         """The scheme that this view of the system writes."""
+
+    @property
+    @abstractmethod
+    def schemes(self) -> Sequence[str]: ...
+
+    def share_with(self, other: "Predictor") -> None:
+        """The two will predict the same batches in turn, so what they have in common may be kept and done once."""
 
     @property
     def reads(self) -> Collection[str]:
@@ -50,6 +59,17 @@ class Predictor(System):
     def predict_each(self, schemes: Iterable[str], sentences: Sequence[Sentence]) -> dict[str, list[Sentence]]:
         with self.model.engine.remembering():
             return super().predict_each(schemes, sentences)
+
+    def fit_calibration(self, gold: Sequence[Sentence]) -> Calibration | None:
+        """The map of its arcs' probabilities that suits these trees. None if there are no trees, or no parser."""
+        model = replace(self.model, calibration=Calibration())
+        parsed = [sentence for sentence in gold if sentence.words[0].head is not None]
+        if not parsed or not model.find(ArcDecoder):
+            return None
+        predicted = predict(model, [hide_answers(sentence, model.reads) for sentence in parsed])
+        wanted, found = ([word for sentence in side for word in sentence.words] for side in (parsed, predicted))
+        right = [one.head == other.head for one, other in zip(wanted, found, strict=True)]
+        return Calibration.fit([word.probability or 0.0 for word in found], right)
 
     def boundary_finder(self) -> BoundaryFinder | None:
         model, engine = self.model, self.model.engine

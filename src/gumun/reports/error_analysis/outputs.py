@@ -1,12 +1,14 @@
 """Reads the predictions of several systems for the same gold sentences, from run folders or CoNLL-U files."""
 
+import hashlib
 from collections.abc import Collection, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
 from gumun.errors import GumunError, InputError, Place
 from gumun.files.paths import STANDARD_STREAM, source_name, user_path
-from gumun.runs.folder import RunFolder, read_sentences
+from gumun.runs.folder import RunFolder, has_public_text, read_sentences
+from gumun.runtime.progress import progress_bar
 from gumun.scoring.alignment import check_same_text, unspaced_text
 from gumun.scoring.schemes import scheme_difference
 from gumun.treebank.brackets import format_brackets
@@ -17,11 +19,15 @@ FILE_METRICS = ("Words", "UPOS", "MorphemeF1", "UAS", "LAS", "F1", "ExactMatch")
 
 
 class Output(NamedTuple):
-    name: str
+    source: str | Path
     gold: list[Sentence]
     predicted: list[Sentence]
     metrics: Collection[str] = FILE_METRICS
     notice: str | None = None
+
+    @property
+    def name(self) -> str:
+        return source_name(self.source)
 
     @property
     def has_gold_tokens(self) -> bool:
@@ -50,13 +56,13 @@ def read_outputs(
     if folders:
         split = _choose_split(list(folders.values()), split, right or next(iter(files.values()), None))
     outputs: dict[int, Output] = {}
-    for at, folder in folders.items():
+    for at, folder in progress_bar(folders.items(), "Reading", "run"):
         own_gold, predicted = folder.read_split(str(split))
         if gold is None and right:
             _check_same_gold(right, own_gold)
         right, result = right or own_gold, folder.read_metrics()
-        outputs[at] = Output(str(sources[at]), right, predicted, result[str(split)], result.get("notice"))
-    outputs |= {at: Output(source_name(sources[at]), right or [], predicted) for at, predicted in files.items()}
+        outputs[at] = Output(sources[at], right, predicted, result[str(split)], result.get("notice"))
+    outputs |= {at: Output(sources[at], right or [], predicted) for at, predicted in files.items()}
     for at, output in outputs.items():
         if at in files or gold is not None:
             check_same_text(output.gold, output.predicted)
@@ -86,21 +92,37 @@ def _choose_split(folders: Sequence[RunFolder], wanted: str | None, like: Sequen
     candidates = dict.fromkeys((wanted, "test", "dev", *scored[0]))
     shared = [split for split in candidates if split and all(split in has for has in scored)]
     if not shared:
-        raise GumunError(f"the runs scored no split in common: {', '.join(scored[0])} against {', '.join(scored[1])}")
+        listed = dict.fromkeys(", ".join(splits) for splits in scored)
+        raise GumunError(f"the runs scored no split in common: {' against '.join(listed)}")
     if wanted or not like:
         return shared[0]
     text = unspaced_text(like)
     return next((split for split in shared if unspaced_text(read_sentences(folders[0].gold(split))) == text), shared[0])
 
 
-def _check_same_gold(a: Sequence[Sentence], b: Sequence[Sentence]) -> None:
-    def annotation(sentence: Sentence) -> list[tuple[object, ...]]:
-        return [(word.form, word.lemma, word.upos, word.xpos, word.head, word.deprel) for word in sentence.words]
+def may_show_text(system: str | Path) -> bool:
+    """A run decides for its predictions, even if they are named as a file. The text of any other file is shown."""
+    path = user_path(system).resolve()
+    if not is_file(system):
+        return has_public_text(RunFolder(path).read_record())
+    run = RunFolder(path.parent.parent)
+    return path != run.predictions(path.stem) or not run.record.is_file() or has_public_text(run.read_record())
 
+
+def gold_digest(gold: Sequence[Sentence]) -> str:
+    described = [(_annotation(sentence), sentence.tree and format_brackets(sentence.tree)) for sentence in gold]
+    return hashlib.sha256(ascii(described).encode()).hexdigest()
+
+
+def _annotation(sentence: Sentence) -> list[tuple[object, ...]]:
+    return [(word.form, word.lemma, word.upos, word.xpos, word.head, word.deprel) for word in sentence.words]
+
+
+def _check_same_gold(a: Sequence[Sentence], b: Sequence[Sentence]) -> None:
     advice = "a paired test needs runs that were scored on the same data, or one file for both in --gold"
     for first, second in zip(a, b, strict=False):
         other_tree = first.tree and second.tree and format_brackets(first.tree) != format_brackets(second.tree)
-        if other_tree or annotation(first) != annotation(second):
+        if other_tree or _annotation(first) != _annotation(second):
             raise InputError(second.place, f"this gold sentence differs from that at {first.place}; {advice}")
     if len(a) != len(b):
         raise GumunError(f"{a[0].place.source} has {len(a)} sentences and {b[0].place.source} has {len(b)}; {advice}")

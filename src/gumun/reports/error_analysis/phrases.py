@@ -1,14 +1,14 @@
 """Error analysis of phrase trees, on the labelled brackets that F1 counts."""
 
-import heapq
 from collections import Counter
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from typing import NamedTuple
 
-from gumun.reports.error_analysis.base import Drawings, ErrorAnalysis, figure, precision_and_recall
+from gumun.reports.error_analysis.base import Breakdown, Confusion, ErrorAnalysis, Pair, precision_and_recall
+from gumun.reports.error_analysis.drawings import Drawn, Layout
 from gumun.reports.tables import Table
 from gumun.scoring.breakdowns import SENTENCE_LENGTHS, Bins, LabelScore
-from gumun.treebank.drawing import draw_phrases
+from gumun.treebank.drawing import draw_narrow_phrases, draw_phrases
 from gumun.treebank.phrase import Phrase
 from gumun.treebank.sentence import Sentence
 from gumun.treebank.spans import phrase_spans
@@ -46,8 +46,10 @@ def _brackets(sentence: Sentence, other: Sentence) -> list[_Bracket]:
 
 class PhraseErrors(ErrorAnalysis):
     available = ("F1",)
+    lengths = "By span length", "Morphemes", SPAN_LENGTHS.names
 
     def __init__(self, gold: Sequence[Sentence], predicted: Sequence[Sentence]) -> None:
+        self.gold = gold
         self._pairs = [_Pair(a, b, _brackets(a, b), _brackets(b, a)) for a, b in zip(gold, predicted, strict=True)]
 
     def count_by_sentence(self, wanted: Collection[str]) -> dict[str, list[tuple[int, int]]]:
@@ -58,47 +60,59 @@ class PhraseErrors(ErrorAnalysis):
         }
         return {metric: pairs for metric, pairs in counts.items() if metric in wanted}
 
-    def _scores(self, name: Callable[[Sentence, _Bracket], str], order: Sequence[str] = ()) -> list[LabelScore]:
-        gold = [(name(pair.gold, bracket), bracket.matched) for pair in self._pairs for bracket in pair.wanted]
-        wanted, right = Counter(key for key, _ in gold), Counter(key for key, matched in gold if matched)
-        found = Counter(name(pair.gold, bracket) for pair in self._pairs for bracket in pair.found)
-        keys = order or sorted(wanted | found, key=lambda key: (-wanted[key], key))
-        return [LabelScore(key, wanted[key], found[key], right[key]) for key in keys if wanted[key] or found[key]]
-
     def label_scores(self, metric: str) -> list[LabelScore]:
-        return self._scores(lambda _, bracket: bracket.phrase.category)
+        return _scores(self._pairs, _category)
 
     def by_arc_length(self) -> Table:
-        scores = self._scores(lambda _, bracket: SPAN_LENGTHS.name(bracket.end - bracket.start), SPAN_LENGTHS.names)
-        return precision_and_recall("By span length", "Morphemes", scores)
+        return precision_and_recall(*self.lengths[:2], _scores(self._pairs, _length, SPAN_LENGTHS.names))
 
     def by_sentence_length(self) -> Table:
-        scores = self._scores(lambda sentence, _: SENTENCE_LENGTHS.name(len(sentence.words)), SENTENCE_LENGTHS.names)
+        scores = _scores(
+            self._pairs, lambda sentence, _: SENTENCE_LENGTHS.name(len(sentence.words)), SENTENCE_LENGTHS.names
+        )
         return precision_and_recall("By sentence length", "Words", scores)
 
     def by_unseen_words(self) -> Table:
         bins = Bins((0, 1, 3, 6), first=0)
         unseen = {id(p.gold): sum(word.get_misc("Unseen") == "Yes" for word in p.gold.words) for p in self._pairs}
-        scores = self._scores(lambda sentence, _: bins.name(unseen[id(sentence)]), bins.names)
+        scores = _scores(self._pairs, lambda sentence, _: bins.name(unseen[id(sentence)]), bins.names)
         return precision_and_recall("By unseen words", "Unseen in the sentence", scores if any(unseen.values()) else [])
 
-    def confused_labels(self) -> Counter[tuple[str, str]]:
-        """Counts the pairs of a missed and a spurious bracket over the same morphemes."""
-        pairs: Counter[tuple[str, str]] = Counter()
-        for pair in self._pairs:
+    def scores_in(self, sentence: int, breakdown: Breakdown, metric: str) -> list[LabelScore]:
+        return _scores(self._pairs[sentence : sentence + 1], _category if breakdown == "label" else _length)
+
+    def mistakes(self, metric: str) -> list[int]:
+        return [pair.mistakes for pair in self._pairs]
+
+    def find_confusions(self) -> Iterator[tuple[Pair, Confusion]]:
+        """The pairs of a missed and a spurious bracket over the same morphemes."""
+        for at, pair in enumerate(self._pairs):
             spurious = {(start, end): phrase.category for start, end, phrase, matched in pair.found if not matched}
             for start, end, phrase, matched in pair.wanted:
                 if not matched and (start, end) in spurious:
-                    pairs[phrase.category, spurious.pop((start, end))] += 1
-        return pairs
+                    text = " ".join(token.form for token in phrase.tokens())
+                    yield (phrase.category, spurious.pop((start, end))), Confusion(at, 0, text)
 
-    def worst_sentences(self, count: int = 10) -> Drawings:
-        worst = heapq.nlargest(count, self._pairs, key=lambda pair: (pair.mistakes, -len(pair.gold.words)))
-        return Drawings([_draw(pair) for pair in worst if pair.mistakes])
+    def draw(self, sentence: int, layout: Layout, metric: str) -> Drawn:
+        pair, draw = self._pairs[sentence], draw_narrow_phrases if layout == "narrow" else draw_phrases
+        missed, spurious = ([one.phrase for one in side if not one.matched] for side in (pair.wanted, pair.found))
+        verdict = f"brackets: {len(missed)} of {len(pair.wanted)} missed, {len(spurious)} spurious"
+        return Drawn([draw(pair.gold, wrong=missed)], [draw(pair.predicted, wrong=spurious)], verdict)
 
 
-def _draw(pair: _Pair) -> str:
-    missed, spurious = ([one.phrase for one in side if not one.matched] for side in (pair.wanted, pair.found))
-    verdict = f"brackets: {len(missed)} of {len(pair.wanted)} missed, {len(spurious)} spurious"
-    gold, predicted = draw_phrases(pair.gold, wrong=missed), draw_phrases(pair.predicted, wrong=spurious)
-    return figure(pair.gold, verdict, [gold], [predicted])
+def _category(_: Sentence, bracket: _Bracket) -> str:
+    return bracket.phrase.category
+
+
+def _length(_: Sentence, bracket: _Bracket) -> str:
+    return SPAN_LENGTHS.name(bracket.end - bracket.start)
+
+
+def _scores(
+    pairs: Sequence[_Pair], name: Callable[[Sentence, _Bracket], str], order: Sequence[str] = ()
+) -> list[LabelScore]:
+    gold = [(name(pair.gold, bracket), bracket.matched) for pair in pairs for bracket in pair.wanted]
+    wanted, right = Counter(key for key, _ in gold), Counter(key for key, matched in gold if matched)
+    found = Counter(name(pair.gold, bracket) for pair in pairs for bracket in pair.found)
+    keys = order or sorted(wanted | found, key=lambda key: (-wanted[key], key))
+    return [LabelScore(key, wanted[key], found[key], right[key]) for key in keys if wanted[key] or found[key]]

@@ -5,10 +5,11 @@ from pathlib import Path
 
 from gumun.files.paths import source_name, user_path
 from gumun.reports.error_analysis import analyse
-from gumun.reports.error_analysis.outputs import is_file, read_outputs
+from gumun.reports.error_analysis.examples import packed_examples
+from gumun.reports.error_analysis.outputs import may_show_text, read_outputs
 from gumun.reports.pages import render
 from gumun.reports.tables import Cell, Table, percent
-from gumun.runs.folder import RunFolder, has_public_text, read_sentences
+from gumun.runs.folder import read_sentences
 from gumun.scoring.breakdowns import mark_unseen_words, unseen_sentences
 
 log = logging.getLogger(__name__)
@@ -27,7 +28,7 @@ class ErrorReport:
         cross_scheme: bool = False,
     ) -> None:
         (self._output,), split = read_outputs([system], split, gold, cross_scheme)
-        self._has_public_text = _has_public_text(system)
+        self._has_public_text = may_show_text(system)
         sentences = self._output.gold
         self._sets = {"all": list(range(len(sentences)))}
         if train is not None:
@@ -61,14 +62,13 @@ class ErrorReport:
             notice=self._output.notice,
             scores=self.scores(),
             analysis=self.errors,
+            packed_examples=packed_examples,
             show_text=show_text or self._has_public_text,
         )
 
-
-def _has_public_text(system: str | Path) -> bool:
-    """A run decides for its predictions, even if they are named as a file. The text of any other file is shown."""
-    path = user_path(system).resolve()
-    if not is_file(system):
-        return has_public_text(RunFolder(path).read_record())
-    run = RunFolder(path.parent.parent)
-    return path != run.predictions(path.stem) or not run.record.is_file() or has_public_text(run.read_record())
+    def confusion_page(self, confusion: str) -> str:
+        """Every sentence in which a gold label was taken for another, as in `obj:nsubj`."""
+        examples = self.errors.examples(confusion)
+        return render(
+            "confusion.html", title=self.title, examples=examples, packed=packed_examples(self.errors, confusion)
+        )

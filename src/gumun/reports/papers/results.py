@@ -10,8 +10,8 @@ from typing import Any
 
 from gumun.corpora import ready
 from gumun.errors import InputError, Place
-from gumun.reports.runs import summaries
-from gumun.reports.runs.summaries import RunSummary
+from gumun.reports import summaries
+from gumun.reports.summaries import RunSummary
 from gumun.runs.folder import is_number, read_versioned
 
 # A corpus that is not listed goes by its own name.

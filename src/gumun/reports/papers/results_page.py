@@ -14,11 +14,11 @@ from gumun.errors import plain_errors
 from gumun.files.formats import choose_format
 from gumun.files.inputs import noting_inputs
 from gumun.files.writing import open_output
+from gumun.reports import summaries
 from gumun.reports.papers import published
 from gumun.reports.papers.results import Result, group_results, read_results
 from gumun.reports.papers.transfer import grids_of
-from gumun.reports.runs import summaries
-from gumun.reports.runs.summaries import RunSummary, mean_cell
+from gumun.reports.summaries import RunSummary, mean_cell
 from gumun.reports.tables import Cell, Table, markdown_text
 from gumun.runs.folder import is_number
 

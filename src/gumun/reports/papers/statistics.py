@@ -3,10 +3,11 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
-from gumun.files.own_folder import OwnFolder
+from gumun.reports.plots import save_charts
 from gumun.reports.tables import Cell, Table, percent
 from gumun.treebank.statistics import FORMAT_VERSION, Statistics, find_overlaps
 
@@ -23,7 +24,6 @@ _DISTRIBUTIONS: dict[str, tuple[str, Callable[[Statistics], Counter[str]]]] = {
     "tags": ("Tags in the phrase trees", lambda treebank: treebank.tags),
 }
 # Names of files can be Korean; matplotlib takes each glyph from the first of these that is installed and has it.
-_KOREAN_FONTS = {"Noto Sans CJK KR", "Noto Sans KR", "NanumGothic", "Malgun Gothic", "Apple SD Gothic Neo"}
 
 
 def as_json(treebanks: Sequence[Statistics]) -> dict[str, Any]:
@@ -111,17 +111,9 @@ def _keys(columns: Sequence[Counter[str]]) -> list[str]:
 
 def save_plots(treebanks: Sequence[Statistics], folder: Path, suffix: str) -> None:
     """One bar chart for each distribution, in percent: Figures 7 and 8 of the paper, and the others."""
-    from matplotlib import font_manager, rc_context
-
-    korean = sorted(_KOREAN_FONTS & set(font_manager.get_font_names()))
-    settings: Any = {"font.family": ["DejaVu Sans", *korean], "text.parse_math": False, "svg.fonttype": "none"}
     distributions = _distributions(treebanks).items()
-    charts = {f"{name}.{suffix}": (title, columns) for name, (title, columns) in distributions if columns}
-    plots = OwnFolder(folder, "choose another folder for --plots")
-    plots.require(*charts)
-    for name, chart in charts.items():
-        with rc_context(settings), plots.open_binary(name, "loose") as stream:
-            _bar_chart(*chart).savefig(stream, format=suffix, dpi=150)
+    charts = {name: partial(_bar_chart, title, columns) for name, (title, columns) in distributions if columns}
+    save_charts(charts, folder, [suffix])
 
 
 def _colours(names: Sequence[str]) -> list[Any]:

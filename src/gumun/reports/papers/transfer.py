@@ -22,7 +22,8 @@ from gumun.files.known_folders import RECORD
 from gumun.files.writing import open_binary_output, open_output
 from gumun.reports.papers.published import KANAYAMA, KANAYAMA_KOREAN_SIZES
 from gumun.reports.papers.results import read_results
-from gumun.reports.runs.summaries import RunSummary, find_runs, mean_cell, swept_settings
+from gumun.reports.settings import swept_settings
+from gumun.reports.summaries import RunSummary, find_runs, mean_cell
 from gumun.reports.tables import Cell, Number, Table, export_all
 from gumun.runs.folder import RunFolder
 from gumun.scoring.significance import paired_bootstrap

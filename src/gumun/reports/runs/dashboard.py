@@ -1,29 +1,51 @@
 """One page over a folder of runs, and its two tables."""
 
-from collections.abc import Mapping, Sequence
+import os
+from collections.abc import Callable, Mapping, Sequence
 from difflib import get_close_matches
 from os.path import relpath
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 from urllib.parse import quote
 
 from gumun.errors import GumunError
+from gumun.files.paths import user_path
+from gumun.reports import summaries
 from gumun.reports.pages import render, thinned
-from gumun.reports.runs import summaries
-from gumun.reports.runs.summaries import RunSummary, SummaryCache, mean_and_deviation, mean_cell, setting_cell
-from gumun.reports.tables import FORMATS, Cell, Number, Table, cell_text
+from gumun.reports.plots import save_charts
+from gumun.reports.runs import curves
+from gumun.reports.runs.baseline import against_baseline
+from gumun.reports.settings import differing_settings, find_group, swept_settings
+from gumun.reports.summaries import RunSummary, SummaryCache, mean_and_deviation, mean_cell, setting_cell
+from gumun.reports.tables import FORMATS, Cell, Number, Table, cell_text, p_cell, signed
 from gumun.runs.folder import RunFolder, is_number
+from gumun.scoring.significance import Difference
 
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+FIRST = "first"
 _EXPORTS = ("csv", "markdown", "latex")
 
 
 class Dashboard:
-    """`scores` names the score columns, such as `dev/LAS`; by default they are each run's headline scores."""
+    """`scores` names the score columns, such as `dev/LAS`; by default they are each run's headline scores.
 
-    def __init__(self, root: Path, scores: Sequence[str] = (), cache: SummaryCache | None = None) -> None:
-        self.root, self.runs = root, summaries.find_runs(root, cache)
+    The seeds table sets each row against the `baseline`: FIRST, or a row by its settings, as in `encoder.layers=3`.
+    """
+
+    def __init__(
+        self,
+        root: str | os.PathLike[str],
+        scores: Sequence[str] = (),
+        cache: SummaryCache | None = None,
+        baseline: str | None = None,
+    ) -> None:
+        self.root = user_path(Path(root))
+        self.runs = summaries.find_runs(self.root, cache)
+        self._baseline, self._asked = baseline, scores
         self.groups = summaries.group_by_seed(self.runs)
-        self.settings = summaries.differing_settings(self.runs)
+        self.settings = differing_settings(self.runs)
         self._samples = {_data(run) for run in self.runs if run.sample}
         self._known = list(dict.fromkeys(name for run in self.runs for name in run.scores))
         for name in scores:
@@ -77,7 +99,51 @@ class Dashboard:
             rows = [[*row, summaries.data_hash(group[0])] for row, group in zip(rows, self.groups, strict=True)]
         parts = [""] if joined else [" mean", " deviation", " n"]
         scores = [name + part for name in self.scores for part in parts]
-        return Table("Mean and deviation over seeds", ["experiment", "seeds", *scores, *settings], rows)
+        title, columns = "Mean and deviation over seeds", ["experiment", "seeds", *scores, *settings]
+        baseline, tested = self._tested()
+        for score, differences in tested.items():
+            parts = ["difference", "95% interval", "p"] if joined else ["difference", "95% from", "95% to", "p"]
+            columns += [f"{score} {part}" for part in parts]
+            for at, (row, found) in enumerate(zip(rows, differences, strict=True)):
+                row += _difference_cells(found, joined) if found else [None] * len(parts)
+                if at == baseline and joined:
+                    row[-len(parts)] = Number(0, "baseline")
+        title += "; differences tested over seeds and sentences, with Bonferroni's correction" * bool(tested)
+        return Table(title, columns, rows)
+
+    def _tested(self) -> tuple[int, dict[str, list[Difference | None]]]:
+        """A baseline that is asked for by name has to exist and be testable, unless its runs may be yet to end."""
+        if self._baseline is None or not self.groups:
+            return 0, {}
+        if self._baseline == FIRST:
+            return 0, against_baseline(self.root, self.groups, 0, self._asked)
+        try:
+            baseline = find_group(self._baseline, self.groups)
+            if not (tested := against_baseline(self.root, self.groups, baseline, self._asked)):
+                raise GumunError(
+                    f"no row can be tested against {self._baseline}: that takes several seeds, predictions for the "
+                    "same gold sentences, and a score that `gumun compare` has"
+                )
+        except GumunError:
+            if any(run.status == "running" for run in self.runs):
+                return 0, {}
+            raise
+        return baseline, tested
+
+    def figures(self) -> dict[str, "Figure"]:
+        """The learning curves and size curves, by the names of their files."""
+        return {name: draw() for name, draw in self._charts().items()}
+
+    def save_plots(self, folder: str | os.PathLike[str]) -> list[str]:
+        """Those figures as PDF and SVG. Returns the names of the files."""
+        if not (charts := self._charts()):
+            raise GumunError(
+                f"{self.root} has no finished run with a learning curve, nor runs on several sizes of data"
+            )
+        return save_charts(charts, user_path(Path(folder)), ["pdf", "svg"])
+
+    def _charts(self) -> dict[str, Callable[[], "Figure"]]:
+        return curves.charts(self.groups, self.scores)
 
     def page(self, folder: Path, live: Mapping[str, Any] | None = None) -> str:
         """The page as it should read in `folder`, from where it links to the reports. `live` describes its feed."""
@@ -92,7 +158,7 @@ class Dashboard:
             "runs": [self._describe(run, folder) for run in self.runs],
             "groups": [[number[run.name] for run in group] for group in self.groups],
             "settings": self.settings,
-            "swept": [key for key in summaries.swept_settings(self.runs) if key != "seed"],
+            "swept": [key for key in swept_settings(self.runs) if key != "seed"],
             "scores": [*self.scores, *(name for name in self._known if name not in self.scores)],
             "tables": {
                 "runs": _for_page(runs_table, runs_table),
@@ -116,6 +182,12 @@ class Dashboard:
                 for name, (axis, points) in run.curves.items()
             },
         }
+
+
+def _difference_cells(found: Difference, joined: bool) -> list[Cell]:
+    low, high = signed(found.low), signed(found.high)
+    interval = [Number(found.low, f"{low.text} to {high.text}")] if joined else [low, high]
+    return [signed(found.difference), *interval, p_cell(found.p_value)]
 
 
 def _scores_so_far(run: RunSummary) -> dict[str, list[str]]:

@@ -9,10 +9,11 @@ from gumun.errors import GumunError
 from gumun.files.known_folders import REPORT
 from gumun.reports.error_analysis import analyse
 from gumun.reports.error_analysis.base import ErrorAnalysis
+from gumun.reports.error_analysis.examples import packed_examples
 from gumun.reports.pages import render, thinned
-from gumun.reports.runs.summaries import RunSummary, command, describe_run, details_table, scores_table, summarise
+from gumun.reports.summaries import RunSummary, command, describe_run, details_table, scores_table, summarise
 from gumun.reports.tables import Table
-from gumun.runs.folder import Curve, RunFolder
+from gumun.runs.folder import RAW, Curve, RunFolder
 
 log = logging.getLogger(__name__)
 
@@ -25,16 +26,18 @@ def report_page(run_folder: Path) -> str:
     """The page of whatever the folder holds; a failed run gets its error and its curves."""
     folder = RunFolder(run_folder)
     run = summarise(run_folder, run_folder.name)
+    splits = [split for split in folder.splits() if not split.endswith(RAW)]
     return render(
         "report.html",
         run=run,
-        command=command(run.overrides),
+        command=command(run),
         facts=({"Started in": run.directory} if run.directory else {}) | describe_run(run.metrics),
         scores=scores_table(run.metrics),
         details=details_table(run.metrics),
         charts=_charts(run.curves),
         # Predictions that an earlier attempt left behind have no scores.
-        analyses={split: _analyse(folder, split, run) for split in folder.splits() if split in run.metrics},
+        analyses={split: _analyse(folder, split, run) for split in splits if split in run.metrics},
+        packed_examples=packed_examples,
         settings=Table("Settings", ["Setting", "Value"], [[key, str(value)] for key, value in run.settings.items()]),
     )
 

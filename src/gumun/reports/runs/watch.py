@@ -10,21 +10,23 @@ from time import sleep
 from gumun.files.own_folder import OwnFolder
 from gumun.reports.pages import render
 from gumun.reports.runs.dashboard import Dashboard
-from gumun.reports.runs.summaries import NoRunsError, SummaryCache
+from gumun.reports.summaries import NoRunsError, SummaryCache
 
 log = logging.getLogger(__name__)
 # The feed is written at least this often, so that a page can tell a quiet sweep from a watcher that has gone.
 FEED_SECONDS = 60
 
 
-def poll_runs(root: Path, scores: Sequence[str], interval: float) -> Iterator[tuple[Dashboard, bool]]:
+def poll_runs(
+    root: Path, scores: Sequence[str], interval: float, baseline: str | None = None
+) -> Iterator[tuple[Dashboard, bool]]:
     """Yields the dashboard and whether it has changed, every `interval` seconds. It waits for a first run."""
     cache: SummaryCache = {}
     last: Dashboard | None = None
     waiting, tally = False, ""
     while True:
         try:
-            board = Dashboard(root, scores, cache)
+            board = Dashboard(root, scores, cache, baseline)
         except NoRunsError:
             if not waiting:
                 log.info("Waiting for a run in %s", root)
@@ -39,7 +41,12 @@ def poll_runs(root: Path, scores: Sequence[str], interval: float) -> Iterator[tu
 
 
 def keep_page_current(
-    root: Path, scores: Sequence[str], page: Path, interval: float, write_page: Callable[[str], None]
+    root: Path,
+    scores: Sequence[str],
+    page: Path,
+    interval: float,
+    write_page: Callable[[str], None],
+    baseline: str | None = None,
 ) -> None:
     """Until interrupted, rewrite the page and a feed beside it, from which an open page takes the changes.
 
@@ -50,7 +57,7 @@ def keep_page_current(
     live = {"feed": feed, "interval": interval, "patience": 2 * (FEED_SECONDS + interval)}
     board, fed = None, 0.0
     try:
-        for board, changed in poll_runs(root, scores, interval):
+        for board, changed in poll_runs(root, scores, interval, baseline):
             if changed:
                 write_page(board.page(page.parent, live))
                 version = time.time()

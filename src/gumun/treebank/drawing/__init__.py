@@ -9,6 +9,7 @@ from typing import Protocol
 from gumun.errors import InputError, Place
 from gumun.treebank.drawing.arcs import place_arcs
 from gumun.treebank.drawing.canvas import Canvas, Leaf, columns
+from gumun.treebank.drawing.narrow import NarrowCanvas, outline
 from gumun.treebank.drawing.phrases import leaves_of_phrase, place_phrases
 from gumun.treebank.phrase import Phrase
 from gumun.treebank.word import Word
@@ -35,9 +36,9 @@ class Drawable(Protocol):
 
 def draw_tree(sentence: Drawable, *, errors: Errors | None = None, across: bool | None = None) -> str:
     """The sentence as SVG, with `errors` marked in red. `across` overrides the choice of direction."""
-    if sentence.tree and all(word.head is None for word in sentence.words):
+    if has_only_phrases(sentence):
         return draw_phrases(sentence, across=across)
-    leaves = [_leaf(word, (errors or {}).get(word.id, ())) for word in sentence.words]
+    leaves = _leaves(sentence, errors)
     canvas = Canvas(leaves, _fits(leaves) if across is None else across)
     place_arcs(canvas, leaves)
     return canvas.finish(sentence.text)
@@ -47,12 +48,27 @@ def draw_phrases(sentence: Drawable, *, wrong: Iterable[Phrase] = (), across: bo
     """The sentence's phrase tree as SVG, even if its words have heads, with the `wrong` phrases marked in red."""
     if sentence.tree is None:
         raise InputError(sentence.place, "this sentence has no phrase tree to draw")
-    leaves = leaves_of_phrase(
-        sentence.tree, [_leaf(word)._replace(label="", head=None, probability="") for word in sentence.words]
-    )
+    leaves = _leaves_below(sentence.tree, sentence)
     canvas = Canvas(leaves, _fits(leaves) if across is None else across)
     place_phrases(canvas, sentence.tree, set(map(id, wrong)))
     return canvas.finish(sentence.text)
+
+
+def draw_narrow_tree(sentence: Drawable, *, errors: Errors | None = None) -> str:
+    """As `draw_tree`, within the width of a phone."""
+    if has_only_phrases(sentence):
+        return draw_narrow_phrases(sentence)
+    place_arcs(canvas := NarrowCanvas(leaves := _leaves(sentence, errors)), leaves)
+    return canvas.finish(sentence.text)
+
+
+def draw_narrow_phrases(sentence: Drawable, *, wrong: Iterable[Phrase] = ()) -> str:
+    assert sentence.tree is not None
+    return outline(sentence.tree, _leaves_below(sentence.tree, sentence), set(map(id, wrong))).finish(sentence.text)
+
+
+def has_only_phrases(sentence: Drawable) -> bool:
+    return sentence.tree is not None and all(word.head is None for word in sentence.words)
 
 
 def fits_across(sentence: Drawable) -> bool:
@@ -61,6 +77,16 @@ def fits_across(sentence: Drawable) -> bool:
 
 def _fits(leaves: Sequence[Leaf]) -> bool:
     return columns(leaves)[1] <= PAGE_WIDTH
+
+
+def _leaves(sentence: Drawable, errors: Errors | None) -> list[Leaf]:
+    return [_leaf(word, (errors or {}).get(word.id, ())) for word in sentence.words]
+
+
+def _leaves_below(tree: Phrase, sentence: Drawable) -> list[Leaf]:
+    return leaves_of_phrase(
+        tree, [_leaf(word)._replace(label="", head=None, probability="") for word in sentence.words]
+    )
 
 
 def _leaf(word: Word, errors: Collection[str] = ()) -> Leaf:

@@ -7,11 +7,19 @@ from gumun.treebank.drawing import svg
 from gumun.treebank.drawing.canvas import Canvas, Leaf
 from gumun.treebank.drawing.svg import SMALL_SIZE
 
+# Arcs that lie closer than this are one grey band.
+_LEAST_STEP = 4
+
+
+def arcs_of(leaves: Sequence[Leaf]) -> list[tuple[int, int]]:
+    """The places of each dependent and its head."""
+    return [(index, leaf.head - 1) for index, leaf in enumerate(leaves) if leaf.head and leaf.head <= len(leaves)]
+
 
 def place_arcs(canvas: Canvas, leaves: Sequence[Leaf]) -> None:
-    arcs = [(index, leaf.head - 1) for index, leaf in enumerate(leaves) if leaf.head and leaf.head <= len(leaves)]
-    levels = arc_levels(arcs)
-    step = 20 if canvas.across else 11
+    levels = arc_levels(arcs := arcs_of(leaves))
+    highest = max(levels.values(), default=0) + 1
+    step = 20 if canvas.across else max(_LEAST_STEP, min(11, (canvas.room - 6) / highest))
     for dependent, head in arcs:
         end, away = canvas.anchors[dependent], 6 + step * levels[dependent]
         # An arc leaves its head off centre, clear of the arrow that arrives there.
@@ -21,7 +29,7 @@ def place_arcs(canvas: Canvas, leaves: Sequence[Leaf]) -> None:
         route = f"M{at(start, 0)}L{at(start, away - 5)}Q{at(start, away)} {at(start + bend, away)}"
         route += f"L{at(end - bend, away)}Q{at(end, away)} {at(end, away - 5)}"
         _draw_arrow(canvas, route, start, end, away, leaves[dependent])
-    top = 6 + step * (max(levels.values(), default=0) + 1)
+    top = 6 + step * highest
     for leaf, end in zip(leaves, canvas.anchors, strict=True):
         if leaf.head == 0:
             _draw_arrow(canvas, f"M{canvas.at(end, top)}", end, end, top, leaf)

@@ -1,5 +1,6 @@
 """The words of a drawing, in a row or a column, and the room for a tree beside them."""
 
+import math
 from collections import defaultdict
 from collections.abc import Collection, Sequence
 from typing import NamedTuple
@@ -60,6 +61,8 @@ class Canvas:
         self.outlines: list[str] = []
         self.anchors: list[float] = []
         self.length = self.depth = self.reach = 0.0
+        # How far from the words the arcs may go.
+        self.room = math.inf
         if across:
             self._write_columns(leaves)
         else:
@@ -102,10 +105,16 @@ class Canvas:
             self.reach = away
         return f"{round(along)} {-round(away)}" if self.across else f"{-round(away)} {round(along)}"
 
-    def finish(self, description: str) -> str:
+    def box(self) -> tuple[float, float, float, float]:
+        """Left, top, width and height."""
         start = -self.reach - (LINE + 4 if self.across else 4)
         extent = self.depth - start
-        box = (0, start, self.length, extent) if self.across else (start, 0, extent, self.length)
+        return (0, start, self.length, extent) if self.across else (start, 0, extent, self.length)
+
+    def parts(self) -> list[str]:
         paths = [svg.line("".join(self.routes))] if self.routes else []
         paths += [svg.shape("Z".join(self.outlines), svg.GREY)] if self.outlines else []
-        return svg.drawing(box, paths + self.elements, description)
+        return paths + self.elements
+
+    def finish(self, description: str) -> str:
+        return svg.drawing(self.box(), self.parts(), description)

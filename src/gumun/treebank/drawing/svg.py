@@ -61,6 +61,20 @@ def shape(outline: str, colour: str) -> str:
     return f'<path d="{outline}Z" fill="{colour}"/>'
 
 
+def group(elements: list[str], lowered_by: float, description: str) -> str:
+    return f'<g transform="translate(0 {lowered_by:.0f})"><title>{as_text(description)}</title>{"".join(elements)}</g>'
+
+
+def file(width: float, height: float, groups: list[str]) -> str:
+    """A drawing that stands alone. Its small texts are black too, since grey prints badly."""
+    lines = "".join(f"{one}\n" for one in groups)
+    return (
+        f'<?xml version="1.0" encoding="UTF-8"?>\n<svg xmlns="http://www.w3.org/2000/svg" width="{width:.0f}" '
+        f'height="{height:.0f}" viewBox="0 0 {width:.0f} {height:.0f}" font-family="{FONTS}" font-size="{SMALL_SIZE}" '
+        f'text-anchor="middle">\n{lines}</svg>\n'
+    )
+
+
 def drawing(box: tuple[float, float, float, float], elements: list[str], description: str) -> str:
     left, top, width, height = (round(side) for side in box)
     return (

@@ -76,6 +76,7 @@ class SpinalParser(TreebankParser):
 @dataclass(kw_only=True, eq=False)
 class SampledParser(SpinalParser):
     kind = "sampled_tsg"
+    quotes_treebank = True  # a sampled subtree may span any number of words
 
     base_measure: str = "multiset"
     passes: int = 100

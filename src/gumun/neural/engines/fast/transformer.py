@@ -32,6 +32,8 @@ class TransformerEncoder:
         config, settings = described["config"], stored.settings
         if config["model_type"] not in BERT_FAMILY or any(config.get(k, v) != v for k, v in _USUAL.items()):
             raise NoFastTwinError(f"this {config['model_type']} transformer")
+        if "origin" in described:
+            raise NoFastTwinError("LoRA's adapters")
         padding = config["pad_token_id"] or 0
         # RoBERTa and its kin count positions from after the padding token's number.
         first = padding + 1 if "roberta" in config["model_type"] else 0

@@ -113,17 +113,20 @@ class ArcDecoder(Decoder):
         # What the numbers from `best_labels` stand for.
         self.deprels = np.array([*labels, ROOT_LABEL], object)
 
+    def marginals(self, scores: Floats, lengths: Sequence[int]) -> NDArray[np.float64]:
+        return marginals(scores, lengths, projective=self.projective)
+
     def log_probabilities(self, scores: Floats) -> Floats:
         """[dependent, head], from the scores of a batch of one sentence."""
         if not self.among_trees:
             return scores[0]
-        chances = marginals(scores, [scores.shape[1] - 1], projective=self.projective)[0]
+        chances = self.marginals(scores, [scores.shape[1] - 1])[0]
         logs = np.log(np.maximum(chances, np.finfo(np.float64).tiny))
         return np.where(np.isneginf(scores[0]), -np.inf, logs).astype(np.float32)
 
     def trees(self, scores: Floats, lengths: Sequence[int]) -> tuple[Integers, NDArray[np.float64]]:
         """The heads and their probabilities, each [sentences, longest sentence]."""
-        chances = marginals(scores, lengths, projective=self.projective) if self.among_trees else None
+        chances = self.marginals(scores, lengths) if self.among_trees else None
         # The tree with the greatest sum of marginals has the most right heads that can be expected.
         gains = np.where(np.isneginf(scores), -np.inf, chances) if chances is not None and self.minimum_risk else scores
         heads = np.where(np.arange(max(lengths)) < np.array(lengths)[:, None], gains[:, 1:].argmax(axis=2), 0)

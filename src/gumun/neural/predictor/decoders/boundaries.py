@@ -39,13 +39,17 @@ class BoundaryDecoder(Decoder):
         self.alphabet = Alphabet(vocabulary["characters"])
         self.spacing_threshold, self.end_threshold = spacing_threshold, end_threshold
 
+    def chances(self, scorer: Any, letters: str, gaps: Integers, slots: Integers, size: int) -> Floats:
+        """[letters, classes]"""
+        spelling = scatter(self.alphabet.spell(letters, np.minimum(gaps, Gap.SPACE)), slots, size)
+        return _in_pieces(scorer.classify, spelling)[slots]
+
     def find(self, scorer: Any, spacing: SpacingTable | None, texts: Sequence[tuple[str, Integers]]) -> list[Integers]:
         """With its scorer and the model's spacing table, a `BoundaryFinder`."""
         letters, lengths = "".join([text for text, _ in texts]), [len(text) for text, _ in texts]
         gaps = np.concatenate([gaps for _, gaps in texts])
         slots, size = lay_out(lengths, gap=max(*REACHES, MARGIN), step=16)
-        spelling = scatter(self.alphabet.spell(letters, np.minimum(gaps, Gap.SPACE)), slots, size)
-        chances = _in_pieces(scorer.classify, spelling)[slots]
+        chances = self.chances(scorer, letters, gaps, slots, size)
         ends = chances[:, Boundary.TOKEN] + chances[:, Boundary.SENTENCE] > 0.5
         # Compounds look like missing spaces, so it takes a high probability to split there.
         ends |= chances[:, Boundary.NONE] < 1 - self.spacing_threshold

@@ -36,6 +36,7 @@ class LemmaDecoder(CharacterDecoder):
     writes = ("lemma",)
 
     def __init__(self, vocabulary: Vocabulary) -> None:
+        self.vocabulary = vocabulary
         self.labels = [Edit.decode(label) for label in vocabulary["labels"]]
         self.index = {edit: index for index, edit in enumerate(self.labels)}
         self.patterns = frozenset(vocabulary["patterns"])

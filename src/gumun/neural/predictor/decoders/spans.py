@@ -1,6 +1,6 @@
 """From span scores to phrase trees."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from gumun.neural.features.vocabulary import Vocabulary
 from gumun.neural.predictor.batch import Batch
-from gumun.neural.predictor.decoders import Decoder
+from gumun.neural.predictor.decoders import Decoder, Floats, Integers
 from gumun.treebank.phrase import Phrase, Token
 from gumun.treebank.spans import PENN_COMMENT, Span, build_tree
 
@@ -25,15 +25,22 @@ class SpanDecoder(Decoder):
     def __init__(self, vocabulary: Vocabulary) -> None:
         self.labels, self.tags = vocabulary["labels"], vocabulary["tags"]
 
+    def posteriors(
+        self, scorer: Any, encoding: Any, lengths: Sequence[int]
+    ) -> tuple[list[NDArray[np.float64]], Callable[[Integers], Floats]]:
+        """For each sentence the probability of each [start, end], and the function that scores the labels."""
+        from gumun.decoding.cky import span_posteriors
+
+        scores, label_scores = scorer.scores(encoding)
+        own = (matrix[: length + 1, : length + 1] for matrix, length in zip(scores, lengths, strict=True))
+        return [span_posteriors(np.ascontiguousarray(matrix, np.float64))[1] for matrix in own], label_scores
+
     def choose(self, scorer: Any, encoding: Any, batch: Batch) -> Sequence[NDArray[Any]]:
         """How many spans each sentence has, and the start, end and label of each."""
-        from gumun.decoding.cky import cky, span_posteriors  # numba is slow to import
+        from gumun.decoding.cky import cky  # numba is slow to import
 
-        (scores, label_scores), found = scorer.scores(encoding), []
-        for number, (matrix, count) in enumerate(zip(scores, batch.counts, strict=True)):
-            posteriors = span_posteriors(np.ascontiguousarray(matrix[: count + 1, : count + 1], np.float64))[1]
-            found += [(number, *span) for span in cky(posteriors - THRESHOLD)]
-        rows = np.array(found)
+        posteriors, label_scores = self.posteriors(scorer, encoding, batch.counts)
+        rows = np.array([(number, *span) for number, own in enumerate(posteriors) for span in cky(own - THRESHOLD)])
         return [np.bincount(rows[:, 0]), np.column_stack([rows[:, 1:], label_scores(rows).argmax(axis=1)])]
 
     def write(self, scorer: Any, batch: Batch, *chosen: NDArray[Any]) -> None:

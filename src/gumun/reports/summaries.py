@@ -35,6 +35,8 @@ class RunSummary:
     error: str = ""
     started: str = ""
     overrides: Sequence[str] = ()
+    # Such as --config-dir.
+    flags: Sequence[str] = ()
     settings: dict[str, Any] = field(default_factory=dict)
     metrics: dict[str, Any] = field(default_factory=dict)
     curves: dict[str, Curve] = field(default_factory=dict)
@@ -100,12 +102,12 @@ def headline(metrics: Iterable[str]) -> list[str]:
     return next((found for group in HEADLINES if (found := [name for name in group if name in names])), names[:2])
 
 
-def command(overrides: Iterable[str]) -> str:
+def command(run: RunSummary) -> str:
     """The command that repeats a run, in a folder of its own."""
-    kept = [str(override) for override in overrides if not str(override).lstrip("+~").startswith("hydra")]
+    kept = [str(override) for override in run.overrides if not str(override).lstrip("+~").startswith("hydra")]
     # A sweep's config may choose the data and the splits, so it stays; but its other jobs must not run again.
     alone = ["hydra.mode=RUN"] if any(override.lstrip("+").startswith("sweep=") for override in kept) else []
-    return shlex.join(["gumun", "train", *kept, *alone])
+    return shlex.join(["gumun", "train", *map(str, run.flags), *kept, *alone])
 
 
 def describe_run(metrics: Mapping[str, Any]) -> dict[str, str]:
@@ -144,6 +146,7 @@ def summarise(path: Path, name: str) -> RunSummary:
         status=status if status in get_args(Status) else "unfinished",
         started=str(record.get("started", "")),
         overrides=record.get("overrides") or metrics.get("overrides", ()),
+        flags=record.get("flags", ()),
         settings=_settings_of_config(record.get("config", {})) if record else settings_of_result(metrics),
         metrics=metrics,
         curves=folder.read_curves(),
@@ -235,30 +238,6 @@ def find_runs(root: Path, cache: SummaryCache | None = None) -> list[RunSummary]
     if not runs:
         raise NoRunsError(Place(str(root)), "holds no run: there is no run.json or metrics.json in or below it")
     return runs
-
-
-def swept_settings(runs: Sequence[RunSummary]) -> list[str]:
-    """The settings that vary within some experiment."""
-    experiments = grouped((run for run in runs if run.settings), lambda run: run.experiment).values()
-    return sorted({key for members in experiments for key in _keys(members) if _varies(key, members)})
-
-
-def _keys(runs: Iterable[RunSummary]) -> set[str]:
-    return {key for run in runs for key in run.settings}
-
-
-def _varies(key: str, runs: Sequence[RunSummary]) -> bool:
-    """Whether a setting differs among the runs. `encoder.name` counts only where the kind of `encoder` has it."""
-    parent = key.rpartition(".")[0]
-    kinds = {run.settings.get(parent) for run in runs if key in run.settings}
-    return len({run.settings.get(key) for run in runs if run.settings.get(parent) in kinds}) > 1
-
-
-def differing_settings(runs: Sequence[RunSummary]) -> list[str]:
-    """The swept settings, then those on which experiments disagree. A run that lacks a setting does not disagree."""
-    swept = swept_settings(runs)
-    values = {key: {run.settings[key] for run in runs if key in run.settings} for key in _keys(runs)}
-    return swept + sorted(key for key, seen in values.items() if len(seen) > 1 and key not in swept)
 
 
 def group_by_seed(runs: Iterable[RunSummary]) -> list[list[RunSummary]]:

@@ -1,0 +1,3 @@
+# @package hydra.launcher
+# A part of launcher/local.yaml, since the plugin's schema has no such key: how many jobs run on each GPU at once.
+jobs_per_gpu: 1
