@@ -15,7 +15,7 @@ from benchmarks.peers.processes import ROOT
 from benchmarks.peers.turns import in_turns
 from benchmarks.peers.workplace import NAMES, PARSERS, Workplace
 from gumun.errors import GumunError, plain_errors
-from gumun.system import READY_MODELS
+from gumun.system.names import READY_MODELS
 
 FORMAT_VERSION = 1
 SCALING_WORDS = 300_000

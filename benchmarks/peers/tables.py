@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from benchmarks.peers.workplace import NAMES
-from gumun.system import READY_FOLDER
+from gumun.system.names import READY_FOLDER
 
 # A parser that takes more than this share of its budget is marked.
 TOLERANCE = 1.03

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from gumun.experiments.results import Result
     from gumun.pipeline import Pipeline
     from gumun.plugins import Class
-    from gumun.system import Models
+    from gumun.system.names import Models
 
 __version__ = VERSION
 # onnxruntime reads this when it is imported. Every worker imports gumun first, wherever it runs.

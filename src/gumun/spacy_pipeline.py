@@ -12,7 +12,7 @@ from spacy.util import filter_spans
 
 from gumun.korean.tagsets import BOUND, PARTICLES, common_tag
 from gumun.pipeline.opening import open_pipeline
-from gumun.system import Models
+from gumun.system.names import Models
 from gumun.treebank.document import Document
 from gumun.treebank.entities import Entity
 from gumun.treebank.morphemes import Morpheme

@@ -7,7 +7,8 @@ from gumun.classical.chart.system import ChartSystem
 from gumun.corpora.ud import published
 from gumun.errors import GumunError
 from gumun.scoring import score_with
-from gumun.system import READY_FOLDER, hide_answers, load_system
+from gumun.system import hide_answers, load_system
+from gumun.system.names import READY_FOLDER
 from gumun.treebank.sentence import Sentence, Word, find_tree_fault
 
 SECOND_READING = """

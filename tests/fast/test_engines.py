@@ -29,7 +29,8 @@ from gumun.neural.predictor.batch import Batch
 from gumun.neural.predictor.habits import TreebankHabits
 from gumun.neural.system import NeuralSystem
 from gumun.scoring import score_with
-from gumun.system import READY_FOLDER, hide_answers
+from gumun.system import hide_answers
+from gumun.system.names import READY_FOLDER
 from gumun.treebank.brackets import format_brackets
 from gumun.treebank.sentence import Sentence
 

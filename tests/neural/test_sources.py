@@ -11,7 +11,8 @@ from gumun.classical.chart.system import ChartSystem
 from gumun.neural.heads.upos import UposHead
 from gumun.neural.system import NeuralSystem
 from gumun.neural.transfer import TransferSystem
-from gumun.system import READY_FOLDER, load_system
+from gumun.system import load_system
+from gumun.system.names import READY_FOLDER
 
 TRANSFORMER = yaml.safe_load((resources.files("gumun.configs") / "encoder" / "transformer.yaml").read_text("utf-8"))
 

@@ -7,7 +7,7 @@ import pytest
 import gumun
 from gumun.errors import GumunError
 from gumun.pipeline import Pipeline
-from gumun.system import READY_FOLDER
+from gumun.system.names import READY_FOLDER
 
 TEXT = "아보카도 먹었다. 아내가 산 가방을 보았다."
 

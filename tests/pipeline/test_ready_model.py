@@ -5,7 +5,7 @@ import pytest
 from gumun import load
 from gumun.corpora.ud import published
 from gumun.experiments.evaluation.scores import predict_split, score_split, with_raw_text
-from gumun.system import READY_FOLDER
+from gumun.system.names import READY_FOLDER
 from gumun.treebank.conllu import format_conllu, parse_conllu
 
 EXAMPLE = "아내가 산 가방을 친구에게 보여 주었다."

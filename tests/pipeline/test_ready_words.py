@@ -7,7 +7,8 @@ import pytest
 
 import gumun
 from gumun.conversion.unified import SCHEME
-from gumun.system import READY_FOLDER, READY_MODELS, load_system
+from gumun.system import load_system
+from gumun.system.names import READY_FOLDER, READY_MODELS
 
 load = cache(gumun.load)
 each_scheme = pytest.mark.parametrize("scheme", READY_MODELS)

@@ -18,7 +18,8 @@ from gumun.neural.predictor.batch import Batch
 from gumun.neural.predictor.decoders.tags import TagDecoder
 from gumun.neural.predictor.habits import TreebankHabits
 from gumun.neural.system import NeuralSystem
-from gumun.system import READY_FOLDER, hide_answers
+from gumun.system import hide_answers
+from gumun.system.names import READY_FOLDER
 from gumun.treebank.conllu import format_conllu
 from gumun.treebank.document import with_tree_comment
 

@@ -17,7 +17,7 @@ from gumun.neural.features.spacing import CHECKS, MARGIN, SpacingTable, ngram_ke
 from gumun.neural.files import SPACING
 from gumun.neural.loading import load_on_engine
 from gumun.neural.predictor.decoders.boundaries import MISSING_SPACE, BoundaryDecoder
-from gumun.system import READY_FOLDER
+from gumun.system.names import READY_FOLDER
 from gumun.teaching.readings.held_out import HeldOut
 from gumun.teaching.spacing import learn_spacing, write_spacing
 from gumun.text.letters import code_points

@@ -38,7 +38,8 @@ from gumun.runs.folder import ELSEWHERE, RAW, RunFolder, Status, timestamp
 from gumun.runs.liveness import heartbeat, noting_stops
 from gumun.runtime import VERSION
 from gumun.scoring.breakdowns import mark_unseen_words
-from gumun.system import System, open_model
+from gumun.system import System
+from gumun.system.names import open_model
 
 log = logging.getLogger(__name__)
 

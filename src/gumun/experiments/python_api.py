@@ -14,7 +14,7 @@ from gumun.experiments.training import train_as_configured
 from gumun.files.paths import as_list, user_path
 from gumun.files.records import read_json
 from gumun.runs.folder import scored_runs
-from gumun.system import READY_FOLDER, Models, is_ready_model
+from gumun.system.names import READY_FOLDER, Models, is_ready_model
 
 _FLAGS = ("--config-dir", "-cd", "--multirun", "-m")
 # Without a root, Hydra configures no logging. Otherwise it closes every handler of the process.

@@ -24,7 +24,7 @@ from gumun.experiments.evaluation.trained_on import DATA_PATHS
 from gumun.experiments.overrides import as_text, key_of
 from gumun.files.paths import user_path
 from gumun.runs.folder import RunFolder
-from gumun.system import is_ready_model
+from gumun.system.names import is_ready_model
 
 log = logging.getLogger(__name__)
 FLAG = "--from"

@@ -5,7 +5,8 @@ from functools import partial
 from pathlib import Path
 
 from gumun.errors import GumunError, check_choice
-from gumun.system import Models, System, load_members, load_system, open_model
+from gumun.system import System, load_members, load_system
+from gumun.system.names import Models, open_model
 
 log = logging.getLogger(__name__)
 ENGINES = ("fast", "torch")

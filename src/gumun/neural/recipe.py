@@ -7,7 +7,7 @@ from typing import Any
 from gumun.errors import GumunError
 from gumun.files.paths import user_path
 from gumun.neural.network import part_of
-from gumun.system import find_model
+from gumun.system.names import find_model
 
 
 class Recipe:

@@ -18,7 +18,8 @@ from gumun.pipeline import windows
 from gumun.pipeline.pickling import StoredEnsemble, StoredModel
 from gumun.pipeline.windows import Located
 from gumun.runtime.lookahead import map_ahead, usable_threads
-from gumun.system import System, head_final_twin, hide_answers
+from gumun.system import System, hide_answers
+from gumun.system.names import head_final_twin
 from gumun.text.segmentation import BoundaryFinder, find_tokens
 from gumun.treebank import entities
 from gumun.treebank.document import Document, numbered

@@ -5,7 +5,7 @@ from gumun.neural.loading import load_on_engine
 from gumun.pipeline import Dictionary, Pipeline
 from gumun.pipeline.phrases import PhrasePipeline, WordPhrasePipeline
 from gumun.pipeline.pickling import find_stored
-from gumun.system import Models
+from gumun.system.names import Models
 
 
 def open_pipeline(

@@ -11,7 +11,8 @@ from weakref import finalize
 
 from gumun.errors import GumunError, InputError, Place
 from gumun.neural.loading import load_on_engine
-from gumun.system import Models, System, members_of, open_model
+from gumun.system import System
+from gumun.system.names import Models, members_of, open_model
 
 # Of each file's start, middle and end. Training changes every weight, so that tells two models apart.
 _SAMPLED_BYTES = 1 << 14

@@ -34,7 +34,7 @@ def paired_bootstrap(
     `(2 * correct, gold + predicted)` an F1. A sentence with no total on either side is no part of the sample.
     Where this is one of several `comparisons`, the interval and p get Bonferroni's correction.
     """
-    sides = _scored_sentences([a], [b])
+    sides = _scored_sentences(np.asarray(a)[None], np.asarray(b)[None])
     counts = np.hstack([side[0] for side in sides])
     score_a, score_b = _scores(counts.sum(axis=0))
     observed = score_b - score_a

@@ -16,7 +16,8 @@ from gumun.corpora.corpus import Corpus
 from gumun.errors import GumunError, InputError
 from gumun.files.paths import user_path
 from gumun.files.writing import open_output
-from gumun.system import READY_MODELS, Run, System, head_final_twin, is_ready_model, load_system, open_model
+from gumun.system import Run, System, load_system
+from gumun.system.names import READY_MODELS, head_final_twin, is_ready_model, open_model
 from gumun.text.lines import read_lines
 from gumun.treebank.sentence import Sentence
 

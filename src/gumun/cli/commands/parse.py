@@ -125,11 +125,12 @@ def parse(
     )
     folder = _output_folder(output, files or [])
     sources = find_sources(files or [], reading, folder)
-    nlp = gumun.load(models := models or ["unified"], dictionary=dictionary, engine=engine, device=device)
+    named = tuple(models or ["unified"])
+    nlp = gumun.load(named, dictionary=dictionary, engine=engine, device=device)
     usual = Format.brackets if nlp.system.phrase_tags else Format.conllu
     layout = Format(choose_format(None if folder else output, Format.__members__, usual, layout))
     if layout == Format.brackets and not nlp.system.phrase_tags:
-        raise GumunError(f"the model {models[0]} predicts no phrase trees; train one, such as experiment=kaist_span")
+        raise GumunError(f"the model {named[0]} predicts no phrase trees; train one, such as experiment=kaist_span")
     if layout in TABLES:
         table_writer(layout)  # so that a missing library is named before the work
     job = Job(nlp, layout, kind == Input.tokens, clear, folder is None and len(sources) > 1, *_rows(rows, layout))

@@ -26,7 +26,8 @@ from gumun.runs.folder import RAW
 from gumun.scoring import entities, score_with
 from gumun.scoring.breakdowns import unseen_sentences
 from gumun.scoring.official import TAGGING
-from gumun.system import READY_FOLDER, Run, System, find_model, hide_answers, is_ready_model, members_of
+from gumun.system import Run, System, hide_answers
+from gumun.system.names import READY_FOLDER, find_model, is_ready_model, members_of
 from gumun.treebank.conllu import format_conllu
 from gumun.treebank.sentence import Sentence
 

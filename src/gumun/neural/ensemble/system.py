@@ -11,7 +11,8 @@ from gumun.neural.ensemble.joining import join, misfit, obstacle
 from gumun.neural.predictor.calibration import Calibration
 from gumun.neural.predictor.model import Model
 from gumun.neural.predictor.system import Predictor
-from gumun.system import Metric, Models, Run, System, find_model, load_system, members_of
+from gumun.system import Metric, Run, System, load_system
+from gumun.system.names import Models, find_model, members_of
 
 _MEMBERS = "members"
 

@@ -134,7 +134,8 @@ class Comparison:
         ]
         parts = sorted((part for part in parts if abs(part[-1]) > 1e-9), key=lambda part: -abs(part[-1]))
         if rest := parts[MOST_LABELS:]:
-            parts[MOST_LABELS:] = [(f"({len(rest)} others)", *(sum(own) for own in list(zip(*rest, strict=True))[1:]))]
+            _, golds, in_a, in_b, points = zip(*rest, strict=True)
+            parts[MOST_LABELS:] = [(f"({len(rest)} others)", sum(golds), sum(in_a), sum(in_b), sum(points))]
         rows: list[list[Cell]] = [
             [label, gold, 100 * a / gold, 100 * b / gold, signed(points)] for label, gold, a, b, points in parts
         ]

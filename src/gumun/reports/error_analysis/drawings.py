@@ -35,7 +35,8 @@ class Drawings:
 
 def figure(sentence: Sentence, verdict: str, layouts: Mapping[Layout, Mapping[str, Sequence[str]]]) -> str:
     """For each layout, the drawings under each name. The style is inline, for Jupyter, which shows the first layout."""
-    note, blocks = " · ".join(filter(None, [sentence.sent_id, verdict])), []
+    note = " · ".join(filter(None, [sentence.sent_id, verdict]))
+    blocks: list[str] = []
     for layout, named in layouts.items():
         sides = "".join(
             f'<div style="max-width:100%"><b>{svg.as_text(name)}</b>{"".join(map(scrolling, drawings))}</div>'

@@ -16,7 +16,8 @@ def packed_examples(errors: ErrorAnalysis, only: str | None = None) -> str:
     cells: dict[Pair, Sequence[Confusion]] = dict(list(errors.confused.items())[:MOST_CONFUSIONS])
     if only is not None:
         cells = {pair: places for pair, places in errors.confused.items() if ":".join(pair) == only}
-    described, figures = [], {}
+    described = []
+    figures: dict[int, str] = {}
     for pair, places in cells.items():
         words: dict[int, list[int]] = {}
         for place in sorted(places, key=lambda place: len(errors.gold[place.sentence].words)):

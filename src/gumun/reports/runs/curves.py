@@ -93,8 +93,8 @@ def _draw(lines: Mapping[str, Line], x_label: str, y_label: str, sizes: bool = F
         dashes, (colour, marker) = _STYLES[number % len(_STYLES)]
         xs = sorted(line)
         spreads = [(mean or 0, deviation or 0) for mean, deviation in (mean_and_deviation(line[x]) for x in xs)]
-        style = {"color": f"C{colour}", "marker": marker, "markersize": 3, "markevery": 1 + len(xs) // 20}
-        drawn += axes.plot(xs, [mean for mean, _ in spreads], linestyle=dashes, linewidth=1, **style)
+        means, every = [mean for mean, _ in spreads], 1 + len(xs) // 20
+        drawn += axes.plot(xs, means, dashes + marker, color=f"C{colour}", linewidth=1, markersize=3, markevery=every)
         lows, highs = ([mean + sign * deviation for mean, deviation in spreads] for sign in (-1, 1))
         axes.fill_between(xs, lows, highs, color=f"C{colour}", alpha=0.2, linewidth=0)
     ticks = sorted({x for line in lines.values() for x in line})

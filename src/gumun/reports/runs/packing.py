@@ -17,7 +17,7 @@ from gumun.files.writing import open_binary_output
 from gumun.plugins import installed_class
 from gumun.reports.runs.card import model_card
 from gumun.runs.folder import RunFolder
-from gumun.system import find_model, is_ready_model, members_of
+from gumun.system.names import find_model, is_ready_model, members_of
 
 log = logging.getLogger(__name__)
 _CARD = "README.md"

@@ -1,10 +1,8 @@
 """What every trainable system, neural or classical, has in common, and its model folder."""
 
 import logging
-import os
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, ClassVar, Self
@@ -13,28 +11,22 @@ import numpy as np
 from numpy.typing import NDArray
 
 from gumun.corpora.corpus import Corpus
-from gumun.errors import GumunError, InputError, Place
-from gumun.files import hub
-from gumun.files.finding import note_written, runs_of_sweep
-from gumun.files.known_folders import CHECKPOINTS, MODEL
+from gumun.errors import GumunError
+from gumun.files.known_folders import CHECKPOINTS
 from gumun.files.own_folder import OwnFolder
-from gumun.files.paths import as_list, user_path
-from gumun.files.records import check_version, read_json, write_json
+from gumun.files.paths import user_path
+from gumun.files.records import check_version, write_json
 from gumun.files.writing import plain_os_errors
-from gumun.migrations import migrate_model
 from gumun.plugins import installed_class
+from gumun.system.names import Models, members_of, open_model
 from gumun.text.segmentation import BoundaryFinder, find_tokens
 from gumun.treebank.running_text import sentences_at
 from gumun.treebank.sentence import Sentence, Word
 
 log = logging.getLogger(__name__)
-# One model, or those of an ensemble.
-Models = str | os.PathLike[str] | Sequence[str | os.PathLike[str]]
 Scores = dict[str, float]
 # The name of a module of `gumun.scoring`, or a function like its `score(gold, predicted)`.
 Metric = str | Callable[[Sequence[Sentence], Sequence[Sentence]], Mapping[str, float]]
-READY_MODELS = ("kaist", "gsd", "unified")
-READY_FOLDER = Path(__file__).parent / "ready"
 
 
 @dataclass(frozen=True)
@@ -180,85 +172,6 @@ def load_members(models: Models, load: Callable[[str | Path], System]) -> System
         return load(members[0])
     log.info("Averaging %d models: %s", len(members), ", ".join(map(str, members)))
     return installed_class("model", "ensemble").of(members, load)
-
-
-def members_of(models: Models) -> list[str | Path]:
-    """The single models that a name, or a list of names, stands for."""
-    members: dict[object, str | Path] = {}
-    for model in as_list(models):
-        found: list[tuple[object, str | Path]] = [(model, model)]
-        if not (is_ready_model(model) or _is_on_hub(model)):
-            path, scheme = _path_and_scheme(model)
-            runs = [] if _model_in(path) else runs_of_sweep(path)
-            if lacking := next((run for run in runs if not _model_in(run)), None):
-                cause = f"is a run without a model, so {path} is no whole ensemble; finish it, or name the others"
-                raise InputError(Place(str(lacking)), cause)
-            named = {run: run if scheme is None else f"{run}:{scheme}" for run in runs} or {path: model}
-            found = [(((_model_in(own) or own).resolve(), scheme), name) for own, name in named.items()]
-        members |= {key: name for key, name in found if key not in members}
-    if not members:
-        raise GumunError("the list of models is empty")
-    return list(members.values())
-
-
-def _is_on_hub(model: str | Path) -> bool:
-    return isinstance(model, str) and model.startswith(hub.PREFIX)
-
-
-def _path_and_scheme(model: str | Path) -> tuple[Path, str | None]:
-    if _is_on_hub(model):
-        address, colon, scheme = str(model).removeprefix(hub.PREFIX).partition(":")
-        return hub.downloaded(hub.PREFIX + address), scheme if colon else None
-    path = user_path(model)
-    if not path.exists() and (parts := str(path).rpartition(":"))[0] and Path(parts[0]).exists():
-        return Path(parts[0]), parts[2]
-    return path, None
-
-
-def _model_in(folder: Path) -> Path | None:
-    """The model folder of a run, or the folder itself if it is one."""
-    return next((own for own in (folder / MODEL, folder) if (own / "config.json").is_file()), None)
-
-
-def is_ready_model(model: str | Path) -> bool:
-    """Whether this names a scheme of the ready model. A folder of such a name is written `./unified`."""
-    return isinstance(model, str) and model in READY_MODELS
-
-
-def head_final_twin(model: str) -> str:
-    """The model that gives this one's arc scores. The ready model's are head-final, but `gsd` learns UD order."""
-    return "kaist" if model == "gsd" else model
-
-
-@contextmanager
-def open_model(model: str | Path) -> Iterator[tuple[Path, dict[str, Any], str | None]]:
-    """Its folder, its config, and the scheme that its name chooses. What goes wrong inside is put down to its files."""
-    folder, scheme = (READY_FOLDER, str(model)) if is_ready_model(model) else _path_and_scheme(model)
-    if folder.suffix.lower() == ".zip" and folder.is_file():
-        from gumun.files.packs import unpacked  # zipfile would slow every start
-
-        folder = unpacked(folder)
-    if (found := _model_in(folder)) is None:
-        raise InputError(
-            Place(str(folder)), f"is neither a model folder, a zip file nor one of {', '.join(READY_MODELS)}"
-        )
-    for own in {folder, found}:
-        note_written(own)
-    folder = found
-    config = read_json(folder / "config.json")
-    try:
-        config = migrate_model(config)
-        if scheme is not None and scheme not in (schemes := list(config.get("conventions", ()))):
-            raise InputError(Place(str(folder)), f"has no scheme {scheme!r}; it has {', '.join(schemes) or 'none'}")
-        yield folder, config, scheme
-    except (LookupError, TypeError, ValueError, OSError, ArithmeticError, AttributeError, RecursionError) as error:
-        raise InputError(Place(str(folder)), f"is damaged or not a gumun model: {error!r}") from error
-
-
-def find_model(model: str | Path) -> tuple[Path, dict[str, Any], str | None]:
-    """As `open_model`, for a caller that reads none of its other files."""
-    with open_model(model) as found:
-        return found
 
 
 def columns_in(reads: Collection[str]) -> set[str]:
