@@ -25,9 +25,9 @@ class Cost(NamedTuple):
     output: str
 
 
-def run(command: Sequence[object], log: Path, *, cores: int | None, threads: int) -> Cost:
+def run(command: Sequence[object], log: Path, *, cores: int | None, threads: int | None) -> Cost:
     """Run the command on the first `cores` cores, or on any. Its standard error is added to `log`."""
-    environment = os.environ | dict.fromkeys(THREAD_VARIABLES, str(threads))
+    environment = os.environ | dict.fromkeys(THREAD_VARIABLES if threads else (), str(threads))
     # An installed package has its bytecode; without it every start would include compiling.
     environment.pop("PYTHONDONTWRITEBYTECODE", None)
     allowed = sorted(os.sched_getaffinity(0))[:cores]
