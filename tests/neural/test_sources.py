@@ -22,7 +22,7 @@ def home(tmp_path, monkeypatch):
     monkeypatch.setenv("HOME", str(tmp_path))
     for name in ("taught.conllu", "lessons/news/gsd.conllu", "encoder/config.json", "run/model/config.json"):
         (tmp_path / name).parent.mkdir(parents=True, exist_ok=True)
-        (tmp_path / name).write_text('{"kind": "mine", "heads": {"news": {}}}')
+        (tmp_path / name).write_text('{"kind": "mine", "conventions": {"news": {}}}')
     return tmp_path
 
 

@@ -5,7 +5,7 @@ import pytest
 from gumun.cli import main
 from gumun.errors import GumunError
 from gumun.reports.runs.dashboard import Dashboard
-from gumun.reports.summaries import command
+from gumun.reports.summaries import RunSummary, command
 
 
 def column(table, name):
@@ -142,4 +142,4 @@ def test_a_watch_that_is_told_to_end_takes_its_feed_away_and_ends_well(sweep, mo
     ],
 )
 def test_the_command_of_a_run_repeats_it_alone_and_needs_no_checkout(overrides, expected):
-    assert command(overrides) == expected
+    assert command(RunSummary("a", "toy", "finished", overrides=overrides)) == expected

@@ -25,6 +25,11 @@ def test_tikz_has_the_chosen_rows_and_an_edge_for_each_word(gold):
     assert edges == ["{3}{1}{nsubj}", "{3}{2}{advmod}", "{3}{root}"]
 
 
+def test_an_ampersand_in_a_word_starts_no_column(gold):
+    gold[1].words[0].form = "R&D가"
+    assert tikz_figure(gold[1:], "form").count(r"\&") == len(gold[1].words) - 1
+
+
 def test_svg_is_one_file_for_all_sentences_with_the_chosen_rows(gold):
     gold[0].words[0].form = ODD
     found = texts(svg_figure(gold, ["form", "xpos"]))

@@ -9,6 +9,7 @@ from gumun.treebank.sentence import Sentence, Word
 
 # The texts of the drawings that overlap another, leave their drawing or the window, or are under 11 pixels high.
 ILLEGIBLE = """() => [...document.querySelectorAll("svg")].flatMap((svg) => {
+  if (!svg.checkVisibility()) return [];
   const frame = svg.getBoundingClientRect(), texts = [...svg.querySelectorAll("text")];
   const boxes = texts.map((text) => text.getBoundingClientRect());
   const meet = (a, b) => a !== b && a.left < b.right && b.left < a.right
@@ -77,8 +78,8 @@ def test_a_report_draws_its_curves_and_marks_errors(make_run, gold, predicted, o
     write_report(folder := make_run("a", gold, predicted, curve=curve))
     page = open_page(folder / "report.html")
     assert page.locator("#curves figcaption").all_inner_texts() == ["loss", "LAS"]
-    assert page.locator(".trees text.error").all_text_contents() == ["obj", "nsubj"]
-    assert page.locator(".trees path.error").count() == 2
+    assert page.locator(".trees text.error:visible").all_text_contents() == ["obj", "nsubj"]
+    assert page.locator(".trees .wide path.error").count() == 2
     assert page.evaluate(ILLEGIBLE) == []
 
 

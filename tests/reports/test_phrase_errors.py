@@ -36,7 +36,7 @@ def test_the_report_draws_both_trees_with_the_wrong_phrases_marked(run):
     write_report(run)
     page = (run / "report.html").read_text("utf-8")
     marked = [name.removesuffix("-OBJ") for name in re.findall('"error">(.*?)<', page)]
-    assert sorted(marked) == ["ADVP", "NP", "NP", "NP", "VP"]
+    assert sorted(marked) == sorted(["ADVP", "NP", "NP", "NP", "VP"] * 2)  # for a wide window and a narrow one
     assert "By span length" in page
 
 

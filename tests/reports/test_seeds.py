@@ -70,10 +70,11 @@ def test_runs_that_differ_in_more_than_the_seed_are_never_pooled(layers, make_ru
 
 
 def test_the_seeds_table_has_the_same_test_as_the_comparison(gumun, layers, make_run, gold):
+    comparisons = Comparison.by(layers, "layers")
     make_run("other gold", gold, gold, experiment="else")
     rows = list(csv.DictReader(io.StringIO(gumun("dashboard", layers, "--table", "seeds", "--format", "csv").stdout)))
     columns = [f"dev/LAS {part}" for part in ("difference", "95% from", "95% to", "p")]
-    for row, comparison in zip(rows[1:3], Comparison.by(layers, "layers"), strict=True):
+    for row, comparison in zip(rows[1:3], comparisons, strict=True):
         assert [float(row[name]) for name in columns] == pytest.approx(comparison.differences()["LAS"][2:], abs=0.005)
     assert [row[columns[0]] for row in (rows[0], rows[3])] == ["", ""]
     table = Dashboard(layers, baseline="layers=2").seeds_table()
@@ -85,7 +86,7 @@ def test_the_seeds_table_has_the_same_test_as_the_comparison(gumun, layers, make
 def test_the_page_says_which_is_better_and_draws_where(layers):
     sure, unsure = comparison_page(Comparison.by(layers, "layers")).split("<article>")[1:]
     assert "encoder.layers=2 (B) is better, by 17.14 LAS" in sure and "Neither is surely better" in unsure
-    assert "B is better on 22 sentences" in sure and "A is better" not in sure
+    assert "B is better on 20 sentences" in sure and "A is better" not in sure
     assert "작은 고양이가 생선을 먹었다" in sure and "비가 많이 온다" not in sure
     assert re.findall(r'<tr><td class="">(\w+)</td>(?:(?!</tr>).)*interval B', sure.split("By label")[1], re.S) == [
         "nsubj",

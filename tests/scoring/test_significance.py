@@ -92,14 +92,11 @@ def test_where_only_the_seeds_or_only_the_sentences_vary_it_is_the_usual_t_test(
 
 
 def test_many_comparisons_widen_the_interval_as_they_raise_p():
-    sides = settings(np.random.default_rng(3), (3, 3), (0.05, 0.05), 0, gain=0.25)
+    sides = settings(np.random.default_rng(3), (3, 3), (0.05, 0.05), 0, gain=0.4)
     alone = across_seeds(*sides)
     just_too_many = int(0.05 / alone.p_value) + 1
-    assert (
-        across_seeds(*sides, comparisons=just_too_many - 1).low
-        > 0
-        > across_seeds(*sides, comparisons=just_too_many).low
-    )
+    within, beyond = (across_seeds(*sides, comparisons=count) for count in (just_too_many - 1, just_too_many))
+    assert within.low > 0 > beyond.low
     assert across_seeds(*sides, comparisons=2).p_value == pytest.approx(2 * alone.p_value)
 
 

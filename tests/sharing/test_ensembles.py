@@ -91,8 +91,6 @@ def test_probabilities_are_averaged_and_labels_are_matched_by_name(engine, untra
 def test_the_ready_model_with_a_copy_keeps_its_names_lexicon_and_spacing(tmp_path):
     copy = f"{shutil.copytree(READY_FOLDER, tmp_path / 'ready')}:unified"
     alone, both = (package.load(model)(f"{TEXT} 나는학교에걸어갔다") for model in ("unified", ["unified", copy]))
-    for word in (word for document in (alone, both) for sentence in document.sentences for word in sentence.words):
-        word.probability = None  # an ensemble is not calibrated
     assert both.entities and both.to_conllu() == alone.to_conllu()
 
 
@@ -100,14 +98,14 @@ def test_members_that_do_not_fit_are_refused_with_the_reason(untrained, sample):
     usual, relabelled = untrained(), [sentence.copy() for sentence in sample]
     for word in (word for sentence in relabelled for word in sentence.words):
         word.deprel = word.deprel.upper()
-    chart = Path(__file__).parents[1] / "experiments/released/sweep/0"
+    grammar = Path(__file__).parents[1] / "released/pcfg"
     for other, reason in (
         ("kaist", "the first writes the scheme pkt, and the second kaist"),
         (untrained(head_final=True), "only the second learned head-final trees"),
         (untrained("model.heads.morphemes=null"), "only the first has the head morphemes"),
         (untrained("encoder.gold_tags=true"), "only the second reads gold tags"),
         (untrained(sentences=relabelled), "their heads arcs have other labels"),
-        (chart, "not a neural one"),
+        (grammar, "not a neural one"),
     ):
         with pytest.raises(GumunError, match=reason):
             package.load([usual, other])

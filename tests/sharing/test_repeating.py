@@ -65,7 +65,7 @@ def test_a_run_is_repeated_from_another_working_folder_and_as_a_sweep(sample, tm
         write_conllu(sample[:6], Path(f"work/trees/{split}.conllu"))
     Path("work/mine/experiment").mkdir(parents=True)
     Path("work/mine/experiment/own.yaml").write_text(
-        "defaults: [{override /model: han_palmer}, {override /data: conllu}]"
+        "# @package _global_\ndefaults: [{override /model: han_palmer}, {override /data: conllu}]"
     )
     monkeypatch.chdir("work")
     first = train(["--config-dir", "mine", "experiment=own", "data.root=trees", "logger=none", "splits=[dev]"])

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from functools import partial
+from statistics import fmean
 from typing import Any, TypeVar
 
 from gumun.neural.ensemble.means import KINDS, Encodings
@@ -82,11 +83,12 @@ def misfit(one: Model, other: Model) -> str | None:
     return None
 
 
-def join(models: Sequence[Model], calibration: Calibration) -> Model:
+def join(models: Sequence[Model], calibration: Calibration | None) -> Model:
     """It obeys the constraints that all members do. Thresholds and other choices of decoding are the first one's."""
     first, named = models[0], list(map(_heads_by_name, models))
     heads = [KINDS[type(decoder)].join([own[name] for own in named]) for name, (_, decoder) in named[0].items()]
     obeyed = [name for name in first.habits.constraints if all(name in one.habits.constraints for one in models)]
     spacing = next((model.spacing for model in models if model.spacing is not None), None)
+    calibration = calibration or Calibration(*map(fmean, zip(*[model.calibration for model in models], strict=True)))
     engine = EnsembleEngine([model.engine for model in models])
     return Model(engine, heads, first.habits._replace(constraints=obeyed), calibration, spacing, first.scheme)

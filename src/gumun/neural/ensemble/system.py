@@ -55,7 +55,7 @@ class Ensemble(Predictor):
     @cached_property
     def model(self) -> Model:
         models = [member.model for member in self.members.values()]
-        return join(models, self.calibrations.get(models[0].scheme, Calibration()))
+        return join(models, self.calibrations.get(models[0].scheme))
 
     @property
     def schemes(self) -> Sequence[str]:
@@ -103,7 +103,7 @@ class Ensemble(Predictor):
         return {
             "members": len(self.members),
             "conventions": {name: first.for_scheme(name).model.habits._asdict() for name in schemes},
-            "calibration": {name: self.calibrations.get(name, Calibration())._asdict() for name in schemes},
+            "calibration": {name: self.for_scheme(name).model.calibration._asdict() for name in schemes},
         }
 
     @classmethod

@@ -10,7 +10,8 @@ from gumun.treebank.drawing.phrases import phrase_name
 from gumun.treebank.phrase import Phrase
 
 _ESCAPES = str.maketrans(
-    {character: f"\\{character}" for character in "&%$#_{}"}
+    {character: f"\\{character}" for character in "%$#_{}"}
+    | {"&": r"\symbol{38}"}  # tikz-dependency parts its columns with \&
     | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}", "|": r"\textbar{}"}
     | {"<": r"\textless{}", ">": r"\textgreater{}", "±": r"$\pm$", "–": "--", "`": r"\textasciigrave{}"}
     # At the start of a row, these two would be read as part of the line break before it.
@@ -62,7 +63,7 @@ def _branches(node: object, leaves: Iterator[Leaf], depth: int) -> Iterator[str]
         leaf = next(leaves)
         lines = [as_latex(leaf.form), *(f"\\footnotesize {as_latex(cell)}" for cell in leaf.morphemes if cell)]
         text = r"\\".join(lines)
-        yield f"{indent}[{{{text}}}, tier=words, align=center, base=top]"
+        yield f"{indent}[{{{text}}}, align=center, base=top]"
         return
     yield f"{indent}[{{{as_latex(phrase_name(node))}}}"
     for child in node.children:
