@@ -47,6 +47,13 @@ def finished(tmp_path_factory):
     return run(tmp_path_factory.mktemp("runs") / "첫 실험 (1)")
 
 
+@pytest.mark.parametrize("limit", ["trainer.max_epochs=3", "+trainer.max_steps=40"])
+def test_the_last_weights_are_scored_on_dev_even_between_two_turns(limit, tmp_path):
+    folder = run(tmp_path / "run", "trainer.check_val_every_n_epoch=2", "splits=[]", limit)
+    points = map(json.loads, (folder / "curves.jsonl").read_text("utf-8").splitlines())
+    assert [point["epoch"] for point in points if "dev/LAS" in point] == [2, 3]
+
+
 @pytest.mark.parametrize("name", EXPERIMENTS)
 def test_every_experiment_composes(name):
     with initialize_config_module("gumun.configs", version_base="1.3"):

@@ -98,10 +98,11 @@ def _sentences(comparison: Comparison) -> dict[str, Drawings]:
     sides = comparison.a, comparison.b
     mistakes = [np.array([errors.mistakes(comparison.metric) for errors in side.errors]) for side in sides]
     gains, gold = mistakes[0].mean(axis=0) - mistakes[1].mean(axis=0), comparison.a.errors[0].gold
-    found = {}
+    # Luck alone gives a long sentence a greater gain, by the root of its length.
+    clearness, found = np.abs(gains) / np.sqrt([len(sentence.words) for sentence in gold]), {}
     for letter, sign in (("B", 1), ("A", -1)):
         better = np.flatnonzero(sign * gains > 1e-9).tolist()
-        chosen = heapq.nlargest(MOST_DRAWN, better, key=lambda at: (sign * gains[at], -len(gold[at].words)))
+        chosen = heapq.nlargest(MOST_DRAWN, better, key=clearness.__getitem__)
         heading = f"{letter} is better on {len(better)} sentence{'s' * (len(better) != 1)}"
         heading += f"; the {MOST_DRAWN} clearest" * (len(better) > MOST_DRAWN)
         found[heading] = Drawings([_draw(comparison, sides, [own[:, at] for own in mistakes], at) for at in chosen])

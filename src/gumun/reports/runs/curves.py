@@ -104,7 +104,7 @@ def _draw(lines: Mapping[str, Line], x_label: str, y_label: str, sizes: bool = F
         axes.set_xticks(shown, [f"{x:,.0f}" for x in shown])
         axes.xaxis.set_minor_locator(NullLocator())
     else:
-        axes.xaxis.set_major_locator(MaxNLocator("auto", integer=True))
+        axes.xaxis.set_major_locator(MaxNLocator("auto", integer=True, min_n_ticks=1))
     axes.set_xlabel(x_label, fontsize=8)
     axes.set_ylabel(y_label.replace("/", " "), fontsize=8)
     axes.tick_params(labelsize=7)

@@ -134,6 +134,13 @@ class Training(LightningModule):
     def on_train_batch_start(self, _: int, step: int) -> None:
         self.schedule.set_rates(step)
 
+    def on_train_batch_end(self, *_: Any) -> None:
+        """Weights that dev has not scored are never kept, so the last ones are scored whatever the interval."""
+        trainer = self.trainer
+        trainer.should_stop |= self.global_step == trainer.max_steps
+        if trainer.check_val_every_n_epoch and (trainer.should_stop or self.current_epoch + 1 == trainer.max_epochs):
+            trainer.check_val_every_n_epoch = 1
+
     def training_step(self, _: int, step: int) -> Tensor:
         number = step * self.trainer.world_size + self.global_rank
         self._seed(int(np.random.SeedSequence((self.run.seed, self.current_epoch, number)).generate_state(1)[0]))
