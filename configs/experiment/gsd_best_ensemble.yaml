@@ -1,8 +1,8 @@
 # @package _global_
-# Runs of gsd_best as one ensemble, scored as they are. model.members names the folder of their sweep.
+# Runs of gsd_best as one ensemble. model.members names the folder of their sweep.
 defaults:
+  - ensemble
   - override /data: paired
-  - override /model: ensemble
 
 data:
   name: gsd

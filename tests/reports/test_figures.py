@@ -44,6 +44,7 @@ def test_the_commands_take_the_format_from_the_name_of_the_file(gumun, gold, tmp
     gumun("draw", trees, "--sentence", "rain", "--rows", "lemma", "-o", tmp_path / "a.svg")
     assert texts((tmp_path / "a.svg").read_text("utf-8"))[:3] == ["비+가", "많이", "오+ㄴ다"]
     assert "no sentence snow" in gumun("draw", trees, "--sentence", "snow", check=False).stderr
+    assert "no sentence in" in gumun("draw", stdin="", check=False).stderr
     gumun("parse", "--rows", "form,morphemes", "-o", tmp_path / "a.tex", stdin="비가 온다.")
     assert r"\footnotesize 비/NNG+가/JKS" in (tmp_path / "a.tex").read_text("utf-8")
 

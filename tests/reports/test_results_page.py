@@ -46,6 +46,11 @@ def test_seeds_share_a_row_and_a_run_on_dev_alone_has_no_test_score(add, tmp_pat
     assert row == ["mine 2.2", "crf", "gold tokens", "", "", "", "81.50 ± 0.71 (n=2)", "5"]
 
 
+def test_an_ensemble_is_marked_as_one(add, tmp_path):
+    add("all", "together", "model.members=runs/a", corpus="mine", test={"LAS": 88.0}, test_details={"members": 3})
+    assert [(row[1], row[-1]) for row in rows(tmp_path, "Dependency parsing")] == [("together, an ensemble of 3", "")]
+
+
 def test_seeds_on_other_data_have_rows_of_their_own(add, tmp_path):
     for seed, digest in enumerate(["aa", "bb"]):
         add(f"crf/{seed}", "crf", seed=seed, data={"name": "mine", "hash": digest}, test={"LAS": 80.0})

@@ -147,7 +147,7 @@ def test_a_sweep_with_a_missing_model_or_with_other_data_is_not_taken_as_it_is(s
 def test_an_ensemble_becomes_a_run_of_its_own_and_teaches_a_student(seeds, small, sample, tmp_path):
     members = shutil.copytree(seeds, tmp_path / "members")
     common = ["logger=none", "limit.train=24", "limit.dev=6", "splits=[dev]", f"hydra.run.dir={tmp_path / 'all'}"]
-    run = package.experiments.train(["model=ensemble", f"model.members={members}", *common])
+    run = package.experiments.train(["experiment=ensemble", f"model.members={members}", *common])
     scores, listed = json.loads((run / "metrics.json").read_text("utf-8")), package.evaluate(seeds, ["split=dev"])
     assert scores["dev_raw"]["LAS"] == listed.metrics["dev_raw"]["LAS"]
     shutil.rmtree(members)

@@ -8,6 +8,7 @@ from gumun.cli.options import FIGURE_ROWS, Output
 from gumun.errors import GumunError
 from gumun.files.finding import list_files
 from gumun.files.formats import choose_format
+from gumun.files.paths import source_name
 from gumun.files.writing import open_output
 
 Format = StrEnum("Format", ["svg", "tikz", "html"])
@@ -43,12 +44,14 @@ def draw(
     files = list_files(paths or [], (*SUFFIXES, *BRACKET_SUFFIXES))
 
     def wanted() -> Iterator[Sentence]:
-        missing = dict.fromkeys(sentence or ())
+        missing, number = dict.fromkeys(sentence or ()), 0
         for number, one in enumerate((one for file in files for one in read_trees(file)), 1):
             if (name := one.sent_id or str(number)) in (sentence or [name]):
                 missing.pop(name, None)
                 one.tree = one.tree or tree_in_comment(one)
                 yield one
+        if not number:
+            raise GumunError(f"there is no sentence in {', '.join(map(source_name, files))}")
         if missing:
             raise GumunError(f"there is no sentence {next(iter(missing))}")
 

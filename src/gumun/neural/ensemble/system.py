@@ -13,6 +13,7 @@ from gumun.neural.predictor.model import Model
 from gumun.neural.predictor.system import Predictor
 from gumun.system import Metric, Run, System, load_system
 from gumun.system.names import Models, find_model, members_of
+from gumun.treebank.sentence import Sentence
 
 _MEMBERS = "members"
 
@@ -82,6 +83,10 @@ class Ensemble(Predictor):
     def use_device(self, device: str | None) -> None:
         for member in self.members.values():
             member.use_device(device)
+
+    def diagnose(self, gold: Sequence[Sentence], predicted: Sequence[Sentence]) -> dict[str, Any]:
+        """So that its scores are never taken for a single model's."""
+        return {"members": len(self.members)}
 
     def fit(self, corpus: Corpus, run: Run) -> None:
         """The members are trained already. Only the probabilities of arcs are fitted, on dev."""

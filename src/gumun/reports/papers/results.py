@@ -27,7 +27,9 @@ _TREEBANKS = {
 _READY_SETS = {"": "Kaist 2.16", "gsd_": "GSD 2.17", "unified_": "Unified Kaist and GSD"}
 _SPLIT = re.compile(r"(\w+_)?(?:dev|test)")
 # Overrides that a row's name leaves out: they change no score, or the row is a mean over them.
-_UNSHOWN = re.compile(r"[+~]*(experiment|logger|seed|hydra|name|splits|show_text|encoder\.cache_file)([=./]|$)")
+_UNSHOWN = re.compile(
+    r"[+~]*(experiment|logger|seed|hydra|name|splits|show_text|encoder\.cache_file|model\.members)([=./]|$)"
+)
 
 
 def read_results(folder: Path) -> list[RunSummary]:

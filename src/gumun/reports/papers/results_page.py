@@ -222,7 +222,10 @@ def _our_row(result: Result, metric: str, given: str, cells: Sequence[Cell]) -> 
     minutes = max(1, round(fmean(seconds) / 60)) if seconds else None
     # A score on dev is not ranked among those on test.
     rank = fmean(result.values(metric) or [0])
-    return _Row(result.data, result.name.partition(" 'READY_FLAGS=")[0], given, rank, [*cells, minutes])
+    name = result.name.partition(" 'READY_FLAGS=")[0]
+    if members := result.mean("members", "_details"):
+        name, minutes = f"{name}, an ensemble of {members:.0f}", None  # the minutes are its members'
+    return _Row(result.data, name, given, rank, [*cells, minutes])
 
 
 def _peers(results: Sequence[Result], metric: str, cells: Callable[[Mapping[str, float]], list[Cell]]) -> list[_Row]:

@@ -44,7 +44,7 @@ def _files_of(model: str | os.PathLike[str], licence: str | None) -> Files:
     if len(members := members_of(model)) > 1:
         raise GumunError(
             f"{model} holds {len(members)} runs. Pack one of them, or first make and score their ensemble with "
-            f"`gumun train model=ensemble model.members={model} data=NAME`."
+            f"`gumun train experiment=ensemble model.members={model} data=NAME`."
         )
     folder, config, scheme = find_model(members[0])
     if scheme is not None and not is_ready_model(members[0]):
