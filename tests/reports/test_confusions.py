@@ -29,7 +29,9 @@ def test_a_pair_that_never_happens_is_empty_and_an_unknown_label_is_refused(gold
 
 def test_phrases_are_listed_by_their_words(bracketed):
     gold, found = (bracketed(f"(S ({name} 큰/VJ 집/NNC+이/PCA) (VP 있/VJ+다/EFN))") for name in ("NP", "ADVP"))
-    assert analyse([gold], [found]).examples("NP:ADVP").rows[0][2] == "큰 집이"
+    for token in gold.tree.tokens():
+        token.form = ""  # as in a run's stored trees
+    assert analyse([gold], [found]).examples("NP:ADVP").rows[0][1] == "큰 집이"
 
 
 def test_a_cell_opens_all_its_sentences_with_the_word_marked(make_run, gold, predicted, open_page):

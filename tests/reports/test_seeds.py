@@ -61,12 +61,21 @@ def test_runs_that_differ_in_more_than_the_seed_are_never_pooled(layers, make_ru
         Comparison(layers, layers / "11")
     with pytest.raises(GumunError, match=r"no run has the setting depth; try encoder\.layers"):
         Comparison.by(layers, "depth")
+    with pytest.raises(GumunError, match="joins its seeds"):
+        Comparison.by(layers, ["seed", "layers"])
     with pytest.raises(GumunError, match="baseline 7 fits none"):
         Comparison.by(layers, "layers", baseline="7")
     make_run("wide", gold * 30, gold * 30, config={"seed": 1, "data": PUBLIC, "encoder": {"layers": 1, "size": 9}})
     with pytest.raises(GumunError, match=r"encoder\.layers=1 also differ in encoder\.size"):
         Comparison.by(layers, "layers")
     assert len(Comparison.by(layers, ["layers", "size"])) == 3
+
+
+def test_a_repeated_seed_and_another_commit_are_named(layers, make_run, gold, caplog):
+    config = {"seed": 1, "data": PUBLIC, "encoder": {"layers": 1, "size": 8}}
+    make_run("again", gold * 30, gold * 30, config=config, started="2027", commit="abc")
+    assert len(Comparison.by(layers, "layers")[0].a.outputs) == 3
+    assert "11 is left out: a later run has its seed" in caplog.text and "other commits of gumun" in caplog.text
 
 
 def test_the_seeds_table_has_the_same_test_as_the_comparison(gumun, layers, make_run, gold):

@@ -128,6 +128,7 @@ def test_a_sweep_is_the_list_of_its_runs_everywhere(gumun, seeds):
     nlp = package.load(seeds)
     parsed = gumun("parse", "--model", seeds / "0", "--model", seeds / "1", "--jobs", "2", stdin=TEXT).stdout
     assert parsed == nlp(TEXT).to_conllu() != package.load(seeds / "0")(TEXT).to_conllu()
+    assert package.load(seeds / name for name in "01")(TEXT).to_conllu() == parsed
     assert pickle.loads(pickle.dumps(nlp.portable()))(TEXT).to_conllu() == parsed
     scores = [package.evaluate(model, ["split=dev"]).metrics for model in (seeds, [seeds / "0", seeds / "1"])]
     assert scores[0] == scores[1] and "LAS" in scores[0]["dev_raw"]
@@ -147,7 +148,7 @@ def test_a_sweep_with_a_missing_model_or_with_other_data_is_not_taken_as_it_is(s
 def test_an_ensemble_becomes_a_run_of_its_own_and_teaches_a_student(seeds, small, sample, tmp_path):
     members = shutil.copytree(seeds, tmp_path / "members")
     common = ["logger=none", "limit.train=24", "limit.dev=6", "splits=[dev]", f"hydra.run.dir={tmp_path / 'all'}"]
-    run = package.experiments.train(["experiment=ensemble", f"model.members={members}", *common])
+    run = package.experiments.train(["experiment=ensemble", "data=pkt", f"model.members={members}", *common])
     scores, listed = json.loads((run / "metrics.json").read_text("utf-8")), package.evaluate(seeds, ["split=dev"])
     assert scores["dev_raw"]["LAS"] == listed.metrics["dev_raw"]["LAS"]
     shutil.rmtree(members)

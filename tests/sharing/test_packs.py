@@ -36,6 +36,18 @@ def test_a_pack_parses_as_its_run_does(gumun, packed, seeds):
     assert "LAS" in package.evaluate(packed, ["data=pkt", "split=dev"]).metrics["dev"]
 
 
+def test_a_pack_opens_under_any_name(packed, tmp_path):
+    assert package.load(shutil.copy(packed, tmp_path / "download"))(TEXT).sentences
+
+
+def test_a_treebank_that_forbids_commercial_use_is_named_aloud(gumun, seeds, tmp_path):
+    record = json.loads((shutil.copytree(seeds / "0", tmp_path / "run") / "run.json").read_text("utf-8"))
+    assert "terms of" not in gumun("pack", tmp_path / "run", "-o", tmp_path / "m.zip").stderr
+    record["config"]["data"] = {"_target_": "gumun.corpora.ud.published", "name": "gsd", "release": "2.2"}
+    (tmp_path / "run/run.json").write_text(json.dumps(record), "utf-8")
+    assert "forbids commercial use" in gumun("pack", tmp_path / "run", "-o", tmp_path / "m.zip").stderr
+
+
 def test_the_card_has_data_scores_command_and_version_and_nothing_has_text(packed, seeds, sample):
     with zipfile.ZipFile(packed) as pack:
         assert pack.namelist() == ["README.md", "config.json", "model.safetensors", "vocabularies.json"]

@@ -20,8 +20,10 @@ from omegaconf import DictConfig, OmegaConf
 from omegaconf.errors import OmegaConfBaseException
 
 from gumun.errors import GumunError, InputError, Place
+from gumun.experiments import provenance
 from gumun.experiments.evaluation.trained_on import DATA_PATHS
 from gumun.experiments.overrides import as_text, key_of
+from gumun.files.finding import runs_of_sweep
 from gumun.files.paths import user_path
 from gumun.runs.folder import RunFolder
 from gumun.system.names import is_ready_model
@@ -52,7 +54,8 @@ def repeating(run: str, given: Sequence[str], compose: Compose) -> list[str]:
     """The overrides to put before those that are `given`, which go above the run's."""
     folder = RunFolder(user_path(run))
     if not isinstance((record := folder.read_record()).get("config", {}).get("model"), dict):
-        raise InputError(Place(run), "is no run folder: it has no run.json with the settings of a run")
+        hint = f"; name one of its runs, such as {runs[0]}" if (runs := runs_of_sweep(folder.path)) else ""
+        raise InputError(Place(run), f"is no run folder: it has no run.json with the settings of a run{hint}")
     changed = [key_of(word) for word in given if not word.startswith("-")]
     if "experiment" in changed:
         raise GumunError(f"{FLAG} takes the experiment from the run, so leave out experiment=")
@@ -75,6 +78,8 @@ def repeating(run: str, given: Sequence[str], compose: Compose) -> list[str]:
         words = [word for word in words if key_of(word) != "name"] + [f"name={_literal(record['experiment'])}"]
     words = [word for word in words if not is_changed(word)]
     log.info("Repeating %s with: %s", run, " ".join([*words, *given]))
+    if (commit := folder.read_metrics().get("commit")) and commit != provenance.commit():
+        log.info("Other code made that run, at the commit %s, so the scores may differ.", commit)
     return words
 
 

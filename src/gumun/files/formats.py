@@ -58,7 +58,7 @@ def _fitting_format(output: str | Path | None, offered: Collection[str], default
     if promised in (None, "text") or ((asked, suffix) in _ALSO and not is_array):
         return str(asked or ("text" if promised and "text" in offered else default))
     if promised not in ([asked] if asked else offered):
-        fitting = [_SUFFIXES[name].split()[0] for name in ([asked] if asked else offered)]
+        fitting = [".tex" if name == "tikz" else _SUFFIXES[name].split()[0] for name in ([asked] if asked else offered)]
         written = f"{asked} output" if asked else "this"
         raise GumunError(f"{output}: {written} cannot be written as {suffix}; use {' or '.join(fitting)}")
     return str(promised)

@@ -1,7 +1,7 @@
 """Paths as people type them."""
 
 import os
-from collections.abc import Sequence
+from collections.abc import Iterable
 from pathlib import Path
 
 STANDARD_STREAM = "-"
@@ -15,7 +15,7 @@ def user_path(path: str | Path) -> Path:
         return Path(path)
 
 
-def as_list(paths: str | os.PathLike[str] | Sequence[str | os.PathLike[str]]) -> list[str | Path]:
+def as_list(paths: str | os.PathLike[str] | Iterable[str | os.PathLike[str]]) -> list[str | Path]:
     """From one or several. A string stays one, since it may be a name such as `kaist` or `-`."""
     given = [paths] if isinstance(paths, str | os.PathLike) else paths
     return [path if isinstance(path, str) else Path(path) for path in given]

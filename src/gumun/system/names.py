@@ -1,7 +1,7 @@
 """From what a user calls a model to its folder: a ready scheme, a run, a sweep, a zip file or a place on the hub."""
 
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
@@ -9,13 +9,13 @@ from typing import Any
 from gumun.errors import GumunError, InputError, Place
 from gumun.files import hub
 from gumun.files.finding import note_written, runs_of_sweep
-from gumun.files.known_folders import MODEL
+from gumun.files.known_folders import MODEL, RECORD
 from gumun.files.paths import as_list, user_path
 from gumun.files.records import read_json
 from gumun.migrations import migrate_model
 
 # One model, or those of an ensemble.
-Models = str | os.PathLike[str] | Sequence[str | os.PathLike[str]]
+Models = str | os.PathLike[str] | Iterable[str | os.PathLike[str]]
 READY_MODELS = ("kaist", "gsd", "unified")
 READY_FOLDER = Path(__file__).parents[1] / "ready"
 
@@ -72,14 +72,13 @@ def head_final_twin(model: str) -> str:
 def open_model(model: str | Path) -> Iterator[tuple[Path, dict[str, Any], str | None]]:
     """Its folder, its config, and the scheme that its name chooses. What goes wrong inside is put down to its files."""
     folder, scheme = (READY_FOLDER, str(model)) if is_ready_model(model) else _path_and_scheme(model)
-    if folder.suffix.lower() == ".zip" and folder.is_file():
+    if folder.is_file():
         from gumun.files.packs import unpacked  # zipfile would slow every start
 
         folder = unpacked(folder)
     if (found := _model_in(folder)) is None:
-        raise InputError(
-            Place(str(folder)), f"is neither a model folder, a zip file nor one of {', '.join(READY_MODELS)}"
-        )
+        cause = f"is neither a model folder, a zip file nor one of {', '.join(READY_MODELS)}"
+        raise InputError(Place(str(folder)), "is a run that has no model yet" if (folder / RECORD).is_file() else cause)
     for own in {folder, found}:
         note_written(own)
     folder = found

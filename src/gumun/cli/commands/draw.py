@@ -44,16 +44,16 @@ def draw(
     files = list_files(paths or [], (*SUFFIXES, *BRACKET_SUFFIXES))
 
     def wanted() -> Iterator[Sentence]:
-        missing, number = dict.fromkeys(sentence or ()), 0
+        missing, name = dict.fromkeys(sentence or ()), None
         for number, one in enumerate((one for file in files for one in read_trees(file)), 1):
             if (name := one.sent_id or str(number)) in (sentence or [name]):
                 missing.pop(name, None)
                 one.tree = one.tree or tree_in_comment(one)
                 yield one
-        if not number:
+        if name is None:
             raise GumunError(f"there is no sentence in {', '.join(map(source_name, files))}")
         if missing:
-            raise GumunError(f"there is no sentence {next(iter(missing))}")
+            raise GumunError(f"there is no sentence {next(iter(missing))}; the last one is called {name}")
 
     with open_output(output) as stream:
         if chosen == "html":

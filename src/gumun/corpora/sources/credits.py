@@ -9,6 +9,10 @@ class Credit(NamedTuple):
     by: str
     licence: str
 
+    @property
+    def is_restricted(self) -> bool:
+        return self in (_BY_NAME["pkt"], _BY_NAME["sejong"]) or self.licence == _NON_COMMERCIAL
+
 
 _SHARE_ALIKE = "CC BY-SA 4.0"
 _NON_COMMERCIAL = "CC BY-NC-SA 3.0, which forbids commercial use"

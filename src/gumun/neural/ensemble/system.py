@@ -96,7 +96,8 @@ class Ensemble(Predictor):
         self._add((str(model), load_system(model, device)) for model in models)
         for split in corpus.like("dev"):
             if corpus.scheme(split) not in self.schemes:
-                raise GumunError(f"the members write {', '.join(self.schemes)}, but the data is {corpus.scheme(split)}")
+                written = f"the members write {', '.join(self.schemes)}, but the data is {corpus.scheme(split)}"
+                raise GumunError(f"{written}; name theirs with data=NAME")
             if calibration := self.for_scheme(corpus.scheme(split)).fit_calibration(corpus[split]):
                 self.calibrations[corpus.scheme(split)] = calibration
         vars(self).pop("model", None)

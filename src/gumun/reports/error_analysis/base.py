@@ -118,11 +118,12 @@ class ErrorAnalysis(ABC):
         """Each word or phrase whose gold and predicted labels are these, as in `obj:nsubj`."""
         places = self.places_of(confusion)
         heads = ["Gold head", "Predicted head"] if any(place.heads for place in places) else []
+        ids = ["ID"] if any(place.word for place in places) else []
         rows: list[list[Cell]] = [
-            [self.gold[at].sent_id or str(at + 1), word or None, text, *own, self.gold[at].text]
+            [self.gold[at].sent_id or str(at + 1), *[word][: len(ids)], text, *own, self.gold[at].text]
             for at, word, text, own in places
         ]
-        return Table(f"{confusion}, {len(rows)} in all", ["Sentence", "ID", "Confused", *heads, "Text"], rows)
+        return Table(f"{confusion}, {len(rows)} in all", ["Sentence", *ids, "Confused", *heads, "Text"], rows)
 
 
 def precision_and_recall(title: str, column: str, scores: Sequence[LabelScore]) -> Table:

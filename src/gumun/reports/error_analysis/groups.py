@@ -40,6 +40,8 @@ def group_of(side: Source | Sequence[Source]) -> Group:
 
 def groups_by(folders: Source | Sequence[Source], keys: Sequence[str], baseline: str | None) -> list[Group]:
     """The finished runs of these folders, a group for each value of the settings. The baseline's comes first."""
+    if "seed" in keys:
+        raise GumunError("a side of a comparison joins its seeds; to set one seed against another, name their two runs")
     groups = _by_seed(as_list(folders))
     groups.insert(0, groups.pop(0 if baseline is None else find_group(baseline, groups, keys)))
     runs = [run for group in groups for run in group]
@@ -65,14 +67,20 @@ def _by_seed(folders: Sequence[str | Path]) -> list[list[RunSummary]]:
     runs = []
     for folder in map(user_path, folders):
         found = summaries.find_runs(folder)
-        for run in found:
-            run.name = str(folder / run.name)
-            if run.status != "finished":
-                log.warning("%s is left out: it is %s.", run.name, run.status)
         if not any(run.status == "finished" for run in found):
             raise InputError(Place(str(folder)), "holds no finished run")
+        for run in found:
+            run.name = str(folder / run.name)
         runs += found
-    return summaries.group_by_seed(runs)
+    groups = summaries.group_by_seed(runs)
+    kept = {run.name for group in groups for run in group}
+    for run in (run for run in runs if run.name not in kept):
+        cause = "a later run has its seed" if run.status == "finished" else f"it is {run.status}"
+        log.warning("%s is left out: %s.", run.name, cause)
+    for group in groups:
+        if len(commits := {run.metrics.get("commit"): run.name for run in group}) > 1:
+            log.warning("%s count as seeds, but other commits of gumun made them.", " and ".join(commits.values()))
+    return groups
 
 
 def _differences(groups: Sequence[Sequence[RunSummary]]) -> str:

@@ -88,9 +88,12 @@ class PhraseErrors(ErrorAnalysis):
         """The pairs of a missed and a spurious bracket over the same morphemes."""
         for at, pair in enumerate(self._pairs):
             spurious = {(start, end): phrase.category for start, end, phrase, matched in pair.found if not matched}
+            # The tokens of a tree may have morphemes alone.
+            tokens = pair.gold.tree.tokens() if pair.gold.tree else []
+            forms = {id(token): word.form for token, word in zip(tokens, pair.gold.words, strict=False)}
             for start, end, phrase, matched in pair.wanted:
                 if not matched and (start, end) in spurious:
-                    text = " ".join(token.form for token in phrase.tokens())
+                    text = " ".join(forms.get(id(token), token.form) for token in phrase.tokens())
                     yield (phrase.category, spurious.pop((start, end))), Confusion(at, 0, text)
 
     def draw(self, sentence: int, layout: Layout, metric: str) -> Drawn:

@@ -1,5 +1,6 @@
 """The README.md of a shared model: its data and their licences, its scores, and the command that trained it."""
 
+import logging
 import re
 from collections.abc import Iterator, Mapping
 from typing import Any
@@ -12,6 +13,7 @@ from gumun.reports.tables import Table, markdown_text
 from gumun.runs.folder import RunFolder
 from gumun.runtime import VERSION
 
+log = logging.getLogger(__name__)
 # The settings that bring in more than the treebank, and what each brings.
 _OTHER_SOURCES = {
     "encoder.name": "the pretrained encoder",
@@ -26,6 +28,8 @@ _OTHER_SOURCES = {
 def model_card(name: str, config: Mapping[str, Any], run: RunFolder | None, licence: str | None = None) -> str:
     """`config` is the model's own. The front matter is that of the Hugging Face hub."""
     credits = credits_of(run.read_record().get("config", {}).get("data", {})) if run else []
+    for credit in (credit for credit in credits if credit.is_restricted):
+        log.warning("Before you share this model, see the terms of %s: %s.", credit.name, credit.licence)
     front = {"language": "ko", "library_name": "gumun"}
     front |= {"license": licence} if licence else {}
     kind = f"An ensemble of {config['members']} models" if config["kind"] == "ensemble" else f"A {config['kind']} model"

@@ -38,13 +38,15 @@ def pack(model: str | os.PathLike[str], output: str | os.PathLike[str], licence:
             if named == STANDARD_STREAM and stream.isatty():
                 raise GumunError("a zip file is no output for a terminal; name a file with -o")
             write_pack(files, stream)
+        if named != STANDARD_STREAM:
+            log.info("Wrote %s", named)
 
 
 def _files_of(model: str | os.PathLike[str], licence: str | None) -> Files:
     if len(members := members_of(model)) > 1:
         raise GumunError(
             f"{model} holds {len(members)} runs. Pack one of them, or first make and score their ensemble with "
-            f"`gumun train experiment=ensemble model.members={model} data=NAME`."
+            "`gumun train experiment=ensemble model.members=FOLDER data=NAME`."
         )
     folder, config, scheme = find_model(members[0])
     if scheme is not None and not is_ready_model(members[0]):
@@ -60,7 +62,7 @@ def _files_of(model: str | os.PathLike[str], licence: str | None) -> Files:
     run = RunFolder(folder.resolve().parent)
     if not run.record.is_file():
         if _CARD in files and licence is not None:
-            raise GumunError(f"{model} has a card already, which states its licence")
+            raise GumunError(f"{model} has a card already; to state a licence, pack its run")
         return {_CARD: model_card(folder.resolve().name, config, None, licence)} | files
     note_input(run.record)
     return files | {_CARD: model_card(run.read_record().get("experiment") or run.path.name, config, run, licence)}

@@ -30,7 +30,9 @@ def chosen_rows(rows: str | Sequence[str] | None) -> tuple[str, ...]:
 def cells_of(words: Sequence[Word], rows: Sequence[str]) -> list[list[str]]:
     """For each word, its text in each row. A row that no word fills is left out."""
     filled = [own for name in rows if any(own := [_cell(word, name) for word in words])]
-    return [list(cells) for cells in zip(*filled, strict=True)] if filled else [[""] for _ in words]
+    if words and not filled:
+        raise GumunError(f"no word of the sentence that starts with {words[0].form} has {' or '.join(rows)}")
+    return [list(cells) for cells in zip(*filled, strict=True)]
 
 
 def _cell(word: Word, row: str) -> str:
