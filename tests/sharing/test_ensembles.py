@@ -11,6 +11,7 @@ from omegaconf import OmegaConf
 
 import gumun as package
 from gumun.errors import GumunError
+from gumun.neural.engines.fast.transformer import _Reader
 from gumun.neural.learning.plan import learn_plan
 from gumun.neural.loading import load_on_engine
 from gumun.neural.network import Network
@@ -122,6 +123,18 @@ def test_members_above_one_frozen_transformer_run_it_once(untrained, pretrained,
         transformer.register_forward_pre_hook(lambda *_: calls.append(1))
     np.testing.assert_allclose(np.exp(ensemble.arc_scores(forms)), mean, atol=1e-6)
     assert len(calls) == 2
+
+
+def test_they_share_it_on_the_fast_engine_too(untrained, pretrained, sample, monkeypatch):
+    frozen, names = ("encoder=transformer", "encoder.frozen_layers=3"), [pretrained(), pretrained(seed=1)]
+    folders = [untrained(*frozen, f"encoder.name={names[seed // 2]}", seed=seed) for seed in range(3)]
+    sentences, calls, read = [[word.form for word in one.words] for one in sample[:2]], [], _Reader._read
+    singles, ensemble = [load_on_engine(folder, "fast") for folder in folders], load_on_engine(folders, "fast")
+    means = [np.mean([np.exp(single.arc_scores(forms)) for single in singles], axis=0) for forms in sentences]
+    monkeypatch.setattr(_Reader, "_read", lambda *given: calls.append(1) or read(*given))
+    for forms, mean in zip(sentences, means, strict=True):
+        np.testing.assert_allclose(np.exp(ensemble.arc_scores(forms)), mean, atol=1e-6)
+    assert len(calls) == 4
 
 
 def test_a_sweep_is_the_list_of_its_runs_everywhere(gumun, seeds):

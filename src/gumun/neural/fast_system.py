@@ -51,6 +51,10 @@ class FastSystem(Predictor):
     def schemes(self) -> Sequence[str]:
         return list(self.config["heads"])
 
+    def share_with(self, other: Predictor) -> None:
+        if isinstance(other, FastSystem):
+            self._engine.encoder.share_with(other._engine.encoder)
+
     @classmethod
     def read(cls, folder: Path, config: Mapping[str, Any]) -> Self:
         return cls(folder, config)

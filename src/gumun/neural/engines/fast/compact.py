@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from gumun.neural.engines.fast import layers
 from gumun.neural.engines.fast.graph import Graph
-from gumun.neural.engines.fast.parts import Encoding, Side, Stored
+from gumun.neural.engines.fast.parts import Encoder, Encoding, Side, Stored
 from gumun.neural.engines.fast.syllables import Layout, convolve, read_in_order
 from gumun.neural.features.clues import CLUES, find_clues
 from gumun.neural.features.layout import scatter
@@ -16,7 +16,7 @@ from gumun.neural.features.words import WordReader
 from gumun.neural.predictor.batch import Batch
 
 
-class CompactEncoder:
+class CompactEncoder(Encoder):
     def __init__(self, stored: Stored, scheme: int) -> None:
         settings, graph = stored.settings, Graph(stored.weights)
         self.reader = WordReader(stored.vocabulary, settings["gold_tags"])

@@ -52,3 +52,6 @@ class Encoder(Protocol):
     characters: Side
 
     def encode(self, batch: Batch) -> Encoding: ...
+
+    def share_with(self, other: "Encoder") -> None:
+        """In an ensemble the two read the same batches in turn, so what they have in common may be done once."""
