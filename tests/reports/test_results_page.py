@@ -47,8 +47,9 @@ def test_seeds_share_a_row_and_a_run_on_dev_alone_has_no_test_score(add, tmp_pat
 
 
 def test_an_ensemble_is_marked_as_one(add, tmp_path):
-    add("all", "together", "model.members=runs/a", corpus="mine", test={"LAS": 88.0}, test_details={"members": 3})
-    assert [(row[1], row[-1]) for row in rows(tmp_path, "Dependency parsing")] == [("together, an ensemble of 3", "")]
+    add("all", "gsd_best_ensemble", "model.members=a", corpus="mine", test={"LAS": 88.0}, test_details={"members": 3})
+    (row,) = rows(tmp_path, "Dependency parsing")
+    assert (row[1], row[-1]) == ("gsd_best_ensemble, an ensemble of 3", "")
 
 
 def test_seeds_on_other_data_have_rows_of_their_own(add, tmp_path):

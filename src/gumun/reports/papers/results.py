@@ -27,9 +27,9 @@ _TREEBANKS = {
 _READY_SETS = {"": "Kaist 2.16", "gsd_": "GSD 2.17", "unified_": "Unified Kaist and GSD"}
 _SPLIT = re.compile(r"(\w+_)?(?:dev|test)")
 # Overrides that a row's name leaves out: they change no score, or the row is a mean over them.
-_UNSHOWN = re.compile(
-    r"[+~]*(experiment|logger|seed|hydra|name|splits|show_text|encoder\.cache_file|model\.members)([=./]|$)"
-)
+_UNSHOWN = re.compile(r"[+~]*(experiment|logger|seed|hydra|name|splits|show_text|encoder\.cache_file)([=./]|$)")
+# Nor does it show the files that an experiment has to be given.
+_INPUTS = {"gsd_best_taught": ("model.init_from=", "model.taught.gsd="), "gsd_best_ensemble": ("model.members=",)}
 
 
 def read_results(folder: Path) -> list[RunSummary]:
@@ -101,5 +101,6 @@ def group_results(runs: Iterable[RunSummary]) -> list[Result]:
 
 
 def _command(run: RunSummary) -> str:
-    telling = [item for item in map(str, run.overrides) if not _UNSHOWN.match(item)]
+    inputs = _INPUTS.get(run.experiment, ())
+    telling = [item for item in map(str, run.overrides) if not (_UNSHOWN.match(item) or item.startswith(inputs))]
     return str(run.metrics.get("command") or shlex.join([run.experiment or run.name, *telling]))
