@@ -10,6 +10,8 @@ from hydra.core.override_parser.types import Quote, QuotedString
 from hydra.errors import OverrideParseException
 from omegaconf import OmegaConf
 
+# The arguments of gumun's corpora that may be paths, each with those of its values that are names instead.
+DATA_PATHS = {"root": (), "published": (), "japanese": ("kyoto", "ud")}
 # Paths may hold anything, and release 2.10 is not the number 2.1.
 _TEXT_KEY = re.compile(r"(^|[._])(root|dir|release|init_from|members|output)$")
 

@@ -21,8 +21,7 @@ from omegaconf.errors import OmegaConfBaseException
 
 from gumun.errors import GumunError, InputError, Place
 from gumun.experiments import provenance
-from gumun.experiments.evaluation.trained_on import DATA_PATHS
-from gumun.experiments.overrides import as_text, key_of
+from gumun.experiments.overrides import DATA_PATHS, as_text, key_of
 from gumun.files.finding import runs_of_sweep
 from gumun.files.paths import user_path
 from gumun.runs.folder import RunFolder

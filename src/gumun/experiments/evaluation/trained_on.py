@@ -9,11 +9,9 @@ from typing import Any
 import yaml
 
 from gumun.errors import InputError, Place
+from gumun.experiments.overrides import DATA_PATHS
 from gumun.files.paths import user_path
 from gumun.runs.folder import RunFolder
-
-# The arguments of gumun's corpora that may be paths, each with those of its values that are names instead.
-DATA_PATHS = {"root": (), "published": (), "japanese": ("kyoto", "ud")}
 
 
 @dataclass
