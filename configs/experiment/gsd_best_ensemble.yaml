@@ -1,5 +1,5 @@
 # @package _global_
-# Runs of gsd_best as one ensemble. model.members names the folder of their sweep.
+# Runs of gsd_best, gsd_best_taught or gsd_best_tuned as one ensemble. docs/ensembles.md has the recorded members.
 defaults:
   - ensemble
   - override /data: paired

@@ -28,8 +28,9 @@ _INTRODUCTION = """\
 Scores are percentages on the test sets. `a ± b (n=3)` is the mean and the sample standard deviation over three seeds,
 and a plain figure is one run's. **A row with † is other people's figure**, as they report it. Any other row is
 `gumun train experiment=SYSTEM` or [`make ready`](ready.md), and its file in [results/](../results) has every metric,
-the flags, the commit and the hardware. Minutes are the CPU time of one run, scoring included; for `make ready`, of
-its student's last run.
+the flags, the commit and the hardware. `gsd_best_taught` and `gsd_best_ensemble` take
+[earlier runs](ensembles.md#the-records-on-gsd). Minutes are the CPU time of one run, scoring included; for
+`make ready`, of its student's last run.
 
 "Not in train" leaves out the test sentences that are also in the training set, as over a tenth of GSD's are.
 """
