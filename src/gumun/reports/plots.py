@@ -9,6 +9,7 @@ from gumun.files.own_folder import OwnFolder
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
+# Names of files can be Korean; matplotlib takes each glyph from the first of these that is installed and has it.
 _KOREAN_FONTS = {"Noto Sans CJK KR", "Noto Sans KR", "NanumGothic", "Malgun Gothic", "Apple SD Gothic Neo"}
 _UNDATED = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
 

@@ -120,7 +120,7 @@ class ErrorAnalysis(ABC):
         heads = ["Gold head", "Predicted head"] if any(place.heads for place in places) else []
         ids = ["ID"] if any(place.word for place in places) else []
         rows: list[list[Cell]] = [
-            [self.gold[at].sent_id or str(at + 1), *[word][: len(ids)], text, *own, self.gold[at].text]
+            [self.gold[at].sent_id or str(at + 1), *([word] if ids else []), text, *own, self.gold[at].text]
             for at, word, text, own in places
         ]
         return Table(f"{confusion}, {len(rows)} in all", ["Sentence", *ids, "Confused", *heads, "Text"], rows)

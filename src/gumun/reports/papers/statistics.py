@@ -23,7 +23,6 @@ _DISTRIBUTIONS: dict[str, tuple[str, Callable[[Statistics], Counter[str]]]] = {
     "empty_elements": ("Empty elements", lambda treebank: treebank.empty_elements),
     "tags": ("Tags in the phrase trees", lambda treebank: treebank.tags),
 }
-# Names of files can be Korean; matplotlib takes each glyph from the first of these that is installed and has it.
 
 
 def as_json(treebanks: Sequence[Statistics]) -> dict[str, Any]:

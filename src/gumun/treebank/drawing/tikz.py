@@ -10,8 +10,7 @@ from gumun.treebank.drawing.phrases import phrase_name
 from gumun.treebank.phrase import Phrase
 
 _ESCAPES = str.maketrans(
-    {character: f"\\{character}" for character in "%$#_{}"}
-    | {"&": r"\symbol{38}"}  # tikz-dependency parts its columns with \&
+    {character: f"\\{character}" for character in "&%$#_{}"}
     | {"\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}", "|": r"\textbar{}"}
     | {"<": r"\textless{}", ">": r"\textgreater{}", "±": r"$\pm$", "–": "--", "`": r"\textasciigrave{}"}
     # At the start of a row, these two would be read as part of the line break before it.
@@ -28,13 +27,18 @@ def as_latex(text: str) -> str:
     return _LIGATURE.sub("\\1\0", text.replace("\0", "")).translate(_ESCAPES).replace("\0", "{}")
 
 
+def _as_cell(text: str) -> str:
+    """tikz-dependency parts its columns with the usual escape of an ampersand."""
+    return as_latex(text).replace(r"\&", r"\symbol{38}")
+
+
 def dependency(leaves: Sequence[Leaf]) -> str:
     middles, _ = columns(leaves)
     spare = [
         b - a - (one.width + other.width) / 2 for (a, one), (b, other) in pairwise(zip(middles, leaves, strict=True))
     ]
     gaps = [f" \\&[{gap * _POINTS_A_PIXEL:.0f}pt] " if gap >= 2 else r" \& " for gap in spare]
-    first, *others = zip(*[map(as_latex, [leaf.form, *leaf.morphemes]) for leaf in leaves], strict=True)
+    first, *others = zip(*[map(_as_cell, [leaf.form, *leaf.morphemes]) for leaf in leaves], strict=True)
     rows = ["".join(cell + gap for cell, gap in zip(first, [*gaps, ""], strict=True))]
     rows += [r" \& ".join(f"\\footnotesize {cell}" if cell else "" for cell in row) for row in others]
     levels = arc_levels(arcs_of(leaves))
